@@ -1,0 +1,186 @@
+//! A Cholesky factor that grows and shrinks one column at a time.
+
+use ndarray::ArrayView2;
+
+use crate::{add_scaled, dot};
+
+/// A column is dependent when less than this share of its sum of squares is its own.
+const TOLERANCE: f64 = 1e-9;
+
+/// A column that is, to working precision, a combination of those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("column {column} is a linear combination of the columns before it")]
+#[non_exhaustive]
+pub struct DependentColumn {
+    /// Its zero-based position.
+    pub column: usize,
+}
+
+/// The lower-triangular factor *L* of a positive definite matrix *A = LL'*.
+#[derive(Clone, Debug, Default)]
+pub struct Cholesky {
+    /// The rows of *L* below the diagonal, end to end, so that appending moves nothing.
+    below: Vec<f64>,
+    /// Reciprocals, because solves are far more common than updates.
+    inverse_diagonal: Vec<f64>,
+}
+
+#[inline]
+fn row_start(row: usize) -> usize {
+    row * row.saturating_sub(1) / 2
+}
+
+impl Cholesky {
+    /// An empty factor that can grow to `order` columns without allocating.
+    pub fn with_capacity(order: usize) -> Self {
+        Self {
+            below: Vec::with_capacity(row_start(order)),
+            inverse_diagonal: Vec::with_capacity(order),
+        }
+    }
+
+    /// Factorises a symmetric matrix in O(p^3), through LAPACK if a backend feature is on.
+    ///
+    /// # Errors
+    /// Names the first column that depends on those before it.
+    pub fn factor(matrix: ArrayView2<'_, f64>) -> Result<Self, DependentColumn> {
+        #[cfg(feature = "lapack")]
+        if let Some(factor) = Self::factor_with_lapack(matrix) {
+            return Ok(factor);
+        }
+        let mut factor = Self::with_capacity(matrix.nrows());
+        for (column, row) in matrix.rows().into_iter().enumerate() {
+            factor.push(&mut row.to_vec()[..column], row[column])?;
+        }
+        Ok(factor)
+    }
+
+    /// `None` leaves it to the column-wise path to say which column is at fault.
+    #[cfg(feature = "lapack")]
+    fn factor_with_lapack(matrix: ArrayView2<'_, f64>) -> Option<Self> {
+        use ndarray_linalg::{Cholesky as _, UPLO};
+
+        let mut factor = Self::with_capacity(matrix.nrows());
+        if !matrix.is_empty() {
+            for (column, row) in matrix.cholesky(UPLO::Lower).ok()?.rows().into_iter().enumerate() {
+                let pivot = row[column] * row[column];
+                (pivot > TOLERANCE * matrix[[column, column]]).then_some(())?;
+                factor.push_solved(&row.to_vec()[..column], pivot);
+            }
+        }
+        Some(factor)
+    }
+
+    /// The number of columns.
+    #[inline]
+    pub fn order(&self) -> usize {
+        self.inverse_diagonal.len()
+    }
+
+    /// Removes every column and keeps the memory.
+    pub fn clear(&mut self) {
+        self.below.clear();
+        self.inverse_diagonal.clear();
+    }
+
+    /// Appends a column to *A* in O(p^2), given its entries above and on the diagonal.
+    /// `above` is overwritten with the new row of *L*.
+    ///
+    /// # Errors
+    /// If the column depends on the others; the factor is then unchanged.
+    pub fn push(&mut self, above: &mut [f64], diagonal: f64) -> Result<(), DependentColumn> {
+        self.solve_lower(above);
+        let pivot = diagonal - dot(above, above);
+        if pivot > TOLERANCE * diagonal {
+            self.push_solved(above, pivot);
+            Ok(())
+        } else {
+            Err(DependentColumn { column: self.order() })
+        }
+    }
+
+    #[inline]
+    pub(crate) fn push_solved(&mut self, row: &[f64], pivot: f64) {
+        self.below.extend_from_slice(row);
+        self.inverse_diagonal.push(pivot.sqrt().recip());
+    }
+
+    /// Deletes a row and column of *A* by Givens rotations in O(p^2). Each vector in `solved` is a
+    /// solution of *Lz = b*, and becomes the solution for *b* without that entry.
+    pub(crate) fn remove<const N: usize>(
+        &mut self,
+        column: usize,
+        mut solved: [&mut Vec<f64>; N],
+        rotations: &mut Vec<(f64, f64)>,
+    ) {
+        let order = self.order();
+        rotations.clear();
+        for row in column + 1..order {
+            let (source, target) = (row_start(row), row_start(row - 1));
+            self.below.copy_within(source..source + column, target);
+            let mut carried = self.below[source + column];
+            for (offset, &(cos, sin)) in rotations.iter().enumerate() {
+                let next = self.below[source + column + offset + 1];
+                self.below[target + column + offset] = cos * carried + sin * next;
+                carried = cos * next - sin * carried;
+            }
+            let diagonal = self.inverse_diagonal[row].recip();
+            let inverse = (carried * carried + diagonal * diagonal).sqrt().recip();
+            self.inverse_diagonal[row - 1] = inverse;
+            let (cos, sin) = (carried * inverse, diagonal * inverse);
+            rotations.push((cos, sin));
+            for z in &mut solved {
+                (z[row - 1], z[row]) =
+                    (cos * z[row - 1] + sin * z[row], cos * z[row] - sin * z[row - 1]);
+            }
+        }
+        self.below.truncate(row_start(order - 1));
+        self.inverse_diagonal.pop();
+        for z in solved {
+            z.pop();
+        }
+    }
+
+    #[inline]
+    fn row(&self, row: usize) -> &[f64] {
+        &self.below[row_start(row)..][..row]
+    }
+
+    /// Overwrites *b* with the solution of *Lz = b*.
+    #[inline]
+    pub fn solve_lower(&self, b: &mut [f64]) {
+        self.solve_lower_from(0, b);
+    }
+
+    /// As [`solve_lower`](Self::solve_lower), for a *b* that is zero before `first`.
+    #[inline]
+    pub(crate) fn solve_lower_from(&self, first: usize, b: &mut [f64]) {
+        for row in first..self.order() {
+            b[row] = (b[row] - dot(&self.row(row)[first..], &b[first..row]))
+                * self.inverse_diagonal[row];
+        }
+    }
+
+    /// Overwrites *z* with the solution of *L'x = z*.
+    #[inline]
+    pub fn solve_upper(&self, z: &mut [f64]) {
+        for row in (0..self.order()).rev() {
+            let solved = z[row] * self.inverse_diagonal[row];
+            z[row] = solved;
+            add_scaled(z, -solved, self.row(row));
+        }
+    }
+
+    /// The logarithm of the determinant of `scale` times *A*.
+    pub(crate) fn log_determinant(&self, scale: f64) -> f64 {
+        // One logarithm serves many pivots; the chunks keep the product in range.
+        let product =
+            |chunk: &[f64]| chunk.iter().map(|inverse| inverse * inverse / scale).product::<f64>();
+        -self.inverse_diagonal.chunks(16).map(|chunk| product(chunk).ln()).sum::<f64>()
+    }
+
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        self.below.clone_from(&other.below);
+        self.inverse_diagonal.clone_from(&other.inverse_diagonal);
+    }
+}

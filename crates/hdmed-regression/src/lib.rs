@@ -1,0 +1,31 @@
+//! Conjugate linear regression: marginal likelihoods, draws and Cholesky updates.
+//!
+//! ```
+//! use hdmed_regression::{Noise, Predictor, Slab, SlabRegression, VariancePrior, dot};
+//!
+//! let (x, y) = ([-1.5, -0.5, 0.5, 1.5], [-2.9, -1.2, 1.1, 3.0]);
+//! let noise = Noise::unknown(VariancePrior::default(), 3, dot(&y, &y));
+//! let mut regression = SlabRegression::new(Slab::new(10.0), noise);
+//! regression.push(Predictor::new(&[], dot(&x, &x), dot(&x, &y)));
+//! assert!(regression.log_bayes_factor() > 3.0);
+//! ```
+//!
+//! Everything works on inner products, so after they are taken nothing depends on the number of
+//! samples. Coefficients with flat priors are integrated out by a [`Projection`].
+//!
+//! The features `openblas-system`, `openblas-static`, `netlib-system` and `intel-mkl-system` hand
+//! the dense one-off factorisations to LAPACK.
+
+mod cholesky;
+mod noise;
+mod projection;
+mod single;
+mod slab;
+mod vector;
+
+pub use cholesky::{Cholesky, DependentColumn};
+pub use noise::{Noise, VariancePrior};
+pub use projection::Projection;
+pub use single::{SpikeAndSlab, StudentT};
+pub use slab::{Predictor, Slab, SlabRegression};
+pub use vector::{add_scaled, dot, mean_and_sd};
