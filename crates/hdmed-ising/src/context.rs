@@ -1,0 +1,44 @@
+//! What a prior is told about the study and the run.
+
+use hdmed_graph::MetabolicGraph;
+
+/// The graph that a prior lives on, and how sparse a first look at the data found the selection.
+#[derive(Clone, Copy, Debug)]
+pub struct PriorContext<'a> {
+    graph: &'a MetabolicGraph,
+    screened_log_odds: f64,
+}
+
+impl<'a> PriorContext<'a> {
+    /// Takes the share of metabolites that passed screening, and keeps it within [1/K, 1/2].
+    pub fn new(graph: &'a MetabolicGraph, screened_proportion: f64) -> Self {
+        let proportion = screened_proportion.max(1.0 / graph.metabolite_count() as f64).min(0.5);
+        Self { graph, screened_log_odds: (proportion / (1.0 - proportion)).ln() }
+    }
+
+    /// The graph.
+    #[inline]
+    pub fn graph(&self) -> &'a MetabolicGraph {
+        self.graph
+    }
+
+    /// The logit of the screened proportion (the paper's *eta*).
+    #[inline]
+    pub fn screened_log_odds(&self) -> f64 {
+        self.screened_log_odds
+    }
+}
+
+/// Where a chain is. A sampler may tune itself during warm-up and at no other time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    /// Draws are discarded.
+    Warmup {
+        /// The zero-based iteration.
+        iteration: usize,
+        /// The number of warm-up iterations.
+        length: usize,
+    },
+    /// Draws are kept.
+    Sampling,
+}
