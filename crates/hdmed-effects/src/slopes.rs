@@ -1,0 +1,82 @@
+//! The outcome model's coefficients in one draw.
+
+use hdmed_graph::{MetabolicGraph, MetaboliteIndex, PathwayIndex};
+
+use crate::sparse::Sparse;
+
+/// A metabolite's slope as one pathway sees it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Term {
+    pub(crate) pathway: PathwayIndex,
+    pub(crate) metabolite: MetaboliteIndex,
+    /// The slope that enters the pathway's own effect.
+    pub(crate) slope: f64,
+    /// The part of it that the pathway is credited with in the overall effect.
+    pub(crate) credited: f64,
+}
+
+/// How the outcome depends on the exposure and on each metabolite, and which pathway each
+/// dependence belongs to.
+#[derive(Clone, Debug)]
+pub struct Slopes<'a> {
+    graph: &'a MetabolicGraph,
+    direct: f64,
+    totals: Sparse,
+    pub(crate) terms: Vec<Term>,
+}
+
+impl<'a> Slopes<'a> {
+    /// No slopes yet.
+    pub fn new(graph: &'a MetabolicGraph) -> Self {
+        let memberships = graph.pathways().map(|pathway| graph.members(pathway).len()).sum();
+        Self {
+            graph,
+            direct: 0.0,
+            totals: Sparse::new(graph.metabolite_count()),
+            terms: Vec::with_capacity(memberships),
+        }
+    }
+
+    /// Sets every slope to zero.
+    pub fn clear(&mut self) {
+        self.direct = 0.0;
+        self.totals.clear();
+        self.terms.clear();
+    }
+
+    /// Sets the exposure's own coefficient (the paper's *beta*).
+    pub fn set_direct(&mut self, slope: f64) {
+        self.direct = slope;
+    }
+
+    /// The exposure's own coefficient.
+    pub fn direct(&self) -> f64 {
+        self.direct
+    }
+
+    /// Adds a slope that belongs to a metabolite. It enters the effect of every pathway that holds
+    /// the metabolite whole, and their shares in equal parts.
+    pub fn add(&mut self, metabolite: MetaboliteIndex, slope: f64) {
+        let pathways = self.graph.pathways_of(metabolite);
+        let credited = slope / pathways.len() as f64;
+        self.terms.extend(pathways.iter().map(|&pathway| Term {
+            pathway,
+            metabolite,
+            slope,
+            credited,
+        }));
+        self.totals.add(metabolite.get(), slope);
+    }
+
+    /// Adds a slope that a member has through one pathway's score (*theta* times *w*).
+    pub fn add_through(&mut self, pathway: PathwayIndex, member: MetaboliteIndex, slope: f64) {
+        self.terms.push(Term { pathway, metabolite: member, slope, credited: slope });
+        self.totals.add(member.get(), slope);
+    }
+
+    /// Each metabolite that has a slope, with its sum over pathways.
+    #[inline]
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (MetaboliteIndex, f64)> {
+        self.totals.iter().map(|(index, slope)| (MetaboliteIndex::new(index), slope))
+    }
+}
