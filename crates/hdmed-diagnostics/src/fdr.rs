@@ -1,0 +1,31 @@
+//! Choosing findings so that few of them are false.
+
+use crate::estimate::sorted;
+
+/// The lowest inclusion probability to select at so that the expected share of false findings is
+/// at most `rate` (Morris et al. 2008); `None` if nothing can be selected. Ties go in together or
+/// not at all.
+///
+/// ```
+/// // 0.01 + 0.1 + 0.2 over three findings is just above 10%.
+/// assert_eq!(hdmed_diagnostics::bayesian_fdr_threshold(&[0.8, 0.99, 0.1, 0.9], 0.1), Some(0.9));
+/// ```
+pub fn bayesian_fdr_threshold(probabilities: &[f64], rate: f64) -> Option<f64> {
+    let (mut threshold, mut expected_false, mut selected) = (None, 0.0, 0.0);
+    for ties in sorted(probabilities.iter().copied()).chunk_by(|a, b| a == b).rev() {
+        expected_false += (1.0 - ties[0]) * ties.len() as f64;
+        selected += ties.len() as f64;
+        if expected_false <= rate * selected {
+            threshold = Some(ties[0]);
+        }
+    }
+    threshold
+}
+
+/// Which p-values the Benjamini-Hochberg procedure calls discoveries at this false discovery rate.
+pub fn benjamini_hochberg(p_values: &[f64], rate: f64) -> Vec<bool> {
+    let step = rate / p_values.len() as f64;
+    let ordered = sorted(p_values.iter().copied());
+    let cutoff = ordered.iter().enumerate().rfind(|&(rank, &p)| p <= step * (rank + 1) as f64);
+    p_values.iter().map(|p| cutoff.is_some_and(|(_, cutoff)| p <= cutoff)).collect()
+}
