@@ -1,0 +1,48 @@
+//! The pipeline traits, models and chain runner of pathway-guided mediation analysis.
+//!
+//! ```
+//! use hdmed_graph::Network;
+//! use hdmed_sampler::{Analysis, Metabolite, Study};
+//!
+//! let dose = Vec::from_iter((0..60).map(|i| f64::from(i).sin()));
+//! let level = Vec::from_iter((0..60).map(|i| dose[i] + (2.3 * i as f64).cos()));
+//! let risk = Vec::from_iter((0..60).map(|i| level[i] + 0.3 * (5.1 * i as f64).sin()));
+//! let study = Study::builder()
+//!     .exposure("dose", &dose)
+//!     .outcome("risk", &risk)
+//!     .metabolite(Metabolite::new("citrate", &level))
+//!     .build()?;
+//! let mut network = Network::new();
+//! network.add_members("TCA cycle", ["citrate"]);
+//!
+//! let summary = Analysis::new().fit(&study, &network)?.summary();
+//! assert!(summary.pathways[0].selected && summary.nie.estimate.covers(1.0));
+//! # Ok::<(), hdmed_sampler::Error>(())
+//! ```
+//!
+//! Data moves one way. An [`Analysis`] runs its [`Step`]s on a [`Study`], turns it into a
+//! [`Problem`], samples with a selection prior and an [`OutcomeModel`], and returns a [`Fit`],
+//! which gives a [`Summary`]. Most users want the `hdmed` crate, which re-exports all this.
+
+mod analysis;
+mod data;
+mod error;
+mod model;
+mod notes;
+mod pls;
+mod result;
+mod run;
+mod settings;
+
+pub use analysis::Analysis;
+pub use data::{Covariate, Metabolite, Step, Study, StudyBuilder, UsedIn, Variable};
+pub use error::Error;
+pub use model::{Contrast, Iteration, OutcomeChain, OutcomeModel, Problem, Response};
+pub use notes::{Dropped, DroppedKind, Notes, Source, Warning, WarningKind};
+pub use pls::PlsModel;
+pub use result::{
+    EffectSummary, Fit, MemberSummary, MetaboliteDraw, MetaboliteSummary, PathwaySummary, Run,
+    SelectionRule, Summary, SummaryOptions,
+};
+pub use run::Progress;
+pub use settings::Settings;

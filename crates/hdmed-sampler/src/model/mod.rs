@@ -1,0 +1,15 @@
+//! The study as the sampler sees it, and what an outcome model must provide.
+
+mod adjustment;
+mod cache;
+mod exposure;
+mod outcome;
+mod panel;
+mod problem;
+mod response;
+mod units;
+
+pub use outcome::{Iteration, OutcomeChain, OutcomeModel};
+pub use problem::Problem;
+pub use response::Response;
+pub use units::Contrast;

@@ -1,0 +1,63 @@
+//! The traits for a model of the outcome.
+
+use hdmed_effects::Slopes;
+use hdmed_ising::{ChainRng, Phase};
+
+use crate::{Error, Problem, Response};
+
+/// A model of the outcome given the exposure and the metabolites.
+pub trait OutcomeModel: Send + Sync + 'static {
+    /// A short name, such as `pls`.
+    fn name(&self) -> &str;
+
+    /// A line that gives the model's settings, for the record of the run.
+    fn describe(&self) -> String {
+        self.name().to_owned()
+    }
+
+    /// Checks the settings and starts a chain somewhere random.
+    ///
+    /// # Errors
+    /// If a setting is invalid.
+    fn start<'a>(
+        &'a self,
+        problem: &'a Problem,
+        rng: &mut ChainRng,
+    ) -> Result<Box<dyn OutcomeChain + 'a>, Error>;
+}
+
+/// One chain's state of an [`OutcomeModel`].
+pub trait OutcomeChain {
+    /// Updates the state, adds a draw of the slopes to `iteration.slopes`, and returns the
+    /// residual standard deviation drawn with them.
+    ///
+    /// # Errors
+    /// Any error ends the fit.
+    fn update(&mut self, iteration: &mut Iteration<'_, '_>) -> Result<f64, Error>;
+
+    /// Which metabolites affect the outcome now (the paper's *phi*).
+    fn affects_outcome(&self) -> &[bool];
+
+    /// Adds this model's log-likelihood ratio for each metabolite being exposed. Adding nothing
+    /// cuts the feedback, so that the exposed metabolites are chosen without the outcome.
+    fn add_exposure_evidence(&self, _log_ratios: &mut [f64]) {}
+
+    /// Reports each hyperparameter's name and value: the same names, in order, at every call.
+    fn hyperparameters(&self, _report: &mut dyn FnMut(&str, f64)) {}
+}
+
+/// What an [`OutcomeChain`] works with in one iteration.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Iteration<'i, 'a> {
+    /// Which metabolites the exposure moves (the paper's *psi*).
+    pub exposed: &'i [bool],
+    /// The outcome's likelihood.
+    pub response: &'i mut Response<'a>,
+    /// Where the slopes go; empty at the start.
+    pub slopes: &'i mut Slopes<'a>,
+    /// Whether the chain is still warming up.
+    pub phase: Phase,
+    /// The chain's generator.
+    pub rng: &'i mut ChainRng,
+}

@@ -1,0 +1,101 @@
+//! The metabolites that enter the model, standardised and placed in the graph.
+
+use std::collections::HashMap;
+
+use hdmed_graph::{DropReason, GraphOptions, Measured, MetabolicGraph, Network};
+
+use super::units::Scale;
+use crate::{DroppedKind, Error, Metabolite, Notes, Study};
+
+/// Takes the metabolites out of the study, and returns those that vary and are in a pathway,
+/// standardised and in the graph's order.
+pub(super) fn place(
+    study: &mut Study,
+    network: &Network,
+    options: &GraphOptions,
+) -> Result<(MetabolicGraph, Vec<Metabolite>), Error> {
+    study.drop_metabolites(|metabolite| {
+        let missing = metabolite.values.iter().any(|value| value.is_nan());
+        (!missing && Scale::standard(&metabolite.values).is_none())
+            .then(|| "it is constant".to_owned())
+    });
+    let measured: Vec<_> = study
+        .metabolites
+        .iter()
+        .map(|metabolite| Measured::matching(&metabolite.id, &metabolite.compounds))
+        .collect();
+    let graph = MetabolicGraph::new(network, &measured, options);
+    if graph.metabolite_count() == 0 {
+        return Err(Error::NoMetaboliteInNetwork {
+            usable: measured.len(),
+            measured: study
+                .metabolites
+                .iter()
+                .take(3)
+                .map(|metabolite| metabolite.id.clone())
+                .collect(),
+            known: network.members().into_iter().take(3).map(str::to_owned).collect(),
+        });
+    }
+    let places: HashMap<_, _> =
+        graph.metabolites().map(|site| (graph.metabolite_id(site), site)).collect();
+    study.drop_metabolites(|metabolite| {
+        let reason = if metabolite.compounds.is_empty() {
+            "it matches no compound"
+        } else {
+            "it is in no pathway"
+        };
+        (!places.contains_key(metabolite.id())).then(|| reason.to_owned())
+    });
+
+    let mut metabolites = std::mem::take(&mut study.metabolites);
+    metabolites.sort_by_cached_key(|metabolite| places[metabolite.id()]);
+    for metabolite in &mut metabolites {
+        let Some(scale) = Scale::standard(&metabolite.values) else {
+            let row = metabolite.values.iter().position(|value| value.is_nan()).unwrap_or(0);
+            return Err(Error::MissingValue {
+                column: metabolite.id.clone(),
+                sample: study.sample_ids[row].clone(),
+            });
+        };
+        metabolite.values.iter_mut().for_each(|value| *value = scale.apply(*value));
+        if metabolite.name.is_none() {
+            metabolite.name = name_in(network, &metabolite.compounds);
+        }
+    }
+    Ok((graph, metabolites))
+}
+
+fn name_in(network: &Network, compounds: &[String]) -> Option<String> {
+    let names: Vec<_> =
+        compounds.iter().filter_map(|id| network.compound(id)?.name.as_deref()).collect();
+    let first = names.first()?;
+    Some(match compounds.len() - 1 {
+        0 => (*first).to_owned(),
+        others => format!("{first} (or {others} more)"),
+    })
+}
+
+/// Lists the edges and pathways that the graph left out.
+pub(super) fn note_dropped(graph: &MetabolicGraph, max_parents: usize, notes: &mut Notes) {
+    for (id, size) in graph.dropped_pathways() {
+        notes.leave_out(
+            DroppedKind::Pathway,
+            id,
+            format!("its {size} measured metabolites are outside the size limits"),
+        );
+    }
+    for dropped in graph.dropped_edges() {
+        let reason = match dropped.reason {
+            DropReason::Cycle => "it would close a cycle".to_owned(),
+            DropReason::TooManyParents => format!("its child already has {max_parents} parents"),
+            _ => {
+                "its parent copies the child, or is determined by the covariates and other parents"
+                    .to_owned()
+            }
+        };
+        let [parent, child] =
+            [dropped.edge.parent, dropped.edge.child].map(|site| graph.metabolite_id(site));
+        notes.leave_out(DroppedKind::Edge, format!("{parent} -> {child}"), reason);
+    }
+}

@@ -1,0 +1,130 @@
+//! The record of what was read, changed, left out and worth a warning.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// What a reader of the results should know about how they were reached.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Notes {
+    /// The files that were read.
+    pub sources: Vec<Source>,
+    /// What was done to the data, in order.
+    pub steps: Vec<String>,
+    /// What was left out.
+    pub dropped: Vec<Dropped>,
+    /// What may make the results misleading.
+    pub warnings: Vec<Warning>,
+}
+
+impl Notes {
+    /// Adds a warning. The message should say what to do about it.
+    pub fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
+        self.warnings.push(Warning { kind, message: message.into() });
+    }
+
+    /// Records that something was left out.
+    pub fn leave_out(
+        &mut self,
+        kind: DroppedKind,
+        id: impl Into<String>,
+        reason: impl Into<String>,
+    ) {
+        self.dropped.push(Dropped { kind, id: id.into(), reason: reason.into() });
+    }
+
+    /// Records a file that was read, with its SHA-256 checksum in hexadecimal.
+    pub fn add_source(&mut self, path: impl Into<String>, sha256: impl Into<String>) {
+        let source = Source { path: path.into(), sha256: sha256.into() };
+        if !self.sources.contains(&source) {
+            self.sources.push(source);
+        }
+    }
+
+    /// Adds everything in `later` after what is here.
+    pub fn append(&mut self, later: Self) {
+        later.sources.into_iter().for_each(|source| self.add_source(source.path, source.sha256));
+        self.steps.extend(later.steps);
+        self.dropped.extend(later.dropped);
+        self.warnings.extend(later.warnings);
+    }
+}
+
+/// A file that was read.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Source {
+    /// The path as it was given.
+    pub path: String,
+    /// The SHA-256 checksum of its bytes, in hexadecimal.
+    pub sha256: String,
+}
+
+/// Something that was left out.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Dropped {
+    /// What sort of thing it is.
+    pub kind: DroppedKind,
+    /// Its ID.
+    pub id: String,
+    /// Why.
+    pub reason: String,
+}
+
+/// The sorts of thing that can be left out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum DroppedKind {
+    /// A sample.
+    Sample,
+    /// A metabolite or feature.
+    Metabolite,
+    /// A pathway.
+    Pathway,
+    /// A reaction.
+    Reaction,
+    /// A directed edge; the undirected graph keeps it.
+    Edge,
+}
+
+impl fmt::Display for DroppedKind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// Something that may make the results misleading.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Warning {
+    /// The cause, for programs to match on.
+    pub kind: WarningKind,
+    /// The cause and the remedy, for people.
+    pub message: String,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+/// The causes of warnings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// R-hat is above 1.01, or an effective sample size is below 100 a chain.
+    NotConverged,
+    /// The total effect may be zero, so the proportion mediated means little.
+    UnstableProportion,
+    /// The fit was cancelled, and holds only the chains that had finished.
+    Cancelled,
+    /// Something about an input file or its values.
+    Input,
+    /// Raised by a step or model from another crate.
+    Other,
+}

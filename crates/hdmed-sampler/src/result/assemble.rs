@@ -1,0 +1,112 @@
+//! Joining the records of the chains into a fit.
+
+use hdmed_graph::{MetaboliteIndex, PathwayIndex};
+
+use super::fit::{MetaboliteTotals, PathwayDraws, Series, SparseSeries};
+use crate::run::{Record, Sampler};
+use crate::{Fit, MetaboliteDraw, Problem, Run, WarningKind};
+
+impl Fit {
+    pub(crate) fn new(problem: &Problem, sampler: &Sampler<'_>, records: Vec<Record>) -> Self {
+        let (design, graph) = (&problem.design, problem.graph());
+        let mut fit = Self {
+            run: Run {
+                version: env!("CARGO_PKG_VERSION").to_owned(),
+                settings: design.settings.clone(),
+                model: sampler.outcome_model.name().to_owned(),
+                model_description: sampler.outcome_model.describe(),
+                exposure_prior: sampler.exposure_prior.description(),
+                exposure: design.exposure_name.clone(),
+                outcome: problem.outcome.variable.name.clone(),
+                exposure_covariates: design.exposure_covariates.clone(),
+                outcome_covariates: design.adjustment.covariate_names.clone(),
+                contrast: design.contrast.clone(),
+                samples: problem.sample_count(),
+                edges: graph.edges().len(),
+            },
+            notes: design.notes.clone(),
+            nde: Vec::new(),
+            nie: Vec::new(),
+            hyperparameters: Vec::new(),
+            pathways: graph.pathways().map(|pathway| empty_pathway(problem, pathway)).collect(),
+            metabolites: graph.metabolites().map(|site| empty_metabolite(problem, site)).collect(),
+            metabolite_draws: Vec::new(),
+        };
+        let (finished, asked) = (records.len(), design.settings.chains);
+        if finished < asked {
+            let message = format!(
+                "The fit was cancelled: these results come from {finished} of {asked} chains."
+            );
+            fit.notes.warn(WarningKind::Cancelled, message);
+        }
+        records.into_iter().for_each(|record| fit.append(record));
+        fit
+    }
+
+    fn append(&mut self, record: Record) {
+        let offset = self.nie.len();
+        self.nde.extend(record.nde);
+        self.nie.extend(record.nie);
+        for (position, (name, values)) in record.hyperparameters.into_iter().enumerate() {
+            match self.hyperparameters.get_mut(position) {
+                Some(series) => series.values.extend(values),
+                None => self.hyperparameters.push(Series { name, values }),
+            }
+        }
+        let push = |series: &mut SparseSeries, draw: u32, value: f64| {
+            series.draws.push(offset as u32 + draw);
+            series.values.push(value);
+        };
+        record.effects.into_iter().for_each(|(draw, pathway, value)| {
+            push(&mut self.pathways[pathway].effect, draw, value)
+        });
+        record.shares.into_iter().for_each(|(draw, pathway, value)| {
+            push(&mut self.pathways[pathway].share, draw, value)
+        });
+        for (pathway, counts) in self.pathways.iter_mut().zip(record.members) {
+            pathway.members.iter_mut().zip(counts).for_each(|(member, count)| member.1 += count);
+        }
+        record
+            .slopes
+            .into_iter()
+            .for_each(|(site, slope)| self.metabolites[site].slopes.push(slope));
+        for (site, metabolite) in self.metabolites.iter_mut().enumerate() {
+            metabolite.exposed += record.exposed[site];
+            metabolite.affects_outcome += record.affects_outcome[site];
+            metabolite.mediator += record.mediator[site];
+        }
+        let states = record.metabolite_draws.into_iter();
+        self.metabolite_draws
+            .extend(states.map(|state| MetaboliteDraw { draw: offset + state.draw, ..state }));
+    }
+}
+
+fn empty_pathway(problem: &Problem, pathway: PathwayIndex) -> PathwayDraws {
+    let graph = problem.graph();
+    let members = graph.members(pathway);
+    let position = |site| members.partition_point(|&member| member < site);
+    let edges = graph.pathway_edges(pathway).iter().map(|&edge| graph.edges()[edge]);
+    PathwayDraws {
+        id: graph.pathway_id(pathway).to_owned(),
+        name: graph.pathway_name(pathway).to_owned(),
+        members: members.iter().map(|member| (member.get(), 0)).collect(),
+        edges: edges.map(|edge| (position(edge.parent), position(edge.child))).collect(),
+        effect: SparseSeries::default(),
+        share: SparseSeries::default(),
+    }
+}
+
+fn empty_metabolite(problem: &Problem, site: MetaboliteIndex) -> MetaboliteTotals {
+    let metabolite = &problem.design.metabolites[site];
+    let (alpha, step) = (problem.exposure_coefficient(site), problem.design.exposure_step());
+    MetaboliteTotals {
+        id: metabolite.id.clone(),
+        name: metabolite.name().unwrap_or(metabolite.id()).to_owned(),
+        compounds: metabolite.compounds.clone(),
+        exposed: 0,
+        affects_outcome: 0,
+        mediator: 0,
+        alpha: [alpha.location * step, alpha.scale * step.abs(), alpha.degrees_of_freedom],
+        slopes: Vec::new(),
+    }
+}

@@ -1,0 +1,191 @@
+//! The result of sampling.
+
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+use crate::{Contrast, Notes, Settings};
+
+/// What was fitted, and how.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Run {
+    /// The version of hdmed that sampled.
+    pub version: String,
+    /// The settings, with the cap on parents as it was applied.
+    pub settings: Settings,
+    /// The outcome model's short name.
+    pub model: String,
+    /// The outcome model's settings.
+    pub model_description: String,
+    /// The prior on the exposed metabolites.
+    pub exposure_prior: String,
+    /// The exposure's name.
+    pub exposure: String,
+    /// The outcome's name.
+    pub outcome: String,
+    /// The covariates of the regressions of the metabolites.
+    pub exposure_covariates: Vec<String>,
+    /// The covariates of the regression of the outcome.
+    pub outcome_covariates: Vec<String>,
+    /// The exposure values compared.
+    pub contrast: Contrast,
+    /// The number of samples used.
+    pub samples: usize,
+    /// The number of edges in the DAG.
+    pub edges: usize,
+}
+
+/// A metabolite's state in one draw. Those with no entry are unselected and have no effects.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MetaboliteDraw {
+    /// The zero-based draw, counted on through the chains.
+    pub draw: usize,
+    /// The metabolite's ID.
+    pub metabolite: String,
+    /// Whether the exposure moves it directly (the paper's *psi*).
+    pub exposed: bool,
+    /// Whether it affects the outcome (*phi*).
+    pub affects_outcome: bool,
+    /// The contrast's direct effect on it, in its standard deviations.
+    pub alpha: f64,
+    /// Its effect on the outcome, for one standard deviation.
+    pub slope: f64,
+}
+
+/// A named quantity with a value in every draw, chain after chain.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Series {
+    pub(super) name: String,
+    pub(super) values: Vec<f64>,
+}
+
+/// A quantity that is zero in the draws not listed.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(super) struct SparseSeries {
+    pub(super) draws: Vec<u32>,
+    pub(super) values: Vec<f64>,
+}
+
+impl SparseSeries {
+    pub(super) fn dense(&self, length: usize) -> Vec<f64> {
+        let mut dense = vec![0.0; length];
+        self.draws
+            .iter()
+            .zip(&self.values)
+            .for_each(|(&draw, &value)| dense[draw as usize] = value);
+        dense
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct PathwayDraws {
+    pub(super) id: String,
+    pub(super) name: String,
+    /// Each member's position among the metabolites, and how often it was in the member set.
+    pub(super) members: Vec<(usize, u32)>,
+    /// Parent and child, as positions among the members.
+    pub(super) edges: Vec<(usize, usize)>,
+    /// Listed in exactly the draws that select the pathway.
+    pub(super) effect: SparseSeries,
+    pub(super) share: SparseSeries,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct MetaboliteTotals {
+    pub(super) id: String,
+    pub(super) name: String,
+    pub(super) compounds: Vec<String>,
+    pub(super) exposed: u32,
+    pub(super) affects_outcome: u32,
+    pub(super) mediator: u32,
+    /// The location, scale and degrees of freedom of alpha's exact posterior if selected.
+    pub(super) alpha: [f64; 3],
+    /// Its slope in each draw that gave it one.
+    pub(super) slopes: Vec<f64>,
+}
+
+/// The posterior draws of an analysis, in the user's units. See [`summary`](Self::summary).
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Fit {
+    pub(super) run: Run,
+    pub(super) notes: Notes,
+    pub(super) nde: Vec<f64>,
+    pub(super) nie: Vec<f64>,
+    pub(super) hyperparameters: Vec<Series>,
+    pub(super) pathways: Vec<PathwayDraws>,
+    pub(super) metabolites: Vec<MetaboliteTotals>,
+    pub(super) metabolite_draws: Vec<MetaboliteDraw>,
+}
+
+impl Fit {
+    /// What was fitted, and how.
+    pub fn run(&self) -> &Run {
+        &self.run
+    }
+
+    /// What was read, changed and left out. The warnings are those about the data and the model;
+    /// a [`Summary`](crate::Summary) has these and those about the draws.
+    pub fn notes(&self) -> &Notes {
+        &self.notes
+    }
+
+    /// The number of chains that finished.
+    pub fn chain_count(&self) -> usize {
+        self.nie.len() / self.run.settings.draws
+    }
+
+    /// The draws of the natural direct effect, one row a chain.
+    pub fn nde(&self) -> Array2<f64> {
+        self.by_chain(&self.nde)
+    }
+
+    /// The draws of the natural indirect effect, one row a chain.
+    pub fn nie(&self) -> Array2<f64> {
+        self.by_chain(&self.nie)
+    }
+
+    /// The draws of the total effect, one row a chain.
+    pub fn te(&self) -> Array2<f64> {
+        self.nde() + self.nie()
+    }
+
+    /// Each hyperparameter's name and draws, one row a chain.
+    pub fn hyperparameters(&self) -> impl Iterator<Item = (&str, Array2<f64>)> {
+        self.hyperparameters
+            .iter()
+            .map(|series| (series.name.as_str(), self.by_chain(&series.values)))
+    }
+
+    /// The IDs of the pathways, in order.
+    pub fn pathway_ids(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.pathways.iter().map(|pathway| pathway.id.as_str())
+    }
+
+    /// The draws of a pathway's effect, one row a chain; zero where it is not selected.
+    pub fn pathway_effect(&self, id: &str) -> Option<Array2<f64>> {
+        Some(self.by_chain(&self.pathway(id)?.effect.dense(self.nie.len())))
+    }
+
+    /// The draws of a pathway's share of the indirect effect, one row a chain.
+    pub fn pathway_share(&self, id: &str) -> Option<Array2<f64>> {
+        Some(self.by_chain(&self.pathway(id)?.share.dense(self.nie.len())))
+    }
+
+    /// Every metabolite's state in every draw; empty unless
+    /// [`Settings::keep_metabolite_draws`] was set.
+    pub fn metabolite_draws(&self) -> &[MetaboliteDraw] {
+        &self.metabolite_draws
+    }
+
+    fn pathway(&self, id: &str) -> Option<&PathwayDraws> {
+        self.pathways.iter().find(|pathway| pathway.id == id)
+    }
+
+    pub(super) fn by_chain(&self, values: &[f64]) -> Array2<f64> {
+        let draws = self.run.settings.draws;
+        Array2::from_shape_fn((self.chain_count(), draws), |(chain, draw)| {
+            values[chain * draws + draw]
+        })
+    }
+}

@@ -1,0 +1,12 @@
+//! The draws of a fit, and their summary.
+
+mod assemble;
+mod convergence;
+mod fit;
+mod options;
+mod summarise;
+mod summary;
+
+pub use fit::{Fit, MetaboliteDraw, Run};
+pub use options::{SelectionRule, SummaryOptions};
+pub use summary::{EffectSummary, MemberSummary, MetaboliteSummary, PathwaySummary, Summary};

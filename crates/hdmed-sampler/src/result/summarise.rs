@@ -1,0 +1,153 @@
+//! From draws to findings.
+
+use std::collections::HashMap;
+
+use hdmed_diagnostics::{Convergence, Estimate, mcse_mean};
+use hdmed_regression::StudentT;
+use ndarray::Array2;
+
+use super::convergence::{DIAGNOSED_FROM, convergence_warning};
+use super::fit::{PathwayDraws, SparseSeries};
+use crate::{
+    EffectSummary, Fit, MemberSummary, MetaboliteSummary, PathwaySummary, Summary, SummaryOptions,
+    WarningKind,
+};
+
+/// An interval from fewer draws than this would look precise and be noise.
+const FEWEST_DRAWS: usize = 20;
+const LEADING_PATHWAYS: usize = 10;
+
+impl Fit {
+    /// The findings, selecting at probability 0.5 and with 95% intervals.
+    pub fn summary(&self) -> Summary {
+        self.summarise(SummaryOptions::default())
+    }
+
+    /// The findings under another selection rule or interval level.
+    pub fn summarise(&self, options: SummaryOptions) -> Summary {
+        let effect = |name: &str, draws| effect_summary(name, &draws, options.level());
+        let te = effect("te", self.te());
+        let proportion = effect("proportion_mediated", self.nie() / self.te());
+        let mut summary = Summary {
+            options,
+            nde: effect("nde", self.nde()),
+            nie: effect("nie", self.nie()),
+            proportion_mediated: EffectSummary { unstable: te.estimate.covers(0.0), ..proportion },
+            te,
+            hyperparameters: self
+                .hyperparameters()
+                .map(|(name, draws)| effect(name, draws))
+                .collect(),
+            pathways: self.pathway_summaries(options),
+            metabolites: self.metabolite_summaries(options),
+            warnings: Vec::new(),
+        };
+        let mut notes =
+            crate::Notes { warnings: self.notes.warnings.clone(), ..Default::default() };
+        if let Some(message) = convergence_warning(&summary, self.chain_count(), &self.run.settings)
+        {
+            notes.warn(WarningKind::NotConverged, message);
+        }
+        if summary.proportion_mediated.unstable {
+            notes.warn(
+                WarningKind::UnstableProportion,
+                "The total effect may be zero, so the proportion mediated is unstable. Report the indirect effect instead.",
+            );
+        }
+        summary.warnings = notes.warnings;
+        summary
+    }
+
+    fn frequency(&self, count: usize) -> f64 {
+        count as f64 / self.nie.len() as f64
+    }
+
+    fn pathway_summaries(&self, options: SummaryOptions) -> Vec<PathwaySummary> {
+        let mut ranked: Vec<_> = self.pathways.iter().collect();
+        ranked.sort_by_key(|pathway| std::cmp::Reverse(pathway.effect.draws.len()));
+        let pips: Vec<_> =
+            ranked.iter().map(|pathway| self.frequency(pathway.effect.draws.len())).collect();
+        let threshold = options.rule().threshold(&pips);
+        let summarise = |(rank, (pathway, &pip)): (usize, (&PathwayDraws, &f64))| {
+            let dense = |series: &SparseSeries| series.dense(self.nie.len());
+            let (mut convergence, mut pip_mcse) = (Convergence::default(), None);
+            if rank < LEADING_PATHWAYS || pip >= DIAGNOSED_FROM {
+                convergence = Convergence::of(self.by_chain(&dense(&pathway.effect)).view());
+                let ones = SparseSeries {
+                    draws: pathway.effect.draws.clone(),
+                    values: vec![1.0; pathway.effect.draws.len()],
+                };
+                pip_mcse = mcse_mean(self.by_chain(&dense(&ones)).view());
+            }
+            let member = |&(site, count): &(usize, u32)| MemberSummary {
+                id: self.metabolites[site].id.clone(),
+                frequency: self.frequency(count as usize),
+            };
+            PathwaySummary {
+                id: pathway.id.clone(),
+                name: pathway.name.clone(),
+                pip,
+                pip_mcse,
+                selected: pip >= threshold,
+                effect: Estimate::of(dense(&pathway.effect), options.level()).unwrap_or_default(),
+                effect_if_selected: conditional(&pathway.effect.values, options.level()),
+                share: Estimate::of(dense(&pathway.share), options.level()).unwrap_or_default(),
+                convergence,
+                members: pathway.members.iter().map(member).collect(),
+                edges: pathway.edges.clone(),
+            }
+        };
+        ranked.into_iter().zip(&pips).enumerate().map(summarise).collect()
+    }
+
+    fn metabolite_summaries(&self, options: SummaryOptions) -> Vec<MetaboliteSummary> {
+        let mut ranked: Vec<_> = self.metabolites.iter().collect();
+        ranked.sort_by_key(|metabolite| {
+            (std::cmp::Reverse((metabolite.mediator, metabolite.exposed)), &metabolite.id)
+        });
+        let pips: Vec<_> =
+            ranked.iter().map(|metabolite| self.frequency(metabolite.mediator as usize)).collect();
+        let threshold = options.rule().threshold(&pips);
+        // Quantiles of t are slow to find, and few distinct degrees of freedom occur.
+        let mut quantiles = HashMap::new();
+        let mut student = |[location, scale, freedom]: [f64; 3]| {
+            let standard = StudentT::new(0.0, 1.0, freedom);
+            let quantile = *quantiles
+                .entry(freedom.to_bits())
+                .or_insert_with(|| standard.quantile((1.0 + options.level()) / 2.0));
+            Estimate::symmetric(
+                location,
+                scale * (freedom / (freedom - 2.0)).sqrt(),
+                scale * quantile,
+            )
+        };
+        ranked
+            .into_iter()
+            .zip(pips)
+            .map(|(metabolite, pip_mediator)| MetaboliteSummary {
+                id: metabolite.id.clone(),
+                name: metabolite.name.clone(),
+                compounds: metabolite.compounds.clone(),
+                pip_exposure: self.frequency(metabolite.exposed as usize),
+                pip_outcome: self.frequency(metabolite.affects_outcome as usize),
+                pip_mediator,
+                selected: pip_mediator >= threshold,
+                alpha_if_selected: student(metabolite.alpha),
+                slope_if_selected: conditional(&metabolite.slopes, options.level()),
+            })
+            .collect()
+    }
+}
+
+fn effect_summary(name: &str, draws: &Array2<f64>, level: f64) -> EffectSummary {
+    EffectSummary {
+        name: name.to_owned(),
+        estimate: Estimate::of(draws.iter().copied(), level).unwrap_or_default(),
+        convergence: Convergence::of(draws.view()),
+        unstable: false,
+    }
+}
+
+fn conditional(draws: &[f64], level: f64) -> Option<Estimate> {
+    Estimate::of(draws.iter().copied(), level).filter(|_| draws.len() >= FEWEST_DRAWS)
+}

@@ -1,0 +1,128 @@
+//! The findings of a fit, with names attached.
+
+use hdmed_diagnostics::{Convergence, Estimate};
+
+use crate::{SummaryOptions, Warning};
+
+/// The findings of a [`Fit`](crate::Fit), in the user's units and for its contrast.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The selection rule and interval level used.
+    pub options: SummaryOptions,
+    /// The natural direct effect.
+    pub nde: EffectSummary,
+    /// The natural indirect effect, through all metabolites.
+    pub nie: EffectSummary,
+    /// The total effect.
+    pub te: EffectSummary,
+    /// The indirect effect over the total effect. A ratio has heavy tails, so read its median.
+    pub proportion_mediated: EffectSummary,
+    /// The hyperparameters.
+    pub hyperparameters: Vec<EffectSummary>,
+    /// Every pathway, most probable first.
+    pub pathways: Vec<PathwaySummary>,
+    /// Every metabolite in the model, most probable mediator first.
+    pub metabolites: Vec<MetaboliteSummary>,
+    /// Every warning about the data, the model and the draws.
+    pub warnings: Vec<Warning>,
+}
+
+impl Summary {
+    /// The overall effects, in the order of the effects table.
+    pub fn effects(&self) -> impl Iterator<Item = &EffectSummary> {
+        [&self.nde, &self.nie, &self.te, &self.proportion_mediated].into_iter()
+    }
+
+    /// The pathways that the rule selects, most probable first.
+    pub fn selected(&self) -> impl Iterator<Item = &PathwaySummary> {
+        self.pathways.iter().filter(|pathway| pathway.selected)
+    }
+
+    /// The pathway with this ID.
+    pub fn pathway(&self, id: &str) -> Option<&PathwaySummary> {
+        self.pathways.iter().find(|pathway| pathway.id == id)
+    }
+
+    /// The metabolite with this ID.
+    pub fn metabolite(&self, id: &str) -> Option<&MetaboliteSummary> {
+        self.metabolites.iter().find(|metabolite| metabolite.id == id)
+    }
+}
+
+/// The posterior of one quantity.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct EffectSummary {
+    /// Its name in the tables.
+    pub name: String,
+    /// Its centre and interval.
+    pub estimate: Estimate,
+    /// How well the chains know it.
+    pub convergence: Convergence,
+    /// Set for a proportion whose total effect has an interval that holds zero.
+    pub unstable: bool,
+}
+
+/// The posterior of one pathway.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PathwaySummary {
+    /// Its ID.
+    pub id: String,
+    /// Its name, or its ID if it has none.
+    pub name: String,
+    /// The probability that it holds a route from the exposure to the outcome (*delta* = 1).
+    pub pip: f64,
+    /// The Monte Carlo error of that; given where `convergence` is.
+    pub pip_mcse: Option<f64>,
+    /// Whether the rule selects it.
+    pub selected: bool,
+    /// The effect along paths inside it, counting zero in the draws that do not select it.
+    pub effect: Estimate,
+    /// The same effect over only the draws that select it; `None` if there are too few.
+    pub effect_if_selected: Option<Estimate>,
+    /// Its share of the indirect effect. The shares of all pathways add up to that effect.
+    pub share: Estimate,
+    /// The diagnostics of `effect`, for the ten leading pathways and all with `pip` of 0.05 or more.
+    pub convergence: Convergence,
+    /// Its metabolites in the model, parents before children.
+    pub members: Vec<MemberSummary>,
+    /// Its directed edges, as positions in `members`.
+    pub edges: Vec<(usize, usize)>,
+}
+
+/// A metabolite's part in one pathway.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MemberSummary {
+    /// The metabolite's ID.
+    pub id: String,
+    /// How often it is in the pathway's member set (the paper's *O*), over all draws.
+    pub frequency: f64,
+}
+
+/// The posterior of one metabolite.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MetaboliteSummary {
+    /// Its ID.
+    pub id: String,
+    /// Its name, or its ID if it has none.
+    pub name: String,
+    /// The network compounds that it matched. With more than one, its identity is ambiguous.
+    pub compounds: Vec<String>,
+    /// The probability that the exposure moves it directly (*psi* = 1).
+    pub pip_exposure: f64,
+    /// The probability that it affects the outcome (*phi* = 1).
+    pub pip_outcome: f64,
+    /// The probability that it is in some pathway's member set.
+    pub pip_mediator: f64,
+    /// Whether the rule, applied to `pip_mediator`, selects it.
+    pub selected: bool,
+    /// The contrast's direct effect on it in standard deviations, given that there is one.
+    pub alpha_if_selected: Estimate,
+    /// Its effect on the outcome for one standard deviation, over the draws that give it one;
+    /// `None` if there are too few.
+    pub slope_if_selected: Option<Estimate>,
+}

@@ -1,0 +1,85 @@
+//! The loop of one chain, and chains side by side.
+
+use hdmed_effects::Slopes;
+use hdmed_ising::{ChainRng, Phase};
+use rayon::prelude::*;
+
+use super::recorder::{Record, Recorder, State};
+use super::{ExposurePrior, Monitor};
+use crate::{Error, Iteration, OutcomeModel, Problem, Response};
+
+/// The iterations between calls of the progress callback.
+const BATCH: usize = 50;
+
+pub(crate) struct Sampler<'a> {
+    pub(crate) exposure_prior: &'a dyn ExposurePrior,
+    pub(crate) outcome_model: &'a dyn OutcomeModel,
+    pub(crate) monitor: Monitor<'a>,
+}
+
+impl Sampler<'_> {
+    /// Runs a chain for each generator, and returns those that finished.
+    pub(crate) fn run_chains(
+        &self,
+        problem: &Problem,
+        generators: Vec<ChainRng>,
+    ) -> Result<Vec<Record>, Error> {
+        let results: Vec<_> =
+            generators.into_par_iter().with_max_len(1).map(|rng| self.run(problem, rng)).collect();
+        let finished =
+            results.into_iter().filter(|result| !matches!(result, Err(Error::Cancelled)));
+        let records = finished.collect::<Result<Vec<_>, _>>()?;
+        if records.is_empty() { Err(Error::Cancelled) } else { Ok(records) }
+    }
+
+    pub(crate) fn run(&self, problem: &Problem, mut rng: ChainRng) -> Result<Record, Error> {
+        let settings = problem.settings();
+        let mut exposure = self.exposure_prior.chain(problem.exposure_context(), &mut rng)?;
+        let mut outcome = self.outcome_model.start(problem, &mut rng)?;
+        let mut response = Response::new(problem);
+        let mut slopes = Slopes::new(problem.graph());
+        let mut field = problem.exposure_log_bayes_factors().to_vec();
+        let mut recorder = Recorder::new(problem, &*exposure, &*outcome, &mut rng)?;
+
+        let iterations = settings.warmup + settings.draws;
+        for first in (0..iterations).step_by(BATCH) {
+            self.monitor.check()?;
+            let batch = first..iterations.min(first + BATCH);
+            for iteration in batch.clone() {
+                let length = settings.warmup;
+                let phase = if iteration < length {
+                    Phase::Warmup { iteration, length }
+                } else {
+                    Phase::Sampling
+                };
+                field.copy_from_slice(problem.exposure_log_bayes_factors());
+                outcome.add_exposure_evidence(&mut field);
+                exposure.update(&field, phase, &mut rng)?;
+
+                slopes.clear();
+                let (exposed, rng) = (exposure.exposed(), &mut rng);
+                let residual_sd = outcome.update(&mut Iteration {
+                    exposed,
+                    response: &mut response,
+                    slopes: &mut slopes,
+                    phase,
+                    rng,
+                })?;
+                response.complete(&mut slopes, residual_sd, rng);
+                if phase == Phase::Sampling {
+                    recorder.record(
+                        &State {
+                            exposure: &*exposure,
+                            outcome: &*outcome,
+                            slopes: &slopes,
+                            residual_sd,
+                        },
+                        rng,
+                    )?;
+                }
+            }
+            self.monitor.advance(batch.len());
+        }
+        Ok(recorder.finish())
+    }
+}

@@ -1,0 +1,12 @@
+//! Running chains and recording their draws.
+
+mod chain;
+mod exposure_prior;
+mod progress;
+mod recorder;
+
+pub(crate) use chain::Sampler;
+pub(crate) use exposure_prior::ExposurePrior;
+pub use progress::Progress;
+pub(crate) use progress::{Callback, Monitor};
+pub(crate) use recorder::Record;

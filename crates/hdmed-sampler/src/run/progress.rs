@@ -1,0 +1,43 @@
+//! Telling the caller how far a fit has come, and hearing whether to stop.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use crate::Error;
+
+/// How far a fit has come, in iterations over all chains.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The iterations done.
+    pub done: u64,
+    /// The iterations in all.
+    pub total: u64,
+}
+
+pub(crate) type Callback = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
+
+pub(crate) struct Monitor<'a> {
+    callback: Option<&'a Callback>,
+    total: u64,
+    done: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+impl<'a> Monitor<'a> {
+    pub(crate) fn new(callback: Option<&'a Callback>, total: u64) -> Self {
+        Self { callback, total, done: AtomicU64::new(0), cancelled: AtomicBool::new(false) }
+    }
+
+    pub(super) fn advance(&self, iterations: usize) {
+        if let Some(callback) = self.callback {
+            let done = self.done.fetch_add(iterations as u64, Relaxed) + iterations as u64;
+            self.cancelled
+                .fetch_or(callback(Progress { done, total: self.total }).is_break(), Relaxed);
+        }
+    }
+
+    pub(super) fn check(&self) -> Result<(), Error> {
+        if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,220 @@
+//! Turning each kept state of a chain into effects and counts, in the user's units.
+
+use hdmed_effects::{Effects, Slopes};
+use hdmed_graph::{MetaboliteIndex, PathwayIndex};
+use hdmed_ising::ChainRng;
+use hdmed_pls::MemberSets;
+use rand::SeedableRng;
+
+use super::exposure_prior::ExposureChain;
+use crate::{Error, MetaboliteDraw, OutcomeChain, Problem};
+
+/// Room is set aside for this many sparse entries a draw; pages never written cost no memory.
+const ENTRIES_PER_DRAW: usize = 256;
+
+pub(super) struct State<'s, 'a> {
+    pub(super) exposure: &'s dyn ExposureChain,
+    pub(super) outcome: &'s dyn OutcomeChain,
+    pub(super) slopes: &'s Slopes<'a>,
+    pub(super) residual_sd: f64,
+}
+
+/// What one chain leaves behind. Nothing here has an entry for every metabolite in every draw.
+pub(crate) struct Record {
+    pub(crate) nde: Vec<f64>,
+    pub(crate) nie: Vec<f64>,
+    pub(crate) hyperparameters: Vec<(String, Vec<f64>)>,
+    /// The draw and the pathway's effect, whenever a pathway is selected.
+    pub(crate) effects: Vec<(u32, PathwayIndex, f64)>,
+    pub(crate) shares: Vec<(u32, PathwayIndex, f64)>,
+    pub(crate) slopes: Vec<(MetaboliteIndex, f64)>,
+    pub(crate) exposed: Vec<u32>,
+    pub(crate) affects_outcome: Vec<u32>,
+    pub(crate) mediator: Vec<u32>,
+    /// For each pathway, how often each member was in its member set.
+    pub(crate) members: Vec<Vec<u32>>,
+    pub(crate) metabolite_draws: Vec<MetaboliteDraw>,
+}
+
+pub(super) struct Recorder<'a> {
+    problem: &'a Problem,
+    record: Record,
+    effects: Effects<'a>,
+    sets: MemberSets<'a>,
+    pathways: Vec<PathwayIndex>,
+    members: Vec<MetaboliteIndex>,
+    last_as_mediator: Vec<Option<u32>>,
+    /// Draws that are made only on request come from here, so that asking changes nothing else.
+    extra_rng: ChainRng,
+}
+
+impl<'a> Recorder<'a> {
+    pub(super) fn new(
+        problem: &'a Problem,
+        exposure: &dyn ExposureChain,
+        outcome: &dyn OutcomeChain,
+        rng: &mut ChainRng,
+    ) -> Result<Self, Error> {
+        let (graph, draws) = (problem.graph(), problem.settings().draws);
+        let (metabolites, pathways) = (graph.metabolite_count(), graph.pathway_count());
+        if outcome.affects_outcome().len() != metabolites {
+            let found = outcome.affects_outcome().len();
+            return Err(Error::Shape {
+                column: "affects_outcome".to_owned(),
+                expected: metabolites,
+                found,
+            });
+        }
+        let mut names = vec!["sigma".to_owned()];
+        exposure.hyperparameters(&mut |name, _| names.push(format!("exposure_{name}")));
+        outcome.hyperparameters(&mut |name, _| names.push(format!("outcome_{name}")));
+        let room = |most: usize| (draws * most.min(ENTRIES_PER_DRAW)).min(1 << 24);
+        let record = Record {
+            nde: Vec::with_capacity(draws),
+            nie: Vec::with_capacity(draws),
+            hyperparameters: names
+                .into_iter()
+                .map(|name| (name, Vec::with_capacity(draws)))
+                .collect(),
+            effects: Vec::with_capacity(room(pathways)),
+            shares: Vec::with_capacity(room(pathways)),
+            slopes: Vec::with_capacity(room(metabolites)),
+            exposed: vec![0; metabolites],
+            affects_outcome: vec![0; metabolites],
+            mediator: vec![0; metabolites],
+            members: graph
+                .pathways()
+                .map(|pathway| vec![0; graph.members(pathway).len()])
+                .collect(),
+            metabolite_draws: Vec::new(),
+        };
+        Ok(Self {
+            problem,
+            record,
+            effects: Effects::new(graph),
+            sets: MemberSets::new(graph, problem.settings().reach),
+            pathways: Vec::with_capacity(pathways),
+            members: Vec::with_capacity(metabolites),
+            last_as_mediator: vec![None; metabolites],
+            extra_rng: ChainRng::from_rng(rng),
+        })
+    }
+
+    pub(super) fn record(
+        &mut self,
+        state: &State<'_, '_>,
+        rng: &mut ChainRng,
+    ) -> Result<(), Error> {
+        let (design, draw) = (&self.problem.design, self.record.nie.len() as u32);
+        let (exposed, regressions) = (state.exposure.exposed(), &design.exposure_model.regressions);
+        self.effects.compute(exposed, state.slopes, |site, from_parents| {
+            regressions[site].draw(exposed[site], from_parents, rng)
+        });
+
+        let outcome_unit = self.problem.outcome.scale.unit;
+        let unit = outcome_unit * design.exposure_step();
+        if !(unit * self.effects.total()).is_finite() {
+            return Err(Error::Failed(format!(
+                "the outcome model gave an effect that is not finite in draw {}",
+                draw + 1
+            )));
+        }
+        self.record.nde.push(unit * self.effects.direct());
+        self.record.nie.push(unit * self.effects.indirect());
+        self.record
+            .shares
+            .extend(self.effects.shares().map(|(pathway, share)| (draw, pathway, unit * share)));
+        self.record
+            .slopes
+            .extend(state.slopes.iter().map(|(site, slope)| (site, outcome_unit * slope)));
+        count(&mut self.record.exposed, exposed);
+        count(&mut self.record.affects_outcome, state.outcome.affects_outcome());
+        self.record_pathways(state, draw, unit);
+        if design.settings.keep_metabolite_draws {
+            self.record_metabolites(state, draw);
+        }
+        self.record_hyperparameters(state)
+    }
+
+    fn record_pathways(&mut self, state: &State<'_, '_>, draw: u32, unit: f64) {
+        let (graph, affects_outcome) = (self.problem.graph(), state.outcome.affects_outcome());
+        self.sets.pathways_holding(
+            graph.metabolites().filter(|&site| affects_outcome[site]),
+            &mut self.pathways,
+        );
+        for &pathway in &self.pathways {
+            self.members.clear();
+            self.sets.append(pathway, state.exposure.exposed(), affects_outcome, &mut self.members);
+            if !self.members.is_empty() {
+                self.record.effects.push((draw, pathway, unit * self.effects.within(pathway)));
+            }
+            for &member in &self.members {
+                self.record.members[pathway]
+                    [graph.members(pathway).partition_point(|&other| other < member)] += 1;
+                self.record.mediator[member] +=
+                    u32::from(self.last_as_mediator[member].replace(draw) != Some(draw));
+            }
+        }
+    }
+
+    fn record_hyperparameters(&mut self, state: &State<'_, '_>) -> Result<(), Error> {
+        let (mut reported, series) = (0, &mut self.record.hyperparameters);
+        let mut push = |_: &str, value: f64| {
+            if let Some((_, values)) = series.get_mut(reported).filter(|_| value.is_finite()) {
+                values.push(value);
+            }
+            reported += 1;
+        };
+        push("sigma", state.residual_sd * self.problem.outcome.scale.unit);
+        state.exposure.hyperparameters(&mut push);
+        state.outcome.hyperparameters(&mut push);
+        match series.iter().find(|(_, values)| values.len() != self.record.nie.len()) {
+            Some((name, _)) => Err(Error::Failed(format!(
+                "the hyperparameter {name} was not reported, or is not finite"
+            ))),
+            None if reported > series.len() => Err(Error::Failed(
+                "a hyperparameter was reported that was not there at the start".to_owned(),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    fn record_metabolites(&mut self, state: &State<'_, '_>, draw: u32) {
+        let design = &self.problem.design;
+        let mut slopes = vec![0.0; design.graph.metabolite_count()];
+        state
+            .slopes
+            .iter()
+            .for_each(|(site, slope)| slopes[site] = slope * self.problem.outcome.scale.unit);
+        for site in design.graph.metabolites() {
+            let (exposed, affects_outcome) =
+                (state.exposure.exposed()[site], state.outcome.affects_outcome()[site]);
+            if exposed || affects_outcome || slopes[site] != 0.0 {
+                let alpha = self.effects.exposure_coefficient(site).unwrap_or_else(|| {
+                    let mut from_parents = vec![0.0; design.graph.parents(site).len()];
+                    design.exposure_model.regressions[site].draw(
+                        exposed,
+                        &mut from_parents,
+                        &mut self.extra_rng,
+                    )
+                });
+                self.record.metabolite_draws.push(MetaboliteDraw {
+                    draw: draw as usize,
+                    metabolite: design.graph.metabolite_id(site).to_owned(),
+                    exposed,
+                    affects_outcome,
+                    alpha: alpha * design.exposure_step(),
+                    slope: slopes[site],
+                });
+            }
+        }
+    }
+
+    pub(super) fn finish(self) -> Record {
+        self.record
+    }
+}
+
+fn count(counts: &mut [u32], flags: &[bool]) {
+    counts.iter_mut().zip(flags).for_each(|(count, &flag)| *count += u32::from(flag));
+}

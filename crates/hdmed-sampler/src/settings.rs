@@ -1,0 +1,96 @@
+//! The plain-valued settings of an analysis.
+
+use hdmed_graph::GraphOptions;
+use hdmed_pls::Reach;
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+
+/// Every setting that is a plain value. Change the fields of the default; they are checked when
+/// a fit starts.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The number of chains.
+    pub chains: usize,
+    /// The iterations discarded at the start of each chain.
+    pub warmup: usize,
+    /// The draws kept from each chain.
+    pub draws: usize,
+    /// The seed. It alone decides the draws, whatever the number of threads.
+    pub seed: u64,
+    /// The number of threads; by default, those of the current rayon pool.
+    pub threads: Option<usize>,
+    /// The exposure values `(x, x*)` to compare. By default the higher level against the lower of
+    /// a two-level exposure, and otherwise one unit above the mean against the mean.
+    pub contrast: Option<(f64, f64)>,
+    /// How the network becomes a graph. By default a metabolite keeps one parent for every five
+    /// samples beyond the intercept, exposure and covariates, and at most twenty.
+    pub graph: GraphOptions,
+    /// How far below an exposed metabolite one that affects the outcome may be.
+    pub reach: Reach,
+    /// The variance of the exposure's effect on a metabolite, in units of that metabolite's
+    /// residual variance (the paper's *h*).
+    pub exposure_slab_variance: f64,
+    /// The false discovery rate of the screen that sets the priors' sparsity.
+    pub sparsity_fdr: f64,
+    /// Whether to keep every metabolite's state in every draw; see
+    /// [`Fit::metabolite_draws`](crate::Fit::metabolite_draws).
+    pub keep_metabolite_draws: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            chains: 4,
+            warmup: 1000,
+            draws: 5000,
+            seed: 1,
+            threads: None,
+            contrast: None,
+            graph: GraphOptions::default(),
+            reach: Reach::default(),
+            exposure_slab_variance: 10.0,
+            sparsity_fdr: 0.05,
+            keep_metabolite_draws: false,
+        }
+    }
+}
+
+impl Settings {
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        const MOST: usize = 100_000_000;
+        Error::require((1..=1024).contains(&self.chains), "chains", "from 1 to 1024", self.chains)?;
+        let most = MOST / self.chains;
+        Error::require(
+            (10..=most).contains(&self.draws),
+            "draws",
+            format_args!("from 10 to {most}"),
+            self.draws,
+        )?;
+        Error::require(self.warmup <= MOST, "warmup", format_args!("at most {MOST}"), self.warmup)?;
+        if let Some(threads) = self.threads {
+            Error::require((1..=1024).contains(&threads), "threads", "from 1 to 1024", threads)?;
+        }
+        if let Some((x, reference)) = self.contrast {
+            let valid = (x - reference).is_finite() && x != reference;
+            Error::require(
+                valid,
+                "the contrast",
+                "two different finite values",
+                format_args!("{x} against {reference}"),
+            )?;
+        }
+        if let Some(largest) = self.graph.max_pathway_size {
+            let least = self.graph.min_pathway_size.max(1);
+            Error::require(
+                largest >= least,
+                "the largest pathway size",
+                format_args!("at least {least}"),
+                largest,
+            )?;
+        }
+        Error::require_positive("the exposure's slab variance", self.exposure_slab_variance)?;
+        Error::require_probability("the sparsity screen's false discovery rate", self.sparsity_fdr)
+    }
+}
