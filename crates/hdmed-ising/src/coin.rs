@@ -40,7 +40,7 @@ impl Coin {
     /// The Metropolis decision: true with probability `min(1, exp(log_ratio))`; never for NaN.
     #[inline]
     pub fn accept(log_ratio: f64, rng: &mut ChainRng) -> bool {
-        log_ratio >= 0.0 || rng.sample::<f64, _>(rand_distr::Exp1) < -log_ratio
+        log_ratio >= 0.0 || rng.sample::<f64, _>(rand_distr::Exp1) > -log_ratio
     }
 }
 

@@ -60,7 +60,7 @@ impl Default for Ising {
 
 impl Ising {
     /// The default for [`auxiliary_sweeps`](Self::auxiliary_sweeps).
-    pub const DEFAULT_AUXILIARY_SWEEPS: usize = 3;
+    pub const DEFAULT_AUXILIARY_SWEEPS: usize = 2;
 
     /// The paper's prior.
     pub fn new() -> Self {
