@@ -36,7 +36,7 @@ impl Default for PlsModel {
 impl<P: SelectionPrior> PlsModel<P> {
     /// The model with this prior on the metabolites that affect the outcome (*phi*).
     pub fn with_prior(prior: P) -> Self {
-        Self { prior, slab_variance: 10.0, sweeps: 1 }
+        Self { prior, slab_variance: 10.0, sweeps: 2 }
     }
 
     /// Sets the prior variance of a score's coefficient, in units of the residual variance
@@ -46,7 +46,7 @@ impl<P: SelectionPrior> PlsModel<P> {
         self
     }
 
-    /// Sets the number of sweeps over *phi* for each sweep over *psi*. The second stage becomes
+    /// Sets the number of sweeps over *phi* for each sweep over *psi* (2 by default). The second stage becomes
     /// exact as this grows.
     pub fn sweeps(mut self, sweeps: usize) -> Self {
         self.sweeps = sweeps;
