@@ -1,0 +1,103 @@
+//! The effects that each scenario plants.
+
+use std::fmt;
+use std::str::FromStr;
+
+use hdmed_sampler::Error;
+
+/// The number of active metabolites.
+pub(crate) const ACTIVE: usize = 13;
+
+/// The active metabolites of pathways A to D, numbered from one as in the paper's supplement.
+pub(crate) const GROUPS: [&[usize]; 4] = [&[2, 13], &[5, 7, 12], &[4, 6, 9, 11], &[1, 3, 8, 10]];
+
+/// The effects of the exposure on thirteen metabolites in four pathways, and theirs on the outcome.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scenario {
+    /// Small effects of one sign.
+    S1,
+    /// Large effects of one sign.
+    S2,
+    /// Large effects of mixed signs.
+    S3,
+    /// Effects of mixed sizes and signs.
+    S4,
+    /// The exposure moves the metabolites as in S2, but they do not affect the outcome.
+    ExposureOnly,
+    /// The metabolites affect the outcome as in S2, but the exposure does not move them.
+    OutcomeOnly,
+    /// S2, with about thirty more metabolites, filling seven other pathways, that respond to the
+    /// exposure and do not affect the outcome.
+    Decoys,
+}
+
+impl Scenario {
+    /// Every scenario.
+    pub const ALL: &[Self] = &[
+        Self::S1,
+        Self::S2,
+        Self::S3,
+        Self::S4,
+        Self::ExposureOnly,
+        Self::OutcomeOnly,
+        Self::Decoys,
+    ];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::S1 => "S1",
+            Self::S2 => "S2",
+            Self::S3 => "S3",
+            Self::S4 => "S4",
+            Self::ExposureOnly => "exposure-only",
+            Self::OutcomeOnly => "outcome-only",
+            Self::Decoys => "decoys",
+        }
+    }
+
+    /// The exposure's effect on each active metabolite, and each one's on the outcome for a
+    /// standard deviation.
+    pub(crate) fn effects(self) -> ([f64; ACTIVE], [f64; ACTIVE]) {
+        let negative_at = |numbers: [usize; 3]| {
+            std::array::from_fn(|k| if numbers.contains(&(k + 1)) { -0.7 } else { 0.7 })
+        };
+        match self {
+            Self::S1 => ([-0.5; ACTIVE], [-0.3; ACTIVE]),
+            Self::S2 | Self::Decoys => ([-0.7; ACTIVE], [-0.7; ACTIVE]),
+            Self::S3 => (negative_at([5, 8, 9]), negative_at([7, 8, 13])),
+            Self::S4 => (
+                [-2.0, 1.5, 2.0, -0.7, 0.7, 1.5, 1.5, 1.5, 2.0, 2.0, -1.5, -0.7, -2.0],
+                [2.0, 1.5, 2.0, -0.7, -0.7, 1.5, -1.5, 1.5, 2.0, 2.0, 1.5, 0.7, 2.0],
+            ),
+            Self::ExposureOnly => ([-0.7; ACTIVE], [0.0; ACTIVE]),
+            Self::OutcomeOnly => ([0.0; ACTIVE], [-0.7; ACTIVE]),
+        }
+    }
+}
+
+impl fmt::Display for Scenario {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for Scenario {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|scenario| scenario.name().eq_ignore_ascii_case(name))
+            .ok_or_else(|| {
+                let names: Vec<_> = Self::ALL.iter().map(|scenario| scenario.name()).collect();
+                Error::InvalidSetting {
+                    setting: "the scenario",
+                    requirement: format!("one of {}", names.join(", ")),
+                    value: name.to_owned(),
+                }
+            })
+    }
+}

@@ -1,0 +1,136 @@
+//! Generating a study.
+
+use hdmed_graph::Network;
+use hdmed_ising::ChainRng;
+use hdmed_regression::{add_scaled, mean_and_sd};
+use hdmed_sampler::{Error, Metabolite, Study};
+use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
+
+use crate::layout::Layout;
+use crate::{Scenario, Truth};
+
+pub(crate) const DIRECT_EFFECT: f64 = -1.0;
+pub(crate) const PARENT_EFFECT: f64 = 0.2;
+const DECOY_EFFECT: f64 = 0.7;
+const COVARIATE_EFFECT: f64 = 0.5;
+const INTERCEPT: f64 = 5.0;
+
+/// A recipe for simulated studies. The default sizes are the paper's: 100 samples, 265 metabolites
+/// and 60 pathways.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Simulation {
+    scenario: Scenario,
+    samples: usize,
+    metabolites: usize,
+    pathways: usize,
+}
+
+/// A simulated study, whose variables are named `exposure`, `outcome` and `covariate`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Simulated {
+    /// The data.
+    pub study: Study,
+    /// The network to fit it with.
+    pub network: Network,
+    /// The true effects.
+    pub truth: Truth,
+}
+
+impl Simulation {
+    /// The scenario, on a network drawn anew for each seed.
+    pub fn new(scenario: Scenario) -> Self {
+        Self { scenario, samples: 100, metabolites: 265, pathways: 60 }
+    }
+
+    /// Sets the number of samples.
+    pub fn samples(mut self, samples: usize) -> Self {
+        self.samples = samples;
+        self
+    }
+
+    /// Sets the size of the random network. The number of mediators stays the same.
+    pub fn size(mut self, metabolites: usize, pathways: usize) -> Self {
+        (self.metabolites, self.pathways) = (metabolites, pathways);
+        self
+    }
+
+    /// Generates the study of this seed.
+    ///
+    /// # Errors
+    /// If the sizes are too small for the scenario.
+    pub fn generate(&self, seed: u64) -> Result<Simulated, Error> {
+        Error::require(self.samples >= 10, "the number of samples", "at least 10", self.samples)?;
+        Error::require(
+            self.pathways >= 12,
+            "the number of pathways",
+            "at least 12",
+            self.pathways,
+        )?;
+        let least = self.pathways + 13;
+        Error::require(
+            self.metabolites >= least,
+            "the number of metabolites",
+            format_args!("at least {least}"),
+            self.metabolites,
+        )?;
+        let rng = &mut ChainRng::seed_from_u64(seed);
+        let layout = Layout::random(self.metabolites, self.pathways, rng);
+        let graph = &layout.graph;
+
+        let (mut alpha, mut slope) =
+            (vec![0.0; graph.metabolite_count()], vec![0.0; graph.metabolite_count()]);
+        let (alphas, slopes) = self.scenario.effects();
+        for &(number, site) in &layout.active {
+            (alpha[site], slope[site]) = (alphas[number], slopes[number]);
+        }
+        if self.scenario == Scenario::Decoys {
+            layout.decoys(rng).into_iter().for_each(|site| alpha[site] = DECOY_EFFECT);
+        }
+
+        let mut normal = |mean: f64| {
+            Vec::from_iter((0..self.samples).map(|_| mean + rng.sample::<f64, _>(StandardNormal)))
+        };
+        let (exposure, covariate, mut outcome) = (normal(0.0), normal(0.0), normal(INTERCEPT));
+        add_scaled(&mut outcome, DIRECT_EFFECT, &exposure);
+        add_scaled(&mut outcome, COVARIATE_EFFECT, &covariate);
+        let mut columns: Vec<Vec<f64>> = Vec::with_capacity(graph.metabolite_count());
+        for site in graph.metabolites() {
+            let mut values = normal(if alpha[site] == 0.0 { 0.0 } else { 1.0 });
+            add_scaled(&mut values, alpha[site], &exposure);
+            graph
+                .parents(site)
+                .iter()
+                .for_each(|&parent| add_scaled(&mut values, PARENT_EFFECT, &columns[parent]));
+            if slope[site] != 0.0 {
+                // The scenario's slope is for a standard deviation of this sample.
+                let (mean, sd) = mean_and_sd(&values);
+                slope[site] /= sd;
+                outcome
+                    .iter_mut()
+                    .zip(&values)
+                    .for_each(|(outcome, value)| *outcome += slope[site] * (value - mean));
+            }
+            columns.push(values);
+        }
+
+        let mut metabolites: Vec<_> = graph
+            .metabolites()
+            .zip(columns)
+            .map(|(site, values)| Metabolite::new(graph.metabolite_id(site), &values))
+            .collect();
+        metabolites.sort_by(|a, b| a.id().cmp(b.id()));
+        let study = Study::builder()
+            .sample_ids((1..=self.samples).map(|number| format!("S{number}")))
+            .exposure("exposure", &exposure)
+            .outcome("outcome", &outcome)
+            .covariate("covariate", &covariate);
+        let study = metabolites
+            .into_iter()
+            .fold(study, |study, metabolite| study.metabolite(metabolite))
+            .build()?;
+        Ok(Simulated { study, truth: Truth::new(&layout, &alpha, &slope), network: layout.network })
+    }
+}

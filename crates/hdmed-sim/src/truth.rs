@@ -1,0 +1,92 @@
+//! What a perfect analysis of a simulated study would find.
+
+use std::collections::BTreeSet;
+
+use hdmed_effects::{Effects, Slopes};
+use hdmed_pls::{MemberSets, Reach};
+
+use crate::layout::Layout;
+use crate::simulation::{DIRECT_EFFECT, PARENT_EFFECT};
+
+/// The true effects of one unit of exposure in a simulated study.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Truth {
+    /// The natural direct effect.
+    pub nde: f64,
+    /// The natural indirect effect.
+    pub nie: f64,
+    /// The pathways that hold a route from the exposure to the outcome, in ID order.
+    pub pathways: Vec<TruePathway>,
+    /// The IDs of the metabolites that the exposure moves directly.
+    pub exposed: BTreeSet<String>,
+    /// The IDs of the metabolites that affect the outcome.
+    pub affects_outcome: BTreeSet<String>,
+}
+
+/// A pathway that truly mediates.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TruePathway {
+    /// Its ID.
+    pub id: String,
+    /// The effect along paths inside it.
+    pub effect: f64,
+    /// Whether effects were planted in it; if not, it shares a mediator with one in which they were.
+    pub planted: bool,
+}
+
+impl Truth {
+    /// Takes each metabolite's coefficients in its own units.
+    pub(crate) fn new(layout: &Layout, alpha: &[f64], slope: &[f64]) -> Self {
+        let graph = &layout.graph;
+        let [exposed, affects_outcome] = [alpha, slope]
+            .map(|effects| Vec::from_iter(effects.iter().map(|&effect| effect != 0.0)));
+        let mut slopes = Slopes::new(graph);
+        graph
+            .metabolites()
+            .filter(|&site| affects_outcome[site])
+            .for_each(|site| slopes.add(site, slope[site]));
+        let mut effects = Effects::new(graph);
+        effects.compute(&exposed, &slopes, |site, from_parents| {
+            from_parents.fill(PARENT_EFFECT);
+            alpha[site]
+        });
+        let mut sets = MemberSets::new(graph, Reach::Child);
+        let mediating = graph.pathways().filter(|&pathway| {
+            let mut members = Vec::new();
+            sets.append(pathway, &exposed, &affects_outcome, &mut members);
+            !members.is_empty()
+        });
+        let ids = |flags: &[bool]| {
+            graph
+                .metabolites()
+                .filter(|&site| flags[site])
+                .map(|site| graph.metabolite_id(site).to_owned())
+                .collect()
+        };
+        Self {
+            nde: DIRECT_EFFECT,
+            nie: effects.indirect(),
+            pathways: mediating
+                .map(|pathway| TruePathway {
+                    id: graph.pathway_id(pathway).to_owned(),
+                    effect: effects.within(pathway),
+                    planted: layout.planted.contains(&pathway),
+                })
+                .collect(),
+            exposed: ids(&exposed),
+            affects_outcome: ids(&affects_outcome),
+        }
+    }
+
+    /// The total effect.
+    pub fn te(&self) -> f64 {
+        self.nde + self.nie
+    }
+
+    /// The pathway with this ID, if it truly mediates.
+    pub fn pathway(&self, id: &str) -> Option<&TruePathway> {
+        self.pathways.iter().find(|pathway| pathway.id == id)
+    }
+}
