@@ -1,0 +1,34 @@
+//! Users' tables and network files in, result tables out.
+//!
+//! ```
+//! use hdmed_io::{Inputs, OutputFolder};
+//! use hdmed_sampler::Analysis;
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # std::env::set_current_dir(&folder)?;
+//! # use std::fs::write;
+//! # write("samples.csv", "id,arm,y\na,0,1.2\nb,0,0.4\nc,0,0.9\nd,1,2.5\ne,1,2.1\nf,1,3.3\n")?;
+//! # write("levels.csv", "id,urea\na,0.3\nb,0.1\nc,0.2\nd,0.9\ne,0.7\nf,1.4\n")?;
+//! # write("network.csv", "pathway,reaction,substrates,products,reversible\nurea cycle,,urea,,\n")?;
+//! let (study, network) = Inputs::new("samples.csv", "arm", "y").metabolites("levels.csv").network("network.csv").read()?;
+//! let fit = Analysis::new().fit(&study, &network)?;
+//!
+//! let mut output = OutputFolder::for_results("results")?;
+//! output.write_tables(&fit, &fit.summary())?;
+//! output.commit()?;
+//! assert!(std::fs::read_to_string("results/pathways.csv")?.contains("urea cycle"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+mod network;
+mod output;
+mod source;
+mod study;
+mod table;
+
+pub use error::Error;
+pub use network::{read_currency, read_network};
+pub use output::OutputFolder;
+pub use study::Inputs;
+pub use table::{DecimalMark, TableOptions};

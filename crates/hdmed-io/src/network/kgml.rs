@@ -1,0 +1,82 @@
+//! KEGG's pathway maps.
+
+use hdmed_graph::{Network, Reaction};
+use hdmed_sampler::{DroppedKind, Notes};
+
+use super::xml::{Document, Node};
+use crate::Error;
+
+/// The maps numbered 011xx repeat all the others.
+pub(super) fn is_global_map(id: &str) -> bool {
+    let number = id.trim_start_matches(|letter: char| letter.is_ascii_alphabetic());
+    number.len() == 5 && number.len() < id.len() && number.starts_with("011")
+}
+
+/// The IDs in an attribute such as `dr:D08559 cpd:C07108`.
+fn ids(names: &str) -> impl Iterator<Item = String> {
+    names.split_whitespace().map(|name| name.split_once(':').map_or(name, |(_, id)| id).to_owned())
+}
+
+#[derive(Default)]
+struct OpenReaction {
+    ids: Vec<String>,
+    reversible: bool,
+    substrates: Vec<String>,
+    products: Vec<String>,
+}
+
+/// Members are the map's compound entries and the compounds of its reactions.
+pub(super) fn read(
+    document: &Document<'_>,
+    network: &mut Network,
+    notes: &mut Notes,
+) -> Result<(), Error> {
+    let (mut id, mut title) = (None, None);
+    let (mut members, mut reactions, mut open) = (Vec::new(), Vec::new(), OpenReaction::default());
+    document.walk(|node| {
+        match node {
+            Node::Open("pathway", attributes) => {
+                id = ids(&attributes.require("name")?).next();
+                title = attributes.get("title")?.map(|title| title.trim().to_owned());
+            }
+            Node::Open("entry", attributes)
+                if attributes.get("type")?.as_deref() == Some("compound") =>
+            {
+                members.extend(ids(&attributes.require("name")?));
+            }
+            Node::Open("reaction", attributes) => {
+                open.ids = ids(&attributes.require("name")?).collect();
+                open.reversible = attributes.get("type")?.as_deref() == Some("reversible");
+            }
+            Node::Open("substrate", attributes) => {
+                open.substrates.extend(ids(&attributes.require("name")?))
+            }
+            Node::Open("product", attributes) => {
+                open.products.extend(ids(&attributes.require("name")?))
+            }
+            Node::Close("reaction") => {
+                let OpenReaction { ids, reversible, substrates, products } =
+                    std::mem::take(&mut open);
+                reactions
+                    .extend(ids.iter().map(|id| {
+                        Reaction::new(id, &substrates, &products).reversible(reversible)
+                    }));
+            }
+            _ => {}
+        }
+        Ok(())
+    })?;
+    let id = id.ok_or_else(|| {
+        Error::in_file(document.path, "this XML has no <pathway> element, so it is not KGML")
+    })?;
+    if is_global_map(&id) {
+        notes.leave_out(DroppedKind::Pathway, id, "it is a global map, which repeats the others");
+        return Ok(());
+    }
+    network.add_members(&id, members);
+    reactions.into_iter().for_each(|reaction| network.add_reaction(&id, reaction));
+    if let Some(title) = title {
+        network.name_pathway(&id, title);
+    }
+    Ok(())
+}

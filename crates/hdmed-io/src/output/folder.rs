@@ -1,0 +1,187 @@
+//! Putting a set of files into a folder whole or not at all.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Component, Path, PathBuf};
+
+use sha2::{Digest, Sha256};
+use tempfile::TempDir;
+
+use crate::Error;
+use crate::source::{checksum, hex};
+
+/// A set of files on its way into a folder.
+///
+/// Files are written to a hidden staging folder and moved into place by [`commit`](Self::commit);
+/// dropping the value leaves the folder as it was. A hidden manifest of checksums records what was
+/// written, so that a later set replaces only those files, unchanged, and never one of the user's.
+#[derive(Debug)]
+pub struct OutputFolder {
+    target: PathBuf,
+    manifest: &'static str,
+    staging: TempDir,
+    /// Each staged file's checksum.
+    staged: BTreeMap<String, String>,
+}
+
+impl OutputFolder {
+    /// Starts the results of a fit. Call it before sampling, to hear of trouble early.
+    ///
+    /// # Errors
+    /// If the folder cannot be written, or results would overwrite a file of the user's.
+    pub fn for_results(path: impl Into<PathBuf>) -> Result<Self, Error> {
+        let folder = Self::new(path.into(), ".hdmed-results")?;
+        folder.replaceable(super::tables::FILES)?;
+        Ok(folder)
+    }
+
+    /// Starts the input files of a study.
+    ///
+    /// # Errors
+    /// If the folder cannot be written.
+    pub fn for_study(path: impl Into<PathBuf>) -> Result<Self, Error> {
+        Self::new(path.into(), ".hdmed-study")
+    }
+
+    fn new(target: PathBuf, manifest: &'static str) -> Result<Self, Error> {
+        if target.exists() && !target.is_dir() {
+            return Err(Error::in_file(&target, "this is a file, but a folder is needed"));
+        }
+        // Renaming is atomic only within one file system, so stage as near as possible.
+        let nearest = target.ancestors().find(|folder| folder.is_dir()).unwrap_or(Path::new("."));
+        let staging = hidden_folder(nearest, ".hdmed-staging-").map_err(Error::io(&target))?;
+        Ok(Self { target, manifest, staging, staged: BTreeMap::new() })
+    }
+
+    /// Stages a file under a plain file name.
+    ///
+    /// # Errors
+    /// If the name is not plain, or writing fails.
+    pub fn write(
+        &mut self,
+        name: &str,
+        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        if !is_plain(name) {
+            return Err(Error::in_file(&self.target, format!("{name:?} is not a plain file name")));
+        }
+        let write = || {
+            let mut output = BufWriter::new(Hashing(
+                File::create(self.staging.path().join(name))?,
+                Sha256::new(),
+            ));
+            content(&mut output)?;
+            let Hashing(file, hasher) = output.into_inner()?;
+            file.sync_all()?;
+            Ok(hex(&hasher.finalize()))
+        };
+        let sum = write().map_err(Error::io(&self.target.join(name)))?;
+        self.staged.insert(name.to_owned(), sum);
+        Ok(())
+    }
+
+    /// Moves the staged files into place, in exchange for those of the earlier set.
+    ///
+    /// # Errors
+    /// If that would overwrite a file of the user's, or fails. The folder is then as it was.
+    pub fn commit(mut self) -> Result<(), Error> {
+        let lines: String =
+            self.staged.iter().map(|(name, sum)| format!("{sum}  {name}\n")).collect();
+        let earlier = self.replaceable(self.staged.keys().map(String::as_str))?;
+        self.write(self.manifest, |output| output.write_all(lines.as_bytes()))?;
+        let moved = if self.target.exists() {
+            self.exchange(&earlier)
+        } else {
+            fs::create_dir_all(self.target.parent().unwrap_or(Path::new("")))
+                .and_then(|()| fs::rename(&self.staging, &self.target))
+        };
+        moved.map_err(Error::io(&self.target))
+    }
+
+    /// The earlier set's files that are still as they were written. Any other file under one of
+    /// the `wanted` names is an error.
+    fn replaceable<'a>(
+        &self,
+        wanted: impl IntoIterator<Item = &'a str>,
+    ) -> Result<Vec<String>, Error> {
+        let listed = fs::read_to_string(self.target.join(self.manifest)).unwrap_or_default();
+        let unchanged = |&(sum, name): &(&str, &str)| {
+            is_plain(name)
+                && fs::read(self.target.join(name)).is_ok_and(|bytes| checksum(&bytes) == sum)
+        };
+        let ours: Vec<_> = listed
+            .lines()
+            .filter_map(|line| line.split_once("  "))
+            .filter(unchanged)
+            .map(|(_, name)| name.to_owned())
+            .collect();
+        let is_foreign = |name: &&str| {
+            self.target.join(name).symlink_metadata().is_ok() && !ours.iter().any(|our| our == name)
+        };
+        match wanted.into_iter().find(is_foreign) {
+            Some(name) => Err(Error::in_file(
+                &self.target.join(name),
+                "this file would be overwritten, and is not an unchanged result of an earlier run; move it or choose another folder",
+            )),
+            None => Ok(ours),
+        }
+    }
+
+    /// The whole earlier set leaves before any of the new one arrives, so the two never mix, and
+    /// it is deleted only once the new one is complete.
+    fn exchange(&self, earlier: &[String]) -> io::Result<()> {
+        let previous = hidden_folder(&self.target, ".hdmed-previous-")?;
+        let manifest = Some(self.manifest).filter(|name| self.target.join(name).exists());
+        let leaving = earlier
+            .iter()
+            .map(String::as_str)
+            .chain(manifest)
+            .map(|name| (self.target.join(name), previous.path().join(name)));
+        let arriving =
+            self.staged.keys().map(|name| (self.staging.path().join(name), self.target.join(name)));
+        let moves: Vec<_> = leaving.chain(arriving).collect();
+        for (done, (from, to)) in moves.iter().enumerate() {
+            if let Err(error) = fs::rename(from, to) {
+                if moves[..done]
+                    .iter()
+                    .rev()
+                    .try_for_each(|(from, to)| fs::rename(to, from))
+                    .is_err()
+                {
+                    let kept = previous.keep();
+                    return Err(io::Error::other(format!(
+                        "{error}; the earlier results are in {}",
+                        kept.display()
+                    )));
+                }
+                return Err(error);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn hidden_folder(inside: &Path, prefix: &str) -> io::Result<TempDir> {
+    tempfile::Builder::new().prefix(prefix).tempdir_in(inside)
+}
+
+fn is_plain(name: &str) -> bool {
+    let mut parts = Path::new(name).components();
+    matches!((parts.next(), parts.next()), (Some(Component::Normal(_)), None))
+        && !name.contains('\n')
+}
+
+struct Hashing(File, Sha256);
+
+impl Write for Hashing {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.0.write(bytes)?;
+        self.1.update(&bytes[..written]);
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}

@@ -1,0 +1,45 @@
+//! `run.json`: how the results were reached.
+
+use std::io::{self, Write};
+
+use hdmed_sampler::{Fit, Summary};
+use serde_json::json;
+
+const FORMAT_VERSION: u32 = 1;
+
+pub(super) fn write(fit: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()> {
+    let (run, notes) = (fit.run(), fit.notes());
+    let hyperparameters = summary.hyperparameters.iter().map(|parameter| {
+        let (estimate, convergence) = (parameter.estimate, parameter.convergence);
+        json!({
+            "name": parameter.name, "mean": estimate.mean, "lower": estimate.lower, "upper": estimate.upper,
+            "rhat": convergence.rhat, "ess_bulk": convergence.ess_bulk, "ess_tail": convergence.ess_tail,
+        })
+    });
+    let record = json!({
+        "format_version": FORMAT_VERSION,
+        "version": run.version,
+        "seed": run.settings.seed,
+        "model": run.model,
+        "model_description": run.model_description,
+        "exposure_prior": run.exposure_prior,
+        "exposure": run.exposure,
+        "outcome": run.outcome,
+        "exposure_covariates": run.exposure_covariates,
+        "outcome_covariates": run.outcome_covariates,
+        "contrast": run.contrast,
+        "counts": {
+            "samples": run.samples, "metabolites": summary.metabolites.len(),
+            "pathways": summary.pathways.len(), "edges": run.edges, "chains": fit.chain_count(),
+        },
+        "warnings": summary.warnings,
+        "steps": notes.steps,
+        "summary": summary.options,
+        "settings": run.settings,
+        "hyperparameters": Vec::from_iter(hyperparameters),
+        "inputs": notes.sources,
+        "dropped": notes.dropped,
+    });
+    serde_json::to_writer_pretty(&mut *output, &record)?;
+    writeln!(output)
+}

@@ -1,0 +1,165 @@
+//! The result tables.
+
+use std::io::{self, Write};
+
+use hdmed_diagnostics::{Convergence, Estimate};
+use hdmed_sampler::{Fit, Summary};
+
+use super::{OutputFolder, Sheet, run_record};
+use crate::Error;
+
+/// The files of every fit.
+pub(super) const FILES: [&str; 6] =
+    ["effects.csv", "pathways.csv", "metabolites.csv", "members.csv", "draws.csv", "run.json"];
+
+impl OutputFolder {
+    /// Stages the result tables and `run.json`.
+    ///
+    /// # Errors
+    /// If writing fails.
+    pub fn write_tables(&mut self, fit: &Fit, summary: &Summary) -> Result<(), Error> {
+        let writers = [effects, pathways, metabolites, members, draws, run_record::write];
+        for (name, write) in FILES.into_iter().zip(writers) {
+            self.write(name, |output| write(fit, summary, output))?;
+        }
+        if fit.run().settings.keep_metabolite_draws {
+            self.write("metabolite_draws.csv", |output| metabolite_draws(fit, output))?;
+        }
+        Ok(())
+    }
+}
+
+fn interval(estimate: impl Into<Option<Estimate>>) -> [Option<f64>; 3] {
+    estimate
+        .into()
+        .map_or([None; 3], |estimate| [estimate.mean, estimate.lower, estimate.upper].map(Some))
+}
+
+fn diagnostics(convergence: &Convergence) -> [Option<f64>; 4] {
+    [convergence.rhat, convergence.ess_bulk, convergence.ess_tail, convergence.mcse_mean]
+}
+
+fn effects(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()> {
+    let mut sheet = Sheet::new(
+        output,
+        "effect mean sd lower upper rhat ess_bulk ess_tail mcse median unstable".split(' '),
+    )?;
+    for effect in summary.effects() {
+        let Estimate { mean, sd, lower, upper, median, .. } = effect.estimate;
+        sheet
+            .text(&effect.name)?
+            .numbers([mean, sd, lower, upper])?
+            .numbers(diagnostics(&effect.convergence))?;
+        sheet.number(median)?.flag(effect.unstable)?.end_row()?;
+    }
+    sheet.finish()
+}
+
+fn pathways(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()> {
+    let header = "pathway name size pip selected effect effect_lower effect_upper \
+                  effect_if_selected effect_if_selected_lower effect_if_selected_upper \
+                  share share_lower share_upper rhat ess_bulk ess_tail mcse pip_mcse";
+    let mut sheet = Sheet::new(output, header.split(' '))?;
+    for pathway in &summary.pathways {
+        sheet
+            .text(&pathway.id)?
+            .text(&pathway.name)?
+            .numbers([pathway.members.len() as f64, pathway.pip])?
+            .flag(pathway.selected)?;
+        sheet
+            .numbers(interval(pathway.effect))?
+            .numbers(interval(pathway.effect_if_selected))?
+            .numbers(interval(pathway.share))?;
+        sheet.numbers(diagnostics(&pathway.convergence))?.number(pathway.pip_mcse)?.end_row()?;
+    }
+    sheet.finish()
+}
+
+fn metabolites(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()> {
+    let header = "metabolite name pip_exposure pip_outcome pip_mediator \
+                  alpha_if_selected alpha_if_selected_lower alpha_if_selected_upper \
+                  slope_if_selected slope_if_selected_lower slope_if_selected_upper selected compounds ambiguous";
+    let mut sheet = Sheet::new(output, header.split(' '))?;
+    for metabolite in &summary.metabolites {
+        sheet.text(&metabolite.id)?.text(&metabolite.name)?;
+        sheet.numbers([
+            metabolite.pip_exposure,
+            metabolite.pip_outcome,
+            metabolite.pip_mediator,
+        ])?;
+        sheet
+            .numbers(interval(metabolite.alpha_if_selected))?
+            .numbers(interval(metabolite.slope_if_selected))?;
+        sheet
+            .flag(metabolite.selected)?
+            .text(&metabolite.compounds.join(";"))?
+            .flag(metabolite.compounds.len() > 1)?
+            .end_row()?;
+    }
+    sheet.finish()
+}
+
+fn members(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()> {
+    let mut sheet = Sheet::new(output, ["pathway", "metabolite", "frequency"])?;
+    for pathway in &summary.pathways {
+        let mut members: Vec<_> = pathway.members.iter().collect();
+        members.sort_by(|a, b| b.frequency.total_cmp(&a.frequency).then(a.id.cmp(&b.id)));
+        for member in members {
+            sheet.text(&pathway.id)?.text(&member.id)?.number(member.frequency)?.end_row()?;
+        }
+    }
+    sheet.finish()
+}
+
+const DRAW_COLUMNS: [&str; 3] = [".chain", ".iteration", ".draw"];
+
+/// The values of [`DRAW_COLUMNS`] for a zero-based draw.
+fn place(fit: &Fit, draw: usize) -> [f64; 3] {
+    let length = fit.run().settings.draws;
+    [draw / length, draw % length, draw].map(|position| (position + 1) as f64)
+}
+
+fn draws(fit: &Fit, _: &Summary, output: &mut dyn Write) -> io::Result<()> {
+    let mut columns = vec![
+        ("nde".to_owned(), fit.nde()),
+        ("nie".to_owned(), fit.nie()),
+        ("te".to_owned(), fit.te()),
+    ];
+    columns.extend(
+        fit.pathway_ids().filter_map(|id| Some((format!("nie[{id}]"), fit.pathway_effect(id)?))),
+    );
+    columns.extend(fit.hyperparameters().map(|(name, draws)| (name.to_owned(), draws)));
+    let mut sheet = Sheet::new(
+        output,
+        DRAW_COLUMNS.into_iter().chain(columns.iter().map(|column| column.0.as_str())),
+    )?;
+    for (draw, (at, _)) in columns[0].1.indexed_iter().enumerate() {
+        sheet
+            .numbers(place(fit, draw))?
+            .numbers(columns.iter().map(|column| column.1[at]))?
+            .end_row()?;
+    }
+    sheet.finish()
+}
+
+fn metabolite_draws(fit: &Fit, output: &mut dyn Write) -> io::Result<()> {
+    let mut sheet = Sheet::new(
+        output,
+        DRAW_COLUMNS.into_iter().chain([
+            "metabolite",
+            "exposed",
+            "affects_outcome",
+            "alpha",
+            "slope",
+        ]),
+    )?;
+    for state in fit.metabolite_draws() {
+        sheet
+            .numbers(place(fit, state.draw))?
+            .text(&state.metabolite)?
+            .flag(state.exposed)?
+            .flag(state.affects_outcome)?;
+        sheet.numbers([state.alpha, state.slope])?.end_row()?;
+    }
+    sheet.finish()
+}

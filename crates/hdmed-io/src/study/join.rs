@@ -1,0 +1,128 @@
+//! Pairing the records of the samples table and the metabolite table by sample ID.
+
+use std::collections::{HashMap, HashSet};
+
+use hdmed_sampler::{DroppedKind, Notes, WarningKind};
+
+use crate::Error;
+use crate::error::{quote, some_of};
+use crate::table::{View, fold};
+
+/// A table with one record a sample, and the field that holds the IDs.
+#[derive(Clone, Copy)]
+pub(super) struct Keyed<'a> {
+    pub(super) view: View<'a>,
+    pub(super) id_field: usize,
+}
+
+impl<'a> Keyed<'a> {
+    pub(super) fn id(&self, record: usize) -> &'a str {
+        self.view.text(record, self.id_field)
+    }
+
+    fn ids(&self) -> impl Iterator<Item = &'a str> {
+        self.view.records().map(|record| self.id(record)).filter(|id| !id.is_empty())
+    }
+
+    fn loose_ids(&self) -> HashSet<String> {
+        self.ids().map(loose).collect()
+    }
+
+    /// Whether IDs that differ stay different when they are compared loosely.
+    fn survives_loosening(&self) -> bool {
+        self.loose_ids().len() == self.ids().collect::<HashSet<_>>().len()
+    }
+
+    /// The record of each ID. A repeated ID is an error if `wanted` says that it will be used.
+    fn index(
+        &self,
+        key: fn(&str) -> String,
+        wanted: impl Fn(&str) -> bool,
+    ) -> Result<HashMap<String, usize>, Error> {
+        let mut index = HashMap::new();
+        for record in self.view.records().filter(|&record| !self.id(record).is_empty()) {
+            let id = key(self.id(record));
+            if wanted(&id) && index.contains_key(&id) {
+                let message = format!(
+                    "the sample ID {} is there twice; each sample needs its own",
+                    quote(self.id(record))
+                );
+                return Err(self.view.error(record, self.id_field, message));
+            }
+            index.insert(id, record);
+        }
+        Ok(index)
+    }
+}
+
+/// An ID without what spreadsheets and people change: case, spacing, leading zeros and ".0".
+fn loose(id: &str) -> String {
+    let whole = id.strip_suffix(".0").unwrap_or(id);
+    if whole.bytes().all(|byte| byte.is_ascii_digit()) {
+        format!("0{}", whole.trim_start_matches('0'))
+    } else {
+        fold(id)
+    }
+}
+
+/// Pairs the records, in the order of the samples table, and lists those left over.
+pub(super) fn pair(
+    samples: Keyed<'_>,
+    metabolites: Keyed<'_>,
+    notes: &mut Notes,
+) -> Result<Vec<(usize, usize)>, Error> {
+    let key = if samples.survives_loosening() && metabolites.survives_loosening() {
+        loose
+    } else {
+        str::to_owned
+    };
+    let known: HashSet<_> = samples.ids().map(key).collect();
+    let measured = metabolites.index(key, |id| known.contains(id))?;
+    samples.index(key, |id| measured.contains_key(id))?;
+
+    let mut pairs = Vec::new();
+    for record in samples.view.records() {
+        match measured.get(&key(samples.id(record))).filter(|_| !samples.id(record).is_empty()) {
+            Some(&other) => pairs.push((record, other)),
+            None => leave_out(samples, record, metabolites, notes),
+        }
+    }
+    if pairs.is_empty() {
+        let (ours, theirs, other) =
+            (some_of(metabolites.ids()), some_of(samples.ids()), samples.view.path().display());
+        let message = format!(
+            "no sample ID is shared with {other}: this table has {ours}, and that one has {theirs}"
+        );
+        return Err(Error::in_file(metabolites.view.path(), message));
+    }
+    let paired: HashSet<_> = pairs.iter().map(|pair| pair.1).collect();
+    if metabolites.view.path() != samples.view.path() {
+        let unpaired = metabolites.view.records().filter(|record| !paired.contains(record));
+        unpaired.for_each(|record| leave_out(metabolites, record, samples, notes));
+    }
+    if 10 * pairs.len() < 8 * known.len().min(measured.len()) {
+        let message = format!(
+            "Only {} samples are in both tables, which have {} and {}. Check that the IDs are written alike.",
+            pairs.len(),
+            known.len(),
+            measured.len()
+        );
+        notes.warn(WarningKind::Input, message);
+    }
+    Ok(pairs)
+}
+
+fn leave_out(table: Keyed<'_>, record: usize, other: Keyed<'_>, notes: &mut Notes) {
+    match table.id(record) {
+        "" => notes.leave_out(
+            DroppedKind::Sample,
+            format!("record {record} of {}", table.view.path().display()),
+            "it has no ID",
+        ),
+        id => notes.leave_out(
+            DroppedKind::Sample,
+            id,
+            format!("it is not in {}", other.view.path().display()),
+        ),
+    }
+}

@@ -1,0 +1,187 @@
+//! Reading the exposure, the outcome and covariates, as numbers or as categories.
+
+use std::collections::BTreeMap;
+
+use hdmed_sampler::{Notes, WarningKind};
+
+use crate::Error;
+use crate::error::{quote, some_of};
+use crate::table::{Cell, View, fold};
+
+/// More categories than this are more likely dates, IDs or numbers with units.
+const MAX_LEVELS: usize = 30;
+
+/// One field of the samples table, over the samples that have metabolites.
+pub(super) struct Column<'a> {
+    view: View<'a>,
+    field: usize,
+    records: &'a [usize],
+    values: Values,
+}
+
+enum Values {
+    /// NaN is missing.
+    Numbers(Vec<f64>),
+    /// Each sample's category in folded form.
+    Categories(Vec<Option<String>>),
+}
+
+/// Numbers, and what 0 and 1 stand for if they came from categories.
+pub(super) type Coded = (Vec<f64>, Option<[String; 2]>);
+
+impl<'a> Column<'a> {
+    /// A column is numeric unless words outnumber its numbers, so a stray word is an error.
+    pub(super) fn read(
+        view: View<'a>,
+        name: &str,
+        records: &'a [usize],
+        categorical: bool,
+        notes: &mut Notes,
+    ) -> Result<Self, Error> {
+        let field = view.field(name)?;
+        let values = if categorical || is_text(view, field, records) {
+            let category = |&record: &usize| {
+                (view.cell(record, field) != Cell::Missing).then(|| fold(view.text(record, field)))
+            };
+            Values::Categories(records.iter().map(category).collect())
+        } else {
+            Values::Numbers(numbers(view, field, records, notes)?)
+        };
+        Ok(Self { view, field, records, values })
+    }
+
+    pub(super) fn name(&self) -> &'a str {
+        self.view.name(self.field)
+    }
+
+    pub(super) fn field(&self) -> usize {
+        self.field
+    }
+
+    pub(super) fn is_missing(&self, sample: usize) -> bool {
+        match &self.values {
+            Values::Numbers(values) => values[sample].is_nan(),
+            Values::Categories(categories) => categories[sample].is_none(),
+        }
+    }
+
+    /// The sample's category as the file spells it.
+    pub(super) fn text(&self, sample: usize) -> &'a str {
+        self.view.text(self.records[sample], self.field)
+    }
+
+    /// The samples of each category, in sort order.
+    fn levels(categories: &[Option<String>], samples: &[usize]) -> Vec<Vec<usize>> {
+        let mut levels = BTreeMap::<_, Vec<_>>::new();
+        samples
+            .iter()
+            .for_each(|&sample| levels.entry(&categories[sample]).or_default().push(sample));
+        levels.into_values().collect()
+    }
+
+    fn error_at(&self, sample: usize, message: String) -> Error {
+        self.view.error(self.records[sample], self.field, message)
+    }
+
+    /// The column as an exposure or outcome: numbers, or two categories with the reference as 0.
+    pub(super) fn single(
+        &self,
+        samples: &[usize],
+        reference: Option<&str>,
+    ) -> Result<Coded, Error> {
+        let categories = match &self.values {
+            Values::Numbers(values) => {
+                return Ok((samples.iter().map(|&sample| values[sample]).collect(), None));
+            }
+            Values::Categories(categories) => categories,
+        };
+        let mut levels = Self::levels(categories, samples);
+        levels.sort_by_key(|level| categories[level[0]] != reference.map(fold));
+        let [zero, one] = &levels[..] else {
+            let rarest = levels.iter().min_by_key(|level| level.len()).map_or(0, |level| level[0]);
+            let names = some_of(levels.iter().map(|level| self.text(level[0])));
+            let message = format!(
+                "the column must hold numbers or exactly two categories, but the samples used have {}: {names}",
+                levels.len()
+            );
+            return Err(self.error_at(rarest, message));
+        };
+        Ok((indicator(samples, one), Some([zero, one].map(|level| self.text(level[0]).to_owned()))))
+    }
+
+    /// The column as covariates: itself, or an indicator for each category but the first.
+    pub(super) fn expand(
+        &self,
+        samples: &[usize],
+        notes: &mut Notes,
+    ) -> Result<Vec<(String, Vec<f64>)>, Error> {
+        let Values::Categories(categories) = &self.values else {
+            return Ok(vec![(self.name().to_owned(), self.single(samples, None)?.0)]);
+        };
+        let (levels, name) = (Self::levels(categories, samples), self.name());
+        let label = |level: &Vec<usize>| self.text(level[0]);
+        if levels.len() < 2 || levels.len() > MAX_LEVELS.min(samples.len() / 2) {
+            let message = format!(
+                "a text covariate needs from 2 to {MAX_LEVELS} categories with a few samples each, but this has {}: {}",
+                levels.len(),
+                some_of(levels.iter().map(label))
+            );
+            return Err(self.error_at(samples[0], message));
+        }
+        for level in levels.iter().filter(|level| level.len() == 1) {
+            notes.warn(
+                WarningKind::Input,
+                format!(
+                    "Only one sample has {name} = {}. Check that it is not a typing error.",
+                    quote(label(level))
+                ),
+            );
+        }
+        notes.steps.push(format!(
+            "The covariate {name} became indicators, with {} as the reference.",
+            label(&levels[0])
+        ));
+        Ok(levels[1..]
+            .iter()
+            .map(|level| (format!("{name}={}", label(level)), indicator(samples, level)))
+            .collect())
+    }
+}
+
+fn indicator(samples: &[usize], level: &[usize]) -> Vec<f64> {
+    samples.iter().map(|sample| f64::from(u8::from(level.binary_search(sample).is_ok()))).collect()
+}
+
+/// Whether words outnumber numbers in a field.
+pub(super) fn is_text(view: View<'_>, field: usize, records: &[usize]) -> bool {
+    let vote = |&record: &usize| match view.cell(record, field) {
+        Cell::Text => 1,
+        Cell::Number(_) | Cell::Ambiguous => -1,
+        Cell::Missing | Cell::MissingNumber => 0,
+    };
+    records.iter().map(vote).sum::<i64>() > 0
+}
+
+/// A field's numbers, with a warning if some look like a code for a missing value.
+pub(super) fn numbers(
+    view: View<'_>,
+    field: usize,
+    records: &[usize],
+    notes: &mut Notes,
+) -> Result<Vec<f64>, Error> {
+    let mut values = Vec::with_capacity(records.len());
+    for &record in records {
+        values.push(view.number(record, field)?);
+    }
+    if let Some(&code) = values.iter().find(|value| [-99.0, -999.0, -9999.0].contains(value))
+        && !values.iter().any(|&value| value != code && value < code / 2.0)
+    {
+        let message = format!(
+            "{} in {} holds {code}, which was read as a number. If it stands for a missing value, say so (--missing={code}).",
+            quote(view.name(field)),
+            view.path().display()
+        );
+        notes.warn(WarningKind::Input, message);
+    }
+    Ok(values)
+}

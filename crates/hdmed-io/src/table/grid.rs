@@ -1,0 +1,196 @@
+//! Rows of text cells, and finding the table among them.
+
+use std::ops::Range;
+use std::path::Path;
+
+use hdmed_sampler::Notes;
+
+use crate::Error;
+use crate::error::quote;
+
+/// The most cells that a table may have.
+const MAX_CELLS: usize = 200_000_000;
+
+/// Text in the form in which names are compared: lower case, with single spaces.
+pub(crate) fn fold(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+/// Whether a row may stop before the header does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ShortRows {
+    /// In a table of measurements, a lost cell would shift values into the wrong columns.
+    Refuse,
+    Allow,
+}
+
+struct Row {
+    /// Its number in the file.
+    number: usize,
+    cells: Range<usize>,
+    /// Empty cells to imagine before the first, as R leaves out the header of its row names.
+    indent: usize,
+}
+
+/// Trimmed cells in one buffer. Blank rows are not kept.
+pub(crate) struct Grid {
+    text: String,
+    /// Cell `i` is `text[bounds[i]..bounds[i + 1]]`.
+    bounds: Vec<u32>,
+    rows: Vec<Row>,
+    /// The positions of the columns that hold anything.
+    columns: Vec<usize>,
+}
+
+impl Grid {
+    pub(super) fn with_capacity(bytes: usize) -> Self {
+        Self {
+            text: String::with_capacity(bytes),
+            bounds: vec![0],
+            rows: Vec::new(),
+            columns: Vec::new(),
+        }
+    }
+
+    pub(super) fn push_row(
+        &mut self,
+        path: &Path,
+        number: usize,
+        cells: impl Iterator<Item = impl AsRef<str>>,
+    ) -> Result<(), Error> {
+        let (first, start) = (self.bounds.len() - 1, self.text.len());
+        for cell in cells {
+            self.text.push_str(clean(cell.as_ref()));
+            match u32::try_from(self.text.len()) {
+                Ok(end) if self.bounds.len() <= MAX_CELLS => self.bounds.push(end),
+                _ => {
+                    return Err(Error::in_row(
+                        path,
+                        number,
+                        format!("the table is larger than the limit of {MAX_CELLS} cells"),
+                    ));
+                }
+            }
+        }
+        if self.text.len() == start {
+            self.bounds.truncate(first + 1);
+        } else {
+            self.rows.push(Row { number, cells: first..self.bounds.len() - 1, indent: 0 });
+        }
+        Ok(())
+    }
+
+    fn raw(&self, row: &Row, position: usize) -> &str {
+        let cell =
+            position.checked_sub(row.indent).and_then(|position| row.cells.clone().nth(position));
+        cell.map_or("", |cell| {
+            &self.text[self.bounds[cell] as usize..self.bounds[cell + 1] as usize]
+        })
+    }
+
+    fn filled<'a>(&'a self, row: &'a Row) -> impl DoubleEndedIterator<Item = usize> + 'a {
+        (0..row.indent + row.cells.len()).filter(|&position| !self.raw(row, position).is_empty())
+    }
+
+    /// Removes titles, footnotes and empty columns, and checks that what remains is a rectangle.
+    pub(super) fn trim_to_table(
+        &mut self,
+        path: &Path,
+        short_rows: ShortRows,
+        notes: &mut Notes,
+    ) -> Result<(), Error> {
+        let header = self.find_header().ok_or_else(|| {
+            Error::in_file(path, "there is no table with a header and rows under it")
+        })?;
+        let is_remark = |row: &Row| {
+            short_rows == ShortRows::Refuse
+                && row.cells.len() == 1
+                && self.rows[header].cells.len() > 2
+        };
+        let end = self.rows.iter().rposition(|row| !is_remark(row)).map_or(0, |last| last + 1);
+        for row in self.rows[..header].iter().chain(&self.rows[end..]) {
+            let text = self.filled(row).next().map_or("", |position| self.raw(row, position));
+            notes.steps.push(format!(
+                "{}: row {} ({}) is not part of the table.",
+                path.display(),
+                row.number,
+                quote(text)
+            ));
+        }
+        self.rows.truncate(end);
+        self.rows.drain(..header);
+        let [header, body @ ..] = &self.rows[..] else { return Ok(()) };
+        if body.is_empty() {
+            return Err(Error::in_file(path, "the table has a header but no rows"));
+        }
+        let named = header.cells.len();
+        let row_names = body.iter().all(|row| row.cells.len() == named + 1)
+            && body.iter().any(|row| !self.raw(row, named).is_empty());
+        self.rows[0].indent = usize::from(row_names);
+
+        let width = self.filled(&self.rows[0]).next_back().map_or(0, |last| last + 1);
+        let full_width = named + self.rows[0].indent;
+        for row in &self.rows[1..] {
+            let too_long = self.filled(row).next_back().is_some_and(|last| last >= full_width);
+            if too_long || (short_rows == ShortRows::Refuse && row.cells.len() < width) {
+                let message = format!(
+                    "the row has {} cells, but the header has {full_width}; look for a lost or stray separator",
+                    row.cells.len()
+                );
+                return Err(Error::in_row(path, row.number, message));
+            }
+        }
+        self.columns = (0..full_width)
+            .filter(|&position| self.rows.iter().any(|row| !self.raw(row, position).is_empty()))
+            .collect();
+        Ok(())
+    }
+
+    /// The first row that is about as full as the fullest near the top. Titles are much emptier.
+    fn find_header(&self) -> Option<usize> {
+        let filled: Vec<_> =
+            self.rows.iter().take(50).map(|row| self.filled(row).count()).collect();
+        let mut ranked = filled.clone();
+        ranked.sort_unstable();
+        let usual = *ranked.get(ranked.len() * 3 / 4)?;
+        let is_comment =
+            |row: usize| self.raw(&self.rows[row], 0).starts_with('#') && filled[row] < usual;
+        (0..filled.len()).find(|&row| {
+            filled[row] >= usual.min(2) && 4 * (filled[row] + 1) > 3 * usual && !is_comment(row)
+        })
+    }
+
+    /// The number of rows, the header included.
+    pub(crate) fn height(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.columns.len()
+    }
+
+    /// Row zero is the header.
+    pub(crate) fn cell(&self, row: usize, column: usize) -> &str {
+        self.columns.get(column).map_or("", |&position| self.raw(&self.rows[row], position))
+    }
+
+    pub(crate) fn row_number(&self, row: usize) -> usize {
+        self.rows[row].number
+    }
+
+    pub(super) fn contains(&self, letter: char) -> bool {
+        let body = self.rows.get(1).map_or(0, |row| self.bounds[row.cells.start] as usize);
+        self.text[body..].contains(letter)
+    }
+}
+
+/// Trims spaces, and removes the wrappings by which spreadsheets are told that a cell is text.
+fn clean(cell: &str) -> &str {
+    let cell = cell.trim_matches(|letter: char| {
+        letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}' | '\u{1a}')
+    });
+    let unwrapped =
+        cell.strip_prefix("=\"").or(cell.strip_prefix('"')).and_then(|rest| rest.strip_suffix('"'));
+    let guarded = cell.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
+    unwrapped.filter(|inside| !inside.contains('"')).or(guarded).unwrap_or(cell)
+}

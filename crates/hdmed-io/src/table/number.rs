@@ -1,0 +1,95 @@
+//! Numbers and missing values in any usual spelling.
+
+use super::{DecimalMark, Grid};
+
+const MISSING: [&str; 18] = [
+    "", "na", "n/a", "n.a.", "nan", "null", "missing", ".", "-", "--", "\u{2013}", "\u{2014}", "?",
+    "#n/a", "#null!", "#nv", "<na>", "\\n",
+];
+
+/// These could be categories, so they are missing values only among numbers.
+const MISSING_NUMBER: [&str; 13] = [
+    "none", "nil", "nd", "n.d.", "n/d", "nf", "n/f", "lod", "<lod", "< lod", "<loq", "<lloq", "blq",
+];
+
+/// What a cell holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Cell {
+    Number(f64),
+    Missing,
+    /// Missing in a numeric column, and a category in any other.
+    MissingNumber,
+    /// A number that depends on the decimal mark, in a table that does not settle which it is.
+    Ambiguous,
+    Text,
+}
+
+pub(super) fn classify(text: &str, mark: Option<DecimalMark>, also_missing: &[String]) -> Cell {
+    let listed = |spelling: &str| spelling.eq_ignore_ascii_case(text);
+    let value = match mark {
+        Some(mark) => parse(text, mark),
+        None => match (parse(text, DecimalMark::Point), parse(text, DecimalMark::Comma)) {
+            (Some(point), Some(comma)) if point != comma => return Cell::Ambiguous,
+            (point, comma) => point.or(comma),
+        },
+    };
+    if also_missing
+        .iter()
+        .any(|spelling| listed(spelling) || (value.is_some() && value == spelling.parse().ok()))
+    {
+        return Cell::Missing;
+    }
+    match value {
+        Some(value) => Cell::Number(value),
+        None if MISSING.into_iter().any(listed) => Cell::Missing,
+        None if MISSING_NUMBER.into_iter().any(listed) => Cell::MissingNumber,
+        None => Cell::Text,
+    }
+}
+
+/// A finite number, with thousands in groups of exactly three if they are grouped at all.
+fn parse(text: &str, mark: DecimalMark) -> Option<f64> {
+    let finite = |text: &str| text.parse().ok().filter(|value: &f64| value.is_finite());
+    let (decimal, grouping) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+    if mark == DecimalMark::Point
+        && let Some(value) = finite(text)
+    {
+        return Some(value);
+    }
+    let text = text.replace('\u{2212}', "-");
+    let (sign, unsigned) = text.split_at(usize::from(text.starts_with(['-', '+'])));
+    let (whole, rest) =
+        unsigned.split_at(unsigned.find([decimal, 'e', 'E']).unwrap_or(unsigned.len()));
+    let groups: Vec<_> =
+        whole.split([grouping, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '\u{2019}']).collect();
+    let well_grouped = groups.len() == 1
+        || ((1..=3).contains(&groups[0].len())
+            && !whole.starts_with('0')
+            && groups[1..].iter().all(|group| group.len() == 3));
+    (well_grouped && !rest.contains(grouping)).then_some(())?;
+    finite(&format!("{sign}{}{}", groups.concat(), rest.replace(decimal, ".")))
+}
+
+/// The mark that the table's numbers agree on, or `None` if those like `1,234` could go either way.
+pub(super) fn detect_mark(grid: &Grid, separator: u8) -> Option<DecimalMark> {
+    if separator != b';' && !grid.contains(',') {
+        return Some(DecimalMark::Point);
+    }
+    // For each mark: the cells that only it can read, and those that it would read as thousands.
+    let (mut sure, mut as_thousands) = ([0_usize; 2], [0_usize; 2]);
+    let cells = (1..grid.height())
+        .flat_map(|row| (1..grid.width()).map(move |column| grid.cell(row, column)));
+    for text in cells.filter(|text| text.contains(['.', ','])).take(100_000) {
+        match (parse(text, DecimalMark::Point), parse(text, DecimalMark::Comma)) {
+            (Some(_), None) => sure[0] += 1,
+            (None, Some(_)) => sure[1] += 1,
+            (Some(_), Some(_)) => as_thousands[usize::from(text.contains('.'))] += 1,
+            (None, None) => {}
+        }
+    }
+    let winner = usize::from(sure[1] > sure[0]);
+    // A stray cell or two must not turn a column of decimals into thousands.
+    let outweighed = as_thousands[winner] > 20 * sure[winner];
+    let european_doubt = separator == b';' && sure == [0, 0] && as_thousands[1] > 0;
+    (!outweighed && !european_doubt).then_some([DecimalMark::Point, DecimalMark::Comma][winner])
+}

@@ -1,0 +1,162 @@
+//! A table read from a file, seen as records with named fields either way up.
+
+use std::path::{Path, PathBuf};
+
+use hdmed_sampler::Notes;
+
+use super::{Cell, DecimalMark, Grid, ShortRows, TableOptions, delimited, fold, number};
+use crate::error::{quote, some_of};
+use crate::{Error, source};
+
+pub(crate) struct Table {
+    path: PathBuf,
+    grid: Grid,
+    mark: Option<DecimalMark>,
+    missing: Vec<String>,
+}
+
+impl Table {
+    pub(crate) fn read(
+        path: &Path,
+        options: &TableOptions,
+        short_rows: ShortRows,
+        notes: &mut Notes,
+    ) -> Result<Self, Error> {
+        let bytes = source::read_bytes(path, notes)?;
+        Self::parse(path, bytes, options, short_rows, notes)
+    }
+
+    pub(crate) fn parse(
+        path: &Path,
+        bytes: Vec<u8>,
+        options: &TableOptions,
+        short_rows: ShortRows,
+        notes: &mut Notes,
+    ) -> Result<Self, Error> {
+        let (mut grid, separator) = delimited::split(
+            path,
+            &source::decode(path, bytes, options.encoding.as_deref(), notes)?,
+        )?;
+        grid.trim_to_table(path, short_rows, notes)?;
+        let mark = options.decimal_mark.or_else(|| number::detect_mark(&grid, separator));
+        Ok(Self { path: path.to_owned(), grid, mark, missing: options.missing.clone() })
+    }
+
+    /// One record a row, with the header naming the fields.
+    pub(crate) fn by_rows(&self) -> View<'_> {
+        View { table: self, transposed: false, names: 0 }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a> {
+    table: &'a Table,
+    transposed: bool,
+    /// The record that holds the fields' names.
+    names: usize,
+}
+
+impl<'a> View<'a> {
+    pub(crate) fn path(&self) -> &'a Path {
+        &self.table.path
+    }
+
+    fn counts(&self) -> (usize, usize) {
+        self.orient(self.table.grid.height(), self.table.grid.width())
+    }
+
+    fn orient(&self, a: usize, b: usize) -> (usize, usize) {
+        if self.transposed { (b, a) } else { (a, b) }
+    }
+
+    pub(crate) fn records(&self) -> impl Iterator<Item = usize> + Clone + use<> {
+        let names = self.names;
+        (0..self.counts().0).filter(move |&record| record != names)
+    }
+
+    pub(crate) fn fields(&self) -> std::ops::Range<usize> {
+        0..self.counts().1
+    }
+
+    pub(crate) fn text(&self, record: usize, field: usize) -> &'a str {
+        let (row, column) = self.orient(record, field);
+        self.table.grid.cell(row, column)
+    }
+
+    pub(crate) fn name(&self, field: usize) -> &'a str {
+        self.text(self.names, field)
+    }
+
+    pub(crate) fn cell(&self, record: usize, field: usize) -> Cell {
+        number::classify(self.text(record, field), self.table.mark, &self.table.missing)
+    }
+
+    /// The cell as a number, or NaN if it is missing.
+    pub(crate) fn number(&self, record: usize, field: usize) -> Result<f64, Error> {
+        let advice = match self.cell(record, field) {
+            Cell::Number(value) => return Ok(value),
+            Cell::Missing | Cell::MissingNumber => return Ok(f64::NAN),
+            Cell::Ambiguous => {
+                "may have a decimal mark or a thousands separator; say which mark the file uses (--decimal)"
+            }
+            Cell::Text
+                if matches!(
+                    number::classify(self.text(record, field), None, &[]),
+                    Cell::Number(_)
+                ) =>
+            {
+                "has another decimal mark than the rest of the table; correct it, or say which mark the file uses (--decimal)"
+            }
+            Cell::Text => {
+                "is not a finite number; correct it, or declare it a missing value (--missing)"
+            }
+        };
+        Err(self.error(record, field, format!("{} {advice}", quote(self.text(record, field)))))
+    }
+
+    /// The fields with this name: exactly if any, or else ignoring case and spacing.
+    pub(crate) fn named(&self, name: &str) -> Vec<usize> {
+        let exact: Vec<_> = self.fields().filter(|&field| self.name(field) == name).collect();
+        let folded = fold(name);
+        if exact.is_empty() {
+            self.fields().filter(|&field| fold(self.name(field)) == folded).collect()
+        } else {
+            exact
+        }
+    }
+
+    /// The one field with this name; the error suggests the nearest.
+    pub(crate) fn field(&self, name: &str) -> Result<usize, Error> {
+        let kind = if self.transposed { "row" } else { "column" };
+        let message = match self.named(name)[..] {
+            [field] => return Ok(field),
+            [] => {
+                let likeness =
+                    |field: &usize| strsim::jaro_winkler(&fold(self.name(*field)), &fold(name));
+                let advice = match self.fields().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+                {
+                    Some(nearest) if likeness(&nearest) > 0.7 => {
+                        format!("did you mean {}?", quote(self.name(nearest)))
+                    }
+                    _ => format!("it has {}", some_of(self.fields().map(|field| self.name(field)))),
+                };
+                format!("there is no {kind} {}; {advice}", quote(name))
+            }
+            ref several => {
+                format!("{} {kind}s are named {}; rename all but one", several.len(), quote(name))
+            }
+        };
+        Err(Error::in_file(self.path(), message))
+    }
+
+    /// An error at a cell, placed as it is in the file.
+    pub(crate) fn error(&self, record: usize, field: usize, message: impl Into<String>) -> Error {
+        let (grid, (row, column)) = (&self.table.grid, self.orient(record, field));
+        Error::Content {
+            path: self.path().to_owned(),
+            row: Some(grid.row_number(row)),
+            column: Some(grid.cell(0, column).to_owned()),
+            message: message.into(),
+        }
+    }
+}
