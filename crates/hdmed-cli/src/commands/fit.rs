@@ -1,0 +1,102 @@
+//! `hdmed fit`
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use hdmed::io::{Inputs, OutputFolder};
+use hdmed::{Analysis, Summary, SummaryOptions, UsedIn};
+
+use crate::args::{GraphArgs, ModelArgs, SamplingArgs, SummaryArgs};
+use crate::{Result, print, progress};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Table of samples, with the exposure, the outcome and any covariates
+    #[arg(long, value_name = "FILE")]
+    samples: PathBuf,
+    /// Table of metabolites [default: the other columns of --samples]
+    #[arg(long, value_name = "FILE")]
+    metabolites: Option<PathBuf>,
+    /// Network file, or folder of KGML; repeat it to combine several
+    #[arg(long, value_name = "PATH", required = true)]
+    network: Vec<PathBuf>,
+    /// Column of the exposure: numbers, or two categories
+    #[arg(long, value_name = "COL")]
+    exposure: String,
+    /// Column of the outcome
+    #[arg(long, value_name = "COL")]
+    outcome: String,
+    /// Folder for the results
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Columns to adjust both models for
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    covariates: Vec<String>,
+    /// Exposure values to compare [default: the two levels, or one unit above the mean against the mean]
+    #[arg(long, value_name = "X,REFERENCE", value_parser = parse_contrast, allow_hyphen_values = true)]
+    contrast: Option<(f64, f64)>,
+    /// Also write each metabolite's state in every draw
+    #[arg(long)]
+    keep_metabolite_draws: bool,
+    #[command(flatten)]
+    model: ModelArgs,
+    #[command(flatten)]
+    sampling: SamplingArgs,
+    #[command(flatten)]
+    summary: SummaryArgs,
+    #[command(flatten)]
+    graph: GraphArgs,
+}
+
+fn parse_contrast(text: &str) -> std::result::Result<(f64, f64), &'static str> {
+    let numbers = text
+        .split_once(',')
+        .and_then(|(x, reference)| Some((x.trim().parse().ok()?, reference.trim().parse().ok()?)));
+    numbers.ok_or("two numbers with a comma between them are needed, such as 30,25")
+}
+
+pub(crate) fn run(args: &Args) -> Result<String> {
+    let inputs = Inputs::new(&args.samples, &args.exposure, &args.outcome)
+        .covariates(UsedIn::Both, &args.covariates);
+    let inputs = args
+        .network
+        .iter()
+        .fold(args.metabolites.iter().fold(inputs, Inputs::metabolites), Inputs::network);
+    let graph = args.graph.options()?;
+    let analysis = args.sampling.apply(args.model.apply(Analysis::new())?).configure(|settings| {
+        settings.graph = graph;
+        settings.contrast = args.contrast;
+        settings.keep_metabolite_draws = args.keep_metabolite_draws;
+    });
+    Ok(fit_and_save(&inputs, analysis, args.summary.options()?, &args.out)?.1)
+}
+
+/// Returns the findings, and the same as text.
+pub(super) fn fit_and_save(
+    inputs: &Inputs,
+    analysis: Analysis,
+    options: SummaryOptions,
+    out: &Path,
+) -> Result<(Summary, String)> {
+    // Trouble with the folder should show before the wait, and nothing be staged during it.
+    drop(OutputFolder::for_results(out)?);
+    let fit = {
+        let (study, network) = inputs.read()?;
+        let bar = progress::bar("Sampling");
+        let analysis = analysis.on_progress(move |progress| {
+            progress::show(&bar, progress.done, progress.total);
+            ControlFlow::Continue(())
+        });
+        analysis.fit(&study, &network)?
+    };
+    let summary = fit.summarise(options);
+    let mut folder = OutputFolder::for_results(out)?;
+    folder.write_tables(&fit, &summary)?;
+    folder.commit()?;
+    let text = format!(
+        "{}\nResults are in {}; run.json there lists what was left out.\n",
+        print::summary(&fit, &summary),
+        out.display()
+    );
+    Ok((summary, text))
+}

@@ -1,0 +1,5 @@
+//! One module a command. Each `run` returns the text to print.
+
+pub(crate) mod demo;
+pub(crate) mod fit;
+pub(crate) mod simulate;

@@ -1,0 +1,38 @@
+//! `hdmed simulate`
+
+use std::path::{Path, PathBuf};
+
+use hdmed::io::OutputFolder;
+use hdmed::sim::{Scenario, Simulated, Simulation};
+
+use crate::Result;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// S1, S2, S3, S4, exposure-only, outcome-only or decoys
+    #[arg(long, value_name = "NAME")]
+    scenario: Scenario,
+    /// Seed
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// Folder for the files
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+}
+
+pub(crate) fn run(args: &Args) -> Result<String> {
+    save(&Simulation::new(args.scenario).generate(args.seed)?, &args.out)?;
+    let out = args.out.display();
+    Ok(format!(
+        "The study and its true effects are in {out}. To fit it:\n  \
+         hdmed fit --samples {out}/samples.csv --metabolites {out}/metabolites.csv --network {out}/network.tsv \
+         --exposure exposure --outcome outcome --covariates covariate --out {out}/results\n"
+    ))
+}
+
+pub(super) fn save(simulated: &Simulated, out: &Path) -> Result<()> {
+    let mut folder = OutputFolder::for_study(out)?;
+    folder.write_study(&simulated.study, &simulated.network)?;
+    folder.write_truth(&simulated.truth)?;
+    Ok(folder.commit()?)
+}

@@ -1,0 +1,50 @@
+//! The `hdmed` program: arguments, progress and printing.
+
+mod args;
+mod commands;
+mod print;
+mod progress;
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::{demo, fit, simulate};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// Bayesian pathway-guided mediation analysis: which metabolic pathways carry an exposure's
+/// effect on an outcome, how much, and how sure can we be?
+#[derive(Parser)]
+#[command(name = "hdmed", version)]
+enum Command {
+    /// Simulate a study, fit it, and show the estimates beside the truth
+    Demo(demo::Args),
+    /// Fit a study
+    Fit(Box<fit::Args>),
+    /// Write a simulated study as input files
+    Simulate(simulate::Args),
+}
+
+fn main() -> ExitCode {
+    let text = match Command::parse() {
+        Command::Demo(args) => demo::run(&args),
+        Command::Fit(args) => fit::run(&args),
+        Command::Simulate(args) => simulate::run(&args),
+    };
+    let printed = text.and_then(|text| {
+        match std::io::stdout().write_all(print::harmless(&text).as_bytes()) {
+            // A reader such as `head` that has seen enough is no failure.
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+            _ => Ok(()),
+        }
+    });
+    match printed {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {}", print::harmless(&error.to_string()));
+            ExitCode::FAILURE
+        }
+    }
+}

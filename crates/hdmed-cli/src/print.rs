@@ -1,0 +1,113 @@
+//! Results as text for a terminal.
+
+use std::collections::BTreeMap;
+
+use hdmed::{Estimate, Fit, Notes, Summary};
+
+const LEADING_PATHWAYS: usize = 5;
+
+/// Names come from users' files, and must not be able to drive the terminal.
+pub(crate) fn harmless(text: &str) -> String {
+    text.replace(|letter: char| letter.is_control() && letter != '\n', " ")
+}
+
+/// Three significant digits.
+pub(crate) fn number(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".to_owned(),
+        size if !(1e-4..1e6).contains(&size) => format!("{value:.2e}"),
+        size => format!("{value:.*}", (2.0 - size.log10().floor()).max(0.0) as usize),
+    }
+}
+
+pub(crate) fn interval(estimate: &Estimate) -> String {
+    format!("{} to {}", number(estimate.lower), number(estimate.upper))
+}
+
+/// Aligns the first column left and the others right.
+pub(crate) fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let rows: Vec<_> =
+        [header.iter().map(|&name| name.to_owned()).collect()].into_iter().chain(rows).collect();
+    let widths: Vec<_> = (0..header.len())
+        .map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0))
+        .collect();
+    let line = |row: &Vec<String>| {
+        let rest: String = row
+            .iter()
+            .zip(&widths)
+            .skip(1)
+            .map(|(cell, &width)| format!("  {cell:>width$}"))
+            .collect();
+        format!("  {:<width$}{rest}", row[0], width = widths[0]).trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}
+
+pub(crate) fn count(count: usize, noun: impl std::fmt::Display) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// What was done to the data, and how much was left out.
+pub(crate) fn notes(notes: &Notes) -> String {
+    let mut dropped = BTreeMap::new();
+    notes.dropped.iter().for_each(|item| *dropped.entry(item.kind).or_insert(0) += 1);
+    let dropped: Vec<_> = dropped.into_iter().map(|(kind, number)| count(number, kind)).collect();
+    let dropped = (!dropped.is_empty()).then(|| format!("Left out: {}.", dropped.join(", ")));
+    notes.steps.iter().chain(&dropped).map(|line| format!("{line}\n")).collect()
+}
+
+pub(crate) fn summary(fit: &Fit, summary: &Summary) -> String {
+    let run = fit.run();
+    let level = format!("{}% interval", (summary.options.level() * 1e6).round() / 1e4);
+    let mut text = format!(
+        "{} and {} in {}; {} model.\n{}\nEffect on {} of {}:\n",
+        count(run.samples, "sample"),
+        count(summary.metabolites.len(), "metabolite"),
+        count(summary.pathways.len(), "pathway"),
+        run.model,
+        notes(fit.notes()),
+        run.outcome,
+        run.contrast.description,
+    );
+    text += &table(&["effect", "estimate", &level, "R-hat", "ESS"], effect_rows(summary));
+
+    let selected = summary.selected().count();
+    let found = if selected == 0 { "No pathway".to_owned() } else { count(selected, "pathway") };
+    text += &format!("\n{found} selected at {}. The most probable:\n", summary.options.rule());
+    let shown = selected.clamp(LEADING_PATHWAYS, 4 * LEADING_PATHWAYS);
+    let rows = summary.pathways.iter().take(shown).map(|pathway| {
+        let effect = pathway.effect_if_selected.as_ref();
+        vec![
+            format!(
+                "{} {}",
+                if pathway.selected { '*' } else { ' ' },
+                pathway.name.chars().take(48).collect::<String>()
+            ),
+            format!("{:.3}", pathway.pip),
+            effect.map_or("too rare".to_owned(), |effect| number(effect.mean)),
+            effect.map_or(String::new(), interval),
+        ]
+    });
+    text += &table(&["  pathway", "probability", "effect if selected", &level], rows);
+    text.extend(summary.warnings.iter().map(|warning| format!("\nWarning: {warning}\n")));
+    text
+}
+
+fn effect_rows(summary: &Summary) -> impl Iterator<Item = Vec<String>> {
+    let diagnostic = |value: Option<f64>, digits: usize| {
+        value.map_or("undefined".to_owned(), |value| format!("{value:.digits$}"))
+    };
+    summary.effects().map(move |effect| {
+        let (estimate, is_ratio) = (&effect.estimate, effect.name.starts_with("proportion"));
+        let label =
+            effect.name.replace("nde", "direct").replace("nie", "indirect").replace('_', " ");
+        let label = label.strip_prefix("te").map_or(label.clone(), |rest| format!("total{rest}"));
+        vec![
+            if effect.unstable { label + " (unstable)" } else { label },
+            number(if is_ratio { estimate.median } else { estimate.mean }),
+            interval(estimate),
+            diagnostic(effect.convergence.rhat, 3),
+            diagnostic(effect.convergence.ess_bulk, 0),
+        ]
+    })
+}

@@ -1,0 +1,78 @@
+//! The commands, files and columns that scripts rely on.
+
+use crate::support::{Desk, number};
+
+pub(crate) const FIT: &str = "fit --samples in/samples.csv --metabolites in/metabolites.csv --network in/network.tsv \
+                              --exposure exposure --outcome outcome --covariates covariate";
+
+#[test]
+fn the_demo_finds_the_planted_pathways_and_writes_every_table() {
+    let desk = Desk::new();
+    let printed = desk.run("demo");
+    assert!(printed.contains("Beside the truth") && !printed.contains("Warning"), "{printed}");
+    let selected =
+        desk.table("hdmed-demo/pathways.csv").into_iter().filter(|row| row["selected"] == "true");
+    let mut selected = Vec::from_iter(selected.map(|row| row["pathway"].clone()));
+    selected.sort();
+    assert_eq!(selected, ["A", "B", "C", "D"]);
+    for (file, columns) in [
+        ("effects", "effect mean sd lower upper rhat ess_bulk ess_tail"),
+        (
+            "pathways",
+            "pathway name size pip selected effect effect_lower effect_upper effect_if_selected effect_if_selected_lower \
+                      effect_if_selected_upper share share_lower share_upper",
+        ),
+        (
+            "metabolites",
+            "metabolite name pip_exposure pip_outcome pip_mediator alpha_if_selected alpha_if_selected_lower \
+                         alpha_if_selected_upper slope_if_selected slope_if_selected_lower slope_if_selected_upper",
+        ),
+        ("members", "pathway metabolite frequency"),
+        ("draws", ".chain .iteration .draw nde nie te nie[A] exposure_rho0 outcome_rho1 sigma"),
+    ] {
+        let text = desk.read(&format!("hdmed-demo/{file}.csv"));
+        let header = Vec::from_iter(text.lines().next().unwrap().split(','));
+        assert!(
+            columns.split_whitespace().all(|column| header.contains(&column)),
+            "{file}: {header:?}"
+        );
+    }
+    let shares: f64 =
+        desk.table("hdmed-demo/pathways.csv").iter().map(|row| number(row, "share")).sum();
+    assert!(
+        (shares - number(&desk.row("hdmed-demo/effects.csv", "effect", "nie"), "mean")).abs()
+            < 1e-9
+    );
+    let record = desk.json("hdmed-demo/run.json");
+    assert_eq!(
+        (&record["format_version"], &record["seed"], &record["settings"]["chains"]),
+        (&1.into(), &1.into(), &4.into())
+    );
+    assert_eq!(record["inputs"][2]["sha256"].as_str().unwrap().len(), 64);
+}
+
+#[test]
+fn a_simulated_study_fits_alike_on_any_number_of_threads() {
+    let desk = Desk::new();
+    desk.run("simulate --scenario S3 --seed 5 --out in");
+    for threads in [1, 3] {
+        desk.run(&format!(
+            "{FIT} --chains 3 --warmup 50 --draws 40 --seed 9 --threads {threads} --out t{threads}"
+        ));
+    }
+    assert_eq!(desk.read("t1/draws.csv"), desk.read("t3/draws.csv"));
+    assert_eq!(desk.table("t1/draws.csv").len(), 3 * 40);
+}
+
+#[test]
+fn mistakes_are_named_and_damage_nothing() {
+    let desk = Desk::new();
+    desk.run("simulate --scenario S2 --out in");
+    desk.run(&format!("{FIT} --draws 20 --out out"));
+    let (input, result) = (desk.read("in/metabolites.csv"), desk.read("out/effects.csv"));
+    desk.refuses(&format!("{FIT} --out in"), "would be overwritten");
+    desk.refuses(&format!("{FIT} --covariates covarite --out out"), "did you mean 'covariate'?");
+    desk.refuses(&format!("{FIT} --chains 0 --out out"), "chains must be");
+    desk.refuses("simulate --scenario S9 --out x", "one of S1");
+    assert_eq!((desk.read("in/metabolites.csv"), desk.read("out/effects.csv")), (input, result));
+}

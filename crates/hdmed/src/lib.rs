@@ -1,0 +1,33 @@
+//! Bayesian pathway-guided mediation analysis: which metabolic pathways carry an exposure's effect
+//! on an outcome, how much, and how sure can we be?
+//!
+//! ```
+//! use hdmed::Analysis;
+//! use hdmed::sim::{Scenario, Simulation};
+//!
+//! let data = Simulation::new(Scenario::S2).generate(1)?;
+//! let summary = Analysis::new().fit(&data.study, &data.network)?.summary();
+//! for pathway in summary.selected() {
+//!     println!("{}: probability {:.2}, effect {:.2}", pathway.name, pathway.pip, pathway.effect.mean);
+//! }
+//! # assert!(summary.selected().count() > 0);
+//! # Ok::<(), hdmed::Error>(())
+//! ```
+//!
+//! Build a [`Study`] from arrays and a [`Network`] from reactions, or read both with `io::Inputs`.
+//! An [`Analysis`] returns a [`Fit`], whose [`Summary`] holds the findings and the warnings.
+//! To change the method, implement [`SelectionPrior`], [`Step`] or [`OutcomeModel`].
+
+pub use hdmed_diagnostics::{self as diagnostics, Convergence, Estimate};
+pub use hdmed_effects as effects;
+pub use hdmed_graph::{self as graph, MetaboliteIndex, Network, PathwayIndex, Reaction};
+#[cfg(feature = "io")]
+pub use hdmed_io as io;
+pub use hdmed_ising::{
+    self as ising, ChainRng, Independent, Ising, Phase, PriorContext, PriorError, SelectionPrior,
+};
+pub use hdmed_pls::{self as pls, Reach};
+pub use hdmed_regression as regression;
+pub use hdmed_sampler::*;
+pub use hdmed_sim as sim;
+pub use {ndarray, rand};
