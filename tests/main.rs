@@ -1,0 +1,13 @@
+//! Tests of the whole library, through the facade's public API only.
+
+#[cfg(feature = "lapack")]
+mod agrees_with_lapack;
+mod custom_prior_is_exact;
+mod ignores_order_and_units;
+mod ising_is_exact;
+mod marginal_likelihoods_are_exact;
+mod pls_is_exact;
+mod refuses_bad_input;
+mod runs_chains;
+mod support;
+mod survives_edge_cases;
