@@ -45,20 +45,32 @@ impl DoubleMetropolis {
         rng: &mut ChainRng,
     ) {
         for value in 0..2 {
-            let log_step = self.steps[value] * rng.sample::<f64, _>(StandardNormal);
+            // A fresh draw from the prior crosses a wide posterior at once; the walk suits a narrow one.
+            let walking = rng.random();
             let mut proposal = *energy;
-            proposal.rho[value] *= log_step.exp();
+            let log_jacobian = if walking {
+                self.steps[value] * rng.sample::<f64, _>(StandardNormal)
+            } else {
+                0.0
+            };
+            proposal.rho[value] = if walking {
+                energy.rho[value] * log_jacobian.exp()
+            } else {
+                1.0 - rng.random::<f64>()
+            };
             let accepted = proposal.rho[value] <= 1.0 && {
                 self.draw_auxiliary(&proposal, selected, graph, rng);
                 let surplus = agreeing(selected, value == 1, graph)
                     - agreeing(&self.auxiliary, value == 1, graph);
-                // `log_step` is the Jacobian of the log-normal proposal.
-                Coin::accept((proposal.rho[value] - energy.rho[value]) * surplus + log_step, rng)
+                Coin::accept(
+                    (proposal.rho[value] - energy.rho[value]) * surplus + log_jacobian,
+                    rng,
+                )
             };
             if accepted {
                 *energy = proposal;
             }
-            if let Phase::Warmup { iteration, .. } = phase {
+            if let (true, Phase::Warmup { iteration, .. }) = (walking, phase) {
                 let gain = (iteration as f64 + 10.0).powf(-0.6);
                 self.steps[value] *=
                     (gain * (f64::from(u8::from(accepted)) - TARGET_ACCEPTANCE)).exp();
