@@ -65,7 +65,7 @@ impl Cholesky {
             for (column, row) in matrix.cholesky(UPLO::Lower).ok()?.rows().into_iter().enumerate() {
                 let pivot = row[column] * row[column];
                 (pivot > TOLERANCE * matrix[[column, column]]).then_some(())?;
-                factor.push_solved(&row.to_vec()[..column], pivot);
+                factor.push_solved(&row.to_vec()[..column], row[column].recip());
             }
         }
         Some(factor)
@@ -92,7 +92,7 @@ impl Cholesky {
         self.solve_lower(above);
         let pivot = diagonal - dot(above, above);
         if pivot > TOLERANCE * diagonal {
-            self.push_solved(above, pivot);
+            self.push_solved(above, pivot.sqrt().recip());
             Ok(())
         } else {
             Err(DependentColumn { column: self.order() })
@@ -100,9 +100,9 @@ impl Cholesky {
     }
 
     #[inline]
-    pub(crate) fn push_solved(&mut self, row: &[f64], pivot: f64) {
+    pub(crate) fn push_solved(&mut self, row: &[f64], inverse_diagonal: f64) {
         self.below.extend_from_slice(row);
-        self.inverse_diagonal.push(pivot.sqrt().recip());
+        self.inverse_diagonal.push(inverse_diagonal);
     }
 
     /// Deletes a row and column of *A* by Givens rotations in O(p^2). Each vector in `solved` is a

@@ -27,5 +27,5 @@ pub use cholesky::{Cholesky, DependentColumn};
 pub use noise::{Noise, VariancePrior};
 pub use projection::Projection;
 pub use single::{SpikeAndSlab, StudentT};
-pub use slab::{Predictor, Slab, SlabRegression};
+pub use slab::{Candidate, Predictor, Slab, SlabRegression};
 pub use vector::{add_scaled, dot, mean_and_sd};

@@ -43,12 +43,14 @@ impl Noise {
         }))
     }
 
-    /// How much explaining this sum of squares raises the log marginal likelihood.
+    /// How much the log marginal likelihood rises with the sum of squares explained.
     #[inline]
-    pub(crate) fn log_gain(&self, explained: f64) -> f64 {
+    pub(crate) fn log_gain(&self, before: f64, after: f64) -> f64 {
         match self.0 {
-            Some(null) => -null.shape * (1.0 - explained / (2.0 * null.scale)).ln(),
-            None => explained / 2.0,
+            Some(null) => {
+                null.shape * ((2.0 * null.scale - before) / (2.0 * null.scale - after)).ln()
+            }
+            None => (after - before) / 2.0,
         }
     }
 

@@ -83,7 +83,7 @@ impl SpikeAndSlab {
         let sum_of_squares = gram[[y, y]] - dot(&y_coordinates, &y_coordinates);
         let noise = Noise::unknown(prior, degrees_of_freedom.saturating_sub(x), sum_of_squares);
         let log_bayes_factor =
-            noise.log_gain(mean * mean * precision) - (slab_variance * precision).ln() / 2.0;
+            noise.log_gain(0.0, mean * mean * precision) - (slab_variance * precision).ln() / 2.0;
         Ok(Self { flat, x_coordinates, y_coordinates, precision, mean, noise, log_bayes_factor })
     }
 

@@ -32,10 +32,11 @@ pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
     target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
 }
 
-/// The mean and the standard deviation (divisor n - 1), without overflow at extreme scales.
+/// The mean and the standard deviation (divisor n - 1). Squares are taken after scaling, so
+/// very large and very small units are safe.
 pub fn mean_and_sd(values: &[f64]) -> (f64, f64) {
     let count = values.len() as f64;
-    let mean = values.iter().map(|value| value / count).sum::<f64>();
+    let mean = values.iter().sum::<f64>() / count;
     let scale =
         values.iter().fold(f64::MIN_POSITIVE, |scale, value| scale.max((value - mean).abs()));
     let squares: f64 = values.iter().map(|value| ((value - mean) / scale).powi(2)).sum();
