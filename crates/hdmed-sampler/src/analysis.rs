@@ -8,7 +8,8 @@ use hdmed_graph::Network;
 use hdmed_ising::{ChainRng, Ising, SelectionPrior};
 use rand::SeedableRng;
 
-use crate::run::{Callback, ExposurePrior, Monitor, Sampler};
+use crate::model::NullOutcomes;
+use crate::run::{Callback, ExposurePrior, Monitor, Sampler, finished};
 use crate::{Error, Fit, OutcomeModel, PlsModel, Problem, Progress, Settings, Step, Study};
 
 /// A mediation analysis: its steps, priors, outcome model and settings. The default is the
@@ -46,10 +47,31 @@ impl fmt::Debug for Analysis {
     }
 }
 
+/// The models and the sampling settings, in one line.
+impl fmt::Display for Analysis {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Settings { chains, warmup, draws, seed, reach, exposure_slab_variance, .. } =
+            self.settings;
+        write!(
+            formatter,
+            "{} model ({}); exposure prior {}, slab variance {exposure_slab_variance}; reach {reach:?}; \
+             {chains} chains of {warmup} + {draws}; seed {seed}",
+            self.outcome_model.name(),
+            self.outcome_model.describe(),
+            self.exposure_prior.description(),
+        )
+    }
+}
+
 impl Analysis {
     /// The published method, at default settings.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// The settings.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
     }
 
     /// Changes any of the [`Settings`].
@@ -88,6 +110,11 @@ impl Analysis {
         self.configure(|settings| settings.contrast = Some((x, reference)))
     }
 
+    /// Asks for a permutation check with this many refits.
+    pub fn permutations(self, permutations: usize) -> Self {
+        self.configure(|settings| settings.permutations = permutations)
+    }
+
     /// Adds a step after those already there.
     pub fn step(mut self, step: impl Step) -> Self {
         self.steps.push(Arc::new(step));
@@ -121,7 +148,31 @@ impl Analysis {
     /// # Errors
     /// If a setting or the data is unusable, a step or model fails, or the fit is cancelled.
     pub fn fit(&self, study: &Study, network: &Network) -> Result<Fit, Error> {
-        self.sample(&self.prepare(study, network)?)
+        self.settings.with_threads(|| self.fit_here(study, network))
+    }
+
+    fn fit_here(&self, study: &Study, network: &Network) -> Result<Fit, Error> {
+        let Settings { chains, warmup, draws, seed, permutations, .. } = self.settings;
+        let iterations = (chains + permutations) as u64 * (warmup + draws) as u64;
+        let sampler = Sampler {
+            exposure_prior: &*self.exposure_prior,
+            outcome_model: &*self.outcome_model,
+            monitor: Monitor::new(self.on_progress.as_deref(), iterations),
+        };
+        let mut streams = streams(seed);
+        let problem = self.prepare(study, network)?;
+        let records = sampler.run_chains(&problem, streams.by_ref().take(chains).collect())?;
+        let mut fit = Fit::new(&problem, &sampler, records);
+        drop(problem);
+        if permutations > 0 {
+            fit.add_permutations(self.permute(
+                study,
+                network,
+                &sampler,
+                streams.take(permutations).collect(),
+            )?);
+        }
+        Ok(fit)
     }
 
     /// Does everything that comes before sampling.
@@ -130,7 +181,10 @@ impl Analysis {
     /// If a setting or the data is unusable, or a step fails.
     pub fn prepare(&self, study: &Study, network: &Network) -> Result<Problem, Error> {
         self.settings.check()?;
-        let mut study = study.clone();
+        self.prepare_copy(study.clone(), network)
+    }
+
+    fn prepare_copy(&self, mut study: Study, network: &Network) -> Result<Problem, Error> {
         for step in &self.steps {
             let done = step.apply(&mut study, network)?;
             study.notes.steps.push(done);
@@ -138,30 +192,25 @@ impl Analysis {
         Problem::new(study, network, &self.settings)
     }
 
-    fn sample(&self, problem: &Problem) -> Result<Fit, Error> {
-        let Settings { chains, warmup, draws, seed, threads, .. } = *problem.settings();
-        let sampler = Sampler {
-            exposure_prior: &*self.exposure_prior,
-            outcome_model: &*self.outcome_model,
-            monitor: Monitor::new(
-                self.on_progress.as_deref(),
-                chains as u64 * (warmup + draws) as u64,
-            ),
-        };
-        let run = || {
-            let records = sampler.run_chains(problem, streams(seed).take(chains).collect())?;
-            Ok(Fit::new(problem, &sampler, records))
-        };
-        match threads {
-            None => run(),
-            Some(threads) => rayon::ThreadPoolBuilder::new()
-                .num_threads(threads)
-                .build()
-                .map_err(|error| {
-                    Error::Failed(format!("could not start {threads} threads: {error}"))
-                })?
-                .install(run),
-        }
+    /// The highest pathway probability under each null outcome, from one chain each. The steps run
+    /// again too, since one of them may have looked at the outcome.
+    fn permute(
+        &self,
+        study: &Study,
+        network: &Network,
+        sampler: &Sampler<'_>,
+        generators: Vec<ChainRng>,
+    ) -> Result<Vec<f64>, Error> {
+        let outcomes = NullOutcomes::new(study)?;
+        finished(generators, |mut rng| {
+            sampler.monitor.check()?;
+            let mut study = study.clone();
+            study.outcome.values = outcomes.draw(&mut rng);
+            match self.prepare_copy(study, network) {
+                Err(Error::NoMetaboliteInNetwork { .. }) => Ok(0.0),
+                problem => Ok(sampler.run(&problem?, rng)?.highest_pathway_probability()),
+            }
+        })
     }
 }
 

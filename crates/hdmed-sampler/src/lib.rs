@@ -27,6 +27,7 @@
 mod analysis;
 mod data;
 mod error;
+mod joint;
 mod model;
 mod notes;
 mod pls;
@@ -37,7 +38,8 @@ mod settings;
 pub use analysis::Analysis;
 pub use data::{Covariate, Metabolite, Step, Study, StudyBuilder, UsedIn, Variable};
 pub use error::Error;
-pub use model::{Contrast, Iteration, OutcomeChain, OutcomeModel, Problem, Response};
+pub use joint::JointModel;
+pub use model::{Contrast, Inclusion, Iteration, OutcomeChain, OutcomeModel, Problem, Response};
 pub use notes::{Dropped, DroppedKind, Notes, Source, Warning, WarningKind};
 pub use pls::PlsModel;
 pub use result::{

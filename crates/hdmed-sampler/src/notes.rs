@@ -121,6 +121,8 @@ pub enum WarningKind {
     NotConverged,
     /// The total effect may be zero, so the proportion mediated means little.
     UnstableProportion,
+    /// A selected pathway's members pull in opposite directions, which the PLS model cannot follow.
+    OpposedMembers,
     /// The fit was cancelled, and holds only the chains that had finished.
     Cancelled,
     /// Something about an input file or its values.

@@ -34,6 +34,9 @@ pub struct Settings {
     pub exposure_slab_variance: f64,
     /// The false discovery rate of the screen that sets the priors' sparsity.
     pub sparsity_fdr: f64,
+    /// How many times to fit again with an outcome that owes nothing to the metabolites; see
+    /// [`PathwaySummary::permutation_p`](crate::PathwaySummary::permutation_p).
+    pub permutations: usize,
     /// Whether to keep every metabolite's state in every draw; see
     /// [`Fit::metabolite_draws`](crate::Fit::metabolite_draws).
     pub keep_metabolite_draws: bool,
@@ -52,12 +55,27 @@ impl Default for Settings {
             reach: Reach::default(),
             exposure_slab_variance: 10.0,
             sparsity_fdr: 0.05,
+            permutations: 0,
             keep_metabolite_draws: false,
         }
     }
 }
 
 impl Settings {
+    /// Checks the settings, and runs `work` in a rayon pool of their number of threads.
+    ///
+    /// # Errors
+    /// If a setting is invalid, the threads cannot be started, or `work` fails.
+    pub fn with_threads<T: Send>(
+        &self,
+        work: impl FnOnce() -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        self.check()?;
+        let Some(threads) = self.threads else { return work() };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        pool.map_err(|error| Error::Failed(format!("could not start {threads} threads: {error}")))?
+            .install(work)
+    }
     pub(crate) fn check(&self) -> Result<(), Error> {
         const MOST: usize = 100_000_000;
         Error::require((1..=1024).contains(&self.chains), "chains", "from 1 to 1024", self.chains)?;
@@ -69,6 +87,12 @@ impl Settings {
             self.draws,
         )?;
         Error::require(self.warmup <= MOST, "warmup", format_args!("at most {MOST}"), self.warmup)?;
+        Error::require(
+            self.permutations <= 100_000,
+            "permutations",
+            "at most 100000",
+            self.permutations,
+        )?;
         if let Some(threads) = self.threads {
             Error::require((1..=1024).contains(&threads), "threads", "from 1 to 1024", threads)?;
         }

@@ -3,12 +3,16 @@
 mod adjustment;
 mod cache;
 mod exposure;
+mod inclusion;
+mod null;
 mod outcome;
 mod panel;
 mod problem;
 mod response;
 mod units;
 
+pub use inclusion::Inclusion;
+pub(crate) use null::NullOutcomes;
 pub use outcome::{Iteration, OutcomeChain, OutcomeModel};
 pub use problem::Problem;
 pub use response::Response;

@@ -3,7 +3,7 @@
 use hdmed_effects::Slopes;
 use hdmed_ising::{ChainRng, Phase};
 
-use crate::{Error, Problem, Response};
+use crate::{Error, Inclusion, Notes, Problem, Response};
 
 /// A model of the outcome given the exposure and the metabolites.
 pub trait OutcomeModel: Send + Sync + 'static {
@@ -24,6 +24,9 @@ pub trait OutcomeModel: Send + Sync + 'static {
         problem: &'a Problem,
         rng: &mut ChainRng,
     ) -> Result<Box<dyn OutcomeChain + 'a>, Error>;
+
+    /// Called once after sampling, to add warnings about how well the model suits the data.
+    fn review(&self, _problem: &Problem, _inclusion: &Inclusion, _notes: &mut Notes) {}
 }
 
 /// One chain's state of an [`OutcomeModel`].
@@ -41,6 +44,11 @@ pub trait OutcomeChain {
     /// Adds this model's log-likelihood ratio for each metabolite being exposed. Adding nothing
     /// cuts the feedback, so that the exposed metabolites are chosen without the outcome.
     fn add_exposure_evidence(&self, _log_ratios: &mut [f64]) {}
+
+    /// Which pathways explain the data now, for a model that says so; see `pip_driver`.
+    fn drivers(&self) -> Option<&[bool]> {
+        None
+    }
 
     /// Reports each hyperparameter's name and value: the same names, in order, at every call.
     fn hyperparameters(&self, _report: &mut dyn FnMut(&str, f64)) {}

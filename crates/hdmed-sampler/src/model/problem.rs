@@ -1,7 +1,5 @@
 //! Everything that is computed once and shared by the chains.
 
-use std::sync::Arc;
-
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex, Network};
 use hdmed_ising::PriorContext;
 use hdmed_regression::{Noise, StudentT, VariancePrior, dot};
@@ -19,7 +17,7 @@ use crate::{Contrast, Error, Metabolite, Notes, Settings, Study, UsedIn, Variabl
 /// has two levels. An [`OutcomeModel`](crate::OutcomeModel) works in these units.
 #[derive(Debug)]
 pub struct Problem {
-    pub(crate) design: Arc<Design>,
+    pub(crate) design: Design,
     pub(crate) outcome: Outcome,
 }
 
@@ -94,10 +92,10 @@ impl Problem {
             exposure_scale,
             adjustment,
         };
-        Self::with_outcome(Arc::new(design), study.outcome)
+        Self::with_outcome(design, study.outcome)
     }
 
-    pub(crate) fn with_outcome(design: Arc<Design>, variable: Variable) -> Result<Self, Error> {
+    fn with_outcome(design: Design, variable: Variable) -> Result<Self, Error> {
         let adjustment = &design.adjustment;
         let scale = Scale::of(&variable)?;
         let values = scale.apply_all(&variable.values);

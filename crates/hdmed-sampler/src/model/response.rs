@@ -3,7 +3,7 @@
 use hdmed_effects::Slopes;
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
-use hdmed_regression::{Noise, add_scaled, dot};
+use hdmed_regression::{Noise, Predictor, Slab, SlabRegression, add_scaled, dot};
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
@@ -11,8 +11,7 @@ use super::cache::ProductCache;
 use crate::Problem;
 
 /// The regression of the outcome on any metabolites, with the intercept, the covariates and the
-/// exposure integrated out. Its inner products feed a
-/// [`SlabRegression`](hdmed_regression::SlabRegression).
+/// exposure integrated out. Its inner products feed a [`SlabRegression`].
 ///
 /// The products hold for one iteration only.
 #[derive(Debug)]
@@ -49,6 +48,21 @@ impl<'a> Response<'a> {
     #[inline]
     pub fn with_outcome(&mut self, metabolite: MetaboliteIndex) -> f64 {
         self.problem.outcome.adjusted_products[metabolite]
+    }
+
+    /// The regression of the outcome on these metabolites, newly allocated.
+    pub fn regression(&mut self, metabolites: &[MetaboliteIndex], slab: Slab) -> SlabRegression {
+        let mut regression = SlabRegression::with_capacity(slab, self.noise(), metabolites.len());
+        for (position, &site) in metabolites.iter().enumerate() {
+            let products: Vec<_> =
+                metabolites[..position].iter().map(|&other| self.product(other, site)).collect();
+            regression.push(Predictor::new(
+                &products,
+                self.product(site, site),
+                self.with_outcome(site),
+            ));
+        }
+        regression
     }
 
     /// Draws the coefficients that were integrated out, and gives `slopes` the exposure's.

@@ -2,10 +2,11 @@
 
 mod chain;
 mod likelihood;
+mod review;
 
 use hdmed_ising::{ChainRng, Ising, SelectionPrior};
 
-use crate::{Error, OutcomeChain, OutcomeModel, Problem};
+use crate::{Error, Inclusion, Notes, OutcomeChain, OutcomeModel, Problem};
 
 /// The published model: the outcome is regressed on one partial least squares score for each
 /// selected pathway.
@@ -76,5 +77,9 @@ impl<P: SelectionPrior> OutcomeModel for PlsModel<P> {
         Error::require_positive("the outcome's slab variance", self.slab_variance)?;
         Error::require(self.sweeps > 0, "the number of outcome sweeps", "at least 1", self.sweeps)?;
         Ok(Box::new(chain::PlsChain::new(self, problem, rng)?))
+    }
+
+    fn review(&self, problem: &Problem, inclusion: &Inclusion, notes: &mut Notes) {
+        review::warn_of_opposed_members(problem, inclusion, notes);
     }
 }

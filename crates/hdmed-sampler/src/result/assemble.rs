@@ -4,7 +4,7 @@ use hdmed_graph::{MetaboliteIndex, PathwayIndex};
 
 use super::fit::{MetaboliteTotals, PathwayDraws, Series, SparseSeries};
 use crate::run::{Record, Sampler};
-use crate::{Fit, MetaboliteDraw, Problem, Run, WarningKind};
+use crate::{Fit, Inclusion, MetaboliteDraw, Problem, Run, WarningKind};
 
 impl Fit {
     pub(crate) fn new(problem: &Problem, sampler: &Sampler<'_>, records: Vec<Record>) -> Self {
@@ -31,6 +31,7 @@ impl Fit {
             pathways: graph.pathways().map(|pathway| empty_pathway(problem, pathway)).collect(),
             metabolites: graph.metabolites().map(|site| empty_metabolite(problem, site)).collect(),
             metabolite_draws: Vec::new(),
+            permutation_maxima: Vec::new(),
         };
         let (finished, asked) = (records.len(), design.settings.chains);
         if finished < asked {
@@ -40,7 +41,33 @@ impl Fit {
             fit.notes.warn(WarningKind::Cancelled, message);
         }
         records.into_iter().for_each(|record| fit.append(record));
+        sampler.outcome_model.review(problem, &fit.inclusion(), &mut fit.notes);
         fit
+    }
+
+    pub(crate) fn add_permutations(&mut self, maxima: Vec<f64>) {
+        let (finished, asked) = (maxima.len(), self.run.settings.permutations);
+        if finished < asked {
+            let message =
+                format!("The permutation check was cancelled after {finished} of {asked} refits.");
+            self.notes.warn(WarningKind::Cancelled, message);
+        }
+        self.permutation_maxima = maxima;
+    }
+
+    fn inclusion(&self) -> Inclusion {
+        let metabolites = |count: fn(&MetaboliteTotals) -> u32| {
+            self.metabolites.iter().map(|totals| self.frequency(count(totals) as usize)).collect()
+        };
+        Inclusion {
+            pathways: self
+                .pathways
+                .iter()
+                .map(|pathway| self.frequency(pathway.effect.draws.len()))
+                .collect(),
+            exposed: metabolites(|totals| totals.exposed),
+            affects_outcome: metabolites(|totals| totals.affects_outcome),
+        }
     }
 
     fn append(&mut self, record: Record) {
@@ -65,6 +92,9 @@ impl Fit {
         });
         for (pathway, counts) in self.pathways.iter_mut().zip(record.members) {
             pathway.members.iter_mut().zip(counts).for_each(|(member, count)| member.1 += count);
+        }
+        for (pathway, count) in self.pathways.iter_mut().zip(record.drivers.into_iter().flatten()) {
+            *pathway.driver.get_or_insert(0) += count;
         }
         record
             .slopes
@@ -93,6 +123,7 @@ fn empty_pathway(problem: &Problem, pathway: PathwayIndex) -> PathwayDraws {
         edges: edges.map(|edge| (position(edge.parent), position(edge.child))).collect(),
         effect: SparseSeries::default(),
         share: SparseSeries::default(),
+        driver: None,
     }
 }
 

@@ -89,6 +89,8 @@ pub(super) struct PathwayDraws {
     /// Listed in exactly the draws that select the pathway.
     pub(super) effect: SparseSeries,
     pub(super) share: SparseSeries,
+    /// How often it was both selected and a driver, if the model has drivers.
+    pub(super) driver: Option<u32>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -116,6 +118,7 @@ pub struct Fit {
     pub(super) pathways: Vec<PathwayDraws>,
     pub(super) metabolites: Vec<MetaboliteTotals>,
     pub(super) metabolite_draws: Vec<MetaboliteDraw>,
+    pub(super) permutation_maxima: Vec<f64>,
 }
 
 impl Fit {
@@ -176,6 +179,15 @@ impl Fit {
     /// [`Settings::keep_metabolite_draws`] was set.
     pub fn metabolite_draws(&self) -> &[MetaboliteDraw] {
         &self.metabolite_draws
+    }
+
+    /// The highest pathway probability in each refit of the permutation check.
+    pub fn permutation_maxima(&self) -> &[f64] {
+        &self.permutation_maxima
+    }
+
+    pub(super) fn frequency(&self, count: usize) -> f64 {
+        count as f64 / self.nie.len() as f64
     }
 
     fn pathway(&self, id: &str) -> Option<&PathwayDraws> {

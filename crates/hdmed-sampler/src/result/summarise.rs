@@ -58,13 +58,18 @@ impl Fit {
         summary
     }
 
-    fn frequency(&self, count: usize) -> f64 {
-        count as f64 / self.nie.len() as f64
+    fn permutation_p(&self, pip: f64) -> Option<f64> {
+        let (refits, as_strong) = (
+            self.permutation_maxima.len(),
+            self.permutation_maxima.iter().filter(|&&highest| highest >= pip),
+        );
+        (refits > 0).then(|| (1 + as_strong.count()) as f64 / (1 + refits) as f64)
     }
 
     fn pathway_summaries(&self, options: SummaryOptions) -> Vec<PathwaySummary> {
         let mut ranked: Vec<_> = self.pathways.iter().collect();
-        ranked.sort_by_key(|pathway| std::cmp::Reverse(pathway.effect.draws.len()));
+        ranked
+            .sort_by_key(|pathway| std::cmp::Reverse((pathway.effect.draws.len(), pathway.driver)));
         let pips: Vec<_> =
             ranked.iter().map(|pathway| self.frequency(pathway.effect.draws.len())).collect();
         let threshold = options.rule().threshold(&pips);
@@ -88,6 +93,8 @@ impl Fit {
                 name: pathway.name.clone(),
                 pip,
                 pip_mcse,
+                pip_driver: pathway.driver.map(|count| self.frequency(count as usize)),
+                permutation_p: self.permutation_p(pip),
                 selected: pip >= threshold,
                 effect: Estimate::of(dense(&pathway.effect), options.level()).unwrap_or_default(),
                 effect_if_selected: conditional(&pathway.effect.values, options.level()),

@@ -76,6 +76,12 @@ pub struct PathwaySummary {
     pub pip: f64,
     /// The Monte Carlo error of that; given where `convergence` is.
     pub pip_mcse: Option<f64>,
+    /// In the joint model, the probability that it is selected and also a driver. Where one
+    /// mediator is in many pathways `pip` flags them all, and this says which explains the data.
+    pub pip_driver: Option<f64>,
+    /// With a permutation check, how often chance alone gives any pathway so high a `pip`: one
+    /// more than the number of such refits, over one more than the number of refits.
+    pub permutation_p: Option<f64>,
     /// Whether the rule selects it.
     pub selected: bool,
     /// The effect along paths inside it, counting zero in the draws that do not select it.

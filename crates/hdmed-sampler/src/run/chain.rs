@@ -24,11 +24,7 @@ impl Sampler<'_> {
         problem: &Problem,
         generators: Vec<ChainRng>,
     ) -> Result<Vec<Record>, Error> {
-        let results: Vec<_> =
-            generators.into_par_iter().with_max_len(1).map(|rng| self.run(problem, rng)).collect();
-        let finished =
-            results.into_iter().filter(|result| !matches!(result, Err(Error::Cancelled)));
-        let records = finished.collect::<Result<Vec<_>, _>>()?;
+        let records = finished(generators, |rng| self.run(problem, rng))?;
         if records.is_empty() { Err(Error::Cancelled) } else { Ok(records) }
     }
 
@@ -82,4 +78,13 @@ impl Sampler<'_> {
         }
         Ok(recorder.finish())
     }
+}
+
+/// Runs a job for each generator in parallel, and returns in order those that were not cancelled.
+pub(crate) fn finished<T: Send>(
+    generators: Vec<ChainRng>,
+    job: impl Fn(ChainRng) -> Result<T, Error> + Send + Sync,
+) -> Result<Vec<T>, Error> {
+    let results: Vec<_> = generators.into_par_iter().with_max_len(1).map(job).collect();
+    results.into_iter().filter(|result| !matches!(result, Err(Error::Cancelled))).collect()
 }

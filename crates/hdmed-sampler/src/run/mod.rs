@@ -5,7 +5,7 @@ mod exposure_prior;
 mod progress;
 mod recorder;
 
-pub(crate) use chain::Sampler;
+pub(crate) use chain::{Sampler, finished};
 pub(crate) use exposure_prior::ExposurePrior;
 pub use progress::Progress;
 pub(crate) use progress::{Callback, Monitor};

@@ -33,7 +33,17 @@ pub(crate) struct Record {
     pub(crate) mediator: Vec<u32>,
     /// For each pathway, how often each member was in its member set.
     pub(crate) members: Vec<Vec<u32>>,
+    /// How often each pathway was both selected and a driver, if the model has drivers.
+    pub(crate) drivers: Option<Vec<u32>>,
     pub(crate) metabolite_draws: Vec<MetaboliteDraw>,
+}
+
+impl Record {
+    pub(crate) fn highest_pathway_probability(&self) -> f64 {
+        let mut counts = vec![0_u32; self.members.len()];
+        self.effects.iter().for_each(|&(_, pathway, _)| counts[pathway] += 1);
+        f64::from(counts.into_iter().max().unwrap_or(0)) / self.nie.len() as f64
+    }
 }
 
 pub(super) struct Recorder<'a> {
@@ -86,6 +96,7 @@ impl<'a> Recorder<'a> {
                 .pathways()
                 .map(|pathway| vec![0; graph.members(pathway).len()])
                 .collect(),
+            drivers: outcome.drivers().map(|_| vec![0; pathways]),
             metabolite_draws: Vec::new(),
         };
         Ok(Self {
@@ -147,6 +158,11 @@ impl<'a> Recorder<'a> {
             self.sets.append(pathway, state.exposure.exposed(), affects_outcome, &mut self.members);
             if !self.members.is_empty() {
                 self.record.effects.push((draw, pathway, unit * self.effects.within(pathway)));
+                if let Some((counts, drivers)) =
+                    self.record.drivers.as_mut().zip(state.outcome.drivers())
+                {
+                    counts[pathway] += u32::from(drivers[pathway]);
+                }
             }
             for &member in &self.members {
                 self.record.members[pathway]

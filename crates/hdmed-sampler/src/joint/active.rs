@@ -1,0 +1,127 @@
+//! The regression of the outcome on the metabolites that affect it.
+
+use hdmed_effects::Slopes;
+use hdmed_graph::MetaboliteIndex;
+use hdmed_ising::ChainRng;
+use hdmed_regression::{Candidate, Noise, Predictor, Slab, SlabRegression};
+
+use crate::{Problem, Response};
+
+pub(super) struct ActiveSet {
+    /// In the regression's order.
+    members: Vec<MetaboliteIndex>,
+    regression: SlabRegression,
+    directions: Vec<f64>,
+    scratch: Vec<f64>,
+}
+
+impl ActiveSet {
+    /// Holds `members`, but has no regression until it is rebuilt.
+    pub(super) fn new(problem: &Problem, slab: Slab, members: &[MetaboliteIndex]) -> Self {
+        let room = problem.graph().metabolite_count().min(1024);
+        let mut set = Self {
+            members: Vec::with_capacity(room),
+            regression: SlabRegression::with_capacity(slab, Noise::UNIT, room),
+            directions: directions(problem),
+            scratch: Vec::with_capacity(room),
+        };
+        set.members.extend_from_slice(members);
+        set
+    }
+
+    pub(super) fn members(&self) -> &[MetaboliteIndex] {
+        &self.members
+    }
+
+    pub(super) fn slab(&self) -> Slab {
+        self.regression.slab()
+    }
+
+    pub(super) fn log_bayes_factor(&self) -> f64 {
+        self.regression.log_bayes_factor()
+    }
+
+    pub(super) fn copy_from(&mut self, other: &Self) {
+        self.members.clone_from(&other.members);
+        self.regression.copy_from(&other.regression);
+    }
+
+    /// Factorises afresh, which also clears the rounding error of earlier updates.
+    pub(super) fn rebuild(
+        &mut self,
+        members: &[MetaboliteIndex],
+        slab: Slab,
+        response: &mut Response<'_>,
+    ) {
+        self.members.clear();
+        self.regression.reset(slab, response.noise());
+        for &site in members {
+            self.candidate(site, response).push();
+            self.members.push(site);
+        }
+    }
+
+    #[inline]
+    fn candidate(&mut self, site: MetaboliteIndex, response: &mut Response<'_>) -> Candidate<'_> {
+        self.scratch.clear();
+        self.scratch.extend(self.members.iter().map(|&member| response.product(member, site)));
+        let predictor = Predictor::new(
+            &self.scratch,
+            response.product(site, site),
+            response.with_outcome(site),
+        );
+        self.regression.candidate(predictor.direction(self.directions[site]))
+    }
+
+    /// Adds a metabolite if `decide` says so on seeing its log Bayes factor.
+    #[inline]
+    pub(super) fn offer(
+        &mut self,
+        site: MetaboliteIndex,
+        response: &mut Response<'_>,
+        decide: impl FnOnce(f64) -> bool,
+    ) -> bool {
+        let candidate = self.candidate(site, response);
+        let added = decide(candidate.log_bayes_factor());
+        if added {
+            candidate.push();
+            self.members.push(site);
+        }
+        added
+    }
+
+    /// The log Bayes factor of a member, given the others.
+    pub(super) fn log_bayes_factor_of(&mut self, member: MetaboliteIndex) -> f64 {
+        self.position(member).map_or(0.0, |position| self.regression.log_bayes_factor_of(position))
+    }
+
+    /// Does nothing if the metabolite is not a member.
+    pub(super) fn remove(&mut self, site: MetaboliteIndex) {
+        if let Some(position) = self.position(site) {
+            self.members.remove(position);
+            self.regression.remove(position);
+        }
+    }
+
+    fn position(&self, site: MetaboliteIndex) -> Option<usize> {
+        self.members.iter().position(|&member| member == site)
+    }
+
+    /// Draws the slopes, and returns the residual standard deviation.
+    pub(super) fn draw(&mut self, slopes: &mut Slopes<'_>, rng: &mut ChainRng) -> f64 {
+        let residual_sd = self.regression.draw(&mut self.scratch, rng);
+        self.members.iter().zip(&self.scratch).for_each(|(&site, &slope)| slopes.add(site, slope));
+        residual_sd
+    }
+}
+
+/// The sign of the exposure's effect on each metabolite, shrunk by the chance that there is none.
+/// It depends only on the exposure and the metabolites, on which the outcome model conditions.
+fn directions(problem: &Problem) -> Vec<f64> {
+    let prior = problem.exposure_context().screened_log_odds();
+    let direction = |site| {
+        let log_odds: f64 = prior + problem.exposure_log_bayes_factors()[site];
+        problem.exposure_coefficient(site).location.signum() / (1.0 + (-log_odds).exp())
+    };
+    problem.graph().metabolites().map(direction).collect()
+}

@@ -1,0 +1,173 @@
+//! The joint model's moves. Slopes and the residual variance are integrated out of them all.
+
+use std::mem::swap;
+
+use hdmed_graph::{MetabolicGraph, MetaboliteIndex, PathwayIndex};
+use hdmed_ising::{ChainRng, Coin};
+use hdmed_regression::Slab;
+use rand::RngExt;
+use rand::seq::index;
+
+use super::active::ActiveSet;
+use super::drivers::{Drivers, Rate};
+use crate::{Error, Iteration, OutcomeChain, Problem};
+
+pub(super) struct JointChain<'a> {
+    graph: &'a MetabolicGraph,
+    slabs: Vec<Slab>,
+    affects_outcome: Vec<bool>,
+    drivers: Drivers<'a>,
+    active: ActiveSet,
+    trial: ActiveSet,
+    replay: ActiveSet,
+    block: Vec<MetaboliteIndex>,
+}
+
+impl<'a> JointChain<'a> {
+    pub(super) fn new(problem: &'a Problem, slabs: Vec<Slab>, rng: &mut ChainRng) -> Self {
+        let (graph, slab) = (problem.graph(), slabs[rng.random_range(0..slabs.len())]);
+        let count = graph.metabolite_count();
+        let size = rng.random_range(0..=count.min(problem.sample_count() / 4).min(30));
+        let members: Vec<_> =
+            index::sample(rng, count, size).into_iter().map(MetaboliteIndex::new).collect();
+        let mut affects_outcome = vec![false; count];
+        members.iter().for_each(|&site| affects_outcome[site] = true);
+        let [active, trial, replay] = [(); 3].map(|()| ActiveSet::new(problem, slab, &members));
+        Self {
+            graph,
+            slabs,
+            affects_outcome,
+            drivers: Drivers::new(graph, rng),
+            active,
+            trial,
+            replay,
+            block: Vec::with_capacity(count),
+        }
+    }
+
+    /// Refactorises for this iteration's products, and proposes a slab from the prior.
+    fn update_slab(&mut self, Iteration { response, rng, .. }: &mut Iteration<'_, '_>) {
+        self.trial.rebuild(self.active.members(), self.active.slab(), response);
+        self.active.rebuild(
+            self.trial.members(),
+            self.slabs[rng.random_range(0..self.slabs.len())],
+            response,
+        );
+        if !Coin::accept(self.active.log_bayes_factor() - self.trial.log_bayes_factor(), rng) {
+            swap(&mut self.active, &mut self.trial);
+        }
+    }
+
+    fn update_sites(&mut self, Iteration { exposed, response, rng, .. }: &mut Iteration<'_, '_>) {
+        for site in self.graph.metabolites() {
+            let log_odds = self.drivers.rate(site, exposed[site]).log_odds();
+            if !self.affects_outcome[site] {
+                self.affects_outcome[site] = self
+                    .active
+                    .offer(site, response, |evidence| Coin::accept(log_odds + evidence, rng));
+            } else if Coin::accept(-log_odds - self.active.log_bayes_factor_of(site), rng) {
+                self.active.remove(site);
+                self.affects_outcome[site] = false;
+            }
+        }
+    }
+
+    fn update_drivers(&mut self, iteration: &mut Iteration<'_, '_>) {
+        for pathway in self.graph.pathways() {
+            self.block.clear();
+            self.block.extend(self.drivers.dependants(pathway, iteration.exposed));
+            if self.block.is_empty() {
+                self.drivers.redraw(pathway, iteration.rng);
+            } else {
+                self.flip_with_dependants(pathway, iteration);
+            }
+        }
+        // Walking the flags keeps the order of these moves free of the regression's history.
+        for site in self.graph.metabolites().filter(|&site| self.affects_outcome[site]) {
+            self.drivers.try_exchange(
+                site,
+                iteration.exposed,
+                &self.affects_outcome,
+                iteration.rng,
+            );
+        }
+    }
+
+    /// Flips a pathway's role and redraws its dependants, without which the flip would seldom be
+    /// accepted.
+    ///
+    /// The dependants are taken out and offered again one by one under the new prior. Each offer
+    /// has a normalising constant, and the acceptance ratio is the product of these over that of
+    /// the constants met in replaying the current state under the old prior.
+    fn flip_with_dependants(
+        &mut self,
+        pathway: PathwayIndex,
+        Iteration { response, rng, .. }: &mut Iteration<'_, '_>,
+    ) {
+        let drivers = &self.drivers;
+        let (old, new, mut log_ratio) = if drivers.is_driver[pathway] {
+            (drivers.favoured_rate, drivers.background_rate, -drivers.driver_rate.log_odds())
+        } else {
+            (drivers.background_rate, drivers.favoured_rate, drivers.driver_rate.log_odds())
+        };
+        self.trial.copy_from(&self.active);
+        self.block.iter().rev().for_each(|&site| self.trial.remove(site));
+        self.replay.copy_from(&self.trial);
+        for &site in &self.block {
+            self.replay.offer(site, response, |evidence| {
+                log_ratio -= log_normaliser(&old, evidence);
+                self.affects_outcome[site]
+            });
+            self.trial.offer(site, response, |evidence| {
+                log_ratio += log_normaliser(&new, evidence);
+                Coin::default().toss(new.log_odds() + evidence, rng)
+            });
+        }
+        if Coin::accept(log_ratio, rng) {
+            self.drivers.flip(pathway);
+            self.adopt_trial();
+        }
+    }
+
+    fn adopt_trial(&mut self) {
+        self.active.members().iter().for_each(|&site| self.affects_outcome[site] = false);
+        swap(&mut self.active, &mut self.trial);
+        self.active.members().iter().for_each(|&site| self.affects_outcome[site] = true);
+    }
+}
+
+/// `ln(1 - p + p exp(evidence))`, without overflow.
+fn log_normaliser(rate: &Rate, evidence: f64) -> f64 {
+    let log_odds = rate.log_odds() + evidence;
+    rate.log_probability(false) + log_odds.max(0.0) + (-log_odds.abs()).exp().ln_1p()
+}
+
+impl OutcomeChain for JointChain<'_> {
+    fn update(&mut self, iteration: &mut Iteration<'_, '_>) -> Result<f64, Error> {
+        self.update_slab(iteration);
+        self.update_sites(iteration);
+        self.update_drivers(iteration);
+        self.drivers.update_rates(iteration.exposed, self.active.members(), iteration.rng);
+        Ok(self.active.draw(iteration.slopes, iteration.rng))
+    }
+
+    fn affects_outcome(&self) -> &[bool] {
+        &self.affects_outcome
+    }
+
+    fn add_exposure_evidence(&self, log_ratios: &mut [f64]) {
+        self.drivers.add_exposure_evidence(&self.affects_outcome, log_ratios);
+    }
+
+    fn drivers(&self) -> Option<&[bool]> {
+        Some(&self.drivers.is_driver)
+    }
+
+    fn hyperparameters(&self, report: &mut dyn FnMut(&str, f64)) {
+        report("pi", self.drivers.driver_rate.value);
+        report("q", self.drivers.favoured_rate.value);
+        report("p0", self.drivers.background_rate.value);
+        report("h", self.active.slab().variance());
+        report("tau", self.active.slab().common_variance());
+    }
+}
