@@ -3,10 +3,11 @@
 use approx::assert_relative_eq;
 use hdmed::ndarray::{ArrayView1, s};
 use hdmed::sim::{Scenario, Simulation};
-use hdmed::{Analysis, Metabolite, Network, Study, Summary};
+use hdmed::{Analysis, JointModel, Metabolite, Network, Study, Summary};
 
-fn analyses() -> [Analysis; 1] {
-    [Analysis::new().warmup(200).draws(500)]
+fn analyses() -> [Analysis; 2] {
+    [Analysis::new(), Analysis::new().outcome_model(JointModel::new())]
+        .map(|analysis| analysis.warmup(200).draws(500))
 }
 
 /// The draws themselves agree up to rounding, so no Monte Carlo error is allowed for.

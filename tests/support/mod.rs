@@ -3,3 +3,11 @@
 pub(crate) mod dense;
 pub(crate) mod monte_carlo;
 pub(crate) mod toy;
+
+/// A path in the folder of real data sets that `HDMED_DATA` names.
+pub(crate) fn real_data(path: &str) -> std::path::PathBuf {
+    std::path::Path::new(
+        &std::env::var("HDMED_DATA").expect("HDMED_DATA names the folder of real data"),
+    )
+    .join(path)
+}

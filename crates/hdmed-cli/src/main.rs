@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use commands::{demo, fit, simulate};
+use commands::{demo, fit, simulate, study};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -25,6 +25,10 @@ enum Command {
     Fit(Box<fit::Args>),
     /// Write a simulated study as input files
     Simulate(simulate::Args),
+    /// Fit many simulated studies, and report power, error rates and coverage
+    ///
+    /// Each fit has 2 chains of 500 warm-up iterations and 2500 draws, unless told otherwise.
+    Study(Box<study::Args>),
 }
 
 fn main() -> ExitCode {
@@ -32,6 +36,7 @@ fn main() -> ExitCode {
         Command::Demo(args) => demo::run(&args),
         Command::Fit(args) => fit::run(&args),
         Command::Simulate(args) => simulate::run(&args),
+        Command::Study(args) => study::run(&args),
     };
     let printed = text.and_then(|text| {
         match std::io::stdout().write_all(print::harmless(&text).as_bytes()) {

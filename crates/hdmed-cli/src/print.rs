@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hdmed::{Estimate, Fit, Notes, Summary};
+use hdmed::{Estimate, Fit, Notes, PathwaySummary, Summary};
 
 const LEADING_PATHWAYS: usize = 5;
 
@@ -74,21 +74,7 @@ pub(crate) fn summary(fit: &Fit, summary: &Summary) -> String {
     let selected = summary.selected().count();
     let found = if selected == 0 { "No pathway".to_owned() } else { count(selected, "pathway") };
     text += &format!("\n{found} selected at {}. The most probable:\n", summary.options.rule());
-    let shown = selected.clamp(LEADING_PATHWAYS, 4 * LEADING_PATHWAYS);
-    let rows = summary.pathways.iter().take(shown).map(|pathway| {
-        let effect = pathway.effect_if_selected.as_ref();
-        vec![
-            format!(
-                "{} {}",
-                if pathway.selected { '*' } else { ' ' },
-                pathway.name.chars().take(48).collect::<String>()
-            ),
-            format!("{:.3}", pathway.pip),
-            effect.map_or("too rare".to_owned(), |effect| number(effect.mean)),
-            effect.map_or(String::new(), interval),
-        ]
-    });
-    text += &table(&["  pathway", "probability", "effect if selected", &level], rows);
+    text += &pathway_table(summary, selected.clamp(LEADING_PATHWAYS, 4 * LEADING_PATHWAYS), &level);
     text.extend(summary.warnings.iter().map(|warning| format!("\nWarning: {warning}\n")));
     text
 }
@@ -110,4 +96,27 @@ fn effect_rows(summary: &Summary) -> impl Iterator<Item = Vec<String>> {
             diagnostic(effect.convergence.ess_bulk, 0),
         ]
     })
+}
+
+fn pathway_table(summary: &Summary, shown: usize, level: &str) -> String {
+    let extras = |pathway: &PathwaySummary| {
+        let columns = [("as driver", pathway.pip_driver), ("permutation p", pathway.permutation_p)];
+        columns.into_iter().filter_map(|(name, value)| Some((name, format!("{:.3}", value?))))
+    };
+    let rows = summary.pathways.iter().take(shown).map(|pathway| {
+        let (effect, mark) =
+            (pathway.effect_if_selected.as_ref(), if pathway.selected { '*' } else { ' ' });
+        let mut row = vec![format!("{mark} {:.48}", pathway.name), format!("{:.3}", pathway.pip)];
+        row.extend(extras(pathway).map(|column| column.1));
+        row.push(effect.map_or("too rare".to_owned(), |effect| number(effect.mean)));
+        row.push(effect.map_or(String::new(), interval));
+        row
+    });
+    let extra_names = summary.pathways.iter().take(1).flat_map(extras).map(|column| column.0);
+    let header: Vec<_> = ["  pathway", "probability"]
+        .into_iter()
+        .chain(extra_names)
+        .chain(["effect if selected", level])
+        .collect();
+    table(&header, rows)
 }

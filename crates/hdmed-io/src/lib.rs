@@ -21,14 +21,18 @@
 //! ```
 
 mod error;
+mod measured;
 mod network;
 mod output;
+mod scores;
 mod source;
 mod study;
 mod table;
 
 pub use error::Error;
+pub use measured::read_measured;
 pub use network::{read_currency, read_network};
 pub use output::OutputFolder;
+pub use scores::{read_scores, write_scores};
 pub use study::Inputs;
 pub use table::{DecimalMark, TableOptions};

@@ -1,4 +1,4 @@
-//! Simulated mediation studies with their true effects.
+//! Simulated mediation studies with their true effects, and the scoring of fits against them.
 //!
 //! ```
 //! use hdmed_sampler::Analysis;
@@ -12,11 +12,19 @@
 //! # Ok::<(), hdmed_sampler::Error>(())
 //! ```
 
+mod experiment;
 mod layout;
+mod oracle;
+mod performance;
 mod scenario;
+mod score;
 mod simulation;
 mod truth;
 
+pub use experiment::Experiment;
+pub use oracle::Oracle;
+pub use performance::{Average, Performance};
 pub use scenario::Scenario;
+pub use score::Score;
 pub use simulation::{Simulated, Simulation};
 pub use truth::{TruePathway, Truth};

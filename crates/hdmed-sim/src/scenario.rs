@@ -30,6 +30,9 @@ pub enum Scenario {
     /// S2, with about thirty more metabolites, filling seven other pathways, that respond to the
     /// exposure and do not affect the outcome.
     Decoys,
+    /// S2, with two more members of each mediating pathway that respond to the exposure and do not
+    /// affect the outcome.
+    Bystanders,
 }
 
 impl Scenario {
@@ -42,6 +45,7 @@ impl Scenario {
         Self::ExposureOnly,
         Self::OutcomeOnly,
         Self::Decoys,
+        Self::Bystanders,
     ];
 
     /// Its name on the command line.
@@ -54,6 +58,7 @@ impl Scenario {
             Self::ExposureOnly => "exposure-only",
             Self::OutcomeOnly => "outcome-only",
             Self::Decoys => "decoys",
+            Self::Bystanders => "bystanders",
         }
     }
 
@@ -65,7 +70,7 @@ impl Scenario {
         };
         match self {
             Self::S1 => ([-0.5; ACTIVE], [-0.3; ACTIVE]),
-            Self::S2 | Self::Decoys => ([-0.7; ACTIVE], [-0.7; ACTIVE]),
+            Self::S2 | Self::Decoys | Self::Bystanders => ([-0.7; ACTIVE], [-0.7; ACTIVE]),
             Self::S3 => (negative_at([5, 8, 9]), negative_at([7, 8, 13])),
             Self::S4 => (
                 [-2.0, 1.5, 2.0, -0.7, 0.7, 1.5, 1.5, 1.5, 2.0, 2.0, -1.5, -0.7, -2.0],

@@ -1,6 +1,8 @@
 //! Generating a study.
 
-use hdmed_graph::Network;
+use std::collections::BTreeSet;
+
+use hdmed_graph::{Measured, Network};
 use hdmed_ising::ChainRng;
 use hdmed_regression::{add_scaled, mean_and_sd};
 use hdmed_sampler::{Error, Metabolite, Study};
@@ -23,8 +25,14 @@ const INTERCEPT: f64 = 5.0;
 pub struct Simulation {
     scenario: Scenario,
     samples: usize,
-    metabolites: usize,
-    pathways: usize,
+    network: Source,
+    misannotated: bool,
+}
+
+#[derive(Clone, Debug)]
+enum Source {
+    Random { metabolites: usize, pathways: usize },
+    Given { network: Network, measured: Vec<Measured>, planted: Vec<String> },
 }
 
 /// A simulated study, whose variables are named `exposure`, `outcome` and `covariate`.
@@ -42,7 +50,12 @@ pub struct Simulated {
 impl Simulation {
     /// The scenario, on a network drawn anew for each seed.
     pub fn new(scenario: Scenario) -> Self {
-        Self { scenario, samples: 100, metabolites: 265, pathways: 60 }
+        Self {
+            scenario,
+            samples: 100,
+            network: Source::Random { metabolites: 265, pathways: 60 },
+            misannotated: false,
+        }
     }
 
     /// Sets the number of samples.
@@ -53,31 +66,51 @@ impl Simulation {
 
     /// Sets the size of the random network. The number of mediators stays the same.
     pub fn size(mut self, metabolites: usize, pathways: usize) -> Self {
-        (self.metabolites, self.pathways) = (metabolites, pathways);
+        self.network = Source::Random { metabolites, pathways };
+        self
+    }
+
+    /// Uses a real network instead of a random one, with the compounds whose IDs are `measured`.
+    ///
+    /// The scenario's pathways A to D are played by up to four `planted` pathways, or if none is
+    /// named by random ones. Their mediators are drawn anew for each seed.
+    pub fn on_network(
+        mut self,
+        network: Network,
+        measured: impl IntoIterator<Item = impl Into<String>>,
+        planted: &[String],
+    ) -> Self {
+        let measured: BTreeSet<String> = measured.into_iter().map(Into::into).collect();
+        self.network = Source::Given {
+            network,
+            measured: measured.into_iter().map(Measured::new).collect(),
+            planted: planted.to_vec(),
+        };
+        self
+    }
+
+    /// Sets whether about 14% of the metabolites carry each other's IDs, as in the paper's
+    /// experiment on mis-annotation. The truth follows the columns, under their wrong IDs.
+    pub fn misannotated(mut self, misannotated: bool) -> Self {
+        self.misannotated = misannotated;
         self
     }
 
     /// Generates the study of this seed.
     ///
     /// # Errors
-    /// If the sizes are too small for the scenario.
+    /// If the study or the network is too small for the scenario, or a planted pathway is unknown.
     pub fn generate(&self, seed: u64) -> Result<Simulated, Error> {
         Error::require(self.samples >= 10, "the number of samples", "at least 10", self.samples)?;
-        Error::require(
-            self.pathways >= 12,
-            "the number of pathways",
-            "at least 12",
-            self.pathways,
-        )?;
-        let least = self.pathways + 13;
-        Error::require(
-            self.metabolites >= least,
-            "the number of metabolites",
-            format_args!("at least {least}"),
-            self.metabolites,
-        )?;
         let rng = &mut ChainRng::seed_from_u64(seed);
-        let layout = Layout::random(self.metabolites, self.pathways, rng);
+        let layout = match &self.network {
+            Source::Random { metabolites, pathways } => {
+                Layout::random(*metabolites, *pathways, rng)?
+            }
+            Source::Given { network, measured, planted } => {
+                Layout::planted(network, measured, planted, rng)?
+            }
+        };
         let graph = &layout.graph;
 
         let (mut alpha, mut slope) =
@@ -86,9 +119,12 @@ impl Simulation {
         for &(number, site) in &layout.active {
             (alpha[site], slope[site]) = (alphas[number], slopes[number]);
         }
-        if self.scenario == Scenario::Decoys {
-            layout.decoys(rng).into_iter().for_each(|site| alpha[site] = DECOY_EFFECT);
-        }
+        let also_exposed = match self.scenario {
+            Scenario::Decoys => layout.decoys(rng),
+            Scenario::Bystanders => layout.bystanders(rng),
+            _ => BTreeSet::new(),
+        };
+        also_exposed.into_iter().for_each(|site| alpha[site] = DECOY_EFFECT);
 
         let mut normal = |mean: f64| {
             Vec::from_iter((0..self.samples).map(|_| mean + rng.sample::<f64, _>(StandardNormal)))
@@ -116,11 +152,9 @@ impl Simulation {
             columns.push(values);
         }
 
-        let mut metabolites: Vec<_> = graph
-            .metabolites()
-            .zip(columns)
-            .map(|(site, values)| Metabolite::new(graph.metabolite_id(site), &values))
-            .collect();
+        let ids = if self.misannotated { layout.misannotated_ids(rng) } else { layout.ids() };
+        let mut metabolites: Vec<_> =
+            ids.iter().zip(columns).map(|(&id, values)| Metabolite::new(id, &values)).collect();
         metabolites.sort_by(|a, b| a.id().cmp(b.id()));
         let study = Study::builder()
             .sample_ids((1..=self.samples).map(|number| format!("S{number}")))
@@ -131,6 +165,10 @@ impl Simulation {
             .into_iter()
             .fold(study, |study, metabolite| study.metabolite(metabolite))
             .build()?;
-        Ok(Simulated { study, truth: Truth::new(&layout, &alpha, &slope), network: layout.network })
+        Ok(Simulated {
+            study,
+            truth: Truth::new(&layout, &ids, &alpha, &slope),
+            network: layout.network,
+        })
     }
 }

@@ -32,13 +32,13 @@ pub struct TruePathway {
     pub id: String,
     /// The effect along paths inside it.
     pub effect: f64,
-    /// Whether effects were planted in it; if not, it shares a mediator with one in which they were.
-    pub planted: bool,
+    /// Which of the scenario's pathways A to D it plays. With none, it only shares a mediator.
+    pub planted: Option<char>,
 }
 
 impl Truth {
-    /// Takes each metabolite's coefficients in its own units.
-    pub(crate) fn new(layout: &Layout, alpha: &[f64], slope: &[f64]) -> Self {
+    /// Takes each metabolite's ID in the data, and its coefficients in its own units.
+    pub(crate) fn new(layout: &Layout, labels: &[&str], alpha: &[f64], slope: &[f64]) -> Self {
         let graph = &layout.graph;
         let [exposed, affects_outcome] = [alpha, slope]
             .map(|effects| Vec::from_iter(effects.iter().map(|&effect| effect != 0.0)));
@@ -62,7 +62,7 @@ impl Truth {
             graph
                 .metabolites()
                 .filter(|&site| flags[site])
-                .map(|site| graph.metabolite_id(site).to_owned())
+                .map(|site| labels[site].to_owned())
                 .collect()
         };
         Self {
@@ -72,7 +72,12 @@ impl Truth {
                 .map(|pathway| TruePathway {
                     id: graph.pathway_id(pathway).to_owned(),
                     effect: effects.within(pathway),
-                    planted: layout.planted.contains(&pathway),
+                    planted: layout
+                        .planted
+                        .iter()
+                        .zip('A'..)
+                        .find(|(planted, _)| **planted == pathway)
+                        .map(|(_, role)| role),
                 })
                 .collect(),
             exposed: ids(&exposed),

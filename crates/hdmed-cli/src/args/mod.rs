@@ -3,9 +3,19 @@
 mod graph;
 mod model;
 mod sampling;
+mod scenario;
 mod summary;
 
 pub(crate) use graph::GraphArgs;
 pub(crate) use model::ModelArgs;
 pub(crate) use sampling::SamplingArgs;
+pub(crate) use scenario::ScenarioArgs;
 pub(crate) use summary::SummaryArgs;
+
+/// Parses a flag's value of the form `A,B`.
+pub(crate) fn pair<T: std::str::FromStr>(text: &str) -> Result<(T, T), &'static str> {
+    let values = text.split_once(',').and_then(|(first, second)| {
+        Some((first.trim().parse().ok()?, second.trim().parse().ok()?))
+    });
+    values.ok_or("two valid values with a comma between them are needed")
+}

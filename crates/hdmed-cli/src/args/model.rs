@@ -1,7 +1,8 @@
 //! The flags that choose the model and its priors.
 
 use clap::ValueEnum;
-use hdmed::{Analysis, Independent, Ising, PlsModel, Reach, SelectionPrior};
+use hdmed::sim::Oracle;
+use hdmed::{Analysis, Independent, Ising, JointModel, PlsModel, Reach, SelectionPrior};
 
 use crate::Result;
 
@@ -9,6 +10,8 @@ use crate::Result;
 enum Model {
     /// The published method: one score a pathway
     Pls,
+    /// A slope for each metabolite; better intervals, above all when members disagree
+    Joint,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -49,6 +52,9 @@ pub(crate) struct ModelArgs {
     /// Prior variance of the exposure's effects and the PLS scores', over the residual variance [default: 10]
     #[arg(long, value_name = "H")]
     slab_variance: Option<f64>,
+    /// Give the joint model no prior weight on mediators sharing one direction and size
+    #[arg(long)]
+    no_common_effect: bool,
     /// How far below an exposed metabolite one that affects the outcome may be
     #[arg(long, value_enum, default_value = "child")]
     reach: ReachArg,
@@ -80,6 +86,13 @@ impl ModelArgs {
         }
     }
 
+    pub(crate) fn oracle(&self) -> Oracle {
+        match self.model {
+            Model::Pls => Oracle::Pls,
+            Model::Joint => Oracle::Slopes,
+        }
+    }
+
     fn with_priors<P: SelectionPrior>(
         &self,
         analysis: Analysis,
@@ -88,6 +101,15 @@ impl ModelArgs {
     ) -> Result<Analysis> {
         let analysis = analysis.exposure_prior(exposure);
         match self.model {
+            Model::Joint if self.eta_outcome.is_some() || self.outcome_sweeps.is_some() => {
+                Err("--eta-outcome and --outcome-sweeps apply only to --model pls".into())
+            }
+            Model::Joint => {
+                Ok(analysis.outcome_model(JointModel::new().common_effect(!self.no_common_effect)))
+            }
+            Model::Pls if self.no_common_effect => {
+                Err("--no-common-effect applies only to --model joint".into())
+            }
             Model::Pls => {
                 let model = self
                     .outcome_sweeps

@@ -33,8 +33,11 @@ pub(crate) struct Args {
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     covariates: Vec<String>,
     /// Exposure values to compare [default: the two levels, or one unit above the mean against the mean]
-    #[arg(long, value_name = "X,REFERENCE", value_parser = parse_contrast, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,REFERENCE", value_parser = crate::args::pair::<f64>, allow_hyphen_values = true)]
     contrast: Option<(f64, f64)>,
+    /// Refit this many times with the outcome shuffled, to see what chance alone gives
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    permutations: usize,
     /// Also write each metabolite's state in every draw
     #[arg(long)]
     keep_metabolite_draws: bool,
@@ -48,13 +51,6 @@ pub(crate) struct Args {
     graph: GraphArgs,
 }
 
-fn parse_contrast(text: &str) -> std::result::Result<(f64, f64), &'static str> {
-    let numbers = text
-        .split_once(',')
-        .and_then(|(x, reference)| Some((x.trim().parse().ok()?, reference.trim().parse().ok()?)));
-    numbers.ok_or("two numbers with a comma between them are needed, such as 30,25")
-}
-
 pub(crate) fn run(args: &Args) -> Result<String> {
     let inputs = Inputs::new(&args.samples, &args.exposure, &args.outcome)
         .covariates(UsedIn::Both, &args.covariates);
@@ -66,6 +62,7 @@ pub(crate) fn run(args: &Args) -> Result<String> {
     let analysis = args.sampling.apply(args.model.apply(Analysis::new())?).configure(|settings| {
         settings.graph = graph;
         settings.contrast = args.contrast;
+        settings.permutations = args.permutations;
         settings.keep_metabolite_draws = args.keep_metabolite_draws;
     });
     Ok(fit_and_save(&inputs, analysis, args.summary.options()?, &args.out)?.1)

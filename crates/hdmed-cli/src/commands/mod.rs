@@ -3,3 +3,4 @@
 pub(crate) mod demo;
 pub(crate) mod fit;
 pub(crate) mod simulate;
+pub(crate) mod study;

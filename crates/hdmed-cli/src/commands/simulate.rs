@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use hdmed::io::OutputFolder;
-use hdmed::sim::{Scenario, Simulated, Simulation};
+use hdmed::sim::{Scenario, Simulated};
 
 use crate::Result;
+use crate::args::ScenarioArgs;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// S1, S2, S3, S4, exposure-only, outcome-only or decoys
+    /// S1, S2, S3, S4, exposure-only, outcome-only, decoys or bystanders
     #[arg(long, value_name = "NAME")]
     scenario: Scenario,
     /// Seed
@@ -18,10 +19,12 @@ pub(crate) struct Args {
     /// Folder for the files
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    #[command(flatten)]
+    data: ScenarioArgs,
 }
 
 pub(crate) fn run(args: &Args) -> Result<String> {
-    save(&Simulation::new(args.scenario).generate(args.seed)?, &args.out)?;
+    save(&args.data.simulation(args.scenario)?.generate(args.seed)?, &args.out)?;
     let out = args.out.display();
     Ok(format!(
         "The study and its true effects are in {out}. To fit it:\n  \

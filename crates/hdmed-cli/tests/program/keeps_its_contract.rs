@@ -76,3 +76,33 @@ fn mistakes_are_named_and_damage_nothing() {
     desk.refuses("simulate --scenario S9 --out x", "one of S1");
     assert_eq!((desk.read("in/metabolites.csv"), desk.read("out/effects.csv")), (input, result));
 }
+
+#[test]
+fn a_study_split_into_ranges_gives_the_same_table() {
+    let desk = Desk::new();
+    let study = "study --scenario S1 --model joint --warmup 20 --draws 50";
+    let whole = desk.run(&format!("{study} --replicates 5"));
+    desk.run(&format!("{study} --replicates 2 --out a.csv"));
+    desk.run(&format!("{study} --first 3 --replicates 3 --threads 1 --out b.csv"));
+    assert_eq!(desk.run("study --combine b.csv a.csv"), whole);
+    desk.refuses("study --combine a.csv a.csv", "replicate 1 has been read already");
+    desk.run(&format!("{study} --first 9 --replicates 1 --sample-size 50 --out c.csv"));
+    desk.refuses("study --combine a.csv c.csv", "other settings");
+}
+
+#[test]
+fn effects_can_be_planted_in_a_users_network() {
+    let desk = Desk::new();
+    desk.run("simulate --scenario S2 --out first");
+    desk.run(
+        "simulate --scenario S2 --network first/network.tsv --plant P07 --sample-size 300 --out in",
+    );
+    desk.run(&format!("{FIT} --model joint --draws 500 --permutations 3 --out out"));
+    let planted = desk.row("out/pathways.csv", "pathway", "P07");
+    assert_eq!((planted["selected"].as_str(), number(&planted, "permutation_p")), ("true", 0.25));
+    assert!(number(&planted, "pip_driver") <= number(&planted, "pip"));
+    desk.refuses(
+        "simulate --scenario S2 --network first/network.tsv --plant nowhere --out x",
+        "no pathway 'nowhere'",
+    );
+}

@@ -14,10 +14,7 @@ const COLUMNS: [&str; 5] = ["pathway", "reaction", "substrates", "products", "re
 const NAME_COLUMN: &str = "pathway_name";
 
 pub(super) fn read(view: View<'_>, network: &mut Network) -> Result<(), Error> {
-    let [pathway, reaction, substrates, products, reversible] =
-        COLUMNS.map(|name| view.field(name));
-    let (pathway, reaction, substrates, products, reversible) =
-        (pathway?, reaction?, substrates?, products?, reversible?);
+    let [pathway, reaction, substrates, products, reversible] = view.required(COLUMNS)?;
     let name = view.named(NAME_COLUMN).first().copied();
     for record in view.records() {
         let text = |field| {

@@ -1,10 +1,12 @@
 //! Writing results and studies.
 
+mod file;
 mod folder;
 mod run_record;
 mod sheet;
 mod study;
 mod tables;
 
+pub(crate) use file::write_new_file;
 pub use folder::OutputFolder;
 pub(crate) use sheet::Sheet;

@@ -37,6 +37,7 @@ pub(super) fn write(fit: &Fit, summary: &Summary, output: &mut dyn Write) -> io:
         "summary": summary.options,
         "settings": run.settings,
         "hyperparameters": Vec::from_iter(hyperparameters),
+        "permutation_maxima": fit.permutation_maxima(),
         "inputs": notes.sources,
         "dropped": notes.dropped,
     });

@@ -58,7 +58,7 @@ fn effects(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()>
 fn pathways(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()> {
     let header = "pathway name size pip selected effect effect_lower effect_upper \
                   effect_if_selected effect_if_selected_lower effect_if_selected_upper \
-                  share share_lower share_upper rhat ess_bulk ess_tail mcse pip_mcse";
+                  share share_lower share_upper rhat ess_bulk ess_tail mcse pip_mcse pip_driver permutation_p";
     let mut sheet = Sheet::new(output, header.split(' '))?;
     for pathway in &summary.pathways {
         sheet
@@ -70,7 +70,10 @@ fn pathways(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()
             .numbers(interval(pathway.effect))?
             .numbers(interval(pathway.effect_if_selected))?
             .numbers(interval(pathway.share))?;
-        sheet.numbers(diagnostics(&pathway.convergence))?.number(pathway.pip_mcse)?.end_row()?;
+        sheet
+            .numbers(diagnostics(&pathway.convergence))?
+            .numbers([pathway.pip_mcse, pathway.pip_driver, pathway.permutation_p])?
+            .end_row()?;
     }
     sheet.finish()
 }

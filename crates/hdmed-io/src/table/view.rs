@@ -149,6 +149,15 @@ impl<'a> View<'a> {
         Err(Error::in_file(self.path(), message))
     }
 
+    /// The fields with these names, all of which must be there.
+    pub(crate) fn required<const N: usize>(&self, names: [&str; N]) -> Result<[usize; N], Error> {
+        let mut fields = [0; N];
+        for (field, name) in fields.iter_mut().zip(names) {
+            *field = self.field(name)?;
+        }
+        Ok(fields)
+    }
+
     /// An error at a cell, placed as it is in the file.
     pub(crate) fn error(&self, record: usize, field: usize, message: impl Into<String>) -> Error {
         let (grid, (row, column)) = (&self.table.grid, self.orient(record, field));

@@ -1,0 +1,92 @@
+//! `hdmed study`
+
+use std::path::PathBuf;
+
+use hdmed::Analysis;
+use hdmed::io::{read_scores, write_scores};
+use hdmed::sim::{Experiment, Performance, Scenario, Score};
+
+use crate::args::{ModelArgs, SamplingArgs, ScenarioArgs, SummaryArgs};
+use crate::{Result, print, progress};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// S1, S2, S3, S4, exposure-only, outcome-only, decoys or bystanders
+    #[arg(long, value_name = "NAME", required_unless_present = "combine")]
+    scenario: Option<Scenario>,
+    /// Number of replicates
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u32).range(1..))]
+    replicates: u32,
+    /// Number of the first replicate, so that jobs can share a study
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    first: u32,
+    /// Tell the model which metabolites are selected
+    #[arg(long)]
+    oracle: bool,
+    /// Save each replicate's scores to this new CSV file
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Run nothing, and summarise these saved files together
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "scenario")]
+    combine: Vec<PathBuf>,
+    #[command(flatten)]
+    data: ScenarioArgs,
+    #[command(flatten)]
+    model: ModelArgs,
+    #[command(flatten)]
+    sampling: SamplingArgs,
+    #[command(flatten)]
+    summary: SummaryArgs,
+}
+
+pub(crate) fn run(args: &Args) -> Result<String> {
+    if let Some(out) = args.out.as_ref().filter(|out| out.exists()) {
+        return Err(
+            format!("{} exists already; move it or choose another name", out.display()).into()
+        );
+    }
+    let (design, scores) = match args.scenario {
+        Some(scenario) => simulate(args, scenario)?,
+        None => read_scores(&args.combine)?,
+    };
+    if let Some(out) = &args.out {
+        write_scores(out, &design, &scores)?;
+    }
+    let performance = Performance::new(&scores);
+    let rows = performance.iter().map(|(measure, average)| {
+        vec![
+            measure.to_owned(),
+            format!("{:.4}", average.mean),
+            average.error.map_or("undefined".to_owned(), |error| format!("{error:.4}")),
+        ]
+    });
+    let table = print::table(&["measure", "mean", "Monte Carlo error"], rows);
+    Ok(format!("{} of {design}\n\n{table}", print::count(scores.len(), "replicate")))
+}
+
+fn simulate(args: &Args, scenario: Scenario) -> Result<(String, Vec<Score>)> {
+    // Hundreds of fits average away more Monte Carlo error than one fit can afford.
+    let analysis =
+        args.sampling.apply(args.model.apply(Analysis::new().chains(2).warmup(500).draws(2500))?);
+    let options = args.summary.options()?;
+    let oracle = args.oracle.then(|| args.model.oracle());
+    let design = format!(
+        "{scenario}, {}; {}{analysis}; selecting at {}; interval level {}",
+        args.data.describe(),
+        if args.oracle { "oracle for " } else { "" },
+        options.rule(),
+        options.level()
+    );
+    let experiment =
+        Experiment::new(args.data.simulation(scenario)?, analysis).summary_options(options);
+    let (first, count) = (u64::from(args.first), u64::from(args.replicates));
+    let bar = progress::bar("Replicates");
+    progress::show(&bar, 0, count);
+    Ok((
+        design,
+        oracle
+            .into_iter()
+            .fold(experiment, Experiment::oracle)
+            .run(first..first + count, || bar.inc(1))?,
+    ))
+}

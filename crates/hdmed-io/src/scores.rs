@@ -1,0 +1,82 @@
+//! The scores of a simulation study, saved so that ranges run apart can be joined.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use hdmed_sampler::Notes;
+use hdmed_sim::Score;
+
+use crate::error::quote;
+use crate::output::{Sheet, write_new_file};
+use crate::table::{ShortRows, Table};
+use crate::{Error, TableOptions};
+
+const COLUMNS: [&str; 4] = ["replicate", "measure", "value", "design"];
+
+/// Writes one row for each replicate and measure. `design` names the settings behind them.
+///
+/// # Errors
+/// If the file exists already, or writing fails.
+pub fn write_scores(path: impl AsRef<Path>, design: &str, scores: &[Score]) -> Result<(), Error> {
+    write_new_file(path.as_ref(), |output| {
+        let mut sheet = Sheet::new(output, COLUMNS)?;
+        for score in scores {
+            for (measure, &value) in &score.measures {
+                sheet
+                    .number(score.replicate as f64)?
+                    .text(measure)?
+                    .number(value)?
+                    .text(design)?
+                    .end_row()?;
+            }
+        }
+        sheet.finish()
+    })
+}
+
+/// Joins files written by [`write_scores`], and returns their design and scores.
+///
+/// # Errors
+/// If a file cannot be read, the designs differ, or a replicate is there twice.
+pub fn read_scores(paths: &[impl AsRef<Path>]) -> Result<(String, Vec<Score>), Error> {
+    let (mut common_design, mut scores) = (None, BTreeMap::<u64, Score>::new());
+    for path in paths {
+        let table = Table::read(
+            path.as_ref(),
+            &TableOptions::default(),
+            ShortRows::Refuse,
+            &mut Notes::default(),
+        )?;
+        let view = table.by_rows();
+        let [replicate, measure, value, design] = view.required(COLUMNS)?;
+        for record in view.records() {
+            let expected =
+                common_design.get_or_insert_with(|| view.text(record, design).to_owned());
+            if view.text(record, design) != expected {
+                return Err(view.error(
+                    record,
+                    design,
+                    format!("the earlier rows come from other settings: {expected}"),
+                ));
+            }
+            let text = view.text(record, replicate);
+            let number = text.parse().map_err(|_| {
+                view.error(record, replicate, format!("{} is not a whole number", quote(text)))
+            })?;
+            let score = scores.entry(number).or_default();
+            score.replicate = number;
+            if score
+                .measures
+                .insert(view.text(record, measure).to_owned(), view.number(record, value)?)
+                .is_some()
+            {
+                return Err(view.error(
+                    record,
+                    replicate,
+                    format!("replicate {number} has been read already"),
+                ));
+            }
+        }
+    }
+    Ok((common_design.unwrap_or_default(), scores.into_values().collect()))
+}

@@ -1,0 +1,76 @@
+//! Many simulated studies, fitted and scored.
+
+use std::ops::Range;
+
+use hdmed_ising::ChainRng;
+use hdmed_sampler::{Analysis, Error, SummaryOptions};
+use rand::{Rng, SeedableRng};
+use rayon::prelude::*;
+
+use crate::{Oracle, Score, Simulation};
+
+/// A simulation study of one analysis on one recipe.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Experiment {
+    simulation: Simulation,
+    analysis: Analysis,
+    oracle: Option<Oracle>,
+    options: SummaryOptions,
+}
+
+impl Experiment {
+    /// The analysis's seed and the replicate's number decide each replicate's data and draws.
+    /// Its number of threads is shared among the replicates.
+    pub fn new(simulation: Simulation, analysis: Analysis) -> Self {
+        Self { simulation, analysis, oracle: None, options: SummaryOptions::default() }
+    }
+
+    /// Tells the analysis each replicate's true selections.
+    pub fn oracle(mut self, oracle: Oracle) -> Self {
+        self.oracle = Some(oracle);
+        self
+    }
+
+    /// Sets the selection rule and interval level.
+    pub fn summary_options(mut self, options: SummaryOptions) -> Self {
+        self.options = options;
+        self
+    }
+
+    /// Runs these replicates in parallel, calling `on_done` after each. A replicate's score does
+    /// not depend on which others are run, so ranges can be run apart and joined.
+    ///
+    /// # Errors
+    /// If the recipe or the analysis is invalid, or a fit fails.
+    pub fn run(
+        &self,
+        replicates: Range<u64>,
+        on_done: impl Fn() + Sync,
+    ) -> Result<Vec<Score>, Error> {
+        self.analysis.settings().with_threads(|| {
+            replicates
+                .into_par_iter()
+                .map(|replicate| self.run_one(replicate).inspect(|_| on_done()))
+                .collect()
+        })
+    }
+
+    fn run_one(&self, replicate: u64) -> Result<Score, Error> {
+        let seed = ChainRng::seed_from_u64(self.analysis.settings().seed)
+            .next_u64()
+            .wrapping_add(replicate);
+        let data = self.simulation.generate(seed)?;
+        let mut analysis = self
+            .analysis
+            .clone()
+            .seed(seed)
+            .contrast(1.0, 0.0)
+            .configure(|settings| settings.threads = None);
+        if let Some(oracle) = self.oracle {
+            analysis = oracle.inform(analysis, &data.truth);
+        }
+        let summary = analysis.fit(&data.study, &data.network)?.summarise(self.options);
+        Ok(Score::new(replicate, &summary, &data.truth))
+    }
+}

@@ -1,0 +1,179 @@
+//! The joint model matches exact enumeration of every psi, phi and set of drivers.
+
+use hdmed::ndarray::{Array1, Array2, Axis};
+use hdmed::regression::Slab;
+use hdmed::{Ising, JointModel};
+
+use crate::support::dense::{Posterior, regress};
+use crate::support::monte_carlo::*;
+use crate::support::toy::{self, PATHWAYS, SITES, Toy, energy, member_set};
+
+const ETA: f64 = -0.2;
+const RHO: [f64; 2] = [0.3, 0.8];
+const RATES: [f64; 4] = [0.3, 0.5, 0.7, 0.9];
+
+/// The probability of one sequence with these counts, when the rate is Beta(1, b).
+fn beta_bernoulli(b: f64, ones: u32, zeros: u32) -> f64 {
+    let rising =
+        |from: f64, steps: u32| (0..steps).map(|step| from + f64::from(step)).product::<f64>();
+    rising(1.0, ones) * rising(b, zeros) / rising(1.0 + b, ones + zeros)
+}
+
+fn selected(state: usize) -> Vec<usize> {
+    (0..SITES).filter(|&site| has(state, site)).collect()
+}
+
+fn outcome_posterior(
+    toy: &Toy,
+    affects_outcome: usize,
+    slab: Slab,
+    directions: &[f64],
+) -> Posterior {
+    let sites = selected(affects_outcome);
+    let s = Array1::from_iter(sites.iter().map(|&site| directions[site])).insert_axis(Axis(1));
+    let prior = Array2::eye(sites.len()) * slab.variance() + s.dot(&s.t()) * slab.common_variance();
+    regress(
+        &toy.y,
+        &toy.adjustment(),
+        &Vec::from_iter(sites.iter().map(|&site| toy.m[site].clone())),
+        &prior,
+    )
+}
+
+struct State {
+    exposed: usize,
+    affects_outcome: usize,
+    drivers: usize,
+    rate: f64,
+    slab: usize,
+}
+
+fn log_prior(state: &State) -> f64 {
+    let in_driver = |site| {
+        PATHWAYS
+            .iter()
+            .enumerate()
+            .any(|(pathway, members)| has(state.drivers, pathway) && members.contains(&site))
+    };
+    let favoured: usize = (0..SITES)
+        .filter(|&site| has(state.exposed, site) && in_driver(site))
+        .map(|site| 1 << site)
+        .sum();
+    let counts = |among: usize| {
+        (
+            (among & state.affects_outcome).count_ones(),
+            (among & !state.affects_outcome).count_ones(),
+        )
+    };
+    let (inside, outside) = (counts(favoured), counts(!favoured & ((1 << SITES) - 1)));
+    let drivers = state.drivers.count_ones();
+    let probability =
+        beta_bernoulli(PATHWAYS.len() as f64 / 2.0, drivers, PATHWAYS.len() as u32 - drivers)
+            * beta_bernoulli(SITES as f64, outside.0, outside.1)
+            * state.rate.powi(inside.0 as i32)
+            * (1.0 - state.rate).powi(inside.1 as i32);
+    energy(state.exposed, ETA, RHO) + probability.ln()
+}
+
+fn check(toy: &Toy, model: JointModel) {
+    let analysis = toy::long_analysis()
+        .exposure_prior(Ising::new().eta(ETA).rho(RHO[0], RHO[1]))
+        .outcome_model(model.clone());
+    let fit = analysis.fit(&toy.study(), &toy::network()).unwrap();
+    let screened = analysis
+        .prepare(&toy.study(), &toy::network())
+        .unwrap()
+        .exposure_context()
+        .screened_log_odds();
+    let directions = Vec::from_iter((0..SITES).map(|site| {
+        let [without, with] = [false, true].map(|exposed| toy.metabolite_posterior(site, exposed));
+        with.slab_mean[0].signum()
+            / (1.0 + (without.log_marginal - with.log_marginal - screened).exp())
+    }));
+
+    let (slabs, vectors) = (model.slabs(), 0..1 << SITES);
+    let outcomes = Vec::from_iter(vectors.clone().map(|phi| {
+        Vec::from_iter(slabs.iter().map(|&slab| outcome_posterior(toy, phi, slab, &directions)))
+    }));
+    let exposures =
+        Vec::from_iter(vectors.clone().map(|psi| {
+            (toy.exposure_log_likelihood(psi), toy.mean_effects(psi, &[0, 1, 2, 3, 4]))
+        }));
+    let mut all = Vec::new();
+    for both in 0..1 << (2 * SITES + PATHWAYS.len()) {
+        let [exposed, affects_outcome, drivers] =
+            [0, 1, 2].map(|part| (both >> (part * SITES)) % (1 << SITES));
+        all.extend((0..slabs.len()).flat_map(|slab| {
+            RATES.map(|rate| State { exposed, affects_outcome, drivers, rate, slab })
+        }));
+    }
+    let outcome = |state: &State| &outcomes[state.affects_outcome][state.slab];
+    let weights =
+        normalise(all.iter().map(|state| {
+            log_prior(state) + exposures[state.exposed].0 + outcome(state).log_marginal
+        }));
+    let mean = |of: &dyn Fn(&State) -> f64| {
+        all.iter().zip(&weights).map(|(state, weight)| weight * of(state)).sum::<f64>()
+    };
+
+    let mut pairs = vec![0.0; 1 << (2 * SITES)];
+    all.iter().zip(&weights).for_each(|(state, weight)| {
+        pairs[state.exposed << SITES | state.affects_outcome] += weight
+    });
+    let sampled = states(&fit, |draw| draw.exposed)
+        .into_iter()
+        .zip(states(&fit, |draw| draw.affects_outcome));
+    assert_distribution(&Vec::from_iter(sampled.map(|(psi, phi)| psi << SITES | phi)), &pairs);
+
+    let carried = |state: &State| {
+        selected(state.affects_outcome)
+            .iter()
+            .zip(&outcome(state).slab_mean)
+            .map(|(&site, slope)| slope * exposures[state.exposed].1[site])
+            .sum()
+    };
+    assert_mean("nie", fit.nie(), mean(&carried));
+    assert_mean("nde", fit.nde(), mean(&|state| outcome(state).flat_mean[2]));
+    assert_mean(
+        "nde squared",
+        fit.nde().pow2(),
+        mean(&|state| outcome(state).flat_mean[2].powi(2) + outcome(state).flat_variance[2]),
+    );
+    let draws = |name: &str| fit.hyperparameters().find(|series| series.0 == name).unwrap().1;
+    assert_mean("q", draws("outcome_q"), mean(&|state| state.rate));
+    assert_mean("h", draws("outcome_h"), mean(&|state| slabs[state.slab].variance()));
+    assert_mean(
+        "pi",
+        draws("outcome_pi"),
+        mean(&|state| (1.0 + f64::from(state.drivers.count_ones())) / 5.5),
+    );
+
+    let summary = fit.summary();
+    for (position, members) in PATHWAYS.iter().enumerate() {
+        let exact = mean(&|state| {
+            f64::from(
+                has(state.drivers, position)
+                    && !member_set(members, state.exposed, state.affects_outcome).is_empty(),
+            )
+        });
+        // Drivers' draws are not kept. They are allowed twice the autocorrelation time of pi.
+        let (_, error) = mean_and_error(&Vec::from_iter(draws("outcome_pi")));
+        let tolerance =
+            LIMIT * error / draws("outcome_pi").std(1.0) * (2.0 * exact * (1.0 - exact)).sqrt();
+        let sampled = summary.pathway(&format!("p{position}")).unwrap().pip_driver.unwrap();
+        assert!(
+            (sampled - exact).abs() <= tolerance,
+            "driver {position}: sampled {sampled}, exact {exact}"
+        );
+    }
+}
+
+#[test]
+fn with_independent_slopes() {
+    check(&Toy::new(), JointModel::new().common_effect(false));
+}
+
+#[test]
+fn with_a_common_effect() {
+    check(&Toy::new(), JointModel::new());
+}

@@ -1,0 +1,106 @@
+//! A small seeded version of the validation study. A target fails when the estimate is more than
+//! three Monte Carlo errors short of it.
+
+use hdmed::sim::{Experiment, Oracle, Performance, Scenario, Simulation};
+use hdmed::{Analysis, JointModel};
+
+const REPLICATES: u64 = 30;
+
+fn pls() -> Analysis {
+    Analysis::new().chains(1).warmup(300).draws(1000)
+}
+
+fn joint() -> Analysis {
+    pls().outcome_model(JointModel::new())
+}
+
+fn run(experiment: Experiment) -> Performance {
+    Performance::new(&experiment.run(1..1 + REPLICATES, || ()).unwrap())
+}
+
+fn study(scenario: Scenario, analysis: Analysis) -> Performance {
+    run(Experiment::new(Simulation::new(scenario), analysis))
+}
+
+#[track_caller]
+fn assert_within(performance: &Performance, measure: &str, low: f64, high: f64) {
+    let average = performance.get(measure).unwrap();
+    let slack = 3.0 * average.error.unwrap();
+    assert!((low - slack..=high + slack).contains(&average.mean), "{measure}: {average:?}");
+}
+
+#[test]
+fn pls_recovers_s2_and_warns_in_s4() {
+    let s2 = study(Scenario::S2, pls());
+    assert_within(&s2, "pathway_tpr", 0.97, 1.0);
+    assert_within(&s2, "pathway_tnr", 0.99, 1.0);
+    assert_within(&s2, "planted_coverage", 0.88, 1.0);
+    assert_within(&s2, "nie_relative_bias", -0.08, 0.08);
+    assert_within(&s2, "warning_opposed", 0.0, 0.05);
+    assert_within(&study(Scenario::S4, pls()), "warning_opposed", 0.9, 1.0);
+}
+
+#[test]
+fn joint_recovers_strong_effects_of_any_sign() {
+    for (scenario, false_pathways) in
+        [(Scenario::S2, 0.05), (Scenario::S3, 0.05), (Scenario::S4, 0.05), (Scenario::Decoys, 0.15)]
+    {
+        let performance = study(scenario, joint());
+        assert_within(&performance, "pathway_tpr", 0.98, 1.0);
+        assert_within(&performance, "planted_coverage", 0.92, 1.0);
+        assert_within(&performance, "nie_coverage", 0.87, 1.0);
+        assert_within(&performance, "pathway_false", 0.0, false_pathways);
+    }
+}
+
+#[test]
+fn joint_finds_weak_effects_and_nothing_where_there_is_nothing() {
+    let s1 = study(Scenario::S1, joint());
+    assert_within(&s1, "pathway_tpr", 0.8, 1.0);
+    assert_within(&s1, "planted_coverage", 0.85, 1.0);
+    for scenario in [Scenario::ExposureOnly, Scenario::OutcomeOnly] {
+        assert_within(&study(scenario, joint()), "pathway_false", 0.0, 0.05);
+    }
+}
+
+#[test]
+fn the_oracle_is_nominal_and_misannotation_misleads() {
+    let oracle = run(Experiment::new(Simulation::new(Scenario::S3), pls()).oracle(Oracle::Slopes));
+    assert_eq!([1.0; 2], ["phi_tpr", "phi_tnr"].map(|measure| oracle.get(measure).unwrap().mean));
+    assert_within(&oracle, "planted_coverage", 0.95, 0.95);
+    let misannotated =
+        run(Experiment::new(Simulation::new(Scenario::S2).misannotated(true), pls()));
+    // 14% of the 13 mediators carry their effect into other pathways.
+    let carried_off = misannotated.get("pathway_false").unwrap();
+    assert!(carried_off.mean > 3.0 * carried_off.error.unwrap(), "{carried_off:?}");
+}
+
+#[test]
+fn permutations_set_real_pathways_apart_from_chance() {
+    let data = Simulation::new(Scenario::S2).generate(1).unwrap();
+    let real = joint().permutations(19).fit(&data.study, &data.network).unwrap();
+    assert_eq!(real.permutation_maxima().len(), 19);
+    let summary = real.summary();
+    assert!(summary.selected().all(|pathway| pathway.permutation_p == Some(0.05)));
+    assert_eq!(summary.pathways.last().unwrap().permutation_p, Some(1.0));
+}
+
+#[test]
+fn permutation_p_values_are_uniform_when_no_metabolite_matters() {
+    let p_values = (0..200).map(|seed| {
+        let data = Simulation::new(Scenario::ExposureOnly)
+            .samples(40)
+            .size(30, 12)
+            .generate(seed)
+            .unwrap();
+        let fit = joint()
+            .warmup(50)
+            .draws(200)
+            .seed(seed)
+            .permutations(4)
+            .fit(&data.study, &data.network)
+            .unwrap();
+        fit.summary().pathways[0].permutation_p.unwrap()
+    });
+    crate::support::monte_carlo::assert_mean("mean of 0.2, 0.4, ..., 1", p_values, 0.6);
+}
