@@ -163,15 +163,25 @@ impl Layout {
         self.graph.metabolites().map(|site| self.graph.metabolite_id(site)).collect()
     }
 
+    fn is_inactive(&self, site: &MetaboliteIndex) -> bool {
+        self.active.iter().all(|(_, active)| active != site)
+    }
+
+    /// Enough inactive metabolites to make a third of all with the active ones.
+    pub(crate) fn up_to_a_third(&self, rng: &mut ChainRng) -> BTreeSet<MetaboliteIndex> {
+        let inactive: Vec<_> =
+            self.graph.metabolites().filter(|site| self.is_inactive(site)).collect();
+        inactive
+            .sample(rng, (self.graph.metabolite_count() / 3).saturating_sub(self.active.len()))
+            .copied()
+            .collect()
+    }
+
     /// Up to two inactive members of each planted pathway.
     pub(crate) fn bystanders(&self, rng: &mut ChainRng) -> BTreeSet<MetaboliteIndex> {
         let mut sites = BTreeSet::new();
         for &pathway in &self.planted {
-            let inactive = self
-                .graph
-                .members(pathway)
-                .iter()
-                .filter(|&site| self.active.iter().all(|(_, active)| active != site));
+            let inactive = self.graph.members(pathway).iter().filter(|site| self.is_inactive(site));
             sites.extend(Vec::from_iter(inactive).sample(rng, 2).copied());
         }
         sites

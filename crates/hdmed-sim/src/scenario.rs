@@ -33,6 +33,9 @@ pub enum Scenario {
     /// S2, with two more members of each mediating pathway that respond to the exposure and do not
     /// affect the outcome.
     Bystanders,
+    /// S2, with a third of all metabolites exposed alike, and their errors correlated at 0.8
+    /// through one hidden factor. It is hard for a sampler, as many can stand in for a mediator.
+    Correlated,
 }
 
 impl Scenario {
@@ -46,6 +49,7 @@ impl Scenario {
         Self::OutcomeOnly,
         Self::Decoys,
         Self::Bystanders,
+        Self::Correlated,
     ];
 
     /// Its name on the command line.
@@ -58,6 +62,7 @@ impl Scenario {
             Self::ExposureOnly => "exposure-only",
             Self::OutcomeOnly => "outcome-only",
             Self::Decoys => "decoys",
+            Self::Correlated => "correlated",
             Self::Bystanders => "bystanders",
         }
     }
@@ -70,7 +75,9 @@ impl Scenario {
         };
         match self {
             Self::S1 => ([-0.5; ACTIVE], [-0.3; ACTIVE]),
-            Self::S2 | Self::Decoys | Self::Bystanders => ([-0.7; ACTIVE], [-0.7; ACTIVE]),
+            Self::S2 | Self::Decoys | Self::Bystanders | Self::Correlated => {
+                ([-0.7; ACTIVE], [-0.7; ACTIVE])
+            }
             Self::S3 => (negative_at([5, 8, 9]), negative_at([7, 8, 13])),
             Self::S4 => (
                 [-2.0, 1.5, 2.0, -0.7, 0.7, 1.5, 1.5, 1.5, 2.0, 2.0, -1.5, -0.7, -2.0],

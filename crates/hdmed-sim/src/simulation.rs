@@ -15,6 +15,7 @@ use crate::{Scenario, Truth};
 pub(crate) const DIRECT_EFFECT: f64 = -1.0;
 pub(crate) const PARENT_EFFECT: f64 = 0.2;
 const DECOY_EFFECT: f64 = 0.7;
+const CORRELATION: f64 = 0.8;
 const COVARIATE_EFFECT: f64 = 0.5;
 const INTERCEPT: f64 = 5.0;
 
@@ -119,12 +120,13 @@ impl Simulation {
         for &(number, site) in &layout.active {
             (alpha[site], slope[site]) = (alphas[number], slopes[number]);
         }
-        let also_exposed = match self.scenario {
-            Scenario::Decoys => layout.decoys(rng),
-            Scenario::Bystanders => layout.bystanders(rng),
-            _ => BTreeSet::new(),
+        let (also_exposed, effect) = match self.scenario {
+            Scenario::Decoys => (layout.decoys(rng), DECOY_EFFECT),
+            Scenario::Bystanders => (layout.bystanders(rng), DECOY_EFFECT),
+            Scenario::Correlated => (layout.up_to_a_third(rng), alphas[0]),
+            _ => (BTreeSet::new(), 0.0),
         };
-        also_exposed.into_iter().for_each(|site| alpha[site] = DECOY_EFFECT);
+        also_exposed.into_iter().for_each(|site| alpha[site] = effect);
 
         let mut normal = |mean: f64| {
             Vec::from_iter((0..self.samples).map(|_| mean + rng.sample::<f64, _>(StandardNormal)))
@@ -132,9 +134,14 @@ impl Simulation {
         let (exposure, covariate, mut outcome) = (normal(0.0), normal(0.0), normal(INTERCEPT));
         add_scaled(&mut outcome, DIRECT_EFFECT, &exposure);
         add_scaled(&mut outcome, COVARIATE_EFFECT, &covariate);
+        let hidden_factor = (self.scenario == Scenario::Correlated).then(|| normal(0.0));
         let mut columns: Vec<Vec<f64>> = Vec::with_capacity(graph.metabolite_count());
         for site in graph.metabolites() {
             let mut values = normal(if alpha[site] == 0.0 { 0.0 } else { 1.0 });
+            if let Some(factor) = hidden_factor.as_ref().filter(|_| alpha[site] != 0.0) {
+                values.iter_mut().for_each(|value| *value *= (1.0 - CORRELATION).sqrt());
+                add_scaled(&mut values, CORRELATION.sqrt(), factor);
+            }
             add_scaled(&mut values, alpha[site], &exposure);
             graph
                 .parents(site)

@@ -10,7 +10,7 @@ use crate::args::ScenarioArgs;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// S1, S2, S3, S4, exposure-only, outcome-only, decoys or bystanders
+    /// S1, S2, S3, S4, exposure-only, outcome-only, decoys, bystanders or correlated
     #[arg(long, value_name = "NAME")]
     scenario: Scenario,
     /// Seed

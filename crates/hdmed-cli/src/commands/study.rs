@@ -11,7 +11,7 @@ use crate::{Result, print, progress};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// S1, S2, S3, S4, exposure-only, outcome-only, decoys or bystanders
+    /// S1, S2, S3, S4, exposure-only, outcome-only, decoys, bystanders or correlated
     #[arg(long, value_name = "NAME", required_unless_present = "combine")]
     scenario: Option<Scenario>,
     /// Number of replicates

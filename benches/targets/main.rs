@@ -1,0 +1,27 @@
+//! Prints the figures of docs/performance.md. Name targets to run only those:
+//! `cargo bench --bench targets -- efficiency samples`. It reads `/proc`, so it needs Linux.
+
+mod measure;
+mod sampler;
+
+const TARGETS: [(&str, fn()); 6] = [
+    ("efficiency", sampler::efficiency),
+    ("samples", sampler::samples),
+    ("metabolites", sampler::metabolites),
+    ("threads", sampler::threads),
+    ("hard", sampler::hard_case),
+    ("metabolome", sampler::metabolome),
+];
+
+fn main() {
+    let wanted: Vec<_> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for (name, target) in TARGETS {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            if !measure::is_isolated() {
+                println!("{name}");
+            }
+            target();
+        }
+    }
+}
