@@ -55,3 +55,18 @@ index_type! {
     /// It indexes slices directly.
     PathwayIndex
 }
+
+impl MetaboliteIndex {
+    /// The metabolites whose flag is set, in order. Unset flags are passed over eight at a time.
+    #[inline]
+    pub fn flagged(flags: &[bool]) -> impl Iterator<Item = Self> {
+        let mut next = 0;
+        std::iter::from_fn(move || {
+            while flags[next..].first_chunk() == Some(&[false; 8]) {
+                next += 8;
+            }
+            next += 1 + flags[next..].iter().position(|&flag| flag)?;
+            Some(Self::new(next - 1))
+        })
+    }
+}

@@ -56,7 +56,7 @@ impl<'a, P: SelectionPrior> SelectionChain<'a, P> {
     ///
     /// # Errors
     /// If the prior answers NaN.
-    #[inline]
+    #[inline(always)]
     pub fn log_odds(&self, site: MetaboliteIndex) -> Result<f64, PriorError> {
         let log_odds = self.prior.log_odds(site, &self.selected, &self.context);
         if log_odds.is_nan() { Err(self.not_a_number(site)) } else { Ok(log_odds) }

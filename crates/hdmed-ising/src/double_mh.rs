@@ -4,10 +4,11 @@
 //! auxiliary selection is drawn from the prior at the proposed coupling; a few Gibbs sweeps from
 //! the current selection stand in for that draw.
 
-use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
+use hdmed_graph::MetabolicGraph;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
+use crate::auxiliary::Auxiliary;
 use crate::ising::Energy;
 use crate::{ChainRng, Coin, Phase};
 
@@ -18,22 +19,12 @@ pub(crate) struct DoubleMetropolis {
     sweeps: usize,
     /// The standard deviation of each coupling's log-normal proposal.
     steps: [f64; 2],
-    /// Sites without a link cannot change the ratio, so the sweeps pass over them.
-    linked: Vec<MetaboliteIndex>,
-    auxiliary: Vec<bool>,
+    auxiliary: Auxiliary,
 }
 
 impl DoubleMetropolis {
     pub(crate) fn new(graph: &MetabolicGraph, sweeps: usize) -> Self {
-        Self {
-            sweeps,
-            steps: [1.0; 2],
-            linked: graph
-                .metabolites()
-                .filter(|&site| !graph.neighbours(site).is_empty())
-                .collect(),
-            auxiliary: vec![false; graph.metabolite_count()],
-        }
+        Self { sweeps, steps: [1.0; 2], auxiliary: Auxiliary::new(graph) }
     }
 
     pub(crate) fn update(
@@ -59,9 +50,8 @@ impl DoubleMetropolis {
                 1.0 - rng.random::<f64>()
             };
             let accepted = proposal.rho[value] <= 1.0 && {
-                self.draw_auxiliary(&proposal, selected, graph, rng);
-                let surplus = agreeing(selected, value == 1, graph)
-                    - agreeing(&self.auxiliary, value == 1, graph);
+                let surplus =
+                    -self.auxiliary.draw(&proposal, selected, self.sweeps, graph, rng)[value];
                 Coin::accept(
                     (proposal.rho[value] - energy.rho[value]) * surplus + log_jacobian,
                     rng,
@@ -77,27 +67,4 @@ impl DoubleMetropolis {
             }
         }
     }
-
-    fn draw_auxiliary(
-        &mut self,
-        energy: &Energy,
-        selected: &[bool],
-        graph: &MetabolicGraph,
-        rng: &mut ChainRng,
-    ) {
-        let coin = Coin::default();
-        self.auxiliary.copy_from_slice(selected);
-        for _ in 0..self.sweeps {
-            for &site in &self.linked {
-                self.auxiliary[site] =
-                    coin.toss(energy.log_odds(site, &self.auxiliary, graph), rng);
-            }
-        }
-    }
-}
-
-/// The number of links whose ends both have this value.
-fn agreeing(selected: &[bool], value: bool, graph: &MetabolicGraph) -> f64 {
-    graph.links().iter().filter(|&&(a, b)| (selected[a] == value) & (selected[b] == value)).count()
-        as f64
 }

@@ -1,6 +1,6 @@
 //! The prior under which neighbours tend to agree.
 
-use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
+use hdmed_graph::MetaboliteIndex;
 use rand::RngExt;
 
 use crate::double_mh::DoubleMetropolis;
@@ -16,16 +16,8 @@ pub(crate) struct Energy {
 
 impl Energy {
     #[inline]
-    pub(crate) fn log_odds(
-        &self,
-        site: MetaboliteIndex,
-        selected: &[bool],
-        graph: &MetabolicGraph,
-    ) -> f64 {
-        let neighbours = graph.neighbours(site);
-        let ones = neighbours.iter().map(|&other| u32::from(selected[other])).sum::<u32>();
-        self.eta + self.rho[1] * f64::from(ones)
-            - self.rho[0] * f64::from(neighbours.len() as u32 - ones)
+    pub(crate) fn log_odds_among(&self, zeros: u32, ones: u32) -> f64 {
+        self.eta + self.rho[1] * f64::from(ones) - self.rho[0] * f64::from(zeros)
     }
 }
 
@@ -91,14 +83,16 @@ impl Ising {
 }
 
 impl SelectionPrior for Ising {
-    #[inline]
+    #[inline(always)]
     fn log_odds(
         &self,
         site: MetaboliteIndex,
         selected: &[bool],
         context: &PriorContext<'_>,
     ) -> f64 {
-        self.energy.log_odds(site, selected, context.graph())
+        let neighbours = context.graph().neighbours(site);
+        let ones = neighbours.iter().map(|&other| u32::from(selected[other])).sum::<u32>();
+        self.energy.log_odds_among(neighbours.len() as u32 - ones, ones)
     }
 
     fn describe(&self) -> String {

@@ -19,6 +19,7 @@
 //!
 //! A prior of your own implements [`SelectionPrior`], which has one required method.
 
+mod auxiliary;
 mod chain;
 mod clusters;
 mod coin;
