@@ -6,7 +6,7 @@ const LANES: usize = 16;
 #[inline]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let length = a.len().min(b.len());
-    if length < 2 * LANES { short_dot(a, b) } else { long_dot(&a[..length], &b[..length]) }
+    if length < LANES { short_dot(a, b) } else { long_dot(&a[..length], &b[..length]) }
 }
 
 #[inline]
@@ -15,6 +15,8 @@ fn short_dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 /// Separate running sums let the compiler use vector instructions without reordering additions.
+/// The order is the same for every instruction set, and so is the result.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 fn long_dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
     let mut sums = [0.0; LANES];
@@ -23,7 +25,11 @@ fn long_dot(a: &[f64], b: &[f64]) -> f64 {
             sums[lane] += a[lane] * b[lane];
         }
     }
-    sums.iter().sum::<f64>() + short_dot(a_rest, b_rest)
+    // Halving keeps the final additions independent too.
+    for half in [8, 4, 2, 1] {
+        (0..half).for_each(|lane| sums[lane] += sums[lane + half]);
+    }
+    sums[0] + short_dot(a_rest, b_rest)
 }
 
 /// Adds `factor` times `source` to `target`, over the length of the shorter.
