@@ -1,68 +1,75 @@
 //! Splitting text into cells, whatever the separator.
 
 use std::collections::BTreeMap;
+use std::io::Read;
 use std::path::Path;
 
 use super::Grid;
+use super::cells::Cells;
 use crate::Error;
 
 /// In order of preference when two fit equally well.
 const SEPARATORS: [u8; 4] = *b"\t;,|";
 
-fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
+fn reader<R: Read>(input: R, separator: u8) -> csv::Reader<R> {
     csv::ReaderBuilder::new()
         .delimiter(separator)
         .has_headers(false)
         .flexible(true)
-        .from_reader(text.as_bytes())
+        .from_reader(input)
 }
 
 /// Returns the cells and the separator.
-pub(super) fn split(path: &Path, text: &str) -> Result<(Grid, u8), Error> {
-    let (separator, start) = match text.as_bytes() {
+pub(super) fn split(path: &Path, mut text: String) -> Result<(Grid, u8), Error> {
+    let separator = match *text.as_bytes() {
         // Excel's hint.
         [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, b'\r' | b'\n', ..] => {
-            (*separator, 5)
+            text.drain(..5);
+            separator
         }
-        _ => (detect_separator(text), 0),
+        _ => detect_separator(&text),
     };
-    let text = &text[start..];
-    let (mut grid, mut record) = (Grid::with_capacity(text.len()), csv::StringRecord::new());
-    let (mut reader, mut lines) = (reader(text, separator), Lines::default());
-    loop {
-        let number = lines.at(text.as_bytes(), reader.position().byte() as usize);
-        if !reader
-            .read_record(&mut record)
-            .map_err(|error| Error::in_row(path, number, error.to_string()))?
-        {
-            return Ok((grid, separator));
-        }
-        // An unclosed quotation mark would swallow the rows after it without a trace.
-        let swallowed = |cell: &str| {
-            cell.split(['\n', '\r']).skip(1).any(|line| {
-                line.bytes().filter(|&byte| byte == separator).count() + 1 >= record.len().max(2)
-            })
-        };
-        if record.as_slice().contains(['\n', '\r']) && record.iter().any(swallowed) {
+    let (mut lines, mut record) = (Lines::default(), csv::StringRecord::new());
+    let mut number = lines.at(text.as_bytes(), 0);
+    let mut reader = reader(Cells::new(text), separator);
+    while reader
+        .read_record(&mut record)
+        .map_err(|error| Error::in_row(path, number, error.to_string()))?
+    {
+        if swallows_rows(&record, separator) {
             return Err(Error::in_row(
                 path,
                 number,
                 "a quotation mark is opened here and not closed",
             ));
         }
-        grid.push_row(
+        // The row's lines must be counted before its cells overwrite them.
+        let next = lines.at(&reader.get_ref().buffer, reader.position().byte() as usize);
+        reader.get_mut().push_row(
             path,
             number,
             record.iter().filter(|cell| separator != b' ' || !cell.is_empty()),
         )?;
+        number = next;
     }
+    Ok((reader.into_inner().into_grid(), separator))
+}
+
+/// Whether a cell holds what looks like a whole row, as after a quotation mark that is not closed.
+fn swallows_rows(record: &csv::StringRecord, separator: u8) -> bool {
+    let is_row = |line: &str| {
+        line.bytes().filter(|&byte| byte == separator).count() + 1 >= record.len().max(2)
+    };
+    let text = record.as_slice();
+    (text.contains('\n') || text.contains('\r'))
+        && record.iter().any(|cell| cell.split(['\n', '\r']).skip(1).any(is_row))
 }
 
 /// The separator that cuts the most of the first rows into one same number of cells.
 fn detect_separator(text: &str) -> u8 {
     let fit = |separator: u8| {
         let mut rows_by_width = BTreeMap::new();
-        for record in reader(text, separator)
+        for record in reader(text.as_bytes(), separator)
             .byte_records()
             .take(30)
             .flatten()

@@ -8,9 +8,6 @@ use hdmed_sampler::Notes;
 use crate::Error;
 use crate::error::quote;
 
-/// The most cells that a table may have.
-const MAX_CELLS: usize = 200_000_000;
-
 /// Text in the form in which names are compared: lower case, with single spaces.
 pub(crate) fn fold(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
@@ -24,12 +21,12 @@ pub(crate) enum ShortRows {
     Allow,
 }
 
-struct Row {
+pub(super) struct Row {
     /// Its number in the file.
-    number: usize,
-    cells: Range<usize>,
+    pub(super) number: usize,
+    pub(super) cells: Range<usize>,
     /// Empty cells to imagine before the first, as R leaves out the header of its row names.
-    indent: usize,
+    pub(super) indent: usize,
 }
 
 /// Trimmed cells in one buffer. Blank rows are not kept.
@@ -43,41 +40,8 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    pub(super) fn with_capacity(bytes: usize) -> Self {
-        Self {
-            text: String::with_capacity(bytes),
-            bounds: vec![0],
-            rows: Vec::new(),
-            columns: Vec::new(),
-        }
-    }
-
-    pub(super) fn push_row(
-        &mut self,
-        path: &Path,
-        number: usize,
-        cells: impl Iterator<Item = impl AsRef<str>>,
-    ) -> Result<(), Error> {
-        let (first, start) = (self.bounds.len() - 1, self.text.len());
-        for cell in cells {
-            self.text.push_str(clean(cell.as_ref()));
-            match u32::try_from(self.text.len()) {
-                Ok(end) if self.bounds.len() <= MAX_CELLS => self.bounds.push(end),
-                _ => {
-                    return Err(Error::in_row(
-                        path,
-                        number,
-                        format!("the table is larger than the limit of {MAX_CELLS} cells"),
-                    ));
-                }
-            }
-        }
-        if self.text.len() == start {
-            self.bounds.truncate(first + 1);
-        } else {
-            self.rows.push(Row { number, cells: first..self.bounds.len() - 1, indent: 0 });
-        }
-        Ok(())
+    pub(super) fn new(text: String, bounds: Vec<u32>, rows: Vec<Row>) -> Self {
+        Self { text, bounds, rows, columns: Vec::new() }
     }
 
     fn raw(&self, row: &Row, position: usize) -> &str {
@@ -182,15 +146,4 @@ impl Grid {
         let body = self.rows.get(1).map_or(0, |row| self.bounds[row.cells.start] as usize);
         self.text[body..].contains(letter)
     }
-}
-
-/// Trims spaces, and removes the wrappings by which spreadsheets are told that a cell is text.
-fn clean(cell: &str) -> &str {
-    let cell = cell.trim_matches(|letter: char| {
-        letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}' | '\u{1a}')
-    });
-    let unwrapped =
-        cell.strip_prefix("=\"").or(cell.strip_prefix('"')).and_then(|rest| rest.strip_suffix('"'));
-    let guarded = cell.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
-    unwrapped.filter(|inside| !inside.contains('"')).or(guarded).unwrap_or(cell)
 }

@@ -1,5 +1,6 @@
 //! Tables as people save them.
 
+mod cells;
 mod delimited;
 mod grid;
 mod number;

@@ -35,7 +35,7 @@ impl Table {
     ) -> Result<Self, Error> {
         let (mut grid, separator) = delimited::split(
             path,
-            &source::decode(path, bytes, options.encoding.as_deref(), notes)?,
+            source::decode(path, bytes, options.encoding.as_deref(), notes)?,
         )?;
         grid.trim_to_table(path, short_rows, notes)?;
         let mark = options.decimal_mark.or_else(|| number::detect_mark(&grid, separator));
