@@ -177,3 +177,8 @@ fn with_independent_slopes() {
 fn with_a_common_effect() {
     check(&Toy::new(), JointModel::new());
 }
+
+#[test]
+fn with_exchanges_of_substitutes() {
+    check(&Toy::with_substitutes(), JointModel::new());
+}

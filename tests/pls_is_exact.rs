@@ -111,6 +111,14 @@ fn phi_and_the_effects_follow_their_posterior_given_psi() {
 }
 
 #[test]
+fn exchanges_of_substitutes_keep_that_posterior() {
+    let (toy, exposed) = (Toy::with_substitutes(), 0b10010);
+    let analysis =
+        toy::long_analysis().exposure_prior(Fixed(exposed)).outcome_model(model().sweeps(1));
+    check(&toy, &analysis.fit(&toy.study(), &toy::network()).unwrap(), exposed);
+}
+
+#[test]
 fn with_many_sweeps_both_stages_together_are_the_cut_posterior() {
     let toy = Toy::new();
     let analysis = toy::long_analysis()

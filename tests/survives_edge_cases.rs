@@ -1,7 +1,8 @@
 //! Odd but legitimate studies fit, and what is left out is listed.
 
 use hdmed::ndarray::Array1;
-use hdmed::{Analysis, DroppedKind, Fit, Metabolite, Network};
+use hdmed::sim::{Scenario, Simulation};
+use hdmed::{Analysis, DroppedKind, Fit, JointModel, Metabolite, Network};
 
 use crate::support::monte_carlo::assert_mean;
 use crate::support::toy::{self, Toy};
@@ -76,4 +77,26 @@ fn a_two_level_exposure_gives_the_difference_between_its_groups() {
     assert!(
         summary.warnings.iter().all(|warning| warning.kind != hdmed::WarningKind::NotConverged)
     );
+}
+
+#[test]
+fn near_copies_in_unrelated_pathways_share_the_credit_in_every_chain() {
+    let data =
+        Simulation::new(Scenario::OutcomeOnly).size(3000, 600).samples(300).generate(1).unwrap();
+    let mut study = data.study;
+    // Metabolite 1 affects the outcome. By symmetry its copy is equally likely to be the one.
+    let original = study.metabolites()[0].values().to_owned();
+    study.metabolites_mut()[2000].values_mut().assign(&original);
+    let analysis = Analysis::new().outcome_model(JointModel::new()).chains(1).draws(2000);
+    let fit = analysis
+        .configure(|settings| settings.keep_metabolite_draws = true)
+        .fit(&study, &data.network)
+        .unwrap();
+    let mut difference = vec![0.0; 2000];
+    for draw in fit.metabolite_draws().iter().filter(|draw| draw.affects_outcome) {
+        difference[draw.draw] +=
+            f64::from(draw.metabolite == "M0001") - f64::from(draw.metabolite == "M2001");
+    }
+    assert!(difference.windows(2).filter(|pair| pair[0] * pair[1] < 0.0).count() > 500);
+    assert_mean("difference", difference, 0.0);
 }

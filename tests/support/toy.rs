@@ -92,6 +92,15 @@ impl Toy {
         Self { x, z, y, m }
     }
 
+    /// Metabolites 1 and 4, which share no pathway, made near copies, so that the samplers pair
+    /// them up and exchange one for the other.
+    pub(crate) fn with_substitutes() -> Self {
+        let mut toy = Self::new();
+        toy.m[4] = standardise(&(&toy.m[1] + 0.25 * &toy.m[4]));
+        toy.y = standardise(&(&toy.y + 0.6 * &toy.m[1]));
+        toy
+    }
+
     pub(crate) fn builder(&self) -> StudyBuilder {
         let builder =
             Study::builder().exposure("x", &self.x).outcome("y", &self.y).covariate("z", &self.z);

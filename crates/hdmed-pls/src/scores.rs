@@ -56,7 +56,6 @@ struct Entry {
 /// and went, and then calls [`accept`](Self::accept) or [`reject`](Self::reject).
 #[derive(Clone, Debug)]
 pub struct Scores<'a> {
-    graph: &'a MetabolicGraph,
     sets: MemberSets<'a>,
     outcome_products: &'a [f64],
     keys: Vec<Key>,
@@ -76,7 +75,6 @@ impl<'a> Scores<'a> {
     pub fn new(graph: &'a MetabolicGraph, reach: Reach, outcome_products: &'a [f64]) -> Self {
         let room = 16 * graph.pathways().map(|pathway| graph.members(pathway).len()).sum::<usize>();
         Self {
-            graph,
             sets: MemberSets::new(graph, reach),
             outcome_products,
             keys: vec![0; graph.pathway_count()],
@@ -100,11 +98,7 @@ impl<'a> Scores<'a> {
         self.entries.clear();
         self.members.clear();
         self.weights.clear();
-        self.propose(
-            self.graph.metabolites().filter(|&site| affects_outcome[site]),
-            exposed,
-            affects_outcome,
-        );
+        self.propose(MetaboliteIndex::flagged(affects_outcome), exposed, affects_outcome);
         self.accept();
     }
 

@@ -34,12 +34,15 @@ mod pls;
 mod result;
 mod run;
 mod settings;
+mod substitutes;
 
 pub use analysis::Analysis;
 pub use data::{Covariate, Metabolite, Step, Study, StudyBuilder, UsedIn, Variable};
 pub use error::Error;
 pub use joint::JointModel;
-pub use model::{Contrast, Inclusion, Iteration, OutcomeChain, OutcomeModel, Problem, Response};
+pub use model::{
+    Combination, Contrast, Inclusion, Iteration, OutcomeChain, OutcomeModel, Problem, Response,
+};
 pub use notes::{Dropped, DroppedKind, Notes, Source, Warning, WarningKind};
 pub use pls::PlsModel;
 pub use result::{

@@ -72,10 +72,7 @@ impl OutcomeChain for Known {
         &mut self,
         Iteration { response, slopes, rng, .. }: &mut Iteration<'_, '_>,
     ) -> Result<f64, Error> {
-        let sites: Vec<_> = (0..self.flags.len())
-            .map(MetaboliteIndex::new)
-            .filter(|&site| self.flags[site])
-            .collect();
+        let sites: Vec<_> = MetaboliteIndex::flagged(&self.flags).collect();
         let (regression, mut coefficients) =
             (response.regression(&sites, Slab::new(10.0)), Vec::new());
         let residual_sd = regression.draw(&mut coefficients, rng);

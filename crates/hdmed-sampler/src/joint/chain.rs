@@ -5,12 +5,16 @@ use std::mem::swap;
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex, PathwayIndex};
 use hdmed_ising::{ChainRng, Coin};
 use hdmed_regression::Slab;
-use rand::RngExt;
 use rand::seq::index;
+use rand::{Rng, RngExt};
 
 use super::active::ActiveSet;
 use super::drivers::{Drivers, Rate};
+use crate::substitutes::Substitutes;
 use crate::{Error, Iteration, OutcomeChain, Problem};
+
+/// An unpromising metabolite is proposed once in this many iterations.
+const SELDOM: u64 = 32;
 
 pub(super) struct JointChain<'a> {
     graph: &'a MetabolicGraph,
@@ -21,6 +25,7 @@ pub(super) struct JointChain<'a> {
     trial: ActiveSet,
     replay: ActiveSet,
     block: Vec<MetaboliteIndex>,
+    substitutes: Substitutes,
 }
 
 impl<'a> JointChain<'a> {
@@ -42,6 +47,7 @@ impl<'a> JointChain<'a> {
             trial,
             replay,
             block: Vec::with_capacity(count),
+            substitutes: Substitutes::new(count),
         }
     }
 
@@ -58,16 +64,63 @@ impl<'a> JointChain<'a> {
         }
     }
 
+    /// Proposes to drop every selected metabolite, and to add every other that is exposed or was
+    /// often selected in warm-up. The rest are proposed now and then, and the ratio allows for it.
     fn update_sites(&mut self, Iteration { exposed, response, rng, .. }: &mut Iteration<'_, '_>) {
         for site in self.graph.metabolites() {
-            let log_odds = self.drivers.rate(site, exposed[site]).log_odds();
-            if !self.affects_outcome[site] {
+            let (always, selected) =
+                (exposed[site] | self.substitutes.is_frequent(site), self.affects_outcome[site]);
+            if !(always | selected | (rng.next_u64() < u64::MAX / SELDOM)) {
+                continue;
+            }
+            let log_odds = self.drivers.rate(site, exposed[site]).log_odds()
+                + if always { 0.0 } else { (SELDOM as f64).ln() };
+            if !selected {
                 self.affects_outcome[site] = self
                     .active
                     .offer(site, response, |evidence| Coin::accept(log_odds + evidence, rng));
             } else if Coin::accept(-log_odds - self.active.log_bayes_factor_of(site), rng) {
                 self.active.remove(site);
                 self.affects_outcome[site] = false;
+            }
+        }
+    }
+
+    /// Proposes that a metabolite take the place of its substitute, and half the time that a
+    /// pathway of each change roles with them.
+    fn exchange_substitutes(
+        &mut self,
+        Iteration { exposed, response, rng, .. }: &mut Iteration<'_, '_>,
+    ) {
+        for &[a, b] in self.substitutes.pairs() {
+            let (on, off) = match (self.affects_outcome[a], self.affects_outcome[b]) {
+                (true, false) => (a, b),
+                (false, true) => (b, a),
+                _ => continue,
+            };
+            self.trial.copy_from(&self.active);
+            self.trial.remove(on);
+            self.trial.offer(off, response, |_| true);
+            let [leaving, arriving] =
+                [on, off].map(|site| self.drivers.rate(site, exposed[site]).log_odds());
+            let mut log_ratio =
+                arriving - leaving + self.trial.log_bayes_factor() - self.active.log_bayes_factor();
+            self.affects_outcome.swap(a.get(), b.get());
+
+            let pathways = [a, b]
+                .map(|site| self.graph.pathways_of(site))
+                .map(|holders| holders[rng.random_range(0..holders.len())]);
+            let with_roles = rng.random();
+            if with_roles {
+                log_ratio += self.drivers.exchange(pathways, exposed, &self.affects_outcome);
+            }
+            if Coin::accept(log_ratio, rng) {
+                swap(&mut self.active, &mut self.trial);
+                continue;
+            }
+            self.affects_outcome.swap(a.get(), b.get());
+            if with_roles {
+                self.drivers.exchange(pathways, exposed, &self.affects_outcome);
             }
         }
     }
@@ -83,13 +136,8 @@ impl<'a> JointChain<'a> {
             }
         }
         // Walking the flags keeps the order of these moves free of the regression's history.
-        for site in self.graph.metabolites().filter(|&site| self.affects_outcome[site]) {
-            self.drivers.try_exchange(
-                site,
-                iteration.exposed,
-                &self.affects_outcome,
-                iteration.rng,
-            );
+        for site in MetaboliteIndex::flagged(&self.affects_outcome) {
+            self.drivers.try_rivals(site, iteration.exposed, &self.affects_outcome, iteration.rng);
         }
     }
 
@@ -146,7 +194,13 @@ impl OutcomeChain for JointChain<'_> {
     fn update(&mut self, iteration: &mut Iteration<'_, '_>) -> Result<f64, Error> {
         self.update_slab(iteration);
         self.update_sites(iteration);
+        self.exchange_substitutes(iteration);
         self.update_drivers(iteration);
+        self.substitutes.observe(
+            iteration.phase,
+            self.active.members().iter().copied(),
+            iteration.response,
+        );
         self.drivers.update_rates(iteration.exposed, self.active.members(), iteration.rng);
         Ok(self.active.draw(iteration.slopes, iteration.rng))
     }

@@ -125,30 +125,40 @@ impl<'a> Drivers<'a> {
         }
     }
 
+    /// Makes two pathways change roles, and returns the change in the log prior. It undoes itself.
+    pub(super) fn exchange(
+        &mut self,
+        pair: [PathwayIndex; 2],
+        exposed: &[bool],
+        affects_outcome: &[bool],
+    ) -> f64 {
+        let mut log_ratio = 0.0;
+        if self.is_driver[pair[0]] != self.is_driver[pair[1]] {
+            for pathway in pair {
+                let favour: f64 = self
+                    .dependants(pathway, exposed)
+                    .map(|site| self.log_favour(affects_outcome[site]))
+                    .sum();
+                log_ratio += if self.is_driver[pathway] { -favour } else { favour };
+                self.flip(pathway);
+            }
+        }
+        log_ratio
+    }
+
     /// Proposes that two pathways holding `site` change roles. Rivals for the same mediators would
     /// otherwise have to pass through a state in which both are drivers.
-    pub(super) fn try_exchange(
+    pub(super) fn try_rivals(
         &mut self,
         site: MetaboliteIndex,
         exposed: &[bool],
         affects_outcome: &[bool],
         rng: &mut ChainRng,
     ) {
-        let Some(pair) = self.graph.pathways_of(site).sample_array::<_, 2>(rng) else { return };
-        if self.is_driver[pair[0]] == self.is_driver[pair[1]] {
-            return;
-        }
-        let mut log_ratio = 0.0;
-        for pathway in pair {
-            let favour: f64 = self
-                .dependants(pathway, exposed)
-                .map(|site| self.log_favour(affects_outcome[site]))
-                .sum();
-            log_ratio += if self.is_driver[pathway] { -favour } else { favour };
-            self.flip(pathway);
-        }
-        if !Coin::accept(log_ratio, rng) {
-            pair.into_iter().for_each(|pathway| self.flip(pathway));
+        if let Some(pair) = self.graph.pathways_of(site).sample_array(rng)
+            && !Coin::accept(self.exchange(pair, exposed, affects_outcome), rng)
+        {
+            self.exchange(pair, exposed, affects_outcome);
         }
     }
 

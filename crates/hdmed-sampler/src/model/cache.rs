@@ -33,8 +33,15 @@ impl ProductCache {
         let mask = self.slots.len() - 1;
         let slot = &mut self.slots[key as usize & mask];
         if slot.0 != key {
-            *slot = (key, compute());
+            *slot = (key, rarely(compute));
         }
         slot.1
     }
+}
+
+/// Keeps the computation out of line, so that a hit costs a few instructions.
+#[cold]
+#[inline(never)]
+fn rarely(compute: impl FnOnce() -> f64) -> f64 {
+    compute()
 }

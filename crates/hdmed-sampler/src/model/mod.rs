@@ -15,5 +15,5 @@ pub use inclusion::Inclusion;
 pub(crate) use null::NullOutcomes;
 pub use outcome::{Iteration, OutcomeChain, OutcomeModel};
 pub use problem::Problem;
-pub use response::Response;
+pub use response::{Combination, Response};
 pub use units::Contrast;

@@ -21,6 +21,23 @@ pub struct Response<'a> {
     coefficients: Vec<f64>,
 }
 
+/// A weighted sum of metabolites, held sample by sample. Between long sums, one product of these
+/// is cheaper than one for every pair of terms.
+#[derive(Clone, Debug)]
+pub struct Combination {
+    /// The values, then their coordinates in the columns that are integrated out.
+    values: Vec<f64>,
+}
+
+impl Combination {
+    /// Room for a sum of this problem's metabolites; [`Response::combine`] fills it.
+    pub fn new(problem: &Problem) -> Self {
+        Self {
+            values: Vec::with_capacity(problem.sample_count() + problem.design.adjustment.width()),
+        }
+    }
+}
+
 impl<'a> Response<'a> {
     /// The likelihood of the problem's outcome.
     pub fn new(problem: &'a Problem) -> Self {
@@ -48,6 +65,29 @@ impl<'a> Response<'a> {
     #[inline]
     pub fn with_outcome(&mut self, metabolite: MetaboliteIndex) -> f64 {
         self.problem.outcome.adjusted_products[metabolite]
+    }
+
+    /// Forms a weighted sum of metabolites, in O(n) a term.
+    pub fn combine(
+        &mut self,
+        terms: impl Iterator<Item = (MetaboliteIndex, f64)>,
+        sum: &mut Combination,
+    ) {
+        let design = &self.problem.design;
+        sum.values.clear();
+        sum.values.resize(self.problem.sample_count() + design.adjustment.width(), 0.0);
+        let (values, coordinates) = sum.values.split_at_mut(self.problem.sample_count());
+        for (metabolite, weight) in terms {
+            add_scaled(values, weight, &design.metabolites[metabolite].values);
+            add_scaled(coordinates, weight, design.coordinates(metabolite));
+        }
+    }
+
+    /// The inner product of two sums that were formed in this iteration, in O(n).
+    #[inline]
+    pub fn combined_product(&self, a: &Combination, b: &Combination) -> f64 {
+        let [a, b] = [a, b].map(|sum| sum.values.split_at(self.problem.sample_count()));
+        dot(a.0, b.0) - dot(a.1, b.1)
     }
 
     /// The regression of the outcome on these metabolites, newly allocated.

@@ -1,10 +1,11 @@
 //! Sampling which metabolites affect the outcome under the PLS likelihood.
 
-use hdmed_graph::MetabolicGraph;
+use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
 use hdmed_ising::{ChainRng, Coin, SelectionChain, SelectionPrior};
 use hdmed_regression::Slab;
 
 use super::likelihood::ScoreLikelihood;
+use crate::substitutes::Substitutes;
 use crate::{Error, Iteration, OutcomeChain, PlsModel, Problem};
 
 pub(super) struct PlsChain<'a, P> {
@@ -14,6 +15,7 @@ pub(super) struct PlsChain<'a, P> {
     sweeps: usize,
     /// The sites that can be in a member set. The others have no likelihood term.
     reached: Vec<bool>,
+    substitutes: Substitutes,
 }
 
 impl<'a, P: SelectionPrior> PlsChain<'a, P> {
@@ -27,6 +29,7 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
             selection: SelectionChain::new(model.prior.clone(), problem.outcome_context(), rng)?,
             likelihood: ScoreLikelihood::new(problem, Slab::new(model.slab_variance)),
             sweeps: model.sweeps,
+            substitutes: Substitutes::new(problem.graph().metabolite_count()),
             reached: vec![false; problem.graph().metabolite_count()],
         })
     }
@@ -47,6 +50,28 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
                 sites.iter().for_each(|&site| selected[site] = value);
             }
         });
+    }
+
+    fn exchange_substitutes(
+        &mut self,
+        Iteration { exposed, response, rng, .. }: &mut Iteration<'_, '_>,
+    ) -> Result<(), Error> {
+        for &[a, b] in self.substitutes.pairs() {
+            let (on, off) = match (self.selection.selected()[a], self.selection.selected()[b]) {
+                (true, false) => (a, b),
+                (false, true) => (b, a),
+                _ => continue,
+            };
+            // The prior ratio of the two states, by way of the one with neither.
+            self.selection.selected_mut()[on] = false;
+            let log_ratio = self.selection.log_odds(off)? - self.selection.log_odds(on)?;
+            let selected = self.selection.selected_mut();
+            selected[on] = true;
+            self.likelihood.try_flip(&[a, b], exposed, selected, response, |gain| {
+                Coin::default().toss(log_ratio + gain, rng)
+            });
+        }
+        Ok(())
     }
 
     fn update_sites(
@@ -73,15 +98,22 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
 impl<P: SelectionPrior> OutcomeChain for PlsChain<'_, P> {
     fn update(&mut self, iteration: &mut Iteration<'_, '_>) -> Result<f64, Error> {
         self.likelihood.scores.member_sets().mark_reached(iteration.exposed, &mut self.reached);
-        for _ in 0..self.sweeps {
-            self.likelihood.rebuild(
-                iteration.exposed,
-                self.selection.selected(),
-                iteration.response,
-            );
-            self.update_clusters(iteration);
+        for sweep in 0..self.sweeps {
+            // Single sites do most of the mixing, so the rest is done every other sweep.
+            if sweep % 2 == 0 {
+                self.likelihood.rebuild(
+                    iteration.exposed,
+                    self.selection.selected(),
+                    iteration.response,
+                );
+                self.update_clusters(iteration);
+            }
             self.update_sites(iteration)?;
+            self.exchange_substitutes(iteration)?;
         }
+        let in_likelihood =
+            MetaboliteIndex::flagged(self.selection.selected()).filter(|&site| self.reached[site]);
+        self.substitutes.observe(iteration.phase, in_likelihood, iteration.response);
         self.selection.update_hyperparameters(iteration.phase, iteration.rng);
         Ok(self.likelihood.draw(iteration.slopes, iteration.rng))
     }

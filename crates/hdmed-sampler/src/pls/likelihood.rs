@@ -3,15 +3,17 @@
 use hdmed_effects::Slopes;
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
 use hdmed_ising::ChainRng;
-use hdmed_pls::{Score, Scores};
+use hdmed_pls::Scores;
 use hdmed_regression::{Noise, Predictor, Slab, SlabRegression};
 
+use super::products::ScoreProducts;
 use crate::{Problem, Response};
 
 /// Keeps a regression in step with the distinct scores, one predictor for each.
 pub(super) struct ScoreLikelihood<'a> {
     graph: &'a MetabolicGraph,
     pub(super) scores: Scores<'a>,
+    products: ScoreProducts<'a>,
     slab: Slab,
     current: SlabRegression,
     trial: SlabRegression,
@@ -27,11 +29,12 @@ impl<'a> ScoreLikelihood<'a> {
         Self {
             graph,
             scores: Scores::new(graph, problem.settings().reach, problem.outcome_products()),
+            products: ScoreProducts::new(problem),
             slab,
             current: regression(),
             trial: regression(),
             log_bayes_factor: 0.0,
-            scratch: Vec::with_capacity(graph.pathway_count()),
+            scratch: Vec::with_capacity(graph.pathway_count() + 1),
         }
     }
 
@@ -43,6 +46,7 @@ impl<'a> ScoreLikelihood<'a> {
         response: &mut Response<'_>,
     ) {
         self.scores.rebuild(exposed, affects_outcome);
+        self.products.choose(&self.scores);
         self.trial.reset(self.slab, response.noise());
         self.log_bayes_factor = self.push_from(0, response);
         std::mem::swap(&mut self.current, &mut self.trial);
@@ -68,6 +72,7 @@ impl<'a> ScoreLikelihood<'a> {
                 self.push_from(before, response)
             });
         if keep(proposed.map_or(0.0, |proposed| proposed - self.log_bayes_factor)) {
+            self.products.accept(&self.scores);
             self.scores.accept();
             if let Some(proposed) = proposed {
                 self.log_bayes_factor = proposed;
@@ -83,18 +88,11 @@ impl<'a> ScoreLikelihood<'a> {
     fn push_from(&mut self, first: usize, response: &mut Response<'_>) -> f64 {
         for position in first..self.scores.len() {
             let score = self.scores.get(position);
-            let earlier = (0..position)
-                .map(|other| self.scores.get(other))
-                .filter(|other| other.sharers() > 0);
-            self.scratch.clear();
-            self.scratch.extend(earlier.map(|other| product(score, other, response)));
+            self.products.of_new(&self.scores, position, response, &mut self.scratch);
+            let with_itself = self.scratch.pop().unwrap_or(0.0);
             let with_outcome =
                 score.terms().map(|(member, weight)| weight * response.with_outcome(member)).sum();
-            self.trial.push(Predictor::new(
-                &self.scratch,
-                product(score, score, response),
-                with_outcome,
-            ));
+            self.trial.push(Predictor::new(&self.scratch, with_itself, with_outcome));
         }
         self.trial.log_bayes_factor()
     }
@@ -113,11 +111,4 @@ impl<'a> ScoreLikelihood<'a> {
         }
         residual_sd
     }
-}
-
-fn product(a: Score<'_>, b: Score<'_>, response: &mut Response<'_>) -> f64 {
-    let mut with_a = |member| {
-        a.terms().map(|(other, weight)| weight * response.product(member, other)).sum::<f64>()
-    };
-    b.terms().map(|(member, weight)| weight * with_a(member)).sum()
 }

@@ -2,6 +2,7 @@
 
 mod chain;
 mod likelihood;
+mod products;
 mod review;
 
 use hdmed_ising::{ChainRng, Ising, SelectionPrior};
