@@ -225,3 +225,7 @@ impl OutcomeChain for JointChain<'_> {
         report("tau", self.active.slab().common_variance());
     }
 }
+
+#[cfg(test)]
+#[path = "exchange_tests.rs"]
+mod tests;
