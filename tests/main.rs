@@ -9,6 +9,7 @@ mod joint_is_calibrated;
 mod joint_is_exact;
 mod marginal_likelihoods_are_exact;
 mod pls_is_exact;
+mod prepares_values;
 mod recovers_simulations;
 mod refuses_bad_input;
 mod runs_chains;

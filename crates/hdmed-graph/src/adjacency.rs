@@ -28,6 +28,16 @@ impl Measured {
     ) -> Self {
         Self { id: id.into(), compounds: compounds.into_iter().map(Into::into).collect() }
     }
+
+    /// Its ID.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The IDs of its compounds.
+    pub fn compounds(&self) -> &[String] {
+        &self.compounds
+    }
 }
 
 /// Finds the nodes that measure a compound.

@@ -9,25 +9,25 @@ use crate::Network;
 /// One compound a line: its KEGG ID, then the names that metabolic models give it.
 const USUAL: &str = "\
 C00001;H2O;water
-C00080;H+;proton
-C00007;O2;oxygen
+C00080;H+;H;proton
+C00007;O2;oxygen;dioxygen
 C00011;CO2;carbon dioxide
-C00288;HCO3-;bicarbonate;hydrogencarbonate
+C00288;HCO3-;HCO3;bicarbonate;hydrogencarbonate
 C00027;H2O2;hydrogen peroxide
-C00014;C01342;NH3;NH4+;ammonia;ammonium
+C00014;C01342;NH3;NH4+;NH4;ammonia;ammonium
 C00009;Pi;phosphate;orthophosphate;hydrogenphosphate
-C00013;PPi;diphosphate;pyrophosphate;diphosphate(3-)
-C00059;sulfate
-C00002;ATP;ATP(4-);ATP(3-)
-C00008;ADP;ADP(3-)
-C00020;AMP;AMP(2-)
-C00044;GTP;GTP(4-)
-C00035;GDP;GDP(3-)
-C00075;UTP;UTP(4-)
-C00015;UDP;UDP(3-)
-C00063;CTP;CTP(4-)
-C00112;CDP;CDP(3-)
-C00055;CMP;CMP(2-)
+C00013;PPi;diphosphate;pyrophosphate
+C00059;SO4;sulfate
+C00002;ATP
+C00008;ADP
+C00020;AMP
+C00044;GTP
+C00035;GDP
+C00075;UTP
+C00015;UDP
+C00063;CTP
+C00112;CDP
+C00055;CMP
 C00003;NAD+;NAD;nicotinamide adenine dinucleotide;nicotinamide-adenine-dinucleotide
 C00004;NADH;nicotinamide adenine dinucleotide - reduced;nicotinamide-adenine-dinucleotide-reduced
 C00006;NADP+;NADP;nicotinamide adenine dinucleotide phosphate;nicotinamide-adenine-dinucleotide-phosphate

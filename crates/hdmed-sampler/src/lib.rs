@@ -37,13 +37,15 @@ mod settings;
 mod substitutes;
 
 pub use analysis::Analysis;
-pub use data::{Covariate, Metabolite, Step, Study, StudyBuilder, UsedIn, Variable};
+pub use data::{
+    Covariate, Imputation, Metabolite, Preparation, Step, Study, StudyBuilder, UsedIn, Variable,
+};
 pub use error::Error;
 pub use joint::JointModel;
 pub use model::{
     Combination, Contrast, Inclusion, Iteration, OutcomeChain, OutcomeModel, Problem, Response,
 };
-pub use notes::{Dropped, DroppedKind, Notes, Source, Warning, WarningKind};
+pub use notes::{Dropped, DroppedKind, Match, Notes, Source, Warning, WarningKind};
 pub use pls::PlsModel;
 pub use result::{
     EffectSummary, Fit, MemberSummary, MetaboliteDraw, MetaboliteSummary, PathwaySummary, Run,

@@ -12,6 +12,8 @@ pub struct Notes {
     pub sources: Vec<Source>,
     /// What was done to the data, in order.
     pub steps: Vec<String>,
+    /// How the metabolites were matched to the network's compounds.
+    pub matches: Vec<Match>,
     /// What was left out.
     pub dropped: Vec<Dropped>,
     /// What may make the results misleading.
@@ -46,6 +48,7 @@ impl Notes {
     pub fn append(&mut self, later: Self) {
         later.sources.into_iter().for_each(|source| self.add_source(source.path, source.sha256));
         self.steps.extend(later.steps);
+        self.matches.extend(later.matches);
         self.dropped.extend(later.dropped);
         self.warnings.extend(later.warnings);
     }
@@ -59,6 +62,22 @@ pub struct Source {
     pub path: String,
     /// The SHA-256 checksum of its bytes, in hexadecimal.
     pub sha256: String,
+}
+
+/// One compound that a metabolite was matched to.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Match {
+    /// The metabolite's ID.
+    pub metabolite: String,
+    /// The compound's ID in the network.
+    pub compound: String,
+    /// The compound's name, if the network gives one.
+    pub name: Option<String>,
+    /// What agreed: `id`, `kegg`, `hmdb`, `chebi` or `name`.
+    pub by: String,
+    /// The metabolite's ID or name that agreed.
+    pub evidence: String,
 }
 
 /// Something that was left out.
@@ -125,6 +144,10 @@ pub enum WarningKind {
     OpposedMembers,
     /// The fit was cancelled, and holds only the chains that had finished.
     Cancelled,
+    /// Few of the measured metabolites were found in the network.
+    FewMatches,
+    /// The metabolite values look like raw abundances.
+    Unlogged,
     /// Something about an input file or its values.
     Input,
     /// Raised by a step or model from another crate.

@@ -66,6 +66,7 @@ pub struct Metabolite {
     pub(crate) id: String,
     pub(crate) name: Option<String>,
     pub(crate) compounds: Vec<String>,
+    pub(crate) ambiguous: bool,
     pub(crate) values: Vec<f64>,
 }
 
@@ -73,7 +74,13 @@ impl Metabolite {
     /// A metabolite with one value a sample, taken to be the network's compound of the same ID.
     pub fn new<'a>(id: impl Into<String>, values: impl AsArray<'a, f64>) -> Self {
         let id = id.into();
-        Self { compounds: vec![id.clone()], id, name: None, values: values.into().to_vec() }
+        Self {
+            compounds: vec![id.clone()],
+            id,
+            name: None,
+            ambiguous: false,
+            values: values.into().to_vec(),
+        }
     }
 
     /// Its ID, which is unique in the study.
@@ -102,6 +109,13 @@ impl Metabolite {
         self.compounds = compounds.into_iter().map(Into::into).collect();
         self.compounds.sort();
         self.compounds.dedup();
+        self.ambiguous = self.compounds.len() > 1;
+    }
+
+    /// Overrides the mark of ambiguity, as when several compounds are one substance under the IDs
+    /// of different databases.
+    pub fn set_ambiguous(&mut self, ambiguous: bool) {
+        self.ambiguous = ambiguous;
     }
 
     /// One value a sample; NaN is a missing value.

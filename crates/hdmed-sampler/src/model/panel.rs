@@ -60,19 +60,17 @@ pub(super) fn place(
         };
         metabolite.values.iter_mut().for_each(|value| *value = scale.apply(*value));
         if metabolite.name.is_none() {
-            metabolite.name = name_in(network, &metabolite.compounds);
+            metabolite.name = name_in(network, metabolite);
         }
     }
     Ok((graph, metabolites))
 }
 
-fn name_in(network: &Network, compounds: &[String]) -> Option<String> {
-    let names: Vec<_> =
-        compounds.iter().filter_map(|id| network.compound(id)?.name.as_deref()).collect();
-    let first = names.first()?;
-    Some(match compounds.len() - 1 {
-        0 => (*first).to_owned(),
-        others => format!("{first} (or {others} more)"),
+fn name_in(network: &Network, metabolite: &Metabolite) -> Option<String> {
+    let first = metabolite.compounds.iter().find_map(|id| network.compound(id)?.name.clone())?;
+    Some(match metabolite.compounds.len() - 1 {
+        others if metabolite.ambiguous && others > 0 => format!("{first} (or {others} more)"),
+        _ => first,
     })
 }
 

@@ -134,6 +134,7 @@ fn empty_metabolite(problem: &Problem, site: MetaboliteIndex) -> MetaboliteTotal
         id: metabolite.id.clone(),
         name: metabolite.name().unwrap_or(metabolite.id()).to_owned(),
         compounds: metabolite.compounds.clone(),
+        ambiguous: metabolite.ambiguous,
         exposed: 0,
         affects_outcome: 0,
         mediator: 0,

@@ -98,6 +98,7 @@ pub(super) struct MetaboliteTotals {
     pub(super) id: String,
     pub(super) name: String,
     pub(super) compounds: Vec<String>,
+    pub(super) ambiguous: bool,
     pub(super) exposed: u32,
     pub(super) affects_outcome: u32,
     pub(super) mediator: u32,

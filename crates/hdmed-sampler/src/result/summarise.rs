@@ -135,6 +135,7 @@ impl Fit {
                 id: metabolite.id.clone(),
                 name: metabolite.name.clone(),
                 compounds: metabolite.compounds.clone(),
+                ambiguous: metabolite.ambiguous,
                 pip_exposure: self.frequency(metabolite.exposed as usize),
                 pip_outcome: self.frequency(metabolite.affects_outcome as usize),
                 pip_mediator,

@@ -116,8 +116,10 @@ pub struct MetaboliteSummary {
     pub id: String,
     /// Its name, or its ID if it has none.
     pub name: String,
-    /// The network compounds that it matched. With more than one, its identity is ambiguous.
+    /// The network compounds that it matched.
     pub compounds: Vec<String>,
+    /// Whether it could be any of several compounds. It counts once all the same.
+    pub ambiguous: bool,
     /// The probability that the exposure moves it directly (*psi* = 1).
     pub pip_exposure: f64,
     /// The probability that it affects the outcome (*phi* = 1).
