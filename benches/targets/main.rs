@@ -1,16 +1,18 @@
 //! Prints the figures of docs/performance.md. Name targets to run only those:
 //! `cargo bench --bench targets -- efficiency samples`. It reads `/proc`, so it needs Linux.
 
+mod files;
 mod measure;
 mod sampler;
 
-const TARGETS: [(&str, fn()); 6] = [
+const TARGETS: [(&str, fn()); 7] = [
     ("efficiency", sampler::efficiency),
     ("samples", sampler::samples),
     ("metabolites", sampler::metabolites),
     ("threads", sampler::threads),
     ("hard", sampler::hard_case),
     ("metabolome", sampler::metabolome),
+    ("sbml", files::sbml),
 ];
 
 fn main() {

@@ -110,8 +110,13 @@ pub(crate) fn hard_case() {
     let network =
         read_network(&[kegg], &TableOptions::default(), &mut Notes::default()).expect("KEGG reads");
     let measured =
-        read_measured(panel, &network, &TableOptions::default()).expect("the panel reads");
-    let simulation = Simulation::new(Scenario::Correlated).on_network(network, measured, &[]);
+        read_measured(panel, None, &network, &TableOptions::default(), &mut Notes::default())
+            .expect("the panel reads");
+    let simulation = Simulation::new(Scenario::Correlated).on_network(
+        network,
+        measured.iter().map(|metabolite| metabolite.id()),
+        &[],
+    );
     for ((name, analysis), seed) in
         models().iter().flat_map(|model| (1..=5).map(move |seed| (model, seed)))
     {

@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use commands::{demo, fit, simulate, study};
+use commands::{demo, fetch, fit, network, simulate, study};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -29,6 +29,10 @@ enum Command {
     ///
     /// Each fit has 2 chains of 500 warm-up iterations and 2500 draws, unless told otherwise.
     Study(Box<study::Args>),
+    /// Summarise a network, check a metabolite table against it, or export it
+    Network(network::Args),
+    /// Download a network
+    Fetch(fetch::Args),
 }
 
 fn main() -> ExitCode {
@@ -37,6 +41,8 @@ fn main() -> ExitCode {
         Command::Fit(args) => fit::run(&args),
         Command::Simulate(args) => simulate::run(&args),
         Command::Study(args) => study::run(&args),
+        Command::Network(args) => network::run(&args),
+        Command::Fetch(args) => fetch::run(&args),
     };
     let printed = text.and_then(|text| {
         match std::io::stdout().write_all(print::harmless(&text).as_bytes()) {

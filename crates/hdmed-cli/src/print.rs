@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hdmed::{Estimate, Fit, Notes, PathwaySummary, Summary};
+use hdmed::{Estimate, Fit, Notes, PathwaySummary, Summary, Warning};
 
 const LEADING_PATHWAYS: usize = 5;
 
@@ -75,8 +75,11 @@ pub(crate) fn summary(fit: &Fit, summary: &Summary) -> String {
     let found = if selected == 0 { "No pathway".to_owned() } else { count(selected, "pathway") };
     text += &format!("\n{found} selected at {}. The most probable:\n", summary.options.rule());
     text += &pathway_table(summary, selected.clamp(LEADING_PATHWAYS, 4 * LEADING_PATHWAYS), &level);
-    text.extend(summary.warnings.iter().map(|warning| format!("\nWarning: {warning}\n")));
-    text
+    text + &warnings(&summary.warnings)
+}
+
+pub(crate) fn warnings(warnings: &[Warning]) -> String {
+    warnings.iter().map(|warning| format!("\nWarning: {warning}\n")).collect()
 }
 
 fn effect_rows(summary: &Summary) -> impl Iterator<Item = Vec<String>> {

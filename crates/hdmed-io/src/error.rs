@@ -28,6 +28,15 @@ pub enum Error {
         /// What is wrong, and how to mend it.
         message: String,
     },
+    /// A download failed.
+    #[error("{url}: {message}")]
+    #[non_exhaustive]
+    Download {
+        /// What was asked for.
+        url: String,
+        /// What went wrong, and what to do.
+        message: String,
+    },
     /// The files were read, but do not make a valid study.
     #[error(transparent)]
     Study(#[from] hdmed_sampler::Error),

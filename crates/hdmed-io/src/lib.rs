@@ -21,7 +21,9 @@
 //! ```
 
 mod error;
-mod measured;
+#[cfg(feature = "fetch")]
+mod fetch;
+mod identity;
 mod network;
 mod output;
 mod scores;
@@ -30,9 +32,11 @@ mod study;
 mod table;
 
 pub use error::Error;
-pub use measured::read_measured;
-pub use network::{read_currency, read_network};
+#[cfg(feature = "fetch")]
+pub use fetch::{Download, Downloaded};
+pub use identity::read_measured;
+pub use network::{read_currency, read_network, write_compounds, write_network};
 pub use output::OutputFolder;
 pub use scores::{read_scores, write_scores};
-pub use study::Inputs;
+pub use study::{Inputs, Orientation};
 pub use table::{DecimalMark, TableOptions};

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
-use hdmed_sampler::Notes;
+use hdmed_sampler::{Notes, WarningKind};
 use sha2::{Digest, Sha256};
 
 use crate::Error;
@@ -85,21 +85,38 @@ pub(crate) fn decode(
         (_, Some(encoding)) => strictly(encoding, &bytes)?,
         _ => match String::from_utf8(bytes) {
             Ok(text) => text,
-            Err(error) => {
-                if named.is_none() {
-                    notes.steps.push(format!(
-                        "{} is not UTF-8, and was read as Windows-1252.",
-                        path.display()
-                    ));
-                }
-                strictly(named.unwrap_or(WINDOWS_1252), error.as_bytes())?
-            }
+            Err(error) => match named {
+                Some(encoding) => strictly(encoding, error.as_bytes())?,
+                None => guess(path, error.as_bytes(), notes),
+            },
         },
     };
     if text.contains('\0') {
         return Err(Error::in_file(path, "this is a binary file, not text"));
     }
     Ok(text)
+}
+
+/// Windows-1252, except that text which is UTF-8 but for some stray bytes keeps its other letters.
+fn guess(path: &Path, bytes: &[u8], notes: &mut Notes) -> String {
+    let message = format!(
+        "{} is not UTF-8, and was read as Windows-1252. If names look wrong or do not match, give its encoding (--encoding).",
+        path.display()
+    );
+    notes.warn(WarningKind::Input, message);
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let letters: usize = bytes
+        .utf8_chunks()
+        .map(|chunk| chunk.valid().chars().filter(|letter| !letter.is_ascii()).count())
+        .sum();
+    if letters > bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum() {
+        bytes
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())])
+            .collect()
+    } else {
+        legacy(bytes).into_owned()
+    }
 }
 
 fn utf32(bytes: &[u8]) -> Option<String> {

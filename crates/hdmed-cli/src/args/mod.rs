@@ -1,13 +1,19 @@
 //! Groups of flags that several commands share.
 
 mod graph;
+mod inputs;
 mod model;
+mod preparation;
+mod reading;
 mod sampling;
 mod scenario;
 mod summary;
 
 pub(crate) use graph::GraphArgs;
+pub(crate) use inputs::InputArgs;
 pub(crate) use model::ModelArgs;
+pub(crate) use preparation::PreparationArgs;
+pub(crate) use reading::ReadingArgs;
 pub(crate) use sampling::SamplingArgs;
 pub(crate) use scenario::ScenarioArgs;
 pub(crate) use summary::SummaryArgs;

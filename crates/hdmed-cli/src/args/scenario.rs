@@ -23,6 +23,9 @@ pub(crate) struct ScenarioArgs {
     /// Measure only the compounds of this metabolite table [default: all]
     #[arg(long, value_name = "FILE", requires = "network")]
     metabolites: Option<PathBuf>,
+    /// Table of those metabolites' IDs or names
+    #[arg(long, value_name = "FILE", requires = "metabolites")]
+    annotations: Option<PathBuf>,
     /// ID of a pathway to plant effects in; repeat it up to four times [default: four at random]
     #[arg(long, value_name = "ID", requires = "network")]
     plant: Vec<String>,
@@ -46,7 +49,19 @@ impl ScenarioArgs {
         let options = TableOptions::default();
         let network = read_network(&self.network, &options, &mut Notes::default())?;
         let measured = match &self.metabolites {
-            Some(path) => read_measured(path, &network, &options)?,
+            Some(path) => {
+                let measured = read_measured(
+                    path,
+                    self.annotations.as_deref(),
+                    &network,
+                    &options,
+                    &mut Notes::default(),
+                )?;
+                measured
+                    .iter()
+                    .flat_map(|metabolite| metabolite.compounds().to_vec())
+                    .collect::<Vec<_>>()
+            }
             None => network.members().into_iter().map(str::to_owned).collect(),
         };
         Ok(simulation.on_network(network, measured, &self.plant))
@@ -54,8 +69,12 @@ impl ScenarioArgs {
 
     /// The flags that decide the data, in words.
     pub(crate) fn describe(&self) -> String {
-        let paths =
-            self.network.iter().chain(&self.metabolites).map(|path| path.display().to_string());
+        let paths = self
+            .network
+            .iter()
+            .chain(&self.metabolites)
+            .chain(&self.annotations)
+            .map(|path| path.display().to_string());
         let size = self.size.map(|(metabolites, pathways)| {
             format!("{metabolites} metabolites in {pathways} pathways")
         });

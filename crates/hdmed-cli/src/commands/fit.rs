@@ -4,34 +4,18 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use hdmed::io::{Inputs, OutputFolder};
-use hdmed::{Analysis, Summary, SummaryOptions, UsedIn};
+use hdmed::{Analysis, Summary, SummaryOptions};
 
-use crate::args::{GraphArgs, ModelArgs, SamplingArgs, SummaryArgs};
+use crate::args::{
+    GraphArgs, InputArgs, ModelArgs, PreparationArgs, ReadingArgs, SamplingArgs, SummaryArgs,
+};
 use crate::{Result, print, progress};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Table of samples, with the exposure, the outcome and any covariates
-    #[arg(long, value_name = "FILE")]
-    samples: PathBuf,
-    /// Table of metabolites [default: the other columns of --samples]
-    #[arg(long, value_name = "FILE")]
-    metabolites: Option<PathBuf>,
-    /// Network file, or folder of KGML; repeat it to combine several
-    #[arg(long, value_name = "PATH", required = true)]
-    network: Vec<PathBuf>,
-    /// Column of the exposure: numbers, or two categories
-    #[arg(long, value_name = "COL")]
-    exposure: String,
-    /// Column of the outcome
-    #[arg(long, value_name = "COL")]
-    outcome: String,
     /// Folder for the results
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Columns to adjust both models for
-    #[arg(long, value_name = "A,B", value_delimiter = ',')]
-    covariates: Vec<String>,
     /// Exposure values to compare [default: the two levels, or one unit above the mean against the mean]
     #[arg(long, value_name = "X,REFERENCE", value_parser = crate::args::pair::<f64>, allow_hyphen_values = true)]
     contrast: Option<(f64, f64)>,
@@ -42,6 +26,10 @@ pub(crate) struct Args {
     #[arg(long)]
     keep_metabolite_draws: bool,
     #[command(flatten)]
+    inputs: InputArgs,
+    #[command(flatten)]
+    preparation: PreparationArgs,
+    #[command(flatten)]
     model: ModelArgs,
     #[command(flatten)]
     sampling: SamplingArgs,
@@ -49,22 +37,22 @@ pub(crate) struct Args {
     summary: SummaryArgs,
     #[command(flatten)]
     graph: GraphArgs,
+    #[command(flatten)]
+    reading: ReadingArgs,
 }
 
 pub(crate) fn run(args: &Args) -> Result<String> {
-    let inputs = Inputs::new(&args.samples, &args.exposure, &args.outcome)
-        .covariates(UsedIn::Both, &args.covariates);
-    let inputs = args
-        .network
-        .iter()
-        .fold(args.metabolites.iter().fold(inputs, Inputs::metabolites), Inputs::network);
+    let inputs = args.inputs.inputs().table_options(args.reading.options());
     let graph = args.graph.options()?;
-    let analysis = args.sampling.apply(args.model.apply(Analysis::new())?).configure(|settings| {
-        settings.graph = graph;
-        settings.contrast = args.contrast;
-        settings.permutations = args.permutations;
-        settings.keep_metabolite_draws = args.keep_metabolite_draws;
-    });
+    let analysis = args
+        .sampling
+        .apply(args.model.apply(args.preparation.apply(Analysis::new()))?)
+        .configure(|settings| {
+            settings.graph = graph;
+            settings.contrast = args.contrast;
+            settings.permutations = args.permutations;
+            settings.keep_metabolite_draws = args.keep_metabolite_draws;
+        });
     Ok(fit_and_save(&inputs, analysis, args.summary.options()?, &args.out)?.1)
 }
 

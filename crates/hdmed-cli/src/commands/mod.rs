@@ -1,6 +1,8 @@
 //! One module a command. Each `run` returns the text to print.
 
 pub(crate) mod demo;
+pub(crate) mod fetch;
 pub(crate) mod fit;
+pub(crate) mod network;
 pub(crate) mod simulate;
 pub(crate) mod study;

@@ -68,3 +68,93 @@ fn rygb_on_human_gem_caps_parents() {
     assert!(!printed.contains("not converged"), "{printed}");
     assert!(desk.read("out/run.json").contains("its child already has 6 parents"));
 }
+
+const SHORT: &str = "--warmup 50 --draws 100";
+
+#[test]
+#[ignore = "needs the real data"]
+fn rygb_fits_against_every_kind_of_network() {
+    let desk = Desk::with_data();
+    let reactome = "gmt/Reactome_R-HSA_format_HMDB.gmt";
+    for (network, expected) in [
+        ("sbml/Human-GEM.xml.gz", "204 metabolites"),
+        ("sbml/Recon2.2_MODEL1603150001.xml.gz --annotations data/rygb/names.csv", "pls model"),
+        ("gmt/KEGG_hsa_pathways_compounds_genes_R105.gmt", "235 metabolites"),
+        (
+            &format!("{reactome} --annotations data/rygb/as-published/met_annot_with_chebi.csv"),
+            "122 metabolites",
+        ),
+        (&format!("{reactome} --compounds data/networks/human-gem/compounds.tsv"), "pls model"),
+        ("kgml-hsa --compounds data/kegg-rest/list_compound_2026.tsv", "223 metabolites"),
+    ] {
+        let printed = desk.run(&format!(
+            "{RYGB} --outcome hba1c_change {SHORT} --network data/networks/{network}"
+        ));
+        assert!(printed.contains(expected), "{network}: {printed}");
+    }
+    assert_eq!(desk.row("out/metabolites.csv", "metabolite", "C00473")["name"], "Retinol");
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn cohorts_and_other_formats_fit_as_they_are() {
+    let desk = Desk::with_data();
+    let fit = |inputs: &str| {
+        desk.run(&format!("fit {inputs} {SHORT} --network data/networks/human-gem --out out"))
+    };
+    let printed = fit(&format!("{QMDIAB} --exposure T2D --outcome BMI"));
+    assert!(printed.starts_with("310 samples") && !printed.contains("raw abundances"), "{printed}");
+    assert_eq!(desk.row("out/metabolites.csv", "metabolite", "P::glucose")["name"], "glucose");
+
+    let yachida = "--samples data/cohorts/yachida/metadata.tsv --metabolites data/cohorts/yachida/mtb.tsv --exposure Brinkman~Index --outcome BMI";
+    assert!(fit(yachida).contains("raw abundances"));
+    let printed = fit(&format!(
+        "{yachida} --annotations data/cohorts/yachida/mtb.map.tsv --covariates Age,Gender,Study.Group --zeros-missing --log2"
+    ));
+    assert!(printed.starts_with("347 samples") && printed.contains("minimum, halved"), "{printed}");
+
+    assert!(fit("--samples data/formats/human_cachexia.csv --exposure Muscle~loss --outcome Creatinine --log2").starts_with("77 samples"));
+    assert!(fit("--samples data/formats/ST000002_AN000002_clean.csv --exposure Groups --outcome urea --log2").starts_with("12 samples"));
+}
+
+const QMDIAB: &str = "--samples data/cohorts/qmdiab/phenotypes.csv --metabolites data/cohorts/qmdiab/plasma.csv \
+                      --annotations data/cohorts/qmdiab/plasma_annotations.csv --covariates AGE,GENDER";
+
+#[test]
+#[ignore = "needs the real data"]
+fn vendor_keys_are_never_kegg_ids() {
+    let (desk, folder) = (Desk::with_data(), "data/rygb/as-published");
+    let fit = format!(
+        "fit --samples {folder}/clin_metadata.csv --metabolites {folder}/met_mat_norm_no_impute.csv --exposure Group --outcome HbA1c \
+         --network data/networks/kgml-hsa {SHORT} --out out"
+    );
+    desk.refuses(&fit, "a vendor's numbers");
+    desk.run(&format!("{fit} --annotations {folder}/met_annot_with_chebi.csv"));
+    let matches = desk.table("out/matches.csv");
+    assert!(matches.len() > 200 && matches.iter().all(|row| row["metabolite"] != row["compound"]));
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn other_network_files_load_or_give_the_true_reason() {
+    let desk = Desk::with_data();
+    assert!(desk.run("network data/networks/sbml/ecoli_core_model.xml").contains("7 pathways"));
+    desk.refuses("network data/networks/sbml/Recon3D.xml.gz", "has no pathways");
+    desk.refuses("network data/kegg-rest/list_compound_2026.tsv", "only describes compounds");
+    for list in ["list_pathway_2020", "list_pathway_hsa_head"] {
+        desk.refuses(
+            &format!("network data/kegg-rest/{list}.tsv"),
+            "pathway names, without their compounds",
+        );
+    }
+    let summary = |network: &str| {
+        desk.run(&format!("network {network} --metabolites data/rygb/metabolites.csv"))
+    };
+    let graph_line = |printed: String| {
+        printed.lines().find(|line| line.starts_with("Its graph")).unwrap().to_owned()
+    };
+    assert_eq!(
+        graph_line(summary("data/networks/kgml-hsa --export plain.tsv")),
+        graph_line(summary("plain.tsv"))
+    );
+}

@@ -3,13 +3,14 @@
 use hdmed_graph::{Network, Reaction};
 use hdmed_sampler::{DroppedKind, Notes};
 
+use super::Barren;
+use super::compounds::kegg_map_id;
 use super::xml::{Document, Node};
 use crate::Error;
 
 /// The maps numbered 011xx repeat all the others.
-pub(super) fn is_global_map(id: &str) -> bool {
-    let number = id.trim_start_matches(|letter: char| letter.is_ascii_alphabetic());
-    number.len() == 5 && number.len() < id.len() && number.starts_with("011")
+pub(crate) fn is_global_map(id: &str) -> bool {
+    kegg_map_id(id).is_some_and(|id| id[id.len() - 5..].starts_with("011"))
 }
 
 /// The IDs in an attribute such as `dr:D08559 cpd:C07108`.
@@ -30,7 +31,7 @@ pub(super) fn read(
     document: &Document<'_>,
     network: &mut Network,
     notes: &mut Notes,
-) -> Result<(), Error> {
+) -> Result<Barren, Error> {
     let (mut id, mut title) = (None, None);
     let (mut members, mut reactions, mut open) = (Vec::new(), Vec::new(), OpenReaction::default());
     document.walk(|node| {
@@ -66,17 +67,25 @@ pub(super) fn read(
         }
         Ok(())
     })?;
-    let id = id.ok_or_else(|| {
-        Error::in_file(document.path, "this XML has no <pathway> element, so it is not KGML")
-    })?;
-    if is_global_map(&id) {
-        notes.leave_out(DroppedKind::Pathway, id, "it is a global map, which repeats the others");
-        return Ok(());
+    let id = id.ok_or_else(|| Error::in_file(document.path, "the pathway has no name"))?;
+    if leave_out_if_global(&id, notes) {
+        return Ok(Some(
+            "it is one of KEGG's global maps, which repeat the others and are left out",
+        ));
     }
+    let barren = (members.is_empty() && reactions.is_empty()).then_some("the map has no compounds");
     network.add_members(&id, members);
     reactions.into_iter().for_each(|reaction| network.add_reaction(&id, reaction));
     if let Some(title) = title {
         network.name_pathway(&id, title);
     }
-    Ok(())
+    Ok(barren)
+}
+
+pub(super) fn leave_out_if_global(id: &str, notes: &mut Notes) -> bool {
+    let global = is_global_map(id);
+    if global {
+        notes.leave_out(DroppedKind::Pathway, id, "it is a global map, which repeats the others");
+    }
+    global
 }

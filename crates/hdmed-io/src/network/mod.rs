@@ -1,21 +1,38 @@
 //! Network files of every supported format.
 
+mod compounds;
+mod export;
+mod folder;
+mod interactions;
 mod kgml;
 mod plain;
+mod sbml;
+mod sets;
 mod xml;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+#[cfg(feature = "fetch")]
+pub(crate) use compounds::kegg_map_id;
+pub(crate) use export::write_plain;
+pub use export::{write_compounds, write_network};
+#[cfg(feature = "fetch")]
+pub(crate) use folder::INCOMPLETE_MARK;
 use hdmed_graph::{Currency, Network};
 use hdmed_sampler::Notes;
+#[cfg(feature = "fetch")]
+pub(crate) use kgml::is_global_map;
 
-pub(crate) use plain::write_plain;
-
-use crate::table::{ShortRows, Table};
+use crate::error::{quote, some_of};
+use crate::table::{Content, ShortRows, Table};
 use crate::{Error, TableOptions, source};
 
-/// Reads network files, and folders of them, into one network. The format of each is told from
-/// its content. `notes` receives the checksums and whatever is left out.
+/// Why a file that was read gave no pathway; `None` if it gave some.
+type Barren = Option<&'static str>;
+
+/// Reads files, and folders of them, into one network: KGML, SBML, GMT, SIF, KEGG's lists of names,
+/// and tables of reactions, members, interactions or compounds. `notes` receives the checksums and
+/// whatever is left out.
 ///
 /// # Errors
 /// If a file cannot be read or is in no known format, or if there is no pathway at all.
@@ -25,14 +42,24 @@ pub fn read_network(
     notes: &mut Notes,
 ) -> Result<Network, Error> {
     let first = paths.first().ok_or(hdmed_sampler::Error::Incomplete("network"))?.as_ref();
-    let mut network = Network::new();
+    let (mut network, mut barren) = (Network::new(), Vec::new());
     for path in paths {
-        for file in files(path.as_ref(), notes)? {
-            read_file(&file, options, &mut network, notes)?;
+        let files = folder::files(path.as_ref(), notes)?;
+        for file in &files {
+            let content = Content::read(file, options, notes)?;
+            if let Some(reason) = read_content(file, content, options, &mut network, notes)? {
+                notes
+                    .steps
+                    .extend((files.len() == 1).then(|| format!("{}: {reason}.", file.display())));
+                barren
+                    .push(Error::in_file(file, format!("{reason}, and a network needs pathways")));
+            }
         }
     }
     if network.members().is_empty() {
-        return Err(Error::in_file(first, "the network has no pathway with a compound in it"));
+        return Err(barren.pop().unwrap_or_else(|| {
+            Error::in_file(first, "the network has no pathway with a compound in it")
+        }));
     }
     Ok(network)
 }
@@ -51,48 +78,52 @@ pub fn read_currency(path: impl AsRef<Path>) -> Result<Currency, Error> {
     ))
 }
 
-/// The path itself, or a folder's XML files in order.
-fn files(path: &Path, notes: &mut Notes) -> Result<Vec<PathBuf>, Error> {
-    if !path.is_dir() {
-        return Ok(vec![path.to_owned()]);
-    }
-    let entries = path
-        .read_dir()
-        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>());
-    let mut entries = entries.map_err(Error::io(path))?;
-    entries.sort();
-    let name =
-        |entry: &PathBuf| entry.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    entries.retain(|entry| !name(entry).starts_with('.'));
-    let is_xml = |entry: &PathBuf| {
-        [".xml", ".kgml"].iter().any(|ending| name(entry).trim_end_matches(".gz").ends_with(ending))
-    };
-    let (files, others): (Vec<_>, Vec<_>) = entries.into_iter().partition(is_xml);
-    if files.is_empty() {
-        return Err(Error::in_file(
-            path,
-            "the folder has no KGML files (*.xml); to read another kind of file, name it",
-        ));
-    }
-    notes.steps.extend(
-        others.iter().map(|other| format!("{} is not KGML, and was not read.", other.display())),
-    );
-    Ok(files)
-}
-
-fn read_file(
+pub(crate) fn read_content(
     path: &Path,
+    content: Content,
     options: &TableOptions,
     network: &mut Network,
     notes: &mut Notes,
-) -> Result<(), Error> {
-    let bytes = source::read_bytes(path, notes)?;
-    let text = source::decode(path, bytes, options.encoding.as_deref(), notes)?;
-    if text.trim_start().starts_with('<') {
-        return kgml::read(&xml::Document::new(path, &text), network, notes);
+) -> Result<Barren, Error> {
+    if let Content::Text(text) = &content {
+        if text.trim_start().starts_with('<') {
+            return read_xml(&xml::Document::new(path, text), network, notes);
+        } else if folder::has_ending(path, &[".gmt"]) {
+            return sets::read_gmt(path, text, network, notes);
+        } else if folder::has_ending(path, &[".sif"]) {
+            return interactions::read_sif(path, text, network);
+        } else if let Some(barren) = compounds::read_kegg_list(text, network) {
+            return Ok(barren);
+        }
     }
-    plain::read(
-        Table::parse(path, text.into_bytes(), options, ShortRows::Allow, notes)?.by_rows(),
-        network,
-    )
+    let table = Table::parse(path, content, options, ShortRows::Allow, notes)?;
+    let view = table.by_rows();
+    if view.any_of(&["substrates", "products", "reversible"]).is_some() {
+        return plain::read(view, network);
+    }
+    let known =
+        sets::read_table(view, network).or_else(|| interactions::read_table(view, network).map(Ok));
+    known.or_else(|| compounds::read_table(view, network)).unwrap_or_else(|| {
+        let message = format!(
+            "this is not a network: a table of reactions has the columns pathway, reaction, substrates, products and reversible, \
+             but this one has {}. Gene sets need the ending .gmt",
+            some_of(view.fields().map(|field| view.name(field)))
+        );
+        Err(Error::in_file(path, message))
+    })
+}
+
+fn read_xml(
+    document: &xml::Document<'_>,
+    network: &mut Network,
+    notes: &mut Notes,
+) -> Result<Barren, Error> {
+    match document.root()?.as_str() {
+        "pathway" => kgml::read(document, network, notes),
+        "sbml" => sbml::read(document, network, notes),
+        other => Err(Error::in_file(
+            document.path,
+            format!("this XML begins with {}, so it is neither KGML nor SBML", quote(other)),
+        )),
+    }
 }

@@ -1,29 +1,30 @@
 //! The plain network table: one reaction a row.
 
-use std::collections::BTreeSet;
-use std::io::{self, Write};
+use std::collections::HashMap;
 
 use hdmed_graph::{Network, Reaction};
 
+use super::Barren;
 use crate::Error;
 use crate::error::quote;
-use crate::output::Sheet;
-use crate::table::{Cell, View};
+use crate::identity::canonical;
+use crate::table::{View, fold};
 
-const COLUMNS: [&str; 5] = ["pathway", "reaction", "substrates", "products", "reversible"];
-const NAME_COLUMN: &str = "pathway_name";
+pub(super) const COLUMNS: [&str; 5] =
+    ["pathway", "reaction", "substrates", "products", "reversible"];
+pub(super) const NAME_COLUMN: &str = "pathway_name";
 
-pub(super) fn read(view: View<'_>, network: &mut Network) -> Result<(), Error> {
+pub(super) fn read(view: View<'_>, network: &mut Network) -> Result<Barren, Error> {
     let [pathway, reaction, substrates, products, reversible] = view.required(COLUMNS)?;
     let name = view.named(NAME_COLUMN).first().copied();
+    let (mut pathways, mut compounds) = (Spellings::default(), Spellings::default());
     for record in view.records() {
-        let text = |field| {
-            if view.cell(record, field) == Cell::Missing { "" } else { view.text(record, field) }
+        let text = |field| view.given(record, field).unwrap_or("");
+        let mut ids = |field| {
+            let listed = text(field).split(';').map(str::trim).filter(|id| !id.is_empty());
+            listed.map(|id| compounds.first(&canonical(id))).collect::<Vec<_>>()
         };
-        let ids = |field| {
-            text(field).split(';').map(str::trim).filter(|id| !id.is_empty()).collect::<Vec<_>>()
-        };
-        let (id, from, to) = (text(pathway), ids(substrates), ids(products));
+        let (id, from, to) = (&pathways.first(text(pathway)), ids(substrates), ids(products));
         if id.is_empty() {
             return Err(view.error(record, pathway, "every row needs a pathway"));
         }
@@ -56,45 +57,20 @@ pub(super) fn read(view: View<'_>, network: &mut Network) -> Result<(), Error> {
         };
         network.add_reaction(id, Reaction::new(reaction, from, to).reversible(both_ways));
     }
-    Ok(())
+    Ok(None)
 }
 
-pub(crate) fn write_plain(
-    network: &Network,
-    separator: u8,
-    output: &mut dyn Write,
-) -> io::Result<()> {
-    let mut sheet =
-        Sheet::with_separator(output, separator, COLUMNS.into_iter().chain([NAME_COLUMN]))?;
-    let list = |ids: &mut dyn Iterator<Item = &str>| ids.collect::<Vec<_>>().join(";");
-    for (id, pathway) in network.pathways() {
-        let name = pathway.name().unwrap_or("");
-        let mut unjoined: BTreeSet<_> = pathway.members().collect();
-        for reaction in pathway.reactions() {
-            let (from, to) = (list(&mut reaction.substrates()), list(&mut reaction.products()));
-            sheet
-                .text(id)?
-                .text(reaction.id())?
-                .text(&from)?
-                .text(&to)?
-                .flag(reaction.is_reversible())?
-                .text(name)?
-                .end_row()?;
-            reaction
-                .substrates()
-                .chain(reaction.products())
-                .for_each(|compound| _ = unjoined.remove(compound));
-        }
-        if !unjoined.is_empty() {
-            sheet
-                .text(id)?
-                .text("")?
-                .text(&list(&mut unjoined.into_iter()))?
-                .text("")?
-                .text("")?
-                .text(name)?
-                .end_row()?;
+/// IDs that differ only in case or spacing are one, under the first spelling. The shortest are
+/// left alone, since CO is not Co.
+#[derive(Default)]
+struct Spellings(HashMap<String, String>);
+
+impl Spellings {
+    fn first(&mut self, id: &str) -> String {
+        if id.len() <= 2 {
+            id.to_owned()
+        } else {
+            self.0.entry(fold(id)).or_insert_with(|| id.to_owned()).clone()
         }
     }
-    sheet.finish()
 }

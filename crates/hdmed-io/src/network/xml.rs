@@ -22,7 +22,7 @@ pub(super) struct Document<'a> {
 pub(super) enum Node<'a> {
     Open(&'a str, Attributes<'a>),
     Close(&'a str),
-    Text(#[expect(dead_code, reason = "KGML has no text")] &'a str),
+    Text(&'a str),
 }
 
 #[derive(Clone, Copy)]
@@ -52,6 +52,18 @@ impl<'a> Attributes<'a> {
 impl<'a> Document<'a> {
     pub(super) fn new(path: &'a Path, text: &'a str) -> Self {
         Self { path, text }
+    }
+
+    /// The name of the outermost element.
+    pub(super) fn root(&self) -> Result<String, Error> {
+        let mut root = None;
+        let stopped = self.walk(|node| match node {
+            Node::Open(name, _) => Err(root.insert(name.to_owned()).clone()),
+            _ => Ok(()),
+        });
+        root.ok_or_else(|| {
+            stopped.err().unwrap_or_else(|| Error::in_file(self.path, "the XML has no element"))
+        })
     }
 
     /// Shows `visit` every node in order. An error message from it is given its line.

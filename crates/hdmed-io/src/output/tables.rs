@@ -9,8 +9,15 @@ use super::{OutputFolder, Sheet, run_record};
 use crate::Error;
 
 /// The files of every fit.
-pub(super) const FILES: [&str; 6] =
-    ["effects.csv", "pathways.csv", "metabolites.csv", "members.csv", "draws.csv", "run.json"];
+pub(super) const FILES: [&str; 7] = [
+    "effects.csv",
+    "pathways.csv",
+    "metabolites.csv",
+    "members.csv",
+    "matches.csv",
+    "draws.csv",
+    "run.json",
+];
 
 impl OutputFolder {
     /// Stages the result tables and `run.json`.
@@ -18,7 +25,7 @@ impl OutputFolder {
     /// # Errors
     /// If writing fails.
     pub fn write_tables(&mut self, fit: &Fit, summary: &Summary) -> Result<(), Error> {
-        let writers = [effects, pathways, metabolites, members, draws, run_record::write];
+        let writers = [effects, pathways, metabolites, members, matches, draws, run_record::write];
         for (name, write) in FILES.into_iter().zip(writers) {
             self.write(name, |output| write(fit, summary, output))?;
         }
@@ -96,7 +103,7 @@ fn metabolites(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result
         sheet
             .flag(metabolite.selected)?
             .text(&metabolite.compounds.join(";"))?
-            .flag(metabolite.compounds.len() > 1)?
+            .flag(metabolite.ambiguous)?
             .end_row()?;
     }
     sheet.finish()
@@ -110,6 +117,18 @@ fn members(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()>
         for member in members {
             sheet.text(&pathway.id)?.text(&member.id)?.number(member.frequency)?.end_row()?;
         }
+    }
+    sheet.finish()
+}
+
+fn matches(fit: &Fit, _: &Summary, output: &mut dyn Write) -> io::Result<()> {
+    let mut sheet = Sheet::new(output, ["metabolite", "compound", "name", "by", "evidence"])?;
+    for found in &fit.notes().matches {
+        sheet
+            .text(&found.metabolite)?
+            .text(&found.compound)?
+            .text(found.name.as_deref().unwrap_or(""))?;
+        sheet.text(&found.by)?.text(&found.evidence)?.end_row()?;
     }
     sheet.finish()
 }

@@ -3,24 +3,28 @@
 use std::path::PathBuf;
 
 use hdmed_graph::Network;
-use hdmed_sampler::{DroppedKind, Notes, Study, StudyBuilder, UsedIn};
+use hdmed_sampler::{Notes, Study, UsedIn};
 
 use super::join::{self, Keyed};
-use super::metabolites;
-use super::variables::Column;
-use crate::table::{ShortRows, Table, TableOptions, View};
+use super::phenotypes::{Chosen, Phenotypes, Role};
+use super::{Orientation, layout, metabolites};
+use crate::identity::{Annotations, identify};
+use crate::table::{ShortRows, Table, TableOptions};
 use crate::{Error, read_network};
 
 /// Says which files and columns make a study, and reads them.
+///
+/// A table is CSV, TSV or xlsx, gzipped or not; `book.xlsx#Sheet` names a sheet.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Inputs {
     samples: PathBuf,
     metabolites: Option<PathBuf>,
+    annotations: Option<PathBuf>,
     networks: Vec<PathBuf>,
-    exposure: String,
-    outcome: String,
-    covariates: Vec<(String, UsedIn)>,
+    phenotypes: Phenotypes,
+    sample_id: Option<String>,
+    orientation: Option<Orientation>,
     tables: TableOptions,
 }
 
@@ -31,13 +35,16 @@ impl Inputs {
         exposure: impl Into<String>,
         outcome: impl Into<String>,
     ) -> Self {
+        let [exposure, outcome] =
+            [exposure.into(), outcome.into()].map(|column| Role { column, levels: None });
         Self {
             samples: samples.into(),
             metabolites: None,
+            annotations: None,
             networks: Vec::new(),
-            exposure: exposure.into(),
-            outcome: outcome.into(),
-            covariates: Vec::new(),
+            phenotypes: Phenotypes { exposure, outcome, ..Phenotypes::default() },
+            sample_id: None,
+            orientation: None,
             tables: TableOptions::default(),
         }
     }
@@ -48,7 +55,13 @@ impl Inputs {
         self
     }
 
-    /// Adds a network file or folder.
+    /// Sets a table that gives the metabolites' KEGG, HMDB or ChEBI IDs, or their names.
+    pub fn annotations(mut self, path: impl Into<PathBuf>) -> Self {
+        self.annotations = Some(path.into());
+        self
+    }
+
+    /// Adds a file or folder of the network; see [`read_network`].
     pub fn network(mut self, path: impl Into<PathBuf>) -> Self {
         self.networks.push(path.into());
         self
@@ -61,12 +74,47 @@ impl Inputs {
         names: impl IntoIterator<Item = impl Into<String>>,
     ) -> Self {
         for name in names.into_iter().map(Into::into) {
-            match self.covariates.iter_mut().find(|known| known.0 == name) {
+            match self.phenotypes.covariates.iter_mut().find(|known| known.0 == name) {
                 Some(known) if known.1 != used_in => known.1 = UsedIn::Both,
                 Some(_) => {}
-                None => self.covariates.push((name, used_in)),
+                None => self.phenotypes.covariates.push((name, used_in)),
             }
         }
+        self
+    }
+
+    /// Reads these columns as categories even though they hold numbers.
+    pub fn categorical(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.phenotypes.categorical.extend(names.into_iter().map(Into::into));
+        self
+    }
+
+    /// Compares two categories of the exposure, and leaves out samples in any other.
+    pub fn exposure_levels(
+        mut self,
+        reference: impl Into<String>,
+        exposed: impl Into<String>,
+    ) -> Self {
+        self.phenotypes.exposure.levels = Some([reference.into(), exposed.into()]);
+        self
+    }
+
+    /// Codes two categories of the outcome as 0 and 1, and leaves out samples in any other.
+    pub fn outcome_levels(mut self, control: impl Into<String>, case: impl Into<String>) -> Self {
+        self.phenotypes.outcome.levels = Some([control.into(), case.into()]);
+        self
+    }
+
+    /// Names the samples table's column of IDs. By default it is the first, unless another agrees
+    /// better with the metabolite table.
+    pub fn sample_id(mut self, name: impl Into<String>) -> Self {
+        self.sample_id = Some(name.into());
+        self
+    }
+
+    /// Says which way up the metabolite table is. By default the sample IDs tell.
+    pub fn orientation(mut self, orientation: Orientation) -> Self {
+        self.orientation = Some(orientation);
         self
     }
 
@@ -76,98 +124,49 @@ impl Inputs {
         self
     }
 
-    /// Reads the files. The study's notes say what was read and what was left out.
+    /// Reads the files. The study holds the metabolites that match the network, with NaN for a
+    /// missing value, and its notes say what was read, matched and left out.
     ///
     /// # Errors
-    /// If a file cannot be read, is ambiguous, or lacks a column.
+    /// If a file cannot be read, is ambiguous or lacks a column, or if no metabolite matches.
     pub fn read(&self) -> Result<(Study, Network), Error> {
-        let mut notes = Notes::default();
-        let samples = Table::read(&self.samples, &self.tables, ShortRows::Refuse, &mut notes)?;
+        let notes = &mut Notes::default();
+        let samples = Table::read(&self.samples, &self.tables, ShortRows::Refuse, notes)?;
         let separate = self.metabolites.as_ref().filter(|&path| *path != self.samples);
         let separate = separate
-            .map(|path| Table::read(path, &self.tables, ShortRows::Refuse, &mut notes))
+            .map(|path| Table::read(path, &self.tables, ShortRows::Refuse, notes))
             .transpose()?;
-        let network = read_network(&self.networks, &self.tables, &mut notes)?;
+        let annotations = self
+            .annotations
+            .as_ref()
+            .map(|path| Annotations::read(path, &self.tables, notes))
+            .transpose()?;
 
-        let samples = Keyed { view: samples.by_rows(), id_field: 0 };
-        let measured =
-            separate.as_ref().map_or(samples, |table| Keyed { view: table.by_rows(), id_field: 0 });
+        let view = layout::orient_samples(
+            &samples,
+            &self.phenotypes.exposure.column,
+            &self.phenotypes.outcome.column,
+        );
+        let id_field = self.sample_id.as_ref().map(|name| view.field(name)).transpose()?;
+        let (samples, measured) = match &separate {
+            Some(table) => layout::find_ids(view, id_field, table, self.orientation, notes)?,
+            None => [Keyed { view, id_field: id_field.unwrap_or(0) }; 2].into(),
+        };
         let (records, measured_records): (Vec<_>, Vec<_>) =
-            join::pair(samples, measured, &mut notes)?.into_iter().unzip();
-        let Variables { builder, complete, fields } =
-            self.variables(samples, &records, &mut notes)?;
+            join::pair(samples, measured, notes)?.into_iter().unzip();
+        let Chosen { builder, samples, names } = self.phenotypes.read(samples, &records, notes)?;
 
-        let taken =
-            |field| fields.iter().any(|&used| samples.view.name(used) == measured.view.name(field));
-        let fields =
-            measured.view.fields().filter(|&field| field != measured.id_field && !taken(field));
-        let records: Vec<_> = complete.iter().map(|&sample| measured_records[sample]).collect();
-        let metabolites = metabolites::read(measured.view, fields, &records, &mut notes)?;
+        let fields = measured.view.fields().filter(|&field| {
+            field != measured.id_field && !names.contains(&measured.view.name(field))
+        });
+        let records: Vec<_> = samples.iter().map(|&sample| measured_records[sample]).collect();
+        let mut metabolites = metabolites::read(measured.view, fields, &records, notes)?;
+        let network = read_network(&self.networks, &self.tables, notes)?;
+        identify(measured.view.path(), &mut metabolites, annotations.as_ref(), &network, notes)?;
+
         let builder = metabolites
             .into_iter()
-            .fold(builder, |builder, (_, metabolite)| builder.metabolite(metabolite));
-        Ok((builder.nan_is_missing().notes(notes).build()?, network))
+            .fold(builder, |builder, metabolite| builder.metabolite(metabolite));
+        Ok((builder.nan_is_missing().notes(std::mem::take(notes)).build()?, network))
     }
-
-    fn variables(
-        &self,
-        samples: Keyed<'_>,
-        records: &[usize],
-        notes: &mut Notes,
-    ) -> Result<Variables, Error> {
-        let view: View<'_> = samples.view;
-        let names = [&self.exposure, &self.outcome]
-            .into_iter()
-            .chain(self.covariates.iter().map(|covariate| &covariate.0));
-        let columns = names
-            .map(|name| Column::read(view, name, records, false, notes))
-            .collect::<Result<Vec<_>, _>>()?;
-        let mut complete = Vec::new();
-        for (sample, &record) in records.iter().enumerate() {
-            match columns.iter().find(|column| column.is_missing(sample)) {
-                Some(column) => notes.leave_out(
-                    DroppedKind::Sample,
-                    samples.id(record),
-                    format!("'{}' is missing", column.name()),
-                ),
-                None => complete.push(sample),
-            }
-        }
-        if complete.is_empty() {
-            return Err(Error::in_file(
-                view.path(),
-                "no sample has the exposure, the outcome and every covariate",
-            ));
-        }
-
-        let (exposure, exposure_labels) = columns[0].single(&complete, None)?;
-        let (outcome, outcome_labels) = columns[1].single(&complete, None)?;
-        let mut builder = Study::builder()
-            .sample_ids(complete.iter().map(|&sample| samples.id(records[sample])))
-            .exposure(columns[0].name(), &exposure)
-            .outcome(columns[1].name(), &outcome);
-        if let Some([zero, one]) = exposure_labels {
-            builder = builder.exposure_labels(zero, one);
-        }
-        if let Some([zero, one]) = outcome_labels {
-            notes.steps.push(format!(
-                "The outcome {} is 1 for {one} and 0 for {zero}.",
-                columns[1].name()
-            ));
-            builder = builder.outcome_labels(zero, one);
-        }
-        for (column, &(_, used_in)) in columns[2..].iter().zip(&self.covariates) {
-            for (name, values) in column.expand(&complete, notes)? {
-                builder = builder.covariate_in(used_in, name, &values);
-            }
-        }
-        Ok(Variables { builder, complete, fields: columns.iter().map(Column::field).collect() })
-    }
-}
-
-struct Variables {
-    builder: StudyBuilder,
-    /// The positions, among the paired samples, of those that have every variable.
-    complete: Vec<usize>,
-    fields: Vec<usize>,
 }

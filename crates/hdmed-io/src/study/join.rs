@@ -24,7 +24,7 @@ impl<'a> Keyed<'a> {
         self.view.records().map(|record| self.id(record)).filter(|id| !id.is_empty())
     }
 
-    fn loose_ids(&self) -> HashSet<String> {
+    pub(super) fn loose_ids(&self) -> HashSet<String> {
         self.ids().map(loose).collect()
     }
 
@@ -56,7 +56,7 @@ impl<'a> Keyed<'a> {
 }
 
 /// An ID without what spreadsheets and people change: case, spacing, leading zeros and ".0".
-fn loose(id: &str) -> String {
+pub(super) fn loose(id: &str) -> String {
     let whole = id.strip_suffix(".0").unwrap_or(id);
     if whole.bytes().all(|byte| byte.is_ascii_digit()) {
         format!("0{}", whole.trim_start_matches('0'))
@@ -95,8 +95,9 @@ pub(super) fn pair(
         );
         return Err(Error::in_file(metabolites.view.path(), message));
     }
+    let shared_table = metabolites.view.path() == samples.view.path();
     let paired: HashSet<_> = pairs.iter().map(|pair| pair.1).collect();
-    if metabolites.view.path() != samples.view.path() {
+    if !shared_table {
         let unpaired = metabolites.view.records().filter(|record| !paired.contains(record));
         unpaired.for_each(|record| leave_out(metabolites, record, samples, notes));
     }

@@ -10,14 +10,14 @@ use crate::error::quote;
 use crate::table::View;
 
 /// Reads the given fields for the given records. Fields of text, or with no name, are listed and
-/// left out. A repeated name gets a number, so that both columns are kept.
+/// left out.
 pub(super) fn read(
     view: View<'_>,
     fields: impl Iterator<Item = usize>,
     records: &[usize],
     notes: &mut Notes,
-) -> Result<Vec<(usize, Metabolite)>, Error> {
-    let (mut metabolites, mut seen) = (Vec::new(), HashMap::new());
+) -> Result<Vec<Metabolite>, Error> {
+    let mut columns = Vec::new();
     for field in fields {
         let name = view.name(field);
         if name.is_empty() {
@@ -28,28 +28,42 @@ pub(super) fn read(
             );
             continue;
         }
-        let values = match numbers(view, field, records, notes) {
+        match numbers(view, field, records, notes) {
             Err(_) if is_text(view, field, records) => {
-                let example = records
-                    .iter()
-                    .map(|&record| view.text(record, field))
-                    .find(|text| !text.is_empty());
+                let example =
+                    records.iter().find_map(|&record| view.given(record, field)).unwrap_or("");
                 notes.leave_out(
                     DroppedKind::Metabolite,
                     name,
-                    format!("it holds text, such as {}", quote(example.unwrap_or(""))),
+                    format!("it holds text, such as {}", quote(example)),
                 );
-                continue;
             }
-            values => values?,
-        };
-        let copies = seen.entry(name).and_modify(|copies| *copies += 1).or_insert(1);
+            values => columns.push((name, values?)),
+        }
+    }
+    if columns.is_empty() {
+        return Err(Error::in_file(
+            view.path(),
+            "the table has no metabolites: no other column holds numbers",
+        ));
+    }
+    Ok(named_metabolites(columns))
+}
+
+/// Metabolites whose one compound is their header. A repeated header gets a number in its ID, so
+/// that both columns are kept.
+pub(crate) fn named_metabolites<'a>(
+    columns: impl IntoIterator<Item = (&'a str, Vec<f64>)>,
+) -> Vec<Metabolite> {
+    let mut seen = HashMap::new();
+    let named = columns.into_iter().map(|(name, values)| {
+        let copies = *seen.entry(name).and_modify(|copies| *copies += 1).or_insert(1);
         let mut metabolite = Metabolite::new(
-            if *copies == 1 { name.to_owned() } else { format!("{name} #{copies}") },
+            if copies == 1 { name.to_owned() } else { format!("{name} #{copies}") },
             &values,
         );
         metabolite.set_compounds([name]);
-        metabolites.push((field, metabolite));
-    }
-    Ok(metabolites)
+        metabolite
+    });
+    named.collect()
 }

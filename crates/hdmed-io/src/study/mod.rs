@@ -2,7 +2,11 @@
 
 mod inputs;
 mod join;
+mod layout;
 mod metabolites;
+mod phenotypes;
 mod variables;
 
 pub use inputs::Inputs;
+pub use layout::Orientation;
+pub(crate) use metabolites::named_metabolites;

@@ -33,16 +33,13 @@ impl<'a> Column<'a> {
     /// A column is numeric unless words outnumber its numbers, so a stray word is an error.
     pub(super) fn read(
         view: View<'a>,
-        name: &str,
+        field: usize,
         records: &'a [usize],
         categorical: bool,
         notes: &mut Notes,
     ) -> Result<Self, Error> {
-        let field = view.field(name)?;
         let values = if categorical || is_text(view, field, records) {
-            let category = |&record: &usize| {
-                (view.cell(record, field) != Cell::Missing).then(|| fold(view.text(record, field)))
-            };
+            let category = |&record: &usize| view.given(record, field).map(fold);
             Values::Categories(records.iter().map(category).collect())
         } else {
             Values::Numbers(numbers(view, field, records, notes)?)
@@ -54,8 +51,20 @@ impl<'a> Column<'a> {
         self.view.name(self.field)
     }
 
-    pub(super) fn field(&self) -> usize {
-        self.field
+    pub(super) fn require_level(&self, level: &str) -> Result<(), Error> {
+        let levels: BTreeMap<_, _> = (0..self.records.len())
+            .map(|sample| (fold(self.text(sample)), self.text(sample)))
+            .collect();
+        if levels.contains_key(&fold(level)) {
+            return Ok(());
+        }
+        let message = format!(
+            "{} has no category {}; it has {}",
+            quote(self.name()),
+            quote(level),
+            some_of(levels.into_values())
+        );
+        Err(Error::in_file(self.view.path(), message))
     }
 
     pub(super) fn is_missing(&self, sample: usize) -> bool {
@@ -101,7 +110,7 @@ impl<'a> Column<'a> {
             let rarest = levels.iter().min_by_key(|level| level.len()).map_or(0, |level| level[0]);
             let names = some_of(levels.iter().map(|level| self.text(level[0])));
             let message = format!(
-                "the column must hold numbers or exactly two categories, but the samples used have {}: {names}",
+                "the column must hold numbers or exactly two categories, but the samples used have {}: {names}; correct it, or choose two (--exposure-levels, --outcome-levels)",
                 levels.len()
             );
             return Err(self.error_at(rarest, message));
@@ -156,7 +165,7 @@ fn indicator(samples: &[usize], level: &[usize]) -> Vec<f64> {
 pub(super) fn is_text(view: View<'_>, field: usize, records: &[usize]) -> bool {
     let vote = |&record: &usize| match view.cell(record, field) {
         Cell::Text => 1,
-        Cell::Number(_) | Cell::Ambiguous => -1,
+        Cell::Number(_) | Cell::Ambiguous | Cell::OtherMark => -1,
         Cell::Missing | Cell::MissingNumber => 0,
     };
     records.iter().map(vote).sum::<i64>() > 0

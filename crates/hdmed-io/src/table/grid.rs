@@ -4,13 +4,16 @@ use std::ops::Range;
 use std::path::Path;
 
 use hdmed_sampler::Notes;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::Error;
 use crate::error::quote;
 
-/// Text in the form in which names are compared: lower case, with single spaces.
+/// Text in the form in which names are compared: lower case, with single spaces, no final full stop,
+/// and one spelling for letters that Unicode has several of.
 pub(crate) fn fold(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    let text: String = text.nfkc().collect();
+    text.trim_end_matches('.').split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
 /// Whether a row may stop before the header does.

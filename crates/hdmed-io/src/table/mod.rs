@@ -2,12 +2,15 @@
 
 mod cells;
 mod delimited;
+mod file;
 mod grid;
 mod number;
 mod options;
 mod view;
+mod workbook;
 
+pub(crate) use file::{Content, Table};
 pub(crate) use grid::{Grid, ShortRows, fold};
 pub(crate) use number::Cell;
 pub use options::{DecimalMark, TableOptions};
-pub(crate) use view::{Table, View};
+pub(crate) use view::View;

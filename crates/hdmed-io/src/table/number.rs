@@ -17,6 +17,8 @@ const MISSING_NUMBER: [&str; 13] = [
 pub(crate) enum Cell {
     Number(f64),
     Missing,
+    /// A number under the decimal mark that the table does not use.
+    OtherMark,
     /// Missing in a numeric column, and a category in any other.
     MissingNumber,
     /// A number that depends on the decimal mark, in a table that does not settle which it is.
@@ -43,6 +45,7 @@ pub(super) fn classify(text: &str, mark: Option<DecimalMark>, also_missing: &[St
         Some(value) => Cell::Number(value),
         None if MISSING.into_iter().any(listed) => Cell::Missing,
         None if MISSING_NUMBER.into_iter().any(listed) => Cell::MissingNumber,
+        None if mark.is_some() && classify(text, None, &[]) != Cell::Text => Cell::OtherMark,
         None => Cell::Text,
     }
 }
@@ -71,8 +74,14 @@ fn parse(text: &str, mark: DecimalMark) -> Option<f64> {
 }
 
 /// The mark that the table's numbers agree on, or `None` if those like `1,234` could go either way.
-pub(super) fn detect_mark(grid: &Grid, separator: u8) -> Option<DecimalMark> {
-    if separator != b';' && !grid.contains(',') {
+///
+/// The user's choice serves several tables, so it yields in one whose numbers only refute it.
+pub(super) fn detect_mark(
+    grid: &Grid,
+    separator: u8,
+    chosen: Option<DecimalMark>,
+) -> Option<DecimalMark> {
+    if separator != b';' && !grid.contains(',') && chosen != Some(DecimalMark::Comma) {
         return Some(DecimalMark::Point);
     }
     // For each mark: the cells that only it can read, and those that it would read as thousands.
@@ -85,6 +94,15 @@ pub(super) fn detect_mark(grid: &Grid, separator: u8) -> Option<DecimalMark> {
             (None, Some(_)) => sure[1] += 1,
             (Some(_), Some(_)) => as_thousands[usize::from(text.contains('.'))] += 1,
             (None, None) => {}
+        }
+    }
+    if let Some(chosen) = chosen {
+        let own = usize::from(chosen == DecimalMark::Comma);
+        if sure[own] > 0
+            || 20 * sure[1 - own] <= as_thousands[1 - own]
+            || as_thousands[own] > 20 * sure[1 - own]
+        {
+            return Some(chosen);
         }
     }
     let winner = usize::from(sure[1] > sure[0]);

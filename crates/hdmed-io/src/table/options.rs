@@ -15,7 +15,7 @@ pub enum DecimalMark {
 pub struct TableOptions {
     /// The encoding of files that are not Unicode, such as `shift_jis`; Windows-1252 by default.
     pub encoding: Option<String>,
-    /// The decimal mark; by default each table's own numbers decide.
+    /// The decimal mark, for tables whose own numbers do not rule it out.
     pub decimal_mark: Option<DecimalMark>,
     /// More spellings of a missing value, such as `-999`.
     pub missing: Vec<String>,

@@ -1,50 +1,20 @@
-//! A table read from a file, seen as records with named fields either way up.
+//! A table seen as records with named fields either way up.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use hdmed_sampler::Notes;
-
-use super::{Cell, DecimalMark, Grid, ShortRows, TableOptions, delimited, fold, number};
+use super::{Cell, Table, fold, number};
+use crate::Error;
 use crate::error::{quote, some_of};
-use crate::{Error, source};
-
-pub(crate) struct Table {
-    path: PathBuf,
-    grid: Grid,
-    mark: Option<DecimalMark>,
-    missing: Vec<String>,
-}
 
 impl Table {
-    pub(crate) fn read(
-        path: &Path,
-        options: &TableOptions,
-        short_rows: ShortRows,
-        notes: &mut Notes,
-    ) -> Result<Self, Error> {
-        let bytes = source::read_bytes(path, notes)?;
-        Self::parse(path, bytes, options, short_rows, notes)
-    }
-
-    pub(crate) fn parse(
-        path: &Path,
-        bytes: Vec<u8>,
-        options: &TableOptions,
-        short_rows: ShortRows,
-        notes: &mut Notes,
-    ) -> Result<Self, Error> {
-        let (mut grid, separator) = delimited::split(
-            path,
-            source::decode(path, bytes, options.encoding.as_deref(), notes)?,
-        )?;
-        grid.trim_to_table(path, short_rows, notes)?;
-        let mark = options.decimal_mark.or_else(|| number::detect_mark(&grid, separator));
-        Ok(Self { path: path.to_owned(), grid, mark, missing: options.missing.clone() })
-    }
-
     /// One record a row, with the header naming the fields.
     pub(crate) fn by_rows(&self) -> View<'_> {
         View { table: self, transposed: false, names: 0 }
+    }
+
+    /// One record a column, with the column at `names` naming the fields.
+    pub(crate) fn by_columns(&self, names: usize) -> View<'_> {
+        View { table: self, transposed: true, names }
     }
 }
 
@@ -59,6 +29,10 @@ pub(crate) struct View<'a> {
 impl<'a> View<'a> {
     pub(crate) fn path(&self) -> &'a Path {
         &self.table.path
+    }
+
+    pub(crate) fn is_transposed(&self) -> bool {
+        self.transposed
     }
 
     fn counts(&self) -> (usize, usize) {
@@ -99,12 +73,7 @@ impl<'a> View<'a> {
             Cell::Ambiguous => {
                 "may have a decimal mark or a thousands separator; say which mark the file uses (--decimal)"
             }
-            Cell::Text
-                if matches!(
-                    number::classify(self.text(record, field), None, &[]),
-                    Cell::Number(_)
-                ) =>
-            {
+            Cell::OtherMark => {
                 "has another decimal mark than the rest of the table; correct it, or say which mark the file uses (--decimal)"
             }
             Cell::Text => {
@@ -147,6 +116,18 @@ impl<'a> View<'a> {
             }
         };
         Err(Error::in_file(self.path(), message))
+    }
+
+    /// The field with the first of these names that is there.
+    pub(crate) fn any_of(&self, names: &[&str]) -> Option<usize> {
+        names.iter().find_map(|name| {
+            self.fields().find(|&field| fold(&self.name(field).replace(['_', '.'], " ")) == *name)
+        })
+    }
+
+    /// The cell's text, unless it is a missing value.
+    pub(crate) fn given(&self, record: usize, field: usize) -> Option<&'a str> {
+        (self.cell(record, field) != Cell::Missing).then(|| self.text(record, field))
     }
 
     /// The fields with these names, all of which must be there.

@@ -1,0 +1,92 @@
+//! The flags that name a study's files and columns.
+
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+use hdmed::UsedIn;
+use hdmed::io::{Inputs, Orientation};
+
+use super::pair;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum SamplesIn {
+    Rows,
+    Columns,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Study")]
+pub(crate) struct InputArgs {
+    /// Table of samples, with the exposure, the outcome and any covariates: CSV, TSV or xlsx (FILE#SHEET)
+    #[arg(long, value_name = "FILE")]
+    samples: PathBuf,
+    /// Table of metabolites [default: the other columns of --samples]
+    #[arg(long, value_name = "FILE")]
+    metabolites: Option<PathBuf>,
+    /// Table of the metabolites' KEGG, HMDB or ChEBI IDs, or their names
+    #[arg(long, value_name = "FILE")]
+    annotations: Option<PathBuf>,
+    /// Network file (KGML, SBML, GMT, plain table, interactions) or folder; repeat it to combine several
+    #[arg(long, value_name = "PATH", required = true)]
+    network: Vec<PathBuf>,
+    /// Table of the network's compounds: names, database IDs, formulas and charges
+    #[arg(long, value_name = "FILE")]
+    compounds: Vec<PathBuf>,
+    /// Column of the exposure: numbers, or two categories
+    #[arg(long, value_name = "COL")]
+    exposure: String,
+    /// Column of the outcome
+    #[arg(long, value_name = "COL")]
+    outcome: String,
+    /// Columns to adjust both models for
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    covariates: Vec<String>,
+    /// Columns to adjust only the metabolites for
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    exposure_covariates: Vec<String>,
+    /// Columns to adjust only the outcome for
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    outcome_covariates: Vec<String>,
+    /// Columns whose numbers are codes for categories
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    categorical: Vec<String>,
+    /// The two categories of the exposure to compare [default: its only two, in sort order]
+    #[arg(long, value_name = "REFERENCE,OTHER", value_parser = pair::<String>)]
+    exposure_levels: Option<(String, String)>,
+    /// The two categories of the outcome to compare [default: its only two, in sort order]
+    #[arg(long, value_name = "CONTROL,CASE", value_parser = pair::<String>)]
+    outcome_levels: Option<(String, String)>,
+    /// Column of sample IDs in --samples [default: the first, unless another agrees better with --metabolites]
+    #[arg(long, value_name = "COL")]
+    sample_id: Option<String>,
+    /// Where the samples are in --metabolites [default: wherever their IDs are]
+    #[arg(long, value_enum, requires = "metabolites")]
+    samples_in: Option<SamplesIn>,
+}
+
+impl InputArgs {
+    pub(crate) fn inputs(&self) -> Inputs {
+        let mut inputs = Inputs::new(&self.samples, &self.exposure, &self.outcome)
+            .covariates(UsedIn::Both, &self.covariates)
+            .covariates(UsedIn::ExposureModel, &self.exposure_covariates)
+            .covariates(UsedIn::OutcomeModel, &self.outcome_covariates)
+            .categorical(&self.categorical);
+        inputs = self.metabolites.iter().fold(inputs, Inputs::metabolites);
+        inputs = self.annotations.iter().fold(inputs, Inputs::annotations);
+        inputs = self.network.iter().chain(&self.compounds).fold(inputs, Inputs::network);
+        inputs = self.sample_id.iter().fold(inputs, Inputs::sample_id);
+        inputs = self
+            .exposure_levels
+            .iter()
+            .fold(inputs, |inputs, (reference, other)| inputs.exposure_levels(reference, other));
+        inputs = self
+            .outcome_levels
+            .iter()
+            .fold(inputs, |inputs, (control, case)| inputs.outcome_levels(control, case));
+        match self.samples_in {
+            Some(SamplesIn::Rows) => inputs.orientation(Orientation::SamplesInRows),
+            Some(SamplesIn::Columns) => inputs.orientation(Orientation::SamplesInColumns),
+            None => inputs,
+        }
+    }
+}

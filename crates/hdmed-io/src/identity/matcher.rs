@@ -1,0 +1,226 @@
+//! Matching columns to compounds, and saying how it went.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use hdmed_graph::Network;
+use hdmed_sampler::{DroppedKind, Match, Metabolite, Notes, WarningKind};
+
+use super::annotations::{Annotated, Annotations};
+use super::identifier::{Kind, c_number, cannot_be_kegg, split_header};
+use super::index::Index;
+use crate::Error;
+use crate::error::{quote, some_of};
+
+/// What is known of one column.
+#[derive(Default)]
+pub(super) struct Identity<'a> {
+    name: Option<String>,
+    /// Each compound, with what agreed and the evidence.
+    pub(super) found: BTreeMap<&'a str, (&'static str, String)>,
+    ambiguous: bool,
+}
+
+impl<'a> Identity<'a> {
+    fn add(
+        &mut self,
+        by: &'static str,
+        found: impl IntoIterator<Item = (&'a str, String)>,
+    ) -> bool {
+        let found: BTreeMap<_, _> = found.into_iter().collect();
+        self.ambiguous |= found.len() > 1;
+        let any = !found.is_empty();
+        found.into_iter().for_each(|(compound, evidence)| {
+            _ = self.found.entry(compound).or_insert((by, evidence))
+        });
+        any
+    }
+
+    /// The network's own IDs decide if they can, then database IDs, then the name.
+    pub(super) fn of(
+        header: &str,
+        annotated: &Annotated,
+        index: &Index<'a>,
+        distrust_kegg: bool,
+    ) -> Self {
+        let annotation = annotated.get(header);
+        let (mut ids, header_name) = split_header(header);
+        let has_ids = !ids.is_empty();
+        ids.retain(|(kind, _)| {
+            !(annotation.is_some() && annotated.kinds.contains(kind)
+                || distrust_kegg && *kind == Kind::Kegg)
+        });
+        ids.extend(annotation.iter().flat_map(|annotation| annotation.ids.iter().cloned()));
+        let given_name = annotation.and_then(|annotation| annotation.name.as_deref());
+        let mut identity = Self {
+            name: given_name.or(header_name.filter(|_| has_ids)).map(str::to_owned),
+            ..Self::default()
+        };
+
+        let exactly = |id: &str| Some((index.member(id)?, id.to_owned()));
+        if identity.add(
+            "id",
+            annotation
+                .iter()
+                .flat_map(|annotation| &annotation.network_ids)
+                .filter_map(|id| exactly(id)),
+        ) {
+            return identity;
+        }
+        let mut matched_kinds = Vec::new();
+        for kind in Kind::ALL {
+            let found = ids.iter().filter(|id| id.0 == kind).flat_map(|(_, id)| {
+                index.by_id(id).into_iter().map(|compound| (compound, id.clone()))
+            });
+            // A weaker kind of ID adds only compounds on which a stronger kind is silent.
+            if identity.add(
+                kind.name(),
+                found.filter(|(compound, _)| {
+                    !matched_kinds.iter().any(|&kind| index.has_id(compound, kind))
+                }),
+            ) {
+                matched_kinds.push(kind);
+            }
+        }
+        if matched_kinds.is_empty() && (has_ids || !identity.add("id", exactly(header))) {
+            let mut names = given_name.into_iter().chain(header_name);
+            names.any(|name| {
+                identity.add(
+                    "name",
+                    index.by_name(name).into_iter().map(|compound| (compound, name.to_owned())),
+                )
+            });
+        }
+        identity
+    }
+}
+
+/// Gives each metabolite its compounds and name, and leaves out those with no compound. A
+/// metabolite's only compound on entry must be its header.
+pub(crate) fn identify(
+    path: &Path,
+    metabolites: &mut Vec<Metabolite>,
+    annotations: Option<&Annotations>,
+    network: &Network,
+    notes: &mut Notes,
+) -> Result<(), Error> {
+    let headers: Vec<String> =
+        metabolites.iter().flat_map(Metabolite::compounds).cloned().collect();
+    let headers: Vec<_> = headers.iter().map(String::as_str).collect();
+    let index = Index::new(network);
+    let annotated = annotations
+        .map(|annotations| annotations.for_headers(&headers))
+        .transpose()?
+        .unwrap_or_default();
+    let vendor_key = vendor_key(&headers, &annotated, &index);
+    if let (Some(key), None) = (vendor_key, annotations) {
+        let message = format!(
+            "the metabolites' keys look like KEGG IDs, but many cannot be, such as {}: they are probably a vendor's numbers. \
+             Give a table that says what each one is (--annotations)",
+            quote(key)
+        );
+        return Err(Error::in_file(path, message));
+    }
+    if let Some(key) = vendor_key {
+        notes.steps.push(format!(
+            "Keys such as {} are a vendor's numbers, and were not read as KEGG IDs.",
+            quote(key)
+        ));
+    }
+
+    for (metabolite, header) in metabolites.iter_mut().zip(&headers) {
+        let identity = Identity::of(header, &annotated, &index, vendor_key.is_some());
+        metabolite.set_compounds(identity.found.keys().copied());
+        metabolite.set_ambiguous(identity.ambiguous);
+        identity.name.into_iter().for_each(|name| metabolite.set_name(name));
+        for (compound, (by, evidence)) in identity.found {
+            notes.matches.push(new_match(metabolite, compound, by, evidence, network));
+        }
+    }
+    keep_matched(metabolites, notes);
+    if metabolites.is_empty() {
+        let nameless = if network.compounds().len() == 0 {
+            "; the network has no compound names (--compounds adds them)"
+        } else {
+            ""
+        };
+        let message = format!(
+            "no metabolite matches a compound in the network: this table has {}, and the network has {}{nameless}. \
+             A table of KEGG, HMDB or ChEBI IDs (--annotations) can link the two",
+            some_of(headers.iter().copied()),
+            some_of(index.examples())
+        );
+        return Err(Error::in_file(path, message));
+    }
+    report(metabolites, headers.len(), notes);
+    Ok(())
+}
+
+fn new_match(
+    metabolite: &Metabolite,
+    compound: &str,
+    by: &str,
+    evidence: String,
+    network: &Network,
+) -> Match {
+    let mut found = Match::default();
+    (found.metabolite, found.compound) = (metabolite.id().to_owned(), compound.to_owned());
+    (found.by, found.evidence) = (by.to_owned(), evidence);
+    found.name = network.compound(compound).and_then(|compound| compound.name.clone());
+    found
+}
+
+fn keep_matched(metabolites: &mut Vec<Metabolite>, notes: &mut Notes) {
+    for metabolite in metabolites.extract_if(.., |metabolite| metabolite.compounds().is_empty()) {
+        let named = metabolite.name().map_or(String::new(), |name| format!(" ({name})"));
+        notes.leave_out(
+            DroppedKind::Metabolite,
+            metabolite.id(),
+            format!("it matches no compound in a pathway{named}"),
+        );
+    }
+}
+
+/// A header that shows the table's C-numbers not to be KEGG's: one that KEGG could not have
+/// issued, or that the annotations contradict, if such are common.
+fn vendor_key<'h>(
+    headers: &[&'h str],
+    annotated: &Annotated,
+    index: &Index<'_>,
+) -> Option<&'h str> {
+    let keys: Vec<_> =
+        headers.iter().copied().filter(|header| c_number(header).is_some()).collect();
+    let contradicted = |key: &str| {
+        let ids = annotated.get(key).into_iter().flat_map(|annotation| &annotation.ids);
+        let kegg: Vec<_> = ids.filter(|id| id.0 == Kind::Kegg).collect();
+        !kegg.is_empty() && kegg.iter().all(|id| !id.1.eq_ignore_ascii_case(key))
+    };
+    let impossible = |key: &str| index.member(key).is_none() && cannot_be_kegg(key);
+    let doubtful: Vec<_> =
+        keys.iter().copied().filter(|key| impossible(key) || contradicted(key)).collect();
+    // Acylcarnitines are called C0, C2 and so on, so short numbers alone prove nothing.
+    (10 * doubtful.len() > keys.len() && keys.iter().any(|key| key.len() == 6)).then(|| doubtful[0])
+}
+
+fn report(matched: &[Metabolite], total: usize, notes: &mut Notes) {
+    notes
+        .steps
+        .push(format!("{} of {total} metabolites matched a compound in a pathway.", matched.len()));
+    if 5 * matched.len() < total {
+        let message = format!(
+            "Only {} of {total} metabolites matched the network, so most of the data is unused. \
+             Check their IDs, or give a table of KEGG, HMDB or ChEBI IDs (--annotations).",
+            matched.len()
+        );
+        notes.warn(WarningKind::FewMatches, message);
+    }
+    let mut seen = BTreeSet::new();
+    let compounds = matched.iter().flat_map(Metabolite::compounds).map(String::as_str);
+    let shared: BTreeSet<_> = compounds.filter(|&compound| !seen.insert(compound)).collect();
+    if !shared.is_empty() {
+        notes.steps.push(format!(
+            "Several metabolites match {}. Each is kept, in the compound's place, and none is regressed on another.",
+            some_of(shared)
+        ));
+    }
+}

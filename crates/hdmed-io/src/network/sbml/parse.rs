@@ -1,0 +1,200 @@
+//! The parts of an SBML document that matter here, as they are written.
+
+use std::collections::BTreeSet;
+
+use super::super::xml::{Attributes, Document, Node};
+use crate::Error;
+use crate::error::quote;
+use crate::identity::Kind;
+
+#[derive(Default)]
+pub(super) struct Species {
+    pub(super) id: String,
+    pub(super) name: Option<String>,
+    pub(super) compartment: String,
+    pub(super) formula: Option<String>,
+    pub(super) charge: Option<i32>,
+    pub(super) database_ids: BTreeSet<String>,
+}
+
+#[derive(Default)]
+pub(super) struct Reaction {
+    pub(super) id: String,
+    pub(super) meta_id: Option<String>,
+    pub(super) reversible: bool,
+    /// The reactants' species, then the products'.
+    pub(super) sides: [Vec<String>; 2],
+    pub(super) subsystems: Vec<String>,
+}
+
+pub(super) struct Group {
+    pub(super) name: String,
+    pub(super) members: Vec<String>,
+}
+
+#[derive(Default)]
+pub(super) struct Model {
+    pub(super) species: Vec<Species>,
+    pub(super) reactions: Vec<Reaction>,
+    pub(super) groups: Vec<Group>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Inside {
+    #[default]
+    Other,
+    Species,
+    /// A species's list of what it is, as opposed to what it is a version or a part of.
+    Identity,
+    Reaction,
+    Side(usize),
+}
+
+#[derive(Default)]
+struct Parser {
+    model: Model,
+    inside: Inside,
+    /// The text since the last tag, within notes.
+    note: Option<String>,
+}
+
+pub(super) fn parse(document: &Document<'_>) -> Result<Model, Error> {
+    let mut parser = Parser::default();
+    document.walk(|node| {
+        match node {
+            Node::Open(name, attributes) => parser.open(name, attributes)?,
+            Node::Close(name) => parser.close(name),
+            Node::Text(text) => parser.note.iter_mut().for_each(|note| note.push_str(text)),
+        }
+        Ok(())
+    })?;
+    Ok(parser.model)
+}
+
+impl Parser {
+    fn open(&mut self, element: &str, attributes: Attributes<'_>) -> Result<(), String> {
+        let get = |name| {
+            Ok::<_, String>(
+                attributes
+                    .get(name)?
+                    .map(|value| value.trim().to_owned())
+                    .filter(|value| !value.is_empty()),
+            )
+        };
+        let Model { species, reactions, groups } = &mut self.model;
+        match (element, self.inside) {
+            ("sbml", _) => match attributes.require("level")? {
+                level if matches!(&*level, "2" | "3") => {}
+                level => {
+                    return Err(format!(
+                        "SBML level {} is not supported, only levels 2 and 3",
+                        quote(&level)
+                    ));
+                }
+            },
+            ("species", Inside::Other) => {
+                self.inside = Inside::Species;
+                species.push(Species {
+                    id: attributes.require("id")?.into_owned(),
+                    name: get("name")?,
+                    compartment: get("compartment")?.unwrap_or_default(),
+                    formula: get("chemicalFormula")?,
+                    charge: get("charge")?.as_deref().and_then(charge),
+                    database_ids: BTreeSet::new(),
+                });
+            }
+            ("is", Inside::Species) => self.inside = Inside::Identity,
+            ("li", Inside::Identity) => {
+                if let Some((species, resource)) = species.last_mut().zip(get("resource")?) {
+                    species.database_ids.extend(database_id(&resource));
+                }
+            }
+            ("reaction", Inside::Other) => {
+                self.inside = Inside::Reaction;
+                // Level 2 makes a reaction reversible unless it says otherwise.
+                let reversible = !matches!(get("reversible")?.as_deref(), Some("false" | "0"));
+                reactions.push(Reaction {
+                    id: attributes.require("id")?.into_owned(),
+                    meta_id: get("metaid")?,
+                    reversible,
+                    ..Reaction::default()
+                });
+            }
+            ("listOfReactants", Inside::Reaction) => self.inside = Inside::Side(0),
+            ("listOfProducts", Inside::Reaction) => self.inside = Inside::Side(1),
+            ("speciesReference", Inside::Side(side)) => {
+                if let Some(reaction) = reactions.last_mut() {
+                    reaction.sides[side].push(attributes.require("species")?.into_owned());
+                }
+            }
+            ("notes", Inside::Species | Inside::Reaction) => self.note = Some(String::new()),
+            ("group", _) => groups.push(Group {
+                name: get("name")?.or(get("id")?).ok_or("a group has neither a name nor an ID")?,
+                members: Vec::new(),
+            }),
+            ("member", _) => {
+                if let Some(group) = groups.last_mut() {
+                    group.members.extend(get("idRef")?.or(get("metaIdRef")?));
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, element: &str) {
+        if let Some(note) = self.note.take() {
+            note.lines()
+                .filter_map(|line| line.split_once(':'))
+                .for_each(|(key, value)| self.read_note(key.trim(), value.trim()));
+            self.note = (element != "notes").then(String::new);
+        }
+        self.inside = match (element, self.inside) {
+            ("species" | "reaction", _) => Inside::Other,
+            ("is", Inside::Identity) => Inside::Species,
+            ("listOfReactants" | "listOfProducts", Inside::Side(_)) => Inside::Reaction,
+            (_, inside) => inside,
+        };
+    }
+
+    /// Older models keep their facts in notes, as `KEY: value`.
+    fn read_note(&mut self, key: &str, value: &str) {
+        let key = key.to_ascii_lowercase();
+        match (self.inside, self.model.species.last_mut(), self.model.reactions.last_mut()) {
+            _ if value.is_empty() => {}
+            (Inside::Reaction, _, Some(reaction)) if key == "subsystem" => {
+                reaction.subsystems.extend(
+                    value
+                        .split(';')
+                        .map(str::trim)
+                        .filter(|name| !name.is_empty())
+                        .map(str::to_owned),
+                );
+            }
+            (Inside::Species, Some(species), _) => match key.as_str() {
+                "formula" => _ = species.formula.get_or_insert_with(|| value.to_owned()),
+                "charge" => species.charge = species.charge.or(charge(value)),
+                _ => species.database_ids.extend(
+                    Kind::ALL
+                        .into_iter()
+                        .filter(|kind| key.contains(kind.name()))
+                        .find_map(|kind| kind.parse(value)),
+                ),
+            },
+            _ => {}
+        }
+    }
+}
+
+fn charge(text: &str) -> Option<i32> {
+    text.strip_suffix(".0").unwrap_or(text).parse().ok()
+}
+
+/// The ID at the end of an identifiers.org address or a MIRIAM URN.
+fn database_id(resource: &str) -> Option<String> {
+    let resource = resource.replace("%3A", ":");
+    let kind =
+        Kind::ALL.into_iter().find(|kind| resource.to_ascii_lowercase().contains(kind.name()))?;
+    let last = resource.rsplit(['/', ':']).next()?;
+    kind.parse(last).or_else(|| kind.parse(&format!("CHEBI:{last}")))
+}

@@ -1,0 +1,248 @@
+//! A table gives the same numbers however it was saved, or an error that names the cause.
+
+use hdmed_io::{DecimalMark, Inputs, Orientation, TableOptions};
+use hdmed_sampler::{DroppedKind, UsedIn};
+
+use crate::support::*;
+
+const EXPECTED: &str = "[0.0, 1.0, 0.0, 1.0, 1.0, 0.0, 1.0]\n[1.5, -2.25, 0.5, -1.75, -3.5, 2.5, -0.25]\n\
+    [41.0, 52.0, 63.0, 44.0, 66.0, 47.0, 58.0]\n[1.0, 0.0, 0.0, 1.0, 0.0, 1.0, 1.0]\n\
+    [1200.5, 2300.75, 1100.25, 2600.5, 2900.25, 1000.5, 2100.5]\n[0.25, 0.5, NaN, 1.5, 2.5, 0.125, 1.25]\n";
+
+fn transpose(text: &str) -> String {
+    let rows = Vec::from_iter(text.lines().map(|line| Vec::from_iter(line.split(','))));
+    (0..rows[0].len())
+        .map(|column| Vec::from_iter(rows.iter().map(|row| row[column])).join(",") + "\n")
+        .collect()
+}
+
+fn per_line(text: &str, change: impl Fn(usize, &str) -> String) -> String {
+    text.lines().enumerate().map(|(number, line)| change(number, line) + "\n").collect()
+}
+
+fn variants(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let european = text.replace(',', ";").replace('.', ",");
+    vec![
+        ("clean", text.into()),
+        ("tabs", text.replace(',', "\t").into()),
+        ("spaces", text.replace(',', "  ").into()),
+        ("byte-order mark and CRLF", format!("\u{feff}{}", text.replace('\n', "\r\n")).into()),
+        ("CR", text.replace('\n', "\r").into()),
+        ("UTF-16", utf16(&format!("\u{feff}{}", text.replace(',', "\t")), u16::to_le_bytes)),
+        ("unmarked UTF-16", utf16(text, u16::to_be_bytes)),
+        ("Windows-1252", encoding_rs::WINDOWS_1252.encode(text).0.into()),
+        ("decimal comma", european.clone().into()),
+        (
+            "grouped thousands",
+            european.replace("1200,", "1.200,").replace("2300,", "2\u{a0}300,").into(),
+        ),
+        ("Excel's hint", format!("sep=;\n{european}").into()),
+        (
+            "title, blanks, footnote",
+            format!("Trial export\n\n{}\n,,\nSource: lab\n", text.replace("\ns4", "\n\ns4")).into(),
+        ),
+        ("padding", text.replace(',', " , ").into()),
+        ("quotes", per_line(text, |_, line| format!("\"{}\"", line.replace(',', "\",\""))).into()),
+        ("empty columns", per_line(text, |_, line| format!(",{line},,")).into()),
+        ("upper case", text.to_uppercase().into()),
+        (
+            "mixed case and decomposed accents",
+            text.replacen("diet", "Diet", 1).replacen('ü', "u\u{308}", 1).into(),
+        ),
+        ("minus sign", text.replace('-', "\u{2212}").into()),
+        ("empty for missing", text.replace("NA", "").into()),
+        ("#N/A", text.replace("NA", "#N/A").into()),
+        ("n.d.", text.replace("NA", "n.d.").into()),
+        ("R row names", text.replacen("id,", "", 1).into()),
+        (
+            "row numbers",
+            per_line(text, |number, line| {
+                if number == 0 { format!(",{line}") } else { format!("{number},{line}") }
+            })
+            .into(),
+        ),
+        ("transposed", transpose(text).into()),
+        ("gzip", gzip(text.as_bytes())),
+        ("xlsx", workbook(&[("data", text)])),
+        ("transposed xlsx", workbook(&[("data", &transpose(text))])),
+    ]
+}
+
+#[test]
+fn every_usual_form_gives_the_same_numbers() {
+    for (file, text) in [("samples.csv", SAMPLES), ("metabolites.csv", METABOLITES)] {
+        for (name, bytes) in variants(text) {
+            let folder = Folder::new();
+            folder.put(file, bytes);
+            let (study, _) =
+                folder.inputs().read().unwrap_or_else(|error| panic!("{file}, {name}: {error}"));
+            assert_eq!(numbers(&study), EXPECTED, "{file}, {name}");
+        }
+    }
+}
+
+#[test]
+fn samples_are_joined_by_id_and_not_by_row_number() {
+    let folder = Folder::new();
+    let numbered = |text: &str| {
+        per_line(text, |number, line| {
+            format!("{},{line}", if number == 0 { String::new() } else { number.to_string() })
+        })
+    };
+    let mut lines = Vec::from_iter(METABOLITES.lines().chain(["s9,1,2"]));
+    lines[1..].reverse();
+    folder.put("samples.csv", numbered(SAMPLES));
+    folder.put("metabolites.csv", numbered(&lines.join("\n")));
+    let (study, _) = folder.inputs().read().unwrap();
+    assert_eq!(numbers(&study), EXPECTED);
+    let dropped = study.notes().dropped.iter().filter(|item| item.kind == DroppedKind::Sample);
+    assert_eq!(Vec::from_iter(dropped.map(|item| &item.id)), ["s9", "s5"]);
+}
+
+#[test]
+fn one_file_or_one_workbook_may_hold_everything() {
+    let folder = Folder::new();
+    let both = per_line(SAMPLES, |number, line| {
+        format!("{line},{}", &METABOLITES.lines().nth(number).unwrap()[3..])
+    });
+    let inputs = |samples| {
+        Inputs::new(samples, "arm", "y")
+            .covariates(UsedIn::Both, ["age", "site"])
+            .network(folder.path("network.csv"))
+    };
+    for text in [transpose(&both), both] {
+        assert_eq!(numbers(&inputs(folder.put("all.csv", text)).read().unwrap().0), EXPECTED);
+    }
+    folder.put("book.xlsx", workbook(&[("levels", METABOLITES), ("people", SAMPLES)]));
+    let inputs = inputs(folder.path("book.xlsx#people"));
+    assert_eq!(
+        numbers(&inputs.clone().metabolites(folder.path("book.xlsx")).read().unwrap().0),
+        EXPECTED
+    );
+    assert_refused(
+        inputs.metabolites(folder.path("book.xlsx#other")).read(),
+        "the workbook has 'levels', 'people'",
+    );
+}
+
+#[test]
+fn errors_give_the_file_row_and_column() {
+    for (file, text, message) in [
+        (
+            "samples.csv",
+            SAMPLES.replace(",63,", ",sixty,"),
+            "samples.csv, row 4, column 'age': 'sixty' is not a finite number",
+        ),
+        (
+            "samples.csv",
+            format!("Title\r\r{}", SAMPLES.replace(",63,", ",inf,").replace('\n', "\r")),
+            "row 6, column 'age'",
+        ),
+        (
+            "samples.csv",
+            SAMPLES.replace("age", "agge"),
+            "there is no column 'age'; did you mean 'agge'?",
+        ),
+        (
+            "samples.csv",
+            SAMPLES.replace("s7,diet", "s7,deit"),
+            "row 8, column 'arm': the column must hold numbers or exactly two",
+        ),
+        (
+            "samples.csv",
+            SAMPLES.replace("s7", "s1"),
+            "row 8, column 'id': the sample ID 's1' is there twice",
+        ),
+        (
+            "samples.csv",
+            SAMPLES.replace("63,Bern", "63,\"Bern"),
+            "row 4: a quotation mark is opened",
+        ),
+        ("samples.csv", SAMPLES.replace("\ns", "\nt"), "no sample ID is shared"),
+        (
+            "metabolites.csv",
+            METABOLITES.replace("2600.5,", ""),
+            "row 5: the row has 2 cells, but the header has 3",
+        ),
+        ("metabolites.csv", METABOLITES.replace("2600.5", "2600,5"), "row 5: the row has 4 cells"),
+        (
+            "metabolites.csv",
+            METABOLITES.replace("2600.5", "\"2600,5\""),
+            "row 5, column 'C00022': '2600,5' has another decimal mark",
+        ),
+        (
+            "metabolites.csv",
+            transpose(&METABOLITES.replace("2600.5", "high")),
+            "metabolites.csv, row 2, column 's4': 'high'",
+        ),
+        ("metabolites.csv", String::new(), "there is no table"),
+    ] {
+        let folder = Folder::new();
+        folder.put(file, text);
+        assert_refused(folder.inputs().read(), message);
+    }
+}
+
+#[test]
+fn what_is_ambiguous_is_asked_about() {
+    let folder = Folder::new();
+    folder.put(
+        "metabolites.csv",
+        per_line(METABOLITES, |number, line| {
+            if number == 0 { "id;C00022".into() } else { format!("{};{number}.500", &line[..2]) }
+        }),
+    );
+    assert_refused(
+        folder.inputs().read(),
+        "'1.500' may have a decimal mark or a thousands separator",
+    );
+    for (mark, value) in [(DecimalMark::Point, 1.5), (DecimalMark::Comma, 1500.0)] {
+        let mut options = TableOptions::default();
+        options.decimal_mark = Some(mark);
+        assert_eq!(
+            folder.inputs().table_options(options).read().unwrap().0.metabolites()[0].values()[0],
+            value
+        );
+    }
+
+    folder.put("metabolites.csv", METABOLITES.replace("NA", "-999"));
+    assert!(
+        folder.inputs().read().unwrap().0.notes().warnings[0].message.contains("--missing=-999")
+    );
+    let mut options = TableOptions::default();
+    options.missing = vec!["-999".into()];
+    assert_eq!(numbers(&folder.inputs().table_options(options).read().unwrap().0), EXPECTED);
+
+    folder.put("metabolites.csv", "id,s1,s2\ns1,1,2\ns2,3,4\n");
+    assert_refused(folder.inputs().read(), "say where the samples are");
+    folder.put("metabolites.csv", METABOLITES);
+    assert_refused(
+        folder.inputs().orientation(Orientation::SamplesInColumns).read(),
+        "no sample ID is shared",
+    );
+}
+
+#[test]
+fn categories_and_each_models_covariates_can_be_chosen() {
+    let folder = Folder::new();
+    folder.put(
+        "samples.csv",
+        SAMPLES.replace("s7,diet", "s7,drug").replace("Zürich", "1").replace("Bern", "2"),
+    );
+    let inputs = Inputs::new(folder.path("samples.csv"), "arm", "y")
+        .metabolites(folder.path("metabolites.csv"))
+        .network(folder.path("network.csv"));
+    let inputs = inputs
+        .covariates(UsedIn::ExposureModel, ["age"])
+        .covariates(UsedIn::OutcomeModel, ["site"])
+        .categorical(["site"]);
+    let (study, _) = inputs.clone().exposure_levels("surgery", "diet").read().unwrap();
+    assert_eq!(study.exposure().values().to_vec(), [1.0, 0.0, 1.0, 0.0, 0.0, 0.0]);
+    let covariates = Vec::from_iter(
+        study.covariates().iter().map(|covariate| (covariate.variable.name(), covariate.used_in)),
+    );
+    assert_eq!(covariates, [("age", UsedIn::ExposureModel), ("site=2", UsedIn::OutcomeModel)]);
+    assert_refused(inputs.exposure_levels("placebo", "diet").read(), "has no category 'placebo'");
+}
