@@ -30,12 +30,6 @@ impl Substitutes {
         &self.pairs
     }
 
-    /// Whether warm-up has found the site often selected.
-    #[inline]
-    pub(crate) fn is_frequent(&self, site: MetaboliteIndex) -> bool {
-        self.frequent[site]
-    }
-
     /// Counts the sites in the likelihood, and learns from each quarter of warm-up but the first.
     pub(crate) fn observe(
         &mut self,

@@ -3,7 +3,7 @@
 use std::mem::swap;
 
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex, PathwayIndex};
-use hdmed_ising::{ChainRng, Coin};
+use hdmed_ising::{ChainRng, Coin, Phase};
 use hdmed_regression::Slab;
 use rand::seq::index;
 use rand::{Rng, RngExt};
@@ -26,6 +26,8 @@ pub(super) struct JointChain<'a> {
     replay: ActiveSet,
     block: Vec<MetaboliteIndex>,
     substitutes: Substitutes,
+    /// The sites that warm-up has found too likely to be proposed only now and then.
+    promising: Vec<bool>,
 }
 
 impl<'a> JointChain<'a> {
@@ -48,6 +50,7 @@ impl<'a> JointChain<'a> {
             replay,
             block: Vec::with_capacity(count),
             substitutes: Substitutes::new(count),
+            promising: vec![false; count],
         }
     }
 
@@ -64,22 +67,30 @@ impl<'a> JointChain<'a> {
         }
     }
 
-    /// Proposes to drop every selected metabolite, and to add every other that is exposed or was
-    /// often selected in warm-up. The rest are proposed now and then, and the ratio allows for it.
-    fn update_sites(&mut self, Iteration { exposed, response, rng, .. }: &mut Iteration<'_, '_>) {
+    /// Proposes to drop every selected metabolite, and to add every other that is exposed or
+    /// promising. The rest are proposed now and then, and the ratio allows for it.
+    fn update_sites(
+        &mut self,
+        Iteration { exposed, response, rng, phase, .. }: &mut Iteration<'_, '_>,
+    ) {
+        let learning =
+            matches!(*phase, Phase::Warmup { iteration, length } if iteration >= length / 10);
         for site in self.graph.metabolites() {
             let (always, selected) =
-                (exposed[site] | self.substitutes.is_frequent(site), self.affects_outcome[site]);
+                (exposed[site] | self.promising[site], self.affects_outcome[site]);
             if !(always | selected | (rng.next_u64() < u64::MAX / SELDOM)) {
                 continue;
             }
-            let log_odds = self.drivers.rate(site, exposed[site]).log_odds()
-                + if always { 0.0 } else { (SELDOM as f64).ln() };
+            let boost = if always { 0.0 } else { (SELDOM as f64).ln() };
+            let log_odds = self.drivers.rate(site, exposed[site]).log_odds() + boost;
+            let mut decide = |evidence: f64| {
+                // A ratio above one is wasted: proposing more often would have moved more often.
+                self.promising[site] |= learning && !always && log_odds + evidence > 0.0;
+                Coin::accept(if selected { -log_odds - evidence } else { log_odds + evidence }, rng)
+            };
             if !selected {
-                self.affects_outcome[site] = self
-                    .active
-                    .offer(site, response, |evidence| Coin::accept(log_odds + evidence, rng));
-            } else if Coin::accept(-log_odds - self.active.log_bayes_factor_of(site), rng) {
+                self.affects_outcome[site] = self.active.offer(site, response, decide);
+            } else if decide(self.active.log_bayes_factor_of(site)) {
                 self.active.remove(site);
                 self.affects_outcome[site] = false;
             }
