@@ -18,6 +18,7 @@
 
 mod cholesky;
 mod noise;
+mod polya_gamma;
 mod projection;
 mod single;
 mod slab;
@@ -25,7 +26,8 @@ mod vector;
 
 pub use cholesky::{Cholesky, DependentColumn};
 pub use noise::{Noise, VariancePrior};
+pub use polya_gamma::draw_polya_gamma;
 pub use projection::Projection;
 pub use single::{SpikeAndSlab, StudentT};
 pub use slab::{Candidate, Predictor, Slab, SlabRegression};
-pub use vector::{add_scaled, dot, mean_and_sd};
+pub use vector::{add_scaled, dot, mean_and_sd, weighted_dot};

@@ -25,11 +25,31 @@ fn long_dot(a: &[f64], b: &[f64]) -> f64 {
             sums[lane] += a[lane] * b[lane];
         }
     }
-    // Halving keeps the final additions independent too.
+    total(sums) + short_dot(a_rest, b_rest)
+}
+
+/// The sum of the products of three slices, over the length of the shortest.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+pub fn weighted_dot(weights: &[f64], a: &[f64], b: &[f64]) -> f64 {
+    let length = weights.len().min(a.len()).min(b.len());
+    let [weights, a, b] = [weights, a, b].map(|values| values[..length].as_chunks::<LANES>());
+    let mut sums = [0.0; LANES];
+    for ((weights, a), b) in weights.0.iter().zip(a.0).zip(b.0) {
+        for lane in 0..LANES {
+            sums[lane] += weights[lane] * a[lane] * b[lane];
+        }
+    }
+    total(sums)
+        + weights.1.iter().zip(a.1).zip(b.1).map(|((weight, a), b)| weight * a * b).sum::<f64>()
+}
+
+/// Halving keeps the final additions independent too.
+#[inline(always)]
+fn total(mut sums: [f64; LANES]) -> f64 {
     for half in [8, 4, 2, 1] {
         (0..half).for_each(|lane| sums[lane] += sums[lane + half]);
     }
-    sums[0] + short_dot(a_rest, b_rest)
+    sums[0]
 }
 
 /// Adds `factor` times `source` to `target`, over the length of the shorter.

@@ -1,0 +1,87 @@
+//! The Polya-Gamma distribution PG(1, c), by the exact method of Polson, Scott and Windle (2013).
+//!
+//! Four times the variable has a density that is an alternating series with terms that shrink
+//! from the first, in one form below a cut and in another above it. The first term is the
+//! proposal, and partial sums bracket the density until they decide.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use rand::{Rng, RngExt};
+use rand_distr::{Exp1, StandardNormal};
+use statrs::function::erf::erfc;
+
+const CUT: f64 = 0.64;
+
+/// A draw from PG(1, `tilt`); NaN if the tilt is not finite. Given such draws at the linear
+/// predictors, a logistic likelihood is Gaussian in its coefficients.
+pub fn draw_polya_gamma(tilt: f64, rng: &mut impl Rng) -> f64 {
+    if !tilt.is_finite() {
+        return f64::NAN;
+    }
+    let z = tilt.abs() / 2.0;
+    let rate = PI * PI / 8.0 + z * z / 2.0;
+    let chance_above = chance_above_cut(z, rate);
+    loop {
+        let x = if rng.random::<f64>() < chance_above {
+            CUT + rng.sample::<f64, _>(Exp1) / rate
+        } else {
+            below_cut(z, rng)
+        };
+        if series_accepts(x, rng.random()) {
+            return x / 4.0;
+        }
+    }
+}
+
+/// The exponential tail's share of the proposal, whose body is inverse Gaussian.
+fn chance_above_cut(z: f64, rate: f64) -> f64 {
+    // Beyond this the share is below 1e-100, and the terms below would overflow.
+    if z > 30.0 {
+        return 0.0;
+    }
+    let (tail, growth, scale) =
+        (FRAC_PI_2 / rate * (-rate * CUT).exp(), z.exp(), (2.0 * CUT).sqrt());
+    let body = erfc((1.0 - CUT * z) / scale) / growth + erfc((1.0 + CUT * z) / scale) * growth;
+    tail / (tail + body)
+}
+
+/// An inverse Gaussian draw with mean 1/z and shape one, given that it is below the cut.
+fn below_cut(z: f64, rng: &mut impl Rng) -> f64 {
+    loop {
+        if z * CUT < 1.0 {
+            // The mean is beyond the cut: draw the case z = 0, which is a normal tail, and tilt it.
+            let [step, height, tilt]: [f64; 3] = [(); 3].map(|()| rng.sample(Exp1));
+            let x = CUT / (1.0 + CUT * step).powi(2);
+            if CUT * step * step <= 2.0 * height && tilt >= z * z * x / 2.0 {
+                return x;
+            }
+        } else {
+            let half = rng.sample::<f64, _>(StandardNormal).powi(2) / (2.0 * z);
+            let factor = 1.0 + half + (half * (2.0 + half)).sqrt();
+            let x =
+                if rng.random::<f64>() * (1.0 + factor) < factor { factor.recip() } else { factor }
+                    / z;
+            if x < CUT {
+                return x;
+            }
+        }
+    }
+}
+
+/// Whether `uniform` is below the density over its first term.
+fn series_accepts(x: f64, uniform: f64) -> bool {
+    let decay = if x <= CUT { 2.0 / x } else { PI * PI * x / 2.0 };
+    let term = |n: f64| (2.0 * n + 1.0) * (-n * (n + 1.0) * decay).exp();
+    let (mut sum, mut n) = (1.0, 1.0);
+    loop {
+        sum -= term(n);
+        if uniform <= sum {
+            return true;
+        }
+        sum += term(n + 1.0);
+        if uniform > sum {
+            return false;
+        }
+        n += 2.0;
+    }
+}
