@@ -7,6 +7,7 @@ mod ignores_order_and_units;
 mod ising_is_exact;
 mod joint_is_calibrated;
 mod joint_is_exact;
+mod logistic_is_exact;
 mod marginal_likelihoods_are_exact;
 mod pls_is_exact;
 mod prepares_values;

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
 use hdmed::sim::{Scenario, Simulation};
-use hdmed::{Analysis, JointModel};
+use hdmed::{Analysis, Family, JointModel};
 use stats_alloc::{INSTRUMENTED_SYSTEM, StatsAlloc};
 
 #[global_allocator]
@@ -14,20 +14,25 @@ static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 
 #[test]
 fn kept_iterations_make_no_allocation() {
-    for scenario in [Scenario::S2, Scenario::Correlated] {
-        let data = Simulation::new(scenario).generate(1).unwrap();
+    for (scenario, family) in [
+        (Scenario::S2, Family::Gaussian),
+        (Scenario::Correlated, Family::Gaussian),
+        (Scenario::S2, Family::Binary),
+    ] {
+        let data = Simulation::new(scenario).family(family).generate(1).unwrap();
         for analysis in [Analysis::new(), Analysis::new().outcome_model(JointModel::new())] {
             let counts = Arc::new(Mutex::new(Vec::with_capacity(1000)));
             let log = Arc::clone(&counts);
-            let analysis = analysis.chains(1).threads(1).warmup(200).draws(1000).on_progress(
-                move |progress| {
-                    let stats = ALLOCATOR.stats();
-                    log.lock()
-                        .unwrap()
-                        .push((progress.done, stats.allocations + stats.reallocations));
-                    ControlFlow::Continue(())
-                },
-            );
+            let analysis =
+                analysis.family(family).chains(1).threads(1).warmup(200).draws(1000).on_progress(
+                    move |progress| {
+                        let stats = ALLOCATOR.stats();
+                        log.lock()
+                            .unwrap()
+                            .push((progress.done, stats.allocations + stats.reallocations));
+                        ControlFlow::Continue(())
+                    },
+                );
             analysis.fit(&data.study, &data.network).unwrap();
             let counts = counts.lock().unwrap();
             let at = |iteration| counts.iter().find(|count| count.0 == iteration).unwrap().1;

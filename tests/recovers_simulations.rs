@@ -2,7 +2,7 @@
 //! three Monte Carlo errors short of it.
 
 use hdmed::sim::{Experiment, Oracle, Performance, Scenario, Simulation};
-use hdmed::{Analysis, JointModel};
+use hdmed::{Analysis, Family, JointModel, Screen, ScreenOn};
 
 const REPLICATES: u64 = 30;
 
@@ -103,4 +103,30 @@ fn permutation_p_values_are_uniform_when_no_metabolite_matters() {
         fit.summary().pathways[0].permutation_p.unwrap()
     });
     crate::support::monte_carlo::assert_mean("mean of 0.2, 0.4, ..., 1", p_values, 0.6);
+}
+
+#[test]
+fn joint_recovers_a_binary_outcome() {
+    let analysis = joint().family(Family::Binary).warmup(200).draws(500);
+    let performance = run(Experiment::new(Simulation::new(Scenario::S2).samples(500), analysis));
+    assert_within(&performance, "pathway_tpr", 0.9, 1.0);
+    assert_within(&performance, "nie_risk_difference_coverage", 0.88, 1.0);
+}
+
+#[test]
+fn a_screen_keeps_what_is_associated_and_warns_if_it_used_the_outcome() {
+    let data = Simulation::new(Scenario::S2).samples(1000).generate(1).unwrap();
+    for (on, warnings) in [(ScreenOn::Exposure, 0), (ScreenOn::Both, 1)] {
+        let fit = joint().step(Screen::new(1e-6, on)).fit(&data.study, &data.network).unwrap();
+        assert_eq!(
+            data.truth.exposed,
+            fit.summary().metabolites.into_iter().map(|metabolite| metabolite.id).collect()
+        );
+        assert_eq!((fit.notes().dropped.len(), fit.notes().warnings.len()), (252, warnings));
+    }
+    let nothing = study(Scenario::OutcomeOnly, joint().step(Screen::new(1e-9, ScreenOn::Exposure)));
+    assert_eq!(
+        [0.0; 2],
+        ["pathway_false", "phi_tpr"].map(|measure| nothing.get(measure).unwrap().mean)
+    );
 }

@@ -2,7 +2,7 @@
 
 use hdmed::ndarray::Array1;
 use hdmed::sim::{Scenario, Simulation};
-use hdmed::{Analysis, DroppedKind, Fit, JointModel, Metabolite, Network};
+use hdmed::{Analysis, DroppedKind, Fit, JointModel, Metabolite, Network, Reaction};
 
 use crate::support::monte_carlo::assert_mean;
 use crate::support::toy::{self, Toy};
@@ -99,4 +99,24 @@ fn near_copies_in_unrelated_pathways_share_the_credit_in_every_chain() {
     }
     assert!(difference.windows(2).filter(|pair| pair[0] * pair[1] < 0.0).count() > 500);
     assert_mean("difference", difference, 0.0);
+}
+
+#[test]
+fn a_feature_that_matches_several_compounds_counts_once() {
+    let mut network = Network::new();
+    network.add_reaction("p", Reaction::new("isomerase", ["1"], ["isomer"]));
+    network.add_members("q", ["isomer"]);
+    for analysis in [Analysis::new(), Analysis::new().outcome_model(JointModel::new())] {
+        let mut study = Toy::new().study();
+        let mut alone = Network::new();
+        ["p", "q"].iter().for_each(|pathway| alone.add_members(pathway, ["1"]));
+        let unambiguous = analysis.fit(&study, &alone).unwrap();
+        study.metabolites_mut()[1].set_compounds(["1", "isomer"]);
+        let fit = analysis.fit(&study, &network).unwrap();
+        assert_eq!((fit.nie(), fit.run().edges), (unambiguous.nie(), 0));
+        assert!(
+            fit.summary().metabolites[0].ambiguous
+                && !unambiguous.summary().metabolites[0].ambiguous
+        );
+    }
 }

@@ -24,8 +24,10 @@
 //! Every effect is for one unit of exposure; multiply by *x - x\** for another contrast.
 
 mod effects;
+mod risk;
 mod slopes;
 mod sparse;
 
 pub use effects::Effects;
+pub use risk::RiskDifferences;
 pub use slopes::Slopes;

@@ -10,7 +10,7 @@ use rand::SeedableRng;
 
 use crate::model::NullOutcomes;
 use crate::run::{Callback, ExposurePrior, Monitor, Sampler, finished};
-use crate::{Error, Fit, OutcomeModel, PlsModel, Problem, Progress, Settings, Step, Study};
+use crate::{Error, Family, Fit, OutcomeModel, PlsModel, Problem, Progress, Settings, Step, Study};
 
 /// A mediation analysis: its steps, priors, outcome model and settings. The default is the
 /// published method.
@@ -50,11 +50,11 @@ impl fmt::Debug for Analysis {
 /// The models and the sampling settings, in one line.
 impl fmt::Display for Analysis {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Settings { chains, warmup, draws, seed, reach, exposure_slab_variance, .. } =
+        let Settings { family, chains, warmup, draws, seed, reach, exposure_slab_variance, .. } =
             self.settings;
         write!(
             formatter,
-            "{} model ({}); exposure prior {}, slab variance {exposure_slab_variance}; reach {reach:?}; \
+            "{family:?} outcome, {} model ({}); exposure prior {}, slab variance {exposure_slab_variance}; reach {reach:?}; \
              {chains} chains of {warmup} + {draws}; seed {seed}",
             self.outcome_model.name(),
             self.outcome_model.describe(),
@@ -78,6 +78,11 @@ impl Analysis {
     pub fn configure(mut self, change: impl FnOnce(&mut Settings)) -> Self {
         change(&mut self.settings);
         self
+    }
+
+    /// Sets the distribution of the outcome.
+    pub fn family(self, family: Family) -> Self {
+        self.configure(|settings| settings.family = family)
     }
 
     /// Sets the number of chains.
@@ -201,13 +206,19 @@ impl Analysis {
         sampler: &Sampler<'_>,
         generators: Vec<ChainRng>,
     ) -> Result<Vec<f64>, Error> {
-        let outcomes = NullOutcomes::new(study)?;
+        let outcomes = NullOutcomes::new(study, self.settings.family)?;
         finished(generators, |mut rng| {
             sampler.monitor.check()?;
             let mut study = study.clone();
             study.outcome.values = outcomes.draw(&mut rng);
             match self.prepare_copy(study, network) {
-                Err(Error::NoMetaboliteInNetwork { .. }) => Ok(0.0),
+                // Chance has left nothing to fit, and so no finding.
+                Err(
+                    Error::NothingPassedScreen(_)
+                    | Error::NoMetaboliteInNetwork { .. }
+                    | Error::Constant { .. }
+                    | Error::Collinear { .. },
+                ) => Ok(0.0),
                 problem => Ok(sampler.run(&problem?, rng)?.highest_pathway_probability()),
             }
         })

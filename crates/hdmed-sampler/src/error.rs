@@ -55,6 +55,17 @@ pub enum Error {
         /// Its one value.
         value: f64,
     },
+    /// The family is binary, but the outcome has more than two values.
+    #[error("a binary outcome needs exactly two values, but those of '{column}' begin {values:?}")]
+    NotBinary {
+        /// The outcome.
+        column: String,
+        /// Its smallest values.
+        values: Vec<f64>,
+    },
+    /// A screen, described here, left no metabolite.
+    #[error("no metabolite passed {0}, so there is no sign of mediation to fit")]
+    NothingPassedScreen(String),
     /// A column is a linear combination of others.
     #[error("'{column}' is a linear combination of {}; leave one of them out", others.join(", "))]
     Collinear {

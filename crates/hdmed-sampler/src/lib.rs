@@ -43,13 +43,14 @@ pub use data::{
 pub use error::Error;
 pub use joint::JointModel;
 pub use model::{
-    Combination, Contrast, Inclusion, Iteration, OutcomeChain, OutcomeModel, Problem, Response,
+    Combination, Contrast, Family, Inclusion, Iteration, OutcomeChain, OutcomeModel, Problem,
+    Response, Screen, ScreenOn,
 };
 pub use notes::{Dropped, DroppedKind, Match, Notes, Source, Warning, WarningKind};
 pub use pls::PlsModel;
 pub use result::{
-    EffectSummary, Fit, MemberSummary, MetaboliteDraw, MetaboliteSummary, PathwaySummary, Run,
-    SelectionRule, Summary, SummaryOptions,
+    BinarySummary, EffectScale, EffectSummary, Fit, MemberSummary, MetaboliteDraw,
+    MetaboliteSummary, PathwaySummary, Run, SelectionRule, Summary, SummaryOptions,
 };
 pub use run::Progress;
 pub use settings::Settings;

@@ -74,10 +74,14 @@ pub struct Match {
     pub compound: String,
     /// The compound's name, if the network gives one.
     pub name: Option<String>,
-    /// What agreed: `id`, `kegg`, `hmdb`, `chebi` or `name`.
+    /// What agreed: `id`, `kegg`, `hmdb`, `chebi`, `name` or `mass`.
     pub by: String,
-    /// The metabolite's ID or name that agreed.
+    /// The metabolite's ID, name or m/z that agreed.
     pub evidence: String,
+    /// For a match by mass, the adduct.
+    pub adduct: Option<String>,
+    /// For a match by mass, the observed m/z less the expected, in parts per million.
+    pub ppm: Option<f64>,
 }
 
 /// Something that was left out.
@@ -144,6 +148,14 @@ pub enum WarningKind {
     OpposedMembers,
     /// The fit was cancelled, and holds only the chains that had finished.
     Cancelled,
+    /// An outcome with two values was fitted as continuous.
+    TwoValuedOutcome,
+    /// A binary outcome is too common for the product method's odds ratios.
+    CommonOutcome,
+    /// Something predicts a binary outcome perfectly.
+    Separation,
+    /// Metabolites were screened on the outcome.
+    OutcomeUsedTwice,
     /// Few of the measured metabolites were found in the network.
     FewMatches,
     /// The metabolite values look like raw abundances.

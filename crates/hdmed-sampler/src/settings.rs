@@ -4,13 +4,15 @@ use hdmed_graph::GraphOptions;
 use hdmed_pls::Reach;
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
+use crate::{Error, Family};
 
 /// Every setting that is a plain value. Change the fields of the default; they are checked when
 /// a fit starts.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Settings {
+    /// The distribution of the outcome.
+    pub family: Family,
     /// The number of chains.
     pub chains: usize,
     /// The iterations discarded at the start of each chain.
@@ -45,6 +47,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
+            family: Family::default(),
             chains: 4,
             warmup: 1000,
             draws: 5000,

@@ -21,8 +21,9 @@ pub struct Experiment {
 
 impl Experiment {
     /// The analysis's seed and the replicate's number decide each replicate's data and draws.
-    /// Its number of threads is shared among the replicates.
+    /// Its family is the data's, and its threads are shared among the replicates.
     pub fn new(simulation: Simulation, analysis: Analysis) -> Self {
+        let simulation = simulation.family(analysis.settings().family);
         Self { simulation, analysis, oracle: None, options: SummaryOptions::default() }
     }
 
@@ -70,7 +71,11 @@ impl Experiment {
         if let Some(oracle) = self.oracle {
             analysis = oracle.inform(analysis, &data.truth);
         }
-        let summary = analysis.fit(&data.study, &data.network)?.summarise(self.options);
-        Ok(Score::new(replicate, &summary, &data.truth))
+        match analysis.fit(&data.study, &data.network) {
+            Err(Error::NothingPassedScreen(_)) => {
+                Ok(Score::of_findings(replicate, &[], &[], &data.truth))
+            }
+            fit => Ok(Score::new(replicate, &fit?.summarise(self.options), &data.truth)),
+        }
     }
 }

@@ -19,6 +19,7 @@ mod performance;
 mod scenario;
 mod score;
 mod simulation;
+mod system;
 mod truth;
 
 pub use experiment::Experiment;

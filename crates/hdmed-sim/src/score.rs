@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use hdmed_diagnostics::Estimate;
 use hdmed_sampler::{MetaboliteSummary, PathwaySummary, Summary, WarningKind};
 
-use crate::Truth;
+use crate::{TruePathway, Truth};
 
 /// How one fit did, as named measures. A measure that the study does not define is absent, such as
 /// a true positive rate when nothing is true.
@@ -19,54 +19,80 @@ pub struct Score {
 }
 
 impl Score {
-    /// Scores a summary. Metabolites count as found at probability 0.5, and pathways by the
-    /// summary's rule. Pathway effects are the model-averaged ones.
+    /// Scores a summary. Metabolites and drivers count as found at probability 0.5, and pathways by
+    /// the summary's rule. Pathway effects are the model-averaged ones. Whatever a step left out
+    /// counts as not found, with no effect.
     pub fn new(replicate: u64, summary: &Summary, truth: &Truth) -> Self {
-        let mut score = Self { replicate, ..Self::default() };
-        let pathways = summary
-            .pathways
-            .iter()
-            .map(|pathway| (truth.pathway(&pathway.id).is_some(), pathway.selected));
-        score.add_rates("pathway", pathways.clone());
-        let false_pathways = pathways.filter(|&(real, found)| found && !real).count() as f64;
-        score.add("pathway_false", false_pathways);
-        score.add("pathway_fdr", false_pathways / summary.selected().count().max(1) as f64);
-        let drivers = summary.pathways.iter().filter_map(|pathway| {
-            Some((
-                truth.pathway(&pathway.id).is_some_and(|real| real.planted.is_some()),
-                pathway.pip_driver? >= 0.5,
-            ))
-        });
-        score.add_rates("driver", drivers.clone());
-        if drivers.clone().next().is_some() {
-            score.add(
-                "driver_false",
-                drivers.filter(|&(real, found)| found && !real).count() as f64,
-            );
-        }
-        let mut add_metabolites =
-            |subject, real: &BTreeSet<String>, pip: fn(&MetaboliteSummary) -> f64| {
-                score.add_rates(
-                    subject,
-                    summary
-                        .metabolites
-                        .iter()
-                        .map(|metabolite| (real.contains(&metabolite.id), pip(metabolite) >= 0.5)),
-                );
-            };
-        add_metabolites("psi", &truth.exposed, |metabolite| metabolite.pip_exposure);
-        add_metabolites("phi", &truth.affects_outcome, |metabolite| metabolite.pip_outcome);
-
+        let mut score =
+            Self::of_findings(replicate, &summary.pathways, &summary.metabolites, truth);
         score.add_estimate("nde", &summary.nde.estimate, truth.nde);
         score.add_estimate("nie", &summary.nie.estimate, truth.nie);
         score.add_estimate("te", &summary.te.estimate, truth.te());
-        score.add_planted(summary, truth);
+        if let Some((binary, [direct, indirect])) =
+            summary.binary.as_ref().zip(truth.risk_differences)
+        {
+            score.add_estimate("nde_risk_difference", &binary.risk_differences[0].estimate, direct);
+            score.add_estimate(
+                "nie_risk_difference",
+                &binary.risk_differences[1].estimate,
+                indirect,
+            );
+        }
         for (name, kind) in [
             ("warning_not_converged", WarningKind::NotConverged),
             ("warning_opposed", WarningKind::OpposedMembers),
         ] {
             score.add(name, f64::from(summary.warnings.iter().any(|warning| warning.kind == kind)));
         }
+        score
+    }
+
+    pub(crate) fn of_findings(
+        replicate: u64,
+        pathways: &[PathwaySummary],
+        metabolites: &[MetaboliteSummary],
+        truth: &Truth,
+    ) -> Self {
+        let mut score = Self { replicate, ..Self::default() };
+        let (metabolite_count, pathway_count) = truth.counts;
+        let found = |is_found: fn(&PathwaySummary) -> bool| {
+            pathways.iter().filter(move |pathway| is_found(pathway)).map(|pathway| &pathway.id)
+        };
+        let real = truth.pathways.iter();
+        score.add_rates(
+            "pathway",
+            pathway_count,
+            real.clone().map(|real| &real.id),
+            found(|pathway| pathway.selected),
+        );
+        if pathways.iter().any(|pathway| pathway.pip_driver.is_some()) {
+            let planted = real.filter(|real| real.planted.is_some()).map(|real| &real.id);
+            score.add_rates(
+                "driver",
+                pathway_count,
+                planted,
+                found(|pathway| pathway.pip_driver >= Some(0.5)),
+            );
+        }
+        let found = |pip: fn(&MetaboliteSummary) -> f64| {
+            metabolites
+                .iter()
+                .filter(move |metabolite| pip(metabolite) >= 0.5)
+                .map(|metabolite| &metabolite.id)
+        };
+        score.add_rates(
+            "psi",
+            metabolite_count,
+            &truth.exposed,
+            found(|metabolite| metabolite.pip_exposure),
+        );
+        score.add_rates(
+            "phi",
+            metabolite_count,
+            &truth.affects_outcome,
+            found(|metabolite| metabolite.pip_outcome),
+        );
+        score.add_planted(pathways, truth);
         score
     }
 
@@ -85,13 +111,21 @@ impl Score {
         }
     }
 
-    /// Takes whether each item is real and whether it was found.
-    fn add_rates(&mut self, subject: &str, items: impl Iterator<Item = (bool, bool)> + Clone) {
-        self.add_mean(
-            format!("{subject}_tpr"),
-            items.clone().filter(|item| item.0).map(|item| item.1),
-        );
-        self.add_mean(format!("{subject}_tnr"), items.filter(|item| !item.0).map(|item| !item.1));
+    fn add_rates<'a>(
+        &mut self,
+        subject: &str,
+        total: usize,
+        real: impl IntoIterator<Item = &'a String>,
+        found: impl Iterator<Item = &'a String>,
+    ) {
+        let (real, found) = (BTreeSet::from_iter(real), BTreeSet::from_iter(found));
+        let wrong = found.difference(&real).count() as f64;
+        self.add_mean(format!("{subject}_tpr"), real.iter().map(|id| found.contains(id)));
+        if total > real.len() {
+            self.add(format!("{subject}_tnr"), 1.0 - wrong / (total - real.len()) as f64);
+        }
+        self.add(format!("{subject}_false"), wrong);
+        self.add(format!("{subject}_fdr"), wrong / found.len().max(1) as f64);
     }
 
     fn add_estimate(&mut self, subject: &str, estimate: &Estimate, truth: f64) {
@@ -101,37 +135,35 @@ impl Score {
         self.add(format!("{subject}_width"), estimate.upper - estimate.lower);
     }
 
-    fn add_planted(&mut self, summary: &Summary, truth: &Truth) {
-        let planted: Vec<_> = truth
-            .pathways
-            .iter()
-            .filter_map(|real| Some((real.planted?, real, summary.pathway(&real.id)?)))
-            .collect();
-        for &(role, real, found) in &planted {
-            self.add_estimate(&role.to_string(), &found.effect, real.effect);
+    fn add_planted(&mut self, pathways: &[PathwaySummary], truth: &Truth) {
+        let find = |real: &TruePathway| pathways.iter().find(|pathway| pathway.id == real.id);
+        let effect = |real| find(real).map(|found| found.effect).unwrap_or_default();
+        let (planted, unplanted): (Vec<_>, Vec<_>) =
+            truth.pathways.iter().partition(|real| real.planted.is_some());
+        for real in &planted {
+            self.add_estimate(&String::from_iter(real.planted), &effect(real), real.effect);
         }
-        self.add_mean("planted_tpr", planted.iter().map(|(_, _, found)| found.selected));
+        self.add_mean(
+            "planted_tpr",
+            planted.iter().map(|real| find(real).is_some_and(|found| found.selected)),
+        );
         self.add_mean(
             "planted_coverage",
-            planted.iter().map(|(_, real, found)| found.effect.covers(real.effect)),
+            planted.iter().map(|real| effect(real).covers(real.effect)),
         );
         self.add_mean(
             "planted_width",
-            planted.iter().map(|(_, _, found)| found.effect.upper - found.effect.lower),
+            planted.iter().map(|real| effect(real).upper - effect(real).lower),
         );
 
         // A planted pathway's neighbours are the unplanted ones that hold one of its mediators.
         let mut rivals: Vec<(&PathwaySummary, &PathwaySummary)> = Vec::new();
-        for &(_, _, found) in &planted {
+        for found in planted.into_iter().filter_map(find) {
             let is_mediator = |id: &String| {
                 truth.affects_outcome.contains(id)
                     && found.members.iter().any(|member| member.id == *id)
             };
-            let unplanted = truth
-                .pathways
-                .iter()
-                .filter(|real| real.planted.is_none())
-                .filter_map(|real| summary.pathway(&real.id));
+            let unplanted = unplanted.iter().copied().filter_map(find);
             rivals.extend(
                 unplanted
                     .filter(|other| other.members.iter().any(|member| is_mediator(&member.id)))

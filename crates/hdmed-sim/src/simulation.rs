@@ -3,21 +3,16 @@
 use std::collections::BTreeSet;
 
 use hdmed_graph::{Measured, Network};
-use hdmed_ising::ChainRng;
-use hdmed_regression::{add_scaled, mean_and_sd};
-use hdmed_sampler::{Error, Metabolite, Study};
+use hdmed_ising::{ChainRng, Coin};
+use hdmed_sampler::{Error, Family, Metabolite, Study, StudyBuilder};
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 
 use crate::layout::Layout;
+use crate::system::System;
 use crate::{Scenario, Truth};
 
-pub(crate) const DIRECT_EFFECT: f64 = -1.0;
-pub(crate) const PARENT_EFFECT: f64 = 0.2;
 const DECOY_EFFECT: f64 = 0.7;
-const CORRELATION: f64 = 0.8;
-const COVARIATE_EFFECT: f64 = 0.5;
-const INTERCEPT: f64 = 5.0;
 
 /// A recipe for simulated studies. The default sizes are the paper's: 100 samples, 265 metabolites
 /// and 60 pathways.
@@ -28,6 +23,7 @@ pub struct Simulation {
     samples: usize,
     network: Source,
     misannotated: bool,
+    family: Family,
 }
 
 #[derive(Clone, Debug)]
@@ -56,12 +52,20 @@ impl Simulation {
             samples: 100,
             network: Source::Random { metabolites: 265, pathways: 60 },
             misannotated: false,
+            family: Family::Gaussian,
         }
     }
 
     /// Sets the number of samples.
     pub fn samples(mut self, samples: usize) -> Self {
         self.samples = samples;
+        self
+    }
+
+    /// Sets the outcome's distribution. A binary outcome has the same effects on its log-odds,
+    /// which average -2.
+    pub fn family(mut self, family: Family) -> Self {
+        self.family = family;
         self
     }
 
@@ -112,13 +116,43 @@ impl Simulation {
                 Layout::planted(network, measured, planted, rng)?
             }
         };
-        let graph = &layout.graph;
+        let mut system = self.system(&layout, rng);
+        let data = system.draw(self.samples, rng);
+        let mut observe = |predictor: &f64| match self.family {
+            Family::Binary => f64::from(Coin::default().toss(*predictor, rng)),
+            _ => predictor + rng.sample::<f64, _>(StandardNormal),
+        };
+        let outcome: Vec<_> = data.predictor.iter().map(&mut observe).collect();
 
-        let (mut alpha, mut slope) =
-            (vec![0.0; graph.metabolite_count()], vec![0.0; graph.metabolite_count()]);
+        let ids = if self.misannotated { layout.misannotated_ids(rng) } else { layout.ids() };
+        let mut metabolites: Vec<_> = ids
+            .iter()
+            .zip(data.metabolites)
+            .map(|(&id, values)| Metabolite::new(id, &values))
+            .collect();
+        metabolites.sort_by(|a, b| a.id().cmp(b.id()));
+        let builder = Study::builder()
+            .sample_ids((1..=self.samples).map(|number| format!("S{number}")))
+            .exposure("exposure", &data.exposure)
+            .outcome("outcome", &outcome)
+            .covariate("covariate", &data.covariate);
+        let study = metabolites.into_iter().fold(builder, StudyBuilder::metabolite).build()?;
+        let truth = Truth::new(&system, &layout.planted, &ids, self.family);
+        Ok(Simulated { study, truth, network: layout.network })
+    }
+
+    fn system<'a>(&self, layout: &'a Layout, rng: &mut ChainRng) -> System<'a> {
+        let zeros = vec![0.0; layout.graph.metabolite_count()];
+        let mut system = System {
+            graph: &layout.graph,
+            alpha: zeros.clone(),
+            slope: zeros,
+            correlation: if self.scenario == Scenario::Correlated { 0.8 } else { 0.0 },
+            intercept: if self.family == Family::Binary { -2.0 } else { 5.0 },
+        };
         let (alphas, slopes) = self.scenario.effects();
         for &(number, site) in &layout.active {
-            (alpha[site], slope[site]) = (alphas[number], slopes[number]);
+            (system.alpha[site], system.slope[site]) = (alphas[number], slopes[number]);
         }
         let (also_exposed, effect) = match self.scenario {
             Scenario::Decoys => (layout.decoys(rng), DECOY_EFFECT),
@@ -126,56 +160,7 @@ impl Simulation {
             Scenario::Correlated => (layout.up_to_a_third(rng), alphas[0]),
             _ => (BTreeSet::new(), 0.0),
         };
-        also_exposed.into_iter().for_each(|site| alpha[site] = effect);
-
-        let mut normal = |mean: f64| {
-            Vec::from_iter((0..self.samples).map(|_| mean + rng.sample::<f64, _>(StandardNormal)))
-        };
-        let (exposure, covariate, mut outcome) = (normal(0.0), normal(0.0), normal(INTERCEPT));
-        add_scaled(&mut outcome, DIRECT_EFFECT, &exposure);
-        add_scaled(&mut outcome, COVARIATE_EFFECT, &covariate);
-        let hidden_factor = (self.scenario == Scenario::Correlated).then(|| normal(0.0));
-        let mut columns: Vec<Vec<f64>> = Vec::with_capacity(graph.metabolite_count());
-        for site in graph.metabolites() {
-            let mut values = normal(if alpha[site] == 0.0 { 0.0 } else { 1.0 });
-            if let Some(factor) = hidden_factor.as_ref().filter(|_| alpha[site] != 0.0) {
-                values.iter_mut().for_each(|value| *value *= (1.0 - CORRELATION).sqrt());
-                add_scaled(&mut values, CORRELATION.sqrt(), factor);
-            }
-            add_scaled(&mut values, alpha[site], &exposure);
-            graph
-                .parents(site)
-                .iter()
-                .for_each(|&parent| add_scaled(&mut values, PARENT_EFFECT, &columns[parent]));
-            if slope[site] != 0.0 {
-                // The scenario's slope is for a standard deviation of this sample.
-                let (mean, sd) = mean_and_sd(&values);
-                slope[site] /= sd;
-                outcome
-                    .iter_mut()
-                    .zip(&values)
-                    .for_each(|(outcome, value)| *outcome += slope[site] * (value - mean));
-            }
-            columns.push(values);
-        }
-
-        let ids = if self.misannotated { layout.misannotated_ids(rng) } else { layout.ids() };
-        let mut metabolites: Vec<_> =
-            ids.iter().zip(columns).map(|(&id, values)| Metabolite::new(id, &values)).collect();
-        metabolites.sort_by(|a, b| a.id().cmp(b.id()));
-        let study = Study::builder()
-            .sample_ids((1..=self.samples).map(|number| format!("S{number}")))
-            .exposure("exposure", &exposure)
-            .outcome("outcome", &outcome)
-            .covariate("covariate", &covariate);
-        let study = metabolites
-            .into_iter()
-            .fold(study, |study, metabolite| study.metabolite(metabolite))
-            .build()?;
-        Ok(Simulated {
-            study,
-            truth: Truth::new(&layout, &ids, &alpha, &slope),
-            network: layout.network,
-        })
+        also_exposed.into_iter().for_each(|site| system.alpha[site] = effect);
+        system
     }
 }

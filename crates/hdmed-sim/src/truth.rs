@@ -3,12 +3,14 @@
 use std::collections::BTreeSet;
 
 use hdmed_effects::{Effects, Slopes};
+use hdmed_graph::PathwayIndex;
 use hdmed_pls::{MemberSets, Reach};
+use hdmed_sampler::Family;
 
-use crate::layout::Layout;
-use crate::simulation::{DIRECT_EFFECT, PARENT_EFFECT};
+use crate::system::{DIRECT_EFFECT, PARENT_EFFECT, System};
 
-/// The true effects of one unit of exposure in a simulated study.
+/// The true effects of one unit of exposure in a simulated study, on the log-odds if its outcome
+/// is binary.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Truth {
@@ -16,6 +18,11 @@ pub struct Truth {
     pub nde: f64,
     /// The natural indirect effect.
     pub nie: f64,
+    /// For a binary outcome, the direct and the indirect effect of an exposure of 1 against 0 on
+    /// the population's risk.
+    pub risk_differences: Option<[f64; 2]>,
+    /// The numbers of metabolites and pathways.
+    pub(crate) counts: (usize, usize),
     /// The pathways that hold a route from the exposure to the outcome, in ID order.
     pub pathways: Vec<TruePathway>,
     /// The IDs of the metabolites that the exposure moves directly.
@@ -37,9 +44,14 @@ pub struct TruePathway {
 }
 
 impl Truth {
-    /// Takes each metabolite's ID in the data, and its coefficients in its own units.
-    pub(crate) fn new(layout: &Layout, labels: &[&str], alpha: &[f64], slope: &[f64]) -> Self {
-        let graph = &layout.graph;
+    /// Takes a system that has been drawn from, and each metabolite's ID in the data.
+    pub(crate) fn new(
+        system: &System<'_>,
+        planted: &[PathwayIndex],
+        labels: &[&str],
+        family: Family,
+    ) -> Self {
+        let System { graph, alpha, slope, .. } = system;
         let [exposed, affects_outcome] = [alpha, slope]
             .map(|effects| Vec::from_iter(effects.iter().map(|&effect| effect != 0.0)));
         let mut slopes = Slopes::new(graph);
@@ -68,12 +80,17 @@ impl Truth {
         Self {
             nde: DIRECT_EFFECT,
             nie: effects.indirect(),
+            risk_differences: (family == Family::Binary).then(|| {
+                let risks = [0.0, DIRECT_EFFECT, DIRECT_EFFECT + effects.indirect()]
+                    .map(|shift| system.risk(shift));
+                [risks[1] - risks[0], risks[2] - risks[1]]
+            }),
+            counts: (graph.metabolite_count(), graph.pathway_count()),
             pathways: mediating
                 .map(|pathway| TruePathway {
                     id: graph.pathway_id(pathway).to_owned(),
                     effect: effects.within(pathway),
-                    planted: layout
-                        .planted
+                    planted: planted
                         .iter()
                         .zip('A'..)
                         .find(|(planted, _)| **planted == pathway)

@@ -1,6 +1,7 @@
 //! The design gives the true effects of the paper's Table 1.
 
 use approx::assert_abs_diff_eq;
+use hdmed_sampler::Family;
 use hdmed_sim::{Scenario, Simulation};
 
 #[test]
@@ -42,4 +43,35 @@ fn null_scenarios_mediate_nothing_and_decoys_add_only_exposed_metabolites() {
     let decoys = truth(Scenario::Decoys);
     assert_eq!((decoys.pathways.len(), decoys.affects_outcome.len()), (4, 13));
     assert!(decoys.exposed.len().abs_diff(13 + 30) <= 3);
+}
+
+#[test]
+fn true_risk_differences_match_a_large_samples_events() {
+    for scenario in [Scenario::S2, Scenario::Correlated] {
+        let data = Simulation::new(scenario)
+            .family(Family::Binary)
+            .samples(400_000)
+            .size(45, 12)
+            .generate(1)
+            .unwrap();
+        let (exposure, outcome) = (data.study.exposure().values(), data.study.outcome().values());
+        // The exposure is unconfounded, so the total effect shows among those exposed near 1 and 0.
+        let [(low, low_variance), (high, high_variance)] = [0.0, 1.0].map(|level| {
+            let events = Vec::from_iter(
+                exposure
+                    .iter()
+                    .zip(outcome)
+                    .filter(|(x, _)| (*x - level).abs() < 0.03)
+                    .map(|(_, y)| *y),
+            );
+            let risk = events.iter().sum::<f64>() / events.len() as f64;
+            (risk, risk * (1.0 - risk) / events.len() as f64)
+        });
+        let [direct, indirect] = data.truth.risk_differences.unwrap();
+        assert_abs_diff_eq!(
+            high - low,
+            direct + indirect,
+            epsilon = 4.0 * (low_variance + high_variance).sqrt()
+        );
+    }
 }

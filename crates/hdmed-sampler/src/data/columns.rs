@@ -2,6 +2,8 @@
 
 use ndarray::{ArrayView1, ArrayViewMut1, AsArray};
 
+use crate::Error;
+
 /// An exposure, an outcome or a covariate.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Variable {
@@ -121,6 +123,15 @@ impl Metabolite {
     /// One value a sample; NaN is a missing value.
     pub fn values(&self) -> ArrayView1<'_, f64> {
         ArrayView1::from(&self.values)
+    }
+
+    pub(crate) fn require_complete(&self, sample_ids: &[String]) -> Result<(), Error> {
+        match self.values.iter().zip(sample_ids).find(|(value, _)| value.is_nan()) {
+            Some((_, sample)) => {
+                Err(Error::MissingValue { column: self.id.clone(), sample: sample.clone() })
+            }
+            None => Ok(()),
+        }
     }
 
     /// The values, to change.

@@ -6,7 +6,8 @@ use hdmed_graph::MetaboliteIndex;
 /// computed again to the same bits, so the table never changes a result.
 #[derive(Debug)]
 pub(super) struct ProductCache {
-    /// Each pair's number plus one, so that zeroed memory is an empty table; and its product.
+    pairs: u64,
+    /// A key, which is never zero, and its product.
     slots: Vec<(u64, f64)>,
 }
 
@@ -17,21 +18,25 @@ impl ProductCache {
     pub(super) fn new(metabolites: usize) -> Self {
         let slots =
             (metabolites * Self::SLOTS_PER_METABOLITE).next_power_of_two().min(Self::MOST_SLOTS);
-        Self { slots: vec![(0, 0.0); slots] }
+        Self {
+            pairs: metabolites as u64 * (metabolites as u64 + 1) / 2,
+            slots: vec![(0, 0.0); slots],
+        }
     }
 
+    /// Takes the lower index first. Entries of another generation count as absent.
     #[inline]
     pub(super) fn get_or_insert(
         &mut self,
-        a: MetaboliteIndex,
-        b: MetaboliteIndex,
+        low: MetaboliteIndex,
+        high: MetaboliteIndex,
+        generation: u64,
         compute: impl FnOnce() -> f64,
     ) -> f64 {
         // Numbering the pairs row by row means that a small study has no collisions at all.
-        let (low, high) = (a.min(b).get() as u64, a.max(b).get() as u64);
-        let key = high * (high + 1) / 2 + low + 1;
-        let mask = self.slots.len() - 1;
-        let slot = &mut self.slots[key as usize & mask];
+        let pair = high.get() as u64 * (high.get() as u64 + 1) / 2 + low.get() as u64;
+        let (key, mask) = (generation * self.pairs + pair + 1, self.slots.len() - 1);
+        let slot = &mut self.slots[pair as usize & mask];
         if slot.0 != key {
             *slot = (key, rarely(compute));
         }

@@ -1,22 +1,35 @@
 //! Outcomes that owe nothing to the metabolites, for the permutation check.
 
-use hdmed_ising::ChainRng;
+use hdmed_ising::{ChainRng, Coin};
 use rand::seq::SliceRandom;
 
 use super::adjustment::Adjustment;
-use crate::{Error, Study, UsedIn};
+use super::logistic::fit_log_odds;
+use crate::{Error, Family, Study, UsedIn};
 
-/// Keeps the outcome's dependence on the exposure and covariates, and shuffles the rest.
-pub(crate) struct NullOutcomes {
-    fitted: Vec<f64>,
-    residuals: Vec<f64>,
+/// Keeps the outcome's dependence on the exposure and covariates, and leaves the rest to chance.
+pub(crate) enum NullOutcomes {
+    Shuffled {
+        fitted: Vec<f64>,
+        residuals: Vec<f64>,
+    },
+    /// Shuffled residuals would not be 0 or 1, so events are drawn from their fitted risks.
+    Redrawn {
+        log_odds: Vec<f64>,
+    },
 }
 
 impl NullOutcomes {
-    pub(crate) fn new(study: &Study) -> Result<Self, Error> {
-        let outcome = &study.outcome.values;
-        let residuals = Adjustment::new(study, UsedIn::OutcomeModel)?.projection.residuals(outcome);
-        Ok(Self {
+    pub(crate) fn new(study: &Study, family: Family) -> Result<Self, Error> {
+        let (outcome, projection) =
+            (&study.outcome.values, Adjustment::new(study, UsedIn::OutcomeModel)?.projection);
+        if let Some(events) = family.events(&study.outcome)? {
+            return Ok(Self::Redrawn {
+                log_odds: fit_log_odds(projection.columns(), &events, 1.0),
+            });
+        }
+        let residuals = projection.residuals(outcome);
+        Ok(Self::Shuffled {
             fitted: outcome
                 .iter()
                 .zip(&residuals)
@@ -27,8 +40,16 @@ impl NullOutcomes {
     }
 
     pub(crate) fn draw(&self, rng: &mut ChainRng) -> Vec<f64> {
-        let mut residuals = self.residuals.clone();
-        residuals.shuffle(rng);
-        residuals.iter().zip(&self.fitted).map(|(residual, fitted)| residual + fitted).collect()
+        match self {
+            Self::Shuffled { fitted, residuals } => {
+                let mut residuals = residuals.clone();
+                residuals.shuffle(rng);
+                residuals.iter().zip(fitted).map(|(residual, fitted)| residual + fitted).collect()
+            }
+            Self::Redrawn { log_odds } => log_odds
+                .iter()
+                .map(|&log_odds| f64::from(Coin::default().toss(log_odds, rng)))
+                .collect(),
+        }
     }
 }

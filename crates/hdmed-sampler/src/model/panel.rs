@@ -51,14 +51,10 @@ pub(super) fn place(
     let mut metabolites = std::mem::take(&mut study.metabolites);
     metabolites.sort_by_cached_key(|metabolite| places[metabolite.id()]);
     for metabolite in &mut metabolites {
-        let Some(scale) = Scale::standard(&metabolite.values) else {
-            let row = metabolite.values.iter().position(|value| value.is_nan()).unwrap_or(0);
-            return Err(Error::MissingValue {
-                column: metabolite.id.clone(),
-                sample: study.sample_ids[row].clone(),
-            });
-        };
-        metabolite.values.iter_mut().for_each(|value| *value = scale.apply(*value));
+        metabolite.require_complete(&study.sample_ids)?;
+        if let Some(scale) = Scale::standard(&metabolite.values) {
+            metabolite.values.iter_mut().for_each(|value| *value = scale.apply(*value));
+        }
         if metabolite.name.is_none() {
             metabolite.name = name_in(network, metabolite);
         }

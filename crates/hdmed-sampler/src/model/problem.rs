@@ -7,14 +7,15 @@ use ndarray::ArrayView1;
 
 use super::adjustment::Adjustment;
 use super::exposure::{ExposureModel, screened_proportion};
-use super::panel;
 use super::units::Scale;
+use super::{family, panel};
 use crate::{Contrast, Error, Metabolite, Notes, Settings, Study, UsedIn, Variable};
 
 /// A study that is ready to sample: checked, standardised and placed in its graph.
 ///
 /// Metabolites and the outcome have mean zero and variance one, and so has the exposure unless it
-/// has two levels. An [`OutcomeModel`](crate::OutcomeModel) works in these units.
+/// has two levels. An [`OutcomeModel`](crate::OutcomeModel) works in these units, or on the log-odds
+/// of a binary outcome.
 #[derive(Debug)]
 pub struct Problem {
     pub(crate) design: Design,
@@ -41,7 +42,10 @@ pub(crate) struct Design {
 #[derive(Debug)]
 pub(crate) struct Outcome {
     pub(crate) variable: Variable,
-    pub(crate) scale: Scale,
+    /// The outcome as 0 and 1, if it is binary.
+    pub(crate) events: Option<Vec<f64>>,
+    /// The user's units in one of the sampler's.
+    pub(crate) unit: f64,
     pub(crate) coordinates: Vec<f64>,
     pub(crate) noise: Noise,
     /// *M'y*, and the same with the exposure and covariates projected out.
@@ -95,9 +99,11 @@ impl Problem {
         Self::with_outcome(design, study.outcome)
     }
 
-    fn with_outcome(design: Design, variable: Variable) -> Result<Self, Error> {
-        let adjustment = &design.adjustment;
+    fn with_outcome(mut design: Design, variable: Variable) -> Result<Self, Error> {
         let scale = Scale::of(&variable)?;
+        let events = design.settings.family.events(&variable)?;
+        family::review(&mut design, &variable, events.as_deref());
+        let adjustment = &design.adjustment;
         let values = scale.apply_all(&variable.values);
         let outcome = adjustment.project(&values);
         let unexplained = dot(&values, &values) - dot(&outcome.coordinates, &outcome.coordinates);
@@ -131,7 +137,8 @@ impl Problem {
             ),
             coordinates: outcome.coordinates,
             variable,
-            scale,
+            unit: if events.is_some() { 1.0 } else { scale.unit },
+            events,
             products,
         };
         Ok(Self { design, outcome })
@@ -185,6 +192,10 @@ impl Problem {
 }
 
 impl Design {
+    #[inline]
+    pub(crate) fn values(&self, metabolite: MetaboliteIndex) -> &[f64] {
+        &self.metabolites[metabolite].values
+    }
     #[inline]
     pub(crate) fn coordinates(&self, metabolite: MetaboliteIndex) -> &[f64] {
         let width = self.adjustment.width();

@@ -2,7 +2,7 @@
 
 use hdmed_pls::{Score, Scores};
 
-use crate::{Combination, Problem, Response};
+use crate::{Combination, Family, Problem, Response};
 
 /// One cached product costs about as much as this many terms of a dense loop.
 const LOOKUP_COST: usize = 12;
@@ -33,8 +33,9 @@ impl<'a> ScoreProducts<'a> {
         let terms: usize =
             (0..scores.len()).map(|position| scores.get(position).members().len()).sum();
         let length = terms.div_ceil(scores.len().max(1));
-        self.dense =
-            self.problem.sample_count() * (scores.len() + length) < LOOKUP_COST * length * terms;
+        // A binary outcome's products are never cached for long enough to be cheap.
+        self.dense = self.problem.settings().family == Family::Binary
+            || self.problem.sample_count() * (scores.len() + length) < LOOKUP_COST * length * terms;
     }
 
     /// Replaces `products` with those of a new score and each live score up to and with itself.

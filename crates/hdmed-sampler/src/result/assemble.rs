@@ -27,6 +27,8 @@ impl Fit {
             notes: design.notes.clone(),
             nde: Vec::new(),
             nie: Vec::new(),
+            nde_risk_difference: Vec::new(),
+            nie_risk_difference: Vec::new(),
             hyperparameters: Vec::new(),
             pathways: graph.pathways().map(|pathway| empty_pathway(problem, pathway)).collect(),
             metabolites: graph.metabolites().map(|site| empty_metabolite(problem, site)).collect(),
@@ -74,6 +76,8 @@ impl Fit {
         let offset = self.nie.len();
         self.nde.extend(record.nde);
         self.nie.extend(record.nie);
+        self.nde_risk_difference.extend(record.risk_differences.iter().map(|risks| risks.direct));
+        self.nie_risk_difference.extend(record.risk_differences.iter().map(|risks| risks.indirect));
         for (position, (name, values)) in record.hyperparameters.into_iter().enumerate() {
             match self.hyperparameters.get_mut(position) {
                 Some(series) => series.values.extend(values),

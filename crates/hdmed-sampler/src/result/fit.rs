@@ -3,7 +3,7 @@
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
-use crate::{Contrast, Notes, Settings};
+use crate::{Contrast, Family, Notes, Settings};
 
 /// What was fitted, and how.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -108,13 +108,17 @@ pub(super) struct MetaboliteTotals {
     pub(super) slopes: Vec<f64>,
 }
 
-/// The posterior draws of an analysis, in the user's units. See [`summary`](Self::summary).
+/// The posterior draws of an analysis, in the user's units or on the log-odds of a binary
+/// outcome. See [`summary`](Self::summary).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Fit {
     pub(super) run: Run,
     pub(super) notes: Notes,
     pub(super) nde: Vec<f64>,
     pub(super) nie: Vec<f64>,
+    /// Both empty unless the outcome is binary.
+    pub(super) nde_risk_difference: Vec<f64>,
+    pub(super) nie_risk_difference: Vec<f64>,
     pub(super) hyperparameters: Vec<Series>,
     pub(super) pathways: Vec<PathwayDraws>,
     pub(super) metabolites: Vec<MetaboliteTotals>,
@@ -152,6 +156,14 @@ impl Fit {
     /// The draws of the total effect, one row a chain.
     pub fn te(&self) -> Array2<f64> {
         self.nde() + self.nie()
+    }
+
+    /// For a binary outcome, the draws of the direct and of the indirect effect as differences in
+    /// risk, one row a chain.
+    pub fn risk_differences(&self) -> Option<[Array2<f64>; 2]> {
+        let series = [&self.nde_risk_difference, &self.nie_risk_difference];
+        (self.run.settings.family == Family::Binary)
+            .then(|| series.map(|values| self.by_chain(values)))
     }
 
     /// Each hyperparameter's name and draws, one row a chain.

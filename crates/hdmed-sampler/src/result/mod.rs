@@ -9,4 +9,7 @@ mod summary;
 
 pub use fit::{Fit, MetaboliteDraw, Run};
 pub use options::{SelectionRule, SummaryOptions};
-pub use summary::{EffectSummary, MemberSummary, MetaboliteSummary, PathwaySummary, Summary};
+pub use summary::{
+    BinarySummary, EffectScale, EffectSummary, MemberSummary, MetaboliteSummary, PathwaySummary,
+    Summary,
+};

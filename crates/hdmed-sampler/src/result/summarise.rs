@@ -9,8 +9,8 @@ use ndarray::Array2;
 use super::convergence::{DIAGNOSED_FROM, convergence_warning};
 use super::fit::{PathwayDraws, SparseSeries};
 use crate::{
-    EffectSummary, Fit, MemberSummary, MetaboliteSummary, PathwaySummary, Summary, SummaryOptions,
-    WarningKind,
+    BinarySummary, EffectScale, EffectSummary, Family, Fit, MemberSummary, MetaboliteSummary,
+    Notes, PathwaySummary, Summary, SummaryOptions, WarningKind,
 };
 
 /// An interval from fewer draws than this would look precise and be noise.
@@ -25,30 +25,35 @@ impl Fit {
 
     /// The findings under another selection rule or interval level.
     pub fn summarise(&self, options: SummaryOptions) -> Summary {
-        let effect = |name: &str, draws| effect_summary(name, &draws, options.level());
-        let te = effect("te", self.te());
-        let proportion = effect("proportion_mediated", self.nie() / self.te());
+        let level = options.level();
+        let scale = if self.run.settings.family == Family::Binary {
+            EffectScale::LogOdds
+        } else {
+            EffectScale::Natural
+        };
+        let ([nde, nie, te], proportion_mediated) =
+            decomposition(self.nde(), self.nie(), scale, "", level);
         let mut summary = Summary {
             options,
-            nde: effect("nde", self.nde()),
-            nie: effect("nie", self.nie()),
-            proportion_mediated: EffectSummary { unstable: te.estimate.covers(0.0), ..proportion },
+            nde,
+            nie,
             te,
+            proportion_mediated,
+            binary: self.binary_summary(level),
             hyperparameters: self
                 .hyperparameters()
-                .map(|(name, draws)| effect(name, draws))
+                .map(|(name, draws)| effect_summary(name, &draws, EffectScale::Natural, level))
                 .collect(),
             pathways: self.pathway_summaries(options),
             metabolites: self.metabolite_summaries(options),
             warnings: Vec::new(),
         };
-        let mut notes =
-            crate::Notes { warnings: self.notes.warnings.clone(), ..Default::default() };
+        let mut notes = Notes { warnings: self.notes.warnings.clone(), ..Default::default() };
         if let Some(message) = convergence_warning(&summary, self.chain_count(), &self.run.settings)
         {
             notes.warn(WarningKind::NotConverged, message);
         }
-        if summary.proportion_mediated.unstable {
+        if summary.effects().any(|effect| effect.unstable) {
             notes.warn(
                 WarningKind::UnstableProportion,
                 "The total effect may be zero, so the proportion mediated is unstable. Report the indirect effect instead.",
@@ -56,6 +61,20 @@ impl Fit {
         }
         summary.warnings = notes.warnings;
         summary
+    }
+
+    fn binary_summary(&self, level: f64) -> Option<BinarySummary> {
+        let [direct, indirect] = self.risk_differences()?;
+        let (risk_differences, proportion_mediated) =
+            decomposition(direct, indirect, EffectScale::RiskDifference, "_risk_difference", level);
+        let log_odds = [
+            ("nde_odds_ratio", self.nde()),
+            ("nie_odds_ratio", self.nie()),
+            ("te_odds_ratio", self.te()),
+        ];
+        let odds_ratios = log_odds
+            .map(|(name, draws)| effect_summary(name, &draws.exp(), EffectScale::OddsRatio, level));
+        Some(BinarySummary { odds_ratios, risk_differences, proportion_mediated })
     }
 
     fn permutation_p(&self, pip: f64) -> Option<f64> {
@@ -147,9 +166,38 @@ impl Fit {
     }
 }
 
-fn effect_summary(name: &str, draws: &Array2<f64>, level: f64) -> EffectSummary {
+/// The direct, indirect and total effects, and the proportion mediated.
+fn decomposition(
+    direct: Array2<f64>,
+    indirect: Array2<f64>,
+    scale: EffectScale,
+    suffix: &str,
+    level: f64,
+) -> ([EffectSummary; 3], EffectSummary) {
+    let total = &direct + &indirect;
+    // Risks that have both reached 0 or 1 leave nothing to mediate.
+    let ratios = (&indirect / &total).mapv(|ratio| if ratio.is_nan() { 0.0 } else { ratio });
+    let mut proportion = effect_summary(
+        &format!("proportion_mediated{suffix}"),
+        &ratios,
+        EffectScale::Proportion,
+        level,
+    );
+    let effects = [("nde", direct), ("nie", indirect), ("te", total)]
+        .map(|(name, draws)| effect_summary(&format!("{name}{suffix}"), &draws, scale, level));
+    proportion.unstable = effects[2].estimate.covers(0.0);
+    (effects, proportion)
+}
+
+fn effect_summary(
+    name: &str,
+    draws: &Array2<f64>,
+    scale: EffectScale,
+    level: f64,
+) -> EffectSummary {
     EffectSummary {
         name: name.to_owned(),
+        scale,
         estimate: Estimate::of(draws.iter().copied(), level).unwrap_or_default(),
         convergence: Convergence::of(draws.view()),
         unstable: false,

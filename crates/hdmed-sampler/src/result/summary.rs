@@ -18,6 +18,8 @@ pub struct Summary {
     pub te: EffectSummary,
     /// The indirect effect over the total effect. A ratio has heavy tails, so read its median.
     pub proportion_mediated: EffectSummary,
+    /// For a binary outcome, whose effects above are on the log-odds, the same on other scales.
+    pub binary: Option<BinarySummary>,
     /// The hyperparameters.
     pub hyperparameters: Vec<EffectSummary>,
     /// Every pathway, most probable first.
@@ -31,7 +33,14 @@ pub struct Summary {
 impl Summary {
     /// The overall effects, in the order of the effects table.
     pub fn effects(&self) -> impl Iterator<Item = &EffectSummary> {
-        [&self.nde, &self.nie, &self.te, &self.proportion_mediated].into_iter()
+        let binary = self.binary.iter().flat_map(|binary| {
+            binary
+                .odds_ratios
+                .iter()
+                .chain(&binary.risk_differences)
+                .chain([&binary.proportion_mediated])
+        });
+        [&self.nde, &self.nie, &self.te, &self.proportion_mediated].into_iter().chain(binary)
     }
 
     /// The pathways that the rule selects, most probable first.
@@ -50,18 +59,69 @@ impl Summary {
     }
 }
 
+/// The effects on a binary outcome. Each array is direct, indirect, total.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BinarySummary {
+    /// By the product method, which needs a rare outcome.
+    pub odds_ratios: [EffectSummary; 3],
+    /// By g-computation, which does not.
+    pub risk_differences: [EffectSummary; 3],
+    /// The indirect risk difference over the total.
+    pub proportion_mediated: EffectSummary,
+}
+
+/// What a quantity is measured in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EffectScale {
+    /// The outcome's units, or a hyperparameter's own.
+    Natural,
+    /// The log-odds of the event.
+    LogOdds,
+    /// A ratio of odds.
+    OddsRatio,
+    /// A difference in the probability of the event.
+    RiskDifference,
+    /// A share of the total effect.
+    Proportion,
+}
+
+impl EffectScale {
+    /// Its name in the tables.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Natural => "natural",
+            Self::LogOdds => "log_odds",
+            Self::OddsRatio => "odds_ratio",
+            Self::RiskDifference => "risk_difference",
+            Self::Proportion => "proportion",
+        }
+    }
+}
+
 /// The posterior of one quantity.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct EffectSummary {
     /// Its name in the tables.
     pub name: String,
+    /// What it is measured in.
+    pub scale: EffectScale,
     /// Its centre and interval.
     pub estimate: Estimate,
     /// How well the chains know it.
     pub convergence: Convergence,
     /// Set for a proportion whose total effect has an interval that holds zero.
     pub unstable: bool,
+}
+
+impl EffectSummary {
+    /// The number to report: the mean, or for a ratio, whose tail would rule its mean, the median.
+    pub fn point(&self) -> f64 {
+        let is_ratio = matches!(self.scale, EffectScale::OddsRatio | EffectScale::Proportion);
+        if is_ratio { self.estimate.median } else { self.estimate.mean }
+    }
 }
 
 /// The posterior of one pathway.

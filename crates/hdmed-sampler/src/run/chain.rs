@@ -61,13 +61,14 @@ impl Sampler<'_> {
                     phase,
                     rng,
                 })?;
-                response.complete(&mut slopes, residual_sd, rng);
+                response.complete(&mut slopes, residual_sd, rng)?;
                 if phase == Phase::Sampling {
                     recorder.record(
                         &State {
                             exposure: &*exposure,
                             outcome: &*outcome,
                             slopes: &slopes,
+                            log_odds: response.log_odds(),
                             residual_sd,
                         },
                         rng,

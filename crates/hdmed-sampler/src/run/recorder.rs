@@ -1,10 +1,11 @@
 //! Turning each kept state of a chain into effects and counts, in the user's units.
 
-use hdmed_effects::{Effects, Slopes};
+use hdmed_effects::{Effects, RiskDifferences, Slopes};
 use hdmed_graph::{MetaboliteIndex, PathwayIndex};
 use hdmed_ising::ChainRng;
 use hdmed_pls::MemberSets;
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
+use rand_distr::Exp1;
 
 use super::exposure_prior::ExposureChain;
 use crate::{Error, MetaboliteDraw, OutcomeChain, Problem};
@@ -16,6 +17,8 @@ pub(super) struct State<'s, 'a> {
     pub(super) exposure: &'s dyn ExposureChain,
     pub(super) outcome: &'s dyn OutcomeChain,
     pub(super) slopes: &'s Slopes<'a>,
+    /// Each sample's, if the outcome is binary.
+    pub(super) log_odds: Option<&'s [f64]>,
     pub(super) residual_sd: f64,
 }
 
@@ -23,6 +26,8 @@ pub(super) struct State<'s, 'a> {
 pub(crate) struct Record {
     pub(crate) nde: Vec<f64>,
     pub(crate) nie: Vec<f64>,
+    /// Empty unless the outcome is binary.
+    pub(crate) risk_differences: Vec<RiskDifferences>,
     pub(crate) hyperparameters: Vec<(String, Vec<f64>)>,
     /// The draw and the pathway's effect, whenever a pathway is selected.
     pub(crate) effects: Vec<(u32, PathwayIndex, f64)>,
@@ -75,13 +80,15 @@ impl<'a> Recorder<'a> {
                 found,
             });
         }
-        let mut names = vec!["sigma".to_owned()];
+        let mut names =
+            Vec::from_iter(problem.outcome.events.is_none().then(|| "sigma".to_owned()));
         exposure.hyperparameters(&mut |name, _| names.push(format!("exposure_{name}")));
         outcome.hyperparameters(&mut |name, _| names.push(format!("outcome_{name}")));
         let room = |most: usize| (draws * most.min(ENTRIES_PER_DRAW)).min(1 << 24);
         let record = Record {
             nde: Vec::with_capacity(draws),
             nie: Vec::with_capacity(draws),
+            risk_differences: Vec::with_capacity(draws),
             hyperparameters: names
                 .into_iter()
                 .map(|name| (name, Vec::with_capacity(draws)))
@@ -122,7 +129,7 @@ impl<'a> Recorder<'a> {
             regressions[site].draw(exposed[site], from_parents, rng)
         });
 
-        let outcome_unit = self.problem.outcome.scale.unit;
+        let outcome_unit = self.problem.outcome.unit;
         let unit = outcome_unit * design.exposure_step();
         if !(unit * self.effects.total()).is_finite() {
             return Err(Error::Failed(format!(
@@ -140,11 +147,30 @@ impl<'a> Recorder<'a> {
             .extend(state.slopes.iter().map(|(site, slope)| (site, outcome_unit * slope)));
         count(&mut self.record.exposed, exposed);
         count(&mut self.record.affects_outcome, state.outcome.affects_outcome());
+        if let Some(log_odds) = state.log_odds {
+            self.record_risk_differences(log_odds, rng);
+        }
         self.record_pathways(state, draw, unit);
         if design.settings.keep_metabolite_draws {
             self.record_metabolites(state, draw);
         }
         self.record_hyperparameters(state)
+    }
+
+    /// Exponential weights, the Bayesian bootstrap, carry the doubt about who is in the population.
+    fn record_risk_differences(&mut self, log_odds: &[f64], rng: &mut ChainRng) {
+        let (design, effects) = (&self.problem.design, &self.effects);
+        let (reference, step) =
+            (design.exposure_scale.apply(design.contrast.reference), design.exposure_step());
+        let people = log_odds.iter().zip(design.adjustment.exposure());
+        let people = people.map(|(log_odds, exposure)| {
+            (log_odds + effects.total() * (reference - exposure), rng.sample(Exp1))
+        });
+        self.record.risk_differences.push(RiskDifferences::new(
+            step * effects.direct(),
+            step * effects.indirect(),
+            people,
+        ));
     }
 
     fn record_pathways(&mut self, state: &State<'_, '_>, draw: u32, unit: f64) {
@@ -178,7 +204,9 @@ impl<'a> Recorder<'a> {
             }
             reported += 1;
         };
-        push("sigma", state.residual_sd * self.problem.outcome.scale.unit);
+        if state.log_odds.is_none() {
+            push("sigma", state.residual_sd * self.problem.outcome.unit);
+        }
         state.exposure.hyperparameters(&mut push);
         state.outcome.hyperparameters(&mut push);
         match series.iter().find(|(_, values)| values.len() != self.record.nie.len()) {
@@ -198,7 +226,7 @@ impl<'a> Recorder<'a> {
         state
             .slopes
             .iter()
-            .for_each(|(site, slope)| slopes[site] = slope * self.problem.outcome.scale.unit);
+            .for_each(|(site, slope)| slopes[site] = slope * self.problem.outcome.unit);
         for site in design.graph.metabolites() {
             let (exposed, affects_outcome) =
                 (state.exposure.exposed()[site], state.outcome.affects_outcome()[site]);

@@ -1,0 +1,28 @@
+//! Effects on the probability of a binary outcome, by g-computation.
+
+/// The natural effects as differences in risk.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RiskDifferences {
+    /// Of changing the exposure while the metabolites stay as they would be at the reference.
+    pub direct: f64,
+    /// Of then changing the metabolites too.
+    pub indirect: f64,
+}
+
+impl RiskDifferences {
+    /// Averages counterfactual risks over people, which holds for common outcomes as for rare.
+    ///
+    /// `direct` and `indirect` are the effects of the contrast on the log-odds. Each person is
+    /// given as their log-odds had their exposure been the reference, and a weight.
+    pub fn new(direct: f64, indirect: f64, people: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        let (mut risks, mut total) = ([0.0; 3], 0.0);
+        for (log_odds, weight) in people {
+            for (risk, shift) in risks.iter_mut().zip([0.0, direct, direct + indirect]) {
+                *risk += weight / (1.0 + (-log_odds - shift).exp());
+            }
+            total += weight;
+        }
+        Self { direct: (risks[1] - risks[0]) / total, indirect: (risks[2] - risks[1]) / total }
+    }
+}
