@@ -5,7 +5,7 @@ mod files;
 mod measure;
 mod sampler;
 
-const TARGETS: [(&str, fn()); 7] = [
+const TARGETS: [(&str, fn()); 8] = [
     ("efficiency", sampler::efficiency),
     ("samples", sampler::samples),
     ("metabolites", sampler::metabolites),
@@ -13,6 +13,7 @@ const TARGETS: [(&str, fn()); 7] = [
     ("hard", sampler::hard_case),
     ("metabolome", sampler::metabolome),
     ("sbml", files::sbml),
+    ("untargeted", files::untargeted),
 ];
 
 fn main() {

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use hdmed::io::{TableOptions, read_measured, read_network};
+use hdmed::io::{Panel, TableOptions, read_network};
 use hdmed::sim::{Scenario, Simulated, Simulation};
 use hdmed::{Analysis, Fit, Notes, Summary, diagnostics};
 use hdmed_benches::{models, s2};
@@ -110,8 +110,7 @@ pub(crate) fn hard_case() {
     let network =
         read_network(&[kegg], &TableOptions::default(), &mut Notes::default()).expect("KEGG reads");
     let measured =
-        read_measured(panel, None, &network, &TableOptions::default(), &mut Notes::default())
-            .expect("the panel reads");
+        Panel::new(panel).read(&network, &mut Notes::default()).expect("the panel reads");
     let simulation = Simulation::new(Scenario::Correlated).on_network(
         network,
         measured.iter().map(|metabolite| metabolite.id()),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hdmed::{Estimate, Fit, Notes, PathwaySummary, Summary, Warning};
+use hdmed::{EffectScale, Estimate, Fit, Notes, PathwaySummary, Summary, Warning};
 
 const LEADING_PATHWAYS: usize = 5;
 
@@ -87,14 +87,20 @@ fn effect_rows(summary: &Summary) -> impl Iterator<Item = Vec<String>> {
         value.map_or("undefined".to_owned(), |value| format!("{value:.digits$}"))
     };
     summary.effects().map(move |effect| {
-        let (estimate, is_ratio) = (&effect.estimate, effect.name.starts_with("proportion"));
-        let label =
-            effect.name.replace("nde", "direct").replace("nie", "indirect").replace('_', " ");
-        let label = label.strip_prefix("te").map_or(label.clone(), |rest| format!("total{rest}"));
+        let words = effect.name.split('_').map(|word| match word {
+            "nde" => "direct",
+            "nie" => "indirect",
+            "te" => "total",
+            other => other,
+        });
+        let notes =
+            [(effect.scale == EffectScale::LogOdds, "log-odds"), (effect.unstable, "(unstable)")];
+        let label: Vec<_> =
+            words.chain(notes.into_iter().filter(|note| note.0).map(|note| note.1)).collect();
         vec![
-            if effect.unstable { label + " (unstable)" } else { label },
-            number(if is_ratio { estimate.median } else { estimate.mean }),
-            interval(estimate),
+            label.join(" "),
+            number(effect.point()),
+            interval(&effect.estimate),
             diagnostic(effect.convergence.rhat, 3),
             diagnostic(effect.convergence.ess_bulk, 0),
         ]

@@ -24,6 +24,7 @@ mod error;
 #[cfg(feature = "fetch")]
 mod fetch;
 mod identity;
+mod mass;
 mod network;
 mod output;
 mod scores;
@@ -34,9 +35,10 @@ mod table;
 pub use error::Error;
 #[cfg(feature = "fetch")]
 pub use fetch::{Download, Downloaded};
-pub use identity::read_measured;
+pub use identity::Panel;
+pub use mass::{Adduct, IonMode, MassMatching};
 pub use network::{read_currency, read_network, write_compounds, write_network};
-pub use output::OutputFolder;
+pub use output::{OutputFolder, write_matches};
 pub use scores::{read_scores, write_scores};
 pub use study::{Inputs, Orientation};
 pub use table::{DecimalMark, TableOptions};

@@ -1,21 +1,27 @@
 //! Groups of flags that several commands share.
 
+mod family;
 mod graph;
 mod inputs;
+mod mass;
 mod model;
 mod preparation;
 mod reading;
 mod sampling;
 mod scenario;
+mod screen;
 mod summary;
 
+pub(crate) use family::FamilyArg;
 pub(crate) use graph::GraphArgs;
 pub(crate) use inputs::InputArgs;
+pub(crate) use mass::MassArgs;
 pub(crate) use model::ModelArgs;
 pub(crate) use preparation::PreparationArgs;
 pub(crate) use reading::ReadingArgs;
 pub(crate) use sampling::SamplingArgs;
 pub(crate) use scenario::ScenarioArgs;
+pub(crate) use screen::ScreenArgs;
 pub(crate) use summary::SummaryArgs;
 
 /// Parses a flag's value of the form `A,B`.

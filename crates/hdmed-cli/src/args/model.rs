@@ -4,6 +4,7 @@ use clap::ValueEnum;
 use hdmed::sim::Oracle;
 use hdmed::{Analysis, Independent, Ising, JointModel, PlsModel, Reach, SelectionPrior};
 
+use super::FamilyArg;
 use crate::Result;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -34,6 +35,8 @@ pub(crate) struct ModelArgs {
     /// Outcome model
     #[arg(long, value_enum, default_value = "pls")]
     model: Model,
+    #[command(flatten)]
+    pub(crate) family: FamilyArg,
     /// Prior on which metabolites are selected
     #[arg(long, value_enum, default_value = "ising")]
     prior: Prior,
@@ -62,7 +65,7 @@ pub(crate) struct ModelArgs {
 
 impl ModelArgs {
     pub(crate) fn apply(&self, analysis: Analysis) -> Result<Analysis> {
-        let analysis = analysis.configure(|settings| {
+        let analysis = analysis.family(self.family.get()).configure(|settings| {
             settings.exposure_slab_variance =
                 self.slab_variance.unwrap_or(settings.exposure_slab_variance);
             settings.reach = match self.reach {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use hdmed::Notes;
-use hdmed::io::{TableOptions, read_measured, read_network};
+use hdmed::io::{Panel, TableOptions, read_network};
 use hdmed::sim::{Scenario, Simulation};
 
 use crate::Result;
@@ -46,17 +46,15 @@ impl ScenarioArgs {
                     simulation.size(metabolites, pathways)
                 }));
         }
-        let options = TableOptions::default();
-        let network = read_network(&self.network, &options, &mut Notes::default())?;
+
+        let network = read_network(&self.network, &TableOptions::default(), &mut Notes::default())?;
         let measured = match &self.metabolites {
             Some(path) => {
-                let measured = read_measured(
-                    path,
-                    self.annotations.as_deref(),
-                    &network,
-                    &options,
-                    &mut Notes::default(),
-                )?;
+                let measured = self
+                    .annotations
+                    .iter()
+                    .fold(Panel::new(path), Panel::annotations)
+                    .read(&network, &mut Notes::default())?;
                 measured
                     .iter()
                     .flat_map(|metabolite| metabolite.compounds().to_vec())

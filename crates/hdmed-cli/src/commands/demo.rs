@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use hdmed::io::Inputs;
 use hdmed::sim::{Scenario, Simulation};
-use hdmed::{Analysis, Estimate, SummaryOptions, UsedIn};
+use hdmed::{Analysis, Estimate, Family, SummaryOptions, UsedIn};
 
 use super::{fit, simulate};
 use crate::args::ModelArgs;
@@ -20,7 +20,12 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<String> {
-    let (simulated, input) = (Simulation::new(Scenario::S2).generate(1)?, args.out.join("input"));
+    // Events tell less than measurements, so a binary study needs more people.
+    let family = args.model.family.get();
+    let simulation = Simulation::new(Scenario::S2)
+        .family(family)
+        .samples(if family == Family::Binary { 500 } else { 100 });
+    let (simulated, input) = (simulation.generate(1)?, args.out.join("input"));
     simulate::save(&simulated, &input)?;
     let inputs = Inputs::new(input.join("samples.csv"), "exposure", "outcome")
         .metabolites(input.join("metabolites.csv"))

@@ -7,7 +7,8 @@ use hdmed::io::{Inputs, OutputFolder};
 use hdmed::{Analysis, Summary, SummaryOptions};
 
 use crate::args::{
-    GraphArgs, InputArgs, ModelArgs, PreparationArgs, ReadingArgs, SamplingArgs, SummaryArgs,
+    GraphArgs, InputArgs, MassArgs, ModelArgs, PreparationArgs, ReadingArgs, SamplingArgs,
+    ScreenArgs, SummaryArgs,
 };
 use crate::{Result, print, progress};
 
@@ -30,6 +31,10 @@ pub(crate) struct Args {
     #[command(flatten)]
     preparation: PreparationArgs,
     #[command(flatten)]
+    mass: MassArgs,
+    #[command(flatten)]
+    screen: ScreenArgs,
+    #[command(flatten)]
     model: ModelArgs,
     #[command(flatten)]
     sampling: SamplingArgs,
@@ -43,16 +48,15 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Result<String> {
     let inputs = args.inputs.inputs().table_options(args.reading.options());
+    let inputs = args.mass.matching().into_iter().fold(inputs, Inputs::by_mass);
+    let prepared = args.screen.apply(args.preparation.apply(Analysis::new()));
     let graph = args.graph.options()?;
-    let analysis = args
-        .sampling
-        .apply(args.model.apply(args.preparation.apply(Analysis::new()))?)
-        .configure(|settings| {
-            settings.graph = graph;
-            settings.contrast = args.contrast;
-            settings.permutations = args.permutations;
-            settings.keep_metabolite_draws = args.keep_metabolite_draws;
-        });
+    let analysis = args.sampling.apply(args.model.apply(prepared)?).configure(|settings| {
+        settings.graph = graph;
+        settings.contrast = args.contrast;
+        settings.permutations = args.permutations;
+        settings.keep_metabolite_draws = args.keep_metabolite_draws;
+    });
     Ok(fit_and_save(&inputs, analysis, args.summary.options()?, &args.out)?.1)
 }
 

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use hdmed::graph::{Measured, MetabolicGraph};
-use hdmed::io::{read_measured, read_network, write_compounds, write_network};
+use hdmed::io::{Panel, read_network, write_compounds, write_matches, write_network};
 use hdmed::{DroppedKind, Network, Notes};
 
-use crate::args::{GraphArgs, ReadingArgs};
+use crate::args::{GraphArgs, MassArgs, ReadingArgs};
 use crate::print::count;
 use crate::{Result, print};
 
@@ -31,6 +31,11 @@ pub(crate) struct Args {
     /// Write the compounds' names, database IDs and formulas to this new file
     #[arg(long, value_name = "FILE")]
     export_compounds: Option<PathBuf>,
+    /// Write every match of --metabolites to this new CSV file
+    #[arg(long, value_name = "FILE", requires = "metabolites")]
+    export_matches: Option<PathBuf>,
+    #[command(flatten)]
+    mass: MassArgs,
     #[command(flatten)]
     graph: GraphArgs,
     #[command(flatten)]
@@ -41,7 +46,13 @@ pub(crate) fn run(args: &Args) -> Result<String> {
     let (options, notes) = (args.reading.options(), &mut Notes::default());
     let network = read_network(&args.paths, &options, notes)?;
     let measured = match &args.metabolites {
-        Some(path) => read_measured(path, args.annotations.as_deref(), &network, &options, notes)?,
+        Some(path) => {
+            let panel = args
+                .annotations
+                .iter()
+                .fold(Panel::new(path).table_options(options), Panel::annotations);
+            args.mass.matching().into_iter().fold(panel, Panel::by_mass).read(&network, notes)?
+        }
         None => network.members().into_iter().map(Measured::new).collect(),
     };
     let graph = MetabolicGraph::new(&network, &measured, &args.graph.options()?);
@@ -68,6 +79,10 @@ pub(crate) fn run(args: &Args) -> Result<String> {
     if let Some(path) = &args.export_compounds {
         write_compounds(path, &network)?;
         text += &format!("\nThe compounds are in {}.\n", path.display());
+    }
+    if let Some(path) = &args.export_matches {
+        write_matches(path, &notes.matches)?;
+        text += &format!("\nThe matches are in {}.\n", path.display());
     }
     Ok(text)
 }

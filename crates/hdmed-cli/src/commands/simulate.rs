@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use hdmed::Family;
 use hdmed::io::OutputFolder;
 use hdmed::sim::{Scenario, Simulated};
 
 use crate::Result;
-use crate::args::ScenarioArgs;
+use crate::args::{FamilyArg, ScenarioArgs};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -20,16 +21,23 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     #[command(flatten)]
+    family: FamilyArg,
+    #[command(flatten)]
     data: ScenarioArgs,
 }
 
 pub(crate) fn run(args: &Args) -> Result<String> {
-    save(&args.data.simulation(args.scenario)?.generate(args.seed)?, &args.out)?;
+    save(
+        &args.data.simulation(args.scenario)?.family(args.family.get()).generate(args.seed)?,
+        &args.out,
+    )?;
     let out = args.out.display();
+    let family =
+        if args.family.get() == Family::Binary { " --family binary --contrast 1,0" } else { "" };
     Ok(format!(
         "The study and its true effects are in {out}. To fit it:\n  \
          hdmed fit --samples {out}/samples.csv --metabolites {out}/metabolites.csv --network {out}/network.tsv \
-         --exposure exposure --outcome outcome --covariates covariate --out {out}/results\n"
+         --exposure exposure --outcome outcome --covariates covariate{family} --out {out}/results\n"
     ))
 }
 

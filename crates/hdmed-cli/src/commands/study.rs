@@ -6,7 +6,7 @@ use hdmed::Analysis;
 use hdmed::io::{read_scores, write_scores};
 use hdmed::sim::{Experiment, Performance, Scenario, Score};
 
-use crate::args::{ModelArgs, SamplingArgs, ScenarioArgs, SummaryArgs};
+use crate::args::{ModelArgs, SamplingArgs, ScenarioArgs, ScreenArgs, SummaryArgs};
 use crate::{Result, print, progress};
 
 #[derive(clap::Args)]
@@ -31,6 +31,8 @@ pub(crate) struct Args {
     combine: Vec<PathBuf>,
     #[command(flatten)]
     data: ScenarioArgs,
+    #[command(flatten)]
+    screen: ScreenArgs,
     #[command(flatten)]
     model: ModelArgs,
     #[command(flatten)]
@@ -68,11 +70,13 @@ fn simulate(args: &Args, scenario: Scenario) -> Result<(String, Vec<Score>)> {
     // Hundreds of fits average away more Monte Carlo error than one fit can afford.
     let analysis =
         args.sampling.apply(args.model.apply(Analysis::new().chains(2).warmup(500).draws(2500))?);
+    let analysis = args.screen.apply(analysis);
     let options = args.summary.options()?;
     let oracle = args.oracle.then(|| args.model.oracle());
     let design = format!(
-        "{scenario}, {}; {}{analysis}; selecting at {}; interval level {}",
+        "{scenario}, {}{}; {}{analysis}; selecting at {}; interval level {}",
         args.data.describe(),
+        args.screen.describe(),
         if args.oracle { "oracle for " } else { "" },
         options.rule(),
         options.level()

@@ -1,6 +1,6 @@
 //! Published studies give the published answers.
 
-use crate::support::{Desk, number};
+use crate::support::{Desk, Row, number};
 
 pub(crate) const RYGB: &str = "fit --samples data/rygb/samples.csv --metabolites data/rygb/metabolites.csv --exposure arm --out out";
 
@@ -157,4 +157,48 @@ fn other_network_files_load_or_give_the_true_reason() {
         graph_line(summary("data/networks/kgml-hsa --export plain.tsv")),
         graph_line(summary("plain.tsv"))
     );
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn masses_find_the_annotated_compounds() {
+    let (desk, annotations) =
+        (Desk::with_data(), "data/rygb/as-published/met_annot_with_chebi.csv");
+    desk.run(&format!("network data/networks/human-gem --metabolites {annotations} --annotations {annotations} --untargeted --ppm 10 --export-matches matches.csv"));
+    let matches = desk.table("matches.csv");
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(b'\t')
+        .from_path(desk.path("data/networks/human-gem/compounds.tsv"))
+        .unwrap();
+    let mut definite: Vec<Row> = reader.deserialize().map(Result::unwrap).collect();
+    definite.retain(|compound| {
+        !compound["formula"].is_empty() && !compound["formula"].contains(['R', 'X'])
+    });
+    let (mut annotated, mut found) = (0, 0);
+    for feature in desk.table(annotations) {
+        let own = Vec::from_iter(definite.iter().filter(|compound| {
+            !compound["kegg"].is_empty() && compound["kegg"] == feature["KEGG"]
+        }));
+        annotated += usize::from(!own.is_empty());
+        found += usize::from(matches.iter().any(|row| {
+            row["metabolite"] == feature[""]
+                && own.iter().any(|compound| compound["id"] == row["compound"])
+        }));
+    }
+    println!("{found} of {annotated} annotated compounds found");
+    assert!(annotated > 150 && 10 * found >= 9 * annotated);
+    assert!(desk.run("network data/networks/human-gem --metabolites data/formats/ST002993_AN004917_Results.txt --untargeted").contains("of 137 features matched"));
+}
+
+#[test]
+#[ignore = "needs the real data"]
+fn qmdiab_converges_with_a_binary_outcome() {
+    let desk = Desk::with_data();
+    for model in ["pls", "joint"] {
+        let printed = desk.run(&format!("fit {QMDIAB} --exposure BMI --outcome T2D --family binary --model {model} --network data/networks/kgml-hsa --out out"));
+        assert!(printed.contains("not rare") && !printed.contains("not converged"), "{printed}");
+        let [log_odds, odds_ratio] = ["nie", "nie_odds_ratio"]
+            .map(|name| number(&desk.row("out/effects.csv", "effect", name), "upper"));
+        assert!((log_odds.exp() - odds_ratio).abs() < 1e-6);
+    }
 }

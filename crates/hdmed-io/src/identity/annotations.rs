@@ -107,7 +107,8 @@ impl Annotations {
             .unwrap_or_default()
     }
 
-    pub(super) fn for_headers(&self, headers: &[&str]) -> Result<Annotated, Error> {
+    /// The table, and its field that holds these headers.
+    pub(super) fn keyed(&self, headers: &[&str]) -> Result<(View<'_>, usize), Error> {
         let (view, (key, held)) = (self.table.by_rows(), self.key_field(headers));
         if held == 0 {
             let message = format!(
@@ -116,6 +117,11 @@ impl Annotations {
             );
             return Err(Error::in_file(view.path(), message));
         }
+        Ok((view, key))
+    }
+
+    pub(super) fn for_headers(&self, headers: &[&str]) -> Result<Annotated, Error> {
+        let (view, key) = self.keyed(headers)?;
         let other = |names: &[&str]| {
             names.iter().filter_map(|name| view.any_of(&[name])).find(|&field| field != key)
         };

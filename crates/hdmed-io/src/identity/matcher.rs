@@ -97,7 +97,7 @@ impl<'a> Identity<'a> {
 
 /// Gives each metabolite its compounds and name, and leaves out those with no compound. A
 /// metabolite's only compound on entry must be its header.
-pub(crate) fn identify(
+pub(super) fn identify(
     path: &Path,
     metabolites: &mut Vec<Metabolite>,
     annotations: Option<&Annotations>,
@@ -146,7 +146,7 @@ pub(crate) fn identify(
         };
         let message = format!(
             "no metabolite matches a compound in the network: this table has {}, and the network has {}{nameless}. \
-             A table of KEGG, HMDB or ChEBI IDs (--annotations) can link the two",
+             A table of KEGG, HMDB or ChEBI IDs (--annotations) can link the two, and features can be matched by mass (--untargeted)",
             some_of(headers.iter().copied()),
             some_of(index.examples())
         );
@@ -156,7 +156,7 @@ pub(crate) fn identify(
     Ok(())
 }
 
-fn new_match(
+pub(crate) fn new_match(
     metabolite: &Metabolite,
     compound: &str,
     by: &str,

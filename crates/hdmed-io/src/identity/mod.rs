@@ -4,9 +4,10 @@ mod annotations;
 mod identifier;
 mod index;
 mod matcher;
-mod measured;
+mod table;
 
-pub(crate) use annotations::{Annotations, IdFields};
+pub(crate) use annotations::IdFields;
 pub(crate) use identifier::{Kind, canonical};
-pub(crate) use matcher::identify;
-pub use measured::read_measured;
+pub(crate) use matcher::new_match;
+pub(crate) use table::Identification;
+pub use table::Panel;

@@ -10,3 +10,4 @@ mod tables;
 pub(crate) use file::write_new_file;
 pub use folder::OutputFolder;
 pub(crate) use sheet::Sheet;
+pub use tables::write_matches;

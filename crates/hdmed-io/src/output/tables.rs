@@ -1,11 +1,12 @@
 //! The result tables.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use hdmed_diagnostics::{Convergence, Estimate};
-use hdmed_sampler::{Fit, Summary};
+use hdmed_sampler::{Fit, Match, Summary};
 
-use super::{OutputFolder, Sheet, run_record};
+use super::{OutputFolder, Sheet, run_record, write_new_file};
 use crate::Error;
 
 /// The files of every fit.
@@ -49,7 +50,7 @@ fn diagnostics(convergence: &Convergence) -> [Option<f64>; 4] {
 fn effects(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()> {
     let mut sheet = Sheet::new(
         output,
-        "effect mean sd lower upper rhat ess_bulk ess_tail mcse median unstable".split(' '),
+        "effect mean sd lower upper rhat ess_bulk ess_tail mcse median unstable scale".split(' '),
     )?;
     for effect in summary.effects() {
         let Estimate { mean, sd, lower, upper, median, .. } = effect.estimate;
@@ -57,7 +58,7 @@ fn effects(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()>
             .text(&effect.name)?
             .numbers([mean, sd, lower, upper])?
             .numbers(diagnostics(&effect.convergence))?;
-        sheet.number(median)?.flag(effect.unstable)?.end_row()?;
+        sheet.number(median)?.flag(effect.unstable)?.text(effect.scale.name())?.end_row()?;
     }
     sheet.finish()
 }
@@ -122,13 +123,31 @@ fn members(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()>
 }
 
 fn matches(fit: &Fit, _: &Summary, output: &mut dyn Write) -> io::Result<()> {
-    let mut sheet = Sheet::new(output, ["metabolite", "compound", "name", "by", "evidence"])?;
-    for found in &fit.notes().matches {
+    match_rows(&fit.notes().matches, output)
+}
+
+/// Writes matches to a new file, as in a fit's `matches.csv`.
+///
+/// # Errors
+/// If the file exists already, or writing fails.
+pub fn write_matches(path: impl AsRef<Path>, matches: &[Match]) -> Result<(), Error> {
+    write_new_file(path.as_ref(), |output| match_rows(matches, output))
+}
+
+fn match_rows(matches: &[Match], output: &mut dyn Write) -> io::Result<()> {
+    let mut sheet =
+        Sheet::new(output, ["metabolite", "compound", "name", "by", "evidence", "adduct", "ppm"])?;
+    for found in matches {
         sheet
             .text(&found.metabolite)?
             .text(&found.compound)?
             .text(found.name.as_deref().unwrap_or(""))?;
-        sheet.text(&found.by)?.text(&found.evidence)?.end_row()?;
+        sheet
+            .text(&found.by)?
+            .text(&found.evidence)?
+            .text(found.adduct.as_deref().unwrap_or(""))?
+            .number(found.ppm)?
+            .end_row()?;
     }
     sheet.finish()
 }
@@ -147,6 +166,13 @@ fn draws(fit: &Fit, _: &Summary, output: &mut dyn Write) -> io::Result<()> {
         ("nie".to_owned(), fit.nie()),
         ("te".to_owned(), fit.te()),
     ];
+    if let Some([direct, indirect]) = fit.risk_differences() {
+        let total = &direct + &indirect;
+        columns.extend(
+            [("nde", direct), ("nie", indirect), ("te", total)]
+                .map(|(name, draws)| (format!("{name}_risk_difference"), draws)),
+        );
+    }
     columns.extend(
         fit.pathway_ids().filter_map(|id| Some((format!("nie[{id}]"), fit.pathway_effect(id)?))),
     );

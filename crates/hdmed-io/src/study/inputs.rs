@@ -8,9 +8,9 @@ use hdmed_sampler::{Notes, Study, UsedIn};
 use super::join::{self, Keyed};
 use super::phenotypes::{Chosen, Phenotypes, Role};
 use super::{Orientation, layout, metabolites};
-use crate::identity::{Annotations, identify};
+use crate::identity::Identification;
 use crate::table::{ShortRows, Table, TableOptions};
-use crate::{Error, read_network};
+use crate::{Error, MassMatching, read_network};
 
 /// Says which files and columns make a study, and reads them.
 ///
@@ -20,7 +20,7 @@ use crate::{Error, read_network};
 pub struct Inputs {
     samples: PathBuf,
     metabolites: Option<PathBuf>,
-    annotations: Option<PathBuf>,
+    identification: Identification,
     networks: Vec<PathBuf>,
     phenotypes: Phenotypes,
     sample_id: Option<String>,
@@ -40,7 +40,7 @@ impl Inputs {
         Self {
             samples: samples.into(),
             metabolites: None,
-            annotations: None,
+            identification: Identification::default(),
             networks: Vec::new(),
             phenotypes: Phenotypes { exposure, outcome, ..Phenotypes::default() },
             sample_id: None,
@@ -57,7 +57,14 @@ impl Inputs {
 
     /// Sets a table that gives the metabolites' KEGG, HMDB or ChEBI IDs, or their names.
     pub fn annotations(mut self, path: impl Into<PathBuf>) -> Self {
-        self.annotations = Some(path.into());
+        self.identification.annotations = Some(path.into());
+        self
+    }
+
+    /// Matches the metabolites as untargeted features, by mass alone. Each one's m/z and ion mode
+    /// come from the annotations, from columns beside the samples', or from a name like `mz_rt`.
+    pub fn by_mass(mut self, matching: MassMatching) -> Self {
+        self.identification.by_mass = Some(matching);
         self
     }
 
@@ -136,11 +143,7 @@ impl Inputs {
         let separate = separate
             .map(|path| Table::read(path, &self.tables, ShortRows::Refuse, notes))
             .transpose()?;
-        let annotations = self
-            .annotations
-            .as_ref()
-            .map(|path| Annotations::read(path, &self.tables, notes))
-            .transpose()?;
+        let annotations = self.identification.read_annotations(&self.tables, notes)?;
 
         let view = layout::orient_samples(
             &samples,
@@ -162,7 +165,13 @@ impl Inputs {
         let records: Vec<_> = samples.iter().map(|&sample| measured_records[sample]).collect();
         let mut metabolites = metabolites::read(measured.view, fields, &records, notes)?;
         let network = read_network(&self.networks, &self.tables, notes)?;
-        identify(measured.view.path(), &mut metabolites, annotations.as_ref(), &network, notes)?;
+        self.identification.apply(
+            measured.view,
+            &mut metabolites,
+            annotations.as_ref(),
+            &network,
+            notes,
+        )?;
 
         let builder = metabolites
             .into_iter()

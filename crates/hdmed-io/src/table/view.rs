@@ -35,6 +35,11 @@ impl<'a> View<'a> {
         self.transposed
     }
 
+    /// If the records are columns, the view in which they are fields, with its field of names.
+    pub(crate) fn turned(&self) -> Option<(Self, usize)> {
+        self.transposed.then(|| (self.table.by_rows(), self.names))
+    }
+
     fn counts(&self) -> (usize, usize) {
         self.orient(self.table.grid.height(), self.table.grid.width())
     }

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "fetch")]
 mod downloads;
+mod matches_by_mass;
 mod matches_compounds;
 mod never_panics;
 mod reads_networks;

@@ -1,6 +1,6 @@
 //! Columns find their compounds by ID or name, and never by accident.
 
-use hdmed_io::{Error, TableOptions, read_measured, read_network};
+use hdmed_io::{Error, Panel, TableOptions, read_network};
 use hdmed_sampler::{Notes, WarningKind};
 
 use crate::support::*;
@@ -22,7 +22,10 @@ fn matched(
     let table = folder
         .put("table.csv", format!("id,{headers}\ns1{}\n", ",1".repeat(headers.split(',').count())));
     let annotations = annotations.map(|text| folder.put("annotations.csv", text));
-    let measured = read_measured(table, annotations.as_deref(), &network, &options, &mut notes)?;
+    let measured = annotations
+        .into_iter()
+        .fold(Panel::new(table), Panel::annotations)
+        .read(&network, &mut notes)?;
     Ok((
         measured
             .iter()

@@ -123,6 +123,13 @@ proptest! {
     }
 
     #[test]
+    fn adducts_and_formulas(edits in edits()) {
+        let text = |sound: &str| String::from_utf8_lossy(&damage(sound.as_bytes(), &edits)).into_owned();
+        let adduct = text("[2M+Na-H2O]2+").parse::<hdmed_io::Adduct>().or("M+H".parse()).unwrap();
+        prop_assert!(adduct.mz(&text("C6H12Cl2O6"), -1).is_none_or(f64::is_finite));
+    }
+
+    #[test]
     fn workbooks(edits in edits(), part in prop::sample::select(&["sheet1.xml", "sharedStrings.xml", "workbook.xml", "styles.xml", "archive"][..])) {
         let (folder, sound) = (Folder::new(), workbook(&[("data", SAMPLES)]));
         folder.put("samples.csv", if part == "archive" { damage(&sound, &edits) } else { damage_part(sound, part, &edits) });
