@@ -14,7 +14,7 @@ use crate::source::{checksum, hex};
 /// A set of files on its way into a folder.
 ///
 /// Files are written to a hidden staging folder and moved into place by [`commit`](Self::commit);
-/// dropping the value leaves the folder as it was. A hidden manifest of checksums records what was
+/// dropping the value leaves the folder as it was. A manifest of checksums records what was
 /// written, so that a later set replaces only those files, unchanged, and never one of the user's.
 #[derive(Debug)]
 pub struct OutputFolder {
@@ -31,7 +31,7 @@ impl OutputFolder {
     /// # Errors
     /// If the folder cannot be written, or results would overwrite a file of the user's.
     pub fn for_results(path: impl Into<PathBuf>) -> Result<Self, Error> {
-        let folder = Self::new(path.into(), ".hdmed-results")?;
+        let folder = Self::new(path.into(), "hdmed-results.sha256")?;
         folder.replaceable(super::tables::FILES)?;
         Ok(folder)
     }
@@ -41,7 +41,7 @@ impl OutputFolder {
     /// # Errors
     /// If the folder cannot be written.
     pub fn for_study(path: impl Into<PathBuf>) -> Result<Self, Error> {
-        Self::new(path.into(), ".hdmed-study")
+        Self::new(path.into(), "hdmed-study.sha256")
     }
 
     fn new(target: PathBuf, manifest: &'static str) -> Result<Self, Error> {

@@ -7,10 +7,10 @@ use hdmed_diagnostics::{Convergence, Estimate};
 use hdmed_sampler::{Fit, Match, Summary};
 
 use super::{OutputFolder, Sheet, run_record, write_new_file};
-use crate::Error;
+use crate::{Error, saved};
 
 /// The files of every fit.
-pub(super) const FILES: [&str; 7] = [
+pub(super) const FILES: [&str; 8] = [
     "effects.csv",
     "pathways.csv",
     "metabolites.csv",
@@ -18,15 +18,25 @@ pub(super) const FILES: [&str; 7] = [
     "matches.csv",
     "draws.csv",
     "run.json",
+    saved::FILE,
 ];
 
 impl OutputFolder {
-    /// Stages the result tables and `run.json`.
+    /// Stages the result tables, `run.json`, and the fit itself for [`read_fit`](crate::read_fit).
     ///
     /// # Errors
     /// If writing fails.
     pub fn write_tables(&mut self, fit: &Fit, summary: &Summary) -> Result<(), Error> {
-        let writers = [effects, pathways, metabolites, members, matches, draws, run_record::write];
+        let writers = [
+            effects,
+            pathways,
+            metabolites,
+            members,
+            matches,
+            draws,
+            run_record::write,
+            saved::write,
+        ];
         for (name, write) in FILES.into_iter().zip(writers) {
             self.write(name, |output| write(fit, summary, output))?;
         }
@@ -89,7 +99,8 @@ fn pathways(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()
 fn metabolites(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()> {
     let header = "metabolite name pip_exposure pip_outcome pip_mediator \
                   alpha_if_selected alpha_if_selected_lower alpha_if_selected_upper \
-                  slope_if_selected slope_if_selected_lower slope_if_selected_upper selected compounds ambiguous";
+                  slope_if_selected slope_if_selected_lower slope_if_selected_upper selected compounds ambiguous \
+                  effect_if_selected effect_if_selected_lower effect_if_selected_upper";
     let mut sheet = Sheet::new(output, header.split(' '))?;
     for metabolite in &summary.metabolites {
         sheet.text(&metabolite.id)?.text(&metabolite.name)?;
@@ -104,8 +115,8 @@ fn metabolites(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result
         sheet
             .flag(metabolite.selected)?
             .text(&metabolite.compounds.join(";"))?
-            .flag(metabolite.ambiguous)?
-            .end_row()?;
+            .flag(metabolite.ambiguous)?;
+        sheet.numbers(interval(metabolite.effect_if_selected))?.end_row()?;
     }
     sheet.finish()
 }

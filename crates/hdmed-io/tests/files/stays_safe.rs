@@ -68,7 +68,7 @@ fn results_replace_only_earlier_results_and_only_when_complete() {
         let names = fs::read_dir(folder.path("deep/out"))
             .unwrap()
             .map(|entry| entry.unwrap().file_name().into_string().unwrap());
-        let mut names = Vec::from_iter(names.filter(|name| name != ".hdmed-results"));
+        let mut names = Vec::from_iter(names.filter(|name| name != "hdmed-results.sha256"));
         names.sort();
         Vec::from_iter(names.iter().map(|name| {
             format!("{name}={}", fs::read_to_string(folder.path("deep/out").join(name)).unwrap())

@@ -100,10 +100,10 @@ impl Fit {
         for (pathway, count) in self.pathways.iter_mut().zip(record.drivers.into_iter().flatten()) {
             *pathway.driver.get_or_insert(0) += count;
         }
-        record
-            .slopes
-            .into_iter()
-            .for_each(|(site, slope)| self.metabolites[site].slopes.push(slope));
+        for (site, slope, effect) in record.slopes {
+            self.metabolites[site].slopes.push(slope);
+            self.metabolites[site].effects.push(effect);
+        }
         for (site, metabolite) in self.metabolites.iter_mut().enumerate() {
             metabolite.exposed += record.exposed[site];
             metabolite.affects_outcome += record.affects_outcome[site];
@@ -144,5 +144,6 @@ fn empty_metabolite(problem: &Problem, site: MetaboliteIndex) -> MetaboliteTotal
         mediator: 0,
         alpha: [alpha.location * step, alpha.scale * step.abs(), alpha.degrees_of_freedom],
         slopes: Vec::new(),
+        effects: Vec::new(),
     }
 }

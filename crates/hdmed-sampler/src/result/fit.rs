@@ -104,13 +104,17 @@ pub(super) struct MetaboliteTotals {
     pub(super) mediator: u32,
     /// The location, scale and degrees of freedom of alpha's exact posterior if selected.
     pub(super) alpha: [f64; 3],
-    /// Its slope in each draw that gave it one.
+    /// Its slope, and the effect that it carries, in each draw that gave it a slope.
     pub(super) slopes: Vec<f64>,
+    pub(super) effects: Vec<f64>,
 }
 
 /// The posterior draws of an analysis, in the user's units or on the log-odds of a binary
 /// outcome. See [`summary`](Self::summary).
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+///
+/// Its serialised form is the body of a saved fit. What any release wrote stays readable, so a
+/// field added to it, or to anything in it, needs a default.
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Fit {
     pub(super) run: Run,
     pub(super) notes: Notes,

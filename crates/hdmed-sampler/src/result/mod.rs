@@ -4,6 +4,7 @@ mod assemble;
 mod convergence;
 mod fit;
 mod options;
+mod stored;
 mod summarise;
 mod summary;
 

@@ -3,12 +3,12 @@
 use std::fmt;
 
 use hdmed_diagnostics::bayesian_fdr_threshold;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::Error;
 
 /// How inclusion probabilities become a list of findings.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum SelectionRule {

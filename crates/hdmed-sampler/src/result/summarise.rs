@@ -161,6 +161,7 @@ impl Fit {
                 selected: pip_mediator >= threshold,
                 alpha_if_selected: student(metabolite.alpha),
                 slope_if_selected: conditional(&metabolite.slopes, options.level()),
+                effect_if_selected: conditional(&metabolite.effects, options.level()),
             })
             .collect()
     }

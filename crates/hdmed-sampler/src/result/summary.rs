@@ -193,4 +193,6 @@ pub struct MetaboliteSummary {
     /// Its effect on the outcome for one standard deviation, over the draws that give it one;
     /// `None` if there are too few.
     pub slope_if_selected: Option<Estimate>,
+    /// The part of the indirect effect that reaches the outcome from it, over the same draws.
+    pub effect_if_selected: Option<Estimate>,
 }

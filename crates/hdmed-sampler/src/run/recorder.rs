@@ -32,7 +32,8 @@ pub(crate) struct Record {
     /// The draw and the pathway's effect, whenever a pathway is selected.
     pub(crate) effects: Vec<(u32, PathwayIndex, f64)>,
     pub(crate) shares: Vec<(u32, PathwayIndex, f64)>,
-    pub(crate) slopes: Vec<(MetaboliteIndex, f64)>,
+    /// A metabolite's slope and the effect that it carries, whenever it has a slope.
+    pub(crate) slopes: Vec<(MetaboliteIndex, f64, f64)>,
     pub(crate) exposed: Vec<u32>,
     pub(crate) affects_outcome: Vec<u32>,
     pub(crate) mediator: Vec<u32>,
@@ -142,9 +143,9 @@ impl<'a> Recorder<'a> {
         self.record
             .shares
             .extend(self.effects.shares().map(|(pathway, share)| (draw, pathway, unit * share)));
-        self.record
-            .slopes
-            .extend(state.slopes.iter().map(|(site, slope)| (site, outcome_unit * slope)));
+        self.record.slopes.extend(state.slopes.iter().map(|(site, slope)| {
+            (site, outcome_unit * slope, unit * slope * self.effects.on_metabolite(site))
+        }));
         count(&mut self.record.exposed, exposed);
         count(&mut self.record.affects_outcome, state.outcome.affects_outcome());
         if let Some(log_odds) = state.log_odds {

@@ -1,0 +1,81 @@
+//! Reading a fit back, and refusing one whose parts do not agree.
+
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer};
+
+use super::fit::{MetaboliteTotals, PathwayDraws, Series, SparseSeries};
+use crate::{Family, Fit, MetaboliteDraw, Notes, Run};
+
+/// Lets serde build a [`Fit`] without making an unchecked way to do so public.
+#[derive(Deserialize)]
+#[serde(remote = "Fit")]
+struct Unchecked {
+    run: Run,
+    notes: Notes,
+    nde: Vec<f64>,
+    nie: Vec<f64>,
+    nde_risk_difference: Vec<f64>,
+    nie_risk_difference: Vec<f64>,
+    hyperparameters: Vec<Series>,
+    pathways: Vec<PathwayDraws>,
+    metabolites: Vec<MetaboliteTotals>,
+    metabolite_draws: Vec<MetaboliteDraw>,
+    permutation_maxima: Vec<f64>,
+}
+
+impl<'de> Deserialize<'de> for Fit {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let fit = Unchecked::deserialize(deserializer)?;
+        match fit.inconsistency() {
+            Some(part) => {
+                Err(D::Error::custom(format!("the fit's {part} do not agree with the rest of it")))
+            }
+            None => Ok(fit),
+        }
+    }
+}
+
+impl Fit {
+    fn inconsistency(&self) -> Option<&'static str> {
+        let (total, settings) = (self.nie.len(), &self.run.settings);
+        let risks = if settings.family == Family::Binary { total } else { 0 };
+        let is_sound = |series: &SparseSeries| {
+            series.draws.len() == series.values.len()
+                && series.draws.is_sorted_by(|a, b| a < b)
+                && series.draws.iter().all(|&draw| (draw as usize) < total)
+        };
+        let pathway_is_sound = |pathway: &PathwayDraws| {
+            is_sound(&pathway.effect)
+                && is_sound(&pathway.share)
+                && pathway.members.iter().all(|&(site, count)| {
+                    site < self.metabolites.len() && count as usize <= pathway.effect.draws.len()
+                })
+                && pathway
+                    .edges
+                    .iter()
+                    .all(|&(parent, child)| parent < child && child < pathway.members.len())
+        };
+        let counts_fit = |totals: &MetaboliteTotals| {
+            totals.exposed.max(totals.affects_outcome).max(totals.mediator) as usize <= total
+        };
+        let checks = [
+            ("settings", settings.check().is_ok() && total > 0 && total % settings.draws == 0),
+            (
+                "effects",
+                [&self.nde, &self.nde_risk_difference, &self.nie_risk_difference].map(Vec::len)
+                    == [total, risks, risks],
+            ),
+            (
+                "hyperparameters",
+                self.hyperparameters.iter().all(|series| series.values.len() == total),
+            ),
+            ("pathways", !self.pathways.is_empty() && self.pathways.iter().all(pathway_is_sound)),
+            (
+                "metabolites",
+                self.metabolites.iter().all(counts_fit)
+                    && self.metabolite_draws.iter().all(|state| state.draw < total),
+            ),
+        ];
+        checks.into_iter().find(|check| !check.1).map(|check| check.0)
+    }
+}
