@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use commands::{demo, fetch, fit, network, simulate, study};
+use commands::{demo, fetch, fit, network, report, simulate, study};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -23,6 +23,10 @@ enum Command {
     Demo(demo::Args),
     /// Fit a study
     Fit(Box<fit::Args>),
+    /// Redraw a fit's report and tables without sampling again
+    ///
+    /// The rule and the level stay as they were, unless they are given.
+    Report(report::Args),
     /// Write a simulated study as input files
     Simulate(simulate::Args),
     /// Fit many simulated studies, and report power, error rates and coverage
@@ -39,6 +43,7 @@ fn main() -> ExitCode {
     let text = match Command::parse() {
         Command::Demo(args) => demo::run(&args),
         Command::Fit(args) => fit::run(&args),
+        Command::Report(args) => report::run(&args),
         Command::Simulate(args) => simulate::run(&args),
         Command::Study(args) => study::run(&args),
         Command::Network(args) => network::run(&args),

@@ -2,26 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use hdmed::{EffectScale, Estimate, Fit, Notes, PathwaySummary, Summary, Warning};
+use hdmed::report::format::{self, count, diagnostic, effect_name, interval, number, probability};
+use hdmed::{EffectSummary, Fit, Notes, PathwaySummary, Summary, Warning};
 
 const LEADING_PATHWAYS: usize = 5;
 
 /// Names come from users' files, and must not be able to drive the terminal.
 pub(crate) fn harmless(text: &str) -> String {
     text.replace(|letter: char| letter.is_control() && letter != '\n', " ")
-}
-
-/// Three significant digits.
-pub(crate) fn number(value: f64) -> String {
-    match value.abs() {
-        0.0 => "0".to_owned(),
-        size if !(1e-4..1e6).contains(&size) => format!("{value:.2e}"),
-        size => format!("{value:.*}", (2.0 - size.log10().floor()).max(0.0) as usize),
-    }
-}
-
-pub(crate) fn interval(estimate: &Estimate) -> String {
-    format!("{} to {}", number(estimate.lower), number(estimate.upper))
 }
 
 /// Aligns the first column left and the others right.
@@ -43,10 +31,6 @@ pub(crate) fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>
     rows.iter().map(line).collect()
 }
 
-pub(crate) fn count(count: usize, noun: impl std::fmt::Display) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// What was done to the data, and how much was left out.
 pub(crate) fn notes(notes: &Notes) -> String {
     let mut dropped = BTreeMap::new();
@@ -58,7 +42,7 @@ pub(crate) fn notes(notes: &Notes) -> String {
 
 pub(crate) fn summary(fit: &Fit, summary: &Summary) -> String {
     let run = fit.run();
-    let level = format!("{}% interval", (summary.options.level() * 1e6).round() / 1e4);
+    let level = format!("{} interval", format::level(summary.options.level()));
     let mut text = format!(
         "{} and {} in {}; {} model.\n{}\nEffect on {} of {}:\n",
         count(run.samples, "sample"),
@@ -69,7 +53,7 @@ pub(crate) fn summary(fit: &Fit, summary: &Summary) -> String {
         run.outcome,
         run.contrast.description,
     );
-    text += &table(&["effect", "estimate", &level, "R-hat", "ESS"], effect_rows(summary));
+    text += &table(&["", "estimate", &level, "R-hat", "ESS"], summary.effects().map(effect_row));
 
     let selected = summary.selected().count();
     let found = if selected == 0 { "No pathway".to_owned() } else { count(selected, "pathway") };
@@ -82,40 +66,21 @@ pub(crate) fn warnings(warnings: &[Warning]) -> String {
     warnings.iter().map(|warning| format!("\nWarning: {warning}\n")).collect()
 }
 
-fn effect_rows(summary: &Summary) -> impl Iterator<Item = Vec<String>> {
-    let diagnostic = |value: Option<f64>, digits: usize| {
-        value.map_or("undefined".to_owned(), |value| format!("{value:.digits$}"))
-    };
-    summary.effects().map(move |effect| {
-        let words = effect.name.split('_').map(|word| match word {
-            "nde" => "direct",
-            "nie" => "indirect",
-            "te" => "total",
-            other => other,
-        });
-        let notes =
-            [(effect.scale == EffectScale::LogOdds, "log-odds"), (effect.unstable, "(unstable)")];
-        let label: Vec<_> =
-            words.chain(notes.into_iter().filter(|note| note.0).map(|note| note.1)).collect();
-        vec![
-            label.join(" "),
-            number(effect.point()),
-            interval(&effect.estimate),
-            diagnostic(effect.convergence.rhat, 3),
-            diagnostic(effect.convergence.ess_bulk, 0),
-        ]
-    })
+fn effect_row(effect: &EffectSummary) -> Vec<String> {
+    let (rhat, ess) =
+        (diagnostic(effect.convergence.rhat, 3), diagnostic(effect.convergence.ess_bulk, 0));
+    vec![effect_name(effect), number(effect.point()), interval(&effect.estimate), rhat, ess]
 }
 
 fn pathway_table(summary: &Summary, shown: usize, level: &str) -> String {
     let extras = |pathway: &PathwaySummary| {
         let columns = [("as driver", pathway.pip_driver), ("permutation p", pathway.permutation_p)];
-        columns.into_iter().filter_map(|(name, value)| Some((name, format!("{:.3}", value?))))
+        columns.into_iter().filter_map(|(name, value)| Some((name, probability(value?))))
     };
     let rows = summary.pathways.iter().take(shown).map(|pathway| {
         let (effect, mark) =
             (pathway.effect_if_selected.as_ref(), if pathway.selected { '*' } else { ' ' });
-        let mut row = vec![format!("{mark} {:.48}", pathway.name), format!("{:.3}", pathway.pip)];
+        let mut row = vec![format!("{mark} {:.48}", pathway.name), probability(pathway.pip)];
         row.extend(extras(pathway).map(|column| column.1));
         row.push(effect.map_or("too rare".to_owned(), |effect| number(effect.mean)));
         row.push(effect.map_or(String::new(), interval));

@@ -18,6 +18,9 @@
 //! An [`Analysis`] returns a [`Fit`], whose [`Summary`] holds the findings and the warnings.
 //! To change the method, implement [`SelectionPrior`], [`Step`] or [`OutcomeModel`].
 
+#[cfg(all(feature = "io", feature = "report"))]
+mod save;
+
 pub use hdmed_diagnostics::{self as diagnostics, Convergence, Estimate};
 pub use hdmed_effects as effects;
 pub use hdmed_graph::{self as graph, MetaboliteIndex, Network, PathwayIndex, Reaction};
@@ -28,6 +31,10 @@ pub use hdmed_ising::{
 };
 pub use hdmed_pls::{self as pls, Reach};
 pub use hdmed_regression as regression;
+#[cfg(feature = "report")]
+pub use hdmed_report as report;
 pub use hdmed_sampler::*;
 pub use hdmed_sim as sim;
+#[cfg(all(feature = "io", feature = "report"))]
+pub use save::save;
 pub use {ndarray, rand};

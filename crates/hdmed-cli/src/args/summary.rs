@@ -18,7 +18,11 @@ pub(crate) struct SummaryArgs {
 
 impl SummaryArgs {
     pub(crate) fn options(&self) -> Result<SummaryOptions, Error> {
-        let default = SummaryOptions::default();
+        self.changing(SummaryOptions::default())
+    }
+
+    /// What is not given stays as it is in `default`.
+    pub(crate) fn changing(&self, default: SummaryOptions) -> Result<SummaryOptions, Error> {
         let rule =
             self.fdr.map(SelectionRule::Fdr).or(self.threshold.map(SelectionRule::Threshold));
         SummaryOptions::new(rule.unwrap_or(default.rule()), self.level.unwrap_or(default.level()))

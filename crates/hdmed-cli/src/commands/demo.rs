@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use hdmed::io::Inputs;
+use hdmed::report::format;
 use hdmed::sim::{Scenario, Simulation};
 use hdmed::{Analysis, Estimate, Family, SummaryOptions, UsedIn};
 
@@ -40,7 +41,12 @@ pub(crate) fn run(args: &Args) -> Result<String> {
 
     let truth = &simulated.truth;
     let row = |label: String, truth: f64, estimate: &Estimate| {
-        vec![label, print::number(truth), print::number(estimate.mean), print::interval(estimate)]
+        vec![
+            label,
+            format::number(truth),
+            format::number(estimate.mean),
+            format::interval(estimate),
+        ]
     };
     let overall = [
         ("direct", truth.nde, &summary.nde),

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use hdmed::io::Download;
+use hdmed::report::format::count;
 
-use crate::print::count;
 use crate::{Result, progress};
 
 #[derive(Clone, Copy, ValueEnum)]

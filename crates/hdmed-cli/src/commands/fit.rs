@@ -10,7 +10,7 @@ use crate::args::{
     GraphArgs, InputArgs, MassArgs, ModelArgs, PreparationArgs, ReadingArgs, SamplingArgs,
     ScreenArgs, SummaryArgs,
 };
-use crate::{Result, print, progress};
+use crate::{Result, progress};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -79,13 +79,6 @@ pub(super) fn fit_and_save(
         analysis.fit(&study, &network)?
     };
     let summary = fit.summarise(options);
-    let mut folder = OutputFolder::for_results(out)?;
-    folder.write_tables(&fit, &summary)?;
-    folder.commit()?;
-    let text = format!(
-        "{}\nResults are in {}; run.json there lists what was left out.\n",
-        print::summary(&fit, &summary),
-        out.display()
-    );
+    let text = super::report::save(&fit, &summary, out)?;
     Ok((summary, text))
 }

@@ -4,5 +4,6 @@ pub(crate) mod demo;
 pub(crate) mod fetch;
 pub(crate) mod fit;
 pub(crate) mod network;
+pub(crate) mod report;
 pub(crate) mod simulate;
 pub(crate) mod study;

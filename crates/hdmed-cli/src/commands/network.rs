@@ -6,10 +6,10 @@ use std::path::PathBuf;
 
 use hdmed::graph::{Measured, MetabolicGraph};
 use hdmed::io::{Panel, read_network, write_compounds, write_matches, write_network};
+use hdmed::report::format::count;
 use hdmed::{DroppedKind, Network, Notes};
 
 use crate::args::{GraphArgs, MassArgs, ReadingArgs};
-use crate::print::count;
 use crate::{Result, print};
 
 const LARGEST_PATHWAYS: usize = 10;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use hdmed::Analysis;
 use hdmed::io::{read_scores, write_scores};
+use hdmed::report::format;
 use hdmed::sim::{Experiment, Performance, Scenario, Score};
 
 use crate::args::{ModelArgs, SamplingArgs, ScenarioArgs, ScreenArgs, SummaryArgs};
@@ -63,7 +64,7 @@ pub(crate) fn run(args: &Args) -> Result<String> {
         ]
     });
     let table = print::table(&["measure", "mean", "Monte Carlo error"], rows);
-    Ok(format!("{} of {design}\n\n{table}", print::count(scores.len(), "replicate")))
+    Ok(format!("{} of {design}\n\n{table}", format::count(scores.len(), "replicate")))
 }
 
 fn simulate(args: &Args, scenario: Scenario) -> Result<(String, Vec<Score>)> {

@@ -1,0 +1,73 @@
+//! Linear scales with round ticks.
+
+use super::canvas::{Anchor, Canvas, GREY, MARGIN};
+use super::text::{self, LINE};
+use crate::format;
+
+pub(super) struct Axis {
+    range: [f64; 2],
+    pixels: [f64; 2],
+}
+
+impl Axis {
+    /// A scale that holds every value.
+    pub(super) fn new(values: impl IntoIterator<Item = f64>, pixels: [f64; 2]) -> Self {
+        let [low, high] = values
+            .into_iter()
+            .fold([f64::MAX, f64::MIN], |[low, high], value| [low.min(value), high.max(value)]);
+        let margin = if low < high { 0.0 } else { low.abs().max(1.0) };
+        Self { range: [low - margin, high + margin], pixels }
+    }
+
+    pub(super) fn at(&self, value: f64) -> f64 {
+        self.pixels[0]
+            + (value - self.range[0]) / (self.range[1] - self.range[0])
+                * (self.pixels[1] - self.pixels[0])
+    }
+
+    /// Round values at least `gap` pixels apart, with their labels.
+    pub(super) fn ticks(&self, gap: f64) -> Vec<(f64, String)> {
+        let [low, high] = self.range;
+        let least = (high - low) * gap / (self.pixels[1] - self.pixels[0]).abs();
+        let power = 10_f64.powf(least.log10().floor());
+        let step = [1.0, 2.0, 5.0]
+            .map(|factor| factor * power)
+            .into_iter()
+            .find(|&step| step >= least)
+            .unwrap_or(10.0 * power);
+        let label = |value: f64| match format::number(value).parse::<f64>() {
+            Ok(rounded)
+                if (rounded - value).abs() < step / 100.0 && (1e-4..1e6).contains(&step) =>
+            {
+                rounded.to_string()
+            }
+            _ if (1e-4..1e6).contains(&step) => {
+                format!("{value:.*}", (-step.log10()).ceil().max(0.0) as usize)
+            }
+            _ => format::number(value).replace(".00e", "e"),
+        };
+        let multiples = (0..20).map(|tick| ((low / step - 1e-9).ceil() + f64::from(tick)) * step);
+        multiples
+            .take_while(|&value| value <= high + step * 1e-9)
+            .map(|value| (self.at(value), label(value)))
+            .collect()
+    }
+
+    /// Draws it across new space, with its title under it.
+    pub(super) fn draw_below(&self, canvas: &mut Canvas, title: &str) {
+        let top = canvas.take(4.0);
+        canvas.line((self.pixels[0], top), (self.pixels[1], top), GREY, 1.0);
+        let widest = self.ticks(40.0).iter().map(|tick| text::width(&tick.1)).fold(0.0, f64::max);
+        let y = canvas.take(LINE + 6.0);
+        for (x, label) in self.ticks(widest.max(32.0) + 16.0) {
+            canvas.line((x, top), (x, top + 5.0), GREY, 1.0);
+            if x.min(canvas.width - x) >= text::width(&label) / 2.0 {
+                canvas.text(x, y + 2.0, Anchor::Middle, &label);
+            }
+        }
+        let centre = self.pixels[0].midpoint(self.pixels[1]);
+        let reach = centre.min(canvas.width - centre) - MARGIN;
+        canvas.paragraph([centre - reach, centre + reach], Anchor::Middle, title);
+        canvas.take(10.0);
+    }
+}

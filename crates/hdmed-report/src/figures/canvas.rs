@@ -1,0 +1,130 @@
+//! An SVG that grows downwards as marks are added.
+
+use maud::{Markup, html};
+
+use super::text::{self, LINE, SIZE};
+
+/// From the Okabe-Ito palette, which readers with any common colour blindness can tell apart.
+pub(super) const BLUE: &str = "#0072b2";
+pub(super) const VERMILION: &str = "#d55e00";
+pub(super) const CHAIN_COLOURS: [&str; 6] =
+    [BLUE, "#e69f00", "#009e73", "#cc79a7", "#56b4e9", VERMILION];
+pub(super) const INK: &str = "#1f2933";
+pub(super) const GREY: &str = "#7b8794";
+pub(super) const PALE: &str = "#e4e7eb";
+pub(super) const WHITE: &str = "#ffffff";
+pub(super) const MARGIN: f64 = 8.0;
+
+/// Scaling one drawing to both would make its text too small or too large.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Width {
+    Page,
+    Phone,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Anchor {
+    Start,
+    Middle,
+    End,
+}
+
+pub(super) struct Canvas {
+    pub(super) kind: Width,
+    pub(super) width: f64,
+    /// The top of the space not yet used.
+    pub(super) y: f64,
+    marks: Vec<Markup>,
+}
+
+/// A tenth of a pixel is as fine as a screen or a printer needs.
+pub(super) fn px(value: f64) -> f64 {
+    (value * 10.0).round() / 10.0
+}
+
+impl Canvas {
+    pub(super) fn new(kind: Width) -> Self {
+        Self {
+            kind,
+            width: if kind == Width::Page { 760.0 } else { 340.0 },
+            y: MARGIN,
+            marks: Vec::new(),
+        }
+    }
+
+    /// One line of text, centred vertically on `y`.
+    pub(super) fn text(&mut self, x: f64, y: f64, anchor: Anchor, text: &str) {
+        let anchor = match anchor {
+            Anchor::Start => "start",
+            Anchor::Middle => "middle",
+            Anchor::End => "end",
+        };
+        self.marks.push(html! { text x=(px(x)) y=(px(y + 0.35 * SIZE)) text-anchor=(anchor) fill=(INK) { (text) } });
+    }
+
+    /// Several lines, centred vertically on `y` together.
+    pub(super) fn lines(&mut self, x: f64, y: f64, anchor: Anchor, lines: &[String]) {
+        let first = y - LINE * (lines.len() as f64 - 1.0) / 2.0;
+        (0..)
+            .zip(lines)
+            .for_each(|(row, line)| self.text(x, first + LINE * f64::from(row), anchor, line));
+    }
+
+    /// Wrapped text between two edges, in new space. Returns the middle of that space.
+    pub(super) fn paragraph(&mut self, [left, right]: [f64; 2], anchor: Anchor, text: &str) -> f64 {
+        let lines = text::wrap(text, right - left);
+        let y = self.take(LINE * lines.len() as f64);
+        self.lines(
+            if matches!(anchor, Anchor::Middle) { left.midpoint(right) } else { left },
+            y,
+            anchor,
+            &lines,
+        );
+        y
+    }
+
+    /// A line of the legend. Returns where its symbol goes.
+    pub(super) fn legend(&mut self, text: &str) -> (f64, f64) {
+        (MARGIN + 8.0, self.paragraph([MARGIN + 24.0, self.width - MARGIN], Anchor::Start, text))
+    }
+
+    /// Takes new space, and returns its middle.
+    pub(super) fn take(&mut self, height: f64) -> f64 {
+        self.y += height;
+        self.y - height / 2.0
+    }
+
+    pub(super) fn path(&mut self, data: &str, stroke: &str, thickness: f64, fill: &str) {
+        self.marks
+            .push(html! { path d=(data) stroke=(stroke) stroke-width=(thickness) fill=(fill) {} });
+    }
+
+    pub(super) fn line(&mut self, from: (f64, f64), to: (f64, f64), colour: &str, thickness: f64) {
+        self.path(
+            &format!("M{} {}L{} {}", px(from.0), px(from.1), px(to.0), px(to.1)),
+            colour,
+            thickness,
+            "none",
+        );
+    }
+
+    pub(super) fn circle(&mut self, (x, y): (f64, f64), radius: f64, stroke: &str, fill: &str) {
+        self.marks.push(html! { circle cx=(px(x)) cy=(px(y)) r=(px(radius)) stroke=(stroke) stroke-width="1.5" fill=(fill) {} });
+    }
+
+    pub(super) fn diamond(&mut self, (x, y): (f64, f64)) {
+        self.path(&format!("M{} {}l6 6l-6 6l-6-6z", px(x), px(y - 6.0)), WHITE, 1.0, VERMILION);
+    }
+
+    pub(super) fn finish(self, title: &str) -> Markup {
+        let (width, height) = (self.width, (self.y + MARGIN).ceil());
+        html! {
+            svg xmlns="http://www.w3.org/2000/svg" viewBox={ "0 0 " (width) " " (height) } width=(width) height=(height)
+                role="img" font-family="Helvetica, Arial, sans-serif" font-size=(SIZE) {
+                title { (text::words(title).collect::<Vec<_>>().join(" ")) }
+                rect width=(width) height=(height) fill=(WHITE) {}
+                @for mark in &self.marks { (mark) }
+            }
+        }
+    }
+}

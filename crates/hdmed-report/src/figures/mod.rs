@@ -1,0 +1,16 @@
+//! The figures, as SVG. Each can be drawn for a page or for a phone.
+
+mod axis;
+mod canvas;
+mod forest;
+mod graph;
+mod ranking;
+mod rows;
+mod text;
+mod traces;
+
+pub(crate) use canvas::Width;
+pub(crate) use forest::forest;
+pub(crate) use graph::graph;
+pub(crate) use ranking::ranking;
+pub(crate) use traces::traces;

@@ -1,0 +1,99 @@
+//! Numbers as a paper would print them.
+
+use hdmed_diagnostics::Estimate;
+use hdmed_sampler::{EffectScale, EffectSummary};
+
+/// A number to three significant digits.
+///
+/// ```
+/// use hdmed_report::format::number;
+///
+/// assert_eq!([-1.3149, 0.99996, 12345.6, 0.0, 2.5e-7].map(number), ["-1.31", "1.00", "12300", "0", "2.50e-7"]);
+/// ```
+pub fn number(value: f64) -> String {
+    let scientific = format!("{value:.2e}");
+    match scientific.parse::<f64>() {
+        Ok(0.0) => "0".to_owned(),
+        Ok(rounded) if (1e-4..1e6).contains(&rounded.abs()) => {
+            format!("{rounded:.*}", (2.0 - rounded.abs().log10().floor()).max(0.0) as usize)
+        }
+        _ => scientific,
+    }
+}
+
+/// A probability from draws, which can never show that something is certain.
+///
+/// ```
+/// use hdmed_report::format::probability;
+///
+/// assert_eq!([0.0, 0.0123, 0.4996, 1.0].map(probability), ["<0.001", "0.012", "0.499", ">0.999"]);
+/// ```
+pub fn probability(value: f64) -> String {
+    if value < 0.001 {
+        "<0.001".to_owned()
+    } else if value > 0.999 {
+        ">0.999".to_owned()
+    } else {
+        // Rounding down never shows a pathway at a threshold that it missed.
+        format!("{:.3}", (value * 1000.0 + 1e-9).floor() / 1000.0)
+    }
+}
+
+/// The ends of an estimate's interval, as "1.20 to 3.40".
+pub fn interval(estimate: &Estimate) -> String {
+    format!("{} to {}", number(estimate.lower), number(estimate.upper))
+}
+
+/// An interval level such as 0.95, as "95%".
+pub fn level(level: f64) -> String {
+    format!("{}%", (level * 1e6).round() / 1e4)
+}
+
+/// A count with its noun, which must take a plain plural.
+pub fn count(count: usize, noun: impl std::fmt::Display) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A diagnostic with this many decimals, or "undefined".
+pub fn diagnostic(value: Option<f64>, decimals: usize) -> String {
+    value.map_or("undefined".to_owned(), |value| format!("{value:.decimals$}"))
+}
+
+/// What an overall effect is called in words, such as "indirect odds ratio".
+pub fn effect_name(effect: &EffectSummary) -> String {
+    use EffectScale::{LogOdds, Natural, OddsRatio, RiskDifference};
+
+    let part = match effect.name.split('_').next() {
+        Some("nde") => "direct",
+        Some("nie") => "indirect",
+        Some("te") => "total",
+        _ => "proportion",
+    };
+    let scale = match effect.scale {
+        Natural => "effect",
+        LogOdds => "log odds ratio",
+        OddsRatio => "odds ratio",
+        RiskDifference => "risk difference",
+        _ if effect.name.ends_with("risk_difference") => "of risk mediated",
+        _ => "mediated",
+    };
+    format!("{part} {scale}{}", if effect.unstable { " (unstable)" } else { "" })
+}
+
+pub(crate) fn with_interval(estimate: &Estimate) -> String {
+    format!("{} ({})", number(estimate.mean), interval(estimate))
+}
+
+/// "A, B and C". Semicolons part names that have commas of their own.
+pub(crate) fn list(names: &[impl AsRef<str>]) -> String {
+    let names: Vec<_> = names.iter().map(AsRef::as_ref).collect();
+    let (comma, and) = if names.iter().any(|name| name.contains(',') || name.contains(" and ")) {
+        ("; ", "; and ")
+    } else {
+        (", ", " and ")
+    };
+    match names.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{}{and}{last}", others.join(comma)),
+        _ => names.concat(),
+    }
+}

@@ -1,0 +1,25 @@
+//! Plots and the HTML report of a pathway-guided mediation analysis.
+//!
+//! ```
+//! use hdmed_report::Report;
+//! use hdmed_sampler::Analysis;
+//! use hdmed_sim::{Scenario, Simulation};
+//!
+//! let data = Simulation::new(Scenario::S2).generate(1)?;
+//! let fit = Analysis::new().draws(500).fit(&data.study, &data.network)?;
+//! let report = Report::new(&fit, &fit.summary());
+//! assert!(report.html().contains("4 of the 60 pathways"));
+//! assert!(report.figures().any(|(name, svg)| name == "effects.svg" && svg.starts_with("<svg")));
+//! # Ok::<(), hdmed_sampler::Error>(())
+//! ```
+//!
+//! The report is one file that loads nothing and runs no script. Names from users' files are
+//! escaped wherever they appear.
+
+mod figures;
+mod findings;
+pub mod format;
+mod report;
+mod sections;
+
+pub use report::Report;

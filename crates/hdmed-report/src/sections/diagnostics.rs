@@ -1,0 +1,49 @@
+//! Whether the sampler can be trusted.
+
+use hdmed_diagnostics::Convergence;
+use hdmed_sampler::WarningKind;
+use maud::{Markup, html};
+
+use super::parts::{Figures, table};
+use crate::figures;
+use crate::findings::Findings;
+use crate::format::{diagnostic, effect_name, number};
+
+pub(crate) fn diagnostics(findings: &Findings<'_>, figures: &mut Figures) -> Markup {
+    let summary = findings.summary;
+    let row = |name: String, convergence: Convergence| {
+        let error = convergence.mcse_mean.map_or("undefined".to_owned(), number);
+        vec![
+            name,
+            diagnostic(convergence.rhat, 3),
+            diagnostic(convergence.ess_bulk, 0),
+            diagnostic(convergence.ess_tail, 0),
+            error,
+        ]
+    };
+    let effects = summary.effects().map(|effect| row(effect_name(effect), effect.convergence));
+    let pathways = findings
+        .detailed()
+        .into_iter()
+        .map(|pathway| row(format!("effect through {}", pathway.name), pathway.convergence));
+    let hyperparameters = summary
+        .hyperparameters
+        .iter()
+        .map(|parameter| row(parameter.name.clone(), parameter.convergence));
+    let failed = summary.warnings.iter().any(|warning| warning.kind == WarningKind::NotConverged);
+    html! {
+        section #diagnostics {
+            h2 { "Did the sampler converge?" }
+            p {
+                @if failed { b { "No" } "; see the warnings. " } @else { "It passed its checks. " }
+                "R-hat compares the chains, and should be at most 1.01. The effective sample size (ESS) is the number of independent "
+                "draws that they are worth, and should be at least 100 a chain. Neither is defined for a constant."
+            }
+            (figures.add("traces.svg", "The chains should overlap, with no drift.", |width| figures::traces(findings, width)))
+            details {
+                summary { "Diagnostics of each quantity" }
+                (table(&["Quantity", "R-hat", "Bulk ESS", "Tail ESS", "Monte Carlo error"], effects.chain(pathways).chain(hyperparameters)))
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The assumptions, and a paragraph for a paper's methods.
+
+use hdmed_graph::CycleRemoval;
+use hdmed_sampler::Run;
+use maud::{Markup, html};
+
+use crate::findings::Findings;
+use crate::format::{count, list};
+
+pub(crate) fn assumptions(findings: &Findings<'_>) -> Markup {
+    let Run { exposure, outcome, .. } = findings.fit.run();
+    html! {
+        section #assumptions {
+            h2 { "Causal assumptions" }
+            p { "The data cannot confirm these. Given the covariates:" }
+            ol {
+                li { "Nothing unmeasured causes both " (exposure) " and " (outcome) "." }
+                li { "Nothing unmeasured causes both " (exposure) " and the metabolites." }
+                li { "Nothing unmeasured causes both the metabolites and " (outcome) "." }
+                li { "No common cause of the metabolites and " (outcome) " is itself changed by " (exposure) "." }
+            }
+            p {
+                "Randomising the exposure secures only the first two. The exposure must also come before the metabolites, and the "
+                "metabolites before the outcome. The models are linear, with no interaction between exposure and metabolites, and a "
+                "pathway's effect trusts the directions of the network's reactions."
+            }
+        }
+    }
+}
+
+pub(crate) fn methods(findings: &Findings<'_>) -> Markup {
+    let (run, settings) = (findings.fit.run(), &findings.fit.run().settings);
+    let adjusted =
+        |names: &[String]| if names.is_empty() { "no covariates".to_owned() } else { list(names) };
+    let model = match run.model.as_str() {
+        "pls" => "the published outcome model",
+        "joint" => "hdmed's joint outcome model, which departs from the published one",
+        _ => "a custom outcome model",
+    };
+    let refits = findings.fit.permutation_maxima().len();
+    html! {
+        section #methods {
+            h2 { "Methods" }
+            p {
+                "We used Bayesian pathway-guided mediation analysis (Zhang, Liang, Tan, Dunlop and Chang), in hdmed " (run.version)
+                ", to estimate the effect on " (run.outcome) " of " (run.contrast.description) ", in " (count(run.samples, "sample")) ". "
+                "Reactions among " (count(findings.summary.metabolites.len(), "standardised metabolite")) " were made acyclic by "
+                @if settings.graph.cycle_removal == CycleRemoval::DepthFirst { "depth-first search" } @else { "a greedy feedback arc set" }
+                @if let Some(cap) = settings.graph.max_parents { ", with at most " (count(cap, "parent")) " each" }
+                ". Each metabolite was regressed on the exposure, its parents and " (adjusted(&run.exposure_covariates))
+                ", with a spike-and-slab prior (slab variance " (settings.exposure_slab_variance) ") and the selection prior "
+                (run.exposure_prior) ". The outcome was fitted by "
+                @if findings.summary.binary.is_some() { "logistic" } @else { "linear" }
+                " regression on the exposure, the metabolites and " (adjusted(&run.outcome_covariates)) ", with " (model) " ("
+                (run.model_description) "). A route could reach an exposed metabolite's " (format!("{:?}", settings.reach).to_lowercase()) ". "
+                @if findings.summary.binary.is_some() { "Odds ratios came from the product method, and risk differences from g-computation. " }
+                "We ran " (count(findings.fit.chain_count(), "chain")) " of " (settings.warmup) " warm-up iterations and " (settings.draws)
+                " draws (seed " (settings.seed) "), and assessed them by rank-normalised split R-hat and effective sample size. "
+                @if refits > 0 { "A permutation check used " (count(refits, "refit")) ". " }
+                "Pathways were selected at " (findings.summary.options.rule()) ", and intervals are equal-tailed " (findings.level())
+                " credible intervals."
+            }
+        }
+    }
+}
