@@ -35,7 +35,7 @@ fn cluster_flips_alone_keep_the_prior() {
     let rng = &mut ChainRng::seed_from_u64(1);
     let mut chain = SelectionChain::new(
         Ising::new().eta(eta).rho(rho[0], rho[1]),
-        PriorContext::new(&graph, 0.5),
+        PriorContext::new(&graph, 1, SITES),
         rng,
     )
     .unwrap();
@@ -77,7 +77,7 @@ fn double_metropolis_hastings_becomes_exact_as_its_sweeps_grow() {
     };
 
     let sample = |sweeps| {
-        let (context, rng) = (PriorContext::new(&graph, 0.5), &mut ChainRng::seed_from_u64(1));
+        let (context, rng) = (PriorContext::new(&graph, 1, SITES), &mut ChainRng::seed_from_u64(1));
         let selected =
             Vec::from_iter(graph.metabolites().map(|site| has(state, bit(&graph, site))));
         let mut prior = Ising::new().eta(eta).auxiliary_sweeps(sweeps);

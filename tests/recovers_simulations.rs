@@ -124,6 +124,15 @@ fn a_screen_keeps_what_is_associated_and_warns_if_it_used_the_outcome() {
         );
         assert_eq!((fit.notes().dropped.len(), fit.notes().warnings.len()), (252, warnings));
     }
+    // The survivors are judged as a share of all that were screened.
+    let sparsity = |analysis: Analysis| {
+        analysis.prepare(&data.study, &data.network).unwrap().exposure_context().screened_log_odds()
+    };
+    approx::assert_relative_eq!(
+        sparsity(pls().step(Screen::new(1e-6, ScreenOn::Exposure))),
+        (13.0_f64 / 252.0).ln(),
+        epsilon = 1e-12
+    );
     let nothing = study(Scenario::OutcomeOnly, joint().step(Screen::new(1e-9, ScreenOn::Exposure)));
     assert_eq!(
         [0.0; 2],

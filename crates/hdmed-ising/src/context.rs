@@ -10,9 +10,10 @@ pub struct PriorContext<'a> {
 }
 
 impl<'a> PriorContext<'a> {
-    /// Takes the share of metabolites that passed screening, and keeps it within [1/K, 1/2].
-    pub fn new(graph: &'a MetabolicGraph, screened_proportion: f64) -> Self {
-        let proportion = screened_proportion.max(1.0 / graph.metabolite_count() as f64).min(0.5);
+    /// Takes how many metabolites passed screening, out of how many were looked at. That
+    /// proportion is kept between one in all and a half.
+    pub fn new(graph: &'a MetabolicGraph, passed: usize, looked_at: usize) -> Self {
+        let proportion = (passed.max(1) as f64 / looked_at as f64).min(0.5);
         Self { graph, screened_log_odds: (proportion / (1.0 - proportion)).ln() }
     }
 

@@ -10,7 +10,7 @@
 //! let graph = MetabolicGraph::new(&network, &["a", "b"].map(Measured::new), &GraphOptions::default());
 //!
 //! let mut rng = ChainRng::seed_from_u64(1);
-//! let context = PriorContext::new(&graph, 0.1);
+//! let context = PriorContext::new(&graph, 1, 2);
 //! let mut chain = SelectionChain::new(Ising::new(), context, &mut rng)?;
 //! chain.update_in_field(&[30.0, -30.0], Phase::Sampling, &mut rng)?; // log Bayes factors
 //! assert_eq!(chain.selected(), [true, false]);

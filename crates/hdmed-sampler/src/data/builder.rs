@@ -128,7 +128,15 @@ impl StudyBuilder {
         let sample_ids =
             self.sample_ids.unwrap_or_else(|| (1..=samples).map(|row| row.to_string()).collect());
         let (covariates, metabolites, notes) = (self.covariates, self.metabolites, self.notes);
-        let mut study = Study { sample_ids, exposure, outcome, covariates, metabolites, notes };
+        let mut study = Study {
+            sample_ids,
+            exposure,
+            outcome,
+            covariates,
+            metabolites,
+            screened_out: 0,
+            notes,
+        };
 
         check_length("sample IDs", samples, study.sample_ids.len())?;
         check_distinct("sample", study.sample_ids.iter())?;

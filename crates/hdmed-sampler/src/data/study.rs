@@ -12,6 +12,7 @@ pub struct Study {
     pub(crate) outcome: Variable,
     pub(crate) covariates: Vec<Covariate>,
     pub(crate) metabolites: Vec<Metabolite>,
+    pub(crate) screened_out: usize,
     pub(crate) notes: Notes,
 }
 

@@ -16,7 +16,7 @@ use crate::{Metabolite, Settings};
 pub(crate) struct ExposureModel {
     pub(crate) regressions: Vec<SpikeAndSlab>,
     pub(crate) log_bayes_factors: Vec<f64>,
-    pub(crate) screened_proportion: f64,
+    pub(crate) associated: usize,
 }
 
 impl ExposureModel {
@@ -69,27 +69,21 @@ impl ExposureModel {
         Self {
             log_bayes_factors: regressions.iter().map(SpikeAndSlab::log_bayes_factor).collect(),
             regressions,
-            screened_proportion: screened_proportion(
-                &columns,
-                &exposure,
-                adjustment,
-                settings.sparsity_fdr,
-            ),
+            associated: count_associated(&columns, &exposure, adjustment, settings.sparsity_fdr),
         }
     }
 }
 
-/// The share of `columns` whose association with `target` passes Benjamini-Hochberg at `rate`.
-pub(super) fn screened_proportion(
+/// The number of `columns` whose association with `target` passes Benjamini-Hochberg at `rate`.
+pub(super) fn count_associated(
     columns: &[Projected<'_>],
     target: &Projected<'_>,
     adjustment: &Adjustment,
     rate: f64,
-) -> f64 {
+) -> usize {
     let p_values: Vec<_> =
         columns.iter().map(|column| adjustment.p_value(column, target)).collect();
-    benjamini_hochberg(&p_values, rate).into_iter().filter(|&passed| passed).count() as f64
-        / columns.len() as f64
+    benjamini_hochberg(&p_values, rate).into_iter().filter(|&passed| passed).count()
 }
 
 fn gram(columns: &[&Projected<'_>]) -> Array2<f64> {

@@ -6,7 +6,7 @@ use hdmed_regression::{Noise, StudentT, VariancePrior, dot};
 use ndarray::ArrayView1;
 
 use super::adjustment::Adjustment;
-use super::exposure::{ExposureModel, screened_proportion};
+use super::exposure::{ExposureModel, count_associated};
 use super::units::Scale;
 use super::{family, panel};
 use crate::{Contrast, Error, Metabolite, Notes, Settings, Study, UsedIn, Variable};
@@ -29,6 +29,9 @@ pub(crate) struct Design {
     pub(crate) graph: MetabolicGraph,
     pub(crate) metabolites: Vec<Metabolite>,
     pub(crate) exposure_model: ExposureModel,
+    /// The metabolites in the model and those that a screen left out. Judging sparsity by the
+    /// survivors alone would make every one of them look likely.
+    looked_at: usize,
     pub(crate) exposure_name: String,
     pub(crate) exposure_scale: Scale,
     pub(crate) exposure_covariates: Vec<String>,
@@ -51,7 +54,7 @@ pub(crate) struct Outcome {
     /// *M'y*, and the same with the exposure and covariates projected out.
     products: Vec<f64>,
     pub(crate) adjusted_products: Vec<f64>,
-    screened_proportion: f64,
+    associated: usize,
 }
 
 impl Problem {
@@ -86,6 +89,7 @@ impl Problem {
                 .flat_map(|metabolite| adjustment.projection.coordinates(&metabolite.values))
                 .collect(),
             contrast: Contrast::new(&study.exposure, exposure_scale, settings.contrast),
+            looked_at: metabolites.len() + study.screened_out,
             exposure_name: study.exposure.name,
             exposure_covariates: for_exposure.covariate_names,
             notes: study.notes,
@@ -124,7 +128,7 @@ impl Problem {
             .map(|(column, product)| product - dot(&column.coordinates, &outcome.coordinates));
         let outcome = Outcome {
             adjusted_products: adjusted.collect(),
-            screened_proportion: screened_proportion(
+            associated: count_associated(
                 &columns,
                 &outcome,
                 adjustment,
@@ -182,12 +186,16 @@ impl Problem {
 
     /// What a prior on the exposed metabolites (*psi*) is told.
     pub fn exposure_context(&self) -> PriorContext<'_> {
-        PriorContext::new(self.graph(), self.design.exposure_model.screened_proportion)
+        PriorContext::new(
+            self.graph(),
+            self.design.exposure_model.associated,
+            self.design.looked_at,
+        )
     }
 
     /// What a prior on the metabolites that affect the outcome (*phi*) is told.
     pub fn outcome_context(&self) -> PriorContext<'_> {
-        PriorContext::new(self.graph(), self.outcome.screened_proportion)
+        PriorContext::new(self.graph(), self.outcome.associated, self.design.looked_at)
     }
 }
 

@@ -72,7 +72,7 @@ impl Step for Screen {
             self.fdr
         );
         let mut verdicts = passed.iter();
-        study.drop_metabolites(|_| {
+        study.screened_out += study.drop_metabolites(|_| {
             (verdicts.next() == Some(&false)).then(|| format!("it failed {screen}"))
         });
         if study.metabolites.is_empty() {
