@@ -11,7 +11,7 @@ use super::text::{self, LINE};
 use crate::findings::Findings;
 
 const MOST_POINTS: usize = 250;
-const HEIGHT: f64 = 100.0;
+const HEIGHT: f64 = 120.0;
 
 pub(crate) fn traces(findings: &Findings<'_>, width: Width) -> Markup {
     let (mut canvas, fit) = (Canvas::new(width), findings.fit);
@@ -70,5 +70,7 @@ pub(crate) fn traces(findings: &Findings<'_>, width: Width) -> Markup {
 }
 
 fn vertical(draws: &Array2<f64>, top: f64) -> Axis {
-    Axis::new(draws.iter().copied(), [top + HEIGHT, top])
+    // Some slack lets a round value just beyond the draws have its tick.
+    let slack = draws.std(0.0) / 10.0;
+    Axis::new(draws.iter().flat_map(|draw| [draw - slack, draw + slack]), [top + HEIGHT, top])
 }

@@ -47,11 +47,11 @@ pub(crate) fn methods(findings: &Findings<'_>) -> Markup {
                 "Reactions among " (count(findings.summary.metabolites.len(), "standardised metabolite")) " were made acyclic by "
                 @if settings.graph.cycle_removal == CycleRemoval::DepthFirst { "depth-first search" } @else { "a greedy feedback arc set" }
                 @if let Some(cap) = settings.graph.max_parents { ", with at most " (count(cap, "parent")) " each" }
-                ". Each metabolite was regressed on the exposure, its parents and " (adjusted(&run.exposure_covariates))
+                ". Each metabolite was regressed on the exposure and its parents, adjusting for " (adjusted(&run.exposure_covariates))
                 ", with a spike-and-slab prior (slab variance " (settings.exposure_slab_variance) ") and the selection prior "
                 (run.exposure_prior) ". The outcome was fitted by "
                 @if findings.summary.binary.is_some() { "logistic" } @else { "linear" }
-                " regression on the exposure, the metabolites and " (adjusted(&run.outcome_covariates)) ", with " (model) " ("
+                " regression on the exposure and the metabolites, adjusting for " (adjusted(&run.outcome_covariates)) ", with " (model) " ("
                 (run.model_description) "). A route could reach an exposed metabolite's " (format!("{:?}", settings.reach).to_lowercase()) ". "
                 @if findings.summary.binary.is_some() { "Odds ratios came from the product method, and risk differences from g-computation. " }
                 "We ran " (count(findings.fit.chain_count(), "chain")) " of " (settings.warmup) " warm-up iterations and " (settings.draws)

@@ -42,7 +42,7 @@ pub(crate) fn details(findings: &Findings<'_>, figures: &mut Figures) -> Markup 
                 p { "No pathway was selected often enough for its metabolites to be described." }
             } @else {
                 p {
-                    "A metabolite " b { "enhances" } " the direct effect if it moves the outcome the same way, and " b { "opposes" }
+                    "A metabolite " b { "enhances" } " the direct effect if its route moves the outcome the same way, and " b { "opposes" }
                     " it otherwise. The direct effect is " (with_interval(&direct))
                     @if direct.covers(0.0) { ", so its own direction is uncertain" }
                     ". Each estimate below supposes that the link exists, and has a " (findings.level()) " interval."
@@ -97,13 +97,19 @@ fn row(findings: &Findings<'_>, pathway: &PathwaySummary, member: &Member<'_>) -
         "through its parent".to_owned()
     };
     let role = match metabolite.effect_if_selected {
-        _ if metabolite.pip_outcome < half_its_time => "passes the effect on",
-        Some(effect) if effect.covers(0.0) => "direction unclear",
-        Some(effect) if effect.mean * findings.summary.nde.estimate.mean > 0.0 => "enhances",
-        Some(_) => "opposes",
-        None => "too rare to say",
+        // A PLS score gives every member of the route a slope; the joint model does not.
+        _ if findings.has_drivers() && metabolite.pip_outcome < half_its_time => {
+            "passes the effect on".to_owned()
+        }
+        None => "too rare to say".to_owned(),
+        Some(effect) if effect.covers(0.0) => "direction unclear".to_owned(),
+        Some(effect) => {
+            let agrees = effect.mean * findings.summary.nde.estimate.mean > 0.0;
+            let direction = if effect.mean > 0.0 { "raises" } else { "lowers" };
+            format!("{direction} the outcome; {}", if agrees { "enhances" } else { "opposes" })
+        }
     };
     let slope =
         metabolite.slope_if_selected.as_ref().map_or("too rare to say".to_owned(), with_interval);
-    vec![member.name(), member.percent(), alpha, slope, role.to_owned()]
+    vec![member.name(), member.percent(), alpha, slope, role]
 }
