@@ -117,7 +117,7 @@ fn cohorts_and_other_formats_fit_as_they_are() {
     assert!(fit("--samples data/formats/ST000002_AN000002_clean.csv --exposure Groups --outcome urea --log2").starts_with("12 samples"));
 }
 
-const QMDIAB: &str = "--samples data/cohorts/qmdiab/phenotypes.csv --metabolites data/cohorts/qmdiab/plasma.csv \
+pub(crate) const QMDIAB: &str = "--samples data/cohorts/qmdiab/phenotypes.csv --metabolites data/cohorts/qmdiab/plasma.csv \
                       --annotations data/cohorts/qmdiab/plasma_annotations.csv --covariates AGE,GENDER";
 
 #[test]

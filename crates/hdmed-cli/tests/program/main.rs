@@ -1,5 +1,7 @@
 //! The program, run as a user would run it.
 
+mod draws_its_report;
 mod fits_real_data;
 mod keeps_its_contract;
+mod reopens_saved_fits;
 mod support;

@@ -1,0 +1,152 @@
+//! The report as a browser shows it, and the draws as R reads them.
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use crate::fits_real_data::{QMDIAB, RYGB};
+use crate::keeps_its_contract::FIT;
+use crate::support::{Desk, number};
+
+/// Opens `out/report.html`, checks its layout wide and narrow, and returns each section's text.
+fn open(desk: &Desk, figures: usize) -> Value {
+    std::fs::write(desk.path("inspect.html"), include_str!("inspect.html")).unwrap();
+    let mut browser = Command::new(std::env::var("CHROMIUM").unwrap_or("chromium".into()));
+    browser.args(
+        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+            .split(' '),
+    );
+    browser.args(
+        "--disable-component-update --disable-sync --allow-file-access-from-files --dump-dom"
+            .split(' '),
+    );
+    // Chromium refuses to start as root with its sandbox on.
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::uid(&desk.path("inspect.html").metadata().unwrap()) == 0 {
+        browser.arg("--no-sandbox");
+    }
+    let output = browser
+        .arg(format!("--user-data-dir={}", desk.path("profile").display()))
+        .arg(desk.path("inspect.html"))
+        .output()
+        .unwrap();
+    let page = String::from_utf8(output.stdout).unwrap();
+    let body = page
+        .split_once("<body>")
+        .and_then(|(_, rest)| rest.split_once("</body>"))
+        .expect("Chromium gave no page")
+        .0;
+    let found: Value = serde_json::from_str(body).unwrap();
+    assert_eq!((&found["problems"], &found["figures"]), (&json!([]), &json!([figures, figures])));
+    found["sections"].clone()
+}
+
+#[track_caller]
+fn assert_says(sections: &Value, section: &str, text: &str) {
+    assert!(
+        sections[section].as_str().is_some_and(|section| section.contains(text)),
+        "{}",
+        sections[section]
+    );
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_demo_report_has_every_part() {
+    let desk = Desk::new();
+    desk.run("demo --out out");
+    let sections = open(&desk, 7);
+    let indirect = hdmed::report::format::number(number(
+        &desk.row("out/effects.csv", "effect", "nie"),
+        "mean",
+    ));
+    assert_says(
+        &sections,
+        "finding",
+        "4 of the 60 pathways probably carry part of the effect of exposure on outcome",
+    );
+    assert_says(&sections, "finding", &format!("Of that, {indirect} (95% interval"));
+    // The direct effect is -1, and every planted route raises the outcome.
+    assert_says(&sections, "metabolites", "raises the outcome; opposes");
+    assert!(!sections["metabolites"].as_str().unwrap().contains("; enhances"));
+    assert_says(&sections, "diagnostics", "It passed its checks");
+    assert_says(&sections, "data", "265 of 265 metabolites matched");
+    assert_says(&sections, "assumptions", "Nothing unmeasured");
+    assert_says(
+        &sections,
+        "methods",
+        "4 chains of 1000 warm-up iterations and 5000 draws (seed 1)",
+    );
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn names_that_hold_markup_stay_text() {
+    let desk = Desk::new();
+    desk.run("simulate --scenario S2 --out in");
+    let (markup, long) = (
+        "</text></svg><script>alert(1)</script><img src=x onerror=alert(2)>&amp;\u{1}",
+        "W".repeat(90) + "代謝経路",
+    );
+    let rewrite = |file: &str, from: &str, to: &str| {
+        std::fs::write(desk.path(file), desk.read(file).replace(from, to)).unwrap()
+    };
+    rewrite("in/network.tsv", "\nA\t", &format!("\n{markup}\t"));
+    rewrite("in/network.tsv", "\nB\t", &format!("\n{long}\t"));
+    rewrite("in/samples.csv", "outcome", "<b>outcome</title>");
+    std::fs::write(desk.path("names.csv"), format!("id,name\nM002,{markup}\nM005,{long}\n"))
+        .unwrap();
+    let fit = FIT.replace("--outcome outcome", "--outcome <b>outcome</title>");
+    desk.run(&format!(
+        "{fit} --annotations names.csv --model joint --draws 50 --permutations 2 --out out"
+    ));
+    let sections = open(&desk, 7);
+    assert_says(&sections, "finding", markup);
+    assert_says(&sections, "finding", "on <b>outcome</title>");
+    assert_says(&sections, "metabolites", markup);
+    assert_says(&sections, "warnings", "have not converged");
+}
+
+#[test]
+#[ignore = "needs Chromium and the real data"]
+fn real_reports_fit_their_labels() {
+    let desk = Desk::with_data();
+    desk.run(&format!("{RYGB} --network data/networks/kgml-hsa --outcome homa_ir_change --annotations data/rygb/names.csv"));
+    let sections = open(&desk, 6);
+    assert_says(&sections, "finding", "No pathway was found");
+    assert_says(&sections, "metabolites", "The 39 metabolites of this pathway");
+    desk.run(&format!("fit {QMDIAB} --exposure BMI --outcome T2D --family binary --network data/networks/kgml-hsa --threshold 0.8 --out out"));
+    assert_says(&open(&desk, 7), "finding", "percentage points");
+}
+
+#[test]
+#[ignore = "needs R with its posterior package"]
+fn r_reads_the_draws_and_finds_the_same_diagnostics() {
+    let desk = Desk::new();
+    desk.run("simulate --scenario S1 --out in");
+    desk.run(&format!("{FIT} --draws 301 --out out"));
+    let script = "draws <- posterior::as_draws_df(read.csv('out/draws.csv', check.names = FALSE)); \
+                  write.csv(posterior::summarise_draws(draws, 'rhat', 'ess_bulk', 'ess_tail'), 'r.csv')";
+    assert!(
+        Command::new("Rscript")
+            .args(["-e", script])
+            .current_dir(desk.path(""))
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    let effects = ["nde", "nie", "te"]
+        .map(|name| (name.to_owned(), desk.row("out/effects.csv", "effect", name)));
+    let best = desk.table("out/pathways.csv").remove(0);
+    for (variable, ours) in effects.into_iter().chain([(format!("nie[{}]", best["pathway"]), best)])
+    {
+        for column in ["rhat", "ess_bulk", "ess_tail"] {
+            let theirs = number(&desk.row("r.csv", "variable", &variable), column);
+            assert!(
+                (number(&ours, column) - theirs).abs() < 1e-6,
+                "{variable}, {column}: {theirs}"
+            );
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! A saved fit opens whole, whichever release wrote it.
+
+use std::io::Read;
+
+use crate::keeps_its_contract::FIT;
+use crate::support::{Desk, number};
+
+#[test]
+fn report_redraws_without_the_inputs() {
+    let desk = Desk::new();
+    desk.run("simulate --scenario S1 --out in");
+    desk.run(&format!("{FIT} --model joint --draws 200 --fdr 0.2 --out out"));
+    std::fs::remove_dir_all(desk.path("in")).unwrap();
+    desk.run("report out --out again");
+    // Equal checksums: every file is the same, byte for byte.
+    assert_eq!(desk.read("again/hdmed-results.sha256"), desk.read("out/hdmed-results.sha256"));
+
+    desk.run("report out --threshold 0.001 --level 0.5");
+    let [wide, narrow] =
+        ["again", "out"].map(|folder| desk.row(&format!("{folder}/effects.csv"), "effect", "nie"));
+    assert!(wide["mean"] == narrow["mean"] && number(&wide, "lower") < number(&narrow, "lower"));
+    assert!(
+        desk.table("out/pathways.csv")
+            .iter()
+            .all(|row| (row["selected"] == "true") == (number(row, "pip") >= 0.001))
+    );
+    assert!(desk.read("out/report.html").contains("50% interval"));
+}
+
+/// Never make these files again: they stand for what users have on their disks.
+const FORMAT_1: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-1");
+
+#[test]
+fn format_1_gives_the_tables_that_it_gave_when_it_was_written() {
+    let desk = Desk::new();
+    std::fs::copy(format!("{FORMAT_1}/fit.json.gz"), desk.path("fit.json.gz")).unwrap();
+    desk.run("report . --out out");
+    for table in
+        ["effects", "pathways", "metabolites", "members", "matches", "draws", "metabolite_draws"]
+    {
+        let (then, now) = (
+            desk.table(&format!("{FORMAT_1}/{table}.csv")),
+            desk.table(&format!("out/{table}.csv")),
+        );
+        assert_eq!(then.len(), now.len(), "{table}");
+        for (column, then, now) in then.iter().zip(&now).flat_map(|(then, now)| {
+            then.keys().map(move |column| (column, &then[column], &now[column]))
+        }) {
+            let close = then.parse::<f64>().is_ok_and(|then| {
+                now.parse::<f64>().is_ok_and(|now| (then - now).abs() <= 1e-9 * then.abs())
+            });
+            assert!(then == now || close, "{table}, {column}: {then} has become {now}");
+        }
+    }
+    let (then, now) = (desk.json(&format!("{FORMAT_1}/run.json")), desk.json("out/run.json"));
+    for key in ["inputs", "steps", "dropped", "contrast", "summary", "permutation_maxima"] {
+        assert_eq!(then[key], now[key], "{key}");
+    }
+}
+
+#[test]
+fn a_damaged_or_later_fit_is_refused() {
+    let (desk, packed) = (Desk::new(), std::fs::read(format!("{FORMAT_1}/fit.json.gz")).unwrap());
+    desk.refuses("report .", "fit.json.gz");
+    std::fs::write(desk.path("fit.json.gz"), &packed[..packed.len() - 4]).unwrap();
+    desk.refuses("report .", "damaged");
+    let mut text = String::new();
+    flate2::read::GzDecoder::new(&packed[..]).read_to_string(&mut text).unwrap();
+    for (from, to, message) in [
+        ("\"format_version\":1", "\"format_version\":99", "format version 99"),
+        ("\"nde\":[", "\"nde\":[0,", "effects do not agree"),
+    ] {
+        let mut edited = Vec::new();
+        flate2::read::GzEncoder::new(
+            text.replace(from, to).as_bytes(),
+            flate2::Compression::fast(),
+        )
+        .read_to_end(&mut edited)
+        .unwrap();
+        std::fs::write(desk.path("fit.json.gz"), edited).unwrap();
+        desk.refuses("report .", message);
+    }
+}
