@@ -1,4 +1,8 @@
 //! The `hdmed` program: arguments, progress and printing.
+//!
+//! ```sh
+//! hdmed demo --out results
+//! ```
 
 mod args;
 mod commands;

@@ -126,7 +126,8 @@ fn r_reads_the_draws_and_finds_the_same_diagnostics() {
     desk.run("simulate --scenario S1 --out in");
     desk.run(&format!("{FIT} --draws 301 --out out"));
     let script = "draws <- posterior::as_draws_df(read.csv('out/draws.csv', check.names = FALSE)); \
-                  write.csv(posterior::summarise_draws(draws, 'rhat', 'ess_bulk', 'ess_tail'), 'r.csv')";
+                  found <- posterior::summarise_draws(draws, 'rhat', 'ess_bulk', 'ess_tail'); \
+                  write.csv(lapply(found, as.vector), 'r.csv')";
     assert!(
         Command::new("Rscript")
             .args(["-e", script])

@@ -202,3 +202,26 @@ fn qmdiab_converges_with_a_binary_outcome() {
         assert!((log_odds.exp() - odds_ratio).abs() < 1e-6);
     }
 }
+
+#[test]
+#[ignore = "needs the real data"]
+fn the_tutorial_finds_what_it_says() {
+    let (desk, tutorial) = (
+        Desk::with_data(),
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/tutorial.md"))
+            .unwrap(),
+    );
+    for file in ["metadata.tsv", "mtb.tsv", "mtb.map.tsv"] {
+        std::fs::copy(desk.path("data/cohorts/yachida").join(file), desk.path(file)).unwrap();
+    }
+    std::fs::copy(desk.path("data/networks/sbml/Human-GEM.xml.gz"), desk.path("gem")).unwrap();
+    let command =
+        tutorial.split_once("hdmed fit").and_then(|(_, rest)| rest.split_once("```")).unwrap().0;
+    let printed = desk.run(&format!("fit {}", command.replace('\\', "")));
+    assert!(
+        ["181 samples and 122 metabolites", "264 of 450", "2 pathways selected"]
+            .iter()
+            .all(|part| printed.contains(part)),
+        "{printed}"
+    );
+}

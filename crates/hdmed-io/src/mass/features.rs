@@ -14,10 +14,13 @@ const MODE_COLUMNS: [&str; 7] =
 /// An m/z, and the mode if that is known.
 pub(super) type Ion = (f64, Option<IonMode>);
 
+/// The m/z and the mode in one row of a table, where it has them.
+type Listed = (Option<f64>, Option<IonMode>);
+
 /// What columns say of the features, by each one's header; a header may be repeated.
 #[derive(Default)]
 pub(crate) struct Features {
-    listed: HashMap<String, Vec<(Option<f64>, Option<IonMode>)>>,
+    listed: HashMap<String, Vec<Listed>>,
 }
 
 impl Features {
