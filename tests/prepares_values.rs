@@ -74,3 +74,11 @@ fn raw_abundances_get_a_warning_and_logged_ones_do_not() {
     let raw = [900.0, 2500.0, 1200.0, 8000.0, 4000.0];
     assert!(warned(raw) && !warned(raw.map(f64::log2)));
 }
+
+#[test]
+fn a_sample_with_no_values_is_left_out_and_not_invented() {
+    let (study, _) =
+        prepare(Preparation::new(), &[[1.0, 2.0, GAP, 3.0, 4.0], [4.0, 3.0, GAP, 2.0, 1.0]])
+            .unwrap();
+    assert_eq!(study.sample_ids(), ["1", "2", "4", "5"]);
+}

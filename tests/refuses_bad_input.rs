@@ -123,3 +123,16 @@ fn settings() {
         "not 95"
     );
 }
+
+#[test]
+fn a_contrast_beyond_an_exposures_categories() {
+    let toy = Toy::new();
+    let study = toy
+        .builder()
+        .exposure("dose", &toy.x.mapv(|x| f64::from(x > 0.0)))
+        .exposure_labels("0", "50")
+        .build()
+        .unwrap();
+    let error = Analysis::new().contrast(50.0, 0.0).fit(&study, &toy::network()).unwrap_err();
+    assert_error!(error, Error::InvalidSetting { .. }, "not 50 against 0");
+}

@@ -38,17 +38,17 @@ pub(crate) struct InputArgs {
     /// Column of the outcome
     #[arg(long, value_name = "COL")]
     outcome: String,
-    /// Columns to adjust both models for
-    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    /// Columns to adjust both models for; write a comma within a name as \,
+    #[arg(long, value_name = "A,B")]
     covariates: Vec<String>,
     /// Columns to adjust only the metabolites for
-    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    #[arg(long, value_name = "A,B")]
     exposure_covariates: Vec<String>,
     /// Columns to adjust only the outcome for
-    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    #[arg(long, value_name = "A,B")]
     outcome_covariates: Vec<String>,
     /// Columns whose numbers are codes for categories
-    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    #[arg(long, value_name = "A,B")]
     categorical: Vec<String>,
     /// The two categories of the exposure to compare [default: its only two, in sort order]
     #[arg(long, value_name = "REFERENCE,OTHER", value_parser = pair::<String>)]
@@ -67,10 +67,10 @@ pub(crate) struct InputArgs {
 impl InputArgs {
     pub(crate) fn inputs(&self) -> Inputs {
         let mut inputs = Inputs::new(&self.samples, &self.exposure, &self.outcome)
-            .covariates(UsedIn::Both, &self.covariates)
-            .covariates(UsedIn::ExposureModel, &self.exposure_covariates)
-            .covariates(UsedIn::OutcomeModel, &self.outcome_covariates)
-            .categorical(&self.categorical);
+            .covariates(UsedIn::Both, names(&self.covariates))
+            .covariates(UsedIn::ExposureModel, names(&self.exposure_covariates))
+            .covariates(UsedIn::OutcomeModel, names(&self.outcome_covariates))
+            .categorical(names(&self.categorical));
         inputs = self.metabolites.iter().fold(inputs, Inputs::metabolites);
         inputs = self.annotations.iter().fold(inputs, Inputs::annotations);
         inputs = self.network.iter().chain(&self.compounds).fold(inputs, Inputs::network);
@@ -89,4 +89,14 @@ impl InputArgs {
             None => inputs,
         }
     }
+}
+
+/// Splits lists of column names at their commas, except those written `\,`.
+fn names(lists: &[String]) -> Vec<String> {
+    let joined = lists.join(",").replace("\\,", "\0");
+    joined
+        .split(',')
+        .map(|name| name.trim().replace('\0', ","))
+        .filter(|name| !name.is_empty())
+        .collect()
 }

@@ -21,6 +21,9 @@ pub(crate) struct ReadingArgs {
     /// More spellings of a missing value
     #[arg(long, value_name = "A,B", value_delimiter = ',', allow_hyphen_values = true)]
     missing: Vec<String>,
+    /// Usual spellings of a missing value that are real values here
+    #[arg(long, value_name = "A,B", value_delimiter = ',', allow_hyphen_values = true)]
+    not_missing: Vec<String>,
 }
 
 impl ReadingArgs {
@@ -32,6 +35,7 @@ impl ReadingArgs {
         });
         options.encoding.clone_from(&self.encoding);
         options.missing.clone_from(&self.missing);
+        options.not_missing.clone_from(&self.not_missing);
         options
     }
 }

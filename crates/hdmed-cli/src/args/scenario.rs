@@ -21,13 +21,13 @@ pub(crate) struct ScenarioArgs {
     #[arg(long, value_name = "PATH")]
     network: Vec<PathBuf>,
     /// Measure only the compounds of this metabolite table [default: all]
-    #[arg(long, value_name = "FILE", requires = "network")]
+    #[arg(long, value_name = "FILE", requires = "network", conflicts_with = "size")]
     metabolites: Option<PathBuf>,
     /// Table of those metabolites' IDs or names
     #[arg(long, value_name = "FILE", requires = "metabolites")]
     annotations: Option<PathBuf>,
     /// ID of a pathway to plant effects in; repeat it up to four times [default: four at random]
-    #[arg(long, value_name = "ID", requires = "network")]
+    #[arg(long, value_name = "ID", requires = "network", conflicts_with = "size")]
     plant: Vec<String>,
     /// Give 14% of the metabolites each other's IDs
     #[arg(long)]

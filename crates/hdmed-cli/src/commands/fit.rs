@@ -18,7 +18,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// Exposure values to compare [default: the two levels, or one unit above the mean against the mean]
-    #[arg(long, value_name = "X,REFERENCE", value_parser = crate::args::pair::<f64>, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,REFERENCE", value_parser = crate::args::pair::<f64>, allow_hyphen_values = true, conflicts_with = "exposure_levels")]
     contrast: Option<(f64, f64)>,
     /// Refit this many times with the outcome shuffled, to see what chance alone gives
     #[arg(long, value_name = "N", default_value_t = 0)]

@@ -28,7 +28,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Run nothing, and summarise these saved files together
-    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "scenario")]
+    #[arg(long, value_name = "FILE", num_args = 1.., exclusive = true)]
     combine: Vec<PathBuf>,
     #[command(flatten)]
     data: ScenarioArgs,

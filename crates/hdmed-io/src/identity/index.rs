@@ -85,8 +85,18 @@ impl<'a> Index<'a> {
     /// The compounds that agree with a name most closely.
     pub(super) fn by_name(&self, name: &str) -> Vec<&'a str> {
         let (exact, loose) = (fold(name), loose_name(name));
+        // A bare sugar is the D- form, and no name that says L- may fall back to a D- form.
+        let says_l = exact.rsplit("::").next().is_some_and(|name| name.starts_with("l-"));
+        let tiers = if !says_l {
+            3
+        } else if loose.contains("ose") || loose.contains("itol") {
+            1
+        } else {
+            2
+        };
         self.by_name
             .iter()
+            .take(tiers)
             .zip([&exact, &loose, &loose])
             .find_map(|(names, key)| names.get(key))
             .cloned()

@@ -8,7 +8,7 @@ use hdmed_sampler::{Metabolite, Notes};
 use super::annotations::{Annotated, Annotations};
 use super::index::Index;
 use super::matcher::{Identity, identify};
-use crate::mass::{Features, mz_in_name};
+use crate::mass::{Features, describes_features, mz_in_name};
 use crate::study::named_metabolites;
 use crate::table::{ShortRows, Table, View};
 use crate::{Error, MassMatching, TableOptions};
@@ -117,7 +117,10 @@ impl Panel {
             )
         };
         let (rows, columns) = (table.by_rows(), table.by_columns(0));
-        let view = if known(&columns) > known(&rows) { columns } else { rows };
+        let has_feature_columns = self.identification.by_mass.is_some()
+            && rows.fields().any(|field| describes_features(rows.name(field)));
+        let view =
+            if has_feature_columns || known(&columns) > known(&rows) { columns } else { rows };
         let mut metabolites =
             named_metabolites(view.fields().skip(1).map(|field| (view.name(field), Vec::new())));
         self.identification.apply(view, &mut metabolites, annotations.as_ref(), network, notes)?;

@@ -77,3 +77,13 @@ pub(crate) fn mz_in_name(name: &str) -> Option<f64> {
     // R puts an X before a name that starts with a digit.
     marked.or_else(|| number(words.next()?.trim_start_matches(['X', 'm', 'z'])))
 }
+
+/// Whether a column of this name says something of the features, instead of being a sample.
+pub(crate) fn describes_features(name: &str) -> bool {
+    let name = fold(&name.replace(['_', '.'], " "));
+    MZ_COLUMNS
+        .iter()
+        .chain(&MODE_COLUMNS)
+        .chain(&["rt", "time", "rtmed", "retention time"])
+        .any(|known| *known == name)
+}

@@ -6,5 +6,5 @@ mod formula;
 mod matching;
 
 pub use adduct::{Adduct, IonMode};
-pub(crate) use features::{Features, mz_in_name};
+pub(crate) use features::{Features, describes_features, mz_in_name};
 pub use matching::MassMatching;

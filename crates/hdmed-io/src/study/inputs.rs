@@ -138,7 +138,11 @@ impl Inputs {
     /// If a file cannot be read, is ambiguous or lacks a column, or if no metabolite matches.
     pub fn read(&self) -> Result<(Study, Network), Error> {
         let notes = &mut Notes::default();
-        let samples = Table::read(&self.samples, &self.tables, ShortRows::Refuse, notes)?;
+        let mut samples = Table::read(&self.samples, &self.tables, ShortRows::Refuse, notes)?;
+        samples.skip_to_header(
+            [&self.phenotypes.exposure.column, &self.phenotypes.outcome.column],
+            notes,
+        );
         let separate = self.metabolites.as_ref().filter(|&path| *path != self.samples);
         let separate = separate
             .map(|path| Table::read(path, &self.tables, ShortRows::Refuse, notes))

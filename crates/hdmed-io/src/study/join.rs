@@ -6,7 +6,11 @@ use hdmed_sampler::{DroppedKind, Notes, WarningKind};
 
 use crate::Error;
 use crate::error::{quote, some_of};
+use crate::mass::describes_features;
 use crate::table::{View, fold};
+
+const SUMMARY_ROWS: [&str; 10] =
+    ["total", "totals", "grand total", "sum", "mean", "average", "median", "sd", "min", "max"];
 
 /// A table with one record a sample, and the field that holds the IDs.
 #[derive(Clone, Copy)]
@@ -55,13 +59,15 @@ impl<'a> Keyed<'a> {
     }
 }
 
-/// An ID without what spreadsheets and people change: case, spacing, leading zeros and ".0".
+/// An ID without what spreadsheets and R change: case, spacing, dots for hyphens, and around a
+/// number an X, leading zeros or ".0".
 pub(super) fn loose(id: &str) -> String {
     let whole = id.strip_suffix(".0").unwrap_or(id);
+    let whole = whole.strip_prefix('X').filter(|digits| !digits.is_empty()).unwrap_or(whole);
     if whole.bytes().all(|byte| byte.is_ascii_digit()) {
         format!("0{}", whole.trim_start_matches('0'))
     } else {
-        fold(id)
+        fold(id).replace('-', ".")
     }
 }
 
@@ -82,6 +88,14 @@ pub(super) fn pair(
 
     let mut pairs = Vec::new();
     for record in samples.view.records() {
+        if SUMMARY_ROWS.contains(&fold(samples.id(record)).as_str()) {
+            notes.leave_out(
+                DroppedKind::Sample,
+                samples.id(record),
+                "it is a spreadsheet's summary row",
+            );
+            continue;
+        }
         match measured.get(&key(samples.id(record))).filter(|_| !samples.id(record).is_empty()) {
             Some(&other) => pairs.push((record, other)),
             None => leave_out(samples, record, metabolites, notes),
@@ -91,14 +105,20 @@ pub(super) fn pair(
         let (ours, theirs, other) =
             (some_of(metabolites.ids()), some_of(samples.ids()), samples.view.path().display());
         let message = format!(
-            "no sample ID is shared with {other}: this table has {ours}, and that one has {theirs}"
+            "no sample ID is shared with {other}: that table has {theirs}, and this one has {ours} one way and {} the other",
+            some_of(metabolites.view.fields().skip(1).map(|field| metabolites.view.name(field)))
         );
         return Err(Error::in_file(metabolites.view.path(), message));
     }
     let shared_table = metabolites.view.path() == samples.view.path();
     let paired: HashSet<_> = pairs.iter().map(|pair| pair.1).collect();
     if !shared_table {
-        let unpaired = metabolites.view.records().filter(|record| !paired.contains(record));
+        let unpaired = metabolites.view.records().filter(|&record| {
+            let id = metabolites.id(record);
+            !paired.contains(&record)
+                && !SUMMARY_ROWS.contains(&fold(id).as_str())
+                && !describes_features(id)
+        });
         unpaired.for_each(|record| leave_out(metabolites, record, samples, notes));
     }
     if 10 * pairs.len() < 8 * known.len().min(measured.len()) {

@@ -1,6 +1,6 @@
 //! Reading the exposure, the outcome and covariates, as numbers or as categories.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use hdmed_sampler::{Notes, WarningKind};
 
@@ -39,12 +39,71 @@ impl<'a> Column<'a> {
         notes: &mut Notes,
     ) -> Result<Self, Error> {
         let values = if categorical || is_text(view, field, records) {
-            let category = |&record: &usize| view.given(record, field).map(fold);
+            // Beside + and ++, a dash is a test's result.
+            let has_signs = records.iter().any(|&record| view.text(record, field).starts_with('+'));
+            let negative =
+                |record| Some(view.text(record, field)).filter(|&text| has_signs && text == "-");
+            let category =
+                |&record: &usize| view.given(record, field).or(negative(record)).map(fold);
             Values::Categories(records.iter().map(category).collect())
         } else {
             Values::Numbers(numbers(view, field, records, notes)?)
         };
-        Ok(Self { view, field, records, values })
+        let column = Self { view, field, records, values };
+        column.note_missing(notes);
+        column.warn_of_outlier(notes);
+        Ok(column)
+    }
+
+    /// Says how the gaps are spelt, since a word that was taken for one may be a real value.
+    fn note_missing(&self, notes: &mut Notes) {
+        let gaps: Vec<_> = (0..self.records.len())
+            .filter(|&sample| self.is_missing(sample))
+            .map(|sample| self.text(sample))
+            .collect();
+        let found = format!(
+            "{} is missing in {} of the samples, as {}.",
+            self.name(),
+            gaps.len(),
+            some_of(BTreeSet::from_iter(gaps.iter().copied()))
+        );
+        if 5 * gaps.len() > self.records.len() {
+            notes.warn(
+                WarningKind::Input,
+                format!(
+                    "{found} They are left out. If that is a real value, say so (--not-missing)."
+                ),
+            );
+        } else if !gaps.is_empty() {
+            notes.steps.push(found);
+        }
+    }
+
+    /// A code such as 9999, or a slipped decimal mark, would rule the fit.
+    fn warn_of_outlier(&self, notes: &mut Notes) {
+        let Values::Numbers(values) = &self.values else { return };
+        let mut sorted: Vec<_> = values.iter().copied().filter(|value| !value.is_nan()).collect();
+        sorted.sort_by(f64::total_cmp);
+        let Some((&low, &high)) =
+            sorted.get(sorted.len() / 4).zip(sorted.get(3 * sorted.len() / 4))
+        else {
+            return;
+        };
+        if let Some(sample) = values
+            .iter()
+            .position(|value| low < high && (value - high).max(low - value) > 30.0 * (high - low))
+        {
+            let place = self.error_at(
+                sample,
+                format!("{} is very far from the other values", quote(self.text(sample))),
+            );
+            notes.warn(
+                WarningKind::Input,
+                format!(
+                    "{place}. Check it, and if it stands for a missing value, say so (--missing)."
+                ),
+            );
+        }
     }
 
     pub(super) fn name(&self) -> &'a str {
@@ -178,10 +237,7 @@ pub(super) fn numbers(
     records: &[usize],
     notes: &mut Notes,
 ) -> Result<Vec<f64>, Error> {
-    let mut values = Vec::with_capacity(records.len());
-    for &record in records {
-        values.push(view.number(record, field)?);
-    }
+    let values = view.numbers(field, records)?;
     if let Some(&code) = values.iter().find(|value| [-99.0, -999.0, -9999.0].contains(value))
         && !values.iter().any(|&value| value != code && value < code / 2.0)
     {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hdmed_sampler::Notes;
 
-use super::{DecimalMark, Grid, ShortRows, TableOptions, delimited, number, workbook};
+use super::{DecimalMark, Grid, ShortRows, TableOptions, delimited, fold, number, workbook};
 use crate::{Error, source};
 
 /// A file's content, before anything is assumed of its layout.
@@ -40,7 +40,7 @@ pub(crate) struct Table {
     pub(super) path: PathBuf,
     pub(super) grid: Grid,
     pub(super) mark: Option<DecimalMark>,
-    pub(super) missing: Vec<String>,
+    pub(super) options: TableOptions,
 }
 
 impl Table {
@@ -73,6 +73,24 @@ impl Table {
         };
         grid.trim_to_table(path, short_rows, notes)?;
         let mark = mark.or_else(|| number::detect_mark(&grid, separator, options.decimal_mark));
-        Ok(Self { path: path.to_owned(), grid, mark, missing: options.missing.clone() })
+        Ok(Self { path: path.to_owned(), grid, mark, options: options.clone() })
+    }
+
+    /// Makes the header the first of the top rows to hold all these names, as when a row of group
+    /// headings stands above it.
+    pub(crate) fn skip_to_header(&mut self, names: [&str; 2], notes: &mut Notes) {
+        let holds = |row, name| {
+            (0..self.grid.width()).any(|column| fold(self.grid.cell(row, column)) == fold(name))
+        };
+        if let Some(header @ 1..) = (0..(self.grid.height() - 1).min(10))
+            .find(|&row| names.iter().all(|name| holds(row, name)))
+        {
+            notes.steps.push(format!(
+                "{}: the header is row {}.",
+                self.path.display(),
+                self.grid.row_number(header)
+            ));
+            self.grid.skip_rows(header);
+        }
     }
 }

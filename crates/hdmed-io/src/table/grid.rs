@@ -141,6 +141,10 @@ impl Grid {
         self.columns.get(column).map_or("", |&position| self.raw(&self.rows[row], position))
     }
 
+    pub(super) fn skip_rows(&mut self, count: usize) {
+        self.rows.drain(..count);
+    }
+
     pub(crate) fn row_number(&self, row: usize) -> usize {
         self.rows[row].number
     }

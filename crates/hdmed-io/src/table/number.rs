@@ -1,6 +1,6 @@
 //! Numbers and missing values in any usual spelling.
 
-use super::{DecimalMark, Grid};
+use super::{DecimalMark, Grid, TableOptions};
 
 const MISSING: [&str; 18] = [
     "", "na", "n/a", "n.a.", "nan", "null", "missing", ".", "-", "--", "\u{2013}", "\u{2014}", "?",
@@ -26,7 +26,7 @@ pub(crate) enum Cell {
     Text,
 }
 
-pub(super) fn classify(text: &str, mark: Option<DecimalMark>, also_missing: &[String]) -> Cell {
+pub(super) fn classify(text: &str, mark: Option<DecimalMark>, options: &TableOptions) -> Cell {
     let listed = |spelling: &str| spelling.eq_ignore_ascii_case(text);
     let value = match mark {
         Some(mark) => parse(text, mark),
@@ -35,7 +35,8 @@ pub(super) fn classify(text: &str, mark: Option<DecimalMark>, also_missing: &[St
             (point, comma) => point.or(comma),
         },
     };
-    if also_missing
+    if options
+        .missing
         .iter()
         .any(|spelling| listed(spelling) || (value.is_some() && value == spelling.parse().ok()))
     {
@@ -43,9 +44,10 @@ pub(super) fn classify(text: &str, mark: Option<DecimalMark>, also_missing: &[St
     }
     match value {
         Some(value) => Cell::Number(value),
+        None if options.not_missing.iter().any(|spelling| listed(spelling)) => Cell::Text,
         None if MISSING.into_iter().any(listed) => Cell::Missing,
         None if MISSING_NUMBER.into_iter().any(listed) => Cell::MissingNumber,
-        None if mark.is_some() && classify(text, None, &[]) != Cell::Text => Cell::OtherMark,
+        None if mark.is_some() && classify(text, None, options) != Cell::Text => Cell::OtherMark,
         None => Cell::Text,
     }
 }

@@ -19,4 +19,6 @@ pub struct TableOptions {
     pub decimal_mark: Option<DecimalMark>,
     /// More spellings of a missing value, such as `-999`.
     pub missing: Vec<String>,
+    /// Usual spellings of a missing value that are not one here, such as `NA` for North America.
+    pub not_missing: Vec<String>,
 }

@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
-use super::{Cell, Table, fold, number};
+use super::{Cell, DecimalMark, Table, fold, number};
 use crate::Error;
 use crate::error::{quote, some_of};
+
+const AMBIGUOUS: &str = "may have a decimal mark or a thousands separator; correct it, or say which mark the file uses (--decimal)";
 
 impl Table {
     /// One record a row, with the header naming the fields.
@@ -67,7 +69,7 @@ impl<'a> View<'a> {
     }
 
     pub(crate) fn cell(&self, record: usize, field: usize) -> Cell {
-        number::classify(self.text(record, field), self.table.mark, &self.table.missing)
+        number::classify(self.text(record, field), self.table.mark, &self.table.options)
     }
 
     /// The cell as a number, or NaN if it is missing.
@@ -75,9 +77,7 @@ impl<'a> View<'a> {
         let advice = match self.cell(record, field) {
             Cell::Number(value) => return Ok(value),
             Cell::Missing | Cell::MissingNumber => return Ok(f64::NAN),
-            Cell::Ambiguous => {
-                "may have a decimal mark or a thousands separator; say which mark the file uses (--decimal)"
-            }
+            Cell::Ambiguous => AMBIGUOUS,
             Cell::OtherMark => {
                 "has another decimal mark than the rest of the table; correct it, or say which mark the file uses (--decimal)"
             }
@@ -86,6 +86,33 @@ impl<'a> View<'a> {
             }
         };
         Err(self.error(record, field, format!("{} {advice}", quote(self.text(record, field)))))
+    }
+
+    /// A field's numbers. One like `8,447` is taken for thousands only beside plainly large
+    /// numbers, or on the user's word, since it may as well have the other decimal mark.
+    pub(crate) fn numbers(&self, field: usize, records: &[usize]) -> Result<Vec<f64>, Error> {
+        let Table { mark, options, .. } = self.table;
+        let grouping = if *mark == Some(DecimalMark::Comma) { '.' } else { ',' };
+        let (mut values, mut doubtful, mut trusted) =
+            (Vec::with_capacity(records.len()), None, options.decimal_mark == *mark);
+        for &record in records {
+            let value = self.number(record, field)?;
+            if !trusted && value.abs() >= 100.0 {
+                let text = self.text(record, field);
+                trusted = !text.contains(grouping)
+                    || number::classify(text, None, options) != Cell::Ambiguous;
+                doubtful = doubtful.or(Some(record));
+            }
+            values.push(value);
+        }
+        match doubtful.filter(|_| !trusted) {
+            Some(record) => Err(self.error(
+                record,
+                field,
+                format!("{} {AMBIGUOUS}", quote(self.text(record, field))),
+            )),
+            None => Ok(values),
+        }
     }
 
     /// The fields with this name: exactly if any, or else ignoring case and spacing.
@@ -110,7 +137,12 @@ impl<'a> View<'a> {
                 let advice = match self.fields().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
                 {
                     Some(nearest) if likeness(&nearest) > 0.7 => {
-                        format!("did you mean {}?", quote(self.name(nearest)))
+                        let escape = if self.name(nearest).contains(',') {
+                            " In a list of names, write its comma as \\,"
+                        } else {
+                            ""
+                        };
+                        format!("did you mean {}?{escape}", quote(self.name(nearest)))
                     }
                     _ => format!("it has {}", some_of(self.fields().map(|field| self.name(field)))),
                 };

@@ -95,3 +95,12 @@ fn a_compound_table_links_databases() {
         ["C00186=HMDB0000190"]
     );
 }
+
+#[test]
+fn mirror_images_do_not_match() {
+    let network = "pathway,member\nset,D-ribose\nset,glucose\nset,alanine\n";
+    assert_eq!(
+        matched("ribose,L-ribose,L-glucose,L-alanine", None, network).unwrap().0,
+        ["ribose=D-ribose", "L-alanine=alanine"]
+    );
+}

@@ -246,3 +246,41 @@ fn categories_and_each_models_covariates_can_be_chosen() {
     assert_eq!(covariates, [("age", UsedIn::ExposureModel), ("site=2", UsedIn::OutcomeModel)]);
     assert_refused(inputs.exposure_levels("placebo", "diet").read(), "has no category 'placebo'");
 }
+
+#[test]
+fn what_spreadsheets_add_is_not_data() {
+    let folder = Folder::new();
+    folder.put(
+        "samples.csv",
+        format!(",Trial,Trial,Person,Person\n{SAMPLES}Total,diet,-3.25,426,Bern\n"),
+    );
+    folder.put("metabolites.csv", format!("{METABOLITES}Total,14103.75,6.875\n"));
+    assert_eq!(numbers(&folder.inputs().read().unwrap().0), EXPECTED);
+
+    folder.put("samples.csv", SAMPLES.replace(",63,", ",\"6,300\","));
+    assert_refused(folder.inputs().read(), "row 4, column 'age': '6,300' may have a decimal mark");
+    folder.put("samples.csv", SAMPLES.replace(",63,", ",9999,"));
+    assert!(
+        folder.inputs().read().unwrap().0.notes().warnings[0]
+            .message
+            .contains("row 4, column 'age': '9999' is very far")
+    );
+}
+
+#[test]
+fn categories_that_look_missing_can_be_kept() {
+    let folder = Folder::new();
+    folder.put("samples.csv", SAMPLES.replace("Zürich", "-").replace("Bern", "+"));
+    assert_eq!(numbers(&folder.inputs().read().unwrap().0), EXPECTED);
+
+    folder.put("samples.csv", SAMPLES.replace("NA", "").replacen("Zürich", "NA", 2));
+    assert!(
+        folder.inputs().read().unwrap().0.notes().warnings[0]
+            .message
+            .starts_with("site is missing in 2 of the samples, as 'NA'")
+    );
+    folder.put("metabolites.csv", METABOLITES.replace("NA", ""));
+    let mut options = TableOptions::default();
+    options.not_missing = vec!["NA".into()];
+    assert_eq!(folder.inputs().table_options(options).read().unwrap().0.sample_ids().len(), 7);
+}

@@ -19,7 +19,8 @@ pub enum Imputation {
     Refuse,
 }
 
-/// A [`Step`] that, in this order, takes zeros as missing if asked, leaves out metabolites with too
+/// A [`Step`] that, in this order, leaves out samples with no metabolite values,
+/// takes zeros as missing if asked, leaves out metabolites with too
 /// many missing values, imputes the rest, and takes logarithms if asked. Without logarithms it
 /// warns if the values look as if they need them.
 #[derive(Clone, Debug)]
@@ -116,6 +117,16 @@ impl Step for Preparation {
             self.max_missing,
         )?;
         let mut done = Vec::new();
+        let unmeasured = study.drop_samples(|study, row| {
+            let has_none = study.metabolites.len() > 1
+                && study.metabolites.iter().all(|metabolite| metabolite.values[row].is_nan());
+            has_none.then(|| "it has no metabolite values".to_owned())
+        });
+        if unmeasured > 0 {
+            done.push(format!(
+                "{unmeasured} samples were left out for having no metabolite values."
+            ));
+        }
         if self.zeros_as_missing {
             let zeros = study
                 .metabolites
@@ -155,6 +166,7 @@ impl Step for Preparation {
                  The model expects roughly normal values, so consider taking logarithms (--log2).",
             );
         }
+        warn_of_sparse_samples(study);
         done.extend(self.impute(study)?);
         if self.log2 {
             take_logarithms(study)?;
@@ -174,6 +186,29 @@ fn observed(metabolite: &Metabolite) -> impl Iterator<Item = f64> {
 
 fn missing(metabolite: &Metabolite) -> usize {
     metabolite.values.len() - observed(metabolite).count()
+}
+
+/// An imputed sample shows no effect on its metabolites, so many of them hide mediation.
+fn warn_of_sparse_samples(study: &mut Study) {
+    let mut gaps = vec![0; study.sample_ids.len()];
+    for metabolite in &study.metabolites {
+        gaps.iter_mut()
+            .zip(&metabolite.values)
+            .for_each(|(gaps, value)| *gaps += usize::from(value.is_nan()));
+    }
+    let sparse: Vec<_> = study
+        .sample_ids
+        .iter()
+        .zip(gaps)
+        .filter(|&(_, gaps)| gaps > 5 && 2 * gaps > study.metabolites.len())
+        .collect();
+    if let Some((first, _)) = sparse.first() {
+        let message = format!(
+            "Over half of the metabolite values are missing in {} of the samples, such as '{first}'. Imputing so many weakens the indirect effect; consider removing those samples.",
+            sparse.len()
+        );
+        study.notes.warn(WarningKind::Input, message);
+    }
 }
 
 fn take_logarithms(study: &mut Study) -> Result<(), Error> {

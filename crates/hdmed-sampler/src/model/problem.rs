@@ -88,7 +88,7 @@ impl Problem {
                 .iter()
                 .flat_map(|metabolite| adjustment.projection.coordinates(&metabolite.values))
                 .collect(),
-            contrast: Contrast::new(&study.exposure, exposure_scale, settings.contrast),
+            contrast: Contrast::new(&study.exposure, exposure_scale, settings.contrast)?,
             looked_at: metabolites.len() + study.screened_out,
             exposure_name: study.exposure.name,
             exposure_covariates: for_exposure.covariate_names,

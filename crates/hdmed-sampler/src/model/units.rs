@@ -55,22 +55,35 @@ pub struct Contrast {
 }
 
 impl Contrast {
-    pub(crate) fn new(exposure: &Variable, scale: Scale, chosen: Option<(f64, f64)>) -> Self {
+    pub(crate) fn new(
+        exposure: &Variable,
+        scale: Scale,
+        chosen: Option<(f64, f64)>,
+    ) -> Result<Self, Error> {
         let name = &exposure.name;
+        if let Some((x, reference)) = chosen.filter(|_| exposure.labels.is_some()) {
+            let are_codes = [(0.0, 1.0), (1.0, 0.0)].contains(&(x, reference));
+            Error::require(
+                are_codes,
+                "the contrast of categories",
+                "left out, or between their codes 0 and 1",
+                format_args!("{x} against {reference}"),
+            )?;
+        }
         let Some((x, reference)) = chosen.or(exposure.two_levels().map(|[low, high]| (high, low)))
         else {
-            return Self {
+            return Ok(Self {
                 x: scale.centre + 1.0,
                 reference: scale.centre,
                 description: format!("one unit more of {name}"),
-            };
+            });
         };
         let label = |value: f64| match &exposure.labels {
             Some([zero, _]) if value == 0.0 => zero.clone(),
             Some([_, one]) if value == 1.0 => one.clone(),
             _ => value.to_string(),
         };
-        Self {
+        Ok(Self {
             x,
             reference,
             description: format!(
@@ -78,6 +91,6 @@ impl Contrast {
                 label(x),
                 label(reference)
             ),
-        }
+        })
     }
 }
