@@ -156,11 +156,9 @@ fn check(toy: &Toy, model: JointModel) {
                     && !member_set(members, state.exposed, state.affects_outcome).is_empty(),
             )
         });
-        // Drivers' draws are not kept. They are allowed twice the autocorrelation time of pi.
-        let (_, error) = mean_and_error(&Vec::from_iter(draws("outcome_pi")));
-        let tolerance =
-            LIMIT * error / draws("outcome_pi").std(1.0) * (2.0 * exact * (1.0 - exact)).sqrt();
-        let sampled = summary.pathway(&format!("p{position}")).unwrap().pip_driver.unwrap();
+        let pathway = summary.pathway(&format!("p{position}")).unwrap();
+        let (sampled, tolerance) =
+            (pathway.pip_driver.unwrap(), LIMIT * pathway.driver_convergence.mcse_mean.unwrap());
         assert!(
             (sampled - exact).abs() <= tolerance,
             "driver {position}: sampled {sampled}, exact {exact}"

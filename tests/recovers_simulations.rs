@@ -1,8 +1,14 @@
 //! A small seeded version of the validation study. A target fails when the estimate is more than
 //! three Monte Carlo errors short of it.
 
+use hdmed::ndarray::Array1;
+use hdmed::rand::SeedableRng;
 use hdmed::sim::{Experiment, Oracle, Performance, Scenario, Simulation};
-use hdmed::{Analysis, Family, JointModel, Screen, ScreenOn};
+use hdmed::{Analysis, ChainRng, Family, JointModel, Screen, ScreenOn, Study};
+
+use crate::support::dense::matrix;
+use crate::support::monte_carlo::assert_mean;
+use crate::support::toy::{self, normal};
 
 const REPLICATES: u64 = 30;
 
@@ -102,7 +108,7 @@ fn permutation_p_values_are_uniform_when_no_metabolite_matters() {
             .unwrap();
         fit.summary().pathways[0].permutation_p.unwrap()
     });
-    crate::support::monte_carlo::assert_mean("mean of 0.2, 0.4, ..., 1", p_values, 0.6);
+    assert_mean("mean of 0.2, 0.4, ..., 1", p_values, 0.6);
 }
 
 #[test]
@@ -133,9 +139,37 @@ fn a_screen_keeps_what_is_associated_and_warns_if_it_used_the_outcome() {
         (13.0_f64 / 252.0).ln(),
         epsilon = 1e-12
     );
+    let screened = joint()
+        .step(Screen::new(1e-6, ScreenOn::Exposure))
+        .prepare(&data.study, &data.network)
+        .unwrap();
+    assert_eq!(screened.counts_before_screening(), (265, 60));
     let nothing = study(Scenario::OutcomeOnly, joint().step(Screen::new(1e-9, ScreenOn::Exposure)));
     assert_eq!(
         [0.0; 2],
         ["pathway_false", "phi_tpr"].map(|measure| nothing.get(measure).unwrap().mean)
     );
+}
+
+#[test]
+fn permutation_p_values_stay_uniform_when_one_arm_is_more_variable() {
+    let p_values = (0..200).map(|seed| {
+        let rng = &mut ChainRng::seed_from_u64(seed);
+        let arm = Array1::from_shape_fn(40, |row| f64::from(row < 10));
+        let mut column = || normal(40, rng) * (1.0 + 2.0 * &arm) + 3.0 * &arm;
+        let builder = Study::builder().exposure("arm", &arm).outcome("y", &column());
+        let study = builder
+            .metabolites(["0", "1", "2", "3", "4"], &matrix(40, &[(); 5].map(|()| column())))
+            .build()
+            .unwrap();
+        let fit = joint()
+            .warmup(50)
+            .draws(400)
+            .seed(seed)
+            .permutations(4)
+            .fit(&study, &toy::network())
+            .unwrap();
+        fit.summary().pathways[0].permutation_p.unwrap()
+    });
+    assert_mean("mean of 0.2, 0.4, ..., 1", p_values, 0.6);
 }

@@ -16,7 +16,7 @@ fn rygb_shuffled_within_arms() {
             .metabolites(real_data("rygb/metabolites.csv"));
         let (study, network) = inputs.network(real_data("networks/kgml-hsa")).read().unwrap();
         let (arm, values) = (study.exposure().values(), study.outcome().values());
-        let flagged = (1..=SHUFFLES).map(|s| s + 9000).filter(|&seed| {
+        let flagged = (1..=SHUFFLES).filter(|&seed| {
             let mut arms = [0.0, 1.0].map(|level| {
                 Vec::from_iter(
                     values.iter().zip(arm).filter(|pair| *pair.1 == level).map(|pair| *pair.0),

@@ -1,5 +1,6 @@
 //! The builder that runs the whole pipeline.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -168,10 +169,16 @@ impl Analysis {
         let problem = self.prepare(study, network)?;
         let records = sampler.run_chains(&problem, streams.by_ref().take(chains).collect())?;
         let mut fit = Fit::new(&problem, &sampler, records);
-        drop(problem);
+
         if permutations > 0 {
+            // A sample that a step left out must not lend its outcome to the others.
+            let (used, mut study) =
+                (HashSet::<_>::from_iter(problem.into_sample_ids()), study.clone());
+            study.drop_samples(|study, row| {
+                (!used.contains(&study.sample_ids[row])).then(String::new)
+            });
             fit.add_permutations(self.permute(
-                study,
+                &study,
                 network,
                 &sampler,
                 streams.take(permutations).collect(),

@@ -152,6 +152,8 @@ pub enum WarningKind {
     TwoValuedOutcome,
     /// A binary outcome is too common for the product method's odds ratios.
     CommonOutcome,
+    /// The contrast for a binary outcome lies outside the observed exposures.
+    Extrapolation,
     /// Something predicts a binary outcome perfectly.
     Separation,
     /// Metabolites were screened on the outcome.

@@ -72,9 +72,7 @@ impl Experiment {
             analysis = oracle.inform(analysis, &data.truth);
         }
         match analysis.fit(&data.study, &data.network) {
-            Err(Error::NothingPassedScreen(_)) => {
-                Ok(Score::of_findings(replicate, &[], &[], &data.truth))
-            }
+            Err(Error::NothingPassedScreen(_)) => Ok(Score::of_nothing(replicate, &data.truth)),
             fit => Ok(Score::new(replicate, &fit?.summarise(self.options), &data.truth)),
         }
     }

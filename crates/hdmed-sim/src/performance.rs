@@ -17,6 +17,8 @@ pub struct Average {
     pub mean: f64,
     /// Its Monte Carlo standard error; `None` from one replicate.
     pub error: Option<f64>,
+    /// The number of replicates that define the measure.
+    pub replicates: usize,
 }
 
 /// The average of each measure of some [`Score`]s. Each `_bias` also gives a `_relative_bias`:
@@ -35,7 +37,11 @@ impl Performance {
         }
         let average = |values: &[f64]| {
             let (mean, sd) = mean_and_sd(values);
-            Average { mean, error: (values.len() > 1).then(|| sd / (values.len() as f64).sqrt()) }
+            Average {
+                mean,
+                replicates: values.len(),
+                error: (values.len() > 1).then(|| sd / (values.len() as f64).sqrt()),
+            }
         };
         let mut averages: BTreeMap<_, _> =
             columns.iter().map(|(name, values)| (name.clone(), average(values))).collect();

@@ -47,7 +47,17 @@ impl Score {
         score
     }
 
-    pub(crate) fn of_findings(
+    /// The score when a screen left nothing to fit: no finding, and no indirect effect.
+    pub(crate) fn of_nothing(replicate: u64, truth: &Truth) -> Self {
+        let mut score = Self::of_findings(replicate, &[], &[], truth);
+        score.add_estimate("nie", &Estimate::default(), truth.nie);
+        if let Some([_, indirect]) = truth.risk_differences {
+            score.add_estimate("nie_risk_difference", &Estimate::default(), indirect);
+        }
+        score
+    }
+
+    fn of_findings(
         replicate: u64,
         pathways: &[PathwaySummary],
         metabolites: &[MetaboliteSummary],

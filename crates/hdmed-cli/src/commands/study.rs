@@ -60,10 +60,11 @@ pub(crate) fn run(args: &Args) -> Result<String> {
         vec![
             measure.to_owned(),
             format!("{:.4}", average.mean),
-            average.error.map_or("undefined".to_owned(), |error| format!("{error:.4}")),
+            format::diagnostic(average.error, 4),
+            average.replicates.to_string(),
         ]
     });
-    let table = print::table(&["measure", "mean", "Monte Carlo error"], rows);
+    let table = print::table(&["measure", "mean", "Monte Carlo error", "replicates"], rows);
     Ok(format!("{} of {design}\n\n{table}", format::count(scores.len(), "replicate")))
 }
 

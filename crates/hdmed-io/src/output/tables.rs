@@ -76,7 +76,7 @@ fn effects(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()>
 fn pathways(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()> {
     let header = "pathway name size pip selected effect effect_lower effect_upper \
                   effect_if_selected effect_if_selected_lower effect_if_selected_upper \
-                  share share_lower share_upper rhat ess_bulk ess_tail mcse pip_mcse pip_driver permutation_p";
+                  share share_lower share_upper rhat ess_bulk ess_tail mcse pip_mcse pip_driver pip_driver_mcse permutation_p";
     let mut sheet = Sheet::new(output, header.split(' '))?;
     for pathway in &summary.pathways {
         sheet
@@ -90,7 +90,12 @@ fn pathways(_: &Fit, summary: &Summary, output: &mut dyn Write) -> io::Result<()
             .numbers(interval(pathway.share))?;
         sheet
             .numbers(diagnostics(&pathway.convergence))?
-            .numbers([pathway.pip_mcse, pathway.pip_driver, pathway.permutation_p])?
+            .numbers([
+                pathway.pip_mcse,
+                pathway.pip_driver,
+                pathway.driver_convergence.mcse_mean,
+                pathway.permutation_p,
+            ])?
             .end_row()?;
     }
     sheet.finish()

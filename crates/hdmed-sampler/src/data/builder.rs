@@ -134,7 +134,7 @@ impl StudyBuilder {
             outcome,
             covariates,
             metabolites,
-            screened_out: 0,
+            screened_out: (0, 0),
             notes,
         };
 

@@ -12,7 +12,8 @@ pub struct Study {
     pub(crate) outcome: Variable,
     pub(crate) covariates: Vec<Covariate>,
     pub(crate) metabolites: Vec<Metabolite>,
-    pub(crate) screened_out: usize,
+    /// How many metabolites, and how many whole pathways, screens have left out.
+    pub(crate) screened_out: (usize, usize),
     pub(crate) notes: Notes,
 }
 

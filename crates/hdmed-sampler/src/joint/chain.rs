@@ -44,7 +44,7 @@ impl<'a> JointChain<'a> {
             graph,
             slabs,
             affects_outcome,
-            drivers: Drivers::new(graph, rng),
+            drivers: Drivers::new(problem, rng),
             active,
             trial,
             replay,

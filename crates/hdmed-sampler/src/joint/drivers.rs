@@ -6,6 +6,8 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_distr::Beta;
 
+use crate::Problem;
+
 /// The values of *q*.
 const FAVOURED_RATES: [f64; 4] = [0.3, 0.5, 0.7, 0.9];
 
@@ -53,19 +55,24 @@ pub(super) struct Drivers<'a> {
     /// *p0*, the same chance for any other metabolite.
     pub(super) background_rate: Rate,
     favoured_rates: [Rate; 4],
+    /// The second shapes of the Beta priors of *p0* and *pi*.
+    prior_failures: (f64, f64),
 }
 
 impl<'a> Drivers<'a> {
     /// A draw from the prior.
-    pub(super) fn new(graph: &'a MetabolicGraph, rng: &mut ChainRng) -> Self {
+    pub(super) fn new(problem: &'a Problem, rng: &mut ChainRng) -> Self {
+        let (graph, (metabolites, pathways)) = (problem.graph(), problem.counts_before_screening());
+        let prior_failures = (metabolites as f64, pathways as f64 / 2.0);
         let favoured_rates = FAVOURED_RATES.map(Rate::new);
         let mut drivers = Self {
             graph,
             is_driver: vec![false; graph.pathway_count()],
             holders: vec![0; graph.metabolite_count()],
-            driver_rate: Rate::draw(graph.pathway_count() as f64 / 2.0, [0, 0], rng),
+            driver_rate: Rate::draw(prior_failures.1, [0, 0], rng),
             favoured_rate: favoured_rates[rng.random_range(0..favoured_rates.len())],
-            background_rate: Rate::draw(graph.metabolite_count() as f64, [0, 0], rng),
+            background_rate: Rate::draw(prior_failures.0, [0, 0], rng),
+            prior_failures,
             favoured_rates,
         };
         graph.pathways().for_each(|pathway| drivers.redraw(pathway, rng));
@@ -171,7 +178,7 @@ impl<'a> Drivers<'a> {
     ) {
         let (metabolites, pathways) = (exposed.len(), self.is_driver.len());
         let drivers = self.is_driver.iter().filter(|&&is_driver| is_driver).count();
-        self.driver_rate = Rate::draw(pathways as f64 / 2.0, [pathways - drivers, drivers], rng);
+        self.driver_rate = Rate::draw(self.prior_failures.1, [pathways - drivers, drivers], rng);
 
         let favoured = exposed
             .iter()
@@ -182,7 +189,7 @@ impl<'a> Drivers<'a> {
             active.iter().filter(|&&site| exposed[site] && self.holders[site] > 0).count();
         let other_active = active.len() - favoured_active;
         self.background_rate = Rate::draw(
-            metabolites as f64,
+            self.prior_failures.0,
             [metabolites - favoured - other_active, other_active],
             rng,
         );

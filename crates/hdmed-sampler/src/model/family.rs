@@ -41,8 +41,8 @@ impl Family {
     }
 }
 
-/// Warns of a two-valued outcome taken as continuous, and of a binary one that is common or
-/// predicted perfectly.
+/// Warns of a two-valued outcome taken as continuous, and of a binary one that is common,
+/// extrapolated or predicted perfectly.
 pub(super) fn review(design: &mut Design, outcome: &Variable, events: Option<&[f64]>) {
     let name = &outcome.name;
     let Some(events) = events else {
@@ -62,6 +62,19 @@ pub(super) fn review(design: &mut Design, outcome: &Variable, events: Option<&[f
             100.0 * risk
         );
         design.notes.warn(WarningKind::CommonOutcome, message);
+    }
+    let exposure = design.adjustment.exposure();
+    let is_outside = |value: f64| {
+        let value = design.exposure_scale.apply(value);
+        exposure.iter().all(|&seen| seen < value) || exposure.iter().all(|&seen| seen > value)
+    };
+    if is_outside(design.contrast.x) || is_outside(design.contrast.reference) {
+        let message = format!(
+            "The contrast ({}) goes beyond every observed exposure, so the risk differences are extrapolations and may mean \
+             nothing. Choose two values within the data (--contrast).",
+            design.contrast.description
+        );
+        design.notes.warn(WarningKind::Extrapolation, message);
     }
     // Almost without a prior, only separation drives a fitted risk to within 1e-7 of 0 or 1.
     let by_adjustment = fit_log_odds(design.adjustment.projection.columns(), events, 1e-9)

@@ -9,14 +9,10 @@ use crate::{Error, Family, Study, UsedIn};
 
 /// Keeps the outcome's dependence on the exposure and covariates, and leaves the rest to chance.
 pub(crate) enum NullOutcomes {
-    Shuffled {
-        fitted: Vec<f64>,
-        residuals: Vec<f64>,
-    },
+    /// Residuals move only within `groups`: the arms of a two-level exposure, whose spreads may differ.
+    Shuffled { fitted: Vec<f64>, residuals: Vec<f64>, groups: Vec<Vec<usize>> },
     /// Shuffled residuals would not be 0 or 1, so events are drawn from their fitted risks.
-    Redrawn {
-        log_odds: Vec<f64>,
-    },
+    Redrawn { log_odds: Vec<f64> },
 }
 
 impl NullOutcomes {
@@ -29,7 +25,13 @@ impl NullOutcomes {
             });
         }
         let residuals = projection.residuals(outcome);
+        let (exposure, rows) = (&study.exposure.values, 0..outcome.len());
+        let arm = |level: f64| rows.clone().filter(|&row| exposure[row] == level).collect();
         Ok(Self::Shuffled {
+            groups: study
+                .exposure
+                .two_levels()
+                .map_or_else(|| vec![rows.clone().collect()], |levels| levels.map(arm).into()),
             fitted: outcome
                 .iter()
                 .zip(&residuals)
@@ -41,10 +43,17 @@ impl NullOutcomes {
 
     pub(crate) fn draw(&self, rng: &mut ChainRng) -> Vec<f64> {
         match self {
-            Self::Shuffled { fitted, residuals } => {
-                let mut residuals = residuals.clone();
-                residuals.shuffle(rng);
-                residuals.iter().zip(fitted).map(|(residual, fitted)| residual + fitted).collect()
+            Self::Shuffled { fitted, residuals, groups } => {
+                let mut outcome = fitted.clone();
+                for group in groups {
+                    let mut donors = group.clone();
+                    donors.shuffle(rng);
+                    group
+                        .iter()
+                        .zip(donors)
+                        .for_each(|(&row, donor)| outcome[row] += residuals[donor]);
+                }
+                outcome
             }
             Self::Redrawn { log_odds } => log_odds
                 .iter()

@@ -29,9 +29,8 @@ pub(crate) struct Design {
     pub(crate) graph: MetabolicGraph,
     pub(crate) metabolites: Vec<Metabolite>,
     pub(crate) exposure_model: ExposureModel,
-    /// The metabolites in the model and those that a screen left out. Judging sparsity by the
-    /// survivors alone would make every one of them look likely.
-    looked_at: usize,
+    screened_out: (usize, usize),
+    sample_ids: Vec<String>,
     pub(crate) exposure_name: String,
     pub(crate) exposure_scale: Scale,
     pub(crate) exposure_covariates: Vec<String>,
@@ -88,8 +87,9 @@ impl Problem {
                 .iter()
                 .flat_map(|metabolite| adjustment.projection.coordinates(&metabolite.values))
                 .collect(),
-            contrast: Contrast::new(&study.exposure, exposure_scale, settings.contrast)?,
-            looked_at: metabolites.len() + study.screened_out,
+            contrast: Contrast::new(&study.exposure, exposure_scale, &settings)?,
+            screened_out: study.screened_out,
+            sample_ids: study.sample_ids,
             exposure_name: study.exposure.name,
             exposure_covariates: for_exposure.covariate_names,
             notes: study.notes,
@@ -164,6 +164,17 @@ impl Problem {
         self.outcome.variable.values.len()
     }
 
+    /// The numbers of metabolites and pathways, with those that a [`Screen`](crate::Screen) left
+    /// out. A prior that judged sparsity by the survivors alone would find them all likely.
+    pub fn counts_before_screening(&self) -> (usize, usize) {
+        let (metabolites, pathways) = self.design.screened_out;
+        (self.graph().metabolite_count() + metabolites, self.graph().pathway_count() + pathways)
+    }
+
+    pub(crate) fn into_sample_ids(self) -> Vec<String> {
+        self.design.sample_ids
+    }
+
     /// A metabolite's standardised values.
     pub fn metabolite(&self, metabolite: MetaboliteIndex) -> ArrayView1<'_, f64> {
         self.design.metabolites[metabolite].values()
@@ -189,13 +200,13 @@ impl Problem {
         PriorContext::new(
             self.graph(),
             self.design.exposure_model.associated,
-            self.design.looked_at,
+            self.counts_before_screening().0,
         )
     }
 
     /// What a prior on the metabolites that affect the outcome (*phi*) is told.
     pub fn outcome_context(&self) -> PriorContext<'_> {
-        PriorContext::new(self.graph(), self.outcome.associated, self.design.looked_at)
+        PriorContext::new(self.graph(), self.outcome.associated, self.counts_before_screening().0)
     }
 }
 

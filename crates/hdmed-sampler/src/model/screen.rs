@@ -1,5 +1,7 @@
 //! Leaving out metabolites that show no sign of mattering, one at a time.
 
+use std::collections::HashSet;
+
 use hdmed_diagnostics::benjamini_hochberg;
 use hdmed_graph::Network;
 
@@ -50,7 +52,7 @@ impl Screen {
 }
 
 impl Step for Screen {
-    fn apply(&self, study: &mut Study, _: &Network) -> Result<String, Error> {
+    fn apply(&self, study: &mut Study, network: &Network) -> Result<String, Error> {
         Error::require_probability("the screen's false discovery rate", self.fdr)?;
         let (mut passed, mut names) = (vec![true; study.metabolites.len()], Vec::new());
         let targets = [
@@ -72,9 +74,11 @@ impl Step for Screen {
             self.fdr
         );
         let mut verdicts = passed.iter();
-        study.screened_out += study.drop_metabolites(|_| {
+        let pathways = measured_pathways(study, network);
+        study.screened_out.0 += study.drop_metabolites(|_| {
             (verdicts.next() == Some(&false)).then(|| format!("it failed {screen}"))
         });
+        study.screened_out.1 += pathways - measured_pathways(study, network);
         if study.metabolites.is_empty() {
             return Err(Error::NothingPassedScreen(screen));
         }
@@ -87,4 +91,17 @@ impl Step for Screen {
         }
         Ok(format!("{} of {} metabolites passed {screen}.", study.metabolites.len(), passed.len()))
     }
+}
+
+fn measured_pathways(study: &Study, network: &Network) -> usize {
+    let measured: HashSet<_> = study
+        .metabolites
+        .iter()
+        .flat_map(|metabolite| &metabolite.compounds)
+        .map(String::as_str)
+        .collect();
+    network
+        .pathways()
+        .filter(|(_, pathway)| pathway.members().any(|member| measured.contains(member)))
+        .count()
 }

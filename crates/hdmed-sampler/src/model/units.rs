@@ -3,7 +3,7 @@
 use hdmed_regression::mean_and_sd;
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Variable};
+use crate::{Error, Family, Settings, Variable};
 
 /// The map from a column's own units to the sampler's.
 #[derive(Clone, Copy, Debug)]
@@ -58,9 +58,9 @@ impl Contrast {
     pub(crate) fn new(
         exposure: &Variable,
         scale: Scale,
-        chosen: Option<(f64, f64)>,
+        settings: &Settings,
     ) -> Result<Self, Error> {
-        let name = &exposure.name;
+        let (name, chosen) = (&exposure.name, settings.contrast);
         if let Some((x, reference)) = chosen.filter(|_| exposure.labels.is_some()) {
             let are_codes = [(0.0, 1.0), (1.0, 0.0)].contains(&(x, reference));
             Error::require(
@@ -72,10 +72,12 @@ impl Contrast {
         }
         let Some((x, reference)) = chosen.or(exposure.two_levels().map(|[low, high]| (high, low)))
         else {
+            // Only a difference in risk depends on where the step starts.
+            let start = if settings.family == Family::Binary { " than its mean" } else { "" };
             return Ok(Self {
                 x: scale.centre + 1.0,
                 reference: scale.centre,
-                description: format!("one unit more of {name}"),
+                description: format!("one unit more of {name}{start}"),
             });
         };
         let label = |value: f64| match &exposure.labels {

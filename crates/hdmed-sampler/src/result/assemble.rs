@@ -97,8 +97,11 @@ impl Fit {
         for (pathway, counts) in self.pathways.iter_mut().zip(record.members) {
             pathway.members.iter_mut().zip(counts).for_each(|(member, count)| member.1 += count);
         }
-        for (pathway, count) in self.pathways.iter_mut().zip(record.drivers.into_iter().flatten()) {
-            *pathway.driver.get_or_insert(0) += count;
+        if let Some(drivers) = record.drivers {
+            self.pathways.iter_mut().for_each(|pathway| _ = pathway.driver.get_or_insert_default());
+            for (draw, pathway) in drivers {
+                self.pathways[pathway].driver.get_or_insert_default().push(offset as u32 + draw);
+            }
         }
         for (site, slope, effect) in record.slopes {
             self.metabolites[site].slopes.push(slope);

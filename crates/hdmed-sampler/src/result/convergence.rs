@@ -22,6 +22,15 @@ pub(super) fn convergence_warning(
     let quantities = effects
         .chain(pathways.map(|pathway| (format!("nie[{}]", pathway.id), pathway.convergence)));
 
+    // Rivals can hold the role of driver for long spells while their effects mix well.
+    let in_doubt = |pip: f64| (DIAGNOSED_FROM..=1.0 - DIAGNOSED_FROM).contains(&pip);
+    let drivers =
+        summary.pathways.iter().filter(|pathway| pathway.pip_driver.is_some_and(in_doubt));
+    let quantities = quantities.chain(
+        drivers
+            .map(|pathway| (format!("pip_driver of {}", pathway.id), pathway.driver_convergence)),
+    );
+
     let needed = MIN_ESS_PER_CHAIN * chains as f64;
     let ess = |convergence: &Convergence| {
         convergence.ess_bulk.into_iter().chain(convergence.ess_tail).fold(f64::INFINITY, f64::min)

@@ -89,8 +89,8 @@ pub(super) struct PathwayDraws {
     /// Listed in exactly the draws that select the pathway.
     pub(super) effect: SparseSeries,
     pub(super) share: SparseSeries,
-    /// How often it was both selected and a driver, if the model has drivers.
-    pub(super) driver: Option<u32>,
+    /// The draws in which it was both selected and a driver, if the model has drivers.
+    pub(super) driver: Option<Vec<u32>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

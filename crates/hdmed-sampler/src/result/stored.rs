@@ -39,14 +39,16 @@ impl Fit {
     fn inconsistency(&self) -> Option<&'static str> {
         let (total, settings) = (self.nie.len(), &self.run.settings);
         let risks = if settings.family == Family::Binary { total } else { 0 };
+        let are_draws = |draws: &[u32]| {
+            draws.is_sorted_by(|a, b| a < b) && draws.iter().all(|&draw| (draw as usize) < total)
+        };
         let is_sound = |series: &SparseSeries| {
-            series.draws.len() == series.values.len()
-                && series.draws.is_sorted_by(|a, b| a < b)
-                && series.draws.iter().all(|&draw| (draw as usize) < total)
+            series.draws.len() == series.values.len() && are_draws(&series.draws)
         };
         let pathway_is_sound = |pathway: &PathwayDraws| {
             is_sound(&pathway.effect)
                 && is_sound(&pathway.share)
+                && pathway.driver.as_deref().is_none_or(are_draws)
                 && pathway.members.iter().all(|&(site, count)| {
                     site < self.metabolites.len() && count as usize <= pathway.effect.draws.len()
                 })

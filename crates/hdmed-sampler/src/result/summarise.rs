@@ -1,5 +1,6 @@
 //! From draws to findings.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use hdmed_diagnostics::{Convergence, Estimate, mcse_mean};
@@ -87,49 +88,71 @@ impl Fit {
 
     fn pathway_summaries(&self, options: SummaryOptions) -> Vec<PathwaySummary> {
         let mut ranked: Vec<_> = self.pathways.iter().collect();
-        ranked
-            .sort_by_key(|pathway| std::cmp::Reverse((pathway.effect.draws.len(), pathway.driver)));
+        ranked.sort_by_key(|pathway| {
+            Reverse((pathway.effect.draws.len(), pathway.driver.as_ref().map(Vec::len)))
+        });
         let pips: Vec<_> =
             ranked.iter().map(|pathway| self.frequency(pathway.effect.draws.len())).collect();
         let threshold = options.rule().threshold(&pips);
-        let summarise = |(rank, (pathway, &pip)): (usize, (&PathwayDraws, &f64))| {
-            let dense = |series: &SparseSeries| series.dense(self.nie.len());
-            let (mut convergence, mut pip_mcse) = (Convergence::default(), None);
-            if rank < LEADING_PATHWAYS || pip >= DIAGNOSED_FROM {
-                convergence = Convergence::of(self.by_chain(&dense(&pathway.effect)).view());
-                let ones = SparseSeries {
-                    draws: pathway.effect.draws.clone(),
-                    values: vec![1.0; pathway.effect.draws.len()],
-                };
-                pip_mcse = mcse_mean(self.by_chain(&dense(&ones)).view());
-            }
-            let member = |&(site, count): &(usize, u32)| MemberSummary {
-                id: self.metabolites[site].id.clone(),
-                frequency: self.frequency(count as usize),
-            };
-            PathwaySummary {
-                id: pathway.id.clone(),
-                name: pathway.name.clone(),
-                pip,
-                pip_mcse,
-                pip_driver: pathway.driver.map(|count| self.frequency(count as usize)),
-                permutation_p: self.permutation_p(pip),
-                selected: pip >= threshold,
-                effect: Estimate::of(dense(&pathway.effect), options.level()).unwrap_or_default(),
-                effect_if_selected: conditional(&pathway.effect.values, options.level()),
-                share: Estimate::of(dense(&pathway.share), options.level()).unwrap_or_default(),
-                convergence,
-                members: pathway.members.iter().map(member).collect(),
-                edges: pathway.edges.clone(),
-            }
+        let summarise = |(rank, pathway)| {
+            self.pathway_summary(pathway, rank < LEADING_PATHWAYS, threshold, options.level())
         };
-        ranked.into_iter().zip(&pips).enumerate().map(summarise).collect()
+        ranked.into_iter().enumerate().map(summarise).collect()
+    }
+
+    fn pathway_summary(
+        &self,
+        pathway: &PathwayDraws,
+        is_leading: bool,
+        threshold: f64,
+        level: f64,
+    ) -> PathwaySummary {
+        let pip = self.frequency(pathway.effect.draws.len());
+        let diagnosed = is_leading || pip >= DIAGNOSED_FROM;
+        let [effect, share] =
+            [&pathway.effect, &pathway.share].map(|series| series.dense(self.nie.len()));
+        let indicator = |draws: &[u32]| {
+            self.by_chain(
+                &SparseSeries { draws: draws.to_vec(), values: vec![1.0; draws.len()] }
+                    .dense(self.nie.len()),
+            )
+        };
+        let member = |&(site, count): &(usize, u32)| MemberSummary {
+            id: self.metabolites[site].id.clone(),
+            frequency: self.frequency(count as usize),
+        };
+        let driver = pathway.driver.as_deref();
+        PathwaySummary {
+            id: pathway.id.clone(),
+            name: pathway.name.clone(),
+            pip,
+            pip_mcse: diagnosed
+                .then(|| mcse_mean(indicator(&pathway.effect.draws).view()))
+                .flatten(),
+            pip_driver: driver.map(|draws| self.frequency(draws.len())),
+            driver_convergence: driver
+                .filter(|_| diagnosed)
+                .map(|draws| Convergence::of(indicator(draws).view()))
+                .unwrap_or_default(),
+            permutation_p: self.permutation_p(pip),
+            selected: pip >= threshold,
+            convergence: if diagnosed {
+                Convergence::of(self.by_chain(&effect).view())
+            } else {
+                Convergence::default()
+            },
+            effect: Estimate::of(effect, level).unwrap_or_default(),
+            effect_if_selected: conditional(&pathway.effect.values, level),
+            share: Estimate::of(share, level).unwrap_or_default(),
+            members: pathway.members.iter().map(member).collect(),
+            edges: pathway.edges.clone(),
+        }
     }
 
     fn metabolite_summaries(&self, options: SummaryOptions) -> Vec<MetaboliteSummary> {
         let mut ranked: Vec<_> = self.metabolites.iter().collect();
         ranked.sort_by_key(|metabolite| {
-            (std::cmp::Reverse((metabolite.mediator, metabolite.exposed)), &metabolite.id)
+            (Reverse((metabolite.mediator, metabolite.exposed)), &metabolite.id)
         });
         let pips: Vec<_> =
             ranked.iter().map(|metabolite| self.frequency(metabolite.mediator as usize)).collect();

@@ -139,6 +139,8 @@ pub struct PathwaySummary {
     /// In the joint model, the probability that it is selected and also a driver. Where one
     /// mediator is in many pathways `pip` flags them all, and this says which explains the data.
     pub pip_driver: Option<f64>,
+    /// The diagnostics of that; given where `convergence` is.
+    pub driver_convergence: Convergence,
     /// With a permutation check, how often chance alone gives any pathway so high a `pip`: one
     /// more than the number of such refits, over one more than the number of refits.
     pub permutation_p: Option<f64>,

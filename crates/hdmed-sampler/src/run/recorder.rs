@@ -39,8 +39,8 @@ pub(crate) struct Record {
     pub(crate) mediator: Vec<u32>,
     /// For each pathway, how often each member was in its member set.
     pub(crate) members: Vec<Vec<u32>>,
-    /// How often each pathway was both selected and a driver, if the model has drivers.
-    pub(crate) drivers: Option<Vec<u32>>,
+    /// The draw, whenever a pathway is both selected and a driver, if the model has drivers.
+    pub(crate) drivers: Option<Vec<(u32, PathwayIndex)>>,
     pub(crate) metabolite_draws: Vec<MetaboliteDraw>,
 }
 
@@ -104,7 +104,7 @@ impl<'a> Recorder<'a> {
                 .pathways()
                 .map(|pathway| vec![0; graph.members(pathway).len()])
                 .collect(),
-            drivers: outcome.drivers().map(|_| vec![0; pathways]),
+            drivers: outcome.drivers().map(|_| Vec::with_capacity(room(pathways))),
             metabolite_draws: Vec::new(),
         };
         Ok(Self {
@@ -182,10 +182,10 @@ impl<'a> Recorder<'a> {
             self.sets.append(pathway, state.exposure.exposed(), affects_outcome, &mut self.members);
             if !self.members.is_empty() {
                 self.record.effects.push((draw, pathway, unit * self.effects.within(pathway)));
-                if let Some((counts, drivers)) =
+                if let Some((log, drivers)) =
                     self.record.drivers.as_mut().zip(state.outcome.drivers())
                 {
-                    counts[pathway] += u32::from(drivers[pathway]);
+                    log.extend(drivers[pathway].then_some((draw, pathway)));
                 }
             }
             for &member in &self.members {
