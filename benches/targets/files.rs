@@ -7,7 +7,7 @@ use hdmed::io::{Adduct, Inputs, MassMatching, OutputFolder, TableOptions, read_n
 use hdmed::rand::seq::IndexedRandom;
 use hdmed::rand::{RngExt, SeedableRng};
 use hdmed::sim::{Scenario, Simulation};
-use hdmed::{Analysis, ChainRng, Notes, Preparation, Summary, UsedIn};
+use hdmed::{Analysis, ChainRng, Notes, PathwaySummary, Preparation, Summary, UsedIn};
 use hdmed_benches::models;
 
 use crate::measure::{is_isolated, isolated, peak_megabytes, real_data, timed};
@@ -41,15 +41,18 @@ pub(crate) fn untargeted() {
                 timed(|| fit_features(&gem, &folder, analysis).expect("the study fits"));
             let planted =
                 std::fs::read_to_string(folder.join("planted.txt")).expect("the truth was written");
-            let pips = planted
-                .lines()
-                .map(|id| format!("{:.2}", summary.pathway(id).map_or(0.0, |pathway| pathway.pip)));
+            let pips = planted.lines().map(|id| match summary.pathway(id) {
+                Some(PathwaySummary { pip, pip_driver: Some(driver), .. }) => {
+                    format!("{pip:.2} ({driver:.2} as driver)")
+                }
+                pathway => format!("{:.2}", pathway.map_or(0.0, |pathway| pathway.pip)),
+            });
             println!(
-                "  {name}: {seconds:.1} s, {:.0} MB; {} features matched; the planted pathways have probabilities {}; {} selected in all",
+                "  {name}: {seconds:.1} s, {:.0} MB; {} features matched; {} pathways selected; the planted ones have {}",
                 peak_megabytes(),
                 summary.metabolites.len(),
-                Vec::from_iter(pips).join(", "),
-                summary.selected().count()
+                summary.selected().count(),
+                Vec::from_iter(pips).join(", ")
             );
         });
     }
@@ -93,6 +96,8 @@ fn write_features(gem: &Path, folder: &Path) -> Result<(), Box<dyn Error>> {
         &[],
     );
     let data = simulation.generate(1)?;
+
+    println!("  {} pathways hold a mediator", data.truth.pathways.len());
 
     let mut output = OutputFolder::for_study(folder)?;
     output.write_study(&data.study, &data.network)?;
