@@ -5,7 +5,8 @@ use std::path::Path;
 
 use hdmed_sampler::Notes;
 
-use super::identifier::{Kind, cannot_be_kegg};
+use super::identifier::Kind;
+use super::vendor::cannot_be_kegg;
 use crate::error::some_of;
 use crate::table::{ShortRows, Table, View, fold};
 use crate::{Error, TableOptions};

@@ -53,17 +53,6 @@ pub(super) fn parse(text: &str) -> Option<(Kind, String)> {
     Kind::ALL.into_iter().find_map(|kind| Some((kind, kind.parse(text)?)))
 }
 
-/// The number in a key such as `C00031` or `C1105`.
-pub(super) fn c_number(key: &str) -> Option<u32> {
-    key.strip_prefix(['C', 'c'])?.parse().ok()
-}
-
-/// Whether a key looks like a KEGG compound ID but is not one: those have five digits, and end
-/// well below 30000.
-pub(super) fn cannot_be_kegg(key: &str) -> bool {
-    c_number(key).is_some_and(|number| key.len() != 6 || number >= 30_000)
-}
-
 /// A database ID in its usual spelling; anything else as it is.
 pub(crate) fn canonical(text: &str) -> String {
     parse(text).map_or_else(|| text.to_owned(), |(_, id)| id)

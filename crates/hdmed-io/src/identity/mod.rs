@@ -5,6 +5,7 @@ mod identifier;
 mod index;
 mod matcher;
 mod table;
+mod vendor;
 
 pub(crate) use annotations::IdFields;
 pub(crate) use identifier::{Kind, canonical};

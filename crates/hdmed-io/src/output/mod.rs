@@ -1,5 +1,6 @@
 //! Writing results and studies.
 
+mod draws;
 mod file;
 mod folder;
 mod run_record;

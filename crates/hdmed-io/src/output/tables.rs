@@ -6,7 +6,7 @@ use std::path::Path;
 use hdmed_diagnostics::{Convergence, Estimate};
 use hdmed_sampler::{Fit, Match, Summary};
 
-use super::{OutputFolder, Sheet, run_record, write_new_file};
+use super::{OutputFolder, Sheet, draws, run_record, write_new_file};
 use crate::{Error, saved};
 
 /// The files of every fit.
@@ -33,7 +33,7 @@ impl OutputFolder {
             metabolites,
             members,
             matches,
-            draws,
+            draws::effects,
             run_record::write,
             saved::write,
         ];
@@ -41,7 +41,7 @@ impl OutputFolder {
             self.write(name, |output| write(fit, summary, output))?;
         }
         if fit.run().settings.keep_metabolite_draws {
-            self.write("metabolite_draws.csv", |output| metabolite_draws(fit, output))?;
+            self.write("metabolite_draws.csv", |output| draws::metabolites(fit, output))?;
         }
         Ok(())
     }
@@ -164,66 +164,6 @@ fn match_rows(matches: &[Match], output: &mut dyn Write) -> io::Result<()> {
             .text(found.adduct.as_deref().unwrap_or(""))?
             .number(found.ppm)?
             .end_row()?;
-    }
-    sheet.finish()
-}
-
-const DRAW_COLUMNS: [&str; 3] = [".chain", ".iteration", ".draw"];
-
-/// The values of [`DRAW_COLUMNS`] for a zero-based draw.
-fn place(fit: &Fit, draw: usize) -> [f64; 3] {
-    let length = fit.run().settings.draws;
-    [draw / length, draw % length, draw].map(|position| (position + 1) as f64)
-}
-
-fn draws(fit: &Fit, _: &Summary, output: &mut dyn Write) -> io::Result<()> {
-    let mut columns = vec![
-        ("nde".to_owned(), fit.nde()),
-        ("nie".to_owned(), fit.nie()),
-        ("te".to_owned(), fit.te()),
-    ];
-    if let Some([direct, indirect]) = fit.risk_differences() {
-        let total = &direct + &indirect;
-        columns.extend(
-            [("nde", direct), ("nie", indirect), ("te", total)]
-                .map(|(name, draws)| (format!("{name}_risk_difference"), draws)),
-        );
-    }
-    columns.extend(
-        fit.pathway_ids().filter_map(|id| Some((format!("nie[{id}]"), fit.pathway_effect(id)?))),
-    );
-    columns.extend(fit.hyperparameters().map(|(name, draws)| (name.to_owned(), draws)));
-    let mut sheet = Sheet::new(
-        output,
-        DRAW_COLUMNS.into_iter().chain(columns.iter().map(|column| column.0.as_str())),
-    )?;
-    for (draw, (at, _)) in columns[0].1.indexed_iter().enumerate() {
-        sheet
-            .numbers(place(fit, draw))?
-            .numbers(columns.iter().map(|column| column.1[at]))?
-            .end_row()?;
-    }
-    sheet.finish()
-}
-
-fn metabolite_draws(fit: &Fit, output: &mut dyn Write) -> io::Result<()> {
-    let mut sheet = Sheet::new(
-        output,
-        DRAW_COLUMNS.into_iter().chain([
-            "metabolite",
-            "exposed",
-            "affects_outcome",
-            "alpha",
-            "slope",
-        ]),
-    )?;
-    for state in fit.metabolite_draws() {
-        sheet
-            .numbers(place(fit, state.draw))?
-            .text(&state.metabolite)?
-            .flag(state.exposed)?
-            .flag(state.affects_outcome)?;
-        sheet.numbers([state.alpha, state.slope])?.end_row()?;
     }
     sheet.finish()
 }

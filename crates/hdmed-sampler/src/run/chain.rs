@@ -4,8 +4,8 @@ use hdmed_effects::Slopes;
 use hdmed_ising::{ChainRng, Phase};
 use rayon::prelude::*;
 
-use super::recorder::{Record, Recorder, State};
-use super::{ExposurePrior, Monitor};
+use super::recorder::{Recorder, State};
+use super::{ExposurePrior, Monitor, Record};
 use crate::{Error, Iteration, OutcomeModel, Problem, Response};
 
 /// The iterations between calls of the progress callback.

@@ -3,10 +3,11 @@
 mod chain;
 mod exposure_prior;
 mod progress;
+mod record;
 mod recorder;
 
 pub(crate) use chain::{Sampler, finished};
 pub(crate) use exposure_prior::ExposurePrior;
 pub use progress::Progress;
 pub(crate) use progress::{Callback, Monitor};
-pub(crate) use recorder::Record;
+pub(crate) use record::Record;

@@ -7,6 +7,7 @@ use hdmed_pls::MemberSets;
 use rand::{RngExt, SeedableRng};
 use rand_distr::Exp1;
 
+use super::Record;
 use super::exposure_prior::ExposureChain;
 use crate::{Error, MetaboliteDraw, OutcomeChain, Problem};
 
@@ -20,36 +21,6 @@ pub(super) struct State<'s, 'a> {
     /// Each sample's, if the outcome is binary.
     pub(super) log_odds: Option<&'s [f64]>,
     pub(super) residual_sd: f64,
-}
-
-/// What one chain leaves behind. Nothing here has an entry for every metabolite in every draw.
-pub(crate) struct Record {
-    pub(crate) nde: Vec<f64>,
-    pub(crate) nie: Vec<f64>,
-    /// Empty unless the outcome is binary.
-    pub(crate) risk_differences: Vec<RiskDifferences>,
-    pub(crate) hyperparameters: Vec<(String, Vec<f64>)>,
-    /// The draw and the pathway's effect, whenever a pathway is selected.
-    pub(crate) effects: Vec<(u32, PathwayIndex, f64)>,
-    pub(crate) shares: Vec<(u32, PathwayIndex, f64)>,
-    /// A metabolite's slope and the effect that it carries, whenever it has a slope.
-    pub(crate) slopes: Vec<(MetaboliteIndex, f64, f64)>,
-    pub(crate) exposed: Vec<u32>,
-    pub(crate) affects_outcome: Vec<u32>,
-    pub(crate) mediator: Vec<u32>,
-    /// For each pathway, how often each member was in its member set.
-    pub(crate) members: Vec<Vec<u32>>,
-    /// The draw, whenever a pathway is both selected and a driver, if the model has drivers.
-    pub(crate) drivers: Option<Vec<(u32, PathwayIndex)>>,
-    pub(crate) metabolite_draws: Vec<MetaboliteDraw>,
-}
-
-impl Record {
-    pub(crate) fn highest_pathway_probability(&self) -> f64 {
-        let mut counts = vec![0_u32; self.members.len()];
-        self.effects.iter().for_each(|&(_, pathway, _)| counts[pathway] += 1);
-        f64::from(counts.into_iter().max().unwrap_or(0)) / self.nie.len() as f64
-    }
 }
 
 pub(super) struct Recorder<'a> {

@@ -1,17 +1,15 @@
-//! The builder that runs the whole pipeline.
+//! The builder of an analysis.
 
-use std::collections::HashSet;
+mod pipeline;
+
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use hdmed_graph::Network;
-use hdmed_ising::{ChainRng, Ising, SelectionPrior};
-use rand::SeedableRng;
+use hdmed_ising::{Ising, SelectionPrior};
 
-use crate::model::NullOutcomes;
-use crate::run::{Callback, ExposurePrior, Monitor, Sampler, finished};
-use crate::{Error, Family, Fit, OutcomeModel, PlsModel, Problem, Progress, Settings, Step, Study};
+use crate::run::{Callback, ExposurePrior};
+use crate::{Family, OutcomeModel, PlsModel, Progress, Settings, Step};
 
 /// A mediation analysis: its steps, priors, outcome model and settings. The default is the
 /// published method.
@@ -148,95 +146,4 @@ impl Analysis {
         self.on_progress = Some(Arc::new(callback));
         self
     }
-
-    /// Runs the steps on a copy of the study, then the chains.
-    ///
-    /// # Errors
-    /// If a setting or the data is unusable, a step or model fails, or the fit is cancelled.
-    pub fn fit(&self, study: &Study, network: &Network) -> Result<Fit, Error> {
-        self.settings.with_threads(|| self.fit_here(study, network))
-    }
-
-    fn fit_here(&self, study: &Study, network: &Network) -> Result<Fit, Error> {
-        let Settings { chains, warmup, draws, seed, permutations, .. } = self.settings;
-        let iterations = (chains + permutations) as u64 * (warmup + draws) as u64;
-        let sampler = Sampler {
-            exposure_prior: &*self.exposure_prior,
-            outcome_model: &*self.outcome_model,
-            monitor: Monitor::new(self.on_progress.as_deref(), iterations),
-        };
-        let mut streams = streams(seed);
-        let problem = self.prepare(study, network)?;
-        let records = sampler.run_chains(&problem, streams.by_ref().take(chains).collect())?;
-        let mut fit = Fit::new(&problem, &sampler, records);
-
-        if permutations > 0 {
-            // A sample that a step left out must not lend its outcome to the others.
-            let (used, mut study) =
-                (HashSet::<_>::from_iter(problem.into_sample_ids()), study.clone());
-            study.drop_samples(|study, row| {
-                (!used.contains(&study.sample_ids[row])).then(String::new)
-            });
-            fit.add_permutations(self.permute(
-                &study,
-                network,
-                &sampler,
-                streams.take(permutations).collect(),
-            )?);
-        }
-        Ok(fit)
-    }
-
-    /// Does everything that comes before sampling.
-    ///
-    /// # Errors
-    /// If a setting or the data is unusable, or a step fails.
-    pub fn prepare(&self, study: &Study, network: &Network) -> Result<Problem, Error> {
-        self.settings.check()?;
-        self.prepare_copy(study.clone(), network)
-    }
-
-    fn prepare_copy(&self, mut study: Study, network: &Network) -> Result<Problem, Error> {
-        for step in &self.steps {
-            let done = step.apply(&mut study, network)?;
-            study.notes.steps.push(done);
-        }
-        Problem::new(study, network, &self.settings)
-    }
-
-    /// The highest pathway probability under each null outcome, from one chain each. The steps run
-    /// again too, since one of them may have looked at the outcome.
-    fn permute(
-        &self,
-        study: &Study,
-        network: &Network,
-        sampler: &Sampler<'_>,
-        generators: Vec<ChainRng>,
-    ) -> Result<Vec<f64>, Error> {
-        let outcomes = NullOutcomes::new(study, self.settings.family)?;
-        finished(generators, |mut rng| {
-            sampler.monitor.check()?;
-            let mut study = study.clone();
-            study.outcome.values = outcomes.draw(&mut rng);
-            match self.prepare_copy(study, network) {
-                // Chance has left nothing to fit, and so no finding.
-                Err(
-                    Error::NothingPassedScreen(_)
-                    | Error::NoMetaboliteInNetwork { .. }
-                    | Error::Constant { .. }
-                    | Error::Collinear { .. },
-                ) => Ok(0.0),
-                problem => Ok(sampler.run(&problem?, rng)?.highest_pathway_probability()),
-            }
-        })
-    }
-}
-
-/// Generators that are 2^128 draws apart.
-fn streams(seed: u64) -> impl Iterator<Item = ChainRng> {
-    let mut rng = ChainRng::seed_from_u64(seed);
-    std::iter::repeat_with(move || {
-        rng.jump();
-        rng.clone()
-    })
 }

@@ -1,0 +1,104 @@
+//! Running an analysis: its steps, its chains and its permutation check.
+
+use std::collections::HashSet;
+
+use hdmed_graph::Network;
+use hdmed_ising::ChainRng;
+use rand::SeedableRng;
+
+use crate::model::NullOutcomes;
+use crate::run::{Monitor, Sampler, finished};
+use crate::{Analysis, Error, Fit, Problem, Settings, Study};
+
+impl Analysis {
+    /// Runs the steps on a copy of the study, then the chains.
+    ///
+    /// # Errors
+    /// If a setting or the data is unusable, a step or model fails, or the fit is cancelled.
+    pub fn fit(&self, study: &Study, network: &Network) -> Result<Fit, Error> {
+        self.settings.with_threads(|| self.fit_here(study, network))
+    }
+
+    fn fit_here(&self, study: &Study, network: &Network) -> Result<Fit, Error> {
+        let Settings { chains, warmup, draws, seed, permutations, .. } = self.settings;
+        let iterations = (chains + permutations) as u64 * (warmup + draws) as u64;
+        let sampler = Sampler {
+            exposure_prior: &*self.exposure_prior,
+            outcome_model: &*self.outcome_model,
+            monitor: Monitor::new(self.on_progress.as_deref(), iterations),
+        };
+        let mut streams = streams(seed);
+        let problem = self.prepare(study, network)?;
+        let records = sampler.run_chains(&problem, streams.by_ref().take(chains).collect())?;
+        let mut fit = Fit::new(&problem, &sampler, records);
+
+        if permutations > 0 {
+            // A sample that a step left out must not lend its outcome to the others.
+            let (used, mut study) =
+                (HashSet::<_>::from_iter(problem.into_sample_ids()), study.clone());
+            study.drop_samples(|study, row| {
+                (!used.contains(&study.sample_ids[row])).then(String::new)
+            });
+            fit.add_permutations(self.permute(
+                &study,
+                network,
+                &sampler,
+                streams.take(permutations).collect(),
+            )?);
+        }
+        Ok(fit)
+    }
+
+    /// Does everything that comes before sampling.
+    ///
+    /// # Errors
+    /// If a setting or the data is unusable, or a step fails.
+    pub fn prepare(&self, study: &Study, network: &Network) -> Result<Problem, Error> {
+        self.settings.check()?;
+        self.prepare_copy(study.clone(), network)
+    }
+
+    fn prepare_copy(&self, mut study: Study, network: &Network) -> Result<Problem, Error> {
+        for step in &self.steps {
+            let done = step.apply(&mut study, network)?;
+            study.notes.steps.push(done);
+        }
+        Problem::new(study, network, &self.settings)
+    }
+
+    /// The highest pathway probability under each null outcome, from one chain each. The steps run
+    /// again too, since one of them may have looked at the outcome.
+    fn permute(
+        &self,
+        study: &Study,
+        network: &Network,
+        sampler: &Sampler<'_>,
+        generators: Vec<ChainRng>,
+    ) -> Result<Vec<f64>, Error> {
+        let outcomes = NullOutcomes::new(study, self.settings.family)?;
+        finished(generators, |mut rng| {
+            sampler.monitor.check()?;
+            let mut study = study.clone();
+            study.outcome.values = outcomes.draw(&mut rng);
+            match self.prepare_copy(study, network) {
+                // Chance has left nothing to fit, and so no finding.
+                Err(
+                    Error::NothingPassedScreen(_)
+                    | Error::NoMetaboliteInNetwork { .. }
+                    | Error::Constant { .. }
+                    | Error::Collinear { .. },
+                ) => Ok(0.0),
+                problem => Ok(sampler.run(&problem?, rng)?.highest_pathway_probability()),
+            }
+        })
+    }
+}
+
+/// Generators that are 2^128 draws apart.
+fn streams(seed: u64) -> impl Iterator<Item = ChainRng> {
+    let mut rng = ChainRng::seed_from_u64(seed);
+    std::iter::repeat_with(move || {
+        rng.jump();
+        rng.clone()
+    })
+}

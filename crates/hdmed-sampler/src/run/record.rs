@@ -1,0 +1,36 @@
+//! What one chain leaves behind.
+
+use hdmed_effects::RiskDifferences;
+use hdmed_graph::{MetaboliteIndex, PathwayIndex};
+
+use crate::MetaboliteDraw;
+
+/// Nothing here has an entry for every metabolite in every draw.
+pub(crate) struct Record {
+    pub(crate) nde: Vec<f64>,
+    pub(crate) nie: Vec<f64>,
+    /// Empty unless the outcome is binary.
+    pub(crate) risk_differences: Vec<RiskDifferences>,
+    pub(crate) hyperparameters: Vec<(String, Vec<f64>)>,
+    /// The draw and the pathway's effect, whenever a pathway is selected.
+    pub(crate) effects: Vec<(u32, PathwayIndex, f64)>,
+    pub(crate) shares: Vec<(u32, PathwayIndex, f64)>,
+    /// A metabolite's slope and the effect that it carries, whenever it has a slope.
+    pub(crate) slopes: Vec<(MetaboliteIndex, f64, f64)>,
+    pub(crate) exposed: Vec<u32>,
+    pub(crate) affects_outcome: Vec<u32>,
+    pub(crate) mediator: Vec<u32>,
+    /// For each pathway, how often each member was in its member set.
+    pub(crate) members: Vec<Vec<u32>>,
+    /// The draw, whenever a pathway is both selected and a driver, if the model has drivers.
+    pub(crate) drivers: Option<Vec<(u32, PathwayIndex)>>,
+    pub(crate) metabolite_draws: Vec<MetaboliteDraw>,
+}
+
+impl Record {
+    pub(crate) fn highest_pathway_probability(&self) -> f64 {
+        let mut counts = vec![0_u32; self.members.len()];
+        self.effects.iter().for_each(|&(_, pathway, _)| counts[pathway] += 1);
+        f64::from(counts.into_iter().max().unwrap_or(0)) / self.nie.len() as f64
+    }
+}
