@@ -1,5 +1,6 @@
 //! The record of what was read, changed, left out and worth a warning.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
@@ -10,6 +11,9 @@ use serde::{Deserialize, Serialize};
 pub struct Notes {
     /// The files that were read.
     pub sources: Vec<Source>,
+    /// The settings with which the files were read and the steps were run, by name.
+    #[serde(default)]
+    pub settings: BTreeMap<String, String>,
     /// What was done to the data, in order.
     pub steps: Vec<String>,
     /// How the metabolites were matched to the network's compounds.
@@ -36,21 +40,17 @@ impl Notes {
         self.dropped.push(Dropped { kind, id: id.into(), reason: reason.into() });
     }
 
+    /// Records a setting of a reader or a step.
+    pub fn add_setting(&mut self, name: &str, value: impl fmt::Display) {
+        self.settings.insert(name.to_owned(), value.to_string());
+    }
+
     /// Records a file that was read, with its SHA-256 checksum in hexadecimal.
     pub fn add_source(&mut self, path: impl Into<String>, sha256: impl Into<String>) {
         let source = Source { path: path.into(), sha256: sha256.into() };
         if !self.sources.contains(&source) {
             self.sources.push(source);
         }
-    }
-
-    /// Adds everything in `later` after what is here.
-    pub fn append(&mut self, later: Self) {
-        later.sources.into_iter().for_each(|source| self.add_source(source.path, source.sha256));
-        self.steps.extend(later.steps);
-        self.matches.extend(later.matches);
-        self.dropped.extend(later.dropped);
-        self.warnings.extend(later.warnings);
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use hdmed::io::Inputs;
 use hdmed::report::format;
 use hdmed::sim::{Scenario, Simulation};
-use hdmed::{Analysis, Estimate, Family, SummaryOptions, UsedIn};
+use hdmed::{Analysis, Estimate, Family, Preparation, SummaryOptions, UsedIn};
 
 use super::{fit, simulate};
 use crate::args::ModelArgs;
@@ -34,7 +34,7 @@ pub(crate) fn run(args: &Args) -> Result<String> {
         .covariates(UsedIn::Both, ["covariate"]);
     let (summary, text) = fit::fit_and_save(
         &inputs,
-        args.model.apply(Analysis::new())?,
+        args.model.apply(Analysis::new().step(Preparation::new()))?,
         SummaryOptions::default(),
         &args.out,
     )?;

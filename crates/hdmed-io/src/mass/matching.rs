@@ -167,6 +167,11 @@ impl MassMatching {
 
     fn report(&self, matched: &[Metabolite], ions: &[Option<Ion>], notes: &mut Notes) {
         let adducts: Vec<_> = self.adducts.iter().map(Adduct::to_string).collect();
+        notes.add_setting("ppm", self.ppm);
+        notes.add_setting("adducts", adducts.join(","));
+        self.mode
+            .into_iter()
+            .for_each(|mode| notes.add_setting("ion_mode", format_args!("{mode:?}")));
         notes.steps.push(format!(
             "{} of {} features matched a compound in a pathway by mass, within {} ppm as {}; {} of them matched several.",
             matched.len(),

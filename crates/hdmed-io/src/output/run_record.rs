@@ -37,6 +37,7 @@ pub(super) fn write(fit: &Fit, summary: &Summary, output: &mut dyn Write) -> io:
         "steps": notes.steps,
         "summary": summary.options,
         "settings": run.settings,
+        "data_settings": notes.settings,
         "hyperparameters": Vec::from_iter(hyperparameters),
         "permutation_maxima": fit.permutation_maxima(),
         "inputs": notes.sources,

@@ -131,6 +131,27 @@ impl Inputs {
         self
     }
 
+    /// Records the choices that were made; the rest were left to the files.
+    fn note_settings(&self, notes: &mut Notes) {
+        let list = |values: &[String]| (!values.is_empty()).then(|| values.join(","));
+        let levels = |role: &Role| list(role.levels.as_ref()?);
+        let settings = [
+            ("sample_id", self.sample_id.clone()),
+            ("orientation", self.orientation.map(|orientation| format!("{orientation:?}"))),
+            ("exposure_levels", levels(&self.phenotypes.exposure)),
+            ("outcome_levels", levels(&self.phenotypes.outcome)),
+            ("categorical", list(&self.phenotypes.categorical)),
+            ("encoding", self.tables.encoding.clone()),
+            ("decimal_mark", self.tables.decimal_mark.map(|mark| format!("{mark:?}"))),
+            ("missing", list(&self.tables.missing)),
+            ("not_missing", list(&self.tables.not_missing)),
+        ];
+        settings
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, value?)))
+            .for_each(|(name, value)| notes.add_setting(name, value));
+    }
+
     /// Reads the files. The study holds the metabolites that match the network, with NaN for a
     /// missing value, and its notes say what was read, matched and left out.
     ///
@@ -138,6 +159,7 @@ impl Inputs {
     /// If a file cannot be read, is ambiguous or lacks a column, or if no metabolite matches.
     pub fn read(&self) -> Result<(Study, Network), Error> {
         let notes = &mut Notes::default();
+        self.note_settings(notes);
         let mut samples = Table::read(&self.samples, &self.tables, ShortRows::Refuse, notes)?;
         samples.skip_to_header(
             [&self.phenotypes.exposure.column, &self.phenotypes.outcome.column],

@@ -76,6 +76,7 @@ impl Preparation {
         } else {
             Imputation::Median
         });
+        study.notes.add_setting("imputation", format_args!("{imputation:?}"));
         let (mut values, mut metabolites, mut with) = (0, 0, "");
         for metabolite in study.metabolites.iter_mut().filter(|metabolite| missing(metabolite) > 0)
         {
@@ -116,6 +117,9 @@ impl Step for Preparation {
             "from 0 to 1",
             self.max_missing,
         )?;
+        study.notes.add_setting("zeros_as_missing", self.zeros_as_missing);
+        study.notes.add_setting("max_missing", self.max_missing);
+        study.notes.add_setting("log2", self.log2);
         let mut done = Vec::new();
         let unmeasured = study.drop_samples(|study, row| {
             let has_none = study.metabolites.len() > 1

@@ -54,6 +54,8 @@ impl Screen {
 impl Step for Screen {
     fn apply(&self, study: &mut Study, network: &Network) -> Result<String, Error> {
         Error::require_probability("the screen's false discovery rate", self.fdr)?;
+        study.notes.add_setting("screen_fdr", self.fdr);
+        study.notes.add_setting("screen_on", format_args!("{:?}", self.on));
         let (mut passed, mut names) = (vec![true; study.metabolites.len()], Vec::new());
         let targets = [
             (ScreenOn::Exposure, &study.exposure, UsedIn::ExposureModel),
