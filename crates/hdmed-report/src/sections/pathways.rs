@@ -106,7 +106,10 @@ fn row(findings: &Findings<'_>, pathway: &PathwaySummary, member: &Member<'_>) -
         Some(effect) => {
             let agrees = effect.mean * findings.summary.nde.estimate.mean > 0.0;
             let direction = if effect.mean > 0.0 { "raises" } else { "lowers" };
-            format!("{direction} the outcome; {}", if agrees { "enhances" } else { "opposes" })
+            format!(
+                "its route {direction} the outcome; {}",
+                if agrees { "enhances" } else { "opposes" }
+            )
         }
     };
     let slope =
