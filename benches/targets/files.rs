@@ -33,6 +33,9 @@ pub(crate) fn untargeted() {
     let Some(gem) = real_data("networks/human-gem") else { return };
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("untargeted");
     if !is_isolated() {
+        if folder.exists() {
+            std::fs::remove_dir_all(&folder).expect("the last run's study is removed");
+        }
         write_features(&gem, &folder).expect("the study is written");
     }
     for (name, analysis) in models() {
