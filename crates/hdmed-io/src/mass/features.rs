@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::IonMode;
 use crate::Error;
-use crate::table::{View, fold};
+use crate::table::{View, fold, fold_header};
 
 const MZ_COLUMNS: [&str; 9] =
     ["mz", "m/z", "m z", "mzmed", "row m/z", "average mz", "mass to charge", "moverz", "mass"];
@@ -80,7 +80,7 @@ pub(crate) fn mz_in_name(name: &str) -> Option<f64> {
 
 /// Whether a column of this name says something of the features, instead of being a sample.
 pub(crate) fn describes_features(name: &str) -> bool {
-    let name = fold(&name.replace(['_', '.'], " "));
+    let name = fold_header(name);
     MZ_COLUMNS
         .iter()
         .chain(&MODE_COLUMNS)

@@ -7,7 +7,7 @@ use hdmed_sampler::Notes;
 use super::join::{Keyed, loose};
 use crate::Error;
 use crate::error::quote;
-use crate::table::{Cell, Table, View, fold};
+use crate::table::{Cell, Table, View, fold_header};
 
 /// Sample IDs are looked for among this many leading columns.
 const LEADING: usize = 12;
@@ -50,7 +50,7 @@ impl<'a> Candidate<'a> {
     /// with IDs by chance, so a field of numbers must also be named like one of IDs.
     fn all(view: View<'a>) -> impl Iterator<Item = Self> {
         let plausible = move |&field: &usize| {
-            let name = fold(&view.name(field).replace(['_', '.'], " "));
+            let name = fold_header(view.name(field));
             let named_so = name.ends_with(" id")
                 || name == "id"
                 || ID_WORDS.iter().any(|word| name.contains(word));

@@ -16,6 +16,11 @@ pub(crate) fn fold(text: &str) -> String {
     text.trim_end_matches('.').split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
+/// As [`fold`], with `_` and `.` as spaces, to compare a header with the names that we know.
+pub(crate) fn fold_header(header: &str) -> String {
+    fold(&header.replace(['_', '.'], " "))
+}
+
 /// Whether a row may stop before the header does.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ShortRows {

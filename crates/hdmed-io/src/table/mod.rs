@@ -10,7 +10,7 @@ mod view;
 mod workbook;
 
 pub(crate) use file::{Content, Table};
-pub(crate) use grid::{Grid, ShortRows, fold};
+pub(crate) use grid::{Grid, ShortRows, fold, fold_header};
 pub(crate) use number::Cell;
 pub use options::{DecimalMark, TableOptions};
 pub(crate) use view::View;

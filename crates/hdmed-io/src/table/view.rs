@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Cell, DecimalMark, Table, fold, number};
+use super::{Cell, DecimalMark, Table, fold, fold_header, number};
 use crate::Error;
 use crate::error::{quote, some_of};
 
@@ -157,9 +157,9 @@ impl<'a> View<'a> {
 
     /// The field with the first of these names that is there.
     pub(crate) fn any_of(&self, names: &[&str]) -> Option<usize> {
-        names.iter().find_map(|name| {
-            self.fields().find(|&field| fold(&self.name(field).replace(['_', '.'], " ")) == *name)
-        })
+        names
+            .iter()
+            .find_map(|name| self.fields().find(|&field| fold_header(self.name(field)) == *name))
     }
 
     /// The cell's text, unless it is a missing value.
