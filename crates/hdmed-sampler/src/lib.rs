@@ -38,9 +38,9 @@ mod settings;
 
 pub use analysis::Analysis;
 pub use hdmed_study::{
-    Covariate, Dropped, DroppedKind, Error, Exclusion, Imputation, Match, Metabolite, Notes,
-    Preparation, Screen, ScreenOn, Source, Step, Study, StudyBuilder, UsedIn, Variable, Warning,
-    WarningKind,
+    Coding, Covariate, Dropped, DroppedKind, Error, Exclusion, ExtraColumn, Imputation, Match,
+    Metabolite, Notes, Preparation, Screen, ScreenOn, Source, Step, Study, StudyBuilder, UsedIn,
+    Variable, Warning, WarningKind,
 };
 pub use likelihood::{
     CodedOutcome, Comparison, EffectScale, Family, Fitted, Likelihood, LikelihoodChain,

@@ -3,7 +3,10 @@
 use hdmed_regression::{Projection, StudentT, dot};
 use ndarray::Array2;
 
-use crate::{Error, Scale, Study, UsedIn, Variable};
+use crate::columns::{UsedIn, Variable};
+use crate::error::Error;
+use crate::scale::Scale;
+use crate::study::Study;
 
 /// The columns that a regression adjusts for: the intercept, the standardised covariates, and last
 /// the exposure.
@@ -29,7 +32,7 @@ impl Adjustment {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn weighted(study: &Study, model: UsedIn, weights: &[f64]) -> Result<Self, Error> {
-        crate::builder::check_length("the weights", study.sample_ids.len(), weights.len())?;
+        crate::validation::check_length("the weights", study.sample_ids.len(), weights.len())?;
         let used = study
             .covariates
             .iter()

@@ -1,11 +1,16 @@
 //! From arrays to a checked study.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 
 use ndarray::{AsArray, Ix2};
 
+use crate::columns::{Covariate, Metabolite, UsedIn, Variable};
 use crate::companions::Companions;
-use crate::{Covariate, Error, Metabolite, Notes, Study, UsedIn, Variable};
+use crate::error::Error;
+use crate::extra_column::ExtraColumn;
+use crate::notes::Notes;
+use crate::study::Study;
+use crate::validation::{check_distinct, check_length};
 
 /// Collects the columns of a [`Study`]. Columns are ndarray arrays or views, slices or vectors.
 #[derive(Clone, Debug, Default)]
@@ -16,7 +21,7 @@ pub struct StudyBuilder {
     outcome: Option<Variable>,
     exposure_labels: Option<[String; 2]>,
     outcome_labels: Option<[String; 2]>,
-    pub(crate) companions: Companions,
+    companions: Companions,
     covariates: Vec<Covariate>,
     metabolites: Vec<Metabolite>,
     unmatched: Vec<Metabolite>,
@@ -55,6 +60,54 @@ impl StudyBuilder {
     /// Says what 0 and 1 stand for in an outcome coded so.
     pub fn outcome_labels(mut self, zero: impl Into<String>, one: impl Into<String>) -> Self {
         self.outcome_labels = Some([zero.into(), one.into()]);
+        self
+    }
+
+    /// Sets a column that the likelihood declares.
+    pub fn extra<'a>(
+        mut self,
+        column: ExtraColumn,
+        name: impl Into<String>,
+        values: impl AsArray<'a, f64>,
+    ) -> Self {
+        self.companions.extras.insert(column.key, Variable::new(name, values));
+        self
+    }
+
+    /// Makes the outcome a time: `values` are 1 where it ended in the event, and 0 where it was
+    /// censored.
+    pub fn events<'a>(self, name: impl Into<String>, values: impl AsArray<'a, f64>) -> Self {
+        self.extra(ExtraColumn::EVENT, name, values)
+    }
+
+    /// Sets the time up to which mean survival is taken. By default it is the times' 90th percentile.
+    pub fn horizon(mut self, time: f64) -> Self {
+        self.companions.horizon = Some(time);
+        self
+    }
+
+    /// Sets what is added to the logarithm of each count's mean: the log of its time at risk.
+    pub fn offset<'a>(self, name: impl Into<String>, values: impl AsArray<'a, f64>) -> Self {
+        self.extra(ExtraColumn::OFFSET, name, values)
+    }
+
+    /// Sets each sample's sampling or propensity weight. Only their ratios matter.
+    pub fn weights<'a>(mut self, name: impl Into<String>, values: impl AsArray<'a, f64>) -> Self {
+        self.companions.weights = Some(Variable::new(name, values));
+        self
+    }
+
+    /// Labels each sample with its person, family or centre. Samples with one label may be alike.
+    pub fn subjects(
+        mut self,
+        name: impl Into<String>,
+        labels: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        let labels: Vec<String> = labels.into_iter().map(Into::into).collect();
+        let known = Vec::from_iter(BTreeSet::from_iter(&labels));
+        let numbers =
+            labels.iter().map(|label| known.partition_point(|&other| other < label) as f64);
+        self.companions.subjects = Some(Variable::new(name, &Vec::from_iter(numbers)));
         self
     }
 
@@ -197,85 +250,4 @@ impl Study {
     pub fn builder() -> StudyBuilder {
         StudyBuilder::default()
     }
-
-    /// Checks the columns again, as steps may have replaced them. Missing values pass.
-    ///
-    /// # Errors
-    /// If lengths differ, an ID is repeated or a value is infinite.
-    pub fn validate(&self) -> Result<(), Error> {
-        self.check_columns(true)
-    }
-
-    /// Replaces the outcome's values.
-    ///
-    /// # Errors
-    /// Unless there is one for each sample.
-    pub fn set_outcome(&mut self, values: Vec<f64>) -> Result<(), Error> {
-        check_length(&self.outcome.name, self.sample_ids.len(), values.len())?;
-        self.outcome.values = values;
-        self.companions.linear_outcome.clear();
-        Ok(())
-    }
-
-    /// Checks every value of one of the study's columns.
-    ///
-    /// # Errors
-    /// [`Error::InvalidValue`] for the first that is not valid.
-    pub fn require_values(
-        &self,
-        column: &Variable,
-        requirement: &'static str,
-        is_valid: impl Fn(f64) -> bool,
-    ) -> Result<(), Error> {
-        let invalid =
-            self.sample_ids.iter().zip(&column.values).find(|(_, value)| !is_valid(**value));
-        invalid.map_or(Ok(()), |(sample, &value)| {
-            Err(Error::InvalidValue {
-                column: column.name.clone(),
-                sample: sample.clone(),
-                value,
-                requirement,
-            })
-        })
-    }
-
-    fn check_columns(&self, nan_is_missing: bool) -> Result<(), Error> {
-        let metabolites = self.metabolites.iter().chain(&self.unmatched);
-        check_distinct("metabolite", metabolites.clone().map(|metabolite| &metabolite.id))?;
-        let variables = self.variables().map(|variable| (&variable.name, &variable.values));
-        for (name, values) in
-            variables.chain(metabolites.map(|metabolite| (&metabolite.id, &metabolite.values)))
-        {
-            check_length(name, self.sample_ids.len(), values.len())?;
-            let allowed = |value: &f64| value.is_finite() || (nan_is_missing && value.is_nan());
-            if let Some((sample, &value)) =
-                self.sample_ids.iter().zip(values).find(|(_, value)| !allowed(value))
-            {
-                return Err(Error::NotFinite {
-                    column: name.clone(),
-                    sample: sample.clone(),
-                    value,
-                });
-            }
-        }
-        Ok(())
-    }
-}
-
-pub(crate) fn check_length(column: &str, expected: usize, found: usize) -> Result<(), Error> {
-    if expected == found {
-        Ok(())
-    } else {
-        Err(Error::Shape { column: column.to_owned(), expected, found })
-    }
-}
-
-fn check_distinct<'a>(
-    kind: &'static str,
-    mut names: impl Iterator<Item = &'a String>,
-) -> Result<(), Error> {
-    let mut seen = HashSet::new();
-    names
-        .find(|name| !seen.insert(*name))
-        .map_or(Ok(()), |name| Err(Error::Duplicate { kind, name: name.clone() }))
 }

@@ -3,7 +3,7 @@
 use hdmed_graph::Network;
 use ndarray::{ArrayView1, ArrayViewMut1, AsArray};
 
-use crate::Error;
+use crate::error::Error;
 
 /// An exposure, an outcome or a covariate.
 #[derive(Clone, Debug, PartialEq)]

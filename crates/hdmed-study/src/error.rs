@@ -4,7 +4,13 @@ use std::fmt::Display;
 
 use hdmed_ising::PriorError;
 
+use crate::extra_column::ExtraColumn;
+use crate::notes::DroppedKind;
+
 /// Why a study could not be built or fitted. Rows count from one.
+///
+/// A message names an option by its key in a spec, between backticks: `` `max_missing` ``, or
+/// `` `family = binary` ``. So do warnings.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -129,10 +135,57 @@ pub enum Error {
         /// What it is.
         value: String,
     },
+    /// An option names a sample or a metabolite that the study lacks.
+    #[error("there is no {kind} '{name}' to {purpose}")]
+    NotFound {
+        /// What was looked for.
+        kind: DroppedKind,
+        /// The name given.
+        name: String,
+        /// What was to be done with it.
+        purpose: &'static str,
+    },
+    /// A metabolite cannot be used as asked. Leaving it out, or another preparation, gets past this.
+    #[error("{reason}")]
+    UnusableMetabolite {
+        /// Its ID, or the name that it was given by.
+        metabolite: String,
+        /// The whole message, with the remedy.
+        reason: String,
+    },
+    /// A column of the samples cannot serve in the role that it was given.
+    #[error("{reason}")]
+    UnusableColumn {
+        /// The key of that role, such as `weights`.
+        key: &'static str,
+        /// The column.
+        column: String,
+        /// The whole message, with the remedy.
+        reason: String,
+    },
+    /// The likelihood needs a column that was not given.
+    #[error("a {likelihood} outcome needs {} (`{}`)", column.what, column.key)]
+    MissingColumn {
+        /// The likelihood's name.
+        likelihood: String,
+        /// The column.
+        column: ExtraColumn,
+    },
+    /// Preparation, whose steps are told here, left no metabolite.
+    #[error("{0} None is left; allow more (`max_missing`)")]
+    NothingLeft(String),
+    /// Two completed data sets cannot be pooled.
+    #[error("{reason}")]
+    ImputationsDiffer {
+        /// Their numbers, counted from one.
+        data_sets: [usize; 2],
+        /// The whole message, with the remedy.
+        reason: String,
+    },
     /// A selection prior failed.
     #[error(transparent)]
     Prior(#[from] PriorError),
-    /// A step or an outcome model failed, for the reason given.
+    /// A step, a likelihood or an outcome model failed, for a reason that only a person can act on.
     #[error("{0}")]
     Failed(String),
     /// The progress callback cancelled the fit before any chain had finished.
@@ -159,6 +212,16 @@ impl Error {
             requirement: requirement.to_string(),
             value: value.to_string(),
         })
+    }
+
+    /// Makes an [`Error::UnusableColumn`].
+    pub fn unusable_column(key: &'static str, column: &str, reason: String) -> Self {
+        Self::UnusableColumn { key, column: column.to_owned(), reason }
+    }
+
+    /// Makes an [`Error::UnusableMetabolite`].
+    pub fn unusable_metabolite(metabolite: &str, reason: String) -> Self {
+        Self::UnusableMetabolite { metabolite: metabolite.to_owned(), reason }
     }
 
     /// Refuses a combination.

@@ -2,7 +2,8 @@
 
 use hdmed_regression::mean_and_sd;
 
-use crate::{Error, Variable};
+use crate::columns::Variable;
+use crate::error::Error;
 
 /// The map from a column's own units to the sampler's.
 #[derive(Clone, Copy, Debug)]

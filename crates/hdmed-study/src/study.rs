@@ -4,8 +4,10 @@ use std::collections::HashSet;
 
 use hdmed_graph::{Measured, Network};
 
+use crate::columns::{Covariate, Metabolite, Variable};
 use crate::companions::Companions;
-use crate::{Covariate, DroppedKind, Error, Metabolite, Notes, Variable};
+use crate::error::Error;
+use crate::notes::{DroppedKind, Notes};
 
 /// An exposure, an outcome, covariates and metabolites, measured on the same samples.
 ///
@@ -115,13 +117,18 @@ impl Study {
                 only.forced = true;
                 Ok(only.id.clone())
             }
-            [] => {
-                Err(Error::Failed(format!("there is no metabolite '{name}' to keep in the model")))
-            }
-            [first, second, ..] => Err(Error::Failed(format!(
-                "'{name}' is the name of both '{}' and '{}'; give the ID of the one to keep in the model",
-                first.id, second.id
-            ))),
+            [] => Err(Error::NotFound {
+                kind: DroppedKind::Metabolite,
+                name: name.to_owned(),
+                purpose: "keep in the model",
+            }),
+            [first, second, ..] => Err(Error::unusable_metabolite(
+                name,
+                format!(
+                    "'{name}' is the name of both '{}' and '{}'; give the ID of the one to keep in the model",
+                    first.id, second.id
+                ),
+            )),
         }
     }
 

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::{Study, Variable};
+use crate::columns::Variable;
+use crate::study::Study;
 
 impl Study {
     /// The rows of each [subject](crate::StudyBuilder::subjects); none if the study has no subjects.
@@ -21,10 +22,7 @@ impl Study {
     /// nor any covariate whose mean is the same in them all.
     pub fn average_subjects(&mut self) -> bool {
         let (subjects, companions) = (self.rows_of_subjects(), &self.companions);
-        let fixed = [&self.exposure, &self.outcome]
-            .into_iter()
-            .chain(&companions.events)
-            .chain(&companions.offset);
+        let fixed = [&self.exposure, &self.outcome].into_iter().chain(companions.extras.values());
         let varies = |values: &[f64]| {
             subjects.iter().any(|rows| rows.iter().any(|&row| values[row] != values[rows[0]]))
         };

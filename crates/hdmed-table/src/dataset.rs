@@ -129,7 +129,7 @@ impl Variable {
         if labels.len() < codes.len() {
             remarks.push(Remark::Warning(format!(
                 "In {}, only some values of {} have labels, such as {code} for {}, so all were read as numbers. If that one \
-                 stands for a missing value, say so (--missing={code}).",
+                 stands for a missing value, say so (`missing = {code}`).",
                 path.display(),
                 quote(&self.name),
                 quote(label)

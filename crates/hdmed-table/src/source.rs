@@ -108,7 +108,7 @@ pub(crate) fn named_encoding(
 /// Windows-1252, except that text which is UTF-8 but for some stray bytes keeps its other letters.
 fn guess(path: &Path, bytes: &[u8], remarks: Remarks<'_>) -> String {
     let message = format!(
-        "{} is not UTF-8, and was read as Windows-1252. If names look wrong or do not match, give its encoding (--encoding).",
+        "{} is not UTF-8, and was read as Windows-1252. If names look wrong or do not match, give its encoding (`encoding`).",
         path.display()
     );
     remarks(Remark::Warning(message));

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::{Cell, DecimalMark, Error, Table, fold, fold_header, number, quote, some_of};
 
 const RECORDS_AT_A_TIME: usize = 16;
-const AMBIGUOUS: &str = "may have a decimal mark or a thousands separator; correct it, or say which mark the file uses (--decimal)";
+const AMBIGUOUS: &str = "may have a decimal mark or a thousands separator; correct it, or say which mark the file uses (`decimal`)";
 
 impl Table {
     /// One record a row, with the header naming the fields.
@@ -106,13 +106,13 @@ impl<'a> View<'a> {
             Cell::Missing | Cell::MissingNumber | Cell::BelowLimit => return Ok(f64::NAN),
             Cell::Ambiguous => AMBIGUOUS,
             Cell::OtherMark => {
-                "has another decimal mark than the rest of the table; correct it, or say which mark the file uses (--decimal)"
+                "has another decimal mark than the rest of the table; correct it, or say which mark the file uses (`decimal`)"
             }
             Cell::Text if self.text(record, field).starts_with('>') => {
                 "is above a limit; write that limit or a larger number, since a missing value would be filled with a low or middling one"
             }
             Cell::Text => {
-                "is not a finite number; correct it, or declare it a missing value (--missing)"
+                "is not a finite number; correct it, or declare it a missing value (`missing`)"
             }
         };
         Err(self.error(record, field, format!("{} {advice}", quote(self.text(record, field)))))

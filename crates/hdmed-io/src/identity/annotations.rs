@@ -158,7 +158,7 @@ impl Source<'_> {
         {
             let message = format!(
                 "annotations need a column named kegg, hmdb, chebi, name or network_id, but this table has {}; \
-                 a list of a network's compounds goes with the network (--compounds)",
+                 a list of a network's compounds goes with the network (`compounds`)",
                 some_of(view.fields().map(|field| view.name(field)))
             );
             return Err(Error::in_file(view.path(), message));

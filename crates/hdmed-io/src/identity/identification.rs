@@ -103,7 +103,7 @@ impl Identification {
             sources.iter().find_map(|source| Some(source.view.name(grouping(source.view)?)));
         let advice = unused
             .filter(|_| column.is_none())
-            .map(|name| format!("--pathway-column {}", quote(name)));
+            .map(|name| format!("`pathway_column = {}`", quote(name)));
         if matched == 0 && column.is_none() && !(is_cautious && self.only_looks) {
             let advice = advice.map_or(String::new(), |flag| {
                 format!(". Or take the pathways from the table itself ({flag})")
@@ -130,7 +130,7 @@ fn report(matched: usize, total: usize, advice: Option<String>, notes: &mut Note
             "Your tables group the metabolites themselves; to add those groups as pathways, give {flag}."
         ),
         _ if 5 * matched < total => {
-            "Check their IDs, or give a table of KEGG, HMDB or ChEBI IDs (--annotations)."
+            "Check their IDs, or give a table of KEGG, HMDB or ChEBI IDs (`annotations`)."
                 .to_owned()
         }
         _ => return,

@@ -82,7 +82,7 @@ pub(super) fn identify(
     tell_of_shared_compounds(metabolites, notes);
 
     let nameless = if network.compounds().len() == 0 {
-        "; the network has no compound names (--compounds adds them)"
+        "; the network has no compound names (`compounds` adds them)"
     } else {
         ""
     };
@@ -91,8 +91,8 @@ pub(super) fn identify(
     });
     let failure = format!(
         "no metabolite matches a compound in the network: this table has {}, and the network has {}{nameless}{short}. \
-         A table of KEGG, HMDB or ChEBI IDs, or of the network's own under network_id (--annotations), can link the two, and features \
-         can be matched by mass (--untargeted)",
+         A table of KEGG, HMDB or ChEBI IDs, or of the network's own under network_id (`annotations`), can link the two, and features \
+         can be matched by mass (`untargeted`)",
         some_of(headers.iter().copied()),
         some_of(index.examples())
     );
@@ -120,7 +120,7 @@ fn warn(doubt: Doubt, cases: &[String], notes: &mut Notes) {
         .filter(|&more| more > 0)
         .map_or(String::new(), |more| format!("; and {more} more"));
     let message = format!(
-        "Some metabolites {start}: {}{more}. {end}. Give the right IDs in a table (--annotations).",
+        "Some metabolites {start}: {}{more}. {end}. Give the right IDs in a table (`annotations`).",
         cases[..cases.len().min(SHOWN)].join("; ")
     );
     notes.warn(WarningKind::DoubtfulMatch, message);

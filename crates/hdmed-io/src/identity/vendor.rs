@@ -43,7 +43,7 @@ impl Keys {
             if !annotations.iter().any(says_more) {
                 let message = format!(
                     "the metabolites' keys look like KEGG IDs, but many cannot be, such as {key}: they are probably a vendor's numbers. \
-                     Give a table that says what each one is (--annotations)"
+                     Give a table that says what each one is (`annotations`)"
                 );
                 return Err(Error::in_file(path, message));
             }
@@ -78,7 +78,7 @@ impl Numbers {
         };
         let message = format!(
             "{} headers are bare numbers, and were read as {what}; {} of them are IDs in the network. A vendor's numbers can be so by \
-             chance, and then match the wrong compounds. Say what they are in a table (--annotations), or write them as CHEBI:17234.",
+             chance, and then match the wrong compounds. Say what they are in a table (`annotations`), or write them as CHEBI:17234.",
             numbers.len(),
             own.max(chebi)
         );

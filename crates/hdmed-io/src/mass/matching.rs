@@ -76,7 +76,7 @@ impl MassMatching {
         if candidates.is_empty() {
             return Err(Error::in_file(
                 path,
-                "matching by mass needs formulas, and the network has none; use SBML, or add a compound table (--compounds)",
+                "matching by mass needs formulas, and the network has none; use SBML, or add a compound table (`compounds`)",
             ));
         }
         for (metabolite, ion) in metabolites.iter_mut().zip(&ions) {
@@ -178,7 +178,7 @@ impl MassMatching {
         let unknown = ions.iter().flatten().filter(|ion| ion.1.is_none()).count();
         if unknown > 0 {
             let message = format!(
-                "{unknown} features have no known ion mode, so both were tried, which adds chance matches. Give it (--ion-mode)."
+                "{unknown} features have no known ion mode, so both were tried, which adds chance matches. Give it (`ion_mode`)."
             );
             notes.warn(WarningKind::Input, message);
         }

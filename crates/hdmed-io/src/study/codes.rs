@@ -40,7 +40,7 @@ pub(super) fn warn_of_nines(view: View<'_>, field: usize, values: &[f64], notes:
 
 fn warn(view: View<'_>, field: usize, code: f64, notes: &mut Notes) {
     let message = format!(
-        "{} in {} holds {code}, which was read as a number. If it stands for a missing value, say so (--missing={code}).",
+        "{} in {} holds {code}, which was read as a number. If it stands for a missing value, say so (`missing = {code}`).",
         quote(view.name(field)),
         view.path().display()
     );

@@ -74,7 +74,7 @@ pub(super) fn code(
             let problem = if levels.is_some() || all.len() > 2 {
                 format!("an event has two values, but here is {text} among {}; recode the column", some_of(all))
             } else {
-                format!("{text} could mean the event or a censored time; say which is which (--event-levels CENSORED,EVENT)")
+                format!("{text} could mean the event or a censored time; say which is which (`event_levels = CENSORED,EVENT`)")
             };
             column.error_for(sample, problem)
         })

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use hdmed_study::{Notes, UsedIn};
+use hdmed_study::{ExtraColumn, Notes, UsedIn};
 use hdmed_table::TableOptions;
 
 use super::Orientation;
@@ -128,11 +128,16 @@ impl Inputs {
         self
     }
 
+    /// Names a column that the likelihood declares.
+    pub fn extra(mut self, extra: ExtraColumn, column: impl Into<String>) -> Self {
+        self.phenotypes.set(Companion::Extra(extra), column.into());
+        self
+    }
+
     /// Names the column that says whether each time ended in the event: 1 or 0, true or false, yes or
     /// no, or words such as `dead` and `alive`. Any other coding needs [`event_levels`](Self::event_levels).
-    pub fn event(mut self, column: impl Into<String>) -> Self {
-        self.phenotypes.set(Companion::Event, column.into());
-        self
+    pub fn event(self, column: impl Into<String>) -> Self {
+        self.extra(ExtraColumn::EVENT, column)
     }
 
     /// Says how that column spells a censored time, and the event.
@@ -149,9 +154,8 @@ impl Inputs {
 
     /// Names the column of each count's time at risk. It is taken to hold the logarithms if its name
     /// has a word that begins with `log`, or over a twentieth of its values are negative.
-    pub fn offset(mut self, column: impl Into<String>) -> Self {
-        self.phenotypes.set(Companion::Offset, column.into());
-        self
+    pub fn offset(self, column: impl Into<String>) -> Self {
+        self.extra(ExtraColumn::OFFSET, column)
     }
 
     /// Names the column of sampling or propensity weights.
@@ -224,7 +228,7 @@ impl Inputs {
             .filter_map(|(name, value)| Some((name, value?)))
             .for_each(|(name, value)| notes.add_setting(name, value));
         for (companion, column) in &self.phenotypes.companions {
-            notes.add_setting(&format!("{companion:?}").to_lowercase(), column);
+            notes.add_setting(companion.key(), column);
         }
     }
 }

@@ -149,7 +149,7 @@ pub(super) fn find_ids<'a>(
             pair.0 == best && pair.2.view.is_transposed() != theirs.view.is_transposed()
         })
     {
-        let message = "both the header and the first column hold the sample IDs; say where the samples are (--samples-in)";
+        let message = "both the header and the first column hold the sample IDs; say where the samples are (`samples_in`)";
         return Err(Error::in_file(rows.path(), message));
     }
     for keyed in [ours, theirs].into_iter().filter(|keyed| keyed.id_field > 0) {

@@ -1,6 +1,8 @@
 //! Choosing the samples to analyse, and coding their exposure, outcome and covariates.
 
-use hdmed_study::{DroppedKind, Notes, Study, StudyBuilder, UsedIn, WarningKind};
+use hdmed_study::{
+    Coding, DroppedKind, ExtraColumn, Notes, Study, StudyBuilder, UsedIn, WarningKind,
+};
 use hdmed_table::{fold, quote};
 
 use super::join::Keyed;
@@ -23,10 +25,19 @@ pub(super) struct Role {
 /// A column that says how the outcome was observed, or how the samples were drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Companion {
-    Event,
-    Offset,
+    Extra(ExtraColumn),
     Weights,
     Subject,
+}
+
+impl Companion {
+    pub(super) fn key(self) -> &'static str {
+        match self {
+            Self::Extra(column) => column.key,
+            Self::Weights => "weights",
+            Self::Subject => "subject",
+        }
+    }
 }
 
 /// Which columns of the samples table to use, and how.
@@ -81,7 +92,7 @@ impl Phenotypes {
             if usable < FEWEST_IN_LEVEL {
                 let problem = format!(
                     "the category {} has {usable} samples with the outcome and every covariate, too few to compare; correct it, merge it \
-                     with another, or choose two others (--exposure-levels)",
+                     with another, or choose two others (`exposure_levels`)",
                     quote(exposure.text(level[0]))
                 );
                 return Err(exposure.error_for(level[0], problem));
@@ -214,18 +225,21 @@ impl Phenotypes {
             columns[2 + self.covariates.len()..].iter().zip(&self.companions)
         {
             builder = match companion {
-                Companion::Event => builder.events(
-                    column.name(),
-                    &events::code(column, samples, self.event_levels.as_ref(), notes)?,
-                ),
+                Companion::Extra(extra) => {
+                    let values = match extra.coding {
+                        Coding::Events => {
+                            events::code(column, samples, self.event_levels.as_ref(), notes)?
+                        }
+                        Coding::LogTimes => offset::code(column, samples, notes)?,
+                        _ => column.numbers(samples)?,
+                    };
+                    builder.extra(*extra, column.name(), &values)
+                }
                 Companion::Weights => builder.weights(column.name(), &column.numbers(samples)?),
                 Companion::Subject => builder.subjects(
                     column.name(),
                     samples.iter().map(|&sample| fold(column.text(sample))),
                 ),
-                Companion::Offset => {
-                    builder.offset(column.name(), &offset::code(column, samples, notes)?)
-                }
             };
         }
         Ok(self.horizon.into_iter().fold(builder, StudyBuilder::horizon))
@@ -252,7 +266,7 @@ fn warn_of_missing_covariates(columns: &[Read<'_, '_>], samples: usize, notes: &
         let message = format!(
             "{lost} of {} samples are left out for a missing covariate ({}). That costs power, and biases the effects if the gaps \
              depend on the outcome or the metabolites. Impute them several times, as with R's mice, and give all the completed \
-             data sets (--imputation).",
+             data sets (`imputation`).",
             wanted.len(),
             Vec::from_iter(gappy.map(|(column, _)| column.name())).join(", ")
         );

@@ -75,7 +75,7 @@ impl<'a> Column<'a> {
             notes.warn(
                 WarningKind::Input,
                 format!(
-                    "{found} They are left out. If that is a real value, say so (--not-missing)."
+                    "{found} They are left out. If that is a real value, say so (`not_missing`)."
                 ),
             );
         } else if !gaps.is_empty() {
@@ -111,7 +111,7 @@ impl<'a> Column<'a> {
             notes.warn(
                 WarningKind::Input,
                 format!(
-                    "{place}. Check it, and if it stands for a missing value, say so (--missing)."
+                    "{place}. Check it, and if it stands for a missing value, say so (`missing`)."
                 ),
             );
         }
@@ -212,7 +212,7 @@ impl<'a> Column<'a> {
             let rarest = levels.iter().min_by_key(|level| level.len()).map_or(0, |level| level[0]);
             let names = some_of(levels.iter().map(|level| self.text(level[0])));
             let message = format!(
-                "the column must hold numbers or exactly two categories, but the samples used have {}: {names}; correct it, or choose two (--exposure-levels, --outcome-levels)",
+                "the column must hold numbers or exactly two categories, but the samples used have {}: {names}; correct it, or choose two (`exposure_levels`, `outcome_levels`)",
                 levels.len()
             );
             return Err(self.error_at(rarest, message));
@@ -290,7 +290,7 @@ fn numbers(
     notes: &mut Notes,
 ) -> Result<Vec<f64>, Error> {
     if let Some(&record) = records.iter().find(|&&record| is_bound(view, record, field)) {
-        let advice = "is a bound, not a value; write a number, or declare it missing (--missing) or the column categories (--categorical)";
+        let advice = "is a bound, not a value; write a number, or declare it missing (`missing`) or the column categories (`categorical`)";
         return Err(view
             .error(record, field, format!("{} {advice}", quote(view.text(record, field))))
             .into());

@@ -13,7 +13,7 @@ impl Analysis {
     ) -> Result<Vec<String>, Error> {
         if !self.settings.always.is_empty() && !self.outcome_model.needs().forces {
             let model = format!("the {} model", self.outcome_model.name());
-            return Err(Error::incompatible("--always", model, "it chooses its own metabolites"));
+            return Err(Error::incompatible("`always`", model, "it chooses its own metabolites"));
         }
         self.settings.always.iter().map(|name| study.force(name, network)).collect()
     }
@@ -27,9 +27,10 @@ pub(super) fn confirm(ids: &[String], problem: &mut Problem) -> Result<(), Error
         found.map(|metabolite| metabolite.label().to_owned()).ok_or_else(|| {
             let dropped = study.notes().dropped.iter().rfind(|item| item.id == *id);
             let reason = dropped.map_or("it matches no compound", |item| &item.reason);
-            Error::Failed(format!(
-                "'{id}' was to be always in the model, but is left out because {reason}"
-            ))
+            Error::unusable_metabolite(
+                id,
+                format!("'{id}' was to be always in the model, but is left out because {reason}"),
+            )
         })
     };
     let names = ids.iter().map(name).collect::<Result<Vec<_>, _>>()?;

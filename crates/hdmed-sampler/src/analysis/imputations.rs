@@ -26,8 +26,8 @@ pub(super) fn check(studies: &[Study], settings: &Settings) -> Result<(), Error>
     let (first, others) = studies.split_first().ok_or(Error::Incomplete("completed data set"))?;
     if !others.is_empty() && settings.permutations > 0 {
         return Err(Error::incompatible(
-            "--permutations",
-            "--imputation",
+            "`permutations`",
+            "`imputation`",
             "run the check on one completed data set",
         ));
     }
@@ -36,10 +36,11 @@ pub(super) fn check(studies: &[Study], settings: &Settings) -> Result<(), Error>
         let ids: HashSet<_> = other.sample_ids().iter().collect();
         if let Some(id) = known.symmetric_difference(&ids).min() {
             let [with, without] = if known.contains(id) { [1, number] } else { [number, 1] };
-            return Err(Error::Failed(format!(
+            let reason = format!(
                 "sample '{id}' is complete in data set {with} of the imputations, but not in data set {without}; each must hold the same \
                  samples, in the same level if the exposure has more than two"
-            )));
+            );
+            return Err(Error::ImputationsDiffer { data_sets: [1, number], reason });
         }
     }
     Ok(())

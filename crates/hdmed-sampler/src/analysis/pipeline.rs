@@ -109,11 +109,11 @@ impl Analysis {
     fn prepare_copy(&self, mut study: Study, network: &Network) -> Result<Problem, Error> {
         let (needs, forced) = (self.outcome_model.needs(), self.mark_forced(&mut study, network)?);
         if self.settings.interaction && !needs.interacts {
-            let model = format!("--model {}", self.outcome_model.name());
+            let model = format!("`model = {}`", self.outcome_model.name());
             return Err(Error::incompatible(
-                "--interaction",
+                "`interaction`",
                 model,
-                "use --model joint, in which each metabolite has its own slope",
+                "use `model = joint`, in which each metabolite has its own slope",
             ));
         }
         if needs.every_metabolite {

@@ -181,7 +181,7 @@ fn warn_if_common(study: &Study, events: &[f64], notes: &mut Notes) {
         let message = format!(
             "The outcome is not rare ({:.0}% of samples), so the odds ratios and the pathways' effects on the log-odds \
              only approximate the natural effects. In a cohort, report the risk differences, which do not need a rare outcome; \
-             but if cases were sampled on purpose, say so (--case-control).",
+             but if cases were sampled on purpose, say so (`case_control`).",
             100.0 * risk
         );
         notes.warn(WarningKind::CommonOutcome, message);

@@ -30,7 +30,7 @@ impl Likelihood for Gaussian {
     fn review(&self, study: &Study, _: &Contrast, notes: &mut Notes) -> Result<(), Error> {
         if study.outcome().two_levels().is_some() {
             let message = format!(
-                "The outcome {} has only two values, but was fitted as continuous. Consider --family binary.",
+                "The outcome {} has only two values, but was fitted as continuous. Consider `family = binary`.",
                 study.outcome().name()
             );
             notes.warn(WarningKind::TwoValuedOutcome, message);

@@ -66,7 +66,7 @@ impl Likelihood for StudentT {
         if 3 * ties.len() > values.len() {
             let message = format!(
                 "The outcome {} is {} in {} of the {} samples. The Student t can take all the others for wild values, and then \
-                 finds no effect. Consider --family count or --family binary.",
+                 finds no effect. Consider `family = count` or `family = binary`.",
                 study.outcome().name(),
                 ties[0],
                 ties.len(),

@@ -4,7 +4,7 @@ use hdmed_ising::ChainRng;
 use hdmed_regression::LogLikelihood;
 
 use super::{CodedOutcome, Comparison, Fitted, LikelihoodChain, Scales};
-use crate::{Contrast, Error, Notes, Study};
+use crate::{Contrast, Error, ExtraColumn, Notes, Study};
 
 /// The distribution of the outcome given its linear predictor, which is the intercept plus the
 /// effects of the covariates, the exposure and the metabolites.
@@ -23,6 +23,14 @@ pub trait Likelihood: Send + Sync + 'static {
     /// Which parts of a study it heeds. A study that has another is refused.
     fn uses(&self) -> Uses {
         Uses::default()
+    }
+
+    /// The columns that it reads with [`Study::extra`]. A study that has another is refused. By default
+    /// they are the events and the offset, if it [uses](Self::uses) them.
+    fn extra_columns(&self) -> Vec<ExtraColumn> {
+        let Uses { events, offset, .. } = self.uses();
+        let columns = [events.then_some(ExtraColumn::EVENT), offset.then_some(ExtraColumn::OFFSET)];
+        columns.into_iter().flatten().collect()
     }
 
     /// Scores for [`Study::linear_outcome`], if the outcome itself would mislead least squares. The

@@ -41,7 +41,7 @@ impl Contrast {
         if is_outside(self.x) || is_outside(self.reference) {
             let message = format!(
                 "The contrast ({}) goes beyond every observed exposure, so the {effects} are extrapolations and may mean \
-             nothing. Choose two values within the data (--contrast).",
+             nothing. Choose two values within the data (`contrast`).",
                 self.description
             );
             notes.warn(WarningKind::Extrapolation, message);

@@ -51,7 +51,7 @@ impl Problem {
         likelihood: Arc<dyn Likelihood>,
         needs: Needs,
     ) -> Result<Self, Error> {
-        refuse_unused(&study, &*likelihood)?;
+        match_columns(&study, &*likelihood)?;
         study.validate()?;
         let rows = study.sample_ids().len();
         let sampling = Sampling::new(&mut study, settings, &*likelihood)?;
@@ -270,13 +270,17 @@ impl Problem {
     }
 }
 
-fn refuse_unused(study: &Study, likelihood: &dyn Likelihood) -> Result<(), Error> {
-    let (uses, family) = (likelihood.uses(), format!("--family {}", likelihood.name()));
-    let parts = [
-        (study.events().is_some() && !uses.events, "--event", "it belongs to --family survival"),
-        (study.horizon().is_some() && !uses.events, "--horizon", "it belongs to --family survival"),
-        (study.offset().is_some() && !uses.offset, "--offset", "it belongs to --family count"),
-    ];
-    let unused = parts.into_iter().find(|part| part.0);
-    unused.map_or(Ok(()), |(_, part, remedy)| Err(Error::incompatible(part, family, remedy)))
+/// Checks that the study has the columns that the likelihood needs, and none that it would ignore.
+fn match_columns(study: &Study, likelihood: &dyn Likelihood) -> Result<(), Error> {
+    let (declared, name) = (likelihood.extra_columns(), likelihood.name());
+    let unused = study.extra_keys().find(|&key| declared.iter().all(|column| column.key != key));
+    let horizon = study.horizon().filter(|_| !likelihood.uses().events).map(|_| "horizon");
+    if let Some(key) = unused.or(horizon) {
+        let remedy = "leave it out, or choose the family that it belongs to";
+        return Err(Error::incompatible(format!("`{key}`"), format!("`family = {name}`"), remedy));
+    }
+    match declared.iter().find(|&&column| column.required && study.extra(column).is_none()) {
+        Some(&column) => Err(Error::MissingColumn { likelihood: name.to_owned(), column }),
+        None => Ok(()),
+    }
 }

@@ -123,7 +123,7 @@ pub(super) fn influence_warning(summary: &Summary) -> Option<String> {
     (!fragile.is_empty()).then(|| {
         format!(
             "A finding rests on one or two samples, and is no longer evident without them: {}. Check those samples, and fit again \
-             without them (--exclude-samples) before you report it.",
+             without them (`exclude_samples`) before you report it.",
             fragile.join("; ")
         )
     })

@@ -54,9 +54,10 @@ impl Fit {
             .symmetric_difference(&theirs)
             .next()
             .map_or("the network".to_owned(), |id| format!("metabolite '{id}'"));
-        Err(Error::Failed(format!(
-            "{odd} is not used alike in data sets 1 and {number} of the imputations, so they cannot be pooled; leave it out (--exclude), and use no screen"
-        )))
+        let reason = format!(
+            "{odd} is not used alike in data sets 1 and {number} of the imputations, so they cannot be pooled; leave it out (`exclude`), and use no screen"
+        );
+        Err(Error::ImputationsDiffer { data_sets: [1, number], reason })
     }
 
     fn absorb(&mut self, mut other: Self) {

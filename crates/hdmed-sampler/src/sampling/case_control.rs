@@ -13,7 +13,7 @@ pub(super) struct CaseControl;
 
 impl Scheme for CaseControl {
     fn flag(&self, _: &Study, settings: &Settings) -> Option<&'static str> {
-        settings.case_control.then_some("--case-control")
+        settings.case_control.then_some("`case_control`")
     }
 
     fn prepare(
@@ -23,13 +23,13 @@ impl Scheme for CaseControl {
         _: &mut Sampling,
     ) -> Result<(), Error> {
         if !likelihood.uses().case_control {
-            let remedy = "use --family binary, or give the inverse of each sample's chance of selection (--weights)";
-            return Err(Error::incompatible("--case-control", family(likelihood), remedy));
+            let remedy = "use `family = binary`, or give the inverse of each sample's chance of selection (`weights`)";
+            return Err(Error::incompatible("`case_control`", family(likelihood), remedy));
         }
         let remedy = "make the weights undo the sampling of cases too, and give only those";
         study
             .weights()
-            .map_or(Ok(()), |_| Err(Error::incompatible("--case-control", "--weights", remedy)))
+            .map_or(Ok(()), |_| Err(Error::incompatible("`case_control`", "`weights`", remedy)))
     }
 
     fn describe(

@@ -71,7 +71,7 @@ impl Sampling {
         for (scheme, flag) in &asked {
             if settings.permutations > 0 {
                 return Err(Error::incompatible(
-                    "--permutations",
+                    "`permutations`",
                     flag,
                     "shuffled outcomes would not keep that design",
                 ));
@@ -125,7 +125,7 @@ impl Sampling {
 }
 
 fn family(likelihood: &dyn Likelihood) -> String {
-    format!("--family {}", likelihood.name())
+    format!("`family = {}`", likelihood.name())
 }
 
 /// How many equal parts would be as even as these are: Kish's effective sample size.

@@ -10,7 +10,7 @@ pub(super) struct Subjects;
 
 impl Scheme for Subjects {
     fn flag(&self, study: &Study, _: &Settings) -> Option<&'static str> {
-        study.subjects().map(|_| "--subject")
+        study.subjects().map(|_| "`subject`")
     }
 
     fn prepare(
@@ -22,14 +22,22 @@ impl Scheme for Subjects {
         let name = study.subjects().map_or("", |subjects| subjects.name()).to_owned();
         let (rows, count) = (study.sample_ids().len(), study.rows_of_subjects().len());
         if count == rows {
-            return Err(Error::Failed(format!(
-                "'{name}' is different in each of the {rows} samples used, so it groups nothing; name the column that repeats for a \
-                 person or cluster, or leave out --subject"
-            )));
+            return Err(Error::unusable_column(
+                "subject",
+                &name,
+                format!(
+                    "'{name}' is different in each of the {rows} samples used, so it groups nothing; name the column that repeats for a \
+                 person or cluster, or leave out `subject`"
+                ),
+            ));
         } else if count < TOO_FEW {
-            return Err(Error::Failed(format!(
-                "'{name}' has only {count} groups, too few to learn how alike their samples are; adjust for it instead (--covariates, --categorical)"
-            )));
+            return Err(Error::unusable_column(
+                "subject",
+                &name,
+                format!(
+                    "'{name}' has only {count} groups, too few to learn how alike their samples are; adjust for it instead (`covariates`, `categorical`)"
+                ),
+            ));
         }
         sampling.answered.push(WarningKind::RepeatedSamples);
         if study.average_subjects() {
@@ -59,7 +67,7 @@ impl Scheme for Subjects {
         if count < FEW {
             let message = format!(
                 "{name} has only {count} groups, so how alike their samples are is poorly known, and intervals may be too narrow. \
-                 If the exposure varies within them, adjust for them instead (--covariates, --categorical)."
+                 If the exposure varies within them, adjust for them instead (`covariates`, `categorical`)."
             );
             notes.warn(WarningKind::WeakDesign, message);
         }

@@ -12,7 +12,7 @@ pub(super) struct Weights;
 
 impl Scheme for Weights {
     fn flag(&self, study: &Study, _: &Settings) -> Option<&'static str> {
-        study.weights().map(|_| "--weights")
+        study.weights().map(|_| "`weights`")
     }
 
     fn prepare(
@@ -24,7 +24,11 @@ impl Scheme for Weights {
         let Some(weights) = study.weights().cloned() else { return Ok(()) };
         study.require_values(&weights, "a weight cannot be negative", |weight| weight >= 0.0)?;
         if weights.as_slice().iter().all(|&weight| weight == 0.0) {
-            return Err(Error::Failed(format!("every weight in '{}' is zero", weights.name())));
+            return Err(Error::unusable_column(
+                "weights",
+                weights.name(),
+                format!("every weight in '{}' is zero", weights.name()),
+            ));
         }
         study.drop_samples(|_, row| {
             (weights.as_slice()[row] == 0.0).then(|| format!("'{}' is zero", weights.name()))
@@ -52,7 +56,11 @@ impl Scheme for Weights {
                 largest.map_or("", |largest| largest.1)
             );
             if worth < TOO_FEW {
-                return Err(Error::Failed(format!("the {found}. Check them, or trim them")));
+                return Err(Error::unusable_column(
+                    "weights",
+                    name,
+                    format!("the {found}. Check them, or trim them"),
+                ));
             }
             notes.warn(WarningKind::WeakDesign, format!("The {found}. A few samples then rule every estimate, and intervals may be too narrow. Consider trimming them."));
         }

@@ -2,7 +2,7 @@
 
 use super::labels::leaning;
 use super::{Check, Prepared};
-use crate::WarningKind;
+use crate::notes::WarningKind;
 
 pub(super) struct CaseControl;
 
@@ -31,8 +31,8 @@ impl Check for CaseControl {
         };
         Some(format!(
             "The outcome {} looks like that of a case-control study: {sign}. If so, the risks are not a population's, so do not \
-             report risk differences; and a metabolite that only causes the outcome can seem to mediate. Say so (--family binary \
-             --case-control), with the share of cases in the population if you know it (--prevalence).",
+             report risk differences; and a metabolite that only causes the outcome can seem to mediate. Say so (`family = binary` \
+             `case_control`), with the share of cases in the population if you know it (`prevalence`).",
             outcome.name
         ))
     }

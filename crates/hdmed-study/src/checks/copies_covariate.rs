@@ -3,7 +3,7 @@
 use hdmed_regression::dot;
 
 use super::{Check, Prepared, worst_first};
-use crate::WarningKind;
+use crate::notes::WarningKind;
 
 /// The share of its variance that is left.
 const LITTLE: f64 = 0.05;
@@ -38,7 +38,7 @@ impl Check for CopiesCovariate {
         });
         Some(format!(
             "A metabolite is all but determined by a covariate or the exposure: {}. Its effect on the outcome cannot be told \
-             from theirs. If a covariate measures the same thing, take that out of --covariates; if it is no metabolite, --exclude it.",
+             from theirs. If a covariate measures the same thing, take that out of `covariates`; if it is no metabolite, `exclude` it.",
             worst_first(copies.collect())?
         ))
     }

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use hdmed_regression::dot;
 
 use super::{Check, Prepared, worst_first};
-use crate::WarningKind;
+use crate::notes::WarningKind;
 use crate::steps::doubled_ranks;
 
 /// Given the exposure and the covariates.
@@ -52,7 +52,7 @@ impl Check for CopiesOutcome {
         });
         Some(format!(
             "A metabolite is nearly the outcome {} itself: {}. It will seem to carry the whole effect, and hide any true mediator. \
-             If it measures the same thing, leave it out (--exclude).",
+             If it measures the same thing, leave it out (`exclude`).",
             prepared.study.outcome.name,
             worst_first(copies.collect())?
         ))

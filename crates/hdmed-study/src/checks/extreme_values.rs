@@ -4,7 +4,7 @@ use hdmed_regression::{StudentT, mean_and_sd};
 
 use super::prepared::Column;
 use super::{Check, Prepared, worst_first};
-use crate::WarningKind;
+use crate::notes::WarningKind;
 
 /// The share of its sum of squares that the value must have.
 const LEAST_SHARE: f64 = 0.2;
@@ -37,7 +37,7 @@ impl Check for ExtremeValues {
             .filter_map(|column| clump(column, prepared).or_else(|| extreme(column, prepared)));
         Some(format!(
             "A value far from the rest makes up much of a metabolite's variance, and can hide its effect: {}. Correct it if it \
-             is a mistake, or use ranks (--rank-normal).",
+             is a mistake, or use ranks (`rank_normal`).",
             worst_first(faults.collect())?
         ))
     }
@@ -86,7 +86,7 @@ fn clump(column: &Column<'_>, prepared: &Prepared<'_>) -> Option<(f64, String)> 
     let row = (0..samples).max_by(|&a, &b| (side * by_row[a]).total_cmp(&(side * by_row[b])))?;
     let (count, id) = (samples - first, &prepared.study.sample_ids[row]);
     let are_at_floor = side < 0.0 && values[first] == values[samples - 1];
-    let hint = if are_at_floor { ", all alike; see --zeros-missing and --impute" } else { "" };
+    let hint = if are_at_floor { ", all alike; see `zeros_missing` and `impute`" } else { "" };
     // Where most values are tied, as after imputation, any others would seem to be a clump.
     (distance > LEAST_DISTANCE && values[first - 1] > median).then(|| {
         let (name, others) = (column.name(), count - 1);

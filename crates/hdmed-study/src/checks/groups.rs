@@ -5,7 +5,7 @@ use std::hash::Hash;
 
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
-use crate::Variable;
+use crate::columns::Variable;
 
 pub(super) struct Groups {
     of_sample: Vec<usize>,

@@ -5,7 +5,7 @@ use ndarray::Array2;
 
 use super::prepared::Column;
 use super::{Check, Prepared, worst_first};
-use crate::WarningKind;
+use crate::notes::WarningKind;
 
 /// Only the best few by a rough score get the full test.
 const MOST_CANDIDATES: usize = 4;
@@ -35,7 +35,7 @@ impl Check for Interaction {
         Some(format!(
             "A metabolite's slope on the outcome changes with the exposure: {}. The model has one slope for all, so it can miss such \
              a mediator, and its indirect effect is an average that may hold for no one. Let the slopes \
-             change (--interaction --model joint).",
+             change (`interaction` `model = joint`).",
             worst_first(faults.collect())?
         ))
     }

@@ -19,10 +19,12 @@ mod unlogged;
 mod wording;
 
 use hdmed_regression::LogLikelihood;
+
+use crate::error::Error;
+use crate::notes::{Notes, WarningKind};
+use crate::study::Study;
 use prepared::Prepared;
 pub(crate) use wording::worst_first;
-
-use crate::{Error, Notes, Study, WarningKind};
 
 /// A check may leave unsaid what one before it has said better.
 const CHECKS: &[&dyn Check] = &[

@@ -2,7 +2,7 @@
 
 use super::groups::Groups;
 use super::{Check, Prepared, worst_first};
-use crate::WarningKind;
+use crate::notes::WarningKind;
 
 const CODES: [&str; 11] = [
     "batch",
@@ -58,7 +58,7 @@ impl Check for NumberedCovariates {
             });
         Some(format!(
             "A covariate of whole numbers was fitted as a straight line, but its name or the data suggest groups: {}. Differences \
-             between the groups are then not adjusted for, and can make false mediators. Read it as categories (--categorical).",
+             between the groups are then not adjusted for, and can make false mediators. Read it as categories (`categorical`).",
             worst_first(faults.collect())?
         ))
     }

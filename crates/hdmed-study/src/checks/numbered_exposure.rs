@@ -2,7 +2,7 @@
 
 use super::groups::Groups;
 use super::{Check, Prepared};
-use crate::WarningKind;
+use crate::notes::WarningKind;
 
 const MOST_ARMS: usize = 6;
 
@@ -19,8 +19,8 @@ impl Check for NumberedExposure {
         (3..=MOST_ARMS).contains(&levels).then(|| {
             format!(
                 "The exposure {} has only {levels} whole-number values, and was fitted as a straight line through them all, whatever \
-                 the contrast. If they number groups, an effect of one group can be missed: compare each with the first (--categorical), or \
-                 two of them (--exposure-levels).",
+                 the contrast. If they number groups, an effect of one group can be missed: compare each with the first (`categorical`), or \
+                 two of them (`exposure_levels`).",
                 exposure.name
             )
         })

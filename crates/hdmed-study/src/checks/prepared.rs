@@ -2,7 +2,12 @@
 
 use hdmed_regression::{LogLikelihood, dot};
 
-use crate::{Adjustment, Error, Metabolite, Scale, Study, UsedIn, WarningKind};
+use crate::adjustment::Adjustment;
+use crate::columns::{Metabolite, UsedIn};
+use crate::error::Error;
+use crate::notes::WarningKind;
+use crate::scale::Scale;
+use crate::study::Study;
 
 pub(super) type Regress<'a> = &'a dyn Fn(&[Vec<f64>]) -> Option<Vec<LogLikelihood>>;
 

@@ -2,7 +2,7 @@
 
 use super::labels::leaning;
 use super::{Check, Prepared};
-use crate::WarningKind;
+use crate::notes::WarningKind;
 
 pub(super) struct ReferenceLevel;
 
@@ -20,7 +20,7 @@ impl Check for ReferenceLevel {
         let faults = roles.into_iter().filter_map(|(variable, role, meaning)| {
             let [zero, one] = variable.labels()?;
             let was_chosen = ["levels", "reference"].iter().any(|part| study.notes.settings.contains_key(&format!("{role}_{part}")));
-            let other = if role == "exposure" { format!(", or --reference '{one}'") } else { String::new() };
+            let other = if role == "exposure" { format!(", or `reference = '{one}'`") } else { String::new() };
             (!was_chosen && leaning(zero) > leaning(one)).then(|| {
                 format!(
                     "In {}, '{one}' is taken as {meaning} and '{zero}' as the reference, which reverses the sign of every effect \

@@ -4,7 +4,7 @@ use hdmed_regression::{add_scaled, dot};
 
 use super::groups::Groups;
 use super::{Check, Prepared, worst_first};
-use crate::WarningKind;
+use crate::notes::WarningKind;
 
 /// A column with such a name needs no other evidence than that its values repeat.
 const PEOPLE: [&str; 18] = [
@@ -93,8 +93,8 @@ impl Check for RepeatedSamples {
         });
         Some(format!(
             "Many rows have the same {}. If they repeat a person, they are not independent, so intervals \
-             are too narrow and false mediators likely. Name the column that says whose each row is (--subject). \
-             If the groups are batches, adjust for them (--covariates, --categorical).",
+             are too narrow and false mediators likely. Name the column that says whose each row is (`subject`). \
+             If the groups are batches, adjust for them (`covariates`, `categorical`).",
             worst_first(faults.collect())?
         ))
     }

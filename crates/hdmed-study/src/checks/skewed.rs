@@ -1,7 +1,7 @@
 //! Values that are skewed whatever their sign, as when abundances were z-scored without logarithms.
 
 use super::{Check, Prepared, worst_first};
-use crate::WarningKind;
+use crate::notes::WarningKind;
 
 pub(super) struct Skewed;
 
@@ -25,10 +25,10 @@ impl Check for Skewed {
             && !prepared.warned.contains(&WarningKind::Unlogged);
         let cure = match prepared.study.notes.settings.get("log2").map(String::as_str) {
             Some("true") => {
-                "Logarithms have not cured it, as when most values sit at a limit of detection; use ranks (--rank-normal)."
+                "Logarithms have not cured it, as when most values sit at a limit of detection; use ranks (`rank_normal`)."
             }
             _ => {
-                "Start from the abundances and take logarithms (--log2), or use ranks (--rank-normal)."
+                "Start from the abundances and take logarithms (`log2`), or use ranks (`rank_normal`)."
             }
         };
         Some(format!(

@@ -2,7 +2,8 @@
 //! of them hide mediation.
 
 use super::Check;
-use crate::{Study, WarningKind};
+use crate::notes::WarningKind;
+use crate::study::Study;
 
 pub(super) struct SparseSamples;
 

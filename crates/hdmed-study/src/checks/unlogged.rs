@@ -3,7 +3,9 @@
 use hdmed_regression::mean_and_sd;
 
 use super::Check;
-use crate::{Metabolite, Study, WarningKind};
+use crate::columns::Metabolite;
+use crate::notes::WarningKind;
+use crate::study::Study;
 
 pub(super) struct Unlogged;
 
@@ -16,7 +18,7 @@ impl Check for Unlogged {
         let raw = study.metabolites.iter().filter(|metabolite| looks_raw(metabolite));
         (!will_be_transformed && 2 * raw.count() > study.metabolites.len()).then(|| {
             "The metabolite values look like raw abundances: never negative, and large or skewed. \
-             The model expects roughly normal values, so consider taking logarithms (--log2)."
+             The model expects roughly normal values, so consider taking logarithms (`log2`)."
                 .to_owned()
         })
     }

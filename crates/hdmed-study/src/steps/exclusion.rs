@@ -2,7 +2,11 @@
 
 use hdmed_graph::Network;
 
-use crate::{Error, Metabolite, Step, Study};
+use super::step::Step;
+use crate::columns::Metabolite;
+use crate::error::Error;
+use crate::notes::DroppedKind;
+use crate::study::Study;
 
 /// A [`Step`] that leaves out the metabolites and samples that it is told to.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -33,7 +37,11 @@ impl Step for Exclusion {
         if let Some(id) =
             self.samples.iter().find(|id| !study.sample_ids.contains(id) && !is_gone(id))
         {
-            return Err(Error::Failed(format!("there is no sample '{id}' to exclude")));
+            return Err(Error::NotFound {
+                kind: DroppedKind::Sample,
+                name: id.to_owned(),
+                purpose: "exclude",
+            });
         }
         let is_known = |name: &&String| {
             study
@@ -44,7 +52,11 @@ impl Step for Exclusion {
                 || is_gone(name)
         };
         if let Some(name) = self.metabolites.iter().find(|name| !is_known(name)) {
-            return Err(Error::Failed(format!("there is no metabolite '{name}' to exclude")));
+            return Err(Error::NotFound {
+                kind: DroppedKind::Metabolite,
+                name: name.to_owned(),
+                purpose: "exclude",
+            });
         }
         let dropped = study.drop_metabolites(|metabolite| {
             self.metabolites

@@ -3,7 +3,9 @@
 use hdmed_regression::StudentT;
 
 use crate::checks::worst_first;
-use crate::{Metabolite, Study, WarningKind};
+use crate::columns::Metabolite;
+use crate::notes::WarningKind;
+use crate::study::Study;
 
 /// For the test that being missing depends on the exposure, over all metabolites with gaps.
 const LEVEL: f64 = 0.01;
@@ -47,8 +49,8 @@ pub(super) fn drop_sparse(study: &mut Study, most: f64, lower: bool) -> usize {
             if lower { "taken to be below the limit of detection" } else { "imputed as asked" };
         let message = format!(
             "Whether a metabolite is missing depends on the exposure: {faults}. One that is left out cannot be found to \
-             mediate (--max-missing). One that is kept has its gaps {filled}, and is a false mediator if they come from \
-             the batches instead (--exclude)."
+             mediate (`max_missing`). One that is kept has its gaps {filled}, and is a false mediator if they come from \
+             the batches instead (`exclude`)."
         );
         study.notes.warn(WarningKind::MissingByExposure, message);
     }

@@ -1,6 +1,7 @@
 //! Filling in missing values.
 
-use crate::{Error, Study};
+use crate::error::Error;
+use crate::study::Study;
 
 /// What takes the place of a metabolite's missing values. One that is
 /// [marked as below the limit](crate::Metabolite::mark_below_limit) never gets the median, but the
@@ -37,11 +38,14 @@ impl Imputation {
                 Self::Median => known[(known.len() - 1) / 2].midpoint(known[known.len() / 2]),
                 Self::HalfMinimum if known[0] >= 0.0 => known[0] / 2.0,
                 Self::HalfMinimum => {
-                    return Err(Error::Failed(format!(
-                        "metabolite '{}' goes down to {}, so it is not an abundance and half its minimum means nothing; \
-                         impute its median or minimum instead (--impute)",
-                        metabolite.id, known[0]
-                    )));
+                    return Err(Error::unusable_metabolite(
+                        &metabolite.id,
+                        format!(
+                            "metabolite '{}' goes down to {}, so it is not an abundance and half its minimum means nothing; \
+                         impute its median or minimum instead (`impute`)",
+                            metabolite.id, known[0]
+                        ),
+                    ));
                 }
                 _ => known[0],
             };

@@ -3,8 +3,13 @@
 use hdmed_graph::Network;
 
 use super::gaps;
+use super::imputation::Imputation;
+use super::step::Step;
 use super::transforms::{take_logarithms, take_normal_scores};
-use crate::{Error, Imputation, Metabolite, Step, Study, checks};
+use crate::checks;
+use crate::columns::Metabolite;
+use crate::error::Error;
+use crate::study::Study;
 
 /// A [`Step`] that, in this order, leaves out samples with no metabolite values,
 /// takes zeros as missing if asked, leaves out metabolites with too
@@ -147,10 +152,7 @@ impl Step for Preparation {
         }
         done.extend(self.drop_unsuited_outsiders(study));
         if study.metabolites.is_empty() {
-            return Err(Error::Failed(format!(
-                "{} None is left; allow more (--max-missing)",
-                done.join(" ")
-            )));
+            return Err(Error::NothingLeft(done.join(" ")));
         }
         checks::of_measurements(study, self.log2 || self.rank_normal);
         done.extend(self.chosen_imputation().apply(study)?);

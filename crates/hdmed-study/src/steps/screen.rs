@@ -5,7 +5,13 @@ use std::collections::HashSet;
 use hdmed_diagnostics::benjamini_hochberg;
 use hdmed_graph::{Measured, Network};
 
-use crate::{Adjustment, Error, Scale, Step, Study, UsedIn, Variable, WarningKind};
+use super::step::Step;
+use crate::adjustment::Adjustment;
+use crate::columns::{UsedIn, Variable};
+use crate::error::Error;
+use crate::notes::WarningKind;
+use crate::scale::Scale;
+use crate::study::Study;
 
 /// The association that a metabolite needs to pass a [`Screen`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,10 +58,10 @@ impl Screen {
 impl Step for Screen {
     fn apply(&self, study: &mut Study, network: &Network) -> Result<String, Error> {
         Error::require_probability("the screen's false discovery rate", self.fdr)?;
-        let designs = [(study.weights(), "--weights"), (study.subjects(), "--subject")];
+        let designs = [(study.weights(), "`weights`"), (study.subjects(), "`subject`")];
         if let Some((_, flag)) = designs.into_iter().find(|design| design.0.is_some()) {
             return Err(Error::incompatible(
-                "--screen-fdr",
+                "`screen_fdr`",
                 flag,
                 "its tests are for a simple sample, so fit without it",
             ));
@@ -106,7 +112,7 @@ impl Step for Screen {
             study.notes.warn(
                 WarningKind::OutcomeUsedTwice,
                 "Metabolites were screened on the outcome, which the fit then used again, so the probabilities may be too high. \
-                 Check them by permutation (--permutations), which repeats the screen.",
+                 Check them by permutation (`permutations`), which repeats the screen.",
             );
         }
         Ok(format!("{} of {} metabolites passed {screen}.", study.metabolites.len(), passed.len()))

@@ -2,7 +2,8 @@
 
 use hdmed_graph::Network;
 
-use crate::{Error, Study};
+use crate::error::Error;
+use crate::study::Study;
 
 /// A stage that changes the study before it is fitted, such as a filter or a transformation.
 ///

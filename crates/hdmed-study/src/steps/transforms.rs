@@ -2,7 +2,8 @@
 
 use statrs::distribution::{ContinuousCDF, Normal};
 
-use crate::{Error, Study};
+use crate::error::Error;
+use crate::study::Study;
 
 pub(super) fn take_logarithms(study: &mut Study) -> Result<(), Error> {
     for metabolite in &mut study.metabolites {
@@ -10,14 +11,17 @@ pub(super) fn take_logarithms(study: &mut Study) -> Result<(), Error> {
             study.sample_ids.iter().zip(&metabolite.values).find(|(_, value)| **value <= 0.0)
         {
             let advice = if *value == 0.0 {
-                "take zeros as missing (--zeros-missing)"
+                "take zeros as missing (`zeros_missing`)"
             } else {
                 "the values may be logged already"
             };
-            return Err(Error::Failed(format!(
-                "metabolite '{}' is {value} for sample '{sample}', which has no logarithm; {advice}",
-                metabolite.id
-            )));
+            return Err(Error::unusable_metabolite(
+                &metabolite.id,
+                format!(
+                    "metabolite '{}' is {value} for sample '{sample}', which has no logarithm; {advice}",
+                    metabolite.id
+                ),
+            ));
         }
         metabolite.values.iter_mut().for_each(|value| *value = value.log2());
     }

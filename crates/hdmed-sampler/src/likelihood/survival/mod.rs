@@ -6,7 +6,7 @@ mod restricted_mean;
 mod weibull;
 
 use hdmed_regression::LogLikelihood;
-use hdmed_study::Scale;
+use hdmed_study::{ExtraColumn, Scale};
 use weibull::{Bumps, Weibull};
 
 use super::density::{Density, quantile};
@@ -53,10 +53,11 @@ impl Likelihood for Survival {
         check(study)?;
         let logs = log_times(study);
         let Some(plain) = Scale::standard(&logs) else {
-            return Err(Error::Failed(format!(
-                "every time in '{}' is the same, or zero",
-                study.outcome().name()
-            )));
+            return Err(Error::unusable_column(
+                "outcome",
+                study.outcome().name(),
+                format!("every time in '{}' is the same, or zero", study.outcome().name()),
+            ));
         };
         let first = CodedOutcome::new(plain.apply_all(&logs), plain.unit);
         let mode = Weibull::new(study, &first).null_mode(study);
@@ -92,7 +93,7 @@ impl Likelihood for Survival {
         }
         if times.iter().all(|&time| time < horizon(study)) {
             let message = format!(
-                "The horizon {} is beyond every time in {name}, so the restricted mean survival is an extrapolation. Choose an earlier one (--horizon).",
+                "The horizon {} is beyond every time in {name}, so the restricted mean survival is an extrapolation. Choose an earlier one (`horizon`).",
                 horizon(study)
             );
             notes.warn(WarningKind::Extrapolation, message);
@@ -141,16 +142,23 @@ impl Likelihood for Survival {
 
 fn check(study: &Study) -> Result<(), Error> {
     let Some(events) = study.events() else {
-        return Err(Error::Failed("a survival outcome needs the column that says which times ended in the event (--event)".to_owned()));
+        return Err(Error::MissingColumn {
+            likelihood: Survival.name().to_owned(),
+            column: ExtraColumn::EVENT,
+        });
     };
     study.require_values(study.outcome(), "a time cannot be negative", |time| time >= 0.0)?;
     let requirement = "an event must be 1, or 0 where the time is censored";
     study.require_values(events, requirement, |event| event == 0.0 || event == 1.0)?;
     if !events.as_slice().contains(&1.0) {
-        return Err(Error::Failed(format!(
-            "'{}' has no event in any sample used, so nothing can be learnt of the times",
-            events.name()
-        )));
+        return Err(Error::unusable_column(
+            ExtraColumn::EVENT.key,
+            events.name(),
+            format!(
+                "'{}' has no event in any sample used, so nothing can be learnt of the times",
+                events.name()
+            ),
+        ));
     }
     let chosen = study.horizon().unwrap_or(1.0);
     Error::require(chosen > 0.0 && chosen.is_finite(), "the horizon", "a time above 0", chosen)

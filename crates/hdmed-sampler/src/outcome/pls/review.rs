@@ -43,7 +43,7 @@ pub(super) fn warn_of_opposed_members(problem: &Problem, inclusion: &Inclusion, 
     if !names.is_empty() {
         let message = format!(
             "Metabolites pull in opposite directions within these selected pathways: {}. One PLS score cannot follow that, \
-             so the effects may be biased and their intervals too narrow. Fit the joint model (--model joint).",
+             so the effects may be biased and their intervals too narrow. Fit the joint model (`model = joint`).",
             names.join("; ")
         );
         notes.warn(WarningKind::OpposedMembers, message);

@@ -65,7 +65,7 @@ fn read(file: &Binary<'_>, named: Option<&'static Encoding>) -> Result<Dataset, 
     (count >= rows).then_some(()).ok_or(CUT_SHORT)?;
     if let Some(column) = columns.iter().position(|column| column.slot == weight) {
         dataset.remarks.push(Remark::Warning(format!(
-            "SPSS weights the cases of {} by {}. No weights are used here unless you name them (--weights).",
+            "SPSS weights the cases of {} by {}. No weights are used here unless you name them (`weights`).",
             file.path.display(),
             quote(&dataset.variables[column].name)
         )));
