@@ -1,5 +1,7 @@
 //! The centre, spread and interval of a set of draws.
 
+use std::fmt;
+
 use crate::quantiles::quantiles;
 use crate::sums::sum_of;
 
@@ -17,6 +19,18 @@ pub struct Estimate {
     pub lower: f64,
     /// The upper end of the interval.
     pub upper: f64,
+}
+
+/// The mean and the interval, as in "0.520 (0.310 to 0.740)". A precision sets the decimals; by default
+/// the largest of the three has three significant digits.
+impl fmt::Display for Estimate {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { mean, lower, upper, .. } = self;
+        let largest = mean.abs().max(lower.abs()).max(upper.abs());
+        let significant = if largest > 0.0 { (2.0 - largest.log10().floor()) as usize } else { 0 };
+        let decimals = formatter.precision().unwrap_or(significant);
+        write!(formatter, "{mean:.decimals$} ({lower:.decimals$} to {upper:.decimals$})")
+    }
 }
 
 impl Estimate {

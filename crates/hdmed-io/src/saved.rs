@@ -7,16 +7,16 @@ use std::path::Path;
 use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
 use flate2::{Compression, Crc};
-use hdmed_sampler::{Fit, Outline, SelectionRule, SummaryOptions};
+use hdmed_fit::{Fit, Outline, SelectionRule, SummaryOptions};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::output::require_whole_results;
-use crate::{Error, OutputFolder};
+use crate::error::Error;
+use crate::output::{OutputFolder, require_whole_results};
 
 pub(crate) const FILE: &str = "fit.json.gz";
 pub(crate) const SERIES_FILE: &str = "fit.bin";
-const FORMAT_VERSION: u32 = 3;
+const FORMAT_VERSION: u32 = 4;
 
 #[derive(Deserialize)]
 struct Version {
@@ -34,8 +34,9 @@ struct Whole {
     others: Vec<Fit>,
 }
 
+/// Formats 3 and 4, which have the series in a file of their own.
 #[derive(Serialize, Deserialize)]
-struct Format3 {
+struct Packed {
     format_version: u32,
     rule: SelectionRule,
     level: f64,
@@ -66,7 +67,7 @@ pub(crate) fn write<'a>(
 ) -> Result<(), Error> {
     let mut bytes = Vec::new();
     let fits = fits.map(|fit| fit.pack(&mut bytes)).collect();
-    let saved = Format3 {
+    let saved = Packed {
         format_version: FORMAT_VERSION,
         rule: options.rule(),
         level: options.level(),
@@ -109,8 +110,8 @@ pub fn read_fits(folder: impl AsRef<Path>) -> Result<(Vec<Fit>, SummaryOptions),
             let Whole { rule, level, fit, others } = parse(&path)?;
             ([fit].into_iter().chain(others).collect(), rule, level)
         }
-        3 => {
-            let Format3 { rule, level, fits, series, .. } = parse(&path)?;
+        3 | 4 => {
+            let Packed { rule, level, fits, series, .. } = parse(&path)?;
             (unpack(fits, &series, &folder.as_ref().join(SERIES_FILE))?, rule, level)
         }
         version => {

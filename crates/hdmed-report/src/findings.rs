@@ -1,6 +1,6 @@
 //! Findings in words, alike in the report and in a terminal.
 
-use hdmed_sampler::{EffectSummary, Finding, Fit, Summary};
+use hdmed_fit::{EffectSummary, Finding, Fit, Summary};
 
 use crate::format::{count, list, with_interval};
 

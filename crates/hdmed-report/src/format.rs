@@ -1,7 +1,8 @@
 //! Numbers as a paper would print them.
 
 use hdmed_diagnostics::Estimate;
-use hdmed_sampler::{EffectScale, EffectSummary};
+use hdmed_fit::EffectSummary;
+use hdmed_likelihood::EffectScale;
 
 /// A number to three significant digits.
 ///

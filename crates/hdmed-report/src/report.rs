@@ -1,6 +1,6 @@
 //! The page.
 
-use hdmed_sampler::{Fit, Summary};
+use hdmed_fit::{Fit, Summary};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use crate::results::Results;

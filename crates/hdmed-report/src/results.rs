@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use hdmed_sampler::{Fit, MemberSummary, MetaboliteSummary, PathwaySummary, Summary};
+use hdmed_fit::{Fit, MemberSummary, MetaboliteSummary, PathwaySummary, Summary};
 
 use crate::format;
 

@@ -26,36 +26,33 @@
 //! re-exports all this.
 
 mod analysis;
-mod likelihood;
+mod design;
 mod memory;
 mod outcome;
 mod problem;
 mod response;
-mod result;
+mod review;
 mod run;
-mod sampling;
-mod settings;
 
 pub use analysis::Analysis;
+pub use hdmed_fit::{
+    BinarySummary, EffectSummary, Evidence, Finding, Fit, MemberSummary, MetaboliteDraw,
+    MetaboliteSummary, Outline, PathwaySummary, Run, SelectionRule, Sensitivity, Settings, Summary,
+    SummaryOptions,
+};
+pub use hdmed_likelihood::{
+    CodedOutcome, Comparison, Contrast, EffectScale, Family, Fitted, Likelihood, LikelihoodChain,
+    NullOutcomes, NullStudies, Scales, Uses, Working,
+};
 pub use hdmed_study::{
     Coding, Covariate, Dropped, DroppedKind, Error, Exclusion, ExtraColumn, Imputation, Match,
     Metabolite, Notes, Preparation, Screen, ScreenOn, Source, Step, Study, StudyBuilder, UsedIn,
     Variable, Warning, WarningKind,
 };
-pub use likelihood::{
-    CodedOutcome, Comparison, EffectScale, Family, Fitted, Likelihood, LikelihoodChain,
-    NullOutcomes, NullStudies, Scales, Uses, Working,
-};
 pub use outcome::{
     DriverContext, DriverPrior, Inclusion, Iteration, JointModel, OutcomeChain, OutcomeModel,
     PlsModel, SharedRate,
 };
-pub use problem::{Component, Composite, Contrast, Needs, Problem};
+pub use problem::{Component, Composite, Needs, Problem};
 pub use response::{Combination, Response};
-pub use result::{
-    BinarySummary, EffectSummary, Evidence, Finding, Fit, MemberSummary, MetaboliteDraw,
-    MetaboliteSummary, Outline, PathwaySummary, Run, SelectionRule, Sensitivity, Summary,
-    SummaryOptions,
-};
 pub use run::Progress;
-pub use settings::Settings;

@@ -2,7 +2,8 @@
 
 use std::fs::read_to_string;
 
-use crate::{Error, Settings};
+use hdmed_fit::Settings;
+use hdmed_study::Error;
 
 /// What a draw takes with no mediator in it: its record, its place in the fit, and the room in which
 /// it is diagnosed.

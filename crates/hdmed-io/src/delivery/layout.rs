@@ -3,7 +3,7 @@
 use hdmed_table::{Content, Sheet, fold_header};
 
 use super::plan::Plan;
-use crate::Error;
+use crate::error::Error;
 
 /// A layout knows itself either by one sheet or by the whole file. `None` means some other layout.
 pub(super) trait Layout: Sync {

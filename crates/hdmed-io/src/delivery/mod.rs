@@ -8,13 +8,14 @@ mod side;
 
 use std::path::Path;
 
-pub(crate) use controls::is_control;
 use hdmed_study::Notes;
 use hdmed_table::{Content, Sheet, ShortRows, Table, TableOptions, View};
 use layouts::LAYOUTS;
 
-use crate::Error;
+use crate::error::Error;
 use crate::remarks::noting;
+
+pub(crate) use controls::is_control;
 
 /// A file of samples or of measurements: a plain table, or a delivery made into one.
 pub(crate) struct DataFile {

@@ -5,7 +5,7 @@ use hdmed_table::{Sheet, ShortRows, Table, TableOptions, quote};
 
 use super::side::Side;
 use super::{DataFile, Delivery, is_control};
-use crate::Error;
+use crate::error::Error;
 use crate::remarks::noting;
 
 pub(super) struct Plan {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use ureq::tls::{Certificate, RootCerts, TlsConfig, TlsProvider};
 
-use crate::Error;
+use crate::error::Error;
 
 /// From the end of one request to the start of the next, which keeps under KEGG's three a second.
 const PAUSE: Duration = Duration::from_millis(350);

@@ -5,14 +5,14 @@ mod client;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use self::client::Client;
 use hdmed_graph::Network;
 use hdmed_study::Notes;
-use hdmed_table::{Content, quote};
+use hdmed_table::{Content, TableOptions, quote};
 
+use self::client::Client;
+use crate::error::Error;
 use crate::network::{INCOMPLETE_MARK, is_global_map, kegg_map_id, read_content};
 use crate::output::write_new_file;
-use crate::{Error, TableOptions};
 
 #[derive(Clone, Debug)]
 enum Source {

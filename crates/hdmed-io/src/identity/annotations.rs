@@ -4,14 +4,16 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use hdmed_study::Notes;
-use hdmed_table::{Content, Sheet, ShortRows, Table, View, fold, fold_header, some_of};
+use hdmed_table::{
+    Content, Sheet, ShortRows, Table, TableOptions, View, fold, fold_header, some_of,
+};
 
 use super::amino_acids::{CODES_FOR_A_PANEL, spelt_out};
 use super::columns::{IdFields, NAME_COLUMNS, describes_metabolites};
 use super::identifier::{Kind, cannot_be_kegg};
 use super::names::loose;
+use crate::error::Error;
 use crate::remarks::noting;
-use crate::{Error, TableOptions};
 
 /// The user's own table of annotations.
 pub(crate) struct Annotations {

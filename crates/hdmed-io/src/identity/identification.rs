@@ -4,15 +4,15 @@ use std::path::PathBuf;
 
 use hdmed_graph::Network;
 use hdmed_study::{DroppedKind, Metabolite, Notes, WarningKind};
-use hdmed_table::{View, quote};
+use hdmed_table::{TableOptions, View, quote};
 
 use super::annotations::{Annotations, Origin, Source, annotate};
 use super::columns::{describes_metabolites, grouping};
 use super::matcher::{Matched, identify, is_matched};
 use super::own_sets::OwnSets;
 use crate::delivery::DataFile;
-use crate::mass::Features;
-use crate::{Error, MassMatching, TableOptions};
+use crate::error::Error;
+use crate::mass::{Features, MassMatching};
 
 /// The ways of finding compounds that a user has chosen.
 #[derive(Clone, Debug, Default)]

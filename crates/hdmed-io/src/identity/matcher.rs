@@ -11,7 +11,7 @@ use super::annotations::Annotation;
 use super::evidence::{Doubt, Identity};
 use super::index::Index;
 use super::vendor::Keys;
-use crate::Error;
+use crate::error::Error;
 
 /// So many metabolites are named in a warning; `matches.csv` and the list of those left out have all.
 const SHOWN: usize = 5;

@@ -9,7 +9,7 @@ use hdmed_table::{fold, quote, some_of};
 use super::annotations::Source;
 use super::matcher::new_match;
 use super::names::bare;
-use crate::Error;
+use crate::error::Error;
 
 /// A set of such a name gathers what is left over.
 const NO_PATHWAY: [&str; 6] = ["na", "unknown", "unnamed", "unassigned", "other", "none"];

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hdmed_graph::{Measured, Network};
 use hdmed_study::Notes;
-use hdmed_table::{Table, View};
+use hdmed_table::{Table, TableOptions, View};
 
 use super::annotations::{Annotation, Annotations};
 use super::columns::IdFields;
@@ -14,9 +14,9 @@ use super::matcher::is_matched;
 use super::vendor::Keys;
 use super::{Described, Identification};
 use crate::delivery::{DataFile, holds_measurements};
-use crate::mass::{describes_features, mz_in_name};
+use crate::error::Error;
+use crate::mass::{MassMatching, describes_features, mz_in_name};
 use crate::study::named_metabolites;
-use crate::{Error, MassMatching, TableOptions};
 
 /// A metabolite table on its own, to see which of a network's compounds it measures.
 #[derive(Clone, Debug)]

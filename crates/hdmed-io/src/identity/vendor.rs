@@ -8,7 +8,7 @@ use hdmed_table::quote;
 use super::annotations::Annotation;
 use super::identifier::{Kind, bare_number, c_number, cannot_be_kegg};
 use super::index::Index;
-use crate::Error;
+use crate::error::Error;
 
 /// How a table's headers may be read, which only all of them together can tell.
 #[derive(Clone, Copy, Default)]

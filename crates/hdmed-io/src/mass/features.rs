@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use hdmed_table::{View, fold, fold_header};
 
 use super::IonMode;
-use crate::Error;
+use crate::error::Error;
 
 const MZ_COLUMNS: [&str; 10] = [
     "mz",

@@ -9,7 +9,7 @@ use hdmed_table::some_of;
 
 use super::features::Ion;
 use super::{Adduct, Features, IonMode};
-use crate::Error;
+use crate::error::Error;
 use crate::identity::{Matched, is_matched, new_match};
 
 /// How untargeted features are matched to compounds by mass.

@@ -8,7 +8,7 @@ use hdmed_graph::Network;
 
 use super::format::has_ending;
 use super::formats::plain::{COLUMNS, NAME_COLUMN};
-use crate::Error;
+use crate::error::Error;
 use crate::identity::Kind;
 use crate::output::{Sheet, write_new_file};
 

@@ -6,7 +6,7 @@ use hdmed_study::Notes;
 
 use super::format::has_ending;
 use super::formats::FORMATS;
-use crate::Error;
+use crate::error::Error;
 
 /// A file of this name is in a folder for as long as a download into it is unfinished.
 pub(crate) const INCOMPLETE_MARK: &str = ".hdmed-incomplete";

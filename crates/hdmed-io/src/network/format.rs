@@ -6,7 +6,7 @@ use hdmed_graph::Network;
 use hdmed_study::Notes;
 use hdmed_table::View;
 
-use crate::Error;
+use crate::error::Error;
 
 /// Why a file that was read gave no pathway; `None` if it gave some.
 pub(crate) type Barren = Option<&'static str>;

@@ -11,20 +11,21 @@ mod xml;
 
 use std::path::Path;
 
+use formats::FORMATS;
+use hdmed_graph::{Currency, Network};
+use hdmed_study::Notes;
+use hdmed_table::{Content, Sheet, ShortRows, Table, TableOptions, quote, read_text, some_of};
+
+use crate::error::Error;
+use crate::remarks::noting;
+use format::Barren;
+
 pub(crate) use export::write_plain;
 pub use export::{write_compounds, write_network};
 #[cfg(feature = "fetch")]
 pub(crate) use folder::INCOMPLETE_MARK;
-use format::Barren;
-use formats::FORMATS;
-use hdmed_graph::{Currency, Network};
-use hdmed_study::Notes;
-use hdmed_table::{Content, Sheet, ShortRows, Table, quote, read_text, some_of};
 #[cfg(feature = "fetch")]
 pub(crate) use kegg::{is_global_map, kegg_map_id};
-
-use crate::remarks::noting;
-use crate::{Error, TableOptions};
 
 /// Reads files, and folders of them, into one network: KGML, SBML, COBRA JSON, GMT, SIF, KEGG's
 /// lists of names, and tables of reactions, members, interactions or compounds. `notes` receives the

@@ -8,7 +8,7 @@ use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use crate::Error;
+use crate::error::Error;
 
 /// The deepest nesting allowed. Real models reach about 20.
 const MAX_DEPTH: usize = 200;

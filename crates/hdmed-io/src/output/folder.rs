@@ -8,7 +8,7 @@ use std::path::{Component, Path, PathBuf};
 use sha2::{Digest, Sha256};
 use tempfile::TempDir;
 
-use crate::Error;
+use crate::error::Error;
 
 const RESULTS: &str = "hdmed-results.sha256";
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hdmed_sampler::{Fit, Summary};
+use hdmed_fit::{Fit, Summary};
 use serde_json::{Value, json};
 
 const FORMAT_VERSION: u32 = 1;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hdmed_sampler::{Fit, Summary};
+use hdmed_fit::{Fit, Summary};
 
 use super::Sheet;
 

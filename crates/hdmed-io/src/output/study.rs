@@ -4,7 +4,7 @@ use hdmed_graph::Network;
 use hdmed_study::Study;
 
 use super::{OutputFolder, Sheet};
-use crate::Error;
+use crate::error::Error;
 use crate::network::write_plain;
 
 impl OutputFolder {

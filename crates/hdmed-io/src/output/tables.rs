@@ -4,10 +4,12 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use hdmed_diagnostics::{Convergence, Estimate};
-use hdmed_sampler::{Fit, Match, Summary};
+use hdmed_fit::{Fit, Summary};
+use hdmed_study::Match;
 
 use super::{OutputFolder, Sheet, draws, run_record, stack, write_new_file};
-use crate::{Error, saved};
+use crate::error::Error;
+use crate::saved;
 
 type Writer = fn(&Fit, &Summary, &mut dyn Write) -> io::Result<()>;
 
@@ -51,7 +53,7 @@ impl OutputFolder {
     /// # Errors
     /// If there are none, or writing fails.
     pub fn write_contrasts(&mut self, fits: &[(&Fit, &Summary)]) -> Result<(), Error> {
-        let (&first, others) = fits.split_first().ok_or(hdmed_sampler::Error::Incomplete("fit"))?;
+        let (&first, others) = fits.split_first().ok_or(hdmed_study::Error::Incomplete("fit"))?;
         for (name, write, _) in TABLES.into_iter().filter(|table| table.2(first.0, first.1)) {
             self.write(name, |output| {
                 if others.is_empty() {

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use hdmed_sim::Score;
-use hdmed_table::{ShortRows, Table, quote};
+use hdmed_table::{ShortRows, Table, TableOptions, quote};
 
+use crate::error::Error;
 use crate::output::{Sheet, write_new_file};
-use crate::{Error, TableOptions};
 
 const COLUMNS: [&str; 4] = ["replicate", "measure", "value", "design"];
 

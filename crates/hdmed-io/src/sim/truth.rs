@@ -2,8 +2,8 @@
 
 use hdmed_sim::Truth;
 
-use crate::output::Sheet;
-use crate::{Error, OutputFolder};
+use crate::error::Error;
+use crate::output::{OutputFolder, Sheet};
 
 impl OutputFolder {
     /// Stages `truth.csv`, the true effects of a simulated study, named as in `draws.csv`.

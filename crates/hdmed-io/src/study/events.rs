@@ -4,7 +4,7 @@ use hdmed_study::Notes;
 use hdmed_table::{fold, fold_header, quote, some_of};
 
 use super::variables::Column;
-use crate::Error;
+use crate::error::Error;
 
 /// Words for a censored time and for an event, whatever the column is called.
 const STATES: [&[&str]; 2] = [

@@ -7,8 +7,8 @@ use hdmed_table::TableOptions;
 
 use super::Orientation;
 use super::phenotypes::{Companion, Phenotypes, Role};
-use crate::MassMatching;
 use crate::identity::Identification;
+use crate::mass::MassMatching;
 
 /// Says which files and columns make a study, and reads them.
 ///

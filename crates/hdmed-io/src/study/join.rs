@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use hdmed_study::{DroppedKind, Notes, WarningKind};
 use hdmed_table::{View, fold, quote, some_of};
 
-use crate::Error;
 use crate::delivery::is_control;
+use crate::error::Error;
 use crate::identity::describes_metabolites;
 
 const SUMMARY_ROWS: [&str; 10] =

@@ -6,8 +6,8 @@ use hdmed_study::Notes;
 use hdmed_table::{Cell, Table, View, fold_header, quote};
 
 use super::join::{Keyed, loose};
-use crate::Error;
 use crate::delivery::DataFile;
+use crate::error::Error;
 use crate::identity::describes_metabolites;
 use crate::mass::describes_features;
 

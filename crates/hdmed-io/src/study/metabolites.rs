@@ -7,7 +7,7 @@ use hdmed_table::{Cell, View, fold, quote};
 
 use super::codes::warn_of_negative;
 use super::variables::is_text;
-use crate::Error;
+use crate::error::Error;
 use crate::identity::is_matched;
 
 /// The columns that hold both numbers and text, by their places among the metabolites. Whether that

@@ -4,7 +4,7 @@ use hdmed_study::Notes;
 use hdmed_table::{fold_header, quote};
 
 use super::variables::Column;
-use crate::Error;
+use crate::error::Error;
 
 /// The logarithms. The column holds them already if its name says so, or if so many of its values are
 /// negative that they can be no slip.

@@ -8,7 +8,7 @@ use hdmed_table::{fold, quote};
 use super::join::Keyed;
 use super::variables::Column;
 use super::{events, offset};
-use crate::Error;
+use crate::error::Error;
 
 /// An exposure with more categories than this is more likely a column of IDs, or of numbers with units.
 const MOST_LEVELS: usize = 12;

@@ -8,9 +8,10 @@ use super::join::{self, Keyed, loose};
 use super::phenotypes::{Chosen, Phenotypes};
 use super::{Inputs, columns, imputations, layout, metabolites};
 use crate::delivery::{DataFile, holds_measurements};
+use crate::error::Error;
 use crate::identity::{Annotations, Described, OwnSets, is_matched};
+use crate::network::read_network;
 use crate::remarks::noting;
-use crate::{Error, read_network};
 
 /// All the studies that some files hold.
 #[derive(Clone, Debug)]

@@ -7,7 +7,7 @@ use hdmed_table::{Cell, View, fold, quote, some_of};
 
 use super::codes;
 use super::join::Keyed;
-use crate::Error;
+use crate::error::Error;
 
 /// More categories than this are more likely dates, IDs or numbers with units, unless the study has
 /// a few samples for each.

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use hdmed_sampler::Comparison;
+use hdmed_likelihood::Comparison;
 use maud::Markup;
 
 use super::axis::Axis;

@@ -1,6 +1,6 @@
 //! Each finding's metabolite against the exposure, and against the outcome.
 
-use hdmed_sampler::Evidence;
+use hdmed_fit::Evidence;
 use maud::Markup;
 
 use super::axis::Axis;

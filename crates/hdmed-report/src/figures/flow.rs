@@ -1,7 +1,7 @@
 //! From the exposure, through each finding, to the outcome.
 
 use hdmed_diagnostics::Estimate;
-use hdmed_sampler::Finding;
+use hdmed_fit::Finding;
 use maud::Markup;
 
 use super::canvas::{Anchor, BLUE, Canvas, GREY, INK, MARGIN, VERMILION, WHITE, Width, px};

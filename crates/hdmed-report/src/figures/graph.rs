@@ -1,6 +1,6 @@
 //! A pathway's graph as an arc diagram: one metabolite a line, so that no name can hide another.
 
-use hdmed_sampler::PathwaySummary;
+use hdmed_fit::PathwaySummary;
 use maud::Markup;
 
 use super::canvas::{Anchor, Canvas, GREY, MARGIN, VERMILION, WHITE, Width, px};

@@ -1,6 +1,6 @@
 //! Pathways ranked by inclusion probability.
 
-use hdmed_sampler::SelectionRule;
+use hdmed_fit::SelectionRule;
 use maud::Markup;
 
 use super::axis::Axis;

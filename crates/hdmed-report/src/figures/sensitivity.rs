@@ -1,7 +1,7 @@
 //! The indirect effect against the correlation of errors.
 
 use hdmed_diagnostics::Estimate;
-use hdmed_sampler::Sensitivity;
+use hdmed_fit::Sensitivity;
 use maud::Markup;
 
 use super::axis::Axis;

@@ -1,7 +1,7 @@
 //! Whether the sampler can be trusted.
 
 use hdmed_diagnostics::Convergence;
-use hdmed_sampler::WarningKind;
+use hdmed_study::WarningKind;
 use maud::{Markup, html};
 
 use super::parts::{Figures, table};

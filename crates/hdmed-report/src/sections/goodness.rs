@@ -1,6 +1,6 @@
 //! Whether the family suits the outcome.
 
-use hdmed_sampler::WarningKind;
+use hdmed_study::WarningKind;
 use maud::{Markup, html};
 
 use super::parts::Figures;

@@ -1,6 +1,7 @@
 //! The finding in plain words, and the warnings.
 
-use hdmed_sampler::{EffectScale, EffectSummary, PathwaySummary};
+use hdmed_fit::{EffectSummary, PathwaySummary};
+use hdmed_likelihood::EffectScale;
 use maud::{Markup, html};
 
 use crate::findings;

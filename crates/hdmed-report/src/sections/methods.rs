@@ -1,7 +1,7 @@
 //! The assumptions, and a paragraph for a paper's methods.
 
+use hdmed_fit::Run;
 use hdmed_graph::CycleRemoval;
-use hdmed_sampler::Run;
 use maud::{Markup, html};
 
 use crate::format::{count, list};

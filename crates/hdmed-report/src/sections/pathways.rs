@@ -1,6 +1,6 @@
 //! Which pathways carry the effect, and through which metabolites.
 
-use hdmed_sampler::PathwaySummary;
+use hdmed_fit::PathwaySummary;
 use maud::{Markup, html};
 
 use super::parts::{Figures, table};

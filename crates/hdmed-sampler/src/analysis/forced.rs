@@ -1,8 +1,10 @@
 //! The metabolites that a user's hypothesis puts in the model.
 
 use hdmed_graph::Network;
+use hdmed_study::{Error, Study, WarningKind};
 
-use crate::{Analysis, Error, Problem, Study, WarningKind};
+use super::Analysis;
+use crate::problem::Problem;
 
 impl Analysis {
     /// Marks them, and returns their IDs.
@@ -21,7 +23,7 @@ impl Analysis {
 
 /// Checks that none was left out on the way, and says what their probabilities mean.
 pub(super) fn confirm(ids: &[String], problem: &mut Problem) -> Result<(), Error> {
-    let study = &mut problem.design.study;
+    let study = &mut problem.regressors.study;
     let name = |id: &String| {
         let found = study.metabolites().iter().find(|metabolite| metabolite.id() == id);
         found.map(|metabolite| metabolite.label().to_owned()).ok_or_else(|| {

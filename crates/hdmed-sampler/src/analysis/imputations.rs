@@ -2,9 +2,12 @@
 
 use std::collections::HashSet;
 
+use hdmed_fit::Settings;
 use hdmed_graph::Network;
+use hdmed_study::{Error, Study};
 
-use crate::{Analysis, Error, Problem, Settings, Study};
+use super::Analysis;
+use crate::problem::Problem;
 
 impl Analysis {
     /// As [`check`](Self::check), for the first of several completed copies of a study, once it is

@@ -8,10 +8,13 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use hdmed_fit::Settings;
 use hdmed_ising::{Ising, SelectionPrior};
+use hdmed_likelihood::{Family, Likelihood};
+use hdmed_study::Step;
 
-use crate::run::{Callback, ExposurePrior};
-use crate::{Family, Likelihood, OutcomeModel, PlsModel, Progress, Settings, Step};
+use crate::outcome::{OutcomeModel, PlsModel};
+use crate::run::{Callback, ExposurePrior, Progress};
 
 /// A mediation analysis: its steps, priors, outcome model and settings. The default is the
 /// published method.

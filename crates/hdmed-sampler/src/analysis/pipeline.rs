@@ -3,15 +3,20 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use hdmed_fit::internal::pool;
+use hdmed_fit::{Fit, Settings};
 use hdmed_graph::Network;
 use hdmed_ising::ChainRng;
+use hdmed_likelihood::{Likelihood, NullStudies};
+use hdmed_study::{Error, Study};
 use rand::SeedableRng;
 
-use super::{forced, imputations};
+use super::{Analysis, forced, imputations};
+use crate::memory;
+use crate::outcome::Inclusion;
+use crate::problem::Problem;
+use crate::review::review;
 use crate::run::{Monitor, Sampler, finished};
-use crate::{
-    Analysis, Error, Fit, Inclusion, Likelihood, NullStudies, Problem, Settings, Study, memory,
-};
 
 impl Analysis {
     /// Runs the steps on a copy of the study, then the chains.
@@ -42,7 +47,7 @@ impl Analysis {
             let mut streams = streams(seed);
             let fits =
                 studies.iter().map(|study| self.fit_one(study, network, &sampler, &mut streams));
-            Fit::pool(fits.collect::<Result<_, _>>()?)
+            pool(fits.collect::<Result<_, _>>()?)
         })
     }
 
@@ -58,13 +63,14 @@ impl Analysis {
         problem.left_out = self.left_out(study, network, &problem);
         let shuffled = (permutations > 0).then(|| for_permuting(study, &problem)).transpose()?;
         let records = sampler.run_chains(&problem, streams.by_ref().take(chains).collect())?;
-        let mut fit = Fit::new(&problem, sampler, records);
+        let (assembly, mut review) = review(&problem, sampler, records);
         drop(problem);
         if let Some((study, outcomes)) = shuffled {
             let generators = streams.take(permutations).collect();
-            fit.add_permutations(self.permute(&study, &outcomes, network, sampler, generators)?);
+            review.permutation_maxima =
+                self.permute(&study, &outcomes, network, sampler, generators)?;
         }
-        Ok(fit)
+        Ok(assembly.finish(review))
     }
 
     fn chosen_likelihood(&self) -> Result<Arc<dyn Likelihood>, Error> {
@@ -102,7 +108,7 @@ impl Analysis {
             affects_outcome: none,
         };
         self.outcome_model.review(&problem, &nothing, &mut notes);
-        *problem.design.study.notes_mut() = notes;
+        *problem.regressors.study.notes_mut() = notes;
         Ok(problem)
     }
 
@@ -155,7 +161,7 @@ impl Analysis {
         let placed = network.pathways().filter(|(id, _)| kept.contains(id));
         let placed: HashSet<_> = placed.flat_map(|(_, pathway)| pathway.members()).collect();
         let mut others = study.with_only(|metabolite| {
-            !problem.design.needs.every_metabolite
+            !problem.needs.every_metabolite
                 && !metabolite.compounds().iter().any(|id| placed.contains(&**id))
         });
         (!others.metabolites().is_empty() && self.run_steps(&mut others, network).is_ok())
@@ -194,7 +200,7 @@ impl Analysis {
 /// others, and its source of null outcomes.
 fn for_permuting(study: &Study, problem: &Problem) -> Result<(Study, NullStudies), Error> {
     let (used, mut study) =
-        (HashSet::<_>::from_iter(problem.design.study.sample_ids()), study.clone());
+        (HashSet::<_>::from_iter(problem.regressors.study.sample_ids()), study.clone());
     study.drop_samples(|study, row| (!used.contains(&study.sample_ids()[row])).then(String::new));
     let outcomes = problem.likelihood.null_studies(&study)?;
     Ok((study, outcomes))

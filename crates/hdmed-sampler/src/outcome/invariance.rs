@@ -5,13 +5,16 @@
 
 use hdmed_graph::{MetaboliteIndex, Network};
 use hdmed_ising::{ChainRng, Phase};
+use hdmed_study::Study;
 use ndarray::Array2;
 use rand::{RngExt, SeedableRng};
 use rand_distr::weighted::WeightedIndex;
 
 use super::substitutes::Substitutes;
 use super::terms::{LEFT_OUT, Term};
-use crate::{Analysis, Problem, Response, Study};
+use crate::analysis::Analysis;
+use crate::problem::Problem;
+use crate::response::Response;
 
 pub(super) const PATHWAYS: [&[usize]; 3] = [&[0], &[0, 2], &[1, 2, 3]];
 /// Without edges, a graph numbers its metabolites against the order of their IDs.

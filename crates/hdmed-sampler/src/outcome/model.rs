@@ -2,8 +2,11 @@
 
 use hdmed_effects::Slopes;
 use hdmed_ising::{ChainRng, Phase};
+use hdmed_study::{Error, Notes};
 
-use crate::{Composite, Error, Inclusion, Needs, Notes, Problem, Response};
+use super::inclusion::Inclusion;
+use crate::problem::{Composite, Needs, Problem};
+use crate::response::Response;
 
 /// A model of the outcome given the exposure and the metabolites.
 pub trait OutcomeModel: Send + Sync + 'static {

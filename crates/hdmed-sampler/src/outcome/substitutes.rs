@@ -3,7 +3,7 @@
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::Phase;
 
-use crate::Response;
+use crate::response::Response;
 
 /// A site is looked into if it was selected in more than this share of a warm-up window.
 const FREQUENT: f64 = 0.1;

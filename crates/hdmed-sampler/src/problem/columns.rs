@@ -1,8 +1,7 @@
 //! The columns that can enter the outcome's regression.
 
 use hdmed_graph::MetaboliteIndex;
-
-use crate::Metabolite;
+use hdmed_study::Metabolite;
 
 /// The metabolites in the order of the whole graph, then the composites, and then any products of
 /// the exposure and each metabolite.

@@ -2,19 +2,19 @@
 
 mod columns;
 mod components;
-mod contrast;
-mod design;
 mod exposure;
+mod first_stage;
 mod inheritance;
 mod needs;
 mod outcome;
-mod panel;
+mod placing;
 mod prepared;
+mod preparing;
+mod regressors;
 mod residuals;
 
 pub use components::Component;
-pub use contrast::Contrast;
 pub use needs::{Composite, Needs};
-pub(crate) use panel::ROUNDING;
+pub(crate) use placing::ROUNDING;
 pub use prepared::Problem;
 pub(crate) use residuals::{Direction, SharedError};

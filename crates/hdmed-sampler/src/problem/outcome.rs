@@ -1,12 +1,13 @@
 //! What the chains share about the outcome.
 
+use hdmed_graph::MetaboliteIndex;
+use hdmed_likelihood::{CodedOutcome, Likelihood};
 use hdmed_regression::{Noise, VariancePrior, dot};
-use hdmed_study::{Projected, Scale};
+use hdmed_study::{Error, Projected, Scale};
 
-use super::design::Design;
 use super::exposure::count_associated;
-use crate::sampling::{DirectError, temper};
-use crate::{CodedOutcome, Error, Likelihood};
+use super::regressors::Regressors;
+use crate::design::{Design, DirectError, temper};
 
 #[derive(Debug)]
 pub(crate) struct Outcome {
@@ -24,8 +25,15 @@ pub(crate) struct Outcome {
 }
 
 impl Outcome {
-    pub(super) fn new(design: &Design, likelihood: &dyn Likelihood) -> Result<Self, Error> {
-        let Design { study, adjustment, .. } = design;
+    /// The first `placed` metabolites are in pathways, and are screened at the false discovery rate `rate`.
+    pub(super) fn new(
+        regressors: &Regressors,
+        design: &Design,
+        likelihood: &dyn Likelihood,
+        placed: usize,
+        rate: f64,
+    ) -> Result<Self, Error> {
+        let Regressors { study, adjustment, .. } = regressors;
         let (name, raw) = (study.outcome().name(), study.outcome().as_slice());
         let mut coded = likelihood.code(study)?;
         Scale::of(study.outcome())?;
@@ -36,7 +44,7 @@ impl Outcome {
             return Err(Error::Shape { column, expected: raw.len(), found });
         }
         coded.weights.resize(raw.len(), 1.0);
-        let tempering = temper(study, adjustment, &design.sampling, likelihood, &mut coded)?;
+        let tempering = temper(study, adjustment, design, likelihood, &mut coded)?;
         let mean = tempering.map_or(0.0, |_| {
             dot(&coded.weights, &standardised) / coded.weights.iter().sum::<f64>()
         });
@@ -53,8 +61,9 @@ impl Outcome {
             return Err(Error::Collinear { column: name.to_owned(), others });
         }
         let projected =
-            |site| Projected::new(design.values(site), design.coordinates(site).to_vec());
-        let columns: Vec<_> = design.whole_graph.metabolites().map(projected).collect();
+            |site| Projected::new(regressors.values(site), regressors.coordinates(site).to_vec());
+        let columns: Vec<_> =
+            (0..study.metabolites().len()).map(MetaboliteIndex::new).map(projected).collect();
         let (freedom, unexplained) =
             (adjustment.degrees_of_freedom(), outcome.residual_product(&outcome));
         Ok(Self {
@@ -63,13 +72,7 @@ impl Outcome {
                 .map(|column| column.residual_product(&outcome))
                 .collect(),
             products: columns.iter().map(|column| dot(column.values, &weighted)).collect(),
-            associated: count_associated(
-                &columns,
-                design.graph.metabolite_count(),
-                &standardised,
-                adjustment,
-                design.settings.sparsity_fdr,
-            )[0],
+            associated: count_associated(&columns, placed, &standardised, adjustment, rate)[0],
             noise: Noise::unknown(VariancePrior::default(), freedom, unexplained),
             coordinates: outcome.coordinates,
             tempering,

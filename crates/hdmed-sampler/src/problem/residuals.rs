@@ -14,7 +14,7 @@ use rand::RngExt;
 use rand_distr::{ChiSquared, StandardNormal};
 
 use super::columns::Columns;
-use crate::sampling::Robust;
+use crate::design::Robust;
 
 /// With more samples than this for each metabolite, a triangular factor is worth computing.
 const TALL: usize = 4;

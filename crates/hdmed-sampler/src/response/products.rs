@@ -6,17 +6,19 @@ use std::panic::AssertUnwindSafe;
 use hdmed_effects::Slopes;
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
+use hdmed_likelihood::internal::prior_precision;
+use hdmed_likelihood::{LikelihoodChain, Working};
 use hdmed_regression::{
     Noise, Predictor, Slab, SlabRegression, add_columns, add_scaled, dot, weighted_dot,
 };
+use hdmed_study::Error;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
 use super::Norm;
 use super::cache::ProductCache;
 use super::weighted::Weighted;
-use crate::likelihood::prior_precision;
-use crate::{Error, LikelihoodChain, Problem, Working};
+use crate::problem::Problem;
 
 /// The regression of the outcome on any metabolites, with the intercept, the covariates and the
 /// exposure integrated out. Its inner products feed a [`SlabRegression`].
@@ -55,7 +57,9 @@ impl Combination {
     /// Room for a sum of this problem's metabolites; [`Response::combine`] fills it.
     pub fn new(problem: &Problem) -> Self {
         Self {
-            values: Vec::with_capacity(problem.sample_count() + problem.design.adjustment.width()),
+            values: Vec::with_capacity(
+                problem.sample_count() + problem.regressors.adjustment.width(),
+            ),
         }
     }
 }
@@ -65,7 +69,7 @@ impl<'a> Response<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         Self::of(
             problem,
-            problem.likelihood.start(&problem.design.study, &problem.outcome.coded),
+            problem.likelihood.start(&problem.regressors.study, &problem.outcome.coded),
             0,
         )
     }
@@ -83,8 +87,8 @@ impl<'a> Response<'a> {
             number,
             last_error: 0.0,
             slopes_norm: None,
-            cache: ProductCache::new(problem.design.columns().count(), problem.sample_count()),
-            coefficients: vec![0.0; problem.design.adjustment.width()],
+            cache: ProductCache::new(problem.regressors.columns().count(), problem.sample_count()),
+            coefficients: vec![0.0; problem.regressors.adjustment.width()],
         }
     }
 
@@ -111,14 +115,14 @@ impl<'a> Response<'a> {
     #[inline(always)]
     pub fn product(&mut self, a: MetaboliteIndex, b: MetaboliteIndex) -> f64 {
         // One order of the pair, so that rounding cannot depend on which order came first.
-        let (design, a, b) = (&self.problem.design, a.min(b), a.max(b));
+        let (problem, a, b) = (self.problem, a.min(b), a.max(b));
         match &mut self.weighted {
             Some(weighted) => {
                 self.cache.get_or_insert(a, b, weighted.generation, || weighted.product(a, b))
             }
             None => self.cache.get_or_insert(a, b, 0, || {
-                dot(design.values(a), design.values(b))
-                    - dot(design.coordinates(a), design.coordinates(b))
+                dot(problem.regressors.values(a), problem.regressors.values(b))
+                    - dot(problem.regressors.coordinates(a), problem.regressors.coordinates(b))
             }),
         }
     }
@@ -128,11 +132,14 @@ impl<'a> Response<'a> {
     pub(crate) fn fetch(&self, sites: impl Iterator<Item = MetaboliteIndex> + Clone) {
         const PER_LINE: usize = 8;
         if self.cache.is_off() {
-            let (design, outcome) = (&self.problem.design, &self.problem.outcome.adjusted_products);
-            let firsts = sites
-                .clone()
-                .map(|site| design.values(site)[0] + design.coordinates(site)[0] + outcome[site]);
-            let lines = sites.flat_map(|site| design.values(site).iter().step_by(PER_LINE));
+            let (problem, outcome) = (self.problem, &self.problem.outcome.adjusted_products);
+            let firsts = sites.clone().map(|site| {
+                problem.regressors.values(site)[0]
+                    + problem.regressors.coordinates(site)[0]
+                    + outcome[site]
+            });
+            let lines =
+                sites.flat_map(|site| problem.regressors.values(site).iter().step_by(PER_LINE));
             std::hint::black_box(
                 firsts.chain(lines.copied()).fold(0, |sum, value| sum ^ value.to_bits()),
             );
@@ -144,7 +151,7 @@ impl<'a> Response<'a> {
     pub(crate) fn with_composites(&mut self, site: MetaboliteIndex) -> &[f64] {
         match &mut self.weighted {
             Some(weighted) => weighted.with_composites(site),
-            None => self.problem.design.with_composites(site),
+            None => self.problem.regressors.with_composites(site),
         }
     }
 
@@ -163,12 +170,12 @@ impl<'a> Response<'a> {
         terms: impl Iterator<Item = (MetaboliteIndex, f64)>,
         sum: &mut Combination,
     ) {
-        let design = &self.problem.design;
+        let problem = self.problem;
         sum.values.clear();
-        sum.values.resize(self.problem.sample_count() + design.adjustment.width(), 0.0);
+        sum.values.resize(self.problem.sample_count() + problem.regressors.adjustment.width(), 0.0);
         let (values, sum_coordinates) = sum.values.split_at_mut(self.problem.sample_count());
         for (metabolite, weight) in terms {
-            add_scaled(values, weight, design.values(metabolite));
+            add_scaled(values, weight, problem.regressors.values(metabolite));
             add_scaled(
                 sum_coordinates,
                 weight,
@@ -220,7 +227,9 @@ impl<'a> Response<'a> {
         }
         let (outcome, factor) = match &self.weighted {
             Some(weighted) => (&weighted.outcome_coordinates, &weighted.factor),
-            None => (&problem.outcome.coordinates, problem.design.adjustment.projection().factor()),
+            None => {
+                (&problem.outcome.coordinates, problem.regressors.adjustment.projection().factor())
+            }
         };
         for (coefficient, outcome) in self.coefficients.iter_mut().zip(outcome) {
             self.last_error = rng.sample(StandardNormal);
@@ -258,10 +267,11 @@ impl<'a> Response<'a> {
 
     /// Each sample's linear predictor in the draw that was last completed.
     pub(crate) fn predict(&self, slopes: &Slopes<'_>, predictor: &mut Vec<f64>) {
-        let design = &self.problem.design;
+        let problem = self.problem;
         predictor.clear();
         predictor.resize(self.problem.sample_count(), 0.0);
-        let flat = design
+        let flat = problem
+            .regressors
             .adjustment
             .projection()
             .columns()
@@ -271,7 +281,8 @@ impl<'a> Response<'a> {
         add_columns(
             predictor,
             flat.chain(
-                terms(self.problem, slopes).map(|(site, slope)| (design.values(site), slope)),
+                terms(self.problem, slopes)
+                    .map(|(site, slope)| (problem.regressors.values(site), slope)),
             ),
         );
     }
@@ -317,14 +328,15 @@ fn coordinates<'s>(
     metabolite: MetaboliteIndex,
 ) -> &'s [f64] {
     weighted.as_mut().map_or_else(
-        || problem.design.coordinates(metabolite),
+        || problem.regressors.coordinates(metabolite),
         |weighted| weighted.coordinates(metabolite),
     )
 }
 
 /// Each column that has a slope.
 fn terms(problem: &Problem, slopes: &Slopes<'_>) -> impl Iterator<Item = (MetaboliteIndex, f64)> {
-    let products =
-        slopes.interactions().map(|(site, change)| (problem.design.product_column(site), change));
+    let products = slopes
+        .interactions()
+        .map(|(site, change)| (problem.regressors.product_column(site), change));
     slopes.iter().chain(slopes.diffuse()).chain(products)
 }

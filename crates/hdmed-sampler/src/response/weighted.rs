@@ -4,10 +4,11 @@
 //! proper priors if the variance is known.
 
 use hdmed_graph::MetaboliteIndex;
+use hdmed_likelihood::Working;
+use hdmed_likelihood::internal::prior_precision;
 use hdmed_regression::{Cholesky, Noise, VariancePrior, add_scaled, dot, weighted_dot};
 
-use crate::likelihood::prior_precision;
-use crate::{Problem, Working};
+use crate::problem::Problem;
 
 #[derive(Debug)]
 pub(super) struct Weighted<'a> {
@@ -38,7 +39,8 @@ pub(super) struct Weighted<'a> {
 
 impl<'a> Weighted<'a> {
     pub(super) fn new(problem: &'a Problem, working: Working<'_>) -> Self {
-        let (width, count) = (problem.design.adjustment.width(), problem.design.columns().count());
+        let (width, count) =
+            (problem.regressors.adjustment.width(), problem.regressors.columns().count());
         let stride = width + problem.composites().count();
         let mut weighted = Self {
             problem,
@@ -63,7 +65,7 @@ impl<'a> Weighted<'a> {
     }
 
     fn columns(&self) -> &'a [Vec<f64>] {
-        self.problem.design.adjustment.projection().columns()
+        self.problem.regressors.adjustment.projection().columns()
     }
 
     pub(super) fn adopt(&mut self, working: Working<'_>) {
@@ -131,11 +133,11 @@ impl<'a> Weighted<'a> {
     }
 
     fn multiply(&mut self, site: MetaboliteIndex) {
-        let (design, entries) =
-            (&self.problem.design, &mut self.located[site.get() * self.stride..][..self.stride]);
-        let terms = self.scaled.iter_mut().zip(&self.weights).zip(design.values(site));
+        let (problem, entries) =
+            (self.problem, &mut self.located[site.get() * self.stride..][..self.stride]);
+        let terms = self.scaled.iter_mut().zip(&self.weights).zip(problem.regressors.values(site));
         terms.for_each(|((scaled, weight), value)| *scaled = weight * value);
-        design.panel().multiply(&self.scaled, entries);
+        problem.regressors.panel().multiply(&self.scaled, entries);
         self.factor.solve_lower(&mut entries[..self.width]);
     }
 
@@ -164,13 +166,16 @@ impl<'a> Weighted<'a> {
     /// Takes the lower index first.
     #[inline]
     pub(super) fn product(&mut self, a: MetaboliteIndex, b: MetaboliteIndex) -> f64 {
-        let (design, [first, second]) = (&self.problem.design, [self.locate(a), self.locate(b)]);
-        match (design.composite_number(a), design.composite_number(b)) {
+        let (problem, [first, second]) = (self.problem, [self.locate(a), self.locate(b)]);
+        match (problem.regressors.composite_number(a), problem.regressors.composite_number(b)) {
             (_, Some(number)) => self.located[first.end + number],
             (Some(number), None) => self.located[second.end + number],
             (None, None) => {
-                weighted_dot(&self.weights, design.values(a), design.values(b))
-                    - dot(&self.located[first], &self.located[second])
+                weighted_dot(
+                    &self.weights,
+                    problem.regressors.values(a),
+                    problem.regressors.values(b),
+                ) - dot(&self.located[first], &self.located[second])
             }
         }
     }
@@ -178,7 +183,7 @@ impl<'a> Weighted<'a> {
     pub(super) fn with_outcome(&mut self, metabolite: MetaboliteIndex) -> f64 {
         if self.with_outcome[metabolite].0 != self.generation {
             let place = self.locate(metabolite);
-            let product = dot(self.problem.design.values(metabolite), &self.weighted_response)
+            let product = dot(self.problem.regressors.values(metabolite), &self.weighted_response)
                 - dot(&self.located[place], &self.outcome_coordinates);
             self.with_outcome[metabolite] = (self.generation, product);
         }

@@ -1,14 +1,18 @@
 //! The loop of one chain, and chains side by side.
 
+use hdmed_fit::internal::Record;
 use hdmed_ising::{ChainRng, Phase};
+use hdmed_study::Error;
 use rayon::prelude::*;
 
 use super::exposed::Exposed;
+use super::exposure_prior::ExposurePrior;
 use super::outcome_stage::OutcomeStage;
+use super::progress::Monitor;
 use super::recorder::Recorder;
-use super::{ExposurePrior, Monitor, Record};
-use crate::outcome::CERTAIN;
-use crate::{Error, OutcomeModel, Problem, memory};
+use crate::memory;
+use crate::outcome::{CERTAIN, OutcomeModel};
+use crate::problem::Problem;
 
 /// The iterations between calls of the progress callback.
 const BATCH: usize = 50;

@@ -3,8 +3,7 @@
 use hdmed_effects::{Effects, Slopes};
 use hdmed_ising::ChainRng;
 
-use crate::Problem;
-use crate::problem::SharedError;
+use crate::problem::{Problem, SharedError};
 
 pub(super) struct EffectSampler<'a> {
     problem: &'a Problem,
@@ -13,8 +12,10 @@ pub(super) struct EffectSampler<'a> {
 
 impl<'a> EffectSampler<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
-        let design = &problem.design;
-        Self { problem, error: SharedError::new(design.errors(), design.columns()) }
+        Self {
+            problem,
+            error: SharedError::new(problem.first_stage.errors(), problem.regressors.columns()),
+        }
     }
 
     /// All the regressions share one draw of their error, since independent draws would be too
@@ -29,15 +30,15 @@ impl<'a> EffectSampler<'a> {
         if slopes.iter().len() + slopes.diffuse().len() > 0 {
             self.error.redraw(rng);
         }
-        let (design, error) = (&self.problem.design, &self.error);
+        let (problem, error) = (self.problem, &self.error);
         effects.compute(exposed, slopes, |site, from_parents| {
-            let regression = &design.exposure_model.regressions[site];
-            match design.inheritance.own_error(&design.whole_graph, site, error) {
+            let regression = &problem.first_stage.model.regressions[site];
+            match problem.first_stage.inheritance.own_error(&problem.whole_graph, site, error) {
                 Some(own) => regression.draw_given(exposed[site], own, from_parents, rng),
                 None => regression.draw(exposed[site], from_parents, rng),
             }
         });
-        if design.needs.unshrunk_exposure {
+        if problem.needs.unshrunk_exposure {
             effects.replace_totals(slopes, |site| error.total_effect(site));
         }
         effects.add_diffuse(slopes, |composite| error.total_effect(composite));

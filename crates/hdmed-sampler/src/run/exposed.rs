@@ -3,7 +3,7 @@
 use hdmed_ising::{ChainRng, Coin, Phase, PriorError};
 
 use super::exposure_prior::{ExposureChain, ExposurePrior};
-use crate::Problem;
+use crate::problem::Problem;
 
 /// The selection prior rules the metabolites in pathways. The others have no neighbours, and are
 /// exposed independently.

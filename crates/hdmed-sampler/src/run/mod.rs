@@ -8,14 +8,11 @@ mod exposure_prior;
 mod outcome_stage;
 mod overall;
 mod progress;
-mod record;
 mod recorder;
 mod stretch;
 mod surrogate;
 
 pub(crate) use chain::{Sampler, finished};
 pub(crate) use exposure_prior::ExposurePrior;
-pub(crate) use overall::Overall;
 pub use progress::Progress;
 pub(crate) use progress::{Callback, Monitor};
-pub(crate) use record::Record;

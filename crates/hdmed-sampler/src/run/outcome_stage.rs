@@ -4,11 +4,13 @@ use std::mem::swap;
 
 use hdmed_effects::Slopes;
 use hdmed_ising::{ChainRng, Coin, Phase};
+use hdmed_study::Error;
 
 use super::stretch::stretch;
 use super::surrogate::Surrogate;
-use crate::response::Norm;
-use crate::{Error, Iteration, OutcomeChain, Problem, Response};
+use crate::outcome::{Iteration, OutcomeChain};
+use crate::problem::Problem;
+use crate::response::{Norm, Response};
 
 /// The iterations in which a likelihood's parameters are hurried.
 const HURRIED: usize = 16;

@@ -1,9 +1,10 @@
 //! Telling the caller how far a fit has come, and hearing whether to stop.
 
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 
-use crate::Error;
+use hdmed_study::Error;
 
 /// How far a fit has come, in iterations over all chains.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,18 +1,24 @@
 //! Turning each kept state of a chain into effects and counts, in the user's units.
 
+use std::collections::BTreeMap;
+
 use hdmed_effects::{Effects, Slopes};
+use hdmed_fit::MetaboliteDraw;
+use hdmed_fit::internal::Record;
 use hdmed_graph::{MetaboliteIndex, PathwayIndex};
 use hdmed_ising::ChainRng;
 use hdmed_pls::{MemberSets, Reach};
 use hdmed_regression::add_scaled;
+use hdmed_study::Error;
 use rand::SeedableRng;
 
-use super::Record;
 use super::effects::EffectSampler;
 use super::exposed::Exposed;
 use super::outcome_stage::OutcomeStage;
 use super::overall::OverallSampler;
-use crate::{Error, MetaboliteDraw, OutcomeChain, Problem, Response};
+use crate::outcome::OutcomeChain;
+use crate::problem::Problem;
+use crate::response::Response;
 
 /// Room is set aside for this many sparse entries a draw; pages never written cost no memory.
 const ENTRIES_PER_DRAW: usize = 256;
@@ -63,7 +69,7 @@ impl<'a> Recorder<'a> {
         outcome.hyperparameters(&mut |name, _| names.push(format!("outcome_{name}")));
         let room = |most: usize| (draws * most.min(ENTRIES_PER_DRAW)).min(1 << 21);
         let record = Record {
-            overall: Vec::with_capacity(draws),
+            overall: BTreeMap::new(),
             interactions: Vec::with_capacity(if problem.settings().interaction {
                 room(metabolites)
             } else {
@@ -110,7 +116,7 @@ impl<'a> Recorder<'a> {
         stage: &OutcomeStage<'a>,
         rng: &mut ChainRng,
     ) -> Result<(), Error> {
-        let (design, draw) = (&self.problem.design, self.record.overall.len() as u32);
+        let (problem, draw) = (self.problem, self.record.draw_count() as u32);
         let mut at_exposed = self.at_exposed.take();
         at_exposed
             .iter_mut()
@@ -123,14 +129,17 @@ impl<'a> Recorder<'a> {
         self.sampler.draw(exposure.exposed(), state.slopes, &mut self.effects, rng);
 
         let (unit, record) =
-            (self.problem.outcome.coded.unit * design.exposure_step(), &mut self.record);
+            (self.problem.outcome.coded.unit * problem.exposure_step(), &mut self.record);
         if !(unit * self.effects.total()).is_finite() {
             return Err(Error::Failed(format!(
                 "the outcome model gave an effect that is not finite in draw {}",
                 draw + 1
             )));
         }
-        record.overall.push(self.overall.draw(stage, state.slopes, &self.effects, rng));
+        let room = || Vec::with_capacity(self.problem.settings().draws);
+        self.overall.draw(stage, state.slopes, &self.effects, rng, |series, value| {
+            record.overall.entry(series).or_insert_with(room).push(value)
+        });
         record
             .shares
             .extend(self.effects.shares().map(|(pathway, share)| (draw, pathway, unit * share)));
@@ -147,7 +156,7 @@ impl<'a> Recorder<'a> {
         count(&mut record.affects_outcome, state.outcome.affects_outcome());
         self.record_pathways(state, draw, unit);
         self.record_slopes(state, draw, unit);
-        if design.settings.keep_metabolite_draws {
+        if problem.settings.keep_metabolite_draws {
             self.record_metabolites(state, draw);
         }
         self.at_exposed = at_exposed;
@@ -200,7 +209,8 @@ impl<'a> Recorder<'a> {
         exposure: &Exposed<'_>,
         stage: &OutcomeStage<'_>,
     ) -> Result<(), Error> {
-        let (mut reported, series) = (0, &mut self.record.hyperparameters);
+        let (mut reported, draws, series) =
+            (0, self.record.draw_count(), &mut self.record.hyperparameters);
         let mut push = |_: &str, value: f64| {
             if let Some((_, values)) = series.get_mut(reported).filter(|_| value.is_finite()) {
                 values.push(value);
@@ -210,7 +220,7 @@ impl<'a> Recorder<'a> {
         stage.response.likelihood().parameters(stage.draw.residual_sd, &mut push);
         exposure.hyperparameters(&mut push);
         stage.model.hyperparameters(&mut push);
-        match series.iter().find(|(_, values)| values.len() != self.record.overall.len()) {
+        match series.iter().find(|(_, values)| values.len() != draws) {
             Some((name, _)) => Err(Error::Failed(format!(
                 "the hyperparameter {name} was not reported, or is not finite"
             ))),
@@ -222,46 +232,43 @@ impl<'a> Recorder<'a> {
     }
 
     fn record_metabolites(&mut self, state: &State<'_, '_>, draw: u32) {
-        let design = &self.problem.design;
-        let mut slopes = vec![0.0; design.whole_graph.metabolite_count()];
+        let problem = self.problem;
+        let mut slopes = vec![0.0; problem.whole_graph.metabolite_count()];
         state
             .slopes
             .iter()
             .for_each(|(site, slope)| slopes[site] = slope * self.problem.outcome.coded.unit);
-        for site in design.whole_graph.metabolites() {
+        for site in problem.whole_graph.metabolites() {
             let (exposed, affects_outcome) =
                 (state.exposure.exposed()[site], state.outcome.affects_outcome()[site]);
             if exposed || affects_outcome || slopes[site] != 0.0 {
                 let alpha = self.effects.exposure_coefficient(site).unwrap_or_else(|| {
-                    let mut from_parents = vec![0.0; design.whole_graph.parents(site).len()];
-                    design.exposure_model.regressions[site].draw(
+                    let mut from_parents = vec![0.0; problem.whole_graph.parents(site).len()];
+                    problem.first_stage.model.regressions[site].draw(
                         exposed,
                         &mut from_parents,
                         &mut self.extra_rng,
                     )
                 });
-                self.record.metabolite_draws.push(MetaboliteDraw {
-                    draw: draw as usize,
-                    metabolite: design.whole_graph.metabolite_id(site).to_owned(),
-                    exposed,
-                    affects_outcome,
-                    alpha: alpha * design.exposure_step(),
-                    slope: slopes[site],
-                });
+                let mut state = MetaboliteDraw::default();
+                (state.draw, state.metabolite) =
+                    (draw as usize, problem.whole_graph.metabolite_id(site).to_owned());
+                (state.exposed, state.affects_outcome) = (exposed, affects_outcome);
+                (state.alpha, state.slope) = (alpha * problem.exposure_step(), slopes[site]);
+                self.record.metabolite_draws.push(state);
             }
         }
     }
 
     /// What the selections of a draw have taken so far, here and again in the fit.
     pub(super) fn bytes_per_draw(&self) -> f64 {
-        let Record { overall, effects, shares, slopes, carried, metabolite_draws, .. } =
-            &self.record;
+        let Record { effects, shares, slopes, carried, metabolite_draws, .. } = &self.record;
         let bytes = size_of_val(&effects[..])
             + size_of_val(&shares[..])
             + size_of_val(&slopes[..])
             + size_of_val(&carried[..])
             + size_of_val(&metabolite_draws[..]);
-        2.0 * bytes as f64 / overall.len() as f64
+        2.0 * bytes as f64 / self.record.draw_count() as f64
     }
 
     pub(super) fn finish(self) -> Record {
@@ -270,7 +277,7 @@ impl<'a> Recorder<'a> {
 }
 
 fn member_sets(problem: &Problem) -> MemberSets<'_> {
-    let (reach, carries) = (problem.settings().reach, &problem.design.inheritance.carries);
+    let (reach, carries) = (problem.settings().reach, &problem.first_stage.inheritance.carries);
     let sets = MemberSets::new(problem.whole_graph(), reach);
     if reach == Reach::Auto { sets.carried_along(|edge| carries[edge]) } else { sets }
 }

@@ -5,9 +5,11 @@
 //! It is accepted by the ratio of the exact likelihood to the stand-in, so the chain stays exact.
 
 use hdmed_ising::{ChainRng, Phase};
+use hdmed_likelihood::{LikelihoodChain, Working};
 use rand::RngExt;
 
-use crate::{LikelihoodChain, Problem, Response, Working};
+use crate::problem::Problem;
+use crate::response::Response;
 
 const FIRST_WINDOW: usize = 4;
 /// The most iterations of a window whose expansions are averaged.

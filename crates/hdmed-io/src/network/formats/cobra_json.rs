@@ -8,7 +8,7 @@ use hdmed_study::Notes;
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::Error;
+use crate::error::Error;
 use crate::identity::Kind;
 use crate::network::format::{Format, Reading};
 use crate::network::model::{Model, Reaction, Species};

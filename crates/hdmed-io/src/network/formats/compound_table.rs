@@ -3,7 +3,7 @@
 use hdmed_graph::Network;
 use hdmed_table::{View, quote};
 
-use crate::Error;
+use crate::error::Error;
 use crate::identity::{IdFields, canonical};
 use crate::network::describe::{describe, split_names};
 use crate::network::format::{Format, ONLY_COMPOUNDS, Reading};

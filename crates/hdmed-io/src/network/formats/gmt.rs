@@ -5,7 +5,7 @@ use std::path::Path;
 use hdmed_graph::Network;
 use hdmed_study::{DroppedKind, Notes};
 
-use crate::Error;
+use crate::error::Error;
 use crate::identity::canonical;
 use crate::network::format::{Barren, Format, Reading, has_ending, lines};
 use crate::network::kegg::{leave_out_if_global, without_organism};

@@ -5,7 +5,7 @@ use std::path::Path;
 use hdmed_graph::{Network, Reaction};
 use hdmed_study::Notes;
 
-use crate::Error;
+use crate::error::Error;
 use crate::network::format::{Barren, Format, Reading};
 use crate::network::kegg::leave_out_if_global;
 use crate::network::xml::{Document, Node};

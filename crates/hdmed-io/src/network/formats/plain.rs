@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use hdmed_graph::{Network, Reaction};
 use hdmed_table::{View, fold, quote};
 
-use crate::Error;
+use crate::error::Error;
 use crate::identity::canonical;
 use crate::network::format::{Barren, Format, Reading};
 

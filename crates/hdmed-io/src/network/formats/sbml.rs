@@ -7,7 +7,7 @@ use hdmed_graph::Network;
 use hdmed_study::Notes;
 use hdmed_table::quote;
 
-use crate::Error;
+use crate::error::Error;
 use crate::identity::Kind;
 use crate::network::format::{Format, Reading};
 use crate::network::model::{Group, Model, Reaction, Species};

@@ -5,7 +5,7 @@ use std::path::Path;
 use hdmed_graph::Network;
 use hdmed_study::Notes;
 
-use crate::Error;
+use crate::error::Error;
 use crate::identity::canonical;
 use crate::network::format::{Barren, Format, ONLY_INTERACTIONS, Reading, has_ending, lines};
 

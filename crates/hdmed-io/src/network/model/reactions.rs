@@ -8,7 +8,7 @@ use hdmed_study::{DroppedKind, Notes};
 use hdmed_table::{fold, quote};
 
 use super::{Model, groups, species};
-use crate::Error;
+use crate::error::Error;
 use crate::network::format::Barren;
 
 /// A subsystem whose name begins so is bookkeeping, not metabolism.

@@ -7,8 +7,8 @@ use hdmed_regression::{Candidate, Noise, Predictor, Slab, SlabRegression};
 
 use super::background::Background;
 use crate::outcome::CERTAIN;
-use crate::response::Norm;
-use crate::{Problem, Response};
+use crate::problem::Problem;
+use crate::response::{Norm, Response};
 
 /// The prior variance of a forced metabolite's slope, which is not shrunk with the others.
 const FORCED_VARIANCE: f64 = 10.0;

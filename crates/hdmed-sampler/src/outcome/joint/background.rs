@@ -12,8 +12,8 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 
 use super::shrinkage::{Shrinkage, ShrinkagePrior};
-use crate::response::Norm;
-use crate::{Problem, Response};
+use crate::problem::Problem;
+use crate::response::{Norm, Response};
 
 pub(super) struct Background {
     prior: ShrinkagePrior,
@@ -34,7 +34,7 @@ pub(super) struct Background {
 impl Background {
     /// Switched off, until it is [`set`](Self::set).
     pub(super) fn new(problem: &Problem, prior: ShrinkagePrior) -> Self {
-        let (width, count) = (problem.composites().count(), problem.design.columns().count());
+        let (width, count) = (problem.composites().count(), problem.regressors.columns().count());
         Self {
             prior,
             shrinkage: Shrinkage::default(),

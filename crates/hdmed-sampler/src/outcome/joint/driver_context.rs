@@ -3,7 +3,7 @@
 use hdmed_graph::MetabolicGraph;
 
 use super::shrinkage::is_broad;
-use crate::Problem;
+use crate::problem::Problem;
 
 /// What a [`DriverPrior`](crate::DriverPrior) is told about the study.
 #[derive(Clone, Copy, Debug)]

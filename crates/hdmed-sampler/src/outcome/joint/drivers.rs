@@ -8,8 +8,8 @@ use rand::seq::IndexedRandom;
 use super::favour::Favour;
 use super::rate::Rate;
 use super::{DriverContext, DriverPrior};
-use crate::Problem;
 use crate::outcome::terms::Term;
+use crate::problem::Problem;
 
 /// The prior of *p1* expects about two mediators among the exposed, taken to be at least this many.
 const FEWEST_EXPOSED: usize = 20;

@@ -7,7 +7,7 @@ use rand::RngExt;
 
 use super::rate::Rate;
 use super::shrinkage::components_of;
-use crate::Problem;
+use crate::problem::Problem;
 
 /// The values of *q*.
 const RATES: [f64; 4] = [0.3, 0.5, 0.7, 0.9];

@@ -15,9 +15,11 @@ pub use driver_context::DriverContext;
 pub use driver_prior::DriverPrior;
 use hdmed_ising::ChainRng;
 use hdmed_regression::Slab;
-pub use shared_rate::SharedRate;
+use hdmed_study::Error;
 
-use crate::{Composite, Error, Needs, OutcomeChain, OutcomeModel, Problem};
+use super::model::{OutcomeChain, OutcomeModel};
+use crate::problem::{Composite, Needs, Problem};
+pub use shared_rate::SharedRate;
 
 /// The slab variances *h* that are tried when slopes are independent.
 const VARIANCES: [f64; 6] = [0.2, 0.4, 0.8, 1.6, 3.2, 6.4];

@@ -7,7 +7,7 @@ use hdmed_regression::StudentT;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use crate::{Composite, Problem};
+use crate::problem::{Composite, Problem};
 
 const COMPONENT: &str = "component";
 const SIGNATURE: &str = "signature";

@@ -5,14 +5,17 @@ use std::ops::Range;
 use hdmed_graph::{MetaboliteIndex, PathwayIndex};
 use hdmed_ising::{ChainRng, Coin, Phase, SelectionChain, SelectionPrior};
 use hdmed_regression::Slab;
+use hdmed_study::Error;
 use rand::RngExt;
 
+use super::PlsModel;
 use super::likelihood::ScoreLikelihood;
+use crate::outcome::model::{Iteration, OutcomeChain};
 use crate::outcome::pace::Pace;
 use crate::outcome::substitutes::Substitutes;
 use crate::outcome::sweep;
 use crate::outcome::terms::Term;
-use crate::{Error, Iteration, OutcomeChain, PlsModel, Problem};
+use crate::problem::Problem;
 
 /// A flip costs in proportion to the square of the number of scores, and a round of the prior to the
 /// number of metabolites. With this ratio the rounds take about a sixth of the time.

@@ -7,7 +7,8 @@ use hdmed_pls::Scores;
 use hdmed_regression::{Noise, Predictor, Slab, SlabRegression};
 
 use super::products::ScoreProducts;
-use crate::{Problem, Response};
+use crate::problem::Problem;
+use crate::response::Response;
 
 /// Keeps a regression in step with the distinct scores, one predictor for each.
 pub(super) struct ScoreLikelihood<'a> {

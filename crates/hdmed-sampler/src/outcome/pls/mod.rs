@@ -3,12 +3,15 @@
 mod chain;
 mod likelihood;
 mod products;
+mod proxies;
 mod review;
-mod stand_ins;
 
 use hdmed_ising::{ChainRng, Ising, SelectionPrior};
+use hdmed_study::{Error, Notes};
 
-use crate::{Error, Inclusion, Needs, Notes, OutcomeChain, OutcomeModel, Problem};
+use super::inclusion::Inclusion;
+use super::model::{OutcomeChain, OutcomeModel};
+use crate::problem::{Needs, Problem};
 
 /// The published model: the outcome is regressed on one partial least squares score for each
 /// selected pathway.
@@ -87,6 +90,6 @@ impl<P: SelectionPrior> OutcomeModel for PlsModel<P> {
 
     fn review(&self, problem: &Problem, inclusion: &Inclusion, notes: &mut Notes) {
         review::warn_of_opposed_members(problem, inclusion, notes);
-        stand_ins::warn(problem, inclusion, notes);
+        proxies::warn(problem, inclusion, notes);
     }
 }

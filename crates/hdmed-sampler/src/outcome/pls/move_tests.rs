@@ -4,8 +4,9 @@ use hdmed_effects::Slopes;
 use hdmed_ising::{Phase, PriorContext};
 
 use super::*;
+use crate::analysis::Analysis;
 use crate::outcome::invariance::{assert_needs_each, bits, flags, pair_the_copies, problem};
-use crate::{Analysis, Response};
+use crate::response::Response;
 
 const LOG_ODDS: [f64; 4] = [-1.0, 0.5, 0.0, -0.5];
 

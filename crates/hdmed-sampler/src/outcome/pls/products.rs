@@ -2,7 +2,8 @@
 
 use hdmed_pls::{Score, Scores};
 
-use crate::{Combination, Problem, Response};
+use crate::problem::Problem;
+use crate::response::{Combination, Response};
 
 /// One cached product costs about as much as this many terms of a dense loop.
 const LOOKUP_COST: usize = 12;

@@ -3,9 +3,12 @@
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
 use hdmed_regression::Slab;
+use hdmed_study::{Notes, WarningKind};
 use rand::SeedableRng;
 
-use crate::{Inclusion, Notes, Problem, Response, WarningKind};
+use crate::outcome::inclusion::Inclusion;
+use crate::problem::Problem;
+use crate::response::Response;
 
 const DRAWS: usize = 2000;
 /// A member's direction counts when no more than this many of the draws dispute it.

@@ -4,10 +4,11 @@ use hdmed_graph::{MetaboliteIndex, PathwayIndex};
 use hdmed_ising::{Coin, PriorError};
 
 use super::JointChain;
+use crate::outcome::joint::DriverPrior;
 use crate::outcome::joint::active::Given;
 use crate::outcome::joint::rate::Rate;
+use crate::outcome::model::Iteration;
 use crate::outcome::terms::Term;
-use crate::{DriverPrior, Iteration};
 
 impl<P: DriverPrior> JointChain<'_, P> {
     pub(super) fn update_drivers(

@@ -8,9 +8,10 @@ use hdmed_ising::{ChainRng, Coin};
 use rand::RngExt;
 
 use super::JointChain;
+use crate::outcome::joint::DriverPrior;
 use crate::outcome::joint::active::Given;
 use crate::outcome::joint::rate::Rate;
-use crate::{DriverPrior, Iteration};
+use crate::outcome::model::Iteration;
 
 /// The rate of the flags has a Beta(1, this) prior.
 const PRIOR_FAILURES: f64 = 2.0;

@@ -11,6 +11,7 @@ mod undo;
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
 use hdmed_ising::{ChainRng, PriorError};
 use hdmed_regression::Slab;
+use hdmed_study::Error;
 use rand::RngExt;
 use rand::seq::index;
 
@@ -22,9 +23,11 @@ use super::background::Background;
 use super::drivers::{Drivers, STANDINGS};
 use super::rate::Rate;
 use super::shrinkage::ShrinkagePrior;
+use crate::outcome::model::{Iteration, OutcomeChain};
 use crate::outcome::pace::{Pace, SELDOM};
 use crate::outcome::substitutes::Substitutes;
-use crate::{Error, Iteration, OutcomeChain, Problem, Response};
+use crate::problem::Problem;
+use crate::response::Response;
 
 /// Where an iteration costs O(n), it is worth this many moves of the slab, and of the shrinkage.
 const PRIOR_MOVES: usize = 4;

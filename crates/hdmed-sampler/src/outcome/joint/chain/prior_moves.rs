@@ -6,9 +6,11 @@ use hdmed_ising::Coin;
 use rand::RngExt;
 
 use super::JointChain;
+use crate::outcome::joint::DriverPrior;
 use crate::outcome::joint::active::Given;
+use crate::outcome::model::Iteration;
 use crate::outcome::terms::Term;
-use crate::{DriverPrior, Iteration, Response};
+use crate::response::Response;
 
 const MOST_UPDATES: u64 = 64;
 

@@ -6,10 +6,11 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::JointChain;
+use crate::outcome::joint::DriverPrior;
 use crate::outcome::joint::active::Given;
 use crate::outcome::joint::drivers::STANDINGS;
+use crate::outcome::model::Iteration;
 use crate::outcome::terms::Term;
-use crate::{DriverPrior, Iteration};
 
 /// So many metabolites' values fit in the processor's nearest cache.
 const TURNS_AT_A_TIME: usize = 24;

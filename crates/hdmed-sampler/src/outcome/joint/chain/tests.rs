@@ -6,13 +6,16 @@ use hdmed_ising::Phase;
 use hdmed_regression::Predictor;
 
 use super::*;
+use crate::analysis::Analysis;
 use crate::outcome::invariance::{
     PATHWAYS, assert_needs_each, bits, flags, pair_the_copies, problem,
 };
+use crate::outcome::joint::DriverContext;
 use crate::outcome::joint::rate::Rate;
 use crate::outcome::joint::shrinkage::Shrinkage;
 use crate::outcome::terms::Term;
-use crate::{Analysis, Composite, DriverContext, Response};
+use crate::problem::Composite;
+use crate::response::Response;
 
 const EXPOSED: [bool; 4] = [true, true, true, false];
 const SLABS: [Slab; 2] = [Slab::new(0.1), Slab::new(2.0)];

@@ -4,9 +4,11 @@ use hdmed_graph::MetaboliteIndex;
 use hdmed_regression::Slab;
 
 use super::JointChain;
+use crate::outcome::joint::DriverPrior;
 use crate::outcome::joint::active::Given;
 use crate::outcome::joint::shrinkage::Shrinkage;
-use crate::{DriverPrior, Problem, Response};
+use crate::problem::Problem;
+use crate::response::Response;
 
 /// All that the moves in the likelihood can change.
 pub(super) struct Snapshot {

@@ -1,0 +1,18 @@
+//! A fit's draws, and how those of its chains are joined.
+
+mod assembly;
+mod evidence;
+pub(crate) mod fit;
+pub(crate) mod groups;
+mod pool;
+mod record;
+mod run;
+mod series;
+
+pub use assembly::{Assembly, Review};
+pub use evidence::Evidence;
+pub use fit::{Fit, MetaboliteDraw};
+pub use pool::pool;
+pub use record::Record;
+pub use run::Run;
+pub use series::Series;

@@ -1,0 +1,7 @@
+//! A fit as it is saved.
+
+mod checked;
+mod outline;
+mod packing;
+
+pub use outline::Outline;

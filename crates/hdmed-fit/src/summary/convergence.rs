@@ -1,0 +1,67 @@
+//! Deciding whether the chains can be trusted, and what to advise if not.
+
+use hdmed_diagnostics::Convergence;
+
+use super::whole::Summary;
+use crate::settings::Settings;
+
+/// A pathway that is selected more rarely than this has too few draws to diagnose.
+pub(super) const DIAGNOSED_FROM: f64 = 0.05;
+const MAX_RHAT: f64 = 1.01;
+const MIN_ESS_PER_CHAIN: f64 = 100.0;
+
+pub(super) fn convergence_warning(
+    summary: &Summary,
+    chains: usize,
+    settings: &Settings,
+) -> Option<String> {
+    let effects = summary
+        .effects()
+        .chain(&summary.hyperparameters)
+        .map(|effect| (effect.name.clone(), effect.convergence));
+    let pathways = summary.pathways.iter().filter(|pathway| pathway.pip >= DIAGNOSED_FROM);
+    let quantities = effects
+        .chain(pathways.map(|pathway| (format!("nie[{}]", pathway.id), pathway.convergence)));
+
+    // Rivals can hold the role of driver for long spells while their effects mix well.
+    let in_doubt = |pip: f64| (DIAGNOSED_FROM..=1.0 - DIAGNOSED_FROM).contains(&pip);
+    let drivers =
+        summary.pathways.iter().filter(|pathway| pathway.pip_driver.is_some_and(in_doubt));
+    let quantities = quantities.chain(
+        drivers
+            .map(|pathway| (format!("pip_driver of {}", pathway.id), pathway.driver_convergence)),
+    );
+
+    let needed = MIN_ESS_PER_CHAIN * chains as f64;
+    let ess = |convergence: &Convergence| {
+        convergence.ess_bulk.into_iter().chain(convergence.ess_tail).fold(f64::INFINITY, f64::min)
+    };
+    let mut failed: Vec<_> = quantities
+        .filter(|(_, convergence)| {
+            convergence.rhat.is_some_and(|rhat| rhat > MAX_RHAT) || ess(convergence) < needed
+        })
+        .collect();
+    failed.sort_by(|a, b| ess(&a.1).total_cmp(&ess(&b.1)));
+    let factor = (2.0 * needed / ess(&failed.first()?.1)).clamp(2.0, 20.0).ceil() as usize;
+
+    let describe = |(name, convergence): &(String, Convergence)| {
+        format!(
+            "{name} (R-hat {:.3}, ESS {:.0})",
+            convergence.rhat.unwrap_or(f64::NAN),
+            ess(convergence)
+        )
+    };
+    let worst: Vec<_> = failed.iter().take(3).map(describe).collect();
+    let more = if failed.len() > worst.len() {
+        format!(" and {} more", failed.len() - worst.len())
+    } else {
+        String::new()
+    };
+    Some(format!(
+        "The chains have not converged for {}{more}; R-hat should be at most {MAX_RHAT} and ESS at least {needed}. \
+         Fit again with {} warm-up iterations and {} draws before relying on these results.",
+        worst.join(", "),
+        settings.warmup.max(500) * factor,
+        settings.draws.max(500) * factor,
+    ))
+}

@@ -1,0 +1,18 @@
+//! From draws to estimates, findings and warnings.
+
+mod convergence;
+mod effects;
+mod findings;
+mod options;
+mod parts;
+mod sensitivity;
+mod summarise;
+mod text;
+mod whole;
+
+pub use options::{SelectionRule, SummaryOptions};
+pub use parts::{
+    BinarySummary, EffectSummary, Finding, MemberSummary, MetaboliteSummary, PathwaySummary,
+    Sensitivity,
+};
+pub use whole::Summary;

@@ -1,0 +1,175 @@
+//! What a summary says of one effect, finding, pathway or metabolite.
+
+use hdmed_diagnostics::{Convergence, Estimate};
+use hdmed_likelihood::EffectScale;
+
+/// The effects on a binary outcome. Each array is direct, indirect, total.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BinarySummary {
+    /// By the product method, which needs a rare outcome.
+    pub odds_ratios: [EffectSummary; 3],
+    /// By g-computation, which does not.
+    pub risk_differences: [EffectSummary; 3],
+    /// The indirect risk difference over the total.
+    pub proportion_mediated: EffectSummary,
+}
+
+/// The posterior of one quantity.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct EffectSummary {
+    /// Its name in the tables.
+    pub name: String,
+    /// Its name in words, such as "indirect odds ratio".
+    pub label: String,
+    /// What it is measured in.
+    pub scale: EffectScale,
+    /// The name of that scale in the tables.
+    pub scale_name: String,
+    /// Its centre and interval.
+    pub estimate: Estimate,
+    /// How well the chains know it.
+    pub convergence: Convergence,
+    /// Set for a proportion whose total effect has an interval that holds zero.
+    pub unstable: bool,
+    /// For a ratio, the E-values of its median and of its interval: how strongly, as a risk ratio, a
+    /// hidden cause would have to be tied to both ends of a link to explain each away.
+    pub e_values: Option<[f64; 2]>,
+}
+
+impl EffectSummary {
+    /// The posterior mean.
+    pub fn mean(&self) -> f64 {
+        self.estimate.mean
+    }
+
+    /// The ends of the credible interval.
+    pub fn interval(&self) -> (f64, f64) {
+        (self.estimate.lower, self.estimate.upper)
+    }
+
+    /// The number to report: the mean, or for a ratio, whose tail would rule its mean, the median.
+    pub fn point(&self) -> f64 {
+        let is_ratio = matches!(
+            self.scale,
+            EffectScale::OddsRatio | EffectScale::Ratio | EffectScale::Proportion
+        );
+        if is_ratio { self.estimate.median } else { self.estimate.mean }
+    }
+}
+
+/// The indirect effect, if the errors of the mediators' composite and the outcome were correlated.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Sensitivity {
+    /// Each correlation *rho* from -0.95 to 0.95, with the indirect effect there.
+    pub curve: Vec<(f64, Estimate)>,
+    /// The correlation at which there would be no indirect effect.
+    pub rho_at_zero: EffectSummary,
+    /// The covariate that would give the largest correlation if it had not been measured, and the size
+    /// of that correlation.
+    pub strongest_covariate: Option<(String, f64)>,
+}
+
+/// A small group of metabolites that stand in for one another, of which probably one mediates.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The probability that at least one of the metabolites mediates.
+    pub probability: f64,
+    /// Their IDs, most probable first.
+    pub metabolites: Vec<String>,
+    /// The IDs of the pathways with a route through them, best first; none if they are in none.
+    pub pathways: Vec<String>,
+    /// The indirect effect through them, counting zero in the draws in which none mediates.
+    pub effect: Estimate,
+    /// The same over only the other draws.
+    pub effect_if_selected: Estimate,
+    /// The IDs of one or two samples, if its first metabolite rests on them; see [`Fit::evidence`](crate::Fit::evidence).
+    pub rests_on: Vec<String>,
+}
+
+/// The posterior of one pathway.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PathwaySummary {
+    /// Its ID.
+    pub id: String,
+    /// Its name, or its ID if it has none.
+    pub name: String,
+    /// The probability that it holds a route from the exposure to the outcome (*delta* = 1).
+    pub pip: f64,
+    /// The Monte Carlo error of that; given where `convergence` is.
+    pub pip_mcse: Option<f64>,
+    /// In the joint model, the probability that it is selected and also a driver. Where one
+    /// mediator is in many pathways `pip` flags them all, and this says which explains the data.
+    pub pip_driver: Option<f64>,
+    /// The diagnostics of that; given where `convergence` is.
+    pub driver_convergence: Convergence,
+    /// With a permutation check, how often chance alone gives any pathway so high a `pip`: one
+    /// more than the number of such refits, over one more than the number of refits.
+    pub permutation_p: Option<f64>,
+    /// Whether the rule selects it.
+    pub selected: bool,
+    /// The effect along paths inside it, counting zero in the draws that do not select it.
+    pub effect: Estimate,
+    /// The same effect over only the draws that select it; `None` if there are too few.
+    pub effect_if_selected: Option<Estimate>,
+    /// Its share of the indirect effect. The shares of all pathways add up to `nie_in_pathways`.
+    pub share: Estimate,
+    /// The diagnostics of `effect`, for the ten leading pathways and all with `pip` of 0.05 or more.
+    pub convergence: Convergence,
+    /// Its metabolites in the model, parents before children.
+    pub members: Vec<MemberSummary>,
+    /// Its directed edges, as positions in `members`.
+    pub edges: Vec<(usize, usize)>,
+}
+
+/// A metabolite's part in one pathway.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MemberSummary {
+    /// The metabolite's ID.
+    pub id: String,
+    /// How often it is in the pathway's member set (the paper's *O*), over all draws.
+    pub frequency: f64,
+}
+
+/// The posterior of one metabolite.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MetaboliteSummary {
+    /// Its ID.
+    pub id: String,
+    /// Its name, or its ID if it has none.
+    pub name: String,
+    /// The network compounds that it matched.
+    pub compounds: Vec<String>,
+    /// Whether it is in any pathway.
+    pub in_pathway: bool,
+    /// Whether it could be any of several compounds. It counts once all the same.
+    pub ambiguous: bool,
+    /// The probability that the exposure moves it directly (*psi* = 1).
+    pub pip_exposure: f64,
+    /// The probability that it affects the outcome (*phi* = 1).
+    pub pip_outcome: f64,
+    /// The probability that it is in some pathway's member set or, if it is in no pathway, that it
+    /// is both exposed and affects the outcome.
+    pub pip_mediator: f64,
+    /// Whether the rule, applied to `pip_mediator`, selects it.
+    pub selected: bool,
+    /// The contrast's direct effect on it in standard deviations, given that there is one.
+    pub alpha_if_selected: Estimate,
+    /// Its effect on the outcome for one standard deviation, over the draws that give it one;
+    /// `None` if there are too few.
+    pub slope_if_selected: Option<Estimate>,
+    /// With an interaction, the probability that the exposure changes its slope.
+    pub pip_interaction: Option<f64>,
+    /// The contrast's change in that slope, over the draws that have one. The slope above is then that
+    /// at the exposed level.
+    pub interaction_if_selected: Option<Estimate>,
+    /// The part of the indirect effect that reaches the outcome from it, over the draws in which
+    /// it is on a route.
+    pub effect_if_selected: Option<Estimate>,
+}

@@ -1,0 +1,208 @@
+//! From draws to findings.
+
+use std::cmp::Reverse;
+use std::collections::{HashMap, HashSet};
+
+use hdmed_diagnostics::{Convergence, Estimate, mcse_mean};
+use hdmed_regression::StudentT;
+use hdmed_study::{Notes, WarningKind};
+use ndarray::Array2;
+
+use super::convergence::{DIAGNOSED_FROM, convergence_warning};
+use super::findings::influence_warning;
+use super::options::SummaryOptions;
+use super::parts::{BinarySummary, MemberSummary, MetaboliteSummary, PathwaySummary};
+use super::whole::Summary;
+use crate::draws::fit::PathwayDraws;
+use crate::draws::{Fit, Series};
+
+/// An interval from fewer draws than this would look precise and be noise.
+const FEWEST_DRAWS: usize = 20;
+const LEADING_PATHWAYS: usize = 10;
+
+impl Fit {
+    /// The findings, selecting at probability 0.5 and with 95% intervals.
+    pub fn summary(&self) -> Summary {
+        self.summarise(SummaryOptions::default())
+    }
+
+    /// The findings under another selection rule or interval level.
+    pub fn summarise(&self, options: SummaryOptions) -> Summary {
+        let level = options.level();
+        let ([nde, nie, te], proportion_mediated) = self.on_predictor(level);
+        let other_scales = self.on_other_scales(level);
+        let pathways = self.pathway_summaries(options);
+        let selected = pathways.iter().filter(|pathway| pathway.selected);
+        let selected: Vec<_> = selected.map(|pathway| pathway.id.as_str()).collect();
+        let mut summary = Summary {
+            findings: self.findings(options, &selected),
+            nie_parts: self.parts_of_indirect(level),
+            four_ways: self.parts_of_total(level),
+            sensitivity: self.sensitivity(level),
+            options,
+            nde,
+            nie,
+            te,
+            proportion_mediated,
+            binary: BinarySummary::among(&other_scales),
+            other_scales,
+            hyperparameters: self
+                .hyperparameters()
+                .map(|(name, draws)| self.parameter(name, &draws, level))
+                .collect(),
+            pathways,
+            metabolites: self.metabolite_summaries(options),
+            warnings: Vec::new(),
+        };
+        let mut notes = Notes::default();
+        notes.warnings.clone_from(&self.notes.warnings);
+        if let Some(message) = influence_warning(&summary) {
+            notes.warn(WarningKind::InfluentialSample, message);
+        }
+        if let Some(message) = convergence_warning(&summary, self.chain_count(), &self.run.settings)
+        {
+            notes.warn(WarningKind::NotConverged, message);
+        }
+        if let Some(message) = self.spread_warning(&summary.nde) {
+            notes.warn(WarningKind::Interaction, message);
+        }
+        if summary.effects().any(|effect| effect.unstable) {
+            notes.warn(
+                WarningKind::UnstableProportion,
+                "The total effect may be zero, so the proportion mediated is unstable. Report the indirect effect instead.",
+            );
+        }
+        summary.warnings = notes.warnings;
+        summary
+    }
+
+    fn diagnose_mean(&self, draws: &Array2<f64>) -> Option<f64> {
+        if self.run.imputations.is_some() {
+            self.diagnose(draws).mcse_mean
+        } else {
+            mcse_mean(draws.view())
+        }
+    }
+
+    fn permutation_p(&self, pip: f64) -> Option<f64> {
+        let (refits, as_strong) = (
+            self.permutation_maxima.len(),
+            self.permutation_maxima.iter().filter(|&&highest| highest >= pip),
+        );
+        (refits > 0).then(|| (1 + as_strong.count()) as f64 / (1 + refits) as f64)
+    }
+
+    fn pathway_summaries(&self, options: SummaryOptions) -> Vec<PathwaySummary> {
+        let mut ranked: Vec<_> = self.pathways.iter().collect();
+        ranked.sort_by_key(|pathway| {
+            Reverse((pathway.effect.draws.len(), pathway.driver.as_ref().map(Vec::len)))
+        });
+        let pips: Vec<_> =
+            ranked.iter().map(|pathway| self.frequency(pathway.effect.draws.len())).collect();
+        let threshold = options.rule().threshold(&pips);
+        let summarise = |(rank, pathway)| {
+            self.pathway_summary(pathway, rank < LEADING_PATHWAYS, threshold, options.level())
+        };
+        ranked.into_iter().enumerate().map(summarise).collect()
+    }
+
+    fn pathway_summary(
+        &self,
+        pathway: &PathwayDraws,
+        is_leading: bool,
+        threshold: f64,
+        level: f64,
+    ) -> PathwaySummary {
+        let pip = self.frequency(pathway.effect.draws.len());
+        let total = self.draw_count();
+        let varies = |draws: &[u32]| (1..total).contains(&draws.len());
+        let diagnosed = (is_leading || pip >= DIAGNOSED_FROM) && pip > 0.0;
+        let indicator = |draws: &[u32]| {
+            let mut values = vec![0.0; total];
+            draws.iter().for_each(|&draw| values[draw as usize] = 1.0);
+            self.in_chains(values)
+        };
+
+        let member = |&(site, count): &(usize, u32)| MemberSummary {
+            id: self.metabolites[site].id.clone(),
+            frequency: self.frequency(count as usize),
+        };
+        let driver = pathway.driver.as_deref();
+        PathwaySummary {
+            id: pathway.id.clone(),
+            name: pathway.name.clone(),
+            pip,
+            pip_mcse: (diagnosed && varies(&pathway.effect.draws))
+                .then(|| self.diagnose_mean(&indicator(&pathway.effect.draws)))
+                .flatten(),
+            pip_driver: driver.map(|draws| self.frequency(draws.len())),
+            driver_convergence: driver
+                .filter(|draws| diagnosed && varies(draws))
+                .map(|draws| self.diagnose(&indicator(draws)))
+                .unwrap_or_default(),
+            permutation_p: self.permutation_p(pip),
+            selected: pip >= threshold,
+            convergence: if diagnosed {
+                self.diagnose(&self.in_chains(pathway.effect.dense(total)))
+            } else {
+                Convergence::default()
+            },
+            effect: pathway.effect.estimate(total, level),
+            effect_if_selected: conditional(&pathway.effect.values, level),
+            share: pathway.share.estimate(total, level),
+            members: pathway.members.iter().map(member).collect(),
+            edges: pathway.edges.clone(),
+        }
+    }
+
+    fn metabolite_summaries(&self, options: SummaryOptions) -> Vec<MetaboliteSummary> {
+        let members = self.pathways.iter().flat_map(|pathway| &pathway.members);
+        let placed: HashSet<_> = members.map(|member| &self.metabolites[member.0].id).collect();
+        let mut ranked: Vec<_> = self.metabolites.iter().collect();
+        ranked.sort_by_key(|metabolite| {
+            (Reverse((metabolite.mediator, metabolite.exposed)), &metabolite.id)
+        });
+        let pips: Vec<_> =
+            ranked.iter().map(|metabolite| self.frequency(metabolite.mediator as usize)).collect();
+        let threshold = options.rule().threshold(&pips);
+        // Quantiles of t are slow to find, and few distinct degrees of freedom occur.
+        let mut quantiles = HashMap::new();
+        let mut student = |[location, scale, freedom]: [f64; 3]| {
+            let standard = StudentT::new(0.0, 1.0, freedom);
+            let quantile = *quantiles
+                .entry(freedom.to_bits())
+                .or_insert_with(|| standard.quantile((1.0 + options.level()) / 2.0));
+            Estimate::symmetric(
+                location,
+                scale * (freedom / (freedom - 2.0)).sqrt(),
+                scale * quantile,
+            )
+        };
+        ranked
+            .into_iter()
+            .zip(pips)
+            .map(|(metabolite, pip_mediator)| MetaboliteSummary {
+                id: metabolite.id.clone(),
+                name: metabolite.name.clone(),
+                compounds: metabolite.compounds.clone(),
+                in_pathway: placed.contains(&metabolite.id),
+                ambiguous: metabolite.ambiguous,
+                pip_exposure: self.frequency(metabolite.exposed as usize),
+                pip_outcome: self.frequency(metabolite.affects_outcome as usize),
+                pip_mediator,
+                selected: pip_mediator >= threshold,
+                alpha_if_selected: student(metabolite.alpha),
+                slope_if_selected: conditional(&metabolite.slopes, options.level()),
+                pip_interaction: self
+                    .series(Series::INTERACTION)
+                    .map(|_| self.frequency(metabolite.interactions.len())),
+                interaction_if_selected: conditional(&metabolite.interactions, options.level()),
+                effect_if_selected: conditional(&metabolite.effects, options.level()),
+            })
+            .collect()
+    }
+}
+
+fn conditional(draws: &[f64], level: f64) -> Option<Estimate> {
+    (draws.len() >= FEWEST_DRAWS).then(|| Estimate::with_zeros(draws, 0, level))?
+}

@@ -1,0 +1,68 @@
+//! A summary as plain text. A precision, as in `{:.2}`, sets the decimals of every estimate.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::parts::{EffectSummary, Finding, MetaboliteSummary, PathwaySummary};
+use super::whole::Summary;
+
+/// Such as "indirect effect: 0.52 (0.31 to 0.74)", with a ratio's median in place of its mean.
+impl Display for EffectSummary {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        let mut shown = self.estimate;
+        shown.mean = self.point();
+        write!(formatter, "{}: ", self.label)?;
+        shown.fmt(formatter)
+    }
+}
+
+impl Display for Finding {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        write!(
+            formatter,
+            "{}: probability {:.2}, effect ",
+            self.metabolites.join(" or "),
+            self.probability
+        )?;
+        self.effect.fmt(formatter)
+    }
+}
+
+impl Display for PathwaySummary {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}: probability {:.2}, effect ", self.name, self.pip)?;
+        self.effect.fmt(formatter)
+    }
+}
+
+impl Display for MetaboliteSummary {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}: probability {:.2} of mediating", self.name, self.pip_mediator)
+    }
+}
+
+/// The overall effects, the findings, the selected pathways and the warnings, one a line.
+impl Display for Summary {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        let effects = [&self.nde, &self.nie, &self.te].into_iter().chain(&self.other_scales);
+        let title =
+            format!("Effects, with {}% intervals", (1e4 * self.options.level()).round() / 100.0);
+        section(formatter, &title, effects)?;
+        section(formatter, "Findings", self.findings().iter())?;
+        section(formatter, "Selected pathways", self.selected())?;
+        self.warnings.iter().try_for_each(|warning| writeln!(formatter, "Warning: {warning}"))
+    }
+}
+
+fn section(
+    formatter: &mut Formatter<'_>,
+    title: &str,
+    lines: impl Iterator<Item = impl Display>,
+) -> fmt::Result {
+    let mut lines = lines.peekable();
+    writeln!(formatter, "{title}:{}", if lines.peek().is_none() { " none" } else { "" })?;
+    lines.try_for_each(|line| {
+        formatter.write_str("  ")?;
+        line.fmt(formatter)?;
+        writeln!(formatter)
+    })
+}

@@ -1,0 +1,126 @@
+//! The trait that says all that differs between kinds of outcome.
+
+use hdmed_ising::ChainRng;
+use hdmed_regression::LogLikelihood;
+use hdmed_study::{Error, ExtraColumn, Notes, Study};
+
+use crate::assessment::{Comparison, Fitted};
+use crate::chain::LikelihoodChain;
+use crate::coded::CodedOutcome;
+use crate::contrast::Contrast;
+use crate::scales::Scales;
+
+/// The distribution of the outcome given its linear predictor, which is the intercept plus the
+/// effects of the covariates, the exposure and the metabolites.
+pub trait Likelihood: Send + Sync + 'static {
+    /// A short name, such as `binary`.
+    fn name(&self) -> &str;
+
+    /// The scales on which effects are reported.
+    fn scales(&self) -> Scales;
+
+    /// The same, with any [qualifier](Scales::qualified) that depends on the study.
+    fn scales_for(&self, _study: &Study) -> Scales {
+        self.scales()
+    }
+
+    /// Which parts of a study it heeds. A study that has another is refused.
+    fn uses(&self) -> Uses {
+        Uses::default()
+    }
+
+    /// The columns that it reads with [`Study::extra`]. A study that has another is refused. By default
+    /// they are the events and the offset, if it [uses](Self::uses) them.
+    fn extra_columns(&self) -> Vec<ExtraColumn> {
+        let Uses { events, offset, .. } = self.uses();
+        let columns = [events.then_some(ExtraColumn::EVENT), offset.then_some(ExtraColumn::OFFSET)];
+        columns.into_iter().flatten().collect()
+    }
+
+    /// Scores for [`Study::linear_outcome`], if the outcome itself would mislead least squares. The
+    /// outcome has not been checked yet.
+    fn linear_outcome(&self, _study: &Study) -> Option<Vec<f64>> {
+        None
+    }
+
+    /// Checks that the outcome suits this likelihood, and puts it in the sampler's units.
+    ///
+    /// # Errors
+    /// If it does not suit.
+    fn code(&self, study: &Study) -> Result<CodedOutcome, Error>;
+
+    /// Adds warnings about how well it suits. The study's metabolites are those in the model.
+    ///
+    /// # Errors
+    /// Any error ends the fit.
+    fn review(
+        &self,
+        _study: &Study,
+        _contrast: &Contrast,
+        _notes: &mut Notes,
+    ) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// Each sample's weighted log-likelihood at the mode of a regression on `columns`, of which the
+    /// first is the intercept. Without it, checks that need a regression use least squares.
+    fn regress(
+        &self,
+        _study: &Study,
+        _outcome: &CodedOutcome,
+        _columns: &[Vec<f64>],
+    ) -> Option<Vec<LogLikelihood>> {
+        None
+    }
+
+    /// Starts a chain, given the study and what [`code`](Self::code) made of it.
+    fn start<'a>(
+        &self,
+        study: &'a Study,
+        outcome: &'a CodedOutcome,
+    ) -> Box<dyn LikelihoodChain + 'a>;
+
+    /// The source of outcomes for the permutation check.
+    ///
+    /// # Errors
+    /// By default, to say that there is none.
+    fn null_outcomes(&self, _study: &Study) -> Result<NullOutcomes, Error> {
+        Err(Error::Failed(format!("the {} likelihood has no permutation check", self.name())))
+    }
+
+    /// The same, for a likelihood that must change more of the study than its outcome.
+    ///
+    /// # Errors
+    /// By default, those of [`null_outcomes`](Self::null_outcomes).
+    fn null_studies(&self, study: &Study) -> Result<NullStudies, Error> {
+        let outcomes = self.null_outcomes(study)?;
+        Ok(Box::new(move |study, rng| study.set_outcome(outcomes(rng))))
+    }
+
+    /// Called once after sampling, to warn if the fit is poor and to give the report a figure of it.
+    fn assess(&self, _fitted: &Fitted<'_>, _notes: &mut Notes) -> Option<Comparison> {
+        None
+    }
+}
+
+/// The parts of a study that a [`Likelihood`] heeds. Change the fields of the default, which has none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Uses {
+    /// [`Study::events`] and [`Study::horizon`].
+    pub events: bool,
+    /// [`Study::offset`].
+    pub offset: bool,
+    /// [`CodedOutcome::weights`], which weights and subjects need, with [`Likelihood::regress`].
+    pub weights: bool,
+    /// Case-control sampling. The outcome must be coded 1 for a
+    /// case, and sampling on it must change only the intercept, as in a logistic regression.
+    pub case_control: bool,
+}
+
+/// Draws an outcome that depends on the exposure and the covariates as the study's does, and owes
+/// nothing to the metabolites.
+pub type NullOutcomes = Box<dyn Fn(&mut ChainRng) -> Vec<f64> + Send + Sync>;
+
+/// Gives a copy of the study such an outcome.
+pub type NullStudies = Box<dyn Fn(&mut Study, &mut ChainRng) -> Result<(), Error> + Send + Sync>;

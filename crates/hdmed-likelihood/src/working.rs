@@ -1,0 +1,50 @@
+//! The weighted regression that stands for a likelihood in one iteration.
+
+/// A likelihood that is, up to a constant, that of a working response *z* with mean the linear
+/// predictor and variance one over the weight *w*.
+///
+/// The intercept then has a N(0, 10^2) prior, and the standardised exposure and covariates
+/// N(0, 2.5^2), so that a perfect prediction still has a finite answer.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Working<'a> {
+    #[doc(hidden)]
+    pub weights: &'a [f64],
+    #[doc(hidden)]
+    pub weighted_response: &'a [f64],
+    /// The sum of *w z^2* and the number of samples, if the variance is unknown.
+    #[doc(hidden)]
+    pub totals: Option<(f64, f64)>,
+    #[doc(hidden)]
+    pub changes: bool,
+}
+
+impl<'a> Working<'a> {
+    /// Takes each sample's *w*, and its *w* times *z*, which stays finite as a weight nears zero.
+    pub fn new(weights: &'a [f64], weighted_response: &'a [f64]) -> Self {
+        Self { weights, weighted_response, totals: None, changes: true }
+    }
+
+    /// Promises the same regression at every call, so that its products are computed only once.
+    #[must_use]
+    pub fn unchanging(self) -> Self {
+        Self { changes: false, ..self }
+    }
+
+    /// Makes each variance an unknown one over *w*, as in weighted least squares. It takes the sum of
+    /// *w z^2*, and how many samples there are. The priors are then those of a plain regression.
+    #[must_use]
+    pub fn with_unknown_variance(self, sum_of_squares: f64, samples: f64) -> Self {
+        Self { totals: Some((sum_of_squares, samples)), ..self }
+    }
+}
+
+const INTERCEPT_SD: f64 = 10.0;
+/// For a standard deviation of a covariate or the exposure, or between the exposure's two levels.
+const COEFFICIENT_SD: f64 = 2.5;
+
+/// The prior precision of the coefficient of an adjustment's column.
+pub fn prior_precision(position: usize) -> f64 {
+    let sd = if position == 0 { INTERCEPT_SD } else { COEFFICIENT_SD };
+    1.0 / (sd * sd)
+}

@@ -1,0 +1,117 @@
+//! The exposure's effect on a metabolite by weighted least squares, with an error that allows for the
+//! weights and the clusters.
+
+use hdmed_regression::dot;
+use hdmed_study::{Adjustment, Error, Study, UsedIn};
+
+use super::{Design, effective_count};
+
+pub(crate) struct Sandwich<'a> {
+    design: &'a Design,
+    /// Its rows are scaled by the roots of the weights.
+    pub(crate) adjustment: Adjustment,
+    /// What each scaled value adds to the estimate.
+    influence: Vec<f64>,
+    /// What makes up for each cluster's residuals having been pulled towards zero.
+    corrections: Vec<f64>,
+    /// Satterthwaite's degrees of freedom for a variance that the clusters share so unevenly.
+    pub(crate) freedom: f64,
+}
+
+/// One metabolite's regression.
+pub(crate) struct Robust {
+    pub(crate) estimate: f64,
+    /// Each cluster's part of the error. Their squares add up to its variance.
+    pub(crate) parts: Vec<f64>,
+    /// That variance, over the one that least squares would report.
+    pub(crate) design_effect: f64,
+    /// Scaled by the roots of the weights.
+    pub(crate) residuals: Vec<f64>,
+}
+
+impl<'a> Sandwich<'a> {
+    /// `None` for a simple random sample.
+    pub(crate) fn new(study: &Study, design: &'a Design) -> Result<Option<Self>, Error> {
+        if design.population.is_empty() {
+            return Ok(None);
+        }
+        let weights = &design.population;
+        let adjustment =
+            Adjustment::weighted(study, UsedIn::ExposureModel, weights).map_err(|error| {
+                Error::Failed(format!("among the samples that stand for the population, {error}"))
+            })?;
+        let (projection, width) = (adjustment.projection(), adjustment.width());
+        let mut last = vec![0.0; width];
+        last[width - 1] = 1.0;
+        projection.factor().solve_lower(&mut last);
+        projection.factor().solve_upper(&mut last);
+        let row =
+            |row: usize| Vec::from_iter(projection.columns().iter().map(|column| column[row]));
+        let influence: Vec<_> =
+            (0..weights.len()).map(|position| dot(&row(position), &last)).collect();
+
+        // A cluster's leverage on its own part, as if its samples were all alike.
+        let mut pulls = vec![vec![0.0; width]; design.cluster_count(weights.len())];
+        for (position, &share) in influence.iter().enumerate() {
+            let pull =
+                &mut pulls[design.clusters.get(position).map_or(position, |&cluster| cluster)];
+            hdmed_regression::add_scaled(pull, share, &row(position));
+        }
+        let squares = design.totals(influence.iter().map(|share| share * share));
+        let correction = |(mut pull, &square): (Vec<f64>, &f64)| {
+            projection.factor().solve_lower(&mut pull);
+            if square > 0.0 {
+                (1.0 - dot(&pull, &pull) / square).max(0.1).sqrt().recip()
+            } else {
+                0.0
+            }
+        };
+        let corrections = pulls.into_iter().zip(&squares).map(correction).collect();
+        let shares = design
+            .totals(influence.iter().zip(weights).map(|(share, weight)| share * share * weight));
+        let freedom = (effective_count(&shares) - 1.0)
+            .clamp(4.0, adjustment.degrees_of_freedom() as f64)
+            .round();
+        Ok(Some(Self { design, adjustment, influence, corrections, freedom }))
+    }
+
+    /// The values, times the roots of their weights.
+    pub(crate) fn scale(&self, values: &[f64]) -> Vec<f64> {
+        values
+            .iter()
+            .zip(&self.adjustment.projection().columns()[0])
+            .map(|(value, root)| value * root)
+            .collect()
+    }
+
+    /// How many independent samples the residuals' covariances are worth, roughly.
+    pub(crate) fn worth(&self) -> f64 {
+        let weights = &self.design.population;
+        let counts = [
+            effective_count(weights),
+            effective_count(&self.design.totals(weights.iter().copied())),
+        ];
+        ((counts[0] * counts[1]).sqrt() - self.adjustment.width() as f64).max(4.0)
+    }
+
+    pub(crate) fn regress(&self, scaled: &[f64]) -> Robust {
+        let residuals = self.adjustment.projection().residuals(scaled);
+        let mut parts = self.design.totals(
+            self.influence.iter().zip(&residuals).map(|(share, residual)| share * residual),
+        );
+        parts.iter_mut().zip(&self.corrections).for_each(|(part, correction)| *part *= correction);
+        let plain = dot(&self.influence, &self.influence) * dot(&residuals, &residuals)
+            / self.adjustment.degrees_of_freedom() as f64;
+        let design_effect = dot(&parts, &parts) / plain;
+        Robust {
+            estimate: dot(&self.influence, scaled),
+            design_effect: if design_effect > 1e-6 && design_effect.is_finite() {
+                design_effect
+            } else {
+                1.0
+            },
+            parts,
+            residuals,
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! Making the outcome's likelihood as unsure as its design is.
+//!
+//! A weighted likelihood of dependent rows claims more information than it has. The design effect of
+//! a slope is its sandwich variance over the variance that the likelihood claims, and the likelihood is
+//! raised to one over that. One power must serve every metabolite, so it is a cautious one.
+
+use hdmed_likelihood::{CodedOutcome, Likelihood};
+use hdmed_regression::{Projection, dot};
+use hdmed_study::{Adjustment, Error, Study};
+use ndarray::Array2;
+
+use super::Design;
+
+/// Mediators are taken out of the residuals first, this many at a time.
+const ROUNDS: usize = 4;
+const PER_ROUND: usize = 5;
+/// Weights that depend on the outcome, as those that undo the sampling of cases, make the likelihood
+/// claim less than it knows. A design effect below one is believed with this many clusters, and by
+/// this margin.
+const MANY_CLUSTERS: usize = 100;
+const MARGIN: f64 = 1.25;
+
+/// The direct effect's own design effect, which is large if the exposure varies only between
+/// clusters, and small if only within them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct DirectError {
+    /// Its sandwich variance, and that which the tempered likelihood gives it.
+    pub(crate) variances: [f64; 2],
+}
+
+/// Sets the outcome's weights. `None` if the design needs none.
+pub(crate) fn temper(
+    study: &Study,
+    adjustment: &Adjustment,
+    design: &Design,
+    likelihood: &dyn Likelihood,
+    outcome: &mut CodedOutcome,
+) -> Result<Option<(f64, DirectError)>, Error> {
+    if design.outcome.is_empty() {
+        return Ok(None);
+    }
+    outcome.weights.clone_from(&design.outcome);
+    let (flat, metabolites) = (adjustment.projection().columns(), study.metabolites());
+    let with = |sites: &[usize]| {
+        [flat.to_vec(), sites.iter().map(|&site| metabolites[site].as_slice().to_vec()).collect()]
+            .concat()
+    };
+    let fit = |sites: &[usize]| {
+        let columns = with(sites);
+        let terms = likelihood.regress(study, outcome, &columns)?;
+        let (scores, roots) =
+            terms.iter().map(|term| (term.score, term.curvature.max(1e-12).sqrt())).unzip();
+        let pilot = Pilot { design, scores, roots, columns: columns.len() };
+        Some((pilot.projection(&columns)?, pilot))
+    };
+    let failure = || {
+        Error::Failed(format!(
+            "the {} likelihood could not be fitted under the study's weights",
+            likelihood.name()
+        ))
+    };
+    let ((mut projection, mut pilot), mut sites) = (fit(&[]).ok_or_else(failure)?, Vec::new());
+    let clusters = design.cluster_count(outcome.values.len());
+    let (most, mut effects) = (clusters / 5, Vec::new());
+    let may_be_small = clusters >= MANY_CLUSTERS && study.weights().is_some();
+    let bounded = |effect: f64| {
+        effect.max(if may_be_small && effect > 0.0 { (MARGIN * effect).min(1.0) } else { 1.0 })
+    };
+    for round in 0..=ROUNDS {
+        let free = (0..metabolites.len()).filter(|site| !sites.contains(site));
+        let mut slopes: Vec<_> = free
+            .filter_map(|site| {
+                Some((site, pilot.slope(&projection, metabolites[site].as_slice())?))
+            })
+            .collect();
+        effects = slopes.iter().map(|(_, slope)| slope.design_effect).collect();
+        let evident =
+            bounded(cautious(&mut effects)) * (2.0 * (metabolites.len() as f64).ln()).max(4.0);
+        slopes.retain(|(_, slope)| slope.squared_score > evident);
+        slopes.sort_by(|a, b| b.1.squared_score.total_cmp(&a.1.squared_score));
+        let more = slopes
+            .iter()
+            .take(PER_ROUND.min(most.saturating_sub(sites.len())))
+            .map(|slope| slope.0);
+        let wider = [sites.clone(), more.collect()].concat();
+        let Some(next) =
+            (round < ROUNDS && wider.len() > sites.len()).then(|| fit(&wider)).flatten()
+        else {
+            break;
+        };
+        ((projection, pilot), sites) = (next, wider);
+    }
+    // A mediator's slope can have a design effect of its own, when the weights depend on the outcome.
+    let own = sites.iter().filter_map(|&site| {
+        let others: Vec<_> = sites.iter().copied().filter(|&other| other != site).collect();
+        Some(
+            pilot
+                .slope(&pilot.projection(&with(&others))?, metabolites[site].as_slice())?
+                .design_effect,
+        )
+    });
+    let own: Vec<_> = own.collect();
+    let effect =
+        bounded(cautious(&mut effects).max(own.iter().sum::<f64>() / own.len().max(1) as f64));
+    let direct = pilot
+        .projection(&flat[..flat.len() - 1])
+        .and_then(|others| pilot.slope(&others, adjustment.exposure()));
+    let direct = direct.ok_or_else(failure)?;
+    outcome.weights.iter_mut().for_each(|weight| *weight /= effect);
+    Ok(Some((
+        effect,
+        DirectError {
+            variances: [direct.design_effect, effect].map(|effect| effect / direct.information),
+        },
+    )))
+}
+
+/// The mean of the larger half.
+fn cautious(effects: &mut [f64]) -> f64 {
+    effects.sort_by(f64::total_cmp);
+    let larger = &effects[effects.len() / 2..];
+    larger.iter().sum::<f64>() / larger.len().max(1) as f64
+}
+
+/// A regression at its mode.
+struct Pilot<'a> {
+    design: &'a Design,
+    scores: Vec<f64>,
+    /// Of the curvatures.
+    roots: Vec<f64>,
+    columns: usize,
+}
+
+struct Slope {
+    information: f64,
+    /// Over the information.
+    squared_score: f64,
+    design_effect: f64,
+}
+
+impl Pilot<'_> {
+    fn projection(&self, columns: &[Vec<f64>]) -> Option<Projection> {
+        let scaled = |(row, column): (usize, usize)| self.roots[row] * columns[column][row];
+        Projection::new(Array2::from_shape_fn([self.roots.len(), columns.len()], scaled).view())
+            .ok()
+    }
+
+    /// That of one more column beside `others`; `None` if they determine it.
+    fn slope(&self, others: &Projection, values: &[f64]) -> Option<Slope> {
+        let scaled: Vec<_> =
+            values.iter().zip(&self.roots).map(|(value, root)| value * root).collect();
+        let own = others.residuals(&scaled);
+        let information =
+            Some(dot(&own, &own)).filter(|&left| left > 1e-9 * dot(&scaled, &scaled))?;
+        let parts = self
+            .design
+            .totals((0..own.len()).map(|row| own[row] * self.scores[row] / self.roots[row]));
+        let (clusters, score) = (parts.len() as f64, parts.iter().sum::<f64>());
+        // Residuals are too small by the columns fitted, and the variance is itself an estimate.
+        let correction = (clusters + 2.0) / (clusters - (self.columns as f64).min(clusters / 2.0));
+        let variance = correction * (dot(&parts, &parts) - score * score / clusters);
+        Some(Slope {
+            information,
+            squared_score: score * score / information,
+            design_effect: variance / information,
+        })
+    }
+}

@@ -1,0 +1,105 @@
+//! The exposure's effects on the metabolites, under the study's design.
+
+use hdmed_fit::Settings;
+use hdmed_graph::MetabolicGraph;
+use hdmed_study::{Adjustment, Error};
+
+use super::columns::Columns;
+use super::exposure::ExposureModel;
+use super::inheritance::Inheritance;
+use super::residuals::Residuals;
+use crate::design::Sandwich;
+
+#[derive(Debug)]
+pub(crate) struct FirstStage {
+    /// The flat columns of the metabolites' regressions, unweighted.
+    pub(crate) adjustment: Adjustment,
+    pub(crate) model: ExposureModel,
+    pub(crate) residuals: Residuals,
+    /// The errors of the exposure's effects, if they are not those that the residuals imply.
+    robust_errors: Option<Residuals>,
+    pub(crate) inheritance: Inheritance,
+}
+
+impl FirstStage {
+    /// Fits the regressions, which may drop edges from `graph`. Also returns the whole graph, in which
+    /// the metabolites in no pathway follow.
+    pub(super) fn new(
+        graph: &mut MetabolicGraph,
+        columns: Columns<'_>,
+        adjustment: Adjustment,
+        sandwich: Option<&Sandwich<'_>>,
+        settings: &Settings,
+    ) -> (Self, MetabolicGraph) {
+        let (model, residuals, robust_errors) = match sandwich {
+            None => {
+                let model = ExposureModel::new(
+                    graph,
+                    &Vec::from_iter(columns.iter()),
+                    &adjustment,
+                    None,
+                    settings,
+                );
+                (model, Residuals::new(adjustment.clone(), columns), None)
+            }
+            Some(sandwich) => under_design(graph, columns, sandwich, settings),
+        };
+        let outsiders = columns.metabolites[graph.metabolite_count()..].iter();
+        let whole_graph =
+            graph.clone().with_outsiders(outsiders.map(|outsider| outsider.id().to_owned()));
+        let inheritance =
+            Inheritance::new(&whole_graph, robust_errors.as_ref().unwrap_or(&residuals), columns);
+        (Self { adjustment, model, residuals, robust_errors, inheritance }, whole_graph)
+    }
+
+    /// Takes in a composite, which is the last of `columns`.
+    pub(super) fn push(&mut self, columns: Columns<'_>, weights: &[f64]) {
+        for residuals in [&mut self.residuals].into_iter().chain(&mut self.robust_errors) {
+            residuals.push(columns, weights);
+        }
+    }
+
+    /// What gives the exposure's effects on the columns, and their errors.
+    #[inline]
+    pub(crate) fn errors(&self) -> &Residuals {
+        self.robust_errors.as_ref().unwrap_or(&self.residuals)
+    }
+}
+
+/// The most parents that a metabolite keeps, when the samples leave these degrees of freedom.
+pub(super) fn cap_on_parents(chosen: Option<usize>, freedom: usize) -> Result<usize, Error> {
+    let (cap, most) = (chosen.unwrap_or((freedom / 5).clamp(1, 20)), freedom - 3);
+    Error::require(
+        cap <= most,
+        "the cap on parents",
+        format_args!("at most {most} for these samples"),
+        cap,
+    )?;
+    Ok(cap)
+}
+
+/// The regressions, the population's residuals, and the errors of the exposure's effects.
+fn under_design(
+    graph: &mut MetabolicGraph,
+    columns: Columns<'_>,
+    sandwich: &Sandwich<'_>,
+    settings: &Settings,
+) -> (ExposureModel, Residuals, Option<Residuals>) {
+    let scaled: Vec<_> = columns.iter().map(|values| sandwich.scale(values)).collect();
+    let regressions: Vec<_> = scaled.iter().map(|values| sandwich.regress(values)).collect();
+    let (adjustment, robust) = (&sandwich.adjustment, Some((&regressions[..], sandwich.freedom)));
+    let root = (adjustment.degrees_of_freedom() as f64).sqrt();
+    (
+        ExposureModel::new(
+            graph,
+            &Vec::from_iter(scaled.iter().map(Vec::as_slice)),
+            adjustment,
+            robust,
+            settings,
+        ),
+        Residuals::of_design(&regressions, sandwich.worth(), |own| {
+            own.residuals.iter().map(|value| value / root).collect()
+        }),
+        Some(Residuals::of_design(&regressions, sandwich.freedom, |own| own.parts.clone())),
+    )
+}

@@ -1,0 +1,155 @@
+//! From a study that has been through its steps to a problem.
+
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
+use hdmed_fit::Settings;
+use hdmed_graph::{MetaboliteIndex, Network};
+use hdmed_likelihood::{Contrast, Likelihood};
+use hdmed_pls::Reach;
+use hdmed_regression::dot;
+use hdmed_study::{Adjustment, Error, Scale, Study, UsedIn, Warning, WarningKind};
+
+use super::columns::Columns;
+use super::first_stage::{FirstStage, cap_on_parents};
+use super::needs::{Composite, Needs};
+use super::outcome::Outcome;
+use super::placing;
+use super::prepared::Problem;
+use super::regressors::Regressors;
+use crate::design::{Design, Sandwich};
+
+impl Problem {
+    pub(crate) fn new(
+        mut study: Study,
+        network: &Network,
+        settings: &Settings,
+        likelihood: Arc<dyn Likelihood>,
+        needs: Needs,
+    ) -> Result<Self, Error> {
+        match_columns(&study, &*likelihood)?;
+        study.validate()?;
+        let rows = study.sample_ids().len();
+        let mut design = Design::new(&mut study, settings, &*likelihood)?;
+        if study.sample_ids().len() < rows {
+            study.set_linear_outcome(likelihood.linear_outcome(&study).unwrap_or_default());
+        }
+        let scales = likelihood.scales_for(&study);
+        let scales = if design.hides_risks { scales.without_difference() } else { scales };
+        let for_exposure = Adjustment::new(&study, UsedIn::ExposureModel)?;
+        let for_outcome = Adjustment::new(&study, UsedIn::OutcomeModel)?;
+        let exposure_scale = Scale::of_exposure(study.exposure())?;
+
+        let (sandwich, mut settings) = (Sandwich::new(&study, &design)?, settings.clone());
+        let freedom = sandwich
+            .as_ref()
+            .map_or(for_exposure.degrees_of_freedom(), |sandwich| sandwich.worth() as usize);
+        let max_parents = cap_on_parents(settings.graph.max_parents, freedom)?;
+        settings.graph.max_parents = Some(max_parents);
+        if settings.reach == Reach::Auto && !needs.long_routes {
+            settings.reach = Reach::Child;
+        }
+        let mut graph =
+            placing::place(&mut study, network, &settings.graph, needs.every_metabolite)?;
+        let columns = Columns { metabolites: study.metabolites(), others: &[] };
+        let (first_stage, whole_graph) =
+            FirstStage::new(&mut graph, columns, for_exposure, sandwich.as_ref(), &settings);
+        placing::note_dropped(&graph, max_parents, study.notes_mut());
+
+        let start_matters = scales.mean().is_some() || settings.interaction;
+        let contrast =
+            Contrast::new(study.exposure(), exposure_scale, settings.contrast, start_matters)?;
+        let mut regressors = Regressors::new(study, for_outcome);
+        let outcome = Outcome::new(
+            &regressors,
+            &design,
+            &*likelihood,
+            graph.metabolite_count(),
+            settings.sparsity_fdr,
+        )?;
+        design.sentences.extend(outcome.tempering.map(|(effect, _)| {
+            format!("The outcome's log-likelihood was divided by its design effect, {effect:.2}.")
+        }));
+        regressors.study.notes_mut().steps.extend_from_slice(&design.sentences);
+        Ok(Self {
+            settings,
+            needs,
+            graph,
+            whole_graph,
+            contrast,
+            exposure_scale,
+            design,
+            first_stage,
+            regressors,
+            outcome,
+            scales,
+            left_out: None,
+            likelihood: AssertUnwindSafe(likelihood),
+        })
+    }
+
+    /// Adds the warnings of the study's checks, and then the likelihood's.
+    pub(crate) fn review(&mut self) -> Result<(), Error> {
+        let Self { regressors: Regressors { study, .. }, contrast, design, settings, .. } = self;
+        let regress =
+            |columns: &[Vec<f64>]| self.likelihood.regress(study, &self.outcome.coded, columns);
+        let is_open = |warning: &Warning| {
+            !(design.answered.contains(&warning.kind)
+                || (settings.interaction && warning.kind == WarningKind::Interaction))
+        };
+        let warnings = study.check_with(regress)?.warnings;
+        let mut notes = std::mem::take(study.notes_mut());
+        notes.warnings.extend(warnings.into_iter().filter(is_open));
+        let earlier = notes.warnings.len();
+        self.likelihood.review(study, contrast, &mut notes)?;
+        let differences = self.scales.mean().map(|mean| format!("{mean} differences"));
+        if let Some(effects) =
+            differences.or_else(|| settings.interaction.then(|| "effects".to_owned()))
+        {
+            contrast.warn_if_outside(study.exposure().as_slice(), &effects, &mut notes);
+        }
+        let added = notes.warnings.split_off(earlier);
+        notes.warnings.extend(added.into_iter().filter(is_open));
+        *study.notes_mut() = notes;
+        Ok(())
+    }
+
+    pub(crate) fn add(&mut self, composite: &Composite) -> Result<(), Error> {
+        self.regressors.add(composite)?;
+        self.first_stage.push(self.regressors.columns(), &composite.weights);
+        self.take_in_columns();
+        Ok(())
+    }
+
+    /// Comes after the last composite.
+    pub(crate) fn add_products(&mut self) {
+        self.regressors.add_products();
+        self.take_in_columns();
+    }
+
+    fn take_in_columns(&mut self) {
+        let Self { regressors, outcome, .. } = self;
+        for site in (outcome.adjusted_products.len()..regressors.columns().count())
+            .map(MetaboliteIndex::new)
+        {
+            let product = dot(regressors.values(site), &outcome.coded.values)
+                - dot(regressors.coordinates(site), &outcome.coordinates);
+            outcome.adjusted_products.push(product);
+        }
+    }
+}
+
+/// Checks that the study has the columns that the likelihood needs, and none that it would ignore.
+fn match_columns(study: &Study, likelihood: &dyn Likelihood) -> Result<(), Error> {
+    let (declared, name) = (likelihood.extra_columns(), likelihood.name());
+    let unused = study.extra_keys().find(|&key| declared.iter().all(|column| column.key != key));
+    let horizon = study.horizon().filter(|_| !likelihood.uses().events).map(|_| "horizon");
+    if let Some(key) = unused.or(horizon) {
+        let remedy = "leave it out, or choose the family that it belongs to";
+        return Err(Error::incompatible(format!("`{key}`"), format!("`family = {name}`"), remedy));
+    }
+    match declared.iter().find(|&&column| column.required && study.extra(column).is_none()) {
+        Some(&column) => Err(Error::MissingColumn { likelihood: name.to_owned(), column }),
+        None => Ok(()),
+    }
+}

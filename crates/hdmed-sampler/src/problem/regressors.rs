@@ -1,0 +1,136 @@
+//! The study's columns, as the outcome's regression sees them.
+
+use std::sync::OnceLock;
+
+use hdmed_graph::MetaboliteIndex;
+use hdmed_regression::{Panel, add_scaled, dot};
+use hdmed_study::{Adjustment, Error, Study};
+
+use super::columns::Columns;
+use super::needs::Composite;
+
+#[derive(Debug)]
+pub(crate) struct Regressors {
+    /// Its metabolites are those of the whole graph, in order and standardised.
+    pub(crate) study: Study,
+    pub(super) composite_names: Vec<&'static str>,
+    /// The composites, and then any products.
+    others: Vec<Vec<f64>>,
+    /// The flat columns, and each other column's coordinates in them.
+    pub(crate) adjustment: Adjustment,
+    coordinates: Vec<f64>,
+    panel: OnceLock<Panel>,
+    /// Each column's products with the composites, once the flat columns are projected out.
+    with_composites: OnceLock<Vec<f64>>,
+}
+
+impl Regressors {
+    pub(super) fn new(study: Study, adjustment: Adjustment) -> Self {
+        let metabolites = study.metabolites().iter();
+        Self {
+            coordinates: metabolites
+                .flat_map(|metabolite| adjustment.projection().coordinates(metabolite.as_slice()))
+                .collect(),
+            study,
+            composite_names: Vec::new(),
+            others: Vec::new(),
+            adjustment,
+            panel: OnceLock::new(),
+            with_composites: OnceLock::new(),
+        }
+    }
+
+    /// Adds a column after the others.
+    pub(super) fn add(&mut self, composite: &Composite) -> Result<(), Error> {
+        let Composite { name, weights } = composite;
+        let metabolites = self.study.metabolites();
+        if weights.len() != metabolites.len() || weights.iter().any(|weight| !weight.is_finite()) {
+            return Err(Error::Failed(format!(
+                "the composite '{name}' needs a finite weight for each of the {} metabolites",
+                metabolites.len()
+            )));
+        }
+        let mut values = vec![0.0; self.study.sample_ids().len()];
+        for (metabolite, &weight) in metabolites.iter().zip(weights) {
+            add_scaled(&mut values, weight, metabolite.as_slice());
+        }
+        self.coordinates.extend(self.adjustment.projection().coordinates(&values));
+        self.composite_names.push(name);
+        self.others.push(values);
+        self.panel.take();
+        self.with_composites.take();
+        Ok(())
+    }
+
+    /// Adds each metabolite's product with the exposure, after the last composite.
+    pub(super) fn add_products(&mut self) {
+        self.with_composites.take();
+        for metabolite in self.study.metabolites() {
+            let terms = metabolite.as_slice().iter().zip(self.adjustment.exposure());
+            let values: Vec<_> = terms.map(|(value, exposure)| value * exposure).collect();
+            self.coordinates.extend(self.adjustment.projection().coordinates(&values));
+            self.others.push(values);
+        }
+    }
+
+    /// Where a metabolite's product is, if there are any.
+    #[inline]
+    pub(crate) fn product_column(&self, metabolite: MetaboliteIndex) -> MetaboliteIndex {
+        MetaboliteIndex::new(
+            self.study.metabolites().len() + self.composite_names.len() + metabolite.get(),
+        )
+    }
+
+    #[inline]
+    pub(crate) fn columns(&self) -> Columns<'_> {
+        Columns { metabolites: self.study.metabolites(), others: &self.others }
+    }
+
+    #[inline]
+    pub(crate) fn values(&self, metabolite: MetaboliteIndex) -> &[f64] {
+        self.columns().get(metabolite)
+    }
+
+    #[inline]
+    pub(crate) fn coordinates(&self, metabolite: MetaboliteIndex) -> &[f64] {
+        let width = self.adjustment.width();
+        &self.coordinates[metabolite.get() * width..][..width]
+    }
+
+    /// A column's position among the composites, if it is one.
+    #[inline]
+    pub(crate) fn composite_number(&self, site: MetaboliteIndex) -> Option<usize> {
+        site.get()
+            .checked_sub(self.study.metabolites().len())
+            .filter(|&number| number < self.composite_names.len())
+    }
+
+    /// The flat columns and then the composites, which a weighted regression multiplies by every
+    /// metabolite that it looks at.
+    pub(crate) fn panel(&self) -> &Panel {
+        let columns = self
+            .adjustment
+            .projection()
+            .columns()
+            .iter()
+            .chain(&self.others[..self.composite_names.len()]);
+        self.panel.get_or_init(|| Panel::new(&Vec::from_iter(columns.map(Vec::as_slice))))
+    }
+
+    #[inline]
+    pub(crate) fn with_composites(&self, site: MetaboliteIndex) -> &[f64] {
+        let (first, count) = (self.study.metabolites().len(), self.composite_names.len());
+        let all = self.with_composites.get_or_init(|| {
+            let pairs = (0..self.columns().count()).flat_map(|a| {
+                (first..first + count).map(move |b| [a, b].map(MetaboliteIndex::new))
+            });
+            pairs
+                .map(|[a, b]| {
+                    dot(self.values(a), self.values(b))
+                        - dot(self.coordinates(a), self.coordinates(b))
+                })
+                .collect()
+        });
+        &all[site.get() * count..][..count]
+    }
+}

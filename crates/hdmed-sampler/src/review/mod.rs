@@ -1,0 +1,66 @@
+//! What is taken from the data once the chains have ended, as a fit keeps little of it.
+
+mod evidence;
+mod influence;
+mod likeness;
+mod run;
+mod strongest_covariate;
+
+use hdmed_fit::internal::{Assembly, Record, Review};
+use hdmed_likelihood::Fitted;
+use hdmed_regression::add_scaled;
+
+use crate::outcome::Inclusion;
+use crate::problem::Problem;
+use crate::run::Sampler;
+
+/// Joins the chains' records, and looks at the data in their light.
+pub(crate) fn review(
+    problem: &Problem,
+    sampler: &Sampler<'_>,
+    records: Vec<Record>,
+) -> (Assembly, Review) {
+    let [mut predictor, mut slopes] =
+        [&records[0].predictor, &records[0].slope_sums].map(|sums| vec![0.0; sums.len()]);
+    for record in &records {
+        add_scaled(
+            &mut predictor,
+            1.0 / (records.len() * problem.settings().draws) as f64,
+            &record.predictor,
+        );
+        add_scaled(&mut slopes, 1.0, &record.slope_sums);
+    }
+    let (study, graph, step) = (problem.study(), problem.whole_graph(), problem.exposure_step());
+    let alphas = graph.metabolites().map(|site| problem.exposure_coefficient(site));
+    let alphas = alphas
+        .map(|alpha| [alpha.location * step, alpha.scale * step.abs(), alpha.degrees_of_freedom]);
+    let (run, metabolites) =
+        (run::describe(problem, sampler), study.metabolites().iter().zip(alphas));
+    let mut assembly = Assembly::new(run, study.notes().clone(), graph, metabolites, records);
+
+    let is_likelihoods = |(name, _): &(&str, f64)| {
+        !["exposure_", "outcome_"].iter().any(|stage| name.starts_with(stage))
+    };
+    let parameters: Vec<_> =
+        assembly.hyperparameter_means().take_while(is_likelihoods).map(|(_, mean)| mean).collect();
+    let fitted = Fitted::new(study, &problem.outcome.coded, &predictor, &parameters);
+    let comparison = problem.likelihood.assess(&fitted, assembly.notes_mut());
+    let [pathways, exposed, affects_outcome] = assembly.inclusion();
+    sampler.outcome_model.review(
+        problem,
+        &Inclusion { pathways, exposed, affects_outcome },
+        assembly.notes_mut(),
+    );
+
+    let likely = assembly.likely_mediators();
+    let [twins, kin] = likeness::twins_and_kin(problem, &likely);
+    let review = Review {
+        twins,
+        kin,
+        evidence: evidence::gather(problem, &likely),
+        comparison,
+        strongest_covariate: strongest_covariate::find(problem, &slopes),
+        permutation_maxima: Vec::new(),
+    };
+    (assembly, review)
+}
