@@ -4,10 +4,11 @@
 //! hdmed demo --out results
 //! ```
 
-mod args;
 mod commands;
+mod flags;
 mod print;
 mod progress;
+mod scenario;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -56,7 +57,7 @@ fn main() -> ExitCode {
         Command::Fetch(args) => fetch::run(&args),
     };
     let printed = text.and_then(|text| {
-        match std::io::stdout().write_all(print::harmless(&text).as_bytes()) {
+        match std::io::stdout().write_all(print::for_terminal(&text).as_bytes()) {
             // A reader such as `head` that has seen enough is no failure.
             Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
             _ => Ok(()),
@@ -65,7 +66,7 @@ fn main() -> ExitCode {
     match printed {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {}", print::harmless(&error.to_string()));
+            eprintln!("error: {}", print::for_terminal(&error.to_string()));
             ExitCode::FAILURE
         }
     }

@@ -1,17 +1,21 @@
 //! Results as text for a terminal.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use hdmed::report::findings;
 use hdmed::report::format::{self, count, diagnostic, effect_name, interval, number, probability};
+use hdmed::spec::{Results, respell};
 use hdmed::{Contrast, EffectSummary, Fit, Notes, PathwaySummary, Summary, Warning};
+
+use crate::flags::spelling;
 
 const LEADING_PATHWAYS: usize = 5;
 const MOST_FINDINGS: usize = 20;
 
-/// Names come from users' files, and must not be able to drive the terminal.
-pub(crate) fn harmless(text: &str) -> String {
-    text.replace(|letter: char| letter.is_control() && letter != '\n', " ")
+/// Options become flags. Names come from users' files, and must not be able to drive the terminal.
+pub(crate) fn for_terminal(text: &str) -> String {
+    respell(text, spelling).replace(|letter: char| letter.is_control() && letter != '\n', " ")
 }
 
 /// Aligns the first column left and the others right.
@@ -53,7 +57,17 @@ pub(crate) fn by_contrast<'a>(
     Vec::from_iter(headed).join("\n")
 }
 
-pub(crate) fn summary(fit: &Fit, summary: &Summary) -> String {
+pub(crate) fn results(results: &Results, out: &Path) -> String {
+    let texts =
+        results.contrasts().into_iter().map(|(fit, own)| (&fit.run().contrast, summary(fit, own)));
+    format!(
+        "{}\nThe report is {}, and the tables are beside it.\n",
+        by_contrast(texts),
+        out.join("report.html").display()
+    )
+}
+
+fn summary(fit: &Fit, summary: &Summary) -> String {
     let run = fit.run();
     let level = format!("{} interval", format::level(summary.options.level()));
     let (samples, panel) = (count(run.samples, "sample"), findings::panel(summary));

@@ -21,28 +21,20 @@
 //! ```
 
 mod delivery;
-mod error;
-#[cfg(feature = "fetch")]
-mod fetch;
-mod identity;
-mod mass;
-mod network;
 mod output;
-mod remarks;
-mod saved;
+mod panel;
 #[cfg(feature = "sim")]
 mod sim;
 mod study;
 
-pub use error::Error;
+pub use hdmed_files::Error;
+pub use hdmed_identity::{Adduct, IonMode, MassMatching};
 #[cfg(feature = "fetch")]
-pub use fetch::{Download, Downloaded};
-pub use hdmed_table::{DecimalMark, TableOptions};
-pub use identity::Panel;
-pub use mass::{Adduct, IonMode, MassMatching};
-pub use network::{read_currency, read_network, write_compounds, write_network};
-pub use output::{OutputFolder, write_matches};
-pub use saved::{read_fit, read_fits};
+pub use hdmed_networks::{Download, Downloaded};
+pub use hdmed_networks::{read_currency, read_network, write_compounds, write_network};
+pub use hdmed_table::{Column, DecimalMark, Frame, TableOptions};
+pub use output::{OutputFolder, ResultTable, read_fit, read_fits, write_matches};
+pub use panel::Panel;
 #[cfg(feature = "sim")]
 pub use sim::{read_scores, write_scores};
 pub use study::{Inputs, Orientation, Studies};

@@ -12,9 +12,9 @@ impl Study {
         self.companions.extras.get(column.key)
     }
 
-    /// The keys of all such columns that the study has.
-    pub fn extra_keys(&self) -> impl Iterator<Item = &'static str> {
-        self.companions.extras.keys().copied()
+    /// All such columns that the study has, each with its key.
+    pub fn extras(&self) -> impl Iterator<Item = (&'static str, &Variable)> {
+        self.companions.extras.iter().map(|(&key, variable)| (key, variable))
     }
 
     /// Whether each time [ended in the event](crate::StudyBuilder::events).

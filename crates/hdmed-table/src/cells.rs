@@ -3,8 +3,8 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::grid::Row;
-use crate::{Error, Grid};
+use crate::error::Error;
+use crate::grid::{Grid, Row};
 
 /// The most cells that a table may have.
 const MAX_CELLS: usize = 200_000_000;

@@ -2,9 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::error::Error;
 use crate::formats::{self, Binary, Book, Opened};
-use crate::sheet::Origin;
-use crate::{Error, Remark, Remarks, Sheet, TableOptions, delimited, quote, some_of, source};
+use crate::options::TableOptions;
+use crate::remark::{Remark, Remarks};
+use crate::sheet::{Origin, Sheet};
+use crate::text::{quote, some_of};
+use crate::{delimited, in_memory, source};
 
 /// A file's content, before anything is assumed of its layout.
 #[derive(Debug)]
@@ -22,11 +26,16 @@ enum Kind {
 }
 
 impl Content {
-    /// Reads a file, gzipped or not; `book.xlsx#Sheet` names a sheet.
+    /// Reads a file, gzipped or not; `book.xlsx#Sheet` names a sheet. A table [in memory](TableOptions::with_frame)
+    /// under this name comes before any file.
     ///
     /// # Errors
     /// If the file cannot be read, is too large, or is in no known format.
     pub fn read(path: &Path, options: &TableOptions, remarks: Remarks<'_>) -> Result<Self, Error> {
+        if let Some(frame) = options.frame(path) {
+            let kind = Kind::Sheet(Box::new(in_memory::sheet(path, frame, remarks)?));
+            return Ok(Self { path: path.to_owned(), kind, asked: None });
+        }
         let (file, asked) = split_sheet(path);
         let (bytes, encoding) = (source::read_bytes(&file, remarks)?, options.encoding.as_deref());
         let kind = match formats::recognise(&bytes) {

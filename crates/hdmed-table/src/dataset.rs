@@ -6,9 +6,11 @@ use std::rc::Rc;
 
 use crate::binary::Fault;
 use crate::cells::Cells;
-use crate::sheet::Origin;
+use crate::error::Error;
+use crate::remark::Remark;
+use crate::sheet::{Origin, Sheet};
 use crate::source::unpacked_limit;
-use crate::{Error, Remark, Sheet, fold, quote, some_of};
+use crate::text::{fold, quote, some_of};
 
 #[derive(Clone)]
 pub(crate) enum Value {

@@ -5,7 +5,8 @@ use std::io::Read;
 use std::path::Path;
 
 use crate::cells::Cells;
-use crate::{Error, Grid};
+use crate::error::Error;
+use crate::grid::Grid;
 
 /// In order of preference when two fit equally well.
 const SEPARATORS: [u8; 4] = *b"\t;,|";

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::quote;
+use crate::text::quote;
 
 /// Why a table could not be read.
 #[derive(Debug, thiserror::Error)]

@@ -3,7 +3,9 @@
 use std::ops::Range;
 use std::path::Path;
 
-use crate::{Error, Remark, Remarks, quote};
+use crate::error::Error;
+use crate::remark::{Remark, Remarks};
+use crate::text::quote;
 
 /// Whether a row may stop before the header does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -14,6 +14,7 @@
 //! ```
 //!
 //! A file becomes [`Content`], a [`Sheet`] and a [`Table`], which a [`View`] reads either way up.
+//! A [`Frame`] is a table in memory, which can stand for a file or be written as one.
 //! Whatever is guessed or passed over on the way is told as a [`Remark`].
 
 mod binary;
@@ -23,7 +24,9 @@ mod dataset;
 mod delimited;
 mod error;
 mod formats;
+mod frame;
 mod grid;
+mod in_memory;
 mod number;
 mod options;
 mod remark;
@@ -35,7 +38,7 @@ mod view;
 
 pub use content::Content;
 pub use error::Error;
-use grid::Grid;
+pub use frame::{Column, Frame};
 pub use grid::ShortRows;
 pub use number::Cell;
 pub use options::{DecimalMark, TableOptions};

@@ -1,6 +1,7 @@
 //! Numbers and missing values in any usual spelling.
 
-use crate::{DecimalMark, Grid, TableOptions};
+use crate::grid::Grid;
+use crate::options::{DecimalMark, TableOptions};
 
 const MISSING: [&str; 18] = [
     "", "na", "n/a", "n.a.", "nan", "null", "missing", ".", "-", "--", "\u{2013}", "\u{2014}", "?",

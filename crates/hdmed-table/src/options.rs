@@ -1,5 +1,10 @@
 //! What a user can say about tables that do not speak for themselves.
 
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::frame::Frame;
+
 /// The mark between a number's whole and fractional parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecimalMark {
@@ -21,4 +26,26 @@ pub struct TableOptions {
     pub missing: Vec<String>,
     /// Usual spellings of a missing value that are not one here, such as `NA` for North America.
     pub not_missing: Vec<String>,
+    frames: Vec<(PathBuf, Arc<Frame>)>,
+}
+
+impl TableOptions {
+    /// Gives a table in memory, which is read wherever `name` is given as a path. Messages call it by that name.
+    #[must_use]
+    pub fn with_frame(mut self, name: impl Into<PathBuf>, frame: impl Into<Arc<Frame>>) -> Self {
+        self.frames.push((name.into(), frame.into()));
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn has_known_encoding(&self) -> bool {
+        self.encoding
+            .as_ref()
+            .is_none_or(|label| encoding_rs::Encoding::for_label(label.as_bytes()).is_some())
+    }
+
+    /// The table in memory that has this name, if one has.
+    pub fn frame(&self, name: &Path) -> Option<&Frame> {
+        self.frames.iter().rfind(|frame| frame.0 == name).map(|frame| &*frame.1)
+    }
 }

@@ -4,7 +4,10 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use crate::cells::Cells;
-use crate::{Error, Grid, Remark, fold};
+use crate::error::Error;
+use crate::grid::Grid;
+use crate::remark::Remark;
+use crate::text::fold;
 
 /// A sheet with one of these in its name is about the data, and does not hold it.
 const NOTES: [&str; 9] = [
@@ -42,6 +45,8 @@ pub(crate) enum Origin {
     Stored {
         has_fractions: bool,
     },
+    /// Typed columns, whose header is known and whose categories are declared.
+    Memory,
 }
 
 impl Sheet {

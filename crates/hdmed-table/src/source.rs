@@ -8,7 +8,8 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 use sha2::{Digest, Sha256};
 
-use crate::{Error, Remark, Remarks};
+use crate::error::Error;
+use crate::remark::{Remark, Remarks};
 
 /// The most bytes that a file may hold, before or after decompression.
 const MAX_BYTES: u64 = 1 << 30;

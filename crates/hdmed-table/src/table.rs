@@ -3,11 +3,14 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use crate::sheet::Origin;
-use crate::{
-    Content, DecimalMark, Error, Grid, Remark, Remarks, Sheet, ShortRows, TableOptions, fold,
-    number,
-};
+use crate::content::Content;
+use crate::error::Error;
+use crate::grid::{Grid, ShortRows};
+use crate::number;
+use crate::options::{DecimalMark, TableOptions};
+use crate::remark::{Remark, Remarks};
+use crate::sheet::{Origin, Sheet};
+use crate::text::fold;
 
 /// A rectangle of cells with a header, found among whatever else its file held.
 #[derive(Debug)]
@@ -17,6 +20,8 @@ pub struct Table {
     pub(crate) mark: Option<DecimalMark>,
     pub(crate) options: TableOptions,
     pub(crate) ranks: HashMap<String, HashMap<String, usize>>,
+    /// The columns that were declared to hold categories.
+    pub(crate) categorical: Vec<usize>,
 }
 
 impl Table {
@@ -59,13 +64,16 @@ impl Table {
 
     fn new(Sheet { path, grid, origin, ranks, .. }: Sheet, options: &TableOptions) -> Self {
         let mark = match origin {
-            Origin::Stored { has_fractions: true } => Some(DecimalMark::Point),
+            Origin::Stored { has_fractions: true } | Origin::Memory => Some(DecimalMark::Point),
             Origin::Stored { .. } => number::detect_mark(&grid, b'\t', options.decimal_mark),
             Origin::Text { separator } => {
                 number::detect_mark(&grid, separator, options.decimal_mark)
             }
         };
-        Self { path, grid, mark, options: options.clone(), ranks }
+        let is_declared =
+            |&column: &usize| origin == Origin::Memory && ranks.contains_key(grid.cell(0, column));
+        let categorical = (0..grid.width()).filter(is_declared).collect();
+        Self { path, grid, mark, options: options.clone(), ranks, categorical }
     }
 
     /// Makes the header the first of the top rows to hold all these names, as when a row of group

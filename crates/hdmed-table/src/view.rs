@@ -2,7 +2,12 @@
 
 use std::path::Path;
 
-use crate::{Cell, DecimalMark, Error, Table, fold, fold_header, number, quote, some_of};
+use crate::error::Error;
+use crate::number;
+use crate::number::Cell;
+use crate::options::DecimalMark;
+use crate::table::Table;
+use crate::text::{fold, fold_header, quote, some_of};
 
 const RECORDS_AT_A_TIME: usize = 16;
 const AMBIGUOUS: &str = "may have a decimal mark or a thousands separator; correct it, or say which mark the file uses (`decimal`)";
@@ -52,6 +57,12 @@ impl<'a> View<'a> {
         self.table.ranks.get(self.name(field))?.get(&fold(label)).copied()
     }
 
+    /// Whether the field was given as [`Column::Categories`](crate::Column::Categories).
+    #[inline]
+    pub fn holds_categories(&self, field: usize) -> bool {
+        !self.transposed && self.table.categorical.contains(&field)
+    }
+
     fn counts(&self) -> (usize, usize) {
         self.orient(self.table.grid.height(), self.table.grid.width())
     }
@@ -93,7 +104,13 @@ impl<'a> View<'a> {
 
     /// What a cell holds.
     pub fn cell(&self, record: usize, field: usize) -> Cell {
-        number::classify(self.text(record, field), self.table.mark, &self.table.options)
+        let (text, options) = (self.text(record, field), &self.table.options);
+        if self.holds_categories(field) {
+            let is_missing = text.is_empty()
+                || options.missing.iter().any(|word| word.eq_ignore_ascii_case(text));
+            return if is_missing { Cell::Missing } else { Cell::Text };
+        }
+        number::classify(text, self.table.mark, options)
     }
 
     /// The cell as a number, or NaN if it is missing.

@@ -19,8 +19,8 @@
 //! To change the method, implement [`SelectionPrior`], [`DriverPrior`], [`Likelihood`], [`Step`] or
 //! [`OutcomeModel`], with the [`ndarray`] and [`rand`] that are re-exported here.
 //!
-//! The default features are `io`, for files, and `report`; with both, `save` writes all that the
-//! `hdmed` program does. `fetch` adds downloads, and `openblas-system` and its siblings add LAPACK.
+//! The default features are `io`, for files; `report`; and `spec`, for a whole analysis as plain data, as the
+//! `hdmed` program runs it. `fetch` adds downloads, and `openblas-system` and its siblings add LAPACK.
 
 #[cfg(all(feature = "io", feature = "report"))]
 mod save;
@@ -39,6 +39,8 @@ pub use hdmed_regression as regression;
 pub use hdmed_report as report;
 pub use hdmed_sampler::*;
 pub use hdmed_sim as sim;
+#[cfg(feature = "spec")]
+pub use hdmed_spec as spec;
 #[cfg(all(feature = "io", feature = "report"))]
 pub use save::{save, save_contrasts};
 pub use {ndarray, rand};

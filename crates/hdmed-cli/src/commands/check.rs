@@ -1,44 +1,30 @@
 //! `hdmed check`
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
-use hdmed::io::Studies;
 use hdmed::report::format::count;
-use hdmed::{Notes, Problem, Study};
+use hdmed::{Notes, Problem};
 
-use crate::args::AnalysisArgs;
 use crate::{Result, print};
 
 const MOST_LISTED: usize = 10;
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub(crate) struct Args {
-    /// Taken so that a fit's command can be checked as it is; nothing is written
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
     /// List every match and all that is left out, not only the first ten of each
     #[arg(long)]
     all: bool,
     #[command(flatten)]
-    analysis: AnalysisArgs,
+    fit: super::fit::Args,
 }
 
 pub(crate) fn run(args: &Args) -> Result<String> {
-    let (inputs, analysis) = args.analysis.get()?;
-    args.analysis.summary.options()?;
-    let Studies { contrasts, network, .. } = inputs.read_all()?;
-    let check = |studies: &Vec<Study>| {
-        let problem = analysis.check_imputations(studies, &network);
-        let problem = problem
-            .map_err(|error| super::fit::in_contrast(&error, studies, contrasts.len() > 1))?;
-        Ok((
-            problem.contrast().clone(),
-            describe(&problem, if args.all { usize::MAX } else { MOST_LISTED }),
-        ))
-    };
-    let texts = contrasts.iter().map(check).collect::<Result<Vec<_>>>()?;
-    Ok(print::by_contrast(texts.iter().map(|(contrast, text)| (contrast, text.clone()))))
+    let (problems, most) =
+        (args.fit.spec()?.prepare()?, if args.all { usize::MAX } else { MOST_LISTED });
+    Ok(print::by_contrast(
+        problems.iter().map(|problem| (problem.contrast(), describe(problem, most))),
+    ))
 }
 
 fn describe(problem: &Problem, most: usize) -> String {

@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use hdmed::io::Inputs;
 use hdmed::report::format;
 use hdmed::sim::{Scenario, Simulation};
-use hdmed::{Analysis, Estimate, Family, Preparation, SummaryOptions, UsedIn};
+use hdmed::{Estimate, Family};
 
 use super::{fit, simulate};
-use crate::args::ModelArgs;
+use crate::flags::{Flags, Takes};
 use crate::{Result, print};
+use hdmed::spec::Key;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -17,28 +17,37 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DIR", default_value = "hdmed-demo")]
     out: PathBuf,
     #[command(flatten)]
-    model: ModelArgs,
+    flags: Flags<Self>,
+}
+
+impl Takes for Args {
+    fn takes(key: &Key) -> bool {
+        key.topic == "Model"
+    }
 }
 
 pub(crate) fn run(args: &Args) -> Result<String> {
     // Events tell less than measurements, so a binary study needs more people.
-    let family = args.model.family.get();
+    let spec = args.flags.checked()?;
+    let family = spec.family();
     let simulation = Simulation::new(Scenario::S2)
         .family(family)
         .samples(if family == Family::Binary { 500 } else { 100 });
     let (simulated, input) = (simulation.generate(1)?, args.out.join("input"));
     simulate::save(&simulated, &input)?;
-    let inputs = Inputs::new(input.join("samples.csv"), "exposure", "outcome")
-        .metabolites(input.join("metabolites.csv"))
-        .network(input.join("network.tsv"))
-        .covariates(UsedIn::Both, ["covariate"]);
-    let (summaries, text) = fit::fit_and_save(
-        &inputs,
-        args.model.apply(Analysis::new().step(Preparation::new()))?,
-        SummaryOptions::default(),
-        &args.out,
-    )?;
-    let summary = &summaries[0];
+    let spec = spec.with_all([
+        ("samples", input.join("samples.csv").into()),
+        ("metabolites", input.join("metabolites.csv").into()),
+        ("network", input.join("network.tsv").into()),
+        ("exposure", "exposure".into()),
+        ("outcome", "outcome".into()),
+        ("covariates", "covariate".into()),
+        ("out", args.out.clone().into()),
+    ])?;
+    let spec =
+        spec.with_all(simulated.study.extras().map(|(key, column)| (key, column.name().into())))?;
+    let (results, text) = fit::fit(&spec, &args.out)?;
+    let summary = results.contrasts()[0].1;
 
     let truth = &simulated.truth;
     let row = |label: String, truth: f64, estimate: &Estimate| {

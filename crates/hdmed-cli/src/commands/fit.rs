@@ -3,61 +3,51 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use hdmed::io::{Inputs, OutputFolder, Studies};
-use hdmed::{Analysis, Study, Summary, SummaryOptions};
+use hdmed::spec::{Key, Results, Spec, Value};
 
-use crate::args::AnalysisArgs;
-use crate::{Result, progress};
+use crate::flags::{Flags, Takes, spelling};
+use crate::{Result, print, progress};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Folder for the results
-    #[arg(long, value_name = "DIR")]
-    out: PathBuf,
+    /// Read the analysis from this TOML file, such as a fit's analysis.toml; flags override it, and its paths are relative to it
+    #[arg(long, value_name = "FILE")]
+    spec: Option<PathBuf>,
     #[command(flatten)]
-    analysis: AnalysisArgs,
+    flags: Flags<Self>,
+}
+
+impl Takes for Args {
+    fn takes(_: &Key) -> bool {
+        true
+    }
+}
+
+impl Args {
+    pub(super) fn spec(&self) -> Result<Spec> {
+        let mut spec = self.spec.as_ref().map(Spec::read).transpose()?.unwrap_or_default();
+        spec.override_with(&self.flags.spec()?);
+        Ok(spec)
+    }
 }
 
 pub(crate) fn run(args: &Args) -> Result<String> {
-    let (inputs, analysis) = args.analysis.get()?;
-    Ok(fit_and_save(&inputs, analysis, args.analysis.summary.options()?, &args.out)?.1)
-}
-
-/// Returns the findings of each contrast, and the same as text.
-pub(super) fn fit_and_save(
-    inputs: &Inputs,
-    analysis: Analysis,
-    options: SummaryOptions,
-    out: &Path,
-) -> Result<(Vec<Summary>, String)> {
-    // Trouble with the folder should show before the wait, and nothing be staged during it.
-    drop(OutputFolder::for_results(out)?);
-    let (Studies { contrasts, network, .. }, bar) = (inputs.read_all()?, progress::bar("Sampling"));
-    let count = contrasts.len() as u64;
-    let fit = |(done, studies): (u64, Vec<Study>)| {
-        let bar = bar.clone();
-        let analysis = analysis.clone().on_progress(move |progress| {
-            progress::show(&bar, done * progress.total + progress.done, count * progress.total);
-            ControlFlow::Continue(())
-        });
-        analysis
-            .fit_imputations(&studies, &network)
-            .map_err(|error| in_contrast(&error, &studies, count > 1))
+    let spec = args.spec()?;
+    let Some(Value::Path(out)) = spec.get("out") else {
+        spec.check()?;
+        return Err("`out` is needed: the folder for the results".into());
     };
-    let fits = (0..).zip(contrasts).map(fit).collect::<std::result::Result<Vec<_>, _>>()?;
-    drop(bar);
-    super::report::save(&fits, options, out)
+    Ok(fit(&spec, &out)?.1)
 }
 
-/// The error, with the contrast that it is of if there are several.
-pub(super) fn in_contrast(
-    error: &hdmed::Error,
-    studies: &[Study],
-    is_one_of_several: bool,
-) -> String {
-    match studies.first().and_then(|study| study.exposure().labels()).filter(|_| is_one_of_several)
-    {
-        Some([reference, other]) => format!("for '{other}' against '{reference}': {error}"),
-        None => error.to_string(),
-    }
+/// Runs a spec whose results go to `out`. Returns them, and the same as text.
+pub(super) fn fit(spec: &Spec, out: &Path) -> Result<(Results, String)> {
+    let bar = progress::bar("Sampling");
+    let show = move |progress: hdmed::Progress| {
+        progress::show(&bar, progress.done, progress.total);
+        ControlFlow::Continue(())
+    };
+    let results = spec.run_with(show, Some(spelling))?;
+    let text = print::results(&results, out);
+    Ok((results, text))
 }

@@ -9,8 +9,9 @@ use hdmed::io::{Panel, read_network, write_compounds, write_matches, write_netwo
 use hdmed::report::format::count;
 use hdmed::{DroppedKind, Network, Notes};
 
-use crate::args::{GraphArgs, MassArgs, ReadingArgs};
+use crate::flags::{Flags, Takes};
 use crate::{Result, print};
+use hdmed::spec::Key;
 
 const LARGEST_PATHWAYS: usize = 10;
 
@@ -35,15 +36,18 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE", requires = "metabolites")]
     export_matches: Option<PathBuf>,
     #[command(flatten)]
-    mass: MassArgs,
-    #[command(flatten)]
-    graph: GraphArgs,
-    #[command(flatten)]
-    reading: ReadingArgs,
+    flags: Flags<Self>,
+}
+
+impl Takes for Args {
+    fn takes(key: &Key) -> bool {
+        ["Untargeted features", "Graph", "Ambiguous files"].contains(&key.topic)
+    }
 }
 
 pub(crate) fn run(args: &Args) -> Result<String> {
-    let (options, notes) = (args.reading.options(), &mut Notes::default());
+    let spec = args.flags.checked()?;
+    let (options, notes) = (spec.table_options(), &mut Notes::default());
     let network = read_network(&args.paths, &options, notes)?;
     let measured = match &args.metabolites {
         Some(path) => {
@@ -51,11 +55,11 @@ pub(crate) fn run(args: &Args) -> Result<String> {
                 .annotations
                 .iter()
                 .fold(Panel::new(path).table_options(options), Panel::annotations);
-            args.mass.matching().into_iter().fold(panel, Panel::by_mass).read(&network, notes)?
+            spec.mass_matching().into_iter().fold(panel, Panel::by_mass).read(&network, notes)?
         }
         None => network.members().into_iter().map(Measured::new).collect(),
     };
-    let graph = MetabolicGraph::new(&network, &measured, &args.graph.options()?);
+    let graph = MetabolicGraph::new(&network, &measured, &spec.graph_options()?);
     let mut text =
         format!("{}{}{}", describe_network(&network), print::notes(notes), describe_graph(&graph));
 

@@ -1,11 +1,10 @@
 //! `hdmed report`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use hdmed::io::read_fits;
-use hdmed::{Fit, Summary, SummaryOptions};
+use hdmed::spec::{Key, Results};
 
-use crate::args::SummaryArgs;
+use crate::flags::{Flags, Takes, spelling};
 use crate::{Result, print};
 
 #[derive(clap::Args)]
@@ -17,29 +16,18 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     #[command(flatten)]
-    summary: SummaryArgs,
+    flags: Flags<Self>,
+}
+
+impl Takes for Args {
+    fn takes(key: &Key) -> bool {
+        key.topic == "Findings"
+    }
 }
 
 pub(crate) fn run(args: &Args) -> Result<String> {
-    let (fits, earlier) = read_fits(&args.folder)?;
-    Ok(save(&fits, args.summary.changing(earlier)?, args.out.as_ref().unwrap_or(&args.folder))?.1)
-}
-
-/// Summarises the fit of each contrast and writes the results. Returns them, and the same as text.
-pub(super) fn save(
-    fits: &[Fit],
-    options: SummaryOptions,
-    out: &Path,
-) -> Result<(Vec<Summary>, String)> {
-    let summaries: Vec<_> = fits.iter().map(|fit| fit.summarise(options)).collect();
-    let pairs: Vec<_> = fits.iter().zip(&summaries).collect();
-    hdmed::save_contrasts(&pairs, out)?;
-    let texts =
-        pairs.iter().map(|(fit, summary)| (&fit.run().contrast, print::summary(fit, summary)));
-    let text = format!(
-        "{}\nThe report is {}, and the tables are beside it.\n",
-        print::by_contrast(texts),
-        out.join("report.html").display()
-    );
-    Ok((summaries, text))
+    let results = Results::load(&args.folder, &args.flags.spec()?, Some(spelling))?;
+    let out = args.out.as_ref().unwrap_or(&args.folder);
+    results.save(out)?;
+    Ok(print::results(&results, out))
 }

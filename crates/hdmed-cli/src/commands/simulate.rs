@@ -7,7 +7,9 @@ use hdmed::io::OutputFolder;
 use hdmed::sim::{Scenario, Simulated};
 
 use crate::Result;
-use crate::args::{FamilyArg, ScenarioArgs};
+use crate::flags::{Flags, Takes};
+use crate::scenario::ScenarioArgs;
+use hdmed::spec::Key;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -21,16 +23,20 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     #[command(flatten)]
-    family: FamilyArg,
-    #[command(flatten)]
     data: ScenarioArgs,
+    #[command(flatten)]
+    flags: Flags<Self>,
+}
+
+impl Takes for Args {
+    fn takes(key: &Key) -> bool {
+        key.name == "family"
+    }
 }
 
 pub(crate) fn run(args: &Args) -> Result<String> {
-    save(
-        &args.data.simulation(args.scenario)?.family(args.family.get()).generate(args.seed)?,
-        &args.out,
-    )?;
+    let family = args.flags.checked()?.family();
+    save(&args.data.simulation(args.scenario)?.family(family).generate(args.seed)?, &args.out)?;
     let annotations = args.out.join("annotations.csv");
     let annotations = if annotations.exists() {
         format!(" --annotations {}", annotations.display())
@@ -38,7 +44,7 @@ pub(crate) fn run(args: &Args) -> Result<String> {
         String::new()
     };
     let out = args.out.display();
-    let family = match args.family.get() {
+    let family = match family {
         Family::Binary => " --family binary --contrast 1,0",
         Family::Survival => " --family survival --event event --contrast 1,0",
         Family::Count => " --family count",

@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use hdmed::Analysis;
 use hdmed::io::{read_scores, write_scores};
 use hdmed::report::format;
-use hdmed::sim::{Experiment, Performance, Scenario, Score};
+use hdmed::sim::{Experiment, Oracle, Performance, Scenario, Score};
 
-use crate::args::{ModelArgs, SamplingArgs, ScenarioArgs, ScreenArgs, SummaryArgs};
+use crate::flags::{Flags, Takes};
+use crate::scenario::ScenarioArgs;
 use crate::{Result, print, progress};
+use hdmed::spec::{Key, Spec};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -33,13 +35,21 @@ pub(crate) struct Args {
     #[command(flatten)]
     data: ScenarioArgs,
     #[command(flatten)]
-    screen: ScreenArgs,
-    #[command(flatten)]
-    model: ModelArgs,
-    #[command(flatten)]
-    sampling: SamplingArgs,
-    #[command(flatten)]
-    summary: SummaryArgs,
+    flags: Flags<Self>,
+}
+
+impl Takes for Args {
+    fn takes(key: &Key) -> bool {
+        ["Screening", "Model", "Sampling", "Findings"].contains(&key.topic)
+    }
+
+    /// Hundreds of fits average away more Monte Carlo error than one fit can afford.
+    fn defaults() -> Spec {
+        let shorter = [("chains", 2), ("warmup", 500), ("draws", 2500)];
+        Spec::new()
+            .with_all(shorter.map(|(key, count)| (key, count.into())))
+            .expect("these are counts")
+    }
 }
 
 pub(crate) fn run(args: &Args) -> Result<String> {
@@ -69,16 +79,15 @@ pub(crate) fn run(args: &Args) -> Result<String> {
 }
 
 fn simulate(args: &Args, scenario: Scenario) -> Result<(String, Vec<Score>)> {
-    // Hundreds of fits average away more Monte Carlo error than one fit can afford.
-    let analysis =
-        args.sampling.apply(args.model.apply(Analysis::new().chains(2).warmup(500).draws(2500))?);
-    let analysis = args.screen.apply(analysis);
-    let options = args.summary.options()?;
-    let oracle = args.oracle.then(|| args.model.oracle());
+    let spec = args.flags.checked()?;
+    let (analysis, options) = (spec.modelled(Analysis::new()), spec.summary_options()?);
+    let is_pls = spec.get("model") == Some("pls".into());
+    let oracle = args.oracle.then_some(if is_pls { Oracle::Pls } else { Oracle::Slopes });
+    let screen = spec.get("screen_on").zip(spec.get("screen_fdr"));
     let design = format!(
         "{scenario}, {}{}; {}{analysis}; selecting at {}; interval level {}",
-        args.data.describe(scenario),
-        args.screen.describe(),
+        args.data.describe(scenario)?,
+        screen.map_or(String::new(), |(on, rate)| format!(", screened on {on} at {rate}")),
         if args.oracle { "oracle for " } else { "" },
         options.rule(),
         options.level()

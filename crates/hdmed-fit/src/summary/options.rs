@@ -18,6 +18,9 @@ pub enum SelectionRule {
 }
 
 impl SelectionRule {
+    /// The probability from which a finding is selected by default.
+    pub const DEFAULT_THRESHOLD: f64 = 0.5;
+
     /// The lowest probability that is selected; infinite if none can be.
     pub(super) fn threshold(self, probabilities: &[f64]) -> f64 {
         match self {
@@ -47,7 +50,7 @@ pub struct SummaryOptions {
 
 impl Default for SummaryOptions {
     fn default() -> Self {
-        Self { rule: SelectionRule::Threshold(0.5), level: 0.95 }
+        Self { rule: SelectionRule::Threshold(SelectionRule::DEFAULT_THRESHOLD), level: 0.95 }
     }
 }
 

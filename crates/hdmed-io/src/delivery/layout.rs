@@ -1,9 +1,9 @@
 //! What a layout of deliveries provides.
 
+use hdmed_files::Error;
 use hdmed_table::{Content, Sheet, fold_header};
 
 use super::plan::Plan;
-use crate::error::Error;
 
 /// A layout knows itself either by one sheet or by the whole file. `None` means some other layout.
 pub(super) trait Layout: Sync {

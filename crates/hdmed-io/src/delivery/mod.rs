@@ -8,12 +8,11 @@ mod side;
 
 use std::path::Path;
 
+use hdmed_files::Error;
+use hdmed_files::internal::noting;
 use hdmed_study::Notes;
 use hdmed_table::{Content, Sheet, ShortRows, Table, TableOptions, View};
 use layouts::LAYOUTS;
-
-use crate::error::Error;
-use crate::remarks::noting;
 
 pub(crate) use controls::is_control;
 
@@ -29,7 +28,7 @@ pub(crate) struct Delivery {
     /// So many fields describe the samples, the first by its ID. The metabolites follow.
     pub(crate) facts: usize,
     /// One row a metabolite, with its header in the first column.
-    pub(crate) annotations: Table,
+    annotations: Table,
 }
 
 impl DataFile {
@@ -65,6 +64,11 @@ impl DataFile {
     pub(crate) fn by_sample(&self) -> Option<View<'_>> {
         let is_turned = self.delivery.as_ref()?.samples_in_columns;
         Some(if is_turned { self.table.by_columns(0) } else { self.table.by_rows() })
+    }
+
+    /// A delivery's own table of what its metabolites are.
+    pub(crate) fn annotations(&self) -> Option<View<'_>> {
+        Some(self.delivery.as_ref()?.annotations.by_rows())
     }
 
     /// How many of the first fields are known not to be metabolites.

@@ -1,12 +1,12 @@
 //! Where a delivery's measurements are, and how they become a table.
 
+use hdmed_files::Error;
+use hdmed_files::internal::noting;
 use hdmed_study::{DroppedKind, Notes, WarningKind};
 use hdmed_table::{Sheet, ShortRows, Table, TableOptions, quote};
 
 use super::side::Side;
 use super::{DataFile, Delivery, is_control};
-use crate::error::Error;
-use crate::remarks::noting;
 
 pub(super) struct Plan {
     /// The row that heads the measurements.

@@ -1,22 +1,25 @@
 //! The tables of draws, laid out as R's posterior package reads them.
 
-use std::io::{self, Write};
+use hdmed_files::internal::Rows;
+use hdmed_fit::Fit;
+use hdmed_table::{Column, Frame};
 
-use hdmed_fit::{Fit, Summary};
-
-use super::Sheet;
-use super::sheet::push_number;
-
-const DRAW_COLUMNS: [&str; 3] = [".chain", ".iteration", ".draw"];
-
-/// The values of [`DRAW_COLUMNS`] for a zero-based draw.
-fn place(fit: &Fit, draw: usize) -> [f64; 3] {
+/// Starts a table with the place of each item's zero-based draw.
+fn placed<T: Copy>(
+    fit: &Fit,
+    items: impl IntoIterator<Item = T>,
+    draw: impl Fn(T) -> usize,
+) -> Rows<T> {
     let length = fit.run().settings.draws;
-    [draw / length, draw % length, draw].map(|position| (position + 1) as f64)
+    Rows::of(items)
+        .count(".chain", |item| draw(item) / length + 1)
+        .count(".iteration", |item| draw(item) % length + 1)
+        .count(".draw", |item| draw(item) + 1)
 }
 
-pub(super) fn effects(fit: &Fit, _: &Summary, output: &mut dyn Write) -> io::Result<()> {
-    let mut columns = vec![
+pub(super) fn effects(fit: &Fit) -> Frame {
+    let length = fit.chain_count() * fit.run().settings.draws;
+    let mut leading = vec![
         ("nde".to_owned(), fit.nde()),
         ("nie".to_owned(), fit.nie()),
         ("te".to_owned(), fit.te()),
@@ -25,97 +28,37 @@ pub(super) fn effects(fit: &Fit, _: &Summary, output: &mut dyn Write) -> io::Res
         fit.differences().zip(fit.run().scales.difference_name())
     {
         let total = &direct + &indirect;
-        columns.extend(
+        leading.extend(
             [("nde", direct), ("nie", indirect), ("te", total)]
                 .map(|(name, draws)| (format!("{name}_{scale}"), draws)),
         );
     }
-    let leading = columns.len();
-    columns.extend(fit.hyperparameters().map(|(name, draws)| (name.to_owned(), draws)));
-    columns.extend(
-        fit.nie_parts()
-            .chain(fit.four_ways().into_iter().flatten())
-            .map(|(name, draws)| (name.to_owned(), draws)),
-    );
-    let names = columns.iter().map(|column| column.0.clone());
-    let pathways = fit.pathway_ids().map(|id| format!("nie[{id}]"));
-    let header = DRAW_COLUMNS
-        .map(str::to_owned)
-        .into_iter()
-        .chain(names.clone().take(leading))
-        .chain(pathways)
-        .chain(names.skip(leading));
-    Sheet::new(output, header)?.finish()?;
-
-    // These rows are nearly all of a fit's text, and hold only numbers, so they bypass the sheet.
-    let columns: Vec<_> = columns.iter().filter_map(|column| column.1.as_slice()).collect();
-    let (mut pathways, mut text) = (PathwayRows::new(fit), Vec::new());
-    for draw in 0..columns[0].len() {
-        let push = |text: &mut Vec<u8>, value| {
-            push_number(text, value);
-            text.push(b',');
-        };
-        place(fit, draw).into_iter().for_each(|value| push(&mut text, value));
-        columns[..leading].iter().for_each(|column| push(&mut text, column[draw]));
-        pathways.push_row(draw, &mut text);
-        columns[leading..].iter().for_each(|column| push(&mut text, column[draw]));
-        text.pop();
-        text.push(b'\n');
-        if text.len() > 1 << 16 {
-            output.write_all(&text)?;
-            text.clear();
-        }
-    }
-    output.write_all(&text)
+    let others =
+        fit.hyperparameters().chain(fit.nie_parts()).chain(fit.four_ways().into_iter().flatten());
+    let others = others.map(|(name, draws)| (name.to_owned(), draws)).collect();
+    let [leading, others] = [leading, others].map(|series: Vec<_>| {
+        series
+            .into_iter()
+            .map(|(name, draws)| (name, Column::Numbers(draws.into_raw_vec_and_offset().0)))
+    });
+    let pathways = fit.pathway_ids().zip(fit.pathway_effects()).map(|(id, (draws, effects))| {
+        let rows = draws.iter().map(|&draw| draw as usize).collect();
+        (format!("nie[{id}]"), Column::Sparse { length, rows, values: effects.to_vec() })
+    });
+    let columns = leading.chain(pathways).chain(others);
+    columns
+        .fold(placed(fit, 0..length, |draw| draw), |rows, (name, column)| rows.column(name, column))
+        .finish()
 }
 
-/// The pathways' effects draw by draw, without ever holding the zeros of those that are not selected.
-struct PathwayRows<'a> {
-    /// For each pathway that is ever selected: its column, and the draws and effects still to come.
-    waiting: Vec<(usize, &'a [u32], &'a [f64])>,
-    zeros: Vec<u8>,
-}
-
-impl<'a> PathwayRows<'a> {
-    fn new(fit: &'a Fit) -> Self {
-        let series = fit.pathway_effects().enumerate().filter(|(_, series)| !series.0.is_empty());
-        let waiting = series.map(|(column, (draws, effects))| (column, draws, effects)).collect();
-        Self { waiting, zeros: b"0,".repeat(fit.pathway_ids().len()) }
-    }
-
-    /// Takes the draws in order.
-    fn push_row(&mut self, draw: usize, text: &mut Vec<u8>) {
-        let mut written = 0;
-        for (column, draws, effects) in &mut self.waiting {
-            if draws.first().is_some_and(|&next| next as usize == draw) {
-                text.extend_from_slice(&self.zeros[2 * written..2 * *column]);
-                push_number(text, effects[0]);
-                text.push(b',');
-                (written, *draws, *effects) = (*column + 1, &draws[1..], &effects[1..]);
-            }
-        }
-        text.extend_from_slice(&self.zeros[2 * written..]);
-    }
-}
-
-pub(super) fn metabolites(fit: &Fit, _: &Summary, output: &mut dyn Write) -> io::Result<()> {
-    let mut sheet = Sheet::new(
-        output,
-        DRAW_COLUMNS.into_iter().chain([
-            "metabolite",
-            "exposed",
-            "affects_outcome",
-            "alpha",
-            "slope",
-        ]),
-    )?;
-    for state in fit.metabolite_draws() {
-        sheet
-            .numbers(place(fit, state.draw))?
-            .text(&state.metabolite)?
-            .flag(state.exposed)?
-            .flag(state.affects_outcome)?;
-        sheet.numbers([state.alpha, state.slope])?.end_row()?;
-    }
-    sheet.finish()
+pub(super) fn metabolites(fit: &Fit) -> Option<Frame> {
+    fit.run().settings.keep_metabolite_draws.then(|| {
+        placed(fit, fit.metabolite_draws(), |state| state.draw)
+            .text("metabolite", |state| &state.metabolite)
+            .flag("exposed", |state| state.exposed)
+            .flag("affects_outcome", |state| state.affects_outcome)
+            .number("alpha", |state| state.alpha)
+            .number("slope", |state| state.slope)
+            .finish()
+    })
 }

@@ -5,12 +5,11 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Component, Path, PathBuf};
 
+use hdmed_files::Error;
 use sha2::{Digest, Sha256};
 use tempfile::TempDir;
 
-use crate::error::Error;
-
-const RESULTS: &str = "hdmed-results.sha256";
+pub(super) const RESULTS: &str = "hdmed-results.sha256";
 
 /// A set of files on its way into a folder.
 ///
@@ -27,16 +26,6 @@ pub struct OutputFolder {
 }
 
 impl OutputFolder {
-    /// Starts the results of a fit. Call it before sampling, to hear of trouble early.
-    ///
-    /// # Errors
-    /// If the folder cannot be written, or results would overwrite a file of the user's.
-    pub fn for_results(path: impl Into<PathBuf>) -> Result<Self, Error> {
-        let folder = Self::new(path.into(), RESULTS)?;
-        folder.replaceable(super::tables::files())?;
-        Ok(folder)
-    }
-
     /// Starts the input files of a study.
     ///
     /// # Errors
@@ -45,7 +34,7 @@ impl OutputFolder {
         Self::new(path.into(), "hdmed-study.sha256")
     }
 
-    fn new(target: PathBuf, manifest: &'static str) -> Result<Self, Error> {
+    pub(super) fn new(target: PathBuf, manifest: &'static str) -> Result<Self, Error> {
         if target.exists() && !target.is_dir() {
             return Err(Error::in_file(&target, "this is a file, but a folder is needed"));
         }
@@ -103,22 +92,11 @@ impl OutputFolder {
 
     /// The earlier set's files that are still as they were written. Any other file under one of
     /// the `wanted` names is an error.
-    fn replaceable<'a>(
+    pub(super) fn replaceable<'a>(
         &self,
         wanted: impl IntoIterator<Item = &'a str>,
     ) -> Result<Vec<String>, Error> {
-        let listed = fs::read_to_string(self.target.join(self.manifest)).unwrap_or_default();
-        let unchanged = |&(sum, name): &(&str, &str)| {
-            is_plain(name)
-                && fs::read(self.target.join(name))
-                    .is_ok_and(|bytes| hex(&Sha256::digest(bytes)) == sum)
-        };
-        let ours: Vec<_> = listed
-            .lines()
-            .filter_map(|line| line.split_once("  "))
-            .filter(unchanged)
-            .map(|(_, name)| name.to_owned())
-            .collect();
+        let ours = unchanged(&self.target, self.manifest, |_| true);
         let is_foreign = |name: &&str| {
             self.target.join(name).symlink_metadata().is_ok() && !ours.iter().any(|our| our == name)
         };
@@ -168,6 +146,22 @@ impl OutputFolder {
     }
 }
 
+/// Those of the `wanted` files that the manifest lists, and that are still as they were written.
+pub(super) fn unchanged(
+    folder: &Path,
+    manifest: &str,
+    wanted: impl Fn(&str) -> bool,
+) -> Vec<String> {
+    let listed = fs::read_to_string(folder.join(manifest)).unwrap_or_default();
+    let is_unchanged = |&(sum, name): &(&str, &str)| {
+        wanted(name)
+            && is_plain(name)
+            && fs::read(folder.join(name)).is_ok_and(|bytes| hex(&Sha256::digest(bytes)) == sum)
+    };
+    let lines = listed.lines().filter_map(|line| line.split_once("  "));
+    lines.filter(is_unchanged).map(|(_, name)| name.to_owned()).collect()
+}
+
 fn previous_prefix(manifest: &str) -> String {
     format!(
         ".hdmed-previous-{}-",
@@ -176,7 +170,7 @@ fn previous_prefix(manifest: &str) -> String {
 }
 
 /// Fails if a process was killed while it replaced the results in this folder.
-pub(crate) fn require_whole_results(folder: &Path) -> Result<(), Error> {
+pub(super) fn require_whole_results(folder: &Path) -> Result<(), Error> {
     refuse_if_mixed(folder, RESULTS)
 }
 

@@ -1,16 +1,13 @@
-//! Writing results and studies.
+//! Results and studies as tables and as files.
 
 mod draws;
-mod file;
 mod folder;
+mod results;
 mod run_record;
-mod sheet;
-mod stack;
+mod saved;
 mod study;
 mod tables;
 
-pub(crate) use file::write_new_file;
 pub use folder::OutputFolder;
-pub(crate) use folder::require_whole_results;
-pub(crate) use sheet::Sheet;
-pub use tables::write_matches;
+pub use results::{ResultTable, write_matches};
+pub use saved::{read_fit, read_fits};

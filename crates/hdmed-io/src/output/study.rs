@@ -1,11 +1,13 @@
 //! A study as ordinary input files.
 
+use hdmed_files::Error;
+use hdmed_files::internal::Rows;
 use hdmed_graph::Network;
-use hdmed_study::Study;
+use hdmed_networks::internal::plain_table;
+use hdmed_study::{Metabolite, Study};
+use hdmed_table::Column;
 
-use super::{OutputFolder, Sheet};
-use crate::error::Error;
-use crate::network::write_plain;
+use super::folder::OutputFolder;
 
 impl OutputFolder {
     /// Stages `samples.csv`, `metabolites.csv` and `network.tsv`; and `annotations.csv`, if a
@@ -17,8 +19,7 @@ impl OutputFolder {
         let covariates = study.covariates().iter().map(|covariate| &covariate.variable);
         let variables = [study.exposure(), study.outcome()]
             .into_iter()
-            .chain(study.events())
-            .chain(study.offset())
+            .chain(study.extras().map(|(_, variable)| variable))
             .chain(covariates);
         let variables: Vec<_> =
             variables.map(|variable| (variable.name(), variable.values())).collect();
@@ -29,33 +30,19 @@ impl OutputFolder {
             .map(|metabolite| (metabolite.id(), metabolite.values()))
             .collect();
         for (name, columns) in [("samples.csv", variables), ("metabolites.csv", metabolites)] {
-            self.write(name, |output| {
-                let mut sheet = Sheet::new(
-                    output,
-                    ["sample"].into_iter().chain(columns.iter().map(|column| column.0)),
-                )?;
-                for (row, id) in study.sample_ids().iter().enumerate() {
-                    sheet
-                        .text(id)?
-                        .numbers(columns.iter().map(|column| column.1[row]))?
-                        .end_row()?;
-                }
-                sheet.finish()
-            })?;
+            let ids = Rows::of(study.sample_ids()).text("sample", |id| id);
+            let rows = columns.into_iter().fold(ids, |rows, (name, values)| {
+                rows.column(name, Column::Numbers(values.to_vec()))
+            });
+            self.write(name, |output| rows.finish().write_csv(output))?;
         }
         let all = || study.metabolites().iter().chain(study.unmatched());
         if all().any(|metabolite| metabolite.compounds().iter().any(|id| id != metabolite.id())) {
-            self.write("annotations.csv", |output| {
-                let mut sheet = Sheet::new(output, ["metabolite", "network_id"])?;
-                for metabolite in all() {
-                    sheet
-                        .text(metabolite.id())?
-                        .text(&metabolite.compounds().join(";"))?
-                        .end_row()?;
-                }
-                sheet.finish()
-            })?;
+            let rows = Rows::of(all())
+                .text("metabolite", Metabolite::id)
+                .text("network_id", |metabolite| metabolite.compounds().join(";"));
+            self.write("annotations.csv", |output| rows.finish().write_csv(output))?;
         }
-        self.write("network.tsv", |output| write_plain(network, b'\t', output))
+        self.write("network.tsv", |output| plain_table(network).write_delimited(b'\t', output))
     }
 }

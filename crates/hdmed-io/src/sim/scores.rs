@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use hdmed_files::Error;
+use hdmed_files::internal::{Rows, write_new_file};
 use hdmed_sim::Score;
 use hdmed_table::{ShortRows, Table, TableOptions, quote};
-
-use crate::error::Error;
-use crate::output::{Sheet, write_new_file};
 
 const COLUMNS: [&str; 4] = ["replicate", "measure", "value", "design"];
 
@@ -16,20 +15,15 @@ const COLUMNS: [&str; 4] = ["replicate", "measure", "value", "design"];
 /// # Errors
 /// If the file exists already, or writing fails.
 pub fn write_scores(path: impl AsRef<Path>, design: &str, scores: &[Score]) -> Result<(), Error> {
-    write_new_file(path.as_ref(), |output| {
-        let mut sheet = Sheet::new(output, COLUMNS)?;
-        for score in scores {
-            for (measure, &value) in &score.measures {
-                sheet
-                    .number(score.replicate as f64)?
-                    .text(measure)?
-                    .number(value)?
-                    .text(design)?
-                    .end_row()?;
-            }
-        }
-        sheet.finish()
-    })
+    let measures = scores
+        .iter()
+        .flat_map(|score| score.measures.iter().map(|measure| (score.replicate, measure)));
+    let rows = Rows::of(measures)
+        .number(COLUMNS[0], |(replicate, _)| replicate as f64)
+        .text(COLUMNS[1], |(_, (measure, _))| measure)
+        .number(COLUMNS[2], |(_, (_, &value))| value)
+        .text(COLUMNS[3], |_| design);
+    write_new_file(path.as_ref(), |output| rows.finish().write_csv(output))
 }
 
 /// Joins files written by [`write_scores`], and returns their design and scores.

@@ -1,9 +1,10 @@
 //! The true effects of a simulated study, as a table.
 
+use hdmed_files::Error;
+use hdmed_files::internal::Rows;
 use hdmed_sim::Truth;
 
-use crate::error::Error;
-use crate::output::{OutputFolder, Sheet};
+use crate::output::OutputFolder;
 
 impl OutputFolder {
     /// Stages `truth.csv`, the true effects of a simulated study, named as in `draws.csv`.
@@ -19,12 +20,9 @@ impl OutputFolder {
             .zip(truth.risk_differences.into_iter().flatten());
         let pathways =
             truth.pathways.iter().map(|pathway| (format!("nie[{}]", pathway.id), pathway.effect));
-        self.write("truth.csv", |output| {
-            let mut sheet = Sheet::new(output, ["effect", "truth"])?;
-            for (name, value) in overall.into_iter().chain(risks).chain(pathways) {
-                sheet.text(&name)?.number(value)?.end_row()?;
-            }
-            sheet.finish()
-        })
+        let all: Vec<_> = overall.into_iter().chain(risks).chain(pathways).collect();
+        let rows =
+            Rows::of(&all).text("effect", |(name, _)| name).number("truth", |&(_, value)| value);
+        self.write("truth.csv", |output| rows.finish().write_csv(output))
     }
 }

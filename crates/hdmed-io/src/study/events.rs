@@ -1,10 +1,10 @@
 //! Reading which times ended in the event. A coding that could mean either is refused.
 
+use hdmed_files::Error;
 use hdmed_study::Notes;
 use hdmed_table::{fold, fold_header, quote, some_of};
 
 use super::variables::Column;
-use crate::error::Error;
 
 /// Words for a censored time and for an event, whatever the column is called.
 const STATES: [&[&str]; 2] = [

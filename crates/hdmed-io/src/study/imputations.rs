@@ -2,10 +2,9 @@
 
 use std::collections::HashSet;
 
+use hdmed_files::Error;
 use hdmed_study::Notes;
 use hdmed_table::{View, quote};
-
-use crate::error::Error;
 
 /// The name that mice gives to the column of row numbers.
 pub(super) const ROW_ID: &str = ".id";

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
+use hdmed_identity::MassMatching;
+use hdmed_identity::internal::Identification;
 use hdmed_study::{ExtraColumn, Notes, UsedIn};
 use hdmed_table::TableOptions;
 
 use super::Orientation;
 use super::phenotypes::{Companion, Phenotypes, Role};
-use crate::identity::Identification;
-use crate::mass::MassMatching;
 
 /// Says which files and columns make a study, and reads them.
 ///

@@ -2,12 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
+use hdmed_files::Error;
+use hdmed_identity::internal::describes_metabolites;
 use hdmed_study::{DroppedKind, Notes, WarningKind};
 use hdmed_table::{View, fold, quote, some_of};
 
 use crate::delivery::is_control;
-use crate::error::Error;
-use crate::identity::describes_metabolites;
 
 const SUMMARY_ROWS: [&str; 10] =
     ["total", "totals", "grand total", "sum", "mean", "average", "median", "sd", "min", "max"];

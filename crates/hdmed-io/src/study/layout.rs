@@ -2,14 +2,13 @@
 
 use std::collections::HashSet;
 
+use hdmed_files::Error;
+use hdmed_identity::internal::{describes_features, describes_metabolites};
 use hdmed_study::Notes;
 use hdmed_table::{Cell, Table, View, fold_header, quote};
 
 use super::join::{Keyed, loose};
 use crate::delivery::DataFile;
-use crate::error::Error;
-use crate::identity::describes_metabolites;
-use crate::mass::describes_features;
 
 /// Sample IDs are looked for among this many leading columns.
 const LEADING: usize = 12;

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
+use hdmed_files::Error;
+use hdmed_identity::internal::is_matched;
 use hdmed_study::{DroppedKind, Metabolite, Notes, WarningKind};
 use hdmed_table::{Cell, View, fold, quote};
 
 use super::codes::warn_of_negative;
 use super::variables::is_text;
-use crate::error::Error;
-use crate::identity::is_matched;
 
 /// The columns that hold both numbers and text, by their places among the metabolites. Whether that
 /// is an error depends on whether they turn out to be compounds.

@@ -1,10 +1,10 @@
 //! Reading each count's time at risk, which some tables hold as it is and others as its logarithm.
 
+use hdmed_files::Error;
 use hdmed_study::Notes;
 use hdmed_table::{fold_header, quote};
 
 use super::variables::Column;
-use crate::error::Error;
 
 /// The logarithms. The column holds them already if its name says so, or if so many of its values are
 /// negative that they can be no slip.

@@ -1,5 +1,6 @@
 //! Choosing the samples to analyse, and coding their exposure, outcome and covariates.
 
+use hdmed_files::Error;
 use hdmed_study::{
     Coding, DroppedKind, ExtraColumn, Notes, Study, StudyBuilder, UsedIn, WarningKind,
 };
@@ -8,7 +9,6 @@ use hdmed_table::{fold, quote};
 use super::join::Keyed;
 use super::variables::Column;
 use super::{events, offset};
-use crate::error::Error;
 
 /// An exposure with more categories than this is more likely a column of IDs, or of numbers with units.
 const MOST_LEVELS: usize = 12;

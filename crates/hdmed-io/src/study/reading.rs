@@ -1,6 +1,10 @@
 //! From the tables that [`Inputs`] names to studies.
 
+use hdmed_files::Error;
+use hdmed_files::internal::noting;
 use hdmed_graph::Network;
+use hdmed_identity::internal::{Annotations, Described, OwnSets, is_matched};
+use hdmed_networks::read_network;
 use hdmed_study::{Notes, Study};
 use hdmed_table::{Sheet, View, fold};
 
@@ -8,10 +12,6 @@ use super::join::{self, Keyed, loose};
 use super::phenotypes::{Chosen, Phenotypes};
 use super::{Inputs, columns, imputations, layout, metabolites};
 use crate::delivery::{DataFile, holds_measurements};
-use crate::error::Error;
-use crate::identity::{Annotations, Described, OwnSets, is_matched};
-use crate::network::read_network;
-use crate::remarks::noting;
 
 /// All the studies that some files hold.
 #[derive(Clone, Debug)]
@@ -192,7 +192,7 @@ impl Inputs {
         let (mut metabolites, faults) =
             metabolites::read(measured.view, fields, &measured_records, &mut notes)?;
         let described = Described {
-            file,
+            delivered: file.annotations(),
             by_sample: (measured.view, measured.id_field),
             annotations: files.annotations.as_ref(),
         };

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use hdmed_files::Error;
 use hdmed_study::{Notes, WarningKind};
 use hdmed_table::{Cell, View, fold, quote, some_of};
 
 use super::codes;
 use super::join::Keyed;
-use crate::error::Error;
 
 /// More categories than this are more likely dates, IDs or numbers with units, unless the study has
 /// a few samples for each.
@@ -169,7 +169,9 @@ impl<'a> Column<'a> {
         // Doses of 6, 12 and 18 are in that order.
         let number =
             |level: &Vec<usize>| self.text(level[0]).parse::<f64>().unwrap_or(f64::INFINITY);
-        levels.sort_by(|a, b| number(a).total_cmp(&number(b)));
+        if !self.view.holds_categories(self.field) {
+            levels.sort_by(|a, b| number(a).total_cmp(&number(b)));
+        }
         levels
     }
 

@@ -73,6 +73,12 @@ impl Analysis {
         Ok(assembly.finish(review))
     }
 
+    #[doc(hidden)]
+    pub fn check_settings(&self) -> Result<(), Error> {
+        memory::require(&self.settings, 1, 0.0)?;
+        self.settings.check()
+    }
+
     fn chosen_likelihood(&self) -> Result<Arc<dyn Likelihood>, Error> {
         let chosen = self.settings.family.likelihood().or(self.custom_likelihood.clone());
         chosen.ok_or_else(|| {
@@ -85,8 +91,7 @@ impl Analysis {
     /// # Errors
     /// If a setting or the data is unusable, or a step fails.
     pub fn prepare(&self, study: &Study, network: &Network) -> Result<Problem, Error> {
-        memory::require(&self.settings, 1, 0.0)?;
-        self.settings.check()?;
+        self.check_settings()?;
         let mut problem = self.prepare_copy(study.clone(), network)?;
         problem.review()?;
         Ok(problem)

@@ -142,7 +142,10 @@ impl Problem {
 /// Checks that the study has the columns that the likelihood needs, and none that it would ignore.
 fn match_columns(study: &Study, likelihood: &dyn Likelihood) -> Result<(), Error> {
     let (declared, name) = (likelihood.extra_columns(), likelihood.name());
-    let unused = study.extra_keys().find(|&key| declared.iter().all(|column| column.key != key));
+    let unused = study
+        .extras()
+        .map(|(key, _)| key)
+        .find(|&key| declared.iter().all(|column| column.key != key));
     let horizon = study.horizon().filter(|_| !likelihood.uses().events).map(|_| "horizon");
     if let Some(key) = unused.or(horizon) {
         let remedy = "leave it out, or choose the family that it belongs to";

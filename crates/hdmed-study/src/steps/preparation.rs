@@ -29,7 +29,7 @@ impl Default for Preparation {
     fn default() -> Self {
         Self {
             zeros_as_missing: false,
-            max_missing: 0.2,
+            max_missing: Self::DEFAULT_MAX_MISSING,
             imputation: None,
             log2: false,
             rank_normal: false,
@@ -38,6 +38,9 @@ impl Default for Preparation {
 }
 
 impl Preparation {
+    /// The default of [`max_missing`](Self::max_missing).
+    pub const DEFAULT_MAX_MISSING: f64 = 0.2;
+
     /// Allows a fifth of a metabolite's values to be missing, and transforms nothing.
     pub fn new() -> Self {
         Self::default()
@@ -73,6 +76,16 @@ impl Preparation {
     pub fn rank_normal(mut self, rank_normal: bool) -> Self {
         self.rank_normal = rank_normal;
         self
+    }
+
+    #[doc(hidden)]
+    pub fn check(&self) -> Result<(), Error> {
+        Error::require(
+            (0.0..=1.0).contains(&self.max_missing),
+            "the largest missing share",
+            "from 0 to 1",
+            self.max_missing,
+        )
     }
 
     fn chosen_imputation(&self) -> Imputation {
@@ -121,12 +134,7 @@ fn least(metabolite: &Metabolite) -> f64 {
 
 impl Step for Preparation {
     fn apply(&self, study: &mut Study, _: &Network) -> Result<String, Error> {
-        Error::require(
-            (0.0..=1.0).contains(&self.max_missing),
-            "the largest missing share",
-            "from 0 to 1",
-            self.max_missing,
-        )?;
+        self.check()?;
         study.notes.add_setting("zeros_as_missing", self.zeros_as_missing);
         study.notes.add_setting("max_missing", self.max_missing);
         study.notes.add_setting("log2", self.log2);

@@ -35,6 +35,11 @@ pub struct Screen {
 }
 
 impl Screen {
+    #[doc(hidden)]
+    pub fn check(&self) -> Result<(), Error> {
+        Error::require_probability("the screen's false discovery rate", self.fdr)
+    }
+
     /// A screen at this false discovery rate.
     pub fn new(fdr: f64, on: ScreenOn) -> Self {
         Self { fdr, on }
@@ -57,7 +62,7 @@ impl Screen {
 
 impl Step for Screen {
     fn apply(&self, study: &mut Study, network: &Network) -> Result<String, Error> {
-        Error::require_probability("the screen's false discovery rate", self.fdr)?;
+        self.check()?;
         let designs = [(study.weights(), "`weights`"), (study.subjects(), "`subject`")];
         if let Some((_, flag)) = designs.into_iter().find(|design| design.0.is_some()) {
             return Err(Error::incompatible(

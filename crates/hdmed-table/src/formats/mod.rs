@@ -9,7 +9,9 @@ mod xlsx;
 use std::fmt::Debug;
 use std::path::Path;
 
-use crate::{Error, Remarks, Sheet};
+use crate::error::Error;
+use crate::remark::Remarks;
+use crate::sheet::Sheet;
 
 const FORMATS: &[&dyn Format] =
     &[&xlsx::Xlsx, &stata::Stata, &spss::Spss, &sas::Sas, &unread::Unread];

@@ -8,8 +8,9 @@ use encoding_rs::{Encoding, WINDOWS_1252};
 use super::{Binary, Format, Opened};
 use crate::binary::{CUT_SHORT, Fault, Fields, text};
 use crate::dataset::{Dataset, Labels, Value, Variable};
+use crate::error::Error;
+use crate::remark::Remarks;
 use crate::source::named_encoding;
-use crate::{Error, Remarks};
 
 const OTHER_RELEASE: Fault = "its format is not one of 110 to 119";
 

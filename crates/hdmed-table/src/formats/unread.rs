@@ -1,7 +1,8 @@
 //! Formats that are recognised only to say what to do about them.
 
 use super::{Binary, Format, Opened};
-use crate::{Error, Remarks};
+use crate::error::Error;
+use crate::remark::Remarks;
 
 /// How each begins, and the advice.
 const KNOWN: [(&[u8], &str); 5] = [

@@ -8,9 +8,10 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible};
 
 use super::{Binary, Book, Format, Opened};
 use crate::cells::Cells;
-use crate::sheet::Origin;
+use crate::error::Error;
+use crate::remark::{Remark, Remarks};
+use crate::sheet::{Origin, Sheet};
 use crate::source::unpacked_limit;
-use crate::{Error, Remark, Remarks, Sheet};
 
 const MAX_COLUMNS: usize = 16_384;
 

@@ -1,12 +1,12 @@
 //! MetaboLights's metabolite assignment files: one row a metabolite, with the columns of the
 //! template and then one for each sample.
 
+use hdmed_identity::internal::describes_metabolites;
 use hdmed_table::{Sheet, fold_header};
 
 use crate::delivery::layout::{Layout, column, headed};
 use crate::delivery::plan::Plan;
 use crate::delivery::side::Side;
-use crate::identity::describes_metabolites;
 
 /// The template's columns, beside those that any table may have.
 const TEMPLATE: [&str; 13] = [

@@ -3,12 +3,12 @@
 
 use std::collections::HashMap;
 
+use hdmed_files::Error;
 use hdmed_table::{Content, Sheet};
 
 use crate::delivery::layout::{Layout, column, headed};
 use crate::delivery::plan::Plan;
 use crate::delivery::side::Side;
-use crate::error::Error;
 
 /// First the values that are corrected for batches and keep their gaps.
 const PREFERRED: [&str; 3] = ["batchnormalizeddata", "peakareadata", "batchnormimputeddata"];

@@ -3,12 +3,12 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use hdmed_files::Error;
 use hdmed_table::{Content, Sheet, ShortRows};
 
 use crate::delivery::layout::{Layout, headed, lines};
 use crate::delivery::plan::Plan;
 use crate::delivery::side::Side;
-use crate::error::Error;
 
 const DATA: [&str; 3] = ["MS_METABOLITE_DATA", "NMR_METABOLITE_DATA", "NMR_BINNED_DATA"];
 

@@ -3,12 +3,12 @@
 
 use std::collections::HashMap;
 
+use hdmed_files::Error;
 use hdmed_table::{Content, Sheet};
 
 use crate::delivery::layout::{Layout, charge_sign, column, headed, lines, stem};
 use crate::delivery::plan::Plan;
 use crate::delivery::side::Side;
-use crate::error::Error;
 
 pub(super) struct MzTab;
 

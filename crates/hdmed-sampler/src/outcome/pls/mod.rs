@@ -6,6 +6,7 @@ mod products;
 mod proxies;
 mod review;
 
+use hdmed_fit::Settings;
 use hdmed_ising::{ChainRng, Ising, SelectionPrior};
 use hdmed_study::{Error, Notes};
 
@@ -27,6 +28,9 @@ pub struct PlsModel<P = Ising> {
 }
 
 impl PlsModel {
+    /// The default of [`sweeps`](Self::sweeps).
+    pub const DEFAULT_SWEEPS: usize = 2;
+
     /// The model with the paper's priors.
     pub fn new() -> Self {
         Self::with_prior(Ising::new())
@@ -42,7 +46,11 @@ impl Default for PlsModel {
 impl<P: SelectionPrior> PlsModel<P> {
     /// The model with this prior on the metabolites that affect the outcome (*phi*).
     pub fn with_prior(prior: P) -> Self {
-        Self { prior, slab_variance: 10.0, sweeps: 2 }
+        Self {
+            prior,
+            slab_variance: Settings::default().exposure_slab_variance,
+            sweeps: PlsModel::DEFAULT_SWEEPS,
+        }
     }
 
     /// Sets the prior variance of a score's coefficient, in units of the residual variance

@@ -1,0 +1,137 @@
+//! A spec's keys as flags.
+
+use std::marker::PhantomData;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use hdmed::spec::{Error, Key, Kind, Length, Spec, Value, respell};
+
+/// Lists of cells, in which a minus sign, a space or nothing at all is part of a value.
+const LITERAL: [&str; 2] = ["missing", "not_missing"];
+
+/// Which keys a command takes.
+pub(crate) trait Takes {
+    fn takes(key: &Key) -> bool;
+
+    /// What its flags change.
+    fn defaults() -> Spec {
+        Spec::new()
+    }
+}
+
+/// The flags of the keys that `C` takes, with the values of those that were given.
+pub(crate) struct Flags<C> {
+    given: Vec<(&'static Key, Value)>,
+    command: PhantomData<C>,
+}
+
+impl<C: Takes> Flags<C> {
+    pub(crate) fn spec(&self) -> Result<Spec, Error> {
+        C::defaults().with_all(self.given.iter().map(|(key, value)| (key.name, value.clone())))
+    }
+
+    /// The same, once it is seen to have no mistake but for inputs that it does not name.
+    pub(crate) fn checked(&self) -> Result<Spec, Error> {
+        let spec = self.spec()?;
+        spec.check_options().map(|()| spec)
+    }
+
+    pub(crate) fn has_any_of(&self, topic: &str) -> bool {
+        self.given.iter().any(|(key, _)| key.topic == topic)
+    }
+}
+
+/// How messages name an option here.
+pub(crate) fn spelling(key: &str, value: Option<&str>) -> String {
+    let (flag, gap) = (key.replace('_', "-"), if LITERAL.contains(&key) { '=' } else { ' ' });
+    value.map_or_else(|| format!("--{flag}"), |value| format!("--{flag}{gap}{value}"))
+}
+
+/// Splits lists of names at their commas, except those written `\,`.
+pub(crate) fn names(lists: &[String]) -> Vec<String> {
+    let joined = lists.join(",").replace("\\,", "\0");
+    joined
+        .split(',')
+        .map(|name| name.trim().replace('\0', ","))
+        .filter(|name| !name.is_empty())
+        .collect()
+}
+
+fn flag(key: &Key, defaults: &Spec) -> Arg {
+    let mut help = respell(&key.help, spelling);
+    if key.name == "covariates" {
+        help += "; in any list, write a comma within a name as \\,";
+    }
+    let default =
+        defaults.get(key.name).filter(|_| key.kind != Kind::Flag).map(|value| value.to_string());
+    help.extend(default.filter(|text| !text.is_empty()).map(|text| format!(" [default: {text}]")));
+    let flag =
+        Arg::new(key.name).long(key.name.replace('_', "-")).help(help).help_heading(key.topic);
+    let choice = |(word, help): &(String, String)| {
+        Some(help)
+            .filter(|help| !help.is_empty())
+            .into_iter()
+            .fold(PossibleValue::new(word), PossibleValue::help)
+    };
+    let flag = match key.kind {
+        Kind::Flag => return flag.action(ArgAction::SetTrue),
+        Kind::Path | Kind::Table => flag.value_parser(value_parser!(PathBuf)),
+        _ if !key.choices.is_empty() => {
+            flag.value_parser(PossibleValuesParser::new(key.choices.iter().map(choice)))
+        }
+        kind => flag.allow_hyphen_values(kind == Kind::Number || LITERAL.contains(&key.name)),
+    };
+    flag.value_name(key.placeholder).action(if key.length == Length::Any {
+        ArgAction::Append
+    } else {
+        ArgAction::Set
+    })
+}
+
+fn value(key: &Key, matches: &ArgMatches) -> Option<Value> {
+    let mut values: Vec<Value> = match key.kind {
+        Kind::Flag => return matches.get_flag(key.name).then_some(true.into()),
+        Kind::Path | Kind::Table => {
+            matches.get_many::<PathBuf>(key.name)?.map(|path| path.clone().into()).collect()
+        }
+        _ => {
+            let texts: Vec<String> = matches.get_many(key.name)?.cloned().collect();
+            match key.length {
+                Length::One => texts.into_iter().map(Value::from).collect(),
+                Length::Two => texts[0].splitn(2, ',').map(|text| text.trim().into()).collect(),
+                _ if LITERAL.contains(&key.name) => {
+                    texts.join(",").split(',').map(Value::from).collect()
+                }
+                _ => names(&texts).into_iter().map(Value::from).collect(),
+            }
+        }
+    };
+    if key.length == Length::One { values.pop() } else { Some(values.into()) }
+}
+
+fn keys<C: Takes>() -> impl Iterator<Item = &'static Key> {
+    Spec::keys().iter().filter(|key| C::takes(key))
+}
+
+impl<C: Takes> clap::Args for Flags<C> {
+    fn augment_args(command: Command) -> Command {
+        let defaults = C::defaults();
+        command.args(keys::<C>().map(|key| flag(key, &defaults)))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl<C: Takes> clap::FromArgMatches for Flags<C> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given = keys::<C>().filter_map(|key| Some((key, value(key, matches)?))).collect();
+        Ok(Self { given, command: PhantomData })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|flags| *self = flags)
+    }
+}

@@ -1,0 +1,169 @@
+//! The flags that describe a simulated study.
+
+use std::path::PathBuf;
+
+use hdmed::io::{Inputs, Panel, TableOptions, read_network};
+use hdmed::sim::{Metabolome, Scenario, Simulation};
+use hdmed::{Notes, Step, UsedIn};
+
+use crate::flags::{Flags, Takes, names};
+use crate::{Result, print};
+use hdmed::spec::Key;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Simulated study")]
+pub(crate) struct ScenarioArgs {
+    /// Number of samples [default: 100, or all those of a metabolome]
+    #[arg(long, value_name = "N")]
+    sample_size: Option<usize>,
+    /// Size of the random network
+    #[arg(long, value_name = "METABOLITES,PATHWAYS", value_parser = size, conflicts_with = "network")]
+    size: Option<(usize, usize)>,
+    /// Plant the scenario on this network instead of a random one
+    #[arg(long, value_name = "PATH")]
+    network: Vec<PathBuf>,
+    /// Measure only the compounds of this metabolite table, or with --signature use its values [default: all]
+    #[arg(long, value_name = "FILE", requires = "network", conflicts_with = "size")]
+    metabolites: Option<PathBuf>,
+    /// Table of those metabolites' IDs or names
+    #[arg(long, value_name = "FILE", requires = "metabolites")]
+    annotations: Option<PathBuf>,
+    /// ID of a pathway to plant effects in; repeat it up to four times [default: four at random]
+    #[arg(long, value_name = "ID", requires = "network", conflicts_with = "size")]
+    plant: Vec<String>,
+    /// Give 14% of the metabolites each other's IDs
+    #[arg(long)]
+    misannotate: bool,
+    /// With --family survival, draw log-normal times, for which the Weibull model is wrong
+    #[arg(long)]
+    log_normal: bool,
+    /// Table of the phenotypes of the samples in --metabolites
+    #[arg(long, value_name = "FILE", requires = "signature")]
+    samples: Option<PathBuf>,
+    /// Plant in the values of --metabolites, taking the exposure's signature from this column of --samples
+    #[arg(long, value_name = "COL", requires_all = ["samples", "metabolites"], conflicts_with = "plant")]
+    signature: Option<String>,
+    /// Other columns of --samples whose effects are removed before planting
+    #[arg(long, value_name = "A,B", requires = "signature")]
+    covariates: Vec<String>,
+    #[command(flatten)]
+    preparation: Flags<Self>,
+}
+
+const PREPARATION: &str = "Preparation";
+
+impl Takes for ScenarioArgs {
+    fn takes(key: &Key) -> bool {
+        key.topic == PREPARATION
+    }
+}
+
+fn size(text: &str) -> std::result::Result<(usize, usize), &'static str> {
+    let counts = text.split_once(',').and_then(|(first, second)| {
+        Some((first.trim().parse().ok()?, second.trim().parse().ok()?))
+    });
+    counts.ok_or("two counts with a comma between them are needed")
+}
+
+impl ScenarioArgs {
+    pub(crate) fn simulation(&self, scenario: Scenario) -> Result<Simulation> {
+        let simulation = match self.metabolome()? {
+            Some(metabolome) => Simulation::in_metabolome(scenario, metabolome),
+            None => self.without_metabolome(scenario)?,
+        };
+        Ok(self.sample_size.into_iter().fold(
+            simulation.misannotated(self.misannotate).log_normal(self.log_normal),
+            Simulation::samples,
+        ))
+    }
+
+    /// Reads and prepares the table to plant in, and says on standard error what it holds.
+    fn metabolome(&self) -> Result<Option<Metabolome>> {
+        let Some((samples, signature)) = self.samples.as_ref().zip(self.signature.as_ref()) else {
+            return Ok(None);
+        };
+        let mut inputs = Inputs::of_phenotype(samples, signature)
+            .covariates(UsedIn::Both, names(&self.covariates));
+        inputs = self.metabolites.iter().fold(inputs, Inputs::metabolites);
+        inputs = self.annotations.iter().fold(inputs, Inputs::annotations);
+        let (mut study, network) = self.network.iter().fold(inputs, Inputs::network).read()?;
+        study.admit_unmatched();
+        let done = self.preparation.checked()?.preparation().apply(&mut study, &network)?;
+        study.notes_mut().steps.push(done);
+        let (metabolome, notes) = (Metabolome::new(&study, network)?, study.notes());
+        let told = format!(
+            "{}Planting in {metabolome}.\n{}",
+            print::notes(notes),
+            print::warnings(&notes.warnings)
+        );
+        eprintln!("{}", print::for_terminal(&told));
+        Ok(Some(metabolome))
+    }
+
+    fn without_metabolome(&self, scenario: Scenario) -> Result<Simulation> {
+        if self.preparation.has_any_of(PREPARATION) {
+            return Err("the flags that prepare values apply only with --signature".into());
+        } else if scenario.needs_metabolome() && !self.network.is_empty() {
+            return Err(format!("to plant {scenario} in your own table, give --metabolites, --samples and --signature").into());
+        }
+        let simulation = Simulation::new(scenario);
+        if self.network.is_empty() {
+            return Ok(self
+                .size
+                .into_iter()
+                .fold(simulation, |simulation, (metabolites, pathways)| {
+                    simulation.size(metabolites, pathways)
+                }));
+        }
+
+        let network = read_network(&self.network, &TableOptions::default(), &mut Notes::default())?;
+        let measured = match &self.metabolites {
+            Some(path) => {
+                let measured = self
+                    .annotations
+                    .iter()
+                    .fold(Panel::new(path), Panel::annotations)
+                    .read(&network, &mut Notes::default())?;
+                measured
+                    .iter()
+                    .flat_map(|metabolite| metabolite.compounds().to_vec())
+                    .collect::<Vec<_>>()
+            }
+            None => network.members().into_iter().map(str::to_owned).collect(),
+        };
+        Ok(simulation.on_network(network, measured, &self.plant))
+    }
+
+    /// The flags that decide the data, in words.
+    pub(crate) fn describe(&self, scenario: Scenario) -> Result<String> {
+        let step = self.preparation.checked()?.preparation();
+        let paths = self
+            .network
+            .iter()
+            .chain(&self.metabolites)
+            .chain(&self.annotations)
+            .chain(&self.samples)
+            .map(|path| path.display().to_string());
+        let size = self.size.map(|(metabolites, pathways)| {
+            format!("{metabolites} metabolites in {pathways} pathways")
+        });
+        let planted = self.plant.iter().map(|id| format!("planted in {id}"));
+        let samples = self.sample_size.or((!scenario.needs_metabolome()).then_some(100));
+        let signature = self
+            .signature
+            .iter()
+            .map(|name| format!("signature of {name} given [{}]", self.covariates.join(",")));
+        let parts =
+            [samples.map_or("all samples".to_owned(), |samples| format!("{samples} samples"))]
+                .into_iter()
+                .chain(size)
+                .chain(paths)
+                .chain(planted)
+                .chain(signature)
+                .chain(self.preparation.has_any_of(PREPARATION).then(|| format!("{step:?}")));
+        let parts = parts
+            .chain(self.misannotate.then(|| "mis-annotated".to_owned()))
+            .chain(self.log_normal.then(|| "log-normal times".to_owned()));
+        Ok(Vec::from_iter(parts).join(", "))
+    }
+}

@@ -1,0 +1,13 @@
+//! Keeping what the readers of tables say.
+
+use hdmed_study::{Notes, WarningKind};
+use hdmed_table::Remark;
+
+/// Adds each remark to `notes`.
+pub fn noting(notes: &mut Notes) -> impl FnMut(Remark) {
+    |remark| match remark {
+        Remark::Source { path, sha256 } => notes.add_source(path, sha256),
+        Remark::Step(step) => notes.steps.push(step),
+        Remark::Warning(message) => notes.warn(WarningKind::Input, message),
+    }
+}

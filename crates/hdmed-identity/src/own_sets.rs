@@ -1,0 +1,114 @@
+//! Pathways from a column of the user's own tables.
+
+use std::collections::{HashMap, HashSet};
+
+use hdmed_files::Error;
+use hdmed_graph::Network;
+use hdmed_study::{Metabolite, Notes, WarningKind};
+use hdmed_table::{fold, quote, some_of};
+
+use crate::annotations::Source;
+use crate::matcher::new_match;
+use crate::names::bare;
+
+/// A set of such a name gathers what is left over.
+const NO_PATHWAY: [&str; 6] = ["na", "unknown", "unnamed", "unassigned", "other", "none"];
+
+/// Each pathway with one of its members, to be added to the network.
+#[derive(Debug, Default)]
+pub struct OwnSets(Vec<(String, String)>);
+
+impl OwnSets {
+    /// Reads the column from the first table that has it. Each metabolite in a set gains a compound
+    /// that is its alone, so that no other that matches the same compound is drawn in with it.
+    pub(crate) fn read(
+        column: &str,
+        sources: &[Source<'_>],
+        (headers, metabolites): (&[&str], &mut [Metabolite]),
+        network: &Network,
+        notes: &mut Notes,
+    ) -> Result<Self, Error> {
+        let source = sources
+            .iter()
+            .find(|source| !source.view.named(column).is_empty())
+            .unwrap_or(&sources[0]);
+        let (view, field) = (source.view, source.view.field(column)?);
+        let lists = Lists::new(view.records().map(|record| view.text(record, field)));
+        let (mut sets, mut placed, members) = (Vec::new(), 0, network.members());
+        for (metabolite, records) in metabolites.iter_mut().zip(source.records(headers)) {
+            let cells = records.into_iter().filter_map(|record| view.given(record, field));
+            let pathways: Vec<_> = cells.flat_map(|cell| lists.split(cell)).collect();
+            if pathways.is_empty() {
+                continue;
+            }
+            let id = metabolite.id();
+            let own = if members.contains(id) || network.compound(id).is_some() {
+                format!("measured:{id}")
+            } else {
+                id.to_owned()
+            };
+            notes.matches.push(new_match(metabolite, &own, "column", pathways.join(";"), network));
+            sets.extend(pathways.into_iter().map(|pathway| (pathway.to_owned(), own.clone())));
+            let (ambiguous, known) = (metabolite.is_ambiguous(), metabolite.compounds().to_vec());
+            metabolite.set_compounds(known.into_iter().chain([own]));
+            metabolite.set_ambiguous(ambiguous);
+            placed += 1;
+        }
+        if placed == 0 {
+            return Err(Error::in_file(
+                view.path(),
+                format!("{} names no pathway for any metabolite", quote(column)),
+            ));
+        }
+        let mut names: Vec<_> = sets.iter().map(|set| set.0.as_str()).collect();
+        names.sort_unstable();
+        names.dedup();
+        notes.steps.push(format!(
+            "The column {} puts {placed} of {} metabolites in {} pathways.",
+            quote(view.name(field)),
+            headers.len(),
+            names.len()
+        ));
+        names.retain(|name| NO_PATHWAY.contains(&&*fold(bare(name))));
+        if !names.is_empty() {
+            let message = format!(
+                "{} seems to gather metabolites whose pathway is not known, but is fitted as one. If it is selected, read which of its \
+                 members mediate; to put them in no pathway, leave their cells empty.",
+                some_of(names)
+            );
+            notes.warn(WarningKind::Input, message);
+        }
+        Ok(Self(sets))
+    }
+
+    /// Makes them pathways of the network.
+    pub fn add_to(self, network: &mut Network) {
+        self.0.into_iter().for_each(|(pathway, member)| network.add_members(&pathway, [member]));
+    }
+}
+
+/// In how many different cells each part stands.
+struct Lists<'a>(HashMap<&'a str, usize>);
+
+fn parts(cell: &str) -> impl Iterator<Item = &str> {
+    cell.split([';', '|']).map(str::trim).filter(|part| !part.is_empty())
+}
+
+impl<'a> Lists<'a> {
+    fn new(cells: impl Iterator<Item = &'a str>) -> Self {
+        let mut counts = HashMap::new();
+        let different: HashSet<_> = cells.collect();
+        different
+            .into_iter()
+            .flat_map(parts)
+            .for_each(|part| *counts.entry(part).or_default() += 1);
+        Self(counts)
+    }
+
+    /// `Urea cycle; Arginine and Proline Metabolism` is one name, since neither part stands elsewhere.
+    fn split(&self, cell: &'a str) -> Vec<&'a str> {
+        let is_one =
+            cell.contains("; ") && !cell.contains('|') && parts(cell).all(|part| self.0[part] == 1);
+        if is_one { vec![cell] } else { parts(cell).collect() }
+    }
+}

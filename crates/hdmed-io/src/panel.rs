@@ -1,0 +1,78 @@
+//! A metabolite table on its own.
+
+use std::path::{Path, PathBuf};
+
+use hdmed_files::Error;
+use hdmed_graph::{Measured, Network};
+use hdmed_identity::MassMatching;
+use hdmed_identity::internal::{Described, Identification, is_matched};
+use hdmed_study::Notes;
+use hdmed_table::TableOptions;
+
+use crate::delivery::{DataFile, holds_measurements};
+use crate::study::named_metabolites;
+
+/// A metabolite table on its own, to see which of a network's compounds it measures.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Panel {
+    path: PathBuf,
+    identification: Identification,
+    tables: TableOptions,
+}
+
+impl Panel {
+    /// The table at this path, which may be either way up.
+    pub fn new(path: impl AsRef<Path>) -> Self {
+        Self {
+            path: path.as_ref().to_owned(),
+            identification: Identification { only_looks: true, ..Identification::default() },
+            tables: TableOptions::default(),
+        }
+    }
+
+    /// As [`Inputs::annotations`](crate::Inputs::annotations).
+    pub fn annotations(mut self, path: impl Into<PathBuf>) -> Self {
+        self.identification.annotations = Some(path.into());
+        self
+    }
+
+    /// As [`Inputs::by_mass`](crate::Inputs::by_mass).
+    pub fn by_mass(mut self, matching: MassMatching) -> Self {
+        self.identification.by_mass = Some(matching);
+        self
+    }
+
+    /// As [`Inputs::table_options`](crate::Inputs::table_options).
+    pub fn table_options(mut self, options: TableOptions) -> Self {
+        self.tables = options;
+        self
+    }
+
+    /// Matches the table as a fit would, and returns the metabolites that matched. `notes`
+    /// receives the matches, and lists the rest.
+    ///
+    /// # Errors
+    /// If a table cannot be read, or nothing so much as resembles a compound.
+    pub fn read(&self, network: &Network, notes: &mut Notes) -> Result<Vec<Measured>, Error> {
+        let file = DataFile::read(&self.path, &self.tables, holds_measurements, notes)?;
+        let annotations = self.identification.read_annotations(&self.tables, notes)?;
+        let view = file.by_sample().unwrap_or_else(|| {
+            self.identification.orient(&file.table, annotations.as_ref(), network)
+        });
+        let headers =
+            view.fields().skip(file.facts().max(1)).map(|field| (view.name(field), Vec::new()));
+        let mut metabolites = named_metabolites(headers);
+        let described = Described {
+            delivered: file.annotations(),
+            by_sample: (view, 0),
+            annotations: annotations.as_ref(),
+        };
+        self.identification.apply(described, &mut metabolites, network, notes)?;
+        Ok(metabolites
+            .iter()
+            .filter(|metabolite| is_matched(metabolite))
+            .map(|metabolite| Measured::matching(metabolite.id(), metabolite.compounds()))
+            .collect())
+    }
+}

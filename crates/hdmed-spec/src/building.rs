@@ -1,0 +1,244 @@
+//! From keys to the library's own settings.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use hdmed_graph::{Currency, GraphOptions};
+use hdmed_io::{Inputs, MassMatching, TableOptions, read_currency};
+use hdmed_ising::{Independent, Ising, SelectionPrior};
+use hdmed_sampler::{
+    Analysis, Exclusion, ExtraColumn, Family, JointModel, PlsModel, Preparation, Screen,
+    SelectionRule, SummaryOptions, UsedIn,
+};
+
+use crate::choices::{Model, Prior};
+use crate::error::Error;
+use crate::field::Source;
+use crate::spec::Spec;
+
+/// The value of `currency` that names no file.
+pub(crate) const NO_CURRENCY: &str = "none";
+
+impl Spec {
+    /// The reader of its tables.
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check).
+    pub fn inputs(&self) -> Result<Inputs, Error> {
+        self.check()?;
+        let mut options = self.table_options();
+        let mut place = |key: &str, sources: &[Source]| {
+            let of_one = |(number, source): (usize, &Source)| match source {
+                Source::File(path) => path.clone(),
+                Source::Memory(frame) => {
+                    let number =
+                        if sources.len() > 1 { format!(" {number}") } else { String::new() };
+                    let name = PathBuf::from(format!("{key}{number} (in memory)"));
+                    options = std::mem::take(&mut options).with_frame(&name, Arc::clone(frame));
+                    name
+                }
+            };
+            Vec::from_iter((1..).zip(sources).map(of_one))
+        };
+        let [exposure, outcome] =
+            [&self.exposure, &self.outcome].map(|column| column.clone().unwrap_or_default());
+        let mut inputs = Inputs::new(
+            place("samples", self.samples.as_slice()).pop().unwrap_or_default(),
+            exposure,
+            outcome,
+        )
+        .covariates(UsedIn::Both, &self.covariates)
+        .covariates(UsedIn::ExposureModel, &self.exposure_covariates)
+        .covariates(UsedIn::OutcomeModel, &self.outcome_covariates)
+        .categorical(&self.categorical);
+        // One table given for both is read once, as one file would be.
+        let is_separate = !matches!(self.metabolites, Some(Source::Memory(_)))
+            || self.metabolites != self.samples;
+        inputs = place("metabolites", self.metabolites.as_slice())
+            .into_iter()
+            .filter(|_| is_separate)
+            .fold(inputs, Inputs::metabolites);
+        inputs = place("annotations", self.annotations.as_slice())
+            .into_iter()
+            .fold(inputs, Inputs::annotations);
+        inputs = place("network", &self.network).into_iter().fold(inputs, Inputs::network);
+        inputs = place("compounds", &self.compounds).into_iter().fold(inputs, Inputs::network);
+        for extra in self.extra_columns() {
+            inputs = self
+                .extras
+                .get(extra.key)
+                .into_iter()
+                .fold(inputs, |inputs, column| inputs.extra(extra, column));
+        }
+        inputs = self.subject.iter().fold(inputs, Inputs::subject);
+        inputs = self.weights.iter().fold(inputs, Inputs::weights);
+        inputs = self.imputation.iter().fold(inputs, Inputs::imputation);
+        inputs = self.pathway_column.iter().fold(inputs, Inputs::pathway_column);
+        inputs = self.reference.iter().fold(inputs, Inputs::reference);
+        inputs = self.sample_id.iter().fold(inputs, Inputs::sample_id);
+        inputs = self.horizon.into_iter().fold(inputs, Inputs::horizon);
+        inputs = self.samples_in.into_iter().fold(inputs, Inputs::orientation);
+        inputs = self.mass_matching().into_iter().fold(inputs, Inputs::by_mass);
+        inputs = self
+            .event_levels
+            .iter()
+            .fold(inputs, |inputs, [censored, event]| inputs.event_levels(censored, event));
+        inputs = self
+            .exposure_levels
+            .iter()
+            .fold(inputs, |inputs, [reference, other]| inputs.exposure_levels(reference, other));
+        inputs = self
+            .outcome_levels
+            .iter()
+            .fold(inputs, |inputs, [control, case]| inputs.outcome_levels(control, case));
+        Ok(inputs.table_options(options))
+    }
+
+    /// Its steps, models and settings, which a program may then change, as by a prior of its own.
+    ///
+    /// # Errors
+    /// If a key has a mistake, or the file of `currency` cannot be read.
+    pub fn analysis(&self) -> Result<Analysis, Error> {
+        self.check_options()?;
+        let exclusion =
+            Exclusion::default().metabolites(&self.exclude).samples(&self.exclude_samples);
+        let first = Some(exclusion).filter(|exclusion| *exclusion != Exclusion::default());
+        let prepared =
+            first.into_iter().fold(Analysis::new(), Analysis::step).step(self.preparation());
+        let graph = self.graph_options()?;
+        Ok(self.modelled(prepared).configure(|settings| settings.graph = graph))
+    }
+
+    /// Its rule of selection and its level of intervals.
+    ///
+    /// # Errors
+    /// If either is not between 0 and 1.
+    pub fn summary_options(&self) -> Result<SummaryOptions, hdmed_sampler::Error> {
+        SummaryOptions::new(
+            self.fdr.map_or(SelectionRule::Threshold(self.threshold), SelectionRule::Fdr),
+            self.level,
+        )
+    }
+
+    pub(crate) fn set_summary_options(&mut self, options: SummaryOptions) {
+        self.reset("threshold");
+        self.reset("fdr");
+        _ = match options.rule() {
+            SelectionRule::Fdr(rate) => self.give("fdr", rate.into()),
+            SelectionRule::Threshold(threshold) => self.give("threshold", threshold.into()),
+            _ => Ok(()),
+        };
+        self.level = options.level();
+    }
+
+    pub(crate) fn extra_columns(&self) -> Vec<ExtraColumn> {
+        self.family.likelihood().map(|likelihood| likelihood.extra_columns()).unwrap_or_default()
+    }
+
+    pub(crate) fn screen(&self) -> Option<Screen> {
+        self.screen_fdr.map(|rate| Screen::new(rate, self.screen_on))
+    }
+
+    fn with_models<P: SelectionPrior>(
+        &self,
+        analysis: Analysis,
+        [exposure, outcome]: [P; 2],
+    ) -> Analysis {
+        let analysis = analysis.exposure_prior(exposure);
+        match self.model {
+            Model::Pls => analysis.outcome_model(
+                PlsModel::with_prior(outcome)
+                    .sweeps(self.outcome_sweeps)
+                    .slab_variance(self.slab_variance),
+            ),
+            Model::Joint => analysis.outcome_model(
+                JointModel::new()
+                    .common_effect(!self.no_common_effect)
+                    .every_metabolite(!self.no_outside_pathways)
+                    .background(!self.no_background)
+                    .signature(!self.no_signature)
+                    .unshrunk_exposure(!self.no_unshrunk_exposure),
+            ),
+        }
+    }
+
+    /// Without the list of currency metabolites, which may need a file.
+    fn plain_graph_options(&self) -> GraphOptions {
+        let mut options = GraphOptions::default();
+        (options.cycle_removal, options.max_parents) = (self.cycle_removal, self.max_parents);
+        (options.min_pathway_size, options.max_pathway_size) =
+            (self.min_pathway_size, self.max_pathway_size);
+        options
+    }
+}
+
+/// The parts, for the program's commands that take only some keys. They check nothing, and are not promised.
+#[doc(hidden)]
+impl Spec {
+    /// Adds any screen, the models and the settings.
+    pub fn modelled(&self, analysis: Analysis) -> Analysis {
+        let analysis =
+            self.screen().into_iter().fold(analysis, Analysis::step).configure(|settings| {
+                (settings.family, settings.reach) = (self.family, self.reach);
+                (settings.chains, settings.warmup, settings.draws) =
+                    (self.chains, self.warmup, self.draws);
+                (settings.seed, settings.threads) = (self.seed, self.threads);
+                (settings.case_control, settings.prevalence) = (self.case_control, self.prevalence);
+                settings.graph = self.plain_graph_options();
+                settings.exposure_slab_variance = self.slab_variance;
+                settings.always.clone_from(&self.always);
+                settings.contrast = self.contrast.map(Into::into);
+                settings.interaction = self.interaction;
+                settings.permutations = self.permutations;
+                settings.keep_metabolite_draws = self.keep_metabolite_draws;
+            });
+        let ising = |eta: Option<f64>| {
+            eta.into_iter().fold(Ising::new().auxiliary_sweeps(self.auxiliary_sweeps), Ising::eta)
+        };
+        match self.prior {
+            Prior::Ising => {
+                self.with_models(analysis, [self.eta_exposure, self.eta_outcome].map(ising))
+            }
+            Prior::Independent => {
+                self.with_models(analysis, [Independent::new(), Independent::new()])
+            }
+        }
+    }
+
+    pub fn family(&self) -> Family {
+        self.family
+    }
+
+    pub fn preparation(&self) -> Preparation {
+        let preparation = Preparation::new()
+            .log2(self.log2)
+            .rank_normal(self.rank_normal)
+            .zeros_as_missing(self.zeros_missing)
+            .max_missing(self.max_missing);
+        self.impute.into_iter().fold(preparation, Preparation::imputation)
+    }
+
+    pub fn mass_matching(&self) -> Option<MassMatching> {
+        let matching = MassMatching::new().ppm(self.ppm).adducts(self.adducts.clone());
+        self.untargeted.then(|| self.ion_mode.into_iter().fold(matching, MassMatching::mode))
+    }
+
+    pub fn table_options(&self) -> TableOptions {
+        let mut options = TableOptions::default();
+        options.decimal_mark = self.decimal;
+        options.encoding.clone_from(&self.encoding);
+        options.missing.clone_from(&self.missing);
+        options.not_missing.clone_from(&self.not_missing);
+        options
+    }
+
+    pub fn graph_options(&self) -> Result<GraphOptions, Error> {
+        let mut options = self.plain_graph_options();
+        match &self.currency {
+            Some(path) if path == Path::new(NO_CURRENCY) => options.currency = Currency::none(),
+            Some(path) => options.currency = read_currency(path)?,
+            None => {}
+        }
+        Ok(options)
+    }
+}

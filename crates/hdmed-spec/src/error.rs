@@ -1,0 +1,103 @@
+//! Why a spec could not be read or run.
+
+use std::fmt;
+use std::path::PathBuf;
+
+/// Why a spec could not be read or run. A message names each option by its key; see [`respell`](crate::respell).
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// All that is wrong with the spec itself.
+    #[error("{}", list(path.as_ref(), mistakes))]
+    #[non_exhaustive]
+    Mistakes {
+        /// The file, if they were found in reading one.
+        path: Option<PathBuf>,
+        /// At least one.
+        mistakes: Vec<Mistake>,
+    },
+    /// The spec's own file could not be read.
+    #[error("{}: {cause}", path.display())]
+    #[non_exhaustive]
+    Unreadable {
+        /// The file.
+        path: PathBuf,
+        /// The system's error.
+        cause: std::io::Error,
+    },
+    /// A table could not be read, or the results could not be written.
+    #[error(transparent)]
+    Files(#[from] hdmed_io::Error),
+    /// The study could not be fitted.
+    #[error("{}{cause}", contrast.as_ref().map_or(String::new(), |[reference, other]| format!("for '{other}' against '{reference}': ")))]
+    #[non_exhaustive]
+    Analysis {
+        /// The reference and the other level of the exposure, if there are several contrasts.
+        contrast: Option<[String; 2]>,
+        /// What went wrong.
+        cause: hdmed_sampler::Error,
+    },
+}
+
+impl Error {
+    /// Fails unless there are none.
+    pub(crate) fn unless_none(mistakes: Vec<Mistake>) -> Result<(), Self> {
+        if mistakes.is_empty() { Ok(()) } else { Err(Self::Mistakes { path: None, mistakes }) }
+    }
+}
+
+impl From<hdmed_sampler::Error> for Error {
+    fn from(cause: hdmed_sampler::Error) -> Self {
+        Self::Analysis { contrast: None, cause }
+    }
+}
+
+impl From<Mistake> for Error {
+    fn from(mistake: Mistake) -> Self {
+        Self::Mistakes { path: None, mistakes: vec![mistake] }
+    }
+}
+
+fn list(path: Option<&PathBuf>, mistakes: &[Mistake]) -> String {
+    let place = path.map_or(String::new(), |path| format!("{}: ", path.display()));
+    match mistakes {
+        [only] => format!("{place}{only}"),
+        _ => {
+            let lines: String = mistakes.iter().map(|mistake| format!("\n  {mistake}")).collect();
+            format!("{place}there are {} mistakes:{lines}", mistakes.len())
+        }
+    }
+}
+
+/// One thing that is wrong with a spec.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mistake {
+    /// The key as it was given; empty if the text is not TOML.
+    pub key: String,
+    /// Its line, counted from one, if the spec was read from TOML.
+    pub line: Option<usize>,
+    /// What is wrong, and how to mend it.
+    pub message: String,
+}
+
+impl Mistake {
+    pub(crate) fn new(key: &str, message: String) -> Self {
+        Self { key: key.to_owned(), line: None, message }
+    }
+
+    pub(crate) fn of_value(
+        key: &str,
+        requirement: impl fmt::Display,
+        value: impl fmt::Display,
+    ) -> Self {
+        Self::new(key, format!("`{key}` must be {requirement}, not {value}"))
+    }
+}
+
+impl fmt::Display for Mistake {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.line.map_or(Ok(()), |line| write!(formatter, "line {line}: "))?;
+        formatter.write_str(&self.message)
+    }
+}

@@ -1,0 +1,108 @@
+//! What a spec gives: fits, their summaries, tables and the report.
+
+use std::path::Path;
+
+use hdmed_io::{Frame, OutputFolder, ResultTable, read_fits};
+use hdmed_report::Report;
+use hdmed_sampler::{Fit, Summary, SummaryOptions};
+
+use crate::error::Error;
+use crate::spec::Spec;
+use crate::spelling::{Spelling, respell};
+
+const SPEC_FILE: &str = "analysis.toml";
+
+/// The fit and the summary of each contrast.
+#[derive(Clone, Debug)]
+pub struct Results {
+    spec: Option<Spec>,
+    fits: Vec<Fit>,
+    summaries: Vec<Summary>,
+}
+
+pub(crate) fn open_folder(folder: &Path) -> Result<OutputFolder, Error> {
+    Ok(OutputFolder::for_results_and(folder.to_owned(), Some(SPEC_FILE))?)
+}
+
+impl Results {
+    pub(crate) fn new(
+        mut spec: Option<Spec>,
+        fits: Vec<Fit>,
+        options: SummaryOptions,
+        spelling: Option<Spelling>,
+    ) -> Self {
+        let mut summaries: Vec<_> = fits.iter().map(|fit| fit.summarise(options)).collect();
+        if let Some(spelling) = spelling {
+            let warnings = summaries.iter_mut().flat_map(|summary| &mut summary.warnings);
+            warnings.for_each(|warning| warning.message = respell(&warning.message, spelling));
+        }
+        spec.iter_mut().for_each(|spec| spec.set_summary_options(options));
+        Self { spec, fits, summaries }
+    }
+
+    /// Opens the results that any release saved in a folder. They are summarised as they were, but for any
+    /// `threshold`, `fdr` or `level` that is set in `changes`. Warnings name options in `spelling`.
+    ///
+    /// # Errors
+    /// If `changes` has a mistake, or the folder has no saved fit, or it is damaged or from a later release.
+    pub fn load(
+        folder: impl AsRef<Path>,
+        changes: &Spec,
+        spelling: Option<Spelling>,
+    ) -> Result<Self, Error> {
+        changes.check_options()?;
+        let (folder, mut summary) = (folder.as_ref(), Spec::new());
+        let (fits, earlier) = read_fits(folder)?;
+        summary.set_summary_options(earlier);
+        summary.override_with(changes);
+        // One that was edited no longer says what was fitted.
+        let spec =
+            OutputFolder::is_result(folder, SPEC_FILE).then(|| Spec::read(folder.join(SPEC_FILE)));
+        Ok(Self::new(spec.transpose()?, fits, summary.summary_options()?, spelling))
+    }
+
+    /// The spec that gave them, unless they were saved without one.
+    pub fn spec(&self) -> Option<&Spec> {
+        self.spec.as_ref()
+    }
+
+    /// The fit and the summary of each contrast. Most studies have one.
+    pub fn contrasts(&self) -> Vec<(&Fit, &Summary)> {
+        self.fits.iter().zip(&self.summaries).collect()
+    }
+
+    /// The table of this name, such as `effects`, with the columns of its CSV file. `None` if there is none.
+    pub fn table(&self, name: &str) -> Option<Frame> {
+        ResultTable::ALL.iter().find(|table| table.name() == name)?.of(&self.contrasts())
+    }
+
+    /// Every table that there is, with its name.
+    pub fn tables(&self) -> impl Iterator<Item = (&'static str, Frame)> {
+        ResultTable::ALL
+            .iter()
+            .filter_map(|table| Some((table.name(), table.of(&self.contrasts())?)))
+    }
+
+    /// The report and its figures.
+    pub fn report(&self) -> Report {
+        Report::of_contrasts(&self.contrasts())
+    }
+
+    /// Writes the tables, the report, the fit and `analysis.toml` into a folder, whole or not at all.
+    ///
+    /// # Errors
+    /// If writing fails, or would overwrite anything but an earlier fit's unchanged results.
+    pub fn save(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        let (folder, report) = (folder.as_ref(), self.report());
+        let spec = self.spec.clone().map(|spec| spec.with("out", folder)).transpose()?;
+        let spec = spec.map(|spec| spec.to_toml_in(folder));
+        let mut output = OutputFolder::for_results(folder)?;
+        output.write_contrasts(&self.contrasts())?;
+        let others =
+            [Some(("report.html", report.html())), spec.as_deref().map(|text| (SPEC_FILE, text))];
+        for (name, text) in report.figures().chain(others.into_iter().flatten()) {
+            output.write(name, |file| file.write_all(text.as_bytes()))?;
+        }
+        Ok(output.commit()?)
+    }
+}

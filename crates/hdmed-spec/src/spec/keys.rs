@@ -1,0 +1,191 @@
+//! Every key, once: its help, its placeholder, its type and its default.
+//!
+//! A new option is a line here, its use in `building.rs`, and any condition in `rules.rs`. The flag, the
+//! help and the line of `analysis.toml` follow. A default that a library type has is taken from it.
+
+use std::path::PathBuf;
+
+use hdmed_graph::CycleRemoval;
+use hdmed_io::{Adduct, DecimalMark, IonMode, MassMatching, Orientation};
+use hdmed_ising::Ising;
+use hdmed_pls::Reach;
+use hdmed_sampler::{
+    Family, Imputation, PlsModel, Preparation, ScreenOn, SelectionRule, Settings, SummaryOptions,
+};
+
+use super::declare::keys;
+use crate::choices::{Model, Prior};
+use crate::field::Source;
+
+keys! {
+    "Study" {
+        /// Table of samples, with the exposure, the outcome and any covariates: CSV, TSV, xlsx (FILE#SHEET), Stata, SPSS or SAS
+        samples("FILE"): Option<Source>,
+        /// Table of metabolites, or a laboratory's delivery as it came [default: the other columns of `samples`]
+        metabolites("FILE"): Option<Source>,
+        /// Table of the metabolites' KEGG, HMDB or ChEBI IDs, or their names
+        annotations("FILE"): Option<Source>,
+        /// Network file (KGML, SBML, COBRA JSON, GMT, plain table, interactions) or folder; repeat it to combine several
+        network("PATH"): Vec<Source>,
+        /// Column of `metabolites` or `annotations` that names each metabolite's pathways, beside the network's or instead
+        pathway_column("COL"): Option<String>,
+        /// Table of the network's compounds: names, database IDs, formulas and charges
+        compounds("FILE"): Vec<Source>,
+        /// Column of the exposure: numbers or categories; of three or more, each is compared with the reference
+        exposure("COL"): Option<String>,
+        /// Column of the outcome
+        outcome("COL"): Option<String>,
+        /// How `event` spells the two, if not as 0 and 1, no and yes, or alive and dead
+        event_levels("CENSORED,EVENT"): Option<[String; 2]>,
+        /// Time up to which mean survival is taken [default: the 90th percentile of the times]
+        horizon("TIME"): Option<f64>,
+        /// Columns to adjust both models for
+        covariates("A,B"): Vec<String>,
+        /// Columns to adjust only the metabolites for
+        exposure_covariates("A,B"): Vec<String>,
+        /// Columns to adjust only the outcome for
+        outcome_covariates("A,B"): Vec<String>,
+        /// Columns whose numbers are codes for categories
+        categorical("A,B"): Vec<String>,
+        /// Compare only these two categories of the exposure
+        exposure_levels("REFERENCE,OTHER"): Option<[String; 2]>,
+        /// The category of the exposure that the others are compared with [default: the first in sort order]
+        reference("LEVEL"): Option<String>,
+        /// Exposure values to compare [default: the two levels, or one unit above the mean against the mean]
+        contrast("X,REFERENCE"): Option<[f64; 2]>,
+        /// The two categories of the outcome to compare [default: its only two, in sort order]
+        outcome_levels("CONTROL,CASE"): Option<[String; 2]>,
+        /// Column of sample IDs in `samples` [default: the first, unless another agrees better with `metabolites`]
+        sample_id("COL"): Option<String>,
+        /// Where the samples are in `metabolites` [default: wherever their IDs are]
+        samples_in("SAMPLES_IN"): Option<Orientation>,
+        /// Metabolites to leave out, by ID or name
+        exclude("A,B"): Vec<String>,
+        /// Samples to leave out, by ID
+        exclude_samples("A,B"): Vec<String>,
+        /// Metabolites that are always in the model, as exposed and as affecting the outcome
+        always("A,B"): Vec<String>,
+    }
+    "Design" {
+        /// Cases were oversampled; needs `family = binary`
+        case_control: bool,
+        /// The share of cases in the population, which also gives risk differences
+        prevalence("P"): Option<f64>,
+        /// Column that says which rows share a person, a family or a centre
+        subject("COL"): Option<String>,
+        /// Column of sampling or propensity weights
+        weights("COL"): Option<String>,
+        /// Let the exposure change the mediators' slopes; needs `model = joint`
+        interaction: bool,
+        /// Column that numbers several completed data sets, as in the long form of R's mice
+        imputation("COL"): Option<String>,
+    }
+    "Preparation" {
+        /// Take log2 of the metabolite values
+        log2: bool,
+        /// Replace each metabolite by the normal scores of its ranks, which undoes skewness and extreme values
+        rank_normal: bool,
+        /// Take a zero to mean that the metabolite was not detected
+        zeros_missing: bool,
+        /// Leave out metabolites with more than this share of values missing
+        max_missing("SHARE"): f64 = Preparation::DEFAULT_MAX_MISSING,
+        /// What replaces a missing value [default: half-minimum with `log2` or `zeros_missing`, else median]
+        impute("IMPUTE"): Option<Imputation>,
+    }
+    "Untargeted features" {
+        /// Match by mass; m/z and ion mode come from columns (mz, mode) or from names like 322.0554_18.86
+        untargeted: bool,
+        /// Mass tolerance
+        ppm("PPM"): f64 = MassMatching::DEFAULT_PPM,
+        /// Adducts
+        adducts("A,B"): Vec<Adduct> = MassMatching::DEFAULT_ADDUCTS.iter().flat_map(|name| name.parse()).collect(),
+        /// Ion mode of features that have none in the files [default: try both]
+        ion_mode("ION_MODE"): Option<IonMode>,
+    }
+    "Screening" {
+        /// Fit only the metabolites with a marginal association at this false discovery rate [default: fit all]
+        screen_fdr("Q"): Option<f64>,
+        /// The association that they need
+        screen_on("SCREEN_ON"): ScreenOn = ScreenOn::Exposure,
+    }
+    "Model" {
+        /// Outcome model
+        model("MODEL"): Model = Model::Pls,
+        /// Distribution of the outcome; of two values, the higher is the event
+        family("FAMILY"): Family = Settings::default().family,
+        /// Prior on which metabolites are selected
+        prior("PRIOR"): Prior = Prior::Ising,
+        /// Ising log-odds that a metabolite is exposed [default: from screening]
+        eta_exposure("ETA"): Option<f64>,
+        /// Ising log-odds that a metabolite affects the outcome, in the PLS model [default: from screening]
+        eta_outcome("ETA"): Option<f64>,
+        /// Gibbs sweeps for each double Metropolis-Hastings update of the Ising couplings
+        auxiliary_sweeps("N"): usize = Ising::DEFAULT_AUXILIARY_SWEEPS,
+        /// Sweeps of the PLS model's outcome stage for each of its exposure stage
+        outcome_sweeps("N"): usize = PlsModel::DEFAULT_SWEEPS,
+        /// Prior variance of the exposure's effects and the PLS scores', over the residual variance
+        slab_variance("H"): f64 = Settings::default().exposure_slab_variance,
+        /// Give the joint model no prior weight on mediators sharing one direction and size
+        no_common_effect: bool,
+        /// Leave the metabolites that are in no pathway out of the joint model
+        no_outside_pathways: bool,
+        /// Give the joint model no background of principal components
+        no_background: bool,
+        /// Give the joint model no score of all that the exposure moves
+        no_signature: bool,
+        /// In the joint model, let only the metabolites that are selected as exposed carry an effect
+        no_unshrunk_exposure: bool,
+        /// How far below an exposed metabolite one that affects the outcome may be
+        reach("REACH"): Reach = Settings::default().reach,
+    }
+    "Sampling" {
+        /// Chains
+        chains("N"): usize = Settings::default().chains,
+        /// Iterations discarded at the start of each chain
+        warmup("N"): usize = Settings::default().warmup,
+        /// Draws kept from each chain
+        draws("N"): usize = Settings::default().draws,
+        /// Seed
+        seed("N"): u64 = Settings::default().seed,
+        /// Threads, which change no result [default: one for each core]
+        threads("N"): Option<usize>,
+    }
+    "Findings" {
+        /// Select pathways with at least this inclusion probability
+        threshold("P"): f64 = SelectionRule::DEFAULT_THRESHOLD,
+        /// Select pathways by this Bayesian false discovery rate instead
+        fdr("Q"): Option<f64>,
+        /// Probability held by each interval
+        level("P"): f64 = SummaryOptions::default().level(),
+    }
+    "Graph" {
+        /// How cycles are broken
+        cycle_removal("CYCLE_REMOVAL"): CycleRemoval = Settings::default().graph.cycle_removal,
+        /// Compounds that make no edges: a file with one ID or name a line, or "none" [default: water, ATP, NAD and the like]
+        currency("FILE"): Option<PathBuf>,
+        /// Most parents that a metabolite keeps [default: one for every five samples, at most 20]
+        max_parents("N"): Option<usize>,
+        /// Leave out pathways with fewer measured metabolites
+        min_pathway_size("N"): usize = Settings::default().graph.min_pathway_size,
+        /// Leave out pathways with more measured metabolites
+        max_pathway_size("N"): Option<usize>,
+    }
+    "Ambiguous files" {
+        /// Decimal mark [default: from each table's numbers]
+        decimal("DECIMAL"): Option<DecimalMark>,
+        /// Encoding of files that are not Unicode [default: windows-1252]
+        encoding("NAME"): Option<String>,
+        /// More spellings of a missing value
+        missing("A,B"): Vec<String>,
+        /// Usual spellings of a missing value that are real values here
+        not_missing("A,B"): Vec<String>,
+    }
+    "Results" {
+        /// Folder for the results
+        out("DIR"): Option<PathBuf>,
+        /// Refit this many times with the outcome shuffled, to see what chance alone gives
+        permutations("N"): usize = Settings::default().permutations,
+        /// Also write each metabolite's state in every draw
+        keep_metabolite_draws: bool,
+    }
+}
