@@ -31,6 +31,8 @@ fn report_redraws_without_the_inputs() {
 const FORMAT_1: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-1");
 const FORMAT_2: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-2");
 const FORMAT_3: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-3");
+const FORMAT_3_59CCF73: &str =
+    concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-3-59ccf73");
 
 #[test]
 fn format_1_gives_the_tables_that_it_gave_when_it_was_written() {
@@ -51,6 +53,20 @@ fn format_3_gives_the_tables_that_it_gave_when_it_was_written() {
     reopen(FORMAT_3, &["findings", "sensitivity"]);
 }
 
+/// A survival outcome in three arms, by the joint model with an interaction.
+#[test]
+fn release_59ccf73_gives_the_tables_that_it_gave_for_each_contrast() {
+    let desk = reopen(FORMAT_3_59CCF73, &["findings", "sensitivity", "matches"]);
+    let then = desk.json(&format!("{FORMAT_3_59CCF73}/run.json"));
+    let now = desk.json("out/run.json");
+    assert_eq!(now["contrasts"].as_array().unwrap().len(), 2);
+    for place in 0..2 {
+        for key in ["contrast", "family", "model_description", "design", "dropped"] {
+            assert_eq!(then["contrasts"][place][key], now["contrasts"][place][key], "{key}");
+        }
+    }
+}
+
 #[test]
 fn draws_that_are_lost_cut_or_changed_are_refused() {
     let (desk, mut draws) = (Desk::new(), std::fs::read(format!("{FORMAT_3}/fit.bin")).unwrap());
@@ -65,8 +81,8 @@ fn draws_that_are_lost_cut_or_changed_are_refused() {
 
 fn reopen(fixture: &str, more_tables: &[&str]) -> Desk {
     let desk = Desk::new();
-    for file in ["fit.json.gz", "fit.bin"].into_iter().take(if fixture == FORMAT_3 { 2 } else { 1 })
-    {
+    let files = if [FORMAT_1, FORMAT_2].contains(&fixture) { 1 } else { 2 };
+    for file in ["fit.json.gz", "fit.bin"].into_iter().take(files) {
         std::fs::copy(format!("{fixture}/{file}"), desk.path(file)).unwrap();
     }
     desk.run("report . --out out");
