@@ -1,4 +1,4 @@
-"""Checks that each command, flag, file and column of a released program is still there.
+"""Checks that each command, flag, default, file and column of a released program is still there.
 
 Takes two programs, the release's and today's, and gives both the same commands.
 """
@@ -15,26 +15,83 @@ from typing import Any
 
 SHORT = "--chains 1 --warmup 50 --draws 50"
 FIT = (
-    "fit --samples {0}/samples.csv --metabolites {0}/metabolites.csv --network {0}/network.tsv "
-    f"--exposure exposure --outcome outcome --covariates covariate {SHORT}"
+    "fit --samples ../in/{0}/samples.csv --metabolites ../in/{0}/metabolites.csv "
+    "--network ../in/{0}/network.tsv --exposure exposure --outcome outcome --covariates covariate"
 )
+SIZE = "--size 60,12"
+FAMILIES = {
+    "gaussian": "",
+    "binary": "--family binary",
+    "survival": "--family survival --event event",
+    "count": "--family count",
+    "student-t": "--family student-t",
+}
+SIMULATIONS = [
+    f"simulate --scenario S2 {SIZE} --sample-size 200 --family {family} --out {family}" for family in FAMILIES
+]
+FITS = {family: f"{FIT.format(family)} {flags}" for family, flags in FAMILIES.items()}
+DESIGNS = {
+    **FITS,
+    "offset": FITS["count"] + " --offset weight",
+    "case-control": FITS["binary"] + " --case-control",
+    "prevalence": FITS["binary"] + " --case-control --prevalence 0.05",
+    "subject": FITS["gaussian"] + " --subject subject",
+    "weights": FITS["gaussian"] + " --weights weight",
+    "imputation": FITS["gaussian"].replace("samples.csv", "imputed.csv") + " --imputation .imp",
+    "arms": FITS["gaussian"].replace("--exposure exposure", "--exposure arm"),
+}
 COMMANDS = [
-    "simulate --scenario S2 --out continuous",
-    "simulate --scenario S2 --family binary --sample-size 500 --out binary",
-    FIT.format("continuous") + " --keep-metabolite-draws --permutations 1 --out pls",
-    FIT.format("continuous") + " --prior independent --out independent",
-    FIT.format("binary") + " --family binary --model joint --out joint",
-    f"study --scenario S2 --family binary --model joint --replicates 1 {SHORT} --out scores.csv",
-    "network continuous/network.tsv --metabolites continuous/metabolites.csv "
+    *SIMULATIONS,
+    *(
+        f"{fit} {SHORT} --model {model} --keep-metabolite-draws --out {name}-{model}"
+        for name, fit in DESIGNS.items()
+        for model in ("pls", "joint")
+    ),
+    *(f"{fit} {SHORT} --model joint --interaction --out {name}-interaction" for name, fit in FITS.items()),
+    f"{FITS['gaussian']} {SHORT} --permutations 1 --out permutations",
+    f"{FITS['gaussian']} {SHORT} --prior independent --out independent",
+    f"{FITS['gaussian']} {SHORT} --log2 --screen-fdr 0.5 --out prepared".replace("metabolites.csv", "raw.csv"),
+    f"{FITS['gaussian']} {SHORT} --untargeted --compounds ../in/compounds.csv --out untargeted".replace(
+        "metabolites.csv", "features.csv"
+    ),
+    f"{FITS['gaussian']} --out defaults",
+    "report gaussian-joint --out report",
+    *(
+        f"study --scenario S2 {SIZE} --family {family} --model joint --replicates 1 {SHORT} --out {family}/scores.csv"
+        for family in FAMILIES
+    ),
+    "network ../in/gaussian/network.tsv --metabolites ../in/gaussian/metabolites.csv "
     "--export network.csv --export-compounds compounds.csv --export-matches matches.csv",
 ]
+# These parts of run.json hold what was asked for, or else the default, and nothing that is sampled.
+SETTINGS = ("seed", "family", "model", "settings", "data_settings", "summary")
+# The released defaults that run.json does not hold. Spelling them out must change no table.
+UNRECORDED = {
+    f"{FITS['gaussian']} {SHORT} --out .": ["--prior ising", "--auxiliary-sweeps 2", "--outcome-sweeps 2", "--slab-variance 10"],
+    f"{FITS['gaussian']} {SHORT} --screen-fdr 0.5 --out .": ["--screen-on exposure"],
+    "simulate --scenario S2 --out .": ["--seed 1", "--family gaussian", "--sample-size 100"],
+    f"study --scenario S2 {SIZE} {SHORT} --out scores.csv": ["--replicates 100"],
+    f"study --scenario S2 {SIZE} --replicates 1 --out scores.csv": [
+        "--first 1 --seed 1",
+        "--chains 2 --warmup 500 --draws 2500",
+        "--model pls --family gaussian --prior ising --reach auto",
+        "--threshold 0.5 --level 0.95",
+    ],
+}
 # The values in these columns are names that scripts look for.
 NAMING_COLUMNS = ("effect", "scale", "measure")
 
 
+class Refused(Exception):
+    pass
+
+
 def run(program: str, command: str, folder: str | None = None) -> str:
     arguments = [program, *command.split()]
-    return subprocess.run(arguments, cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
+    done = subprocess.run(arguments, cwd=folder, capture_output=True, text=True)
+    if done.returncode:
+        raise Refused(f"{program} {command} fails: {done.stderr.strip()}")
+    return done.stdout
 
 
 def flags(program: str) -> Iterator[str]:
@@ -59,33 +116,117 @@ def keys(value: Any, path: str) -> Iterator[str]:
             yield from keys(part, path)
 
 
-def outputs(program: str) -> Iterator[str]:
-    with tempfile.TemporaryDirectory() as folder:
-        for command in COMMANDS:
-            run(program, command, folder)
-        for path in Path(folder).rglob("*.*"):
-            name = str(path.relative_to(folder))
-            # How many pathways get a figure depends on the draws.
-            yield f"the file {re.sub(r'-[0-9]+[.]svg', '-N.svg', name)}"
-            if path.suffix == ".json":
-                yield from (f"the key {key}" for key in keys(json.loads(path.read_text()), name))
-            elif path.suffix in (".csv", ".tsv"):
-                separator = "," if path.suffix == ".csv" else "\t"
-                table = csv.DictReader(path.read_text().splitlines(), delimiter=separator)
-                yield from (f"the column {column} of {name}" for column in table.fieldnames or [])
-                if path.name in ("effects.csv", "truth.csv", "scores.csv"):
-                    for row in table:
-                        yield from (f"{row[key]} in {name}" for key in NAMING_COLUMNS if key in row)
+def settings(value: Any, path: str) -> Iterator[tuple[str, str]]:
+    if isinstance(value, dict):
+        for key, part in value.items():
+            yield from settings(part, f"{path}.{key}")
+    else:
+        yield path, json.dumps(value)
+
+
+def write_inputs(program: str, folder: Path) -> None:
+    """Simulates the studies that both programs fit, and adds what the designs need."""
+
+    def read(path: Path) -> list[list[str]]:
+        return list(csv.reader(path.read_text().splitlines()))
+
+    def write(path: Path, *rows: list[Any]) -> None:
+        with path.open("w", newline="") as file:
+            csv.writer(file).writerows(rows)
+
+    for family, command in zip(FAMILIES, SIMULATIONS):
+        run(program, command, str(folder))
+        header, *rows = read(folder / family / "samples.csv")
+        header += ["subject", "weight", "arm"]
+        rows = [[*row, f"P{place // 2}", 1 + place % 5 / 4, "abc"[place % 3]] for place, row in enumerate(rows)]
+        write(folder / family / "samples.csv", header, *rows)
+        write(folder / family / "imputed.csv", [*header, ".imp"], *([*row, copy] for copy in (1, 2) for row in rows))
+    (first, *names), *rows = read(folder / "gaussian/metabolites.csv")
+    write(folder / "gaussian/raw.csv", [first, *names], *([row[0], *(2 ** float(cell) for cell in row[1:])] for row in rows))
+    carbons = range(2, 2 + len(names))
+    write(folder / "compounds.csv", ["id", "formula"], *([name, f"C{count}H4O2"] for name, count in zip(names, carbons)))
+    # Each is its compound and a proton.
+    write(folder / "gaussian/features.csv", [first, *(f"{12 * count + 37.0284:.4f}_1.5" for count in carbons)], *rows)
+
+
+def outputs(program: str, folder: Path) -> Iterator[tuple[str, str | None]]:
+    folder.mkdir()
+    for command in COMMANDS:
+        try:
+            run(program, command, str(folder))
+        except Refused as refusal:
+            print(refusal)
+        else:
+            yield f"the command {command}", None
+    for path in folder.rglob("*.*"):
+        name = str(path.relative_to(folder))
+        # How many pathways get a figure depends on the draws.
+        yield f"the file {re.sub(r'-[0-9]+[.]svg', '-N.svg', name)}", None
+        if path.suffix == ".json":
+            record = json.loads(path.read_text())
+            # Whether any one run has a warning depends on the draws.
+            found = (re.sub(r".*[.]warnings[.]", "run.json.warnings.", key) for key in keys(record, name))
+            yield from ((f"the key {key}", None) for key in found)
+            for part in record.keys() & SETTINGS:
+                yield from settings(record[part], f"the setting {name}.{part}")
+        elif path.suffix in (".csv", ".tsv"):
+            separator = "," if path.suffix == ".csv" else "\t"
+            table = csv.DictReader(path.read_text().splitlines(), delimiter=separator)
+            yield from ((f"the column {column} of {name}", None) for column in table.fieldnames or [])
+            if path.name in ("effects.csv", "truth.csv", "scores.csv"):
+                for row in table:
+                    yield from ((f"{row[key]} in {name}", None) for key in NAMING_COLUMNS if key in row)
+
+
+def changed_defaults(program: str, folder: Path) -> Iterator[str]:
+    def tables(command: str) -> dict[str, bytes]:
+        with tempfile.TemporaryDirectory(dir=folder) as out:
+            run(program, command, out)
+            return {path.name: path.read_bytes() for path in Path(out).glob("*.[ct]sv")}
+
+    for command, defaults in UNRECORDED.items():
+        try:
+            plain = tables(command)
+            for default in defaults:
+                if not plain or tables(f"{command} {default}") != plain:
+                    yield f"{default} was released as the default of {command.split()[0]}, and is not now"
+        except Refused as refusal:
+            yield str(refusal)
 
 
 def main() -> int:
-    released, today = ({*flags(program), *outputs(program)} for program in sys.argv[1:])
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        (folder / "in").mkdir()
+        write_inputs(sys.argv[1], folder / "in")
+        released, today = (
+            dict.fromkeys(flags(program)) | dict(outputs(program, folder / name))
+            for program, name in zip(sys.argv[1:], ("released", "today"))
+        )
+        unrecorded = list(changed_defaults(sys.argv[2], folder))
     if "the value joint of --model of fit" not in released:
         sys.exit("the release's flags were not found; has the layout of --help changed?")
-    for promise in sorted(released - today):
-        print(f"{promise} was released, and is gone")
-    print(f"{len(released & today)} of {len(released)} released flags, files and columns are there")
-    return int(not released <= today)
+    if any(f"the command {command}" not in released for command in COMMANDS):
+        sys.exit("the release must accept each command")
+    broken = sorted(name for name, value in released.items() if today.get(name, "gone") != value)
+    alike: dict[str, list[str]] = {}
+    lost = tuple(f" {name.split()[-1]}" for name in broken if name.startswith("the file "))
+    for name in broken:
+        if name.endswith(lost) and not name.startswith("the file "):
+            continue
+        if name in today:
+            line = f"{name} was released as {released[name]}, and is now {today[name]}"
+        else:
+            line = f"{name} was released, and is gone"
+        alike.setdefault(re.sub(r" [\w-]+/", " ", line), []).append(line)
+    for first, *others in alike.values():
+        folders = [re.findall(r" ([\w-]+)/", line)[0] for line in others]
+        shown = ", ".join(folders) if len(folders) < 8 else f"{len(folders)} more folders"
+        print(first + (f"; so too in {shown}" if others else ""))
+    for line in unrecorded:
+        print(line)
+    print(f"{len(released) - len(broken)} of {len(released)} released flags, settings, files and columns are as they were")
+    return int(bool(broken or unrecorded))
 
 
 if __name__ == "__main__":
