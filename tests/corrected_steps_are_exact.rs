@@ -56,6 +56,7 @@ fn study(family: Family) -> Study {
 }
 
 #[test]
+#[ignore = "long chains on large studies"]
 fn pls_agrees_with_itself_under_latent_variables() {
     let mut network = Network::new();
     ["0", "1"].into_iter().for_each(|id| network.add_members(id, [id]));

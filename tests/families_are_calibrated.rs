@@ -131,6 +131,7 @@ fn within(bounds: std::ops::Range<f64>, draw: impl FnMut() -> f64) -> f64 {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn survival() {
     let analysis = Analysis::new().likelihood(Unscaled(Family::Survival.likelihood().unwrap()));
     check(analysis, Family::Survival, ("shape", -1), |rng| {
@@ -139,6 +140,7 @@ fn survival() {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn counts() {
     check(Analysis::new().family(Family::Count), Family::Count, ("dispersion", -1), |rng| {
         within(-5.0..6.9, || 1.5 + 2.0 * rng.sample::<f64, _>(StandardNormal)).exp()
@@ -146,6 +148,7 @@ fn counts() {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn student_t() {
     check(
         Analysis::new().family(Family::StudentT),

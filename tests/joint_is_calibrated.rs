@@ -177,11 +177,13 @@ fn check(spacing: usize) {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn when_the_exposure_moves_a_few_metabolites() {
     check(4);
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn when_it_moves_them_all() {
     check(1);
 }

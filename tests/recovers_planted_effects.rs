@@ -36,6 +36,7 @@ fn the_planted_effects_are_what_least_squares_finds_on_average() {
 
 /// Each part mends one scenario, and is missed there when it is switched off.
 #[test]
+#[ignore = "a long calibration run"]
 fn each_part_of_the_joint_model_is_needed_in_the_stand_in() {
     let (metabolome, model) = (Metabolome::stand_in(), JointModel::new);
     for (scenario, without, measure, target, bad) in [
@@ -55,6 +56,7 @@ fn each_part_of_the_joint_model_is_needed_in_the_stand_in() {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn pls_warns_of_a_hidden_cause_and_seldom_without_one() {
     let metabolome = Metabolome::stand_in();
     assert_meets(

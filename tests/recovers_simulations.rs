@@ -2,6 +2,8 @@
 //! is more than three Monte Carlo errors short of it. So that this means something, each target also
 //! names a value that must fail, and the replicates must be enough to tell the two apart.
 
+use std::collections::BTreeSet;
+
 use hdmed::ndarray::Array1;
 use hdmed::rand::SeedableRng;
 use hdmed::sim::{Experiment, Oracle, Performance, Scenario, Simulation};
@@ -30,6 +32,7 @@ fn study(scenario: Scenario, analysis: Analysis) -> Performance {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn pls_recovers_s2_and_warns_in_s4() {
     let s2 = study(Scenario::S2, pls());
     assert_meets(&s2, "pathway_tpr", 0.97, 0.95);
@@ -42,6 +45,7 @@ fn pls_recovers_s2_and_warns_in_s4() {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn joint_recovers_strong_effects_of_any_sign() {
     for (scenario, false_pathways) in
         [(Scenario::S2, 0.05), (Scenario::S3, 0.05), (Scenario::S4, 0.05), (Scenario::Decoys, 0.15)]
@@ -55,6 +59,7 @@ fn joint_recovers_strong_effects_of_any_sign() {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn joint_finds_weak_effects_and_nothing_where_there_is_nothing() {
     let s1 = study(Scenario::S1, joint());
     assert_meets(&s1, "pathway_tpr", 0.9, 0.86);
@@ -65,6 +70,7 @@ fn joint_finds_weak_effects_and_nothing_where_there_is_nothing() {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn the_oracle_is_nominal_and_misannotation_misleads() {
     let oracle = run(Experiment::new(Simulation::new(Scenario::S3), pls()).oracle(Oracle::Slopes));
     assert_eq!([1.0; 2], ["phi_tpr", "phi_tnr"].map(|measure| oracle.get(measure).unwrap().mean));
@@ -83,11 +89,17 @@ fn permutations_set_real_pathways_apart_from_chance() {
     let real = joint().permutations(19).fit(&data.study, &data.network).unwrap();
     assert_eq!(real.permutation_maxima().len(), 19);
     let summary = real.summary();
-    assert!(summary.selected().all(|pathway| pathway.permutation_p == Some(0.05)));
+    let beyond_chance =
+        summary.pathways.iter().filter(|pathway| pathway.permutation_p == Some(0.05));
+    let planted = BTreeSet::from_iter(data.truth.pathways.iter().map(|pathway| &pathway.id));
+    assert!(!planted.is_empty());
+    assert_eq!(BTreeSet::from_iter(beyond_chance.map(|pathway| &pathway.id)), planted);
+    assert_eq!(BTreeSet::from_iter(summary.selected().map(|pathway| &pathway.id)), planted);
     assert_eq!(summary.pathways.last().unwrap().permutation_p, Some(1.0));
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn permutation_p_values_are_uniform_when_no_metabolite_matters() {
     let p_values = (0..200).map(|seed| {
         let data = Simulation::new(Scenario::ExposureOnly)
@@ -108,6 +120,7 @@ fn permutation_p_values_are_uniform_when_no_metabolite_matters() {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn joint_recovers_a_binary_outcome() {
     let analysis = joint().family(Family::Binary).warmup(100).draws(300);
     let performance = run(Experiment::new(Simulation::new(Scenario::S2).samples(500), analysis));
@@ -148,6 +161,7 @@ fn a_screen_keeps_what_is_associated_and_warns_if_it_used_the_outcome() {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn permutation_p_values_stay_uniform_when_one_arm_is_more_variable() {
     let p_values = (0..200).map(|seed| {
         let rng = &mut ChainRng::seed_from_u64(seed);

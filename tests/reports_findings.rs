@@ -1,17 +1,47 @@
 //! Pathways are reported as separate findings, wherever the mediators are.
 
+use hdmed::ndarray::Array1;
 use hdmed::rand::SeedableRng;
 use hdmed::sim::{Scenario, Simulation};
 use hdmed::{
-    Analysis, ChainRng, Error, Finding, Metabolite, MetaboliteIndex, Preparation, PriorContext,
-    Reach, Reaction, Screen, ScreenOn, SelectionPrior, SelectionRule, SummaryOptions, WarningKind,
+    Analysis, ChainRng, Error, Estimate, Finding, Metabolite, MetaboliteIndex, Preparation,
+    PriorContext, Reach, Reaction, Screen, ScreenOn, SelectionPrior, SelectionRule, SummaryOptions,
+    WarningKind,
 };
 
+use crate::support::joint_prior::LeastSquares;
+use crate::support::monte_carlo::LIMIT;
 use crate::support::small::{Small, both_models};
 use crate::support::toy::normal;
 
 fn findings(small: &Small, analysis: &Analysis) -> Vec<Finding> {
     small.fit(analysis).summary().findings.unwrap()
+}
+
+/// Checks the effect through a sure mediator against the product of two least-squares slopes. The
+/// Monte Carlo errors are those of a normal sample as large as a quarter of the 4,000 draws.
+#[track_caller]
+fn assert_is_product_of_slopes(effect: &Estimate, small: &Small, mediator: &Array1<f64>) {
+    let flat = [Array1::ones(small.x.len()), small.x.clone(), mediator.clone()];
+    let [(alpha, alpha_variance), (beta, beta_variance)] =
+        [(mediator, &flat[..2]), (&small.y, &flat[..])].map(|(column, flat)| {
+            let fitted = LeastSquares::new(std::slice::from_ref(column), flat);
+            (fitted.effects[0], fitted.variance_of(&Array1::ones(1)))
+        });
+    let mean = alpha * beta;
+    let sd =
+        ((alpha.powi(2) + alpha_variance) * (beta.powi(2) + beta_variance) - mean.powi(2)).sqrt();
+    for (label, sampled, exact, error_of_one_draw) in [
+        ("mean", effect.mean, mean, sd),
+        ("SD", effect.sd, sd, sd / 2.0_f64.sqrt()),
+        ("lower end", effect.lower, mean - 1.96 * sd, 2.67 * sd),
+        ("upper end", effect.upper, mean + 1.96 * sd, 2.67 * sd),
+    ] {
+        assert!(
+            (sampled - exact).abs() <= LIMIT * error_of_one_draw / 1000.0_f64.sqrt(),
+            "{label}: sampled {sampled}, least squares {exact}"
+        );
+    }
 }
 
 #[test]
@@ -25,10 +55,8 @@ fn one_mediator_in_twenty_pathways_is_one_finding() {
             panic!("{:?}", summary.findings)
         };
         assert_eq!((&finding.metabolites[..], finding.pathways.len()), (&["0".to_owned()][..], 20));
-        assert!(
-            finding.effect.covers(1.0)
-                && (finding.effect.mean - summary.nie.estimate.mean).abs() < 0.05
-        );
+        assert_is_product_of_slopes(&finding.effect, &small, &small.m[0]);
+        assert!((finding.effect.mean - summary.nie.estimate.mean).abs() < 0.05);
     }
 }
 
@@ -141,10 +169,13 @@ fn an_unmatched_mediator_is_a_finding_of_the_joint_model_and_a_warning_of_pls() 
         (&finding.metabolites[..], finding.pathways.len()),
         (&["unknown".to_owned()][..], 0)
     );
-    assert!(
-        summary.selected().count() == 0
-            && summary.effect("nie_outside_pathways").unwrap().estimate.covers(1.0)
-    );
+    assert_eq!(summary.selected().count(), 0);
+    // The gap and the zero are both given half of the least abundance.
+    let least = abundances.iter().copied().filter(|&value| value > 0.0).fold(f64::MAX, f64::min);
+    let logged = abundances.mapv(|value| value.max(least / 2.0).log2());
+    for effect in [&finding.effect, &summary.effect("nie_outside_pathways").unwrap().estimate] {
+        assert_is_product_of_slopes(effect, &small, &logged);
+    }
     assert_eq!(
         Vec::from_iter(joint.notes().dropped.iter().map(|item| &item.id)),
         ["no abundance", "arm"]

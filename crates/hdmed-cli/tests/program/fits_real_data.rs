@@ -230,9 +230,34 @@ fn the_tutorial_finds_what_it_says() {
         .all(|part| printed.contains(part)),
         "{printed}"
     );
+    let [finding] = &desk.table("results/findings.csv")[..] else { panic!("{printed}") };
     let best = &desk.table("results/metabolites.csv")[0];
-    assert!(
-        best["name"] == "N,N-Dimethylglycine" && (number(best, "pip_mediator") - 0.5).abs() < 0.1,
-        "{best:?}"
-    );
+    assert_eq!(best["name"], "N,N-Dimethylglycine");
+    assert_eq!(finding["metabolites"], best["metabolite"]);
+    assert_eq!(finding["pathways"].split(';').count(), 2);
+
+    // The tutorial gives one significant figure, to which five Monte Carlo errors are added.
+    let effect = |name| desk.row("results/effects.csv", "effect", name);
+    let sulfur = desk.row("results/pathways.csv", "pathway", "Sulfur metabolism");
+    let [indirect, direct] = ["nie_odds_ratio", "nde_odds_ratio"].map(effect);
+    for (sampled, error, said, rounding) in [
+        (number(best, "pip_mediator"), number(&sulfur, "pip_mcse"), 0.5, 0.05),
+        (number(&indirect, "median"), number(&indirect, "mcse"), 0.5, 0.05),
+        (number(&direct, "median"), number(&direct, "mcse"), 2.0, 0.5),
+    ] {
+        assert!((sampled - said).abs() < rounding + 5.0 * error, "{sampled} is not about {said}");
+    }
+
+    // Estimates and standard errors for being male, given age and BMI: by least squares of the
+    // metabolite among the controls, in its SDs, and by logistic regression of the outcome. The
+    // model also has other metabolites in both, so it need only come within a quarter of an error.
+    for (sampled, estimate, error) in [
+        (number(best, "alpha_if_selected"), -0.635, 0.170),
+        (number(&effect("te"), "mean"), 0.055, 0.367),
+    ] {
+        assert!((sampled - estimate).abs() < error / 4.0, "{sampled} against {estimate}");
+    }
+    // Those with more of it have more cancer, so men, who have less, are protected through it.
+    assert!(number(best, "slope_if_selected_lower") > 0.0, "{best:?}");
+    assert!(number(finding, "effect_if_selected_upper") < 0.0, "{finding:?}");
 }
