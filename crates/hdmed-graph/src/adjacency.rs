@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::{Currency, Edge, Network, Pathway};
+use crate::currency::Currency;
+use crate::edge::Edge;
+use crate::network::{Network, Pathway};
 
 /// A measured metabolite and the network compounds that it stands for.
 ///

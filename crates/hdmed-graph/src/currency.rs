@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Network;
+use crate::network::Network;
 
 /// One compound a line: its KEGG ID, then the names that metabolic models give it.
 const USUAL: &str = "\

@@ -7,27 +7,9 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{DfsPostOrder, Walker};
 use serde::{Deserialize, Serialize};
 
-use crate::MetaboliteIndex;
+use crate::edge::Edge;
 use crate::greedy::greedy_order;
-
-/// A directed edge, weighted by the number of reactions that give it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub struct Edge {
-    /// The substrate.
-    pub parent: MetaboliteIndex,
-    /// The product.
-    pub child: MetaboliteIndex,
-    /// The number of reactions.
-    pub weight: u32,
-}
-
-impl Edge {
-    /// An edge between two zero-based positions.
-    pub fn new(parent: usize, child: usize, weight: u32) -> Self {
-        Self { parent: MetaboliteIndex::new(parent), child: MetaboliteIndex::new(child), weight }
-    }
-}
+use crate::index::MetaboliteIndex;
 
 /// How to choose the edges that break cycles.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

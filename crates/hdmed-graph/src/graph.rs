@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::adjacency::Nodes;
-use crate::cycles::topological_order;
+use crate::adjacency::{Measured, Nodes};
+use crate::cycles::{DropReason, remove_cycles, topological_order};
+use crate::edge::Edge;
+use crate::index::{MetaboliteIndex, PathwayIndex};
 use crate::lists::Lists;
-use crate::{
-    DropReason, Edge, GraphOptions, Measured, MetaboliteIndex, Network, PathwayIndex, remove_cycles,
-};
+use crate::network::Network;
+use crate::options::GraphOptions;
 
 /// An edge that reactions give but the DAG does not hold. The undirected graph keeps it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::Edge;
+use crate::edge::Edge;
 
 /// Which node leaves next: sinks, then sources, then the one with most weight out over in.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -21,6 +21,7 @@
 mod adjacency;
 mod currency;
 mod cycles;
+mod edge;
 mod graph;
 mod greedy;
 mod index;
@@ -30,7 +31,8 @@ mod options;
 
 pub use adjacency::Measured;
 pub use currency::Currency;
-pub use cycles::{CycleRemoval, DropReason, Edge, remove_cycles};
+pub use cycles::{CycleRemoval, DropReason, remove_cycles};
+pub use edge::Edge;
 pub use graph::{DroppedEdge, MetabolicGraph};
 pub use index::{MetaboliteIndex, PathwayIndex};
 pub use network::{Compound, Network, Pathway, Reaction};

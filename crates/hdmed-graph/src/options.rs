@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Currency, CycleRemoval};
+use crate::currency::Currency;
+use crate::cycles::CycleRemoval;
 
 /// How a [`MetabolicGraph`](crate::MetabolicGraph) is built. Change the fields of the default.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

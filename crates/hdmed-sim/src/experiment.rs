@@ -7,7 +7,9 @@ use hdmed_sampler::{Analysis, Error, Family, SummaryOptions};
 use rand::{Rng, SeedableRng};
 use rayon::prelude::*;
 
-use crate::{Oracle, Score, Simulation};
+use crate::oracle::Oracle;
+use crate::score::Score;
+use crate::simulation::Simulation;
 
 /// A simulation study of one analysis on one recipe.
 #[derive(Clone, Debug)]

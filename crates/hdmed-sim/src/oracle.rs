@@ -9,7 +9,7 @@ use hdmed_sampler::{
     Analysis, Error, Iteration, Needs, OutcomeChain, OutcomeModel, PlsModel, Problem,
 };
 
-use crate::Truth;
+use crate::truth::Truth;
 
 /// How an oracle, which knows the selections, estimates the effects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use hdmed_regression::mean_and_sd;
 
-use crate::Score;
+use crate::score::Score;
 
 /// A bias is not given relative to a truth smaller than this.
 const SMALLEST_TRUTH: f64 = 0.05;

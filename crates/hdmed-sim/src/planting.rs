@@ -10,8 +10,11 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, index};
 use rand_distr::StandardNormal;
 
+use crate::metabolome::Metabolome;
 use crate::observation::Observation;
-use crate::{Metabolome, Scenario, Simulated, TruePathway, Truth};
+use crate::scenario::Scenario;
+use crate::simulated::Simulated;
+use crate::truth::{TruePathway, Truth};
 
 const DIRECT_EFFECT: f64 = 0.5;
 const ALPHA: f64 = 0.8;

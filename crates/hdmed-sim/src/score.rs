@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use hdmed_diagnostics::Estimate;
 use hdmed_sampler::{MetaboliteSummary, PathwaySummary, Summary, WarningKind};
 
-use crate::{TruePathway, Truth};
+use crate::truth::{TruePathway, Truth};
 
 /// How one fit did, as named measures. A measure that the study does not define is absent, such as
 /// a true positive rate when nothing is true.

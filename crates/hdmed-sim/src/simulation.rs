@@ -9,10 +9,13 @@ use hdmed_sampler::{Error, Family, Metabolite, Study, StudyBuilder};
 use rand::SeedableRng;
 
 use crate::layout::Layout;
+use crate::metabolome::Metabolome;
 use crate::observation::Observation;
 use crate::planting::Planting;
+use crate::scenario::Scenario;
+use crate::simulated::Simulated;
 use crate::system::System;
-use crate::{Metabolome, Scenario, Truth};
+use crate::truth::Truth;
 
 const DECOY_EFFECT: f64 = 0.7;
 
@@ -33,19 +36,6 @@ enum Source {
     Random { metabolites: usize, pathways: usize },
     Given { network: Network, measured: Vec<Measured>, planted: Vec<String> },
     Measured(Arc<Metabolome>),
-}
-
-/// A simulated study, whose variables are named `exposure`, `outcome` and, unless it was planted in
-/// a [`Metabolome`], `covariate`.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Simulated {
-    /// The data.
-    pub study: Study,
-    /// The network to fit it with.
-    pub network: Network,
-    /// The true effects.
-    pub truth: Truth,
 }
 
 impl Simulation {

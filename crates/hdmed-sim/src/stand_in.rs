@@ -8,7 +8,7 @@ use rand::seq::index;
 use rand::{RngExt, SeedableRng};
 use rand_distr::{StandardNormal, StudentT};
 
-use crate::Metabolome;
+use crate::metabolome::Metabolome;
 
 const SAMPLES: usize = 300;
 const METABOLITES: usize = 400;

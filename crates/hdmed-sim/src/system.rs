@@ -3,7 +3,6 @@
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
 use hdmed_ising::ChainRng;
 use hdmed_regression::{add_scaled, mean_and_sd};
-
 use rand::RngExt;
 use rand_distr::StandardNormal;
 

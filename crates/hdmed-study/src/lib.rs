@@ -24,6 +24,7 @@ mod error;
 mod extra_column;
 mod notes;
 mod observation;
+mod ranks;
 mod scale;
 mod steps;
 mod study;

@@ -6,7 +6,7 @@ use hdmed_regression::dot;
 
 use super::{Check, Prepared, worst_first};
 use crate::notes::WarningKind;
-use crate::steps::doubled_ranks;
+use crate::ranks::doubled_ranks;
 
 /// Given the exposure and the covariates.
 const ALIKE: f64 = 0.97;

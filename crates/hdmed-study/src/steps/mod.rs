@@ -13,4 +13,3 @@ pub use imputation::Imputation;
 pub use preparation::Preparation;
 pub use screen::{Screen, ScreenOn};
 pub use step::Step;
-pub(crate) use transforms::doubled_ranks;
