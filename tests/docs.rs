@@ -15,3 +15,7 @@ mod performance {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/tutorial.md")]
 mod tutorial {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/specs.md")]
+mod specs {}

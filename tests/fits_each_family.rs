@@ -193,8 +193,8 @@ fn bad_outcomes_are_refused_by_column_and_sample() {
         (Family::Survival, times(3.0, 2.0), "'died' is 2 for sample '7', but an event must be 1"),
         (Family::Survival, times(3.0, 1.0).events("died", &[0.0; 20]), "'died' has no event"),
         (Family::Survival, times(3.0, 1.0).horizon(-1.0), "the horizon must be a time above 0"),
-        (Family::Survival, small.builder(), "(--event)"),
-        (Family::Gaussian, times(3.0, 1.0), "--event cannot be combined with --family gaussian"),
+        (Family::Survival, small.builder(), "(`event`)"),
+        (Family::Gaussian, times(3.0, 1.0), "`event` cannot be combined with `family = gaussian`"),
         (
             Family::Count,
             small.builder().outcome("y", &with(-1.0)),
@@ -208,7 +208,7 @@ fn bad_outcomes_are_refused_by_column_and_sample() {
         (
             Family::StudentT,
             small.builder().offset("years", &small.y),
-            "--offset cannot be combined with --family student-t",
+            "`offset` cannot be combined with `family = student-t`",
         ),
     ] {
         let message = refusal(family, builder);

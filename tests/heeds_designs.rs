@@ -117,12 +117,12 @@ fn every_combination_works_or_names_both_sides() {
         };
         let study = if clustered { paired(study) } else { study }.build().unwrap();
         let refusals = [
-            (interaction && is_pls, "--interaction cannot be combined with --model pls"),
+            (interaction && is_pls, "`interaction` cannot be combined with `model = pls`"),
             (
                 case_control && family != Family::Binary,
-                "--case-control cannot be combined with --family",
+                "`case_control` cannot be combined with `family",
             ),
-            (case_control && weighted, "--case-control cannot be combined with --weights"),
+            (case_control && weighted, "`case_control` cannot be combined with `weights`"),
         ];
         match (
             analysis.fit_imputations(&[study.clone(), study], &network()),
@@ -168,17 +168,17 @@ fn bad_designs_are_refused() {
         (
             plain.clone().permutations(2),
             groups(50),
-            "--permutations cannot be combined with --subject",
+            "`permutations` cannot be combined with `subject`",
         ),
         (
             plain.clone().step(Screen::new(0.1, ScreenOn::Exposure)),
             weights(2.0),
-            "--screen-fdr cannot be combined with --weights",
+            "`screen_fdr` cannot be combined with `weights`",
         ),
         (
             plain.clone().likelihood(Probit),
             weights(2.0),
-            "--weights cannot be combined with --family probit",
+            "`weights` cannot be combined with `family = probit`",
         ),
         (
             plain.clone().family(Family::Binary).case_control(Some(5.0)),

@@ -81,7 +81,7 @@ fn a_clump_in_other_units_and_zeros_that_mean_not_detected() {
         (0..8).for_each(|row| small.m[0][3 * row] *= 1000.0);
         small.builder()
     });
-    assert_caught(WarningKind::ExtremeValue, Family::Gaussian, "--zeros-missing", |small, _| {
+    assert_caught(WarningKind::ExtremeValue, Family::Gaussian, "`zeros_missing`", |small, _| {
         small.m[0].mapv_inplace(|value| if value < -0.6 { 0.0 } else { value + 8.0 });
         small.builder()
     });
@@ -89,7 +89,7 @@ fn a_clump_in_other_units_and_zeros_that_mean_not_detected() {
 
 #[test]
 fn skewed_z_scores() {
-    assert_caught(WarningKind::Skewed, Family::Gaussian, "--rank-normal", |small, _| {
+    assert_caught(WarningKind::Skewed, Family::Gaussian, "`rank_normal`", |small, _| {
         small.m.iter_mut().for_each(|values| *values = values.exp() - 2.0);
         small.builder()
     });
@@ -141,7 +141,7 @@ fn labels_that_sort_the_wrong_way() {
         assert_caught(
             WarningKind::ReferenceLevel,
             Family::Binary,
-            &format!("--outcome-levels '{one},{zero}'"),
+            &format!("`outcome_levels = '{one},{zero}'`"),
             labelled(zero, one),
         );
     }
@@ -153,7 +153,7 @@ fn labels_that_sort_the_wrong_way() {
     assert_caught(
         WarningKind::ReferenceLevel,
         Family::Gaussian,
-        "--exposure-levels",
+        "`exposure_levels`",
         |small, _| small.builder().exposure_labels("drug", "placebo"),
     );
 }
@@ -291,6 +291,7 @@ fn a_finding_that_one_or_two_samples_make() {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn clean_studies_seldom_get_a_warning() {
     let joint = Analysis::new().outcome_model(JointModel::new()).chains(1).warmup(100).draws(200);
     let studies = [

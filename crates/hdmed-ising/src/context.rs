@@ -1,6 +1,6 @@
 //! What a prior is told about the study and the run.
 
-use hdmed_graph::MetabolicGraph;
+use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
 
 /// The graph that a prior lives on, and how sparse a first look at the data found the selection.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +26,12 @@ impl<'a> PriorContext<'a> {
     #[inline]
     pub fn graph(&self) -> &'a MetabolicGraph {
         self.graph
+    }
+
+    /// The site of the metabolite with this ID, which is its column's header. `None` if it is not in the graph,
+    /// as when it is in no pathway. The other way round is [`MetabolicGraph::metabolite_id`].
+    pub fn site_of(&self, id: &str) -> Option<MetaboliteIndex> {
+        self.graph.find_metabolite(id)
     }
 
     /// How many metabolites were looked at, but are not in the graph.

@@ -10,4 +10,5 @@ mod reads_designs;
 mod reads_outcomes;
 mod reads_real_deliveries;
 mod reopens_saved_fits;
+mod runs_specs;
 mod support;

@@ -6,7 +6,7 @@ use crate::support::{Desk, number};
 const SHORT: &str = "--chains 2 --warmup 50 --draws 100";
 
 /// Writes a table again, with more columns before its own. Each list of cells makes one copy of a row.
-fn prepend(desk: &Desk, file: &str, header: &str, cells: impl Fn(usize) -> Vec<String>) {
+pub(crate) fn prepend(desk: &Desk, file: &str, header: &str, cells: impl Fn(usize) -> Vec<String>) {
     let text = desk.read(file);
     let (first, rest) = text.split_once('\n').unwrap();
     let rows = rest.lines().enumerate().flat_map(|(row, line)| {

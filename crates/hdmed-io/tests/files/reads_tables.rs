@@ -209,7 +209,7 @@ fn what_is_ambiguous_is_asked_about() {
 
     folder.put("metabolites.csv", METABOLITES.replace("NA", "-999"));
     assert!(
-        folder.inputs().read().unwrap().0.notes().warnings[0].message.contains("--missing=-999")
+        folder.inputs().read().unwrap().0.notes().warnings[0].message.contains("`missing = -999`")
     );
     let mut options = TableOptions::default();
     options.missing = vec!["-999".into()];
@@ -330,7 +330,7 @@ fn a_nine_among_zeros_and_ones_is_warned_of() {
         };
         folder.put("samples.csv", per_line(SAMPLES, answer));
         let (study, _) = folder.inputs().covariates(UsedIn::Both, ["smokes"]).read().unwrap();
-        study.notes().warnings.iter().any(|warning| warning.message.contains("--missing=9"))
+        study.notes().warnings.iter().any(|warning| warning.message.contains("`missing = 9"))
     };
     assert!(warns("9") && !warns("2"));
 }

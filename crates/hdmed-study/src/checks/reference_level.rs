@@ -24,7 +24,7 @@ impl Check for ReferenceLevel {
             (!was_chosen && leaning(zero) > leaning(one)).then(|| {
                 format!(
                     "In {}, '{one}' is taken as {meaning} and '{zero}' as the reference, which reverses the sign of every effect \
-                     if you meant the opposite. To choose, give --{role}-levels '{one},{zero}' or '{zero},{one}'{other}.",
+                     if you meant the opposite. To choose, give `{role}_levels = '{one},{zero}'` or '{zero},{one}'{other}.",
                     variable.name
                 )
             })
