@@ -8,6 +8,8 @@ pub struct RiskDifferences {
     pub direct: f64,
     /// Of then changing the metabolites too.
     pub indirect: f64,
+    /// The risk from which they start, with everyone at the reference.
+    pub reference: f64,
 }
 
 impl RiskDifferences {
@@ -45,6 +47,10 @@ impl RiskDifferences {
             }
             total += weight;
         }
-        Self { direct: (risks[1] - risks[0]) / total, indirect: (risks[2] - risks[1]) / total }
+        Self {
+            direct: (risks[1] - risks[0]) / total,
+            indirect: (risks[2] - risks[1]) / total,
+            reference: risks[0] / total,
+        }
     }
 }

@@ -10,7 +10,7 @@ pub enum EffectScale {
     Natural,
     /// The log-odds of the event.
     LogOdds,
-    /// A ratio of odds.
+    /// A ratio of odds, conditional on the covariates and the metabolites.
     OddsRatio,
     /// A difference in the probability of the event.
     RiskDifference,
@@ -24,6 +24,8 @@ pub enum EffectScale {
     Difference,
     /// A correlation.
     Correlation,
+    /// A ratio of the whole population's odds under two exposures.
+    MarginalOddsRatio,
 }
 
 impl EffectScale {
@@ -39,7 +41,13 @@ impl EffectScale {
             Self::Ratio => "ratio",
             Self::Difference => "difference",
             Self::Correlation => "correlation",
+            Self::MarginalOddsRatio => "marginal_odds_ratio",
         }
+    }
+
+    /// Whether it is a ratio, so that no effect is one.
+    pub fn is_ratio(self) -> bool {
+        matches!(self, Self::OddsRatio | Self::MarginalOddsRatio | Self::Ratio)
     }
 }
 
@@ -174,23 +182,35 @@ impl Scales {
     #[doc(hidden)]
     pub fn of_predictor(&self) -> Reported {
         let Some(predictor) = &self.predictor else { return Reported::plain(EffectScale::Natural) };
-        let noun = self
-            .ratio
-            .as_ref()
-            .map_or(format!("effect on the {predictor}"), |ratio| format!("log {ratio}"));
+        let ratio = self.of_ratios().map(|ratio| format!("log {}", ratio.noun));
+        let noun = ratio.unwrap_or(format!("effect on the {predictor}"));
         Reported { noun, ..Reported::new(predictor, EffectScale::LogOdds, EffectScale::Predictor) }
     }
 
     #[doc(hidden)]
     pub fn of_ratios(&self) -> Option<Reported> {
-        Some(Reported::new(self.ratio.as_ref()?, EffectScale::OddsRatio, EffectScale::Ratio))
+        let scale = Reported::new(self.ratio.as_ref()?, EffectScale::OddsRatio, EffectScale::Ratio);
+        Some(if scale.kind == EffectScale::OddsRatio { scale.conditional() } else { scale })
+    }
+
+    /// These follow from the risks, where the ratios are of odds.
+    #[doc(hidden)]
+    pub fn of_marginal_ratios(&self) -> Option<Reported> {
+        let kinds = [self.of_ratios()?.kind, self.of_differences()?.kind];
+        (kinds == [EffectScale::OddsRatio, EffectScale::RiskDifference]).then(|| Reported {
+            noun: "odds ratio, marginal".to_owned(),
+            ..Reported::plain(EffectScale::MarginalOddsRatio)
+        })
     }
 
     /// With the name of the parameter.
     #[doc(hidden)]
     pub fn of_inverse_ratios(&self) -> Option<(Reported, &str)> {
         let [name, parameter] = self.inverse_ratio.as_ref()?;
-        Some((Reported::new(name, EffectScale::OddsRatio, EffectScale::Ratio), parameter))
+        Some((
+            Reported::new(name, EffectScale::OddsRatio, EffectScale::Ratio).conditional(),
+            parameter,
+        ))
     }
 
     #[doc(hidden)]
@@ -215,6 +235,11 @@ impl Reported {
     #[doc(hidden)]
     pub fn plain(kind: EffectScale) -> Self {
         Self { kind, name: kind.name().to_owned(), noun: "effect".to_owned() }
+    }
+
+    /// For a ratio that is not collapsible, and so depends on what else is in the regression.
+    fn conditional(self) -> Self {
+        Self { noun: format!("{}, conditional", self.noun), ..self }
     }
 
     fn new(words: &str, known: EffectScale, other: EffectScale) -> Self {

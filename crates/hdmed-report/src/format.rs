@@ -2,7 +2,6 @@
 
 use hdmed_diagnostics::Estimate;
 use hdmed_fit::EffectSummary;
-use hdmed_likelihood::EffectScale;
 
 /// A number to three significant digits.
 ///
@@ -48,8 +47,8 @@ pub fn interval(estimate: &Estimate) -> String {
 /// An overall effect's estimate and its interval. A ratio gets the digits that tell it from one.
 pub fn effect(effect: &EffectSummary) -> [String; 2] {
     let values = [effect.point(), effect.estimate.lower, effect.estimate.upper];
-    let is_ratio = matches!(effect.scale, EffectScale::OddsRatio | EffectScale::Ratio);
-    let [point, lower, upper] = if is_ratio { ratios(values) } else { values.map(number) };
+    let [point, lower, upper] =
+        if effect.scale.is_ratio() { ratios(values) } else { values.map(number) };
     [point, format!("{lower} to {upper}")]
 }
 
@@ -112,4 +111,13 @@ pub(crate) fn list(names: &[impl AsRef<str>]) -> String {
         Some((last, others)) if !others.is_empty() => format!("{}{and}{last}", others.join(comma)),
         _ => names.concat(),
     }
+}
+
+/// The same, with a count in place of those after the first `most`.
+pub(crate) fn some_of(mut names: Vec<String>, most: usize) -> String {
+    if names.len() > most + 1 {
+        let others = names.split_off(most).len();
+        names.push(format!("{others} more"));
+    }
+    list(&names)
 }

@@ -65,8 +65,9 @@ fn the_event_is_named_and_a_small_ratio_is_told_from_one() {
             && printed.contains("--outcome-levels 'control,case'")
     );
     assert!(desk.read("out/report.html").contains("the risk of outcome = control (against case)"));
-    let total = printed.lines().find(|line| line.contains("total odds ratio")).unwrap();
-    let shown: f64 = total.split_whitespace().nth(3).unwrap().parse().unwrap();
+    let total =
+        printed.lines().find(|line| line.contains("total odds ratio, conditional")).unwrap();
+    let shown: f64 = total.split_whitespace().nth(4).unwrap().parse().unwrap();
     let exact = number(&desk.row("out/effects.csv", "effect", "te_odds_ratio"), "median");
     assert!(
         (shown - exact).abs() < (exact - 1.0).abs() / 5.0 && (exact - 1.0).abs() < 0.005,

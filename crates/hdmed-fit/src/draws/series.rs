@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 /// An overall quantity, in the user's units and for the contrast. A fit holds those that its chains
-/// recorded, and pools, checks and saves them alike, so a new one needs only its line here.
+/// recorded, and pools, checks and saves them alike, so a new one needs only its line here and in
+/// [`ALL`](Self::ALL).
 ///
 /// The names and their order are stored, so a new one goes last, in a new version of the format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -33,9 +34,30 @@ pub enum Series {
     RhoAtZero,
     /// How fast that effect falls with the tangent of such a correlation.
     RhoSlope,
+    /// The outcome's mean from which the differences start, with everyone at the reference.
+    MeanAtReference,
 }
 
 impl Series {
+    /// Every one, so that a chain can set room aside before it knows which it has.
+    pub const ALL: [Self; 13] = {
+        use Series::*;
+        [
+            NdeDifference,
+            NieDifference,
+            Nde,
+            Nie,
+            NieInPathways,
+            NieOutsidePathways,
+            NieDiffuse,
+            NiePure,
+            Cde,
+            SpreadChange,
+            RhoAtZero,
+            RhoSlope,
+            MeanAtReference,
+        ]
+    };
     /// The parts of the indirect effect.
     pub const PARTS: [Self; 3] = [Self::NieInPathways, Self::NieOutsidePathways, Self::NieDiffuse];
     pub(crate) const DIFFERENCES: [Self; 2] = [Self::NdeDifference, Self::NieDifference];

@@ -79,7 +79,28 @@ impl Fit {
             let (differences, proportion) = self.decomposition(draws, &scale, scales.mean(), level);
             effects.extend(differences.into_iter().chain([proportion]));
         }
+        effects.extend(self.marginal_odds_ratios(level).into_iter().flatten());
         effects
+    }
+
+    /// From the population's risk at the reference, then with the exposure changed, then with the
+    /// metabolites too.
+    fn marginal_odds_ratios(&self, level: f64) -> Option<[EffectSummary; 3]> {
+        let scale = self.run.scales.of_marginal_ratios()?;
+        let ([start], [direct, indirect]) =
+            (self.series([Series::MeanAtReference])?, self.differences()?);
+        let start = self.by_chain(start);
+        let middle = &start + direct;
+        let end = &middle + indirect;
+        // Under separation a risk can round to 0 or 1.
+        let odds = |risk: f64| risk.max(f64::EPSILON) / (1.0 - risk).max(f64::EPSILON);
+        let [start, middle, end] = [start, middle, end].map(|risks| risks.mapv(odds));
+        Some(self.three_ratios(
+            &[&middle / &start, &end / middle, end / start],
+            &scale,
+            false,
+            level,
+        ))
     }
 
     /// The exponentials of the effects, times any factor. They are ratios of means, so a direct effect
@@ -97,7 +118,17 @@ impl Fit {
         }
         let ratios =
             [direct.clone(), self.nie(), direct + self.nie()].map(|draws| (draws * &factor).exp());
-        self.three_effects(&ratios, scale, &format!("_{}", scale.name), level).map(|effect| {
+        self.three_ratios(&ratios, scale, is_inverse, level)
+    }
+
+    fn three_ratios(
+        &self,
+        ratios: &[Array2<f64>; 3],
+        scale: &Reported,
+        is_inverse: bool,
+        level: f64,
+    ) -> [EffectSummary; 3] {
+        self.three_effects(ratios, scale, &format!("_{}", scale.name), level).map(|effect| {
             EffectSummary {
                 e_values: Some(self.e_values(&effect, is_inverse))
                     .filter(|_| self.series(Series::SENSITIVITY).is_some()),

@@ -7,7 +7,8 @@ use hdmed_likelihood::EffectScale;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct BinarySummary {
-    /// By the product method, which needs a rare outcome.
+    /// Conditional on the metabolites, by the product method, which needs a rare outcome. For the
+    /// marginal ones, ask [`Summary::effect`](crate::Summary::effect) for `te_marginal_odds_ratio`.
     pub odds_ratios: [EffectSummary; 3],
     /// By g-computation, which does not.
     pub risk_differences: [EffectSummary; 3],
@@ -51,10 +52,7 @@ impl EffectSummary {
 
     /// The number to report: the mean, or for a ratio, whose tail would rule its mean, the median.
     pub fn point(&self) -> f64 {
-        let is_ratio = matches!(
-            self.scale,
-            EffectScale::OddsRatio | EffectScale::Ratio | EffectScale::Proportion
-        );
+        let is_ratio = self.scale.is_ratio() || self.scale == EffectScale::Proportion;
         if is_ratio { self.estimate.median } else { self.estimate.mean }
     }
 }
@@ -88,6 +86,22 @@ pub struct Finding {
     pub effect_if_selected: Estimate,
     /// The IDs of one or two samples, if its first metabolite rests on them; see [`Fit::evidence`](crate::Fit::evidence).
     pub rests_on: Vec<String>,
+}
+
+/// One pathway that drives the effect, or a few rivals of which probably one does. A *driver* is a
+/// pathway whose members together explain the data, unlike one that only shares a mediator with it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DriverGroup {
+    /// The probability that at least one of the pathways is both selected and a driver.
+    pub probability: f64,
+    /// Their IDs, most probable first.
+    pub pathways: Vec<String>,
+    /// The positions in [`Summary::findings`](crate::Summary::findings()) of its mediators, best first.
+    pub findings: Vec<usize>,
+    /// The indirect effect through the mediators in whichever of them drive, counting zero in the draws
+    /// in which none does. Two groups may share a mediator, so their effects need not add up.
+    pub effect: Estimate,
 }
 
 /// The posterior of one pathway.

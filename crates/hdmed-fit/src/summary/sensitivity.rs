@@ -45,7 +45,7 @@ impl Fit {
     pub(super) fn e_values(&self, effect: &EffectSummary, is_inverse: bool) -> [f64; 2] {
         let is_common = self.run.event_share.is_some_and(|share| share >= COMMON);
         let as_risk_ratio = |ratio: f64| match (is_common, effect.scale, is_inverse) {
-            (true, EffectScale::OddsRatio, _) => ratio.sqrt(),
+            (true, EffectScale::OddsRatio | EffectScale::MarginalOddsRatio, _) => ratio.sqrt(),
             (true, _, true) => {
                 (1.0 - 0.5_f64.powf(ratio.sqrt())) / (1.0 - 0.5_f64.powf(ratio.sqrt().recip()))
             }

@@ -181,8 +181,8 @@ fn warn_if_common(study: &Study, events: &[f64], notes: &mut Notes) {
     // How common a case-control sample makes the outcome says nothing of the population.
     if risk > RARE && !notes.has_warning(WarningKind::CaseControl) {
         let message = format!(
-            "The outcome is not rare ({:.0}% of samples), so the odds ratios and the pathways' effects on the log-odds \
-             only approximate the natural effects. In a cohort, report the risk differences, which do not need a rare outcome; \
+            "The outcome is not rare ({:.0}% of samples), so the conditional odds ratios and the pathways' effects on the log-odds \
+             only approximate the natural effects. In a cohort, report the marginal odds ratios or the risk differences, which do not need a rare outcome; \
              but if cases were sampled on purpose, say so (`case_control`).",
             100.0 * risk
         );

@@ -93,6 +93,7 @@ impl<'a> OverallSampler<'a> {
                 self.differences(stage, [direct, effects.indirect(), through_changes], rng);
             record(Series::NdeDifference, differences.direct);
             record(Series::NieDifference, differences.indirect);
+            record(Series::MeanAtReference, differences.reference);
         }
         record(Series::RhoAtZero, if variance > 0.0 { spread / spread.hypot(noise) } else { 0.0 });
         record(Series::RhoSlope, if variance > 0.0 { nie * noise / spread } else { 0.0 });
