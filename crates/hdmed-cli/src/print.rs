@@ -5,6 +5,7 @@ use std::path::Path;
 
 use hdmed::report::findings;
 use hdmed::report::format::{self, count, diagnostic, effect_name, interval, number, probability};
+use hdmed::report::internal::{DEFINITION, accounts, beyond_findings, conditional_ratios};
 use hdmed::spec::{Results, respell};
 use hdmed::{Contrast, EffectSummary, Fit, Notes, PathwaySummary, Summary, Warning};
 
@@ -72,6 +73,7 @@ fn summary(fit: &Fit, summary: &Summary) -> String {
     let level = format!("{} interval", format::level(summary.options.level()));
     let (samples, panel) = (count(run.samples, "sample"), findings::panel(summary));
     let mut text = format!("{samples} and {panel}; {} model.\n{}", run.model, notes(fit.notes()));
+    text += &driver_groups(summary);
     text += &finding_table(summary, &level);
     text += &format!("\nEffect on {} of {}:\n", run.outcome_in_words(), run.contrast.description);
     text += &table(
@@ -81,6 +83,8 @@ fn summary(fit: &Fit, summary: &Summary) -> String {
     let mean = run.scales.qualified_mean().filter(|mean| run.scales.mean() != Some(mean));
     text.extend(mean.map(|mean| format!("  Differences are in {mean}.\n")));
     let remarks = [
+        conditional_ratios(fit, summary),
+        beyond_findings(fit, summary),
         findings::interaction(summary),
         findings::diffuse(fit, summary),
         findings::fragility(summary),
@@ -90,12 +94,41 @@ fn summary(fit: &Fit, summary: &Summary) -> String {
     let selected = summary.selected().count();
     let found = if selected == 0 { "No pathway".to_owned() } else { count(selected, "pathway") };
     text += &format!("\n{found} selected at {}. The most probable:\n", summary.options.rule());
-    text += &pathway_table(summary, selected.clamp(LEADING_PATHWAYS, 4 * LEADING_PATHWAYS), &level);
+    // The driver groups have said which of a long list matter.
+    let most = if summary.drivers().is_empty() { 4 * LEADING_PATHWAYS } else { LEADING_PATHWAYS };
+    text += &pathway_table(summary, selected.clamp(LEADING_PATHWAYS, most), &level);
     text + &warnings(&summary.warnings)
 }
 
 pub(crate) fn warnings(warnings: &[Warning]) -> String {
     warnings.iter().map(|warning| format!("\nWarning: {warning}\n")).collect()
+}
+
+fn driver_groups(summary: &Summary) -> String {
+    let accounts = accounts(summary);
+    if accounts.is_empty() {
+        return String::new();
+    }
+    let rule = summary.options.rule();
+    let mut text = match summary.drivers().len() {
+        0 => format!(
+            "
+No driver group of pathways at {rule}.
+"
+        ),
+        number => format!(
+            "
+{} at {rule}.
+{DEFINITION}
+",
+            count(number, "driver group")
+        ),
+    };
+    for account in accounts {
+        text += &format!("  {}\n", account.claim);
+        text.extend(account.details.iter().map(|detail| format!("      {detail}\n")));
+    }
+    text
 }
 
 fn finding_table(summary: &Summary, level: &str) -> String {

@@ -20,8 +20,8 @@ pub use draws::{Evidence, Fit, MetaboliteDraw, Run};
 pub use settings::Settings;
 pub use stored::Outline;
 pub use summary::{
-    BinarySummary, EffectSummary, Finding, MemberSummary, MetaboliteSummary, PathwaySummary,
-    SelectionRule, Sensitivity, Summary, SummaryOptions,
+    BinarySummary, DriverGroup, EffectSummary, Finding, MemberSummary, MetaboliteSummary,
+    PathwaySummary, SelectionRule, Sensitivity, Summary, SummaryOptions,
 };
 
 /// For hdmed's other crates alone. Nothing here is promised.

@@ -1,6 +1,7 @@
 //! Findings in words, alike in the report and in a terminal.
 
 use hdmed_fit::{EffectSummary, Finding, Fit, Summary};
+use hdmed_likelihood::EffectScale;
 
 use crate::format::{count, list, with_interval};
 
@@ -26,11 +27,19 @@ pub fn pathways(summary: &Summary, finding: &Finding) -> String {
 }
 
 /// The overall effects that are worth showing: the parts of the indirect effect are left out where
-/// the model puts all of it in pathways, and `rho_at_zero` is told by [`fragility`].
+/// the model puts all of it in pathways, and `rho_at_zero` is told by [`fragility`]. Marginal odds
+/// ratios and risk differences come first.
 pub fn effects(summary: &Summary) -> impl Iterator<Item = &EffectSummary> {
     let varies = |name| summary.effect(name).is_some_and(|part| part.estimate.sd > 0.0);
     let (outside, diffuse) = (varies("nie_outside_pathways"), varies("nie_diffuse"));
-    summary.effects().filter(move |effect| match effect.name.as_str() {
+    let mut effects = Vec::from_iter(summary.effects());
+    effects.sort_by_key(|effect| match effect.scale {
+        EffectScale::MarginalOddsRatio => 0,
+        EffectScale::RiskDifference => 1,
+        _ if effect.name == "proportion_mediated_risk_difference" => 1,
+        _ => 2,
+    });
+    effects.into_iter().filter(move |effect| match effect.name.as_str() {
         "nie_in_pathways" => outside || diffuse,
         "nie_outside_pathways" => outside,
         "nie_diffuse" => diffuse,
@@ -46,8 +55,8 @@ pub fn diffuse(fit: &Fit, summary: &Summary) -> Option<String> {
     let scale =
         fit.run().scales.predictor().map_or(String::new(), |scale| format!(" on the {scale}"));
     Some(format!(
-        "Of the indirect effect{scale}, {} is diffuse: it is spread over many metabolites, and belongs to no finding. \
-         That may be many small mediators, or a hidden cause of both the metabolites and {}; the data cannot tell which. \
+        "Of the indirect effect{scale}, {} is diffuse: it belongs to no selected metabolite. \
+         That may be mediators too weak to select, or an unmeasured confounder of the metabolites and {}; the data cannot tell which. \
          Without it the indirect effect is {}.",
         with_interval(&part.estimate),
         fit.run().outcome,

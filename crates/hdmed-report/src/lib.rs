@@ -16,11 +16,20 @@
 //! The report is one file that loads nothing and runs no script. Names from users' files are
 //! escaped wherever they appear.
 
+mod drivers;
 mod figures;
 pub mod findings;
 pub mod format;
+mod remarks;
 mod report;
 mod results;
 mod sections;
 
 pub use report::Report;
+
+/// For hdmed's other crates alone. Nothing here is promised.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::drivers::{Account, DEFINITION, accounts};
+    pub use crate::remarks::{beyond_findings, conditional_ratios};
+}

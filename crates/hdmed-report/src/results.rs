@@ -6,6 +6,8 @@ use hdmed_fit::{Fit, MemberSummary, MetaboliteSummary, PathwaySummary, Summary};
 
 use crate::format;
 
+const MOST_DETAILED: usize = 8;
+
 pub(crate) struct Results<'a> {
     pub(crate) fit: &'a Fit,
     pub(crate) summary: &'a Summary,
@@ -42,12 +44,19 @@ impl<'a> Results<'a> {
         pathways
     }
 
-    /// The pathways that get a graph and a table of their own: those with draws enough to describe.
+    /// The pathways that get a graph and a table of their own: those of the driver groups, or else the
+    /// leading ones, if they have draws enough to describe.
     pub(crate) fn detailed(&self) -> Vec<&'a PathwaySummary> {
-        self.leading(3, 8)
-            .into_iter()
-            .filter(|pathway| pathway.effect_if_selected.is_some())
-            .collect()
+        let ids = self.summary.drivers().iter().flat_map(|group| &group.pathways);
+        let mut pathways = Vec::from_iter(ids.filter_map(|id| self.summary.pathway(id)));
+        if pathways.is_empty() {
+            pathways = self.leading(3, MOST_DETAILED);
+        }
+        pathways.retain(|pathway| pathway.effect_if_selected.is_some());
+        pathways
+            .sort_by(|a, b| b.pip_driver.unwrap_or(0.0).total_cmp(&a.pip_driver.unwrap_or(0.0)));
+        pathways.truncate(MOST_DETAILED);
+        pathways
     }
 
     pub(crate) fn members(&self, pathway: &PathwaySummary) -> Vec<Member<'a>> {

@@ -123,7 +123,10 @@ fn effects_can_be_planted_in_a_users_own_values() {
     let printed = desk.run(&format!("simulate --scenario unmatched {planted} --out in"));
     let fit = printed.split_once("hdmed ").unwrap().1;
     let printed = desk.run(&format!("{fit} --model joint --draws 500"));
-    assert!(printed.contains("more in none") && printed.contains("or a hidden cause"), "{printed}");
+    assert!(
+        printed.contains("more in none") && printed.contains("or an unmeasured confounder"),
+        "{printed}"
+    );
     assert!(printed.find("findings at").unwrap() < printed.find("Effect on").unwrap());
     let findings = desk.table("in/results/findings.csv");
     assert!(findings.iter().filter(|row| row["pathways"].is_empty()).count() >= 3, "{findings:?}");

@@ -3,7 +3,8 @@
 mod assembly;
 mod evidence;
 pub(crate) mod fit;
-pub(crate) mod groups;
+pub(crate) mod group;
+mod mediators;
 mod pool;
 mod record;
 mod run;

@@ -8,12 +8,12 @@ use super::options::SummaryOptions;
 use super::parts::Finding;
 use super::whole::Summary;
 use crate::draws::fit::PathwayDraws;
-use crate::draws::groups::Group;
+use crate::draws::group::Group;
 use crate::draws::{Fit, Series};
 
 /// A pathway is listed with a finding if the two go together in this share of the draws of the
 /// rarer of them.
-const LISTED: f64 = 0.2;
+pub(super) const LISTED: f64 = 0.2;
 
 impl Fit {
     /// The findings that pass the rule, most probable first. `selected` has the pathways that do.
@@ -57,7 +57,7 @@ impl Fit {
         let shared: Vec<_> = on_its_routes.filter(|site| group.members.contains(site)).collect();
         shared.first()?;
         let part = (shared.len() < group.members.len()).then(|| self.group_of(&shared));
-        let mediates = |&&draw: &&u32| part.as_ref().unwrap_or(group).mediates_in(draw as usize);
+        let mediates = |&&draw: &&u32| part.as_ref().unwrap_or(group).is_on_in(draw);
         let among = |listed: &[u32]| listed.iter().filter(mediates).count();
         let (selected, rarer) =
             (among(&pathway.effect.draws), group.count.min(pathway.effect.draws.len()));
@@ -83,7 +83,7 @@ impl Fit {
         // Of pathways that the draws cannot tell apart, the smallest says the most.
         pathways.sort_by_key(|(support, pathway)| (Reverse(*support), pathway.members.len()));
         let mut draws = 0..;
-        effects.retain(|_| draws.next().is_some_and(|draw| group.mediates_in(draw)));
+        effects.retain(|_| draws.next().is_some_and(|draw| group.is_on_in(draw)));
         let estimate = |zeros| Estimate::with_zeros(&effects, zeros, level).unwrap_or_default();
         let evidence = self.evidence(&self.metabolites[members[0]].id);
         Finding {

@@ -1,6 +1,7 @@
 //! From draws to estimates, findings and warnings.
 
 mod convergence;
+mod drivers;
 mod effects;
 mod findings;
 mod options;
@@ -12,7 +13,7 @@ mod whole;
 
 pub use options::{SelectionRule, SummaryOptions};
 pub use parts::{
-    BinarySummary, EffectSummary, Finding, MemberSummary, MetaboliteSummary, PathwaySummary,
-    Sensitivity,
+    BinarySummary, DriverGroup, EffectSummary, Finding, MemberSummary, MetaboliteSummary,
+    PathwaySummary, Sensitivity,
 };
 pub use whole::Summary;

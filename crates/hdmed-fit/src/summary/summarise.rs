@@ -34,8 +34,10 @@ impl Fit {
         let pathways = self.pathway_summaries(options);
         let selected = pathways.iter().filter(|pathway| pathway.selected);
         let selected: Vec<_> = selected.map(|pathway| pathway.id.as_str()).collect();
+        let findings = self.findings(options, &selected);
         let mut summary = Summary {
-            findings: self.findings(options, &selected),
+            drivers: findings.as_ref().and_then(|findings| self.driver_groups(options, findings)),
+            findings,
             nie_parts: self.parts_of_indirect(level),
             four_ways: self.parts_of_total(level),
             sensitivity: self.sensitivity(level),

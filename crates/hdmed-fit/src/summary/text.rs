@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::parts::{EffectSummary, Finding, MetaboliteSummary, PathwaySummary};
+use super::parts::{DriverGroup, EffectSummary, Finding, MetaboliteSummary, PathwaySummary};
 use super::whole::Summary;
 
 /// Such as "indirect effect: 0.52 (0.31 to 0.74)", with a ratio's median in place of its mean.
@@ -27,6 +27,14 @@ impl Display for Finding {
     }
 }
 
+impl Display for DriverGroup {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        let pathways = self.pathways.join(" or ");
+        write!(formatter, "{pathways}: probability {:.2}, effect ", self.probability)?;
+        self.effect.fmt(formatter)
+    }
+}
+
 impl Display for PathwaySummary {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}: probability {:.2}, effect ", self.name, self.pip)?;
@@ -40,13 +48,16 @@ impl Display for MetaboliteSummary {
     }
 }
 
-/// The overall effects, the findings, the selected pathways and the warnings, one a line.
+/// The overall effects, any driver groups, the findings, the selected pathways and the warnings, one a line.
 impl Display for Summary {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         let effects = [&self.nde, &self.nie, &self.te].into_iter().chain(&self.other_scales);
         let title =
             format!("Effects, with {}% intervals", (1e4 * self.options.level()).round() / 100.0);
         section(formatter, &title, effects)?;
+        if let Some(groups) = &self.drivers {
+            section(formatter, "Driver groups", groups.iter())?;
+        }
         section(formatter, "Findings", self.findings().iter())?;
         section(formatter, "Selected pathways", self.selected())?;
         self.warnings.iter().try_for_each(|warning| writeln!(formatter, "Warning: {warning}"))

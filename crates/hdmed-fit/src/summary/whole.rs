@@ -4,7 +4,8 @@ use hdmed_study::Warning;
 
 use super::options::SummaryOptions;
 use super::parts::{
-    BinarySummary, EffectSummary, Finding, MetaboliteSummary, PathwaySummary, Sensitivity,
+    BinarySummary, DriverGroup, EffectSummary, Finding, MetaboliteSummary, PathwaySummary,
+    Sensitivity,
 };
 
 /// The findings of a [`Fit`](crate::Fit), in the user's units and for its contrast.
@@ -22,7 +23,7 @@ pub struct Summary {
     /// The indirect effect over the total effect. A ratio has heavy tails, so read its median.
     pub proportion_mediated: EffectSummary,
     /// The same effects on the likelihood's other [`Scales`](hdmed_likelihood::Scales): ratios, then
-    /// differences in the mean with their proportion mediated.
+    /// differences in the mean with their proportion mediated, then any marginal odds ratios.
     pub other_scales: Vec<EffectSummary>,
     /// Those, for a binary outcome, whose effects above are on the log-odds.
     pub binary: Option<BinarySummary>,
@@ -38,6 +39,9 @@ pub struct Summary {
     /// The separate findings that the rule selects, most probable first. Every selected pathway is
     /// in one. `None` for a fit saved in format 1, which lacks the draws for them.
     pub findings: Option<Vec<Finding>>,
+    /// The driver groups that the rule selects, most probable first. `None` for a model without drivers,
+    /// such as PLS, and where there are no `findings` to be had.
+    pub drivers: Option<Vec<DriverGroup>>,
     /// The hyperparameters.
     pub hyperparameters: Vec<EffectSummary>,
     /// Every pathway, most probable first.
@@ -69,6 +73,11 @@ impl Summary {
     /// The [findings](Self#structfield.findings), most probable first; none for a fit saved in format 1.
     pub fn findings(&self) -> &[Finding] {
         self.findings.as_deref().unwrap_or_default()
+    }
+
+    /// The [driver groups](Self#structfield.drivers), most probable first; none for a model without drivers.
+    pub fn drivers(&self) -> &[DriverGroup] {
+        self.drivers.as_deref().unwrap_or_default()
     }
 
     /// The pathways that the rule selects, most probable first.

@@ -25,6 +25,7 @@ impl ResultTable {
     /// Every table.
     pub const ALL: &[Self] = &[
         Self { name: "effects", make: |_, summary| Some(tables::effects(summary)) },
+        Self { name: "drivers", make: |_, summary| tables::drivers(summary) },
         Self { name: "findings", make: |_, summary| tables::findings(summary) },
         Self { name: "pathways", make: |_, summary| Some(tables::pathways(summary)) },
         Self { name: "metabolites", make: |_, summary| Some(tables::metabolites(summary)) },

@@ -33,6 +33,18 @@ pub(super) fn effects(summary: &Summary) -> Frame {
         .finish()
 }
 
+pub(super) fn drivers(summary: &Summary) -> Option<Frame> {
+    let numbers =
+        |places: &[usize]| Vec::from_iter(places.iter().map(|place| (place + 1).to_string()));
+    let rows = Rows::of(summary.drivers.as_ref()?)
+        .numbered("group")
+        .number("probability", |group| group.probability)
+        .text("pathways", |group| group.pathways.join(";"))
+        .text("findings", |group| numbers(&group.findings).join(";"))
+        .interval("effect", |group| ends(group.effect));
+    Some(rows.finish())
+}
+
 pub(super) fn findings(summary: &Summary) -> Option<Frame> {
     let rows = Rows::of(summary.findings.as_ref()?)
         .numbered("finding")

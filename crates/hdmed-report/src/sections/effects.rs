@@ -3,6 +3,7 @@
 use maud::{Markup, html};
 
 use super::parts::{Figures, table};
+use crate::remarks::conditional_ratios;
 use crate::results::Results;
 use crate::{figures, findings, format};
 
@@ -23,6 +24,7 @@ pub(crate) fn effects(results: &Results<'_>, figures: &mut Figures) -> Markup {
             }
             (figures.add("effects.svg", "The overall effects, and those of the leading pathways.", |width| figures::forest(results, width)))
             (table(&["Quantity", "Estimate", &interval], rows))
+            @if let Some(text) = conditional_ratios(results.fit, results.summary) { p { (text) } }
             p.note {
                 "Estimates are posterior means, or medians for ratios. A proportion falls outside 0 to 1 when the direct and "
                 "indirect effects have opposite signs, and is unstable when the total effect may be zero."

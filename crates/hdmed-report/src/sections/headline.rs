@@ -4,21 +4,34 @@ use hdmed_fit::{EffectSummary, PathwaySummary};
 use hdmed_likelihood::EffectScale;
 use maud::{Markup, html};
 
+use crate::drivers::{DEFINITION, accounts};
 use crate::findings;
-use crate::format::{count, list, number, probability};
+use crate::format::{self, count, list, number, probability, some_of};
+use crate::remarks::beyond_findings;
 use crate::results::Results;
 
 const MOST_NAMED: usize = 8;
 
 pub(crate) fn headline(results: &Results<'_>) -> Markup {
+    let accounts = accounts(results.summary);
     html! {
         section #finding .finding {
             h2 { "Finding" }
-            @if let Some(text) = mediators(results) { p.lead { (text) } p { (pathways(results)) } } @else { p.lead { (pathways(results)) } }
+            @if !accounts.is_empty() {
+                p.lead { (groups(results)) }
+                ul { @for account in &accounts { li { b { (account.claim) } @for detail in &account.details { br; (detail) } } } }
+                p.note { (DEFINITION) " Effects are on " (results.unit()) ", with " (results.level()) " intervals." }
+            } @else if let Some(text) = mediators(results) {
+                p.lead { (text) } p { (pathways(results)) }
+                @if let Some(text) = overlap(results) { p { (text) } }
+            } @else {
+                p.lead { (pathways(results)) }
+                @if let Some(text) = overlap(results) { p { (text) } }
+            }
             @if let Some(text) = assumed(results) { p { (text) } }
-            @if let Some(text) = drivers(results) { p { (text) } }
             @if let Some(text) = chance(results) { p { (text) } }
-            p { (effects(results)) " These are causal effects only under the " a href="#assumptions" { "assumptions below" } "." }
+            p { (effects(results)) @if let Some(text) = marginal(results) { " " (text) } " These are causal effects only under the " a href="#assumptions" { "assumptions below" } "." }
+            @if let Some(text) = beyond_findings(results.fit, results.summary) { p { (text) } }
             @if let Some(text) = findings::interaction(results.summary) { p { (text) } }
             @if let Some(text) = findings::diffuse(results.fit, results.summary) { p { (text) } }
         }
@@ -34,15 +47,24 @@ pub(crate) fn warnings(results: &Results<'_>) -> Markup {
 }
 
 fn names<'a>(pathways: impl Iterator<Item = &'a PathwaySummary>) -> String {
-    some(pathways.map(|pathway| pathway.name.clone()).collect())
+    some_of(pathways.map(|pathway| pathway.name.clone()).collect(), MOST_NAMED)
 }
 
-fn some(mut names: Vec<String>) -> String {
-    if names.len() > MOST_NAMED + 1 {
-        let others = names.split_off(MOST_NAMED).len();
-        names.push(format!("{others} more"));
-    }
-    list(&names)
+fn groups(results: &Results<'_>) -> String {
+    let (run, summary) = (results.fit.run(), results.summary);
+    let probabilities = summary.drivers().iter().map(|group| group.probability);
+    let is_probable = probabilities
+        .chain(summary.findings().iter().map(|finding| finding.probability))
+        .all(|probability| probability >= 0.5);
+    format!(
+        "Part of the effect of {} on {} {} through metabolites. There {} {} of pathways, and {}.",
+        run.exposure,
+        run.outcome,
+        if is_probable { "probably passes" } else { "may pass" },
+        if summary.drivers().len() == 1 { "is" } else { "are" },
+        count(summary.drivers().len(), "driver group"),
+        count(summary.findings().len(), "separate finding"),
+    )
 }
 
 /// `None` if there is no finding.
@@ -63,7 +85,7 @@ fn mediators(results: &Results<'_>) -> Option<String> {
         "{number}. Part of the effect of {} on {} {claim} through {}.",
         run.exposure,
         run.outcome,
-        some(names.collect())
+        some_of(names.collect(), MOST_NAMED)
     ))
 }
 
@@ -114,7 +136,7 @@ fn assumed(results: &Results<'_>) -> Option<String> {
     })
 }
 
-fn drivers(results: &Results<'_>) -> Option<String> {
+fn overlap(results: &Results<'_>) -> Option<String> {
     let selected = || results.summary.selected();
     let is_driver = |pathway: &&PathwaySummary| pathway.pip_driver >= Some(0.5);
     let mut mediators: Vec<_> = selected()
@@ -148,6 +170,20 @@ fn chance(results: &Results<'_>) -> Option<String> {
         maxima.iter().filter(|&&highest| highest >= best.pip).count(),
         count(maxima.len(), "refit"),
         number(best.permutation_p?)
+    ))
+}
+
+fn marginal(results: &Results<'_>) -> Option<String> {
+    let say = |name| {
+        let effect = results.summary.effect(&format!("{name}_marginal_odds_ratio"))?;
+        let [point, interval] = format::effect(effect);
+        Some(format!("{point} ({interval})"))
+    };
+    Some(format!(
+        "As marginal odds ratios, the total effect is {}, the indirect {} and the direct {}.",
+        say("te")?,
+        say("nie")?,
+        say("nde")?
     ))
 }
 

@@ -45,6 +45,7 @@ pub(crate) fn methods(results: &Results<'_>) -> Markup {
         reach => reach,
     };
     let components = run.composites.iter().filter(|name| *name == "component").count();
+    let has_marginal = results.summary.effect("te_marginal_odds_ratio").is_some();
     let refits = results.fit.permutation_maxima().len();
     html! {
         section #methods {
@@ -65,14 +66,14 @@ pub(crate) fn methods(results: &Results<'_>) -> Markup {
                 @if settings.interaction { "Each mediator's slope could change with the exposure, under a spike-and-slab prior, and the indirect effect is that at the exposed level. " }
                 @for sentence in &run.design { (sentence) " " }
                 @if components > 0 { "The background had " (count(components, "principal component")) ". " }
-                @if let Some(ratio) = run.scales.ratio() { "Each " (ratio) " came from the product method. " }
+                @if let Some(ratio) = run.scales.ratio() { "Each " @if has_marginal { "conditional " } (ratio) " came from the product method. " }
                 @if let Some(ratio) = run.scales.inverse_ratio() { "Each " (ratio) " was derived from those, and is conditional on the metabolites. " }
-                @if let Some(mean) = run.scales.qualified_mean() { "Differences in " (mean) " came from g-computation. " }
+                @if let Some(mean) = run.scales.qualified_mean() { "Differences in " (mean) @if has_marginal { ", and marginal odds ratios," } " came from g-computation. " }
                 "We ran " (count(results.fit.chain_count(), "chain")) " of " (settings.warmup) " warm-up iterations and " (settings.draws)
                 " draws (seed " (settings.seed) "), and assessed them by rank-normalised split R-hat and effective sample size. "
                 @if results.summary.sensitivity.is_some() { "Sensitivity to unmeasured confounding was assessed by correlating the errors of the mediators' composite and the outcome (Imai, Keele and Yamamoto). " }
                 @if refits > 0 { "A permutation check used " (count(refits, "refit")) ". " }
-                "Findings and pathways were selected at " (results.summary.options.rule()) ", and intervals are equal-tailed " (results.level())
+                @if results.summary.drivers.is_some() { "Driver groups, findings" } @else { "Findings" } " and pathways were selected at " (results.summary.options.rule()) ", and intervals are equal-tailed " (results.level())
                 " credible intervals."
             }
         }

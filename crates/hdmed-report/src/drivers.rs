@@ -1,0 +1,92 @@
+//! The driver groups in words, alike in the report and in a terminal.
+
+use hdmed_fit::{DriverGroup, Finding, PathwaySummary, Summary};
+
+use crate::findings;
+use crate::format::{count, probability, some_of, with_interval};
+
+const MOST_SHARING: usize = 3;
+const MOST_FINDINGS: usize = 8;
+
+/// What a driver is, for a reader who meets the word first here.
+pub const DEFINITION: &str = "A driver is a pathway whose metabolites together explain the data; \
+                              pathways joined by \"or\" are rivals that the data cannot tell apart.";
+
+/// One item of the answer to "which pathways?".
+#[derive(Debug)]
+pub struct Account {
+    /// A driver group, or a kind of mediator that is in none.
+    pub claim: String,
+    /// The sentences that go beneath it.
+    pub details: Vec<String>,
+}
+
+/// Each driver group, then the findings that are in none; nothing for a model without drivers. A selected
+/// pathway in no group is named once, beneath the first item with which it shares a mediator.
+pub fn accounts(summary: &Summary) -> Vec<Account> {
+    let (Some(groups), found) = (&summary.drivers, summary.findings()) else { return Vec::new() };
+    let mut others = Vec::from_iter(summary.selected());
+    others.retain(|pathway| !groups.iter().any(|group| group.pathways.contains(&pathway.id)));
+    let mut accounts = Vec::new();
+    for group in groups {
+        let own = Vec::from_iter(group.findings.iter().map(|&place| &found[place]));
+        let mut details = vec![match &own[..] {
+            [] => "No one of its metabolites is a probable mediator on its own.".to_owned(),
+            _ => format!("Through {}.", names(summary, &own)),
+        }];
+        details.extend(take_holders(&mut others, &own).map(|(number, names)| {
+            let verb = if number == 1 { "shares" } else { "share" };
+            format!("{} only {verb} a mediator with it: {names}.", count(number, "other pathway"))
+        }));
+        accounts.push(Account { claim: claim(summary, group), details });
+    }
+
+    let is_left = |place: &usize| !groups.iter().any(|group| group.findings.contains(place));
+    let (outside, unsettled): (Vec<_>, Vec<_>) = (0..found.len())
+        .filter(is_left)
+        .map(|place| &found[place])
+        .partition(|finding| finding.pathways.is_empty());
+    let candidates = take_holders(&mut others, &unsettled)
+        .map(|(number, names)| format!("In {}: {names}.", count(number, "selected pathway")));
+    for (left, words, detail) in [
+        (unsettled, "whose pathway the data do not settle", candidates),
+        (outside, "in no pathway", None),
+    ] {
+        let noun = if left.len() == 1 { "A mediator" } else { "Mediators" };
+        accounts.extend((!left.is_empty()).then(|| Account {
+            claim: format!("{noun} {words}: {}.", names(summary, &left)),
+            details: Vec::from_iter(detail),
+        }));
+    }
+    accounts
+}
+
+fn claim(summary: &Summary, group: &DriverGroup) -> String {
+    let pathways = group.pathways.iter().filter_map(|id| summary.pathway(id));
+    format!(
+        "{}: probability {}, indirect effect {}.",
+        Vec::from_iter(pathways.map(|pathway| pathway.name.as_str())).join(" or "),
+        probability(group.probability),
+        with_interval(&group.effect)
+    )
+}
+
+fn names(summary: &Summary, found: &[&Finding]) -> String {
+    let name = |finding: &&Finding| {
+        let either = if finding.metabolites.len() > 1 { "either " } else { "" };
+        format!("{either}{}", findings::metabolites(summary, finding))
+    };
+    some_of(found.iter().map(name).collect(), MOST_FINDINGS)
+}
+
+/// Takes out the pathways that hold any of the findings, and gives their number and first names.
+fn take_holders(
+    pathways: &mut Vec<&PathwaySummary>,
+    found: &[&Finding],
+) -> Option<(usize, String)> {
+    let holds = |pathway: &mut &PathwaySummary| {
+        found.iter().any(|finding| finding.pathways.contains(&pathway.id))
+    };
+    let names = Vec::from_iter(pathways.extract_if(.., holds).map(|pathway| pathway.name.clone()));
+    (!names.is_empty()).then(|| (names.len(), some_of(names, MOST_SHARING)))
+}
