@@ -78,7 +78,8 @@ fn chance_of_mediators(psi: usize, phi: usize, weights: &[f64]) -> f64 {
 
 #[test]
 fn selections_and_each_part_of_the_effect() {
-    let (toy, model, mut network) = (Toy::new(), JointModel::new(), Network::new());
+    let (toy, model, mut network) =
+        (Toy::new(), JointModel::new().missed_mediators(false), Network::new());
     for (id, members) in PATHWAYS.iter().enumerate() {
         network.add_members(&format!("p{id}"), members.iter().map(usize::to_string));
     }

@@ -146,7 +146,9 @@ fn check(spacing: usize) {
         network.add_members(&format!("p{pathway}"), members(pathway).map(|site| site.to_string()));
     }
     let analysis = Analysis::new().chains(1).warmup(150).draws((BINS - 1) * THINNING);
-    let analysis = analysis.exposure_prior(Ising::new().eta(ETA)).outcome_model(JointModel::new());
+    let analysis = analysis
+        .exposure_prior(Ising::new().eta(ETA))
+        .outcome_model(JointModel::new().missed_mediators(false));
     let prior = Prior::new(spacing, &analysis, &network, rng);
     let mut ranks = std::collections::BTreeMap::<_, [f64; BINS]>::new();
     for seed in 0..REPLICATES {

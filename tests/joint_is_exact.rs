@@ -74,6 +74,8 @@ fn log_prior(state: &State, of_drivers: fn(usize) -> f64) -> f64 {
 }
 
 fn check(toy: &Toy, model: JointModel<impl DriverPrior>, of_drivers: fn(usize) -> f64) {
+    // The allowance comes after the chain, and is no part of its posterior.
+    let model = model.missed_mediators(false);
     let analysis = toy::long_analysis()
         .configure(|settings| settings.reach = Reach::Child)
         .exposure_prior(Ising::new().eta(ETA).rho(RHO[0], RHO[1]))

@@ -41,8 +41,20 @@ fn each_part_of_the_joint_model_is_needed_in_the_stand_in() {
     let (metabolome, model) = (Metabolome::stand_in(), JointModel::new);
     for (scenario, without, measure, target, bad) in [
         (Scenario::Hidden, model().background(false).signature(false), "finding_false", 0.3, 1.0),
-        (Scenario::Unmatched, model().every_metabolite(false), "nie_coverage", 0.9, 0.7),
-        (Scenario::Dense, model().signature(false), "nie_coverage", 0.9, 0.7),
+        (
+            Scenario::Unmatched,
+            model().every_metabolite(false).missed_mediators(false),
+            "nie_coverage",
+            0.9,
+            0.7,
+        ),
+        (
+            Scenario::Dense,
+            model().signature(false).missed_mediators(false),
+            "nie_coverage",
+            0.9,
+            0.7,
+        ),
     ] {
         let with = study(scenario, &metabolome, joint(model()), 50);
         assert_meets(&with, measure, target, bad);

@@ -153,7 +153,7 @@ fn labels_that_sort_the_wrong_way() {
     assert_caught(
         WarningKind::ReferenceLevel,
         Family::Gaussian,
-        "`exposure_levels`",
+        "`exposure_levels = 'placebo,drug'`",
         |small, _| small.builder().exposure_labels("drug", "placebo"),
     );
 }

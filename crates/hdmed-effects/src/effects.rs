@@ -121,6 +121,13 @@ impl<'a> Effects<'a> {
             .fold(0.0, |sum, (composite, slope)| sum + slope * on_composite(composite));
     }
 
+    /// After [`add_diffuse`](Self::add_diffuse), moves this much of the direct effect to the diffuse part.
+    #[doc(hidden)]
+    pub fn reassign(&mut self, amount: f64) {
+        self.direct -= amount;
+        self.parts.diffuse += amount;
+    }
+
     fn visit_ancestors(&mut self, slopes: &Slopes<'_>) {
         self.visited.drain(..).for_each(|site| self.nodes[site] = Node::default());
         slopes.iter().for_each(|(site, _)| self.visit(site));

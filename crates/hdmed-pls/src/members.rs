@@ -15,7 +15,8 @@ pub enum Reach {
     Descendant,
     /// The metabolite itself or a child, or a descendant along edges that are
     /// [known to carry an effect](MemberSets::carried_along). The joint model takes those from the
-    /// data; for any other model this is [`Child`](Self::Child).
+    /// data, and [asks for evidence](MemberSets::requiring_evidence) of the step to a child too. For any
+    /// other model this is [`Child`](Self::Child).
     Auto,
 }
 
@@ -29,6 +30,8 @@ pub struct MemberSets<'a> {
     graph: &'a MetabolicGraph,
     /// Whether a route longer than one edge may use each edge; empty if it may use none.
     carries: Vec<bool>,
+    /// Whether the exposure evidently moves each metabolite; empty if a step to a child needs no evidence.
+    moved: Vec<bool>,
     below_exposed: Vec<bool>,
     above_outcome: Vec<bool>,
     listed: Vec<bool>,
@@ -41,6 +44,7 @@ impl<'a> MemberSets<'a> {
         Self {
             graph,
             carries: vec![true; if reach == Reach::Descendant { graph.edges().len() } else { 0 }],
+            moved: Vec::new(),
             below_exposed: flags.clone(),
             above_outcome: flags,
             listed: vec![false; graph.pathway_count()],
@@ -51,6 +55,13 @@ impl<'a> MemberSets<'a> {
     #[must_use]
     pub fn carried_along(self, carries: impl FnMut(usize) -> bool) -> Self {
         Self { carries: (0..self.graph.edges().len()).map(carries).collect(), ..self }
+    }
+
+    /// Lets an edge that is not [known to carry an effect](Self::carried_along) make no route. A child of
+    /// an exposed metabolite is then in the set only if `is_moved` picks it, and does not bring its parent.
+    #[must_use]
+    pub fn requiring_evidence(self, is_moved: impl FnMut(MetaboliteIndex) -> bool) -> Self {
+        Self { moved: self.graph.metabolites().map(is_moved).collect(), ..self }
     }
 
     /// Appends the pathway's set to `members` in index order, in O(its metabolites + its edges).
@@ -77,9 +88,11 @@ impl<'a> MemberSets<'a> {
                 self.above_outcome[edge.parent] |= self.above_outcome[edge.child];
             }
         }
+        let is_free = self.moved.is_empty();
         for edge in inside.iter().map(|&edge| &edges[edge]) {
-            self.below_exposed[edge.child] |= exposed[edge.parent];
-            self.above_outcome[edge.parent] |= affects_outcome[edge.child];
+            self.below_exposed[edge.child] |=
+                exposed[edge.parent] & (is_free || self.moved[edge.child]);
+            self.above_outcome[edge.parent] |= affects_outcome[edge.child] & is_free;
         }
         members.extend(all.iter().filter(|&&site| {
             (exposed[site] & self.above_outcome[site])

@@ -26,7 +26,6 @@
 //! re-exports all this.
 
 mod analysis;
-mod design;
 mod memory;
 mod outcome;
 mod problem;
@@ -36,9 +35,9 @@ mod run;
 
 pub use analysis::Analysis;
 pub use hdmed_fit::{
-    BinarySummary, EffectSummary, Evidence, Finding, Fit, MemberSummary, MetaboliteDraw,
-    MetaboliteSummary, Outline, PathwaySummary, Run, SelectionRule, Sensitivity, Settings, Summary,
-    SummaryOptions,
+    BinarySummary, DriverGroup, EffectSummary, Evidence, Finding, Fit, MemberSummary,
+    MetaboliteDraw, MetaboliteSummary, Outline, PathwaySummary, Run, SelectionRule, Sensitivity,
+    Settings, Summary, SummaryOptions,
 };
 pub use hdmed_likelihood::{
     CodedOutcome, Comparison, Contrast, EffectScale, Family, Fitted, Likelihood, LikelihoodChain,

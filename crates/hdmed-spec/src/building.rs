@@ -157,7 +157,8 @@ impl Spec {
                     .every_metabolite(!self.no_outside_pathways)
                     .background(!self.no_background)
                     .signature(!self.no_signature)
-                    .unshrunk_exposure(!self.no_unshrunk_exposure),
+                    .unshrunk_exposure(!self.no_unshrunk_exposure)
+                    .missed_mediators(!self.no_missed_mediators),
             ),
         }
     }

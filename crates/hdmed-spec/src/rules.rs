@@ -29,6 +29,7 @@ const CONDITIONS: &[Condition] = &[
             "no_background",
             "no_signature",
             "no_unshrunk_exposure",
+            "no_missed_mediators",
         ],
         |spec| spec.model == Model::Joint,
         "to `model = joint`",

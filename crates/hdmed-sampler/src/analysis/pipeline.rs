@@ -135,12 +135,7 @@ impl Analysis {
         let mut problem =
             Problem::new(study, network, &self.settings, self.chosen_likelihood()?, needs)?;
         forced::confirm(&forced, &mut problem)?;
-        for composite in self.outcome_model.composites(&problem) {
-            problem.add(&composite)?;
-        }
-        if self.settings.interaction {
-            problem.add_products();
-        }
+        problem.complete(&self.outcome_model.composites(&problem))?;
         Ok(problem)
     }
 

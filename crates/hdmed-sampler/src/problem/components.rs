@@ -6,6 +6,9 @@ use hdmed_regression::leading_eigenpairs;
 use super::columns::Columns;
 use super::residuals::Residuals;
 
+/// The name of a composite that is one of these.
+pub(crate) const COMPONENT: &str = "component";
+
 /// A component spread over fewer metabolites than this could pass for a few mediators.
 const FEWEST_METABOLITES: f64 = 8.0;
 

@@ -2,14 +2,13 @@
 
 use std::collections::HashSet;
 
+use hdmed_design::internal::Robust;
 use hdmed_diagnostics::benjamini_hochberg;
 use hdmed_fit::Settings;
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
 use hdmed_regression::{Cholesky, SpikeAndSlab, StudentT, VariancePrior, dot};
 use hdmed_study::{Adjustment, Projected};
 use ndarray::{Array2, s};
-
-use crate::design::Robust;
 
 /// With the flat coefficients integrated out, each Bayes factor is a constant: sampling which
 /// metabolites are exposed never touches the data.

@@ -1,5 +1,6 @@
 //! The exposure's effects on the metabolites, under the study's design.
 
+use hdmed_design::internal::Sandwich;
 use hdmed_fit::Settings;
 use hdmed_graph::MetabolicGraph;
 use hdmed_study::{Adjustment, Error};
@@ -8,7 +9,6 @@ use super::columns::Columns;
 use super::exposure::ExposureModel;
 use super::inheritance::Inheritance;
 use super::residuals::Residuals;
-use crate::design::Sandwich;
 
 #[derive(Debug)]
 pub(crate) struct FirstStage {

@@ -12,9 +12,12 @@ mod prepared;
 mod preparing;
 mod regressors;
 mod residuals;
+mod suspects;
 
+pub(crate) use components::COMPONENT;
 pub use components::Component;
 pub use needs::{Composite, Needs};
 pub(crate) use placing::ROUNDING;
 pub use prepared::Problem;
 pub(crate) use residuals::{Direction, SharedError};
+pub(crate) use suspects::Suspects;

@@ -19,6 +19,9 @@ pub struct Needs {
     /// The model gives slopes to the [products](crate::Problem::product_with_exposure) of the exposure
     /// and the metabolites. Otherwise a request for an interaction is refused.
     pub interacts: bool,
+    /// In each kept draw, the indirect effect also allows for mediators that have no slope in it. The
+    /// change goes to the diffuse part, and the chain never sees it.
+    pub missed_mediators: bool,
 }
 
 /// A weighted sum of metabolites that enters the outcome's regression as one more column.

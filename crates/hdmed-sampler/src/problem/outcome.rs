@@ -1,5 +1,6 @@
 //! What the chains share about the outcome.
 
+use hdmed_design::internal::{Design, DirectError, temper};
 use hdmed_graph::MetaboliteIndex;
 use hdmed_likelihood::{CodedOutcome, Likelihood};
 use hdmed_regression::{Noise, VariancePrior, dot};
@@ -7,7 +8,6 @@ use hdmed_study::{Error, Projected, Scale};
 
 use super::exposure::count_associated;
 use super::regressors::Regressors;
-use crate::design::{Design, DirectError, temper};
 
 #[derive(Debug)]
 pub(crate) struct Outcome {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
+use hdmed_design::internal::Design;
 use hdmed_fit::Settings;
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
 use hdmed_ising::PriorContext;
@@ -13,12 +14,12 @@ use hdmed_study::{Scale, Study};
 use ndarray::ArrayView1;
 
 use super::components;
-use super::components::Component;
+use super::components::{COMPONENT, Component};
 use super::first_stage::FirstStage;
 use super::needs::Needs;
 use super::outcome::Outcome;
 use super::regressors::Regressors;
-use crate::design::Design;
+use super::suspects::Suspects;
 
 /// A study that is ready to sample: checked, standardised and placed in its graph.
 ///
@@ -38,6 +39,8 @@ pub struct Problem {
     pub(crate) first_stage: FirstStage,
     pub(crate) regressors: Regressors,
     pub(crate) outcome: Outcome,
+    /// If the model [needs](Needs::missed_mediators) them.
+    pub(crate) suspects: Option<Suspects>,
     pub(crate) scales: Scales,
     pub(crate) left_out: Option<Study>,
     /// A problem is never changed, so a panic cannot leave it half done.
@@ -104,6 +107,11 @@ impl Problem {
     pub fn composites(&self) -> impl Iterator<Item = (&'static str, MetaboliteIndex)> {
         let indices = (self.whole_graph().metabolite_count()..).map(MetaboliteIndex::new);
         self.regressors.composite_names.iter().copied().zip(indices)
+    }
+
+    /// The composites that are [shared components](Self::shared_components).
+    pub(crate) fn components(&self) -> impl Iterator<Item = MetaboliteIndex> {
+        self.composites().filter(|(name, _)| *name == COMPONENT).map(|(_, site)| site)
     }
 
     /// The study of the metabolites that are not in the model for being in no pathway, after the

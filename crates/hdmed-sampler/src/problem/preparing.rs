@@ -3,6 +3,7 @@
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
+use hdmed_design::internal::{Sandwich, design_of};
 use hdmed_fit::Settings;
 use hdmed_graph::{MetaboliteIndex, Network};
 use hdmed_likelihood::{Contrast, Likelihood};
@@ -17,7 +18,7 @@ use super::outcome::Outcome;
 use super::placing;
 use super::prepared::Problem;
 use super::regressors::Regressors;
-use crate::design::{Design, Sandwich};
+use super::suspects::Suspects;
 
 impl Problem {
     pub(crate) fn new(
@@ -30,7 +31,7 @@ impl Problem {
         match_columns(&study, &*likelihood)?;
         study.validate()?;
         let rows = study.sample_ids().len();
-        let mut design = Design::new(&mut study, settings, &*likelihood)?;
+        let mut design = design_of(&mut study, settings, &*likelihood)?;
         if study.sample_ids().len() < rows {
             study.set_linear_outcome(likelihood.linear_outcome(&study).unwrap_or_default());
         }
@@ -82,6 +83,7 @@ impl Problem {
             first_stage,
             regressors,
             outcome,
+            suspects: None,
             scales,
             left_out: None,
             likelihood: AssertUnwindSafe(likelihood),
@@ -114,17 +116,21 @@ impl Problem {
         Ok(())
     }
 
-    pub(crate) fn add(&mut self, composite: &Composite) -> Result<(), Error> {
-        self.regressors.add(composite)?;
-        self.first_stage.push(self.regressors.columns(), &composite.weights);
+    /// Adds the model's composites, and then all that must follow them.
+    pub(crate) fn complete(&mut self, composites: &[Composite]) -> Result<(), Error> {
+        for composite in composites {
+            self.regressors.add(composite)?;
+            self.first_stage.push(self.regressors.columns(), &composite.weights);
+        }
+        self.suspects = self.needs.missed_mediators.then(|| {
+            let components = Vec::from_iter(self.components());
+            Suspects::new(&self.first_stage, self.regressors.columns(), &components)
+        });
+        if self.settings.interaction {
+            self.regressors.add_products();
+        }
         self.take_in_columns();
         Ok(())
-    }
-
-    /// Comes after the last composite.
-    pub(crate) fn add_products(&mut self) {
-        self.regressors.add_products();
-        self.take_in_columns();
     }
 
     fn take_in_columns(&mut self) {

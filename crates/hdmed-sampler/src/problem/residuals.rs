@@ -4,6 +4,7 @@
 //! square root, one vector for each column, so that a joint draw costs one inner product for each
 //! metabolite that it involves, and nothing has an entry for every pair unless that is the smaller.
 
+use hdmed_design::internal::Robust;
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
 use hdmed_regression::{StudentT, add_scaled, dot};
@@ -14,7 +15,6 @@ use rand::RngExt;
 use rand_distr::{ChiSquared, StandardNormal};
 
 use super::columns::Columns;
-use crate::design::Robust;
 
 /// With more samples than this for each metabolite, a triangular factor is worth computing.
 const TALL: usize = 4;

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::exposed::Exposed;
 use super::exposure_prior::ExposurePrior;
+use super::missed::Allowance;
 use super::outcome_stage::OutcomeStage;
 use super::progress::Monitor;
 use super::recorder::Recorder;
@@ -43,6 +44,7 @@ impl Sampler<'_> {
         let mut field = evidence.clone();
         let mut recorder =
             Recorder::new(problem, &exposure, &*outcome.model, &outcome.response, &mut rng)?;
+        let mut allowance = Allowance::new(problem, &outcome, &rng);
 
         let iterations = settings.warmup + settings.draws;
         for first in (0..iterations).step_by(BATCH) {
@@ -60,8 +62,10 @@ impl Sampler<'_> {
                 exposure.update(&field, phase, &mut rng)?;
 
                 outcome.update(exposure.exposed(), phase, &mut rng)?;
+                let missed =
+                    allowance.as_mut().map_or(Ok(0.0), |own| own.draw(&mut outcome, phase))?;
                 if phase == Phase::Sampling {
-                    recorder.record(&exposure, &outcome, &mut rng)?;
+                    recorder.record(&exposure, &outcome, missed, &mut rng)?;
                 }
             }
             if batch.contains(&(settings.warmup + BATCH)) {

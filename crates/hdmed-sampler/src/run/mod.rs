@@ -5,10 +5,13 @@ mod chain;
 mod effects;
 mod exposed;
 mod exposure_prior;
+mod missed;
 mod outcome_stage;
 mod overall;
 mod progress;
+mod quadratic;
 mod recorder;
+mod routes;
 mod stretch;
 mod surrogate;
 

@@ -1,13 +1,9 @@
 //! Turning each kept state of a chain into effects and counts, in the user's units.
 
-use std::collections::BTreeMap;
-
 use hdmed_effects::{Effects, Slopes};
 use hdmed_fit::MetaboliteDraw;
-use hdmed_fit::internal::Record;
-use hdmed_graph::{MetaboliteIndex, PathwayIndex};
+use hdmed_fit::internal::{Record, Series};
 use hdmed_ising::ChainRng;
-use hdmed_pls::{MemberSets, Reach};
 use hdmed_regression::add_scaled;
 use hdmed_study::Error;
 use rand::SeedableRng;
@@ -16,18 +12,13 @@ use super::effects::EffectSampler;
 use super::exposed::Exposed;
 use super::outcome_stage::OutcomeStage;
 use super::overall::OverallSampler;
+use super::routes::{Routes, State};
 use crate::outcome::OutcomeChain;
 use crate::problem::Problem;
 use crate::response::Response;
 
 /// Room is set aside for this many sparse entries a draw; pages never written cost no memory.
 const ENTRIES_PER_DRAW: usize = 256;
-
-struct State<'s, 'a> {
-    exposure: &'s Exposed<'a>,
-    outcome: &'s dyn OutcomeChain,
-    slopes: &'s Slopes<'a>,
-}
 
 pub(super) struct Recorder<'a> {
     problem: &'a Problem,
@@ -37,10 +28,7 @@ pub(super) struct Recorder<'a> {
     /// With an interaction, room for the slopes at the contrast's exposed end.
     at_exposed: Option<Slopes<'a>>,
     effects: Effects<'a>,
-    sets: MemberSets<'a>,
-    pathways: Vec<PathwayIndex>,
-    members: Vec<MetaboliteIndex>,
-    last_as_mediator: Vec<Option<u32>>,
+    routes: Routes<'a>,
     /// Draws that are made only on request come from here, so that asking changes nothing else.
     extra_rng: ChainRng,
 }
@@ -69,7 +57,7 @@ impl<'a> Recorder<'a> {
         outcome.hyperparameters(&mut |name, _| names.push(format!("outcome_{name}")));
         let room = |most: usize| (draws * most.min(ENTRIES_PER_DRAW)).min(1 << 21);
         let record = Record {
-            overall: BTreeMap::new(),
+            overall: Series::ALL.map(|series| (series, Vec::with_capacity(draws))).into(),
             interactions: Vec::with_capacity(if problem.settings().interaction {
                 room(metabolites)
             } else {
@@ -102,18 +90,17 @@ impl<'a> Recorder<'a> {
             overall: OverallSampler::new(problem),
             at_exposed: problem.settings().interaction.then(|| Slopes::new(graph)),
             effects: Effects::new(graph),
-            sets: member_sets(problem),
-            pathways: Vec::with_capacity(pathways),
-            members: Vec::with_capacity(metabolites),
-            last_as_mediator: vec![None; metabolites],
+            routes: Routes::new(problem),
             extra_rng: ChainRng::from_rng(rng),
         })
     }
 
+    /// `missed` is the part of the draw's direct effect that belongs to mediators it has not selected.
     pub(super) fn record(
         &mut self,
         exposure: &Exposed<'a>,
         stage: &OutcomeStage<'a>,
+        missed: f64,
         rng: &mut ChainRng,
     ) -> Result<(), Error> {
         let (problem, draw) = (self.problem, self.record.draw_count() as u32);
@@ -127,6 +114,7 @@ impl<'a> Recorder<'a> {
             slopes: at_exposed.as_ref().unwrap_or(&stage.draw.slopes),
         };
         self.sampler.draw(exposure.exposed(), state.slopes, &mut self.effects, rng);
+        self.effects.reassign(missed);
 
         let (unit, record) =
             (self.problem.outcome.coded.unit * problem.exposure_step(), &mut self.record);
@@ -136,9 +124,8 @@ impl<'a> Recorder<'a> {
                 draw + 1
             )));
         }
-        let room = || Vec::with_capacity(self.problem.settings().draws);
         self.overall.draw(stage, state.slopes, &self.effects, rng, |series, value| {
-            record.overall.entry(series).or_insert_with(room).push(value)
+            record.overall.entry(series).or_default().push(value)
         });
         record
             .shares
@@ -154,54 +141,12 @@ impl<'a> Recorder<'a> {
         add_scaled(&mut record.predictor, 1.0, &stage.draw.predictor);
         count(&mut record.exposed, exposure.exposed());
         count(&mut record.affects_outcome, state.outcome.affects_outcome());
-        self.record_pathways(state, draw, unit);
-        self.record_slopes(state, draw, unit);
+        self.routes.record(state, &self.effects, draw, unit, record);
         if problem.settings.keep_metabolite_draws {
             self.record_metabolites(state, draw);
         }
         self.at_exposed = at_exposed;
         self.record_hyperparameters(exposure, stage)
-    }
-
-    fn record_pathways(&mut self, state: &State<'_, '_>, draw: u32, unit: f64) {
-        let (graph, affects_outcome) =
-            (self.problem.whole_graph(), state.outcome.affects_outcome());
-        self.sets.candidates(state.exposure.exposed(), affects_outcome, &mut self.pathways);
-        for &pathway in &self.pathways {
-            self.members.clear();
-            self.sets.append(pathway, state.exposure.exposed(), affects_outcome, &mut self.members);
-            if !self.members.is_empty() {
-                self.record.effects.push((draw, pathway, unit * self.effects.within(pathway)));
-                if let Some((log, drivers)) =
-                    self.record.drivers.as_mut().zip(state.outcome.drivers())
-                {
-                    log.extend(drivers[pathway].then_some((draw, pathway)));
-                }
-            }
-            for &member in &self.members {
-                self.record.members[pathway]
-                    [graph.members(pathway).partition_point(|&other| other < member)] += 1;
-                self.record.mediator[member] +=
-                    u32::from(self.last_as_mediator[member].replace(draw) != Some(draw));
-            }
-        }
-    }
-
-    /// Comes after the pathways, which mark the metabolites on their routes.
-    fn record_slopes(&mut self, state: &State<'_, '_>, draw: u32, unit: f64) {
-        let (graph, affects_outcome) =
-            (self.problem.whole_graph(), state.outcome.affects_outcome());
-        for (site, slope) in state.slopes.iter() {
-            let effect = unit * slope * self.effects.on_metabolite(site);
-            let is_own_route = graph.pathways_of(site).is_empty() && state.exposure.exposed()[site];
-            let mediates = is_own_route || self.last_as_mediator[site] == Some(draw);
-            let slope = self.problem.outcome.coded.unit * slope;
-            self.record.slopes.push((site, slope, mediates.then_some(effect)));
-            if mediates && affects_outcome[site] {
-                self.record.mediator[site] += u32::from(is_own_route);
-                self.record.carried.push((draw, site, effect));
-            }
-        }
     }
 
     fn record_hyperparameters(
@@ -271,15 +216,10 @@ impl<'a> Recorder<'a> {
         2.0 * bytes as f64 / self.record.draw_count() as f64
     }
 
-    pub(super) fn finish(self) -> Record {
+    pub(super) fn finish(mut self) -> Record {
+        self.record.overall.retain(|_, values| !values.is_empty());
         self.record
     }
-}
-
-fn member_sets(problem: &Problem) -> MemberSets<'_> {
-    let (reach, carries) = (problem.settings().reach, &problem.first_stage.inheritance.carries);
-    let sets = MemberSets::new(problem.whole_graph(), reach);
-    if reach == Reach::Auto { sets.carried_along(|edge| carries[edge]) } else { sets }
 }
 
 fn count(counts: &mut [u32], flags: &[bool]) {

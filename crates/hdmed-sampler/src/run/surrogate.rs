@@ -5,9 +5,10 @@
 //! It is accepted by the ratio of the exact likelihood to the stand-in, so the chain stays exact.
 
 use hdmed_ising::{ChainRng, Phase};
-use hdmed_likelihood::{LikelihoodChain, Working};
+use hdmed_likelihood::LikelihoodChain;
 use rand::RngExt;
 
+use super::quadratic::Expansions;
 use crate::problem::Problem;
 use crate::response::Response;
 
@@ -25,24 +26,12 @@ const LEAST_OFTEN: f64 = 0.001;
 const EXCESS_PER_ROUND: f64 = 6.0;
 const MOST_ROUNDS: usize = 4;
 
-#[derive(Clone)]
-struct Quadratic {
-    weights: Vec<f64>,
-    weighted_response: Vec<f64>,
-}
-
-impl LikelihoodChain for Quadratic {
-    fn working(&self) -> Option<Working<'_>> {
-        Some(Working::new(&self.weights, &self.weighted_response).unchanging())
-    }
-}
-
 pub(super) struct Surrogate<'a> {
     problem: &'a Problem,
     /// `None` until the first window ends.
     pub(super) response: Option<Response<'a>>,
-    /// The sum of this window's expansions, and their number.
-    sum: (Quadratic, f64),
+    /// Those of this window.
+    expansions: Expansions,
     /// The iteration that ends the window.
     end: usize,
     /// The proposals accepted and made since the stand-in last changed.
@@ -53,12 +42,10 @@ pub(super) struct Surrogate<'a> {
 
 impl<'a> Surrogate<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
-        let zeros = vec![0.0; problem.sample_count()];
-        let sum = Quadratic { weights: zeros.clone(), weighted_response: zeros };
         Self {
             problem,
             response: None,
-            sum: (sum, 0.0),
+            expansions: Expansions::new(problem.sample_count()),
             end: FIRST_WINDOW,
             tally: [0.0; 2],
             excess: 1.0,
@@ -79,26 +66,14 @@ impl<'a> Surrogate<'a> {
         {
             return;
         }
-        let (sum, count) = &mut self.sum;
-        for (row, &at) in predictor.iter().enumerate() {
-            let term = likelihood.term(row, at).unwrap_or_default();
-            sum.weights[row] += term.curvature;
-            sum.weighted_response[row] += term.curvature * at + term.score;
-        }
-        *count += 1.0;
+        self.expansions.add(likelihood, predictor);
         if iteration == self.end {
-            let mean = |sums: &mut Vec<f64>| {
-                sums.iter_mut().map(|sum| std::mem::take(sum) / *count).collect()
-            };
-            let mean = Quadratic {
-                weights: mean(&mut sum.weights),
-                weighted_response: mean(&mut sum.weighted_response),
-            };
+            let mean = self.expansions.take_mean();
             let latent = likelihood.working().map_or(0.0, |working| working.weights.iter().sum());
             self.excess = latent / mean.weights.iter().sum::<f64>();
             self.response = Some(Response::of(self.problem, Box::new(mean), self.end))
                 .filter(|response| response.check().is_ok());
-            (*count, self.tally, self.end) = (0.0, [0.0; 2], 2 * self.end);
+            (self.tally, self.end) = ([0.0; 2], 2 * self.end);
         }
     }
 

@@ -135,6 +135,8 @@ keys! {
         no_signature: bool,
         /// In the joint model, let only the metabolites that are selected as exposed carry an effect
         no_unshrunk_exposure: bool,
+        /// In the joint model, count a mediator that is not selected as carrying nothing
+        no_missed_mediators: bool,
         /// How far below an exposed metabolite one that affects the outcome may be
         reach("REACH"): Reach = Settings::default().reach,
     }

@@ -23,7 +23,7 @@ fn version_1_keeps_every_line_and_its_meaning() {
     let (spec, folder) = (Spec::read(VERSION_1).unwrap(), Path::new(VERSION_1).parent().unwrap());
     spec.check().unwrap();
     assert_eq!(spec.get("network"), Some([folder.join("gem"), folder.join("extra.gmt")].into()));
-    assert_eq!(spec.get("metabolites"), Some(folder.join("/lab/plasma.csv").into()));
+    assert_eq!(spec.get("metabolites"), Some(Path::new("/lab/plasma.csv").to_owned().into()));
     let analysis = spec.analysis().unwrap();
     let settings = analysis.settings();
     assert_eq!(

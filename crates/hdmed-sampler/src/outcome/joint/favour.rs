@@ -6,7 +6,6 @@ use hdmed_regression::{add_scaled, dot};
 use rand::RngExt;
 
 use super::rate::Rate;
-use super::shrinkage::components_of;
 use crate::problem::Problem;
 
 /// The values of *q*.
@@ -76,7 +75,7 @@ impl Favour {
 fn weights(problem: &Problem) -> Vec<f64> {
     let sd = |site| problem.residual_covariance(site, site).sqrt();
     let components: Vec<_> =
-        components_of(problem).map(|component| (component, sd(component))).collect();
+        problem.components().map(|component| (component, sd(component))).collect();
     let (whole, prior) = (problem.whole_graph(), problem.exposure_log_odds());
     let loadings: Vec<Vec<_>> = whole
         .metabolites()

@@ -43,6 +43,7 @@ pub struct JointModel<P = SharedRate> {
     background: bool,
     signature: bool,
     unshrunk_exposure: bool,
+    missed_mediators: bool,
 }
 
 impl Default for JointModel {
@@ -68,6 +69,7 @@ impl<P: DriverPrior> JointModel<P> {
             background: true,
             signature: true,
             unshrunk_exposure: true,
+            missed_mediators: true,
         }
     }
 
@@ -109,6 +111,14 @@ impl<P: DriverPrior> JointModel<P> {
         self
     }
 
+    /// Sets whether the indirect effect allows for mediators that are too weak to select (on by
+    /// default). Otherwise they count as zero, and in a small study its interval is too low. This changes
+    /// no selection, and no total effect.
+    pub fn missed_mediators(mut self, allowed: bool) -> Self {
+        self.missed_mediators = allowed;
+        self
+    }
+
     /// The slabs among which the model chooses, all equally likely beforehand.
     pub fn slabs(&self) -> Vec<Slab> {
         let common = COMMON
@@ -131,6 +141,7 @@ impl<P: DriverPrior> OutcomeModel for JointModel<P> {
             (self.background, "a shrunk background of principal components"),
             (self.signature, "a signature score"),
             (self.unshrunk_exposure, "unshrunk effects of the exposure"),
+            (self.missed_mediators, "an allowance for missed mediators"),
         ];
         let parts =
             parts.map(|(on, part)| format!("; {} {part}", if on { "with" } else { "without" }));
@@ -142,10 +153,11 @@ impl<P: DriverPrior> OutcomeModel for JointModel<P> {
     }
 
     fn needs(&self) -> Needs {
-        let Self { every_metabolite, unshrunk_exposure, .. } = *self;
+        let Self { every_metabolite, unshrunk_exposure, missed_mediators, .. } = *self;
         Needs {
             every_metabolite,
             unshrunk_exposure,
+            missed_mediators,
             long_routes: true,
             forces: true,
             interacts: true,

@@ -7,9 +7,8 @@ use hdmed_regression::StudentT;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use crate::problem::{Composite, Problem};
+use crate::problem::{COMPONENT, Composite, Problem};
 
-const COMPONENT: &str = "component";
 const SIGNATURE: &str = "signature";
 
 const BROAD_FROM: usize = 25;
@@ -30,11 +29,6 @@ pub(super) fn is_broad(problem: &Problem) -> bool {
 pub(super) fn components(problem: &Problem) -> impl Iterator<Item = Composite> {
     let components = problem.shared_components(MOST_COMPONENTS).into_iter();
     components.map(|component| Composite::new(COMPONENT, component.weights))
-}
-
-/// The problem's components.
-pub(super) fn components_of(problem: &Problem) -> impl Iterator<Item = MetaboliteIndex> {
-    problem.composites().filter(|(name, _)| *name == COMPONENT).map(|(_, site)| site)
 }
 
 /// The metabolites, each weighted by the exposure's effect on it. Unless the exposure is broad,

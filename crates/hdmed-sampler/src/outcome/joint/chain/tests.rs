@@ -125,9 +125,9 @@ fn drivers_and_their_rivals() {
 fn the_background() {
     let mut problem = problem(&Analysis::new());
     let weights = [[0.5, 0.5, 0.5, 0.5], [0.1, -0.3, 0.9, -0.3], [0.9, 0.0, -0.4, 0.2]];
-    for (name, weights) in ["component", "component", "signature"].into_iter().zip(weights) {
-        problem.add(&Composite::new(name, weights.into())).unwrap();
-    }
+    let composites = ["component", "component", "signature"].into_iter().zip(weights);
+    let composites = composites.map(|(name, weights)| Composite::new(name, weights.into()));
+    problem.complete(&Vec::from_iter(composites)).unwrap();
     let (response, slopes) = (&mut Response::new(&problem), &mut Slopes::new(problem.graph()));
     let rng = &mut rand::SeedableRng::seed_from_u64(1);
     let mut chain = JointChain::new(&problem, SLABS.into(), Uneven, rng).unwrap();

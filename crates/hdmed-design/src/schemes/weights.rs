@@ -4,7 +4,8 @@ use hdmed_fit::Settings;
 use hdmed_likelihood::Likelihood;
 use hdmed_study::{Error, Notes, Study, WarningKind};
 
-use super::{Design, Scheme, effective_count};
+use super::Scheme;
+use crate::design::{Design, effective_count};
 
 /// Weights that leave the information of fewer samples than this, or of a smaller share, are uneven.
 const FEW: f64 = 30.0;

@@ -4,34 +4,38 @@
 use hdmed_regression::dot;
 use hdmed_study::{Adjustment, Error, Study, UsedIn};
 
-use super::{Design, effective_count};
+use crate::design::{Design, effective_count};
 
-pub(crate) struct Sandwich<'a> {
+/// What the metabolites' regressions share.
+#[derive(Debug)]
+pub struct Sandwich<'a> {
     design: &'a Design,
     /// Its rows are scaled by the roots of the weights.
-    pub(crate) adjustment: Adjustment,
+    pub adjustment: Adjustment,
     /// What each scaled value adds to the estimate.
     influence: Vec<f64>,
     /// What makes up for each cluster's residuals having been pulled towards zero.
     corrections: Vec<f64>,
     /// Satterthwaite's degrees of freedom for a variance that the clusters share so unevenly.
-    pub(crate) freedom: f64,
+    pub freedom: f64,
 }
 
 /// One metabolite's regression.
-pub(crate) struct Robust {
-    pub(crate) estimate: f64,
+#[derive(Debug)]
+pub struct Robust {
+    /// The exposure's effect.
+    pub estimate: f64,
     /// Each cluster's part of the error. Their squares add up to its variance.
-    pub(crate) parts: Vec<f64>,
+    pub parts: Vec<f64>,
     /// That variance, over the one that least squares would report.
-    pub(crate) design_effect: f64,
+    pub design_effect: f64,
     /// Scaled by the roots of the weights.
-    pub(crate) residuals: Vec<f64>,
+    pub residuals: Vec<f64>,
 }
 
 impl<'a> Sandwich<'a> {
     /// `None` for a simple random sample.
-    pub(crate) fn new(study: &Study, design: &'a Design) -> Result<Option<Self>, Error> {
+    pub fn new(study: &Study, design: &'a Design) -> Result<Option<Self>, Error> {
         if design.population.is_empty() {
             return Ok(None);
         }
@@ -76,7 +80,7 @@ impl<'a> Sandwich<'a> {
     }
 
     /// The values, times the roots of their weights.
-    pub(crate) fn scale(&self, values: &[f64]) -> Vec<f64> {
+    pub fn scale(&self, values: &[f64]) -> Vec<f64> {
         values
             .iter()
             .zip(&self.adjustment.projection().columns()[0])
@@ -85,7 +89,7 @@ impl<'a> Sandwich<'a> {
     }
 
     /// How many independent samples the residuals' covariances are worth, roughly.
-    pub(crate) fn worth(&self) -> f64 {
+    pub fn worth(&self) -> f64 {
         let weights = &self.design.population;
         let counts = [
             effective_count(weights),
@@ -94,7 +98,8 @@ impl<'a> Sandwich<'a> {
         ((counts[0] * counts[1]).sqrt() - self.adjustment.width() as f64).max(4.0)
     }
 
-    pub(crate) fn regress(&self, scaled: &[f64]) -> Robust {
+    /// Takes values that have been [scaled](Self::scale).
+    pub fn regress(&self, scaled: &[f64]) -> Robust {
         let residuals = self.adjustment.projection().residuals(scaled);
         let mut parts = self.design.totals(
             self.influence.iter().zip(&residuals).map(|(share, residual)| share * residual),

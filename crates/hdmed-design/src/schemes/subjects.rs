@@ -4,7 +4,8 @@ use hdmed_fit::Settings;
 use hdmed_likelihood::Likelihood;
 use hdmed_study::{Error, Notes, Study, WarningKind};
 
-use super::{Design, Scheme};
+use super::Scheme;
+use crate::design::Design;
 
 const TOO_FEW: usize = 6;
 const FEW: usize = 20;

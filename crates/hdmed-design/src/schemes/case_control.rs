@@ -7,7 +7,8 @@ use hdmed_fit::Settings;
 use hdmed_likelihood::{CodedOutcome, Likelihood};
 use hdmed_study::{Error, Notes, Study, WarningKind};
 
-use super::{Design, Scheme, family};
+use super::{Scheme, family};
+use crate::design::Design;
 
 /// Above this prevalence, the product method's odds ratios are rough.
 const RARE: f64 = 0.1;

@@ -9,7 +9,7 @@ use hdmed_regression::{Projection, dot};
 use hdmed_study::{Adjustment, Error, Study};
 use ndarray::Array2;
 
-use super::Design;
+use crate::design::Design;
 
 /// Mediators are taken out of the residuals first, this many at a time.
 const ROUNDS: usize = 4;
@@ -23,13 +23,13 @@ const MARGIN: f64 = 1.25;
 /// The direct effect's own design effect, which is large if the exposure varies only between
 /// clusters, and small if only within them.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct DirectError {
+pub struct DirectError {
     /// Its sandwich variance, and that which the tempered likelihood gives it.
-    pub(crate) variances: [f64; 2],
+    pub variances: [f64; 2],
 }
 
 /// Sets the outcome's weights. `None` if the design needs none.
-pub(crate) fn temper(
+pub fn temper(
     study: &Study,
     adjustment: &Adjustment,
     design: &Design,

@@ -1,0 +1,61 @@
+//! What the rows of a study stand for.
+
+use hdmed_study::WarningKind;
+
+/// The default is a simple random sample.
+#[derive(Debug, Default)]
+pub struct Design {
+    /// Each row's weight in the population; empty for a simple random sample.
+    pub population: Vec<f64>,
+    /// Its weight in the outcome's regression; empty if the rows are independent and alike there.
+    pub(crate) outcome: Vec<f64>,
+    /// Each row's group, numbered from zero; empty if each is on its own.
+    pub clusters: Vec<usize>,
+    /// What turns the sample's linear predictors into the population's.
+    pub shift: f64,
+    /// Whether nothing does.
+    pub hides_risks: bool,
+    /// What was done, for a paper's methods.
+    pub sentences: Vec<String>,
+    /// The warnings that it answers.
+    pub answered: Vec<WarningKind>,
+}
+
+impl Design {
+    /// Multiplies the population's weights, and keeps their mean at one over the rows that have any.
+    pub(crate) fn weigh(&mut self, weights: impl ExactSizeIterator<Item = f64>) {
+        self.population.resize(weights.len(), 1.0);
+        self.population.iter_mut().zip(weights).for_each(|(own, weight)| *own *= weight);
+        let counted = self.population.iter().filter(|&&weight| weight > 0.0).count() as f64;
+        let mean: f64 = self.population.iter().map(|weight| weight / counted).sum();
+        self.population.iter_mut().for_each(|weight| *weight /= mean);
+    }
+
+    /// The number of groups, among this many rows.
+    pub fn cluster_count(&self, rows: usize) -> usize {
+        self.clusters.iter().max().map_or(rows, |last| last + 1)
+    }
+
+    /// Adds up one value a row within each cluster.
+    pub(crate) fn totals(&self, values: impl ExactSizeIterator<Item = f64>) -> Vec<f64> {
+        if self.clusters.is_empty() {
+            return values.collect();
+        }
+        let mut totals = vec![0.0; self.cluster_count(values.len())];
+        self.clusters.iter().zip(values).for_each(|(&cluster, value)| totals[cluster] += value);
+        totals
+    }
+
+    /// The population's mean of one value a row.
+    pub fn mean(&self, values: &[f64]) -> f64 {
+        if self.population.is_empty() {
+            return values.iter().sum::<f64>() / values.len() as f64;
+        }
+        hdmed_regression::dot(&self.population, values) / self.population.iter().sum::<f64>()
+    }
+}
+
+/// How many equal parts would be as even as these are: Kish's effective sample size.
+pub(crate) fn effective_count(parts: &[f64]) -> f64 {
+    parts.iter().sum::<f64>().powi(2) / hdmed_regression::dot(parts, parts)
+}

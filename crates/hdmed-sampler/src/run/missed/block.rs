@@ -1,0 +1,67 @@
+//! The suspects' part of the regression, which is the same in every draw: the score, then the singles.
+
+use hdmed_graph::MetaboliteIndex;
+
+use super::solved::Solved;
+use crate::problem::{Problem, Suspects};
+use crate::response::{Combination, Response};
+
+pub(super) struct Block<'a> {
+    suspects: &'a Suspects,
+    pub(super) solved: Solved,
+    score: Combination,
+    scratch: Combination,
+    coordinates: Vec<f64>,
+    is_located: Vec<bool>,
+}
+
+impl<'a> Block<'a> {
+    pub(super) fn new(
+        problem: &Problem,
+        suspects: &'a Suspects,
+        response: &mut Response<'_>,
+    ) -> Self {
+        let (width, count) = (suspects.singles.len() + 1, problem.regressors.columns().count());
+        let [mut score, mut scratch] = [(); 2].map(|()| Combination::new(problem));
+        response.combine(suspects.score.iter().copied(), &mut score);
+        let mut solved = Solved::with_capacity(width);
+        let columns = [&suspects.score[..]].into_iter().chain(suspects.singles.chunks(1));
+        for (place, terms) in columns.enumerate() {
+            response.combine(terms.iter().copied(), &mut scratch);
+            let mut above = vec![response.combined_product(&score, &scratch)];
+            for &(other, scale) in &suspects.singles[..place] {
+                above.push(scale * terms[0].1 * response.product(other, terms[0].0));
+            }
+            let (mut outcome, mut effect) = (0.0, 0.0);
+            for &(site, weight) in terms {
+                outcome += weight * response.with_outcome(site);
+                effect += weight * problem.first_stage.errors().least_squares(site);
+            }
+            solved.push(above[..place].iter().copied(), 1.0 + above[place], outcome, effect);
+        }
+        solved.finish();
+        let (coordinates, is_located) = (vec![0.0; width * count], vec![false; count]);
+        Self { suspects, solved, score, scratch, coordinates, is_located }
+    }
+
+    /// Finds a column's row of `L`, were it to follow the block.
+    pub(super) fn locate(&mut self, site: MetaboliteIndex, response: &mut Response<'_>) {
+        if !std::mem::replace(&mut self.is_located[site], true) {
+            let width = self.solved.effect.len();
+            let coordinates = &mut self.coordinates[site.get() * width..][..width];
+            response.combine([(site, 1.0)].into_iter(), &mut self.scratch);
+            coordinates[0] = response.combined_product(&self.score, &self.scratch);
+            for (coordinate, &(other, scale)) in
+                coordinates[1..].iter_mut().zip(&self.suspects.singles)
+            {
+                *coordinate = scale * response.product(other, site);
+            }
+            self.solved.factor.solve_lower(coordinates);
+        }
+    }
+
+    pub(super) fn located(&self, site: MetaboliteIndex) -> &[f64] {
+        let width = self.solved.effect.len();
+        &self.coordinates[site.get() * width..][..width]
+    }
+}

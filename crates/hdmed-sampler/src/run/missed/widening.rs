@@ -1,0 +1,118 @@
+//! What adding the suspects to a draw's regression does to the indirect effect.
+
+use hdmed_effects::Slopes;
+use hdmed_regression::{add_scaled, dot};
+
+use super::block::Block;
+use super::solved::Solved;
+use crate::problem::{COMPONENT, Problem, Suspects};
+use crate::response::Response;
+
+/// That of a selected metabolite's slope. It is all but flat, so a suspect that is selected changes nothing.
+const SELECTED_PRECISION: f64 = 0.01;
+/// Room is set aside for this many selected metabolites.
+const ROOM: usize = 1024;
+
+pub(super) struct Widening<'a> {
+    problem: &'a Problem,
+    block: Block<'a>,
+    /// Whether each composite is a principal component.
+    is_held: Vec<bool>,
+    /// The variance of the exposure's effect on a column, over that column's sum of squares.
+    error_per_square: f64,
+    /// The selected metabolites alone, and given the block.
+    narrow: Solved,
+    wide: Solved,
+    /// The block's `z`, for the outcome less the terms that are held.
+    outcome: Vec<f64>,
+    products: Vec<f64>,
+}
+
+impl<'a> Widening<'a> {
+    /// The response's products must never change.
+    pub(super) fn new(
+        problem: &'a Problem,
+        suspects: &'a Suspects,
+        response: &mut Response<'_>,
+    ) -> Self {
+        let (mut errors, mut squares) = (0.0, f64::MIN_POSITIVE);
+        for &(site, _) in suspects.score.iter().chain(&suspects.singles) {
+            errors += problem.total_effect(site).scale.powi(2);
+            squares += response.product(site, site);
+        }
+        let block = Block::new(problem, suspects, response);
+        let room = ROOM.min(problem.whole_graph.metabolite_count());
+        Self {
+            problem,
+            is_held: problem.composites().map(|(name, _)| name == COMPONENT).collect(),
+            error_per_square: errors / squares,
+            narrow: Solved::with_capacity(room),
+            wide: Solved::with_capacity(room),
+            outcome: block.solved.outcome.clone(),
+            products: Vec::with_capacity(room),
+            block,
+        }
+    }
+
+    /// The mean and the variance of the change. Principal components, which may be a confounder, are held at
+    /// their drawn slopes, as are interactions. Any other composite gives way to the score.
+    pub(super) fn change(
+        &mut self,
+        slopes: &Slopes<'_>,
+        residual_sd: f64,
+        response: &mut Response<'_>,
+    ) -> [f64; 2] {
+        let Self { problem, block, is_held, error_per_square, narrow, wide, outcome, products } =
+            self;
+        let (first, is_held) = (problem.whole_graph.metabolite_count(), &*is_held);
+        let effect_on = |site| problem.first_stage.errors().least_squares(site);
+        let composites =
+            |held| slopes.diffuse().filter(move |term| is_held[term.0.get() - first] == held);
+        let product_of = |(site, change)| (problem.regressors.product_column(site), change);
+        let held = || composites(true).chain(slopes.interactions().map(product_of));
+
+        outcome.copy_from_slice(&block.solved.outcome);
+        for (column, slope) in held() {
+            block.locate(column, response);
+            add_scaled(outcome, -slope, block.located(column));
+        }
+        narrow.clear();
+        wide.clear();
+        for (place, (site, _)) in slopes.iter().enumerate() {
+            block.locate(site, response);
+            let (earlier, own) =
+                (|| slopes.iter().take(place).map(|term| term.0), block.located(site));
+            products.clear();
+            products.extend(earlier().map(|other| response.product(other, site)));
+            let diagonal = response.product(site, site) + SELECTED_PRECISION;
+            let mut with = |(column, slope)| slope * response.product(column, site);
+            let [offset, replaced]: [f64; 2] =
+                [held().map(&mut with).sum(), composites(false).map(with).sum()];
+            let (with_outcome, effect) = (response.with_outcome(site) - offset, effect_on(site));
+            narrow.push(products.iter().copied(), diagonal, with_outcome - replaced, effect);
+            wide.push(
+                earlier()
+                    .zip(&*products)
+                    .map(|(other, product)| product - dot(block.located(other), own)),
+                diagonal - dot(own, own),
+                with_outcome - dot(own, outcome),
+                effect - dot(own, &block.solved.effect),
+            );
+        }
+        narrow.finish();
+        wide.finish();
+
+        let z = [&outcome[..], &wide.outcome, &narrow.outcome];
+        let u = [&block.solved.effect[..], &wide.effect, &narrow.effect];
+        let rise =
+            |a: [&[f64]; 3], b: [&[f64]; 3]| dot(a[0], b[0]) + dot(a[1], b[1]) - dot(a[2], b[2]);
+        let (mut mean, mut explained) = (rise(u, z), rise(z, z));
+        for (site, slope) in composites(false) {
+            mean -= slope * effect_on(site);
+            explained -= slope * slope * response.product(site, site);
+        }
+        // The slopes are in doubt, and so is the exposure's effect on all that they now explain.
+        let of_slopes = residual_sd.powi(2) * rise(u, u).max(0.0);
+        [mean, of_slopes + *error_per_square * explained.max(0.0)]
+    }
+}
