@@ -21,8 +21,8 @@ pub struct Average {
     pub replicates: usize,
 }
 
-/// The average of each measure of some [`Score`]s. Each `_bias` also gives a `_relative_bias`:
-/// the mean bias over the mean truth, negative for estimates too near zero.
+/// The average of each measure of some [`Score`]s. Each `_bias` also gives an `_rmse`, the root mean
+/// squared error, and a `_relative_bias`: the mean bias over the mean truth, negative for estimates too near zero.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Performance {
     averages: BTreeMap<String, Average>,
@@ -45,6 +45,15 @@ impl Performance {
         };
         let mut averages: BTreeMap<_, _> =
             columns.iter().map(|(name, values)| (name.clone(), average(values))).collect();
+        for (name, biases) in &columns {
+            let Some(subject) = name.strip_suffix("_bias") else { continue };
+            let squares = average(&Vec::from_iter(biases.iter().map(|bias| bias * bias)));
+            let mean = squares.mean.sqrt();
+            // By the delta method.
+            let error =
+                squares.error.map(|error| if mean > 0.0 { error / (2.0 * mean) } else { 0.0 });
+            averages.insert(format!("{subject}_rmse"), Average { mean, error, ..squares });
+        }
         for (subject, truths) in
             columns.iter().filter_map(|(name, values)| Some((name.strip_suffix("_truth")?, values)))
         {

@@ -40,23 +40,27 @@ impl<'a> Planting<'a> {
         scenario: Scenario,
         rng: &mut ChainRng,
     ) -> Result<Self, Error> {
-        use Scenario::{Broad, Confounded, Dense, Hidden, Sparse, Unmatched};
+        use Scenario::{Broad, Confounded, Dense, Hidden, Sparse, Unmatched, Weak};
 
         let zeros = vec![0.0; metabolome.metabolites.len()];
-        if scenario != Sparse && metabolome.signature == zeros {
+        let is_broad = !matches!(scenario, Sparse | Weak);
+        if is_broad && metabolome.signature == zeros {
             return Err(Error::Failed(format!(
                 "{scenario} needs a signature, but the phenotype moves no metabolite by a quarter of a standard deviation"
             )));
         }
         let mut planting = Self {
             metabolome,
-            alpha: if scenario == Sparse { zeros.clone() } else { metabolome.signature.clone() },
+            alpha: if is_broad { metabolome.signature.clone() } else { zeros.clone() },
             slope: zeros,
             chosen: Vec::new(),
             has_hidden_cause: matches!(scenario, Hidden | Confounded),
         };
         match scenario {
-            Sparse | Broad | Confounded => (0..2).try_for_each(|_| planting.plant_three(rng))?,
+            Sparse | Broad | Confounded => {
+                (0..2).try_for_each(|_| planting.plant_three(1.0, rng))?
+            }
+            Weak => (0..2).try_for_each(|_| planting.plant_three(0.5, rng))?,
             Unmatched => planting.plant_outside(rng)?,
             Dense => {
                 for (slope, alpha) in
@@ -70,7 +74,7 @@ impl<'a> Planting<'a> {
         Ok(planting)
     }
 
-    fn plant_three(&mut self, rng: &mut ChainRng) -> Result<(), Error> {
+    fn plant_three(&mut self, strength: f64, rng: &mut ChainRng) -> Result<(), Error> {
         let pathways = &self.metabolome.pathways;
         let free = |pathway: usize| {
             Vec::from_iter(
@@ -87,8 +91,8 @@ impl<'a> Planting<'a> {
             Error::Failed("the scenario needs two pathways that each have 4 to 15 measured metabolites, three of them its own".to_owned())
         })?;
         for &site in free(pathway).sample(rng, 3) {
-            let sign = if rng.random() { 1.0 } else { -1.0 };
-            (self.alpha[site], self.slope[site]) = (sign * ALPHA, sign * SLOPE);
+            let size = if rng.random() { strength } else { -strength };
+            (self.alpha[site], self.slope[site]) = (size * ALPHA, size * SLOPE);
         }
         self.chosen.push(pathway);
         Ok(())

@@ -52,6 +52,8 @@ pub enum Scenario {
     Unmatched,
     /// The signature, all of which mediates by a little.
     Dense,
+    /// `Sparse` with both links half as strong, so that few of the six can be found.
+    Weak,
 }
 
 impl Scenario {
@@ -73,6 +75,7 @@ impl Scenario {
         Self::Confounded,
         Self::Unmatched,
         Self::Dense,
+        Self::Weak,
     ];
 
     /// Whether it is planted in a [`Metabolome`](crate::Metabolome), not in independent metabolites.
@@ -86,6 +89,7 @@ impl Scenario {
                 | Self::Confounded
                 | Self::Unmatched
                 | Self::Dense
+                | Self::Weak
         )
     }
 
@@ -108,6 +112,7 @@ impl Scenario {
             Self::Confounded => "confounded",
             Self::Unmatched => "unmatched",
             Self::Dense => "dense",
+            Self::Weak => "weak",
         }
     }
 

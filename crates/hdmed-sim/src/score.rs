@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use hdmed_diagnostics::Estimate;
-use hdmed_sampler::{MetaboliteSummary, PathwaySummary, Summary, WarningKind};
+use hdmed_sampler::{DriverGroup, MetaboliteSummary, PathwaySummary, Summary, WarningKind};
 
 use crate::truth::{TruePathway, Truth};
 
@@ -62,6 +62,9 @@ impl Score {
                 .count();
             score.add("finding_true", right as f64);
             score.add("finding_false", (findings.len() - right) as f64);
+        }
+        if let Some(groups) = &summary.drivers {
+            score.add_groups(groups, truth);
         }
         score
     }
@@ -162,6 +165,18 @@ impl Score {
         self.add(format!("{subject}_bias"), estimate.mean - truth);
         self.add(format!("{subject}_coverage"), f64::from(estimate.covers(truth)));
         self.add(format!("{subject}_width"), estimate.upper - estimate.lower);
+    }
+
+    /// Unlike the false pathways, these count a pathway that only shares a mediator as wrong.
+    fn add_groups(&mut self, groups: &[DriverGroup], truth: &Truth) {
+        let planted = truth.pathways.iter().filter(|real| real.planted.is_some());
+        let named = Vec::from_iter(groups.iter().flat_map(|group| &group.pathways));
+        let is_false =
+            |group: &&DriverGroup| !planted.clone().any(|real| group.pathways.contains(&real.id));
+        self.add("group_count", groups.len() as f64);
+        self.add("group_pathways", named.len() as f64);
+        self.add("group_false", groups.iter().filter(is_false).count() as f64);
+        self.add_mean("group_tpr", planted.map(|real| named.contains(&&real.id)));
     }
 
     fn add_planted(&mut self, pathways: &[PathwaySummary], truth: &Truth) {

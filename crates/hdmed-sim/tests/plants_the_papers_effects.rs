@@ -75,3 +75,11 @@ fn true_risk_differences_match_a_large_samples_events() {
         );
     }
 }
+
+#[test]
+fn weak_is_sparse_with_a_quarter_of_the_effect() {
+    let [sparse, weak] = [Scenario::Sparse, Scenario::Weak]
+        .map(|scenario| Simulation::new(scenario).generate(1).unwrap().truth);
+    assert_eq!((&weak.exposed, &weak.affects_outcome), (&sparse.exposed, &sparse.exposed));
+    assert!((weak.nie - 6.0 * 0.4 * 0.15).abs() < 1e-12);
+}

@@ -13,7 +13,7 @@ use hdmed::spec::Key;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// S1, S2, S3, S4, exposure-only, outcome-only, decoys, bystanders or correlated; or, planted in a metabolome, sparse, broad, broad-null, hidden, confounded, unmatched or dense
+    /// S1, S2, S3, S4, exposure-only, outcome-only, decoys, bystanders or correlated; or, planted in a metabolome, sparse, weak, broad, broad-null, hidden, confounded, unmatched or dense
     #[arg(long, value_name = "NAME")]
     scenario: Scenario,
     /// Seed
