@@ -6,6 +6,7 @@ mod draws_its_report;
 mod fetches_securely;
 mod fits_real_data;
 mod keeps_its_contract;
+mod names_driver_groups;
 mod reads_designs;
 mod reads_outcomes;
 mod reads_real_deliveries;

@@ -33,6 +33,7 @@ const FORMAT_2: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/form
 const FORMAT_3: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-3");
 const FORMAT_3_59CCF73: &str =
     concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-3-59ccf73");
+const FORMAT_4: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-4");
 
 #[test]
 fn format_1_gives_the_tables_that_it_gave_when_it_was_written() {
@@ -65,6 +66,12 @@ fn release_59ccf73_gives_the_tables_that_it_gave_for_each_contrast() {
             assert_eq!(then["contrasts"][place][key], now["contrasts"][place][key], "{key}");
         }
     }
+}
+
+/// A binary outcome, by the joint model with an interaction, which has every series.
+#[test]
+fn format_4_gives_the_tables_that_it_gave_when_it_was_written() {
+    reopen(FORMAT_4, &["drivers", "findings", "sensitivity"]);
 }
 
 #[test]
