@@ -12,14 +12,16 @@ use super::first_stage::FirstStage;
 
 const MOST_SINGLES: usize = 12;
 /// The z-score that a single metabolite needs.
-const SINGLE_FROM: f64 = 3.0;
+const SINGLE_FROM: f64 = 2.5;
 /// The prior variances of their slopes and of the standardised score's, over the residual variance.
 const SINGLE_VARIANCE: f64 = 0.1;
 const SCORE_VARIANCE: f64 = 0.5;
-/// The z-score and the false discovery rate that a part in the score needs. Without the second, the errors
-/// of thousands of unmoved metabolites would add up to a copy of the exposure.
+/// The z-score that a part in the score needs. It must also pass this false discovery rate, or else a level at
+/// which chance admits this many metabolites for each degree of freedom. Otherwise the errors of thousands of
+/// unmoved metabolites would add up to a copy of the exposure.
 const SCORE_FROM: f64 = 1.5;
 const SCORE_RATE: f64 = 0.5;
+const BY_CHANCE: f64 = 0.125;
 /// A metabolite with a smaller standard error than this is determined by the exposure and the covariates.
 const LEAST_ERROR: f64 = 1e-6;
 /// Keeps a z-score finite for a metabolite that the components determine.
@@ -88,7 +90,9 @@ fn score(stage: &FirstStage, columns: Columns<'_>, moved: &[Moved]) -> Vec<(Meta
     let z = |effect: &StudentT| (effect.location / effect.scale).abs();
     let passed =
         benjamini_hochberg(&Vec::from_iter(moved.iter().map(|own| own.1.p_value())), SCORE_RATE);
-    let left_out = moved.iter().zip(passed).filter(|pair| !pair.1);
+    let level = BY_CHANCE * stage.residuals.degrees_of_freedom() / moved.len() as f64;
+    let left_out =
+        moved.iter().zip(passed).filter(|(own, passed)| !passed && own.1.p_value() > level);
     let cut = left_out.map(|((_, effect), _)| z(effect)).fold(SCORE_FROM, f64::max);
     let weigh =
         |(site, effect): &Moved| (*site, effect.location * (1.0 - (cut / z(effect)).powi(2)));
