@@ -66,8 +66,8 @@ fn thousands_of_unmoved_metabolites_hardly_widen_it() {
     let [without, with] = [false, true].map(|allowed| {
         joint(allowed).fit(&study, &small.network).unwrap().summary().nie.estimate.sd
     });
-    // At most twelve are taken singly. With z-scores near 3.3, each adds 3.3^2 x 4 / 100^2 to the variance.
-    assert!(with.powi(2) - without.powi(2) < 1.5 * 12.0 * 0.0044, "{with} against {without}");
+    // Twenty are taken singly. With z-scores near 3, each adds 3^2 x 4 / 100^2 to the variance.
+    assert!(with.powi(2) - without.powi(2) < 1.5 * 20.0 * 0.0036, "{with} against {without}");
 }
 
 #[test]

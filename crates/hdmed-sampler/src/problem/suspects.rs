@@ -10,7 +10,9 @@ use hdmed_regression::StudentT;
 use super::columns::Columns;
 use super::first_stage::FirstStage;
 
-const MOST_SINGLES: usize = 12;
+/// Each single metabolite widens the interval, so a small study affords fewer.
+const MOST_SINGLES: usize = 20;
+const FREEDOM_PER_SINGLE: f64 = 5.0;
 /// The z-score that a single metabolite needs.
 const SINGLE_FROM: f64 = 2.5;
 /// The prior variances of their slopes and of the standardised score's, over the residual variance.
@@ -82,7 +84,9 @@ fn singles(
     };
     let mut ranked = Vec::from_iter(moved.iter().map(own_z).filter(|own| own.1 > SINGLE_FROM));
     ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-    ranked.iter().take(MOST_SINGLES).map(|&(site, _)| (site, SINGLE_VARIANCE.sqrt())).collect()
+    let most = MOST_SINGLES
+        .min((stage.residuals.degrees_of_freedom() / FREEDOM_PER_SINGLE).round() as usize);
+    ranked.iter().take(most).map(|&(site, _)| (site, SINGLE_VARIANCE.sqrt())).collect()
 }
 
 /// Each weight is the exposure's effect, shrunk to nothing at the largest z-score that is left out.
