@@ -53,9 +53,9 @@ fn rivals_that_split_the_probability_are_one_group_and_carry_the_effect_once() {
     assert!(
         group.probability > 0.95 && summary.pathways.iter().all(|own| own.pip_driver < Some(0.7))
     );
-    // All four mediate in every draw, so the group carries their sum whenever it drives.
+    // All four mediate in every draw, and the group carries their sum.
     let sum: f64 = summary.findings().iter().map(|finding| finding.effect.mean).sum();
-    assert!((group.effect.mean / (group.probability * sum) - 1.0).abs() < 0.01, "{group:?}");
+    assert!((group.effect.mean - sum).abs() < 1e-9, "{group:?}");
 }
 
 #[test]
@@ -67,6 +67,25 @@ fn a_mediator_in_too_many_pathways_to_settle_is_still_reported() {
     let report = Report::new(&fit, &summary);
     assert!(report.html().contains("A mediator whose pathway the data do not settle: 0."));
     assert!(report.html().contains("A mediator in no pathway: 11."));
+}
+
+#[test]
+fn doubt_about_a_driver_is_not_doubt_about_its_mediators_effect() {
+    let summary = fit(&[&[0, 1], &[2, 3], &[4, 5], &[6, 7]], &[0]).summary();
+    let ([group], [finding]) = (summary.drivers(), summary.findings()) else { panic!("{summary}") };
+    assert!(group.probability < 0.97 && finding.effect.lower > 0.3, "{summary}");
+    assert!((group.effect.lower - finding.effect.lower).abs() < 0.02, "{summary}");
+}
+
+#[test]
+fn a_pathway_with_a_mediator_of_its_own_does_not_only_share_one() {
+    let mut pathways = vec![&[0, 1, 2, 3][..], &[0, 11, 4, 5, 6, 7, 8, 9, 10]];
+    pathways.extend([&[11, 10][..]; 60]);
+    let fit = fit(&pathways, &[0, 1, 2, 3, 11]);
+    let report = Report::new(&fit, &fit.summary());
+    assert!(
+        report.html().contains("In 61 selected pathways") && !report.html().contains("only share")
+    );
 }
 
 #[test]

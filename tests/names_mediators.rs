@@ -68,6 +68,9 @@ fn small_shifts_that_add_up_are_named() {
         small.m[site] = without(&small.m[site], &small.x);
         small.mediate(site, 0.15, 0.4);
     }
+    // One that affects the outcome but is not shifted adds nothing.
+    small.m[10] = without(&small.m[10], &small.x);
+    small.mediate(10, 0.0, 0.4);
     let fit = small.fit(&both_models()[1]);
     let (summary, opening) =
         (fit.summary(), "There is an indirect effect but no finding. It is a sum");

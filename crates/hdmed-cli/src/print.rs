@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hdmed::report::findings;
 use hdmed::report::format::{self, count, diagnostic, effect_name, interval, number, probability};
-use hdmed::report::internal::{DEFINITION, accounts, beyond_findings, conditional_ratios};
+use hdmed::report::internal::{accounts, beyond_findings, conditional_ratios, legend};
 use hdmed::spec::{Results, respell};
 use hdmed::{Contrast, EffectSummary, Fit, Notes, PathwaySummary, Summary, Warning};
 
@@ -73,7 +73,7 @@ fn summary(fit: &Fit, summary: &Summary) -> String {
     let level = format!("{} interval", format::level(summary.options.level()));
     let (samples, panel) = (count(run.samples, "sample"), findings::panel(summary));
     let mut text = format!("{samples} and {panel}; {} model.\n{}", run.model, notes(fit.notes()));
-    text += &driver_groups(summary);
+    text += &driver_groups(fit, summary);
     text += &finding_table(summary, &level);
     text += &format!("\nEffect on {} of {}:\n", run.outcome_in_words(), run.contrast.description);
     text += &table(
@@ -104,30 +104,21 @@ pub(crate) fn warnings(warnings: &[Warning]) -> String {
     warnings.iter().map(|warning| format!("\nWarning: {warning}\n")).collect()
 }
 
-fn driver_groups(summary: &Summary) -> String {
+fn driver_groups(fit: &Fit, summary: &Summary) -> String {
     let accounts = accounts(summary);
     if accounts.is_empty() {
         return String::new();
     }
     let rule = summary.options.rule();
     let mut text = match summary.drivers().len() {
-        0 => format!(
-            "
-No driver group of pathways at {rule}.
-"
-        ),
-        number => format!(
-            "
-{} at {rule}.
-{DEFINITION}
-",
-            count(number, "driver group")
-        ),
+        0 => format!("\nNo driver group of pathways at {rule}.\n"),
+        number => format!("\n{} at {rule}:\n", count(number, "driver group")),
     };
     for account in accounts {
         text += &format!("  {}\n", account.claim);
         text.extend(account.details.iter().map(|detail| format!("      {detail}\n")));
     }
+    text.extend(legend(fit, summary).map(|legend| legend + "\n"));
     text
 }
 

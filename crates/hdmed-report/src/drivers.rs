@@ -1,16 +1,25 @@
 //! The driver groups in words, alike in the report and in a terminal.
 
-use hdmed_fit::{DriverGroup, Finding, PathwaySummary, Summary};
+use hdmed_fit::{DriverGroup, Finding, Fit, PathwaySummary, Summary};
 
 use crate::findings;
-use crate::format::{count, probability, some_of, with_interval};
+use crate::format::{count, level, probability, some_of, with_interval};
 
 const MOST_SHARING: usize = 3;
 const MOST_FINDINGS: usize = 8;
 
-/// What a driver is, for a reader who meets the word first here.
-pub const DEFINITION: &str = "A driver is a pathway whose metabolites together explain the data; \
-                              pathways joined by \"or\" are rivals that the data cannot tell apart.";
+/// How to read the driver groups, for one who meets the word first here; `None` if there are none.
+pub fn legend(fit: &Fit, summary: &Summary) -> Option<String> {
+    let scale =
+        fit.run().scales.predictor().map_or(String::new(), |scale| format!(" on the {scale},"));
+    (!summary.drivers().is_empty()).then(|| {
+        format!(
+            "A driver is a pathway whose metabolites together explain the data; pathways joined by \"or\" are rivals that the data \
+             cannot tell apart. Effects are given{scale} with {} intervals, and overlap where groups share a mediator.",
+            level(summary.options.level())
+        )
+    })
+}
 
 /// One item of the answer to "which pathways?".
 #[derive(Debug)]
@@ -22,11 +31,21 @@ pub struct Account {
 }
 
 /// Each driver group, then the findings that are in none; nothing for a model without drivers. A selected
-/// pathway in no group is named once, beneath the first item with which it shares a mediator.
+/// pathway whose findings all belong to groups is named once, beneath the first with which it shares one.
 pub fn accounts(summary: &Summary) -> Vec<Account> {
     let (Some(groups), found) = (&summary.drivers, summary.findings()) else { return Vec::new() };
+    let is_left = |place: &usize| !groups.iter().any(|group| group.findings.contains(place));
+    let (outside, unsettled): (Vec<_>, Vec<_>) = (0..found.len())
+        .filter(is_left)
+        .map(|place| &found[place])
+        .partition(|finding| finding.pathways.is_empty());
     let mut others = Vec::from_iter(summary.selected());
+    let candidates = take_holders(&mut others, &unsettled).map(|(number, names)| match number {
+        1 => format!("In one selected pathway, which is in doubt as the driver: {names}."),
+        _ => format!("In {number} selected pathways, each in doubt as the driver: {names}."),
+    });
     others.retain(|pathway| !groups.iter().any(|group| group.pathways.contains(&pathway.id)));
+
     let mut accounts = Vec::new();
     for group in groups {
         let own = Vec::from_iter(group.findings.iter().map(|&place| &found[place]));
@@ -40,14 +59,6 @@ pub fn accounts(summary: &Summary) -> Vec<Account> {
         }));
         accounts.push(Account { claim: claim(summary, group), details });
     }
-
-    let is_left = |place: &usize| !groups.iter().any(|group| group.findings.contains(place));
-    let (outside, unsettled): (Vec<_>, Vec<_>) = (0..found.len())
-        .filter(is_left)
-        .map(|place| &found[place])
-        .partition(|finding| finding.pathways.is_empty());
-    let candidates = take_holders(&mut others, &unsettled)
-        .map(|(number, names)| format!("In {}: {names}.", count(number, "selected pathway")));
     for (left, words, detail) in [
         (unsettled, "whose pathway the data do not settle", candidates),
         (outside, "in no pathway", None),

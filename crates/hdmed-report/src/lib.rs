@@ -30,6 +30,6 @@ pub use report::Report;
 /// For hdmed's other crates alone. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::drivers::{Account, DEFINITION, accounts};
+    pub use crate::drivers::{Account, accounts, legend};
     pub use crate::remarks::{beyond_findings, conditional_ratios};
 }

@@ -1,47 +1,61 @@
 //! Sentences that reconcile figures which would seem to disagree.
 
-use hdmed_fit::{Fit, MetaboliteSummary, Summary};
+use hdmed_fit::{Fit, MetaboliteSummary, Run, Summary};
 use hdmed_likelihood::EffectScale;
 
 use crate::format::some_of;
 
 const MOST_NAMED: usize = 15;
+/// A metabolite is named as adding to the indirect effect if it adds this share of it.
+const LEAST_PART: f64 = 0.01;
 
 /// Why there is an indirect effect, if the findings carry less than half of it.
 pub fn beyond_findings(fit: &Fit, summary: &Summary) -> Option<String> {
-    let found = summary.findings.as_ref()?;
-    let evident = [&summary.nie, summary.effect("nie_without_diffuse")?]
-        .map(|effect| effect.estimate)
-        .into_iter()
-        .find(|effect| !effect.covers(0.0))?;
-    if found.iter().map(|finding| finding.effect.mean).sum::<f64>() / evident.mean >= 0.5 {
+    let (found, selected) = (summary.findings.as_ref()?, summary.effect("nie_without_diffuse")?);
+    let whole =
+        [&summary.nie, selected].into_iter().find(|effect| !effect.estimate.covers(0.0))?.mean();
+    if found.iter().map(|finding| finding.effect.mean).sum::<f64>() / whole >= 0.5 {
         return None;
     }
-    let part = |metabolite: &MetaboliteSummary| {
-        let slope = metabolite.slope_if_selected.map_or(0.0, |slope| slope.mean);
-        metabolite.pip_outcome * slope * metabolite.alpha_if_selected.mean / evident.mean
-    };
-    let mut shifted = Vec::from_iter(summary.metabolites.iter().filter(|metabolite| {
-        metabolite.pip_outcome >= 0.5
-            && !found.iter().any(|finding| finding.metabolites.contains(&metabolite.id))
-    }));
-    shifted.sort_by(|a, b| part(b).total_cmp(&part(a)));
     let opening = if found.is_empty() {
         "There is an indirect effect but no finding"
     } else {
         "The findings carry less than half of the indirect effect"
     };
-    let (run, share) = (fit.run(), shifted.iter().map(|metabolite| part(metabolite)).sum::<f64>());
-    Some(if share < 0.25 {
-        format!("{opening}: the data show that metabolites carry it, but not which they are.")
-    } else {
-        let names = shifted.iter().map(|metabolite| metabolite.name.clone()).collect();
+    if selected.mean() / whole < 0.5 {
+        return Some(format!("{opening}: most of it is diffuse."));
+    }
+    let part = |metabolite: &&MetaboliteSummary| {
+        let slope = metabolite.slope_if_selected.map_or(0.0, |slope| slope.mean);
+        metabolite.pip_outcome * slope * metabolite.alpha_if_selected.mean / whole
+    };
+    let mut affecting = Vec::from_iter(summary.metabolites.iter().filter(|metabolite| {
+        metabolite.pip_outcome >= 0.5
+            && !found.iter().any(|finding| finding.metabolites.contains(&metabolite.id))
+    }));
+    affecting.sort_by(|a, b| part(b).total_cmp(&part(a)));
+    let mut shifted = affecting.clone();
+    shifted.retain(|metabolite| metabolite.pip_exposure < 0.5 && part(metabolite) >= LEAST_PART);
+
+    let Run { exposure, outcome, .. } = fit.run();
+    let names = |named: &[&MetaboliteSummary]| {
+        some_of(named.iter().map(|own| own.name.clone()).collect(), MOST_NAMED)
+    };
+    let share: f64 = shifted.iter().map(part).sum();
+    Some(if shifted.len() > 1 && share >= 0.25 {
         format!(
-            "{opening}. {} is a sum of small shifts by {}, none evident alone, in metabolites that probably affect {}: {}.",
+            "{opening}. {} is a sum of small shifts by {exposure}, none evident alone, in metabolites that probably affect {outcome}: {}.",
             if share < 0.75 { "Part of it" } else { "It" },
-            run.exposure,
-            run.outcome,
-            some_of(names, MOST_NAMED)
+            names(&shifted)
+        )
+    } else if affecting.is_empty() {
+        format!(
+            "{opening}. It is shared among metabolites of which none is a probable mediator alone."
+        )
+    } else {
+        format!(
+            "{opening}. These fall short of being findings, but probably affect {outcome}: {}.",
+            names(&affecting)
         )
     })
 }

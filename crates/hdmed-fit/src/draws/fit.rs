@@ -49,6 +49,10 @@ impl SparseSeries {
         Estimate::with_zeros(&self.values, length - self.values.len(), level).unwrap_or_default()
     }
 
+    pub(crate) fn add_to(&self, sums: &mut [f64]) {
+        self.draws.iter().zip(&self.values).for_each(|(&draw, value)| sums[draw as usize] += value);
+    }
+
     pub(crate) fn dense(&self, length: usize) -> Vec<f64> {
         let mut dense = vec![0.0; length];
         self.draws

@@ -58,24 +58,29 @@ impl Fit {
         groups
     }
 
-    /// In each draw, the group carries what the mediators in its driving pathways do, each counted once.
-    fn driver_group(&self, group: &Group, findings: &[Finding], level: f64) -> DriverGroup {
-        let members = |pathway: usize| self.pathways[pathway].members.iter().map(|member| member.0);
-        let sites = BTreeSet::from_iter(group.members.iter().flat_map(|&own| members(own)));
-        let (mut effects, mut counts) = (vec![0.0; self.draw_count()], HashMap::new());
-        for site in sites.into_iter().filter(|&site| !self.mediating(site).is_empty()) {
-            let (mut holders, metabolite) =
-                (Group::new(self.draw_count()), &self.metabolites[site]);
-            for &own in group.members.iter().filter(|&&own| members(own).any(|other| other == site))
-            {
+    fn members_of(&self, pathway: usize) -> impl Iterator<Item = usize> {
+        self.pathways[pathway].members.iter().map(|member| member.0)
+    }
+
+    /// In how many draws a metabolite mediates while a pathway of the group that holds it is a driver.
+    fn times_driven(&self, group: &Group, site: usize) -> usize {
+        let mut holders = Group::new(self.draw_count());
+        for &own in &group.members {
+            if self.members_of(own).any(|member| member == site) {
                 holders.add(own, self.driving(own));
             }
-            let carried = metabolite.carried.draws.iter().zip(&metabolite.carried.values);
-            for (&draw, effect) in carried.filter(|pair| holders.is_on_in(*pair.0)) {
-                effects[draw as usize] += effect;
-                *counts.entry(&metabolite.id).or_insert(0) += 1;
-            }
         }
+        self.mediating(site).len() - holders.gain(self.mediating(site))
+    }
+
+    fn driver_group(&self, group: &Group, findings: &[Finding], level: f64) -> DriverGroup {
+        let mut sites =
+            BTreeSet::from_iter(group.members.iter().flat_map(|&own| self.members_of(own)));
+        sites.retain(|&site| !self.mediating(site).is_empty());
+        let id = |site: usize| &self.metabolites[site].id;
+        let counts = HashMap::<_, _>::from_iter(
+            sites.iter().map(|&site| (id(site), self.times_driven(group, site))),
+        );
         let probability = self.frequency(group.count);
         let together = |finding: &Finding| -> usize {
             finding.metabolites.iter().filter_map(|id| counts.get(id)).sum()
@@ -86,6 +91,14 @@ impl Fit {
             self.frequency(together(&findings[place])) >= LISTED * rarer
         });
         listed.sort_by_key(|&place| Reverse(together(&findings[place])));
+
+        // What a mediator carries is not in doubt because its pathway's role is, so every draw counts.
+        let others = (0..findings.len()).filter(|place| !listed.contains(place));
+        let others = BTreeSet::from_iter(others.flat_map(|place| &findings[place].metabolites));
+        let mut effects = vec![0.0; self.draw_count()];
+        for site in sites.into_iter().filter(|&site| !others.contains(id(site))) {
+            self.metabolites[site].carried.add_to(&mut effects);
+        }
         let mut pathways = group.members.clone();
         pathways.sort_by_key(|&pathway| Reverse(self.driving(pathway).len()));
         DriverGroup {

@@ -68,13 +68,7 @@ impl Fit {
     fn finding(&self, group: &Group, level: f64) -> Finding {
         let (mut members, mut effects) = (group.members.clone(), vec![0.0; self.draw_count()]);
         members.sort_by_key(|&site| Reverse(self.mediating(site).len()));
-        for carried in members.iter().map(|&site| &self.metabolites[site].carried) {
-            carried
-                .draws
-                .iter()
-                .zip(&carried.values)
-                .for_each(|(&draw, value)| effects[draw as usize] += value);
-        }
+        members.iter().for_each(|&site| self.metabolites[site].carried.add_to(&mut effects));
         let supported = self
             .pathways
             .iter()

@@ -99,8 +99,8 @@ pub struct DriverGroup {
     pub pathways: Vec<String>,
     /// The positions in [`Summary::findings`](crate::Summary::findings()) of its mediators, best first.
     pub findings: Vec<usize>,
-    /// The indirect effect through the mediators in whichever of them drive, counting zero in the draws
-    /// in which none does. Two groups may share a mediator, so their effects need not add up.
+    /// The indirect effect through their metabolites, each counted once, but for those of findings that are
+    /// not listed here. Two groups may share a mediator, so their effects need not add up.
     pub effect: Estimate,
 }
 

@@ -4,7 +4,7 @@ use hdmed_fit::{EffectSummary, PathwaySummary};
 use hdmed_likelihood::EffectScale;
 use maud::{Markup, html};
 
-use crate::drivers::{DEFINITION, accounts};
+use crate::drivers::{accounts, legend};
 use crate::findings;
 use crate::format::{self, count, list, number, probability, some_of};
 use crate::remarks::beyond_findings;
@@ -20,7 +20,7 @@ pub(crate) fn headline(results: &Results<'_>) -> Markup {
             @if !accounts.is_empty() {
                 p.lead { (groups(results)) }
                 ul { @for account in &accounts { li { b { (account.claim) } @for detail in &account.details { br; (detail) } } } }
-                p.note { (DEFINITION) " Effects are on " (results.unit()) ", with " (results.level()) " intervals." }
+                @if let Some(text) = legend(results.fit, results.summary) { p.note { (text) } }
             } @else if let Some(text) = mediators(results) {
                 p.lead { (text) } p { (pathways(results)) }
                 @if let Some(text) = overlap(results) { p { (text) } }
@@ -56,13 +56,15 @@ fn groups(results: &Results<'_>) -> String {
     let is_probable = probabilities
         .chain(summary.findings().iter().map(|finding| finding.probability))
         .all(|probability| probability >= 0.5);
+    let groups = match summary.drivers().len() {
+        0 => "no driver group".to_owned(),
+        number => count(number, "driver group"),
+    };
     format!(
-        "Part of the effect of {} on {} {} through metabolites. There {} {} of pathways, and {}.",
+        "Part of the effect of {} on {} {} through metabolites. The data give {groups} of pathways, and {}.",
         run.exposure,
         run.outcome,
         if is_probable { "probably passes" } else { "may pass" },
-        if summary.drivers().len() == 1 { "is" } else { "are" },
-        count(summary.drivers().len(), "driver group"),
         count(summary.findings().len(), "separate finding"),
     )
 }
