@@ -53,7 +53,11 @@ def cycle(source: Path) -> list[Module] | None:
     known, order = modules(source), TopologicalSorter[Module]()
     for origin, code in known.items():
         for used in (target(path, origin, known) for path in paths(code)):
-            forks = (depth for depth, pair in enumerate(zip(origin, used), 1) if len({*pair}) > 1)
+            forks = (
+                depth
+                for depth, pair in enumerate(zip(origin, used, strict=False), 1)
+                if len({*pair}) > 1
+            )
             if depth := next(forks, None):
                 order.add(origin[:depth], used[:depth])
     try:
