@@ -1,6 +1,6 @@
 //! Sentences that reconcile figures which would seem to disagree.
 
-use hdmed_fit::{Fit, MetaboliteSummary, Run, Summary};
+use hdmed_fit::{EffectSummary, Fit, MetaboliteSummary, Run, Summary};
 use hdmed_likelihood::EffectScale;
 
 use crate::format::some_of;
@@ -12,15 +12,16 @@ const LEAST_PART: f64 = 0.01;
 /// Why there is an indirect effect, if the findings carry less than half of it.
 pub fn beyond_findings(fit: &Fit, summary: &Summary) -> Option<String> {
     let (found, selected) = (summary.findings.as_ref()?, summary.effect("nie_without_diffuse")?);
-    let whole =
-        [&summary.nie, selected].into_iter().find(|effect| !effect.estimate.covers(0.0))?.mean();
+    let is_evident = |effect: &&EffectSummary| !effect.estimate.covers(0.0);
+    let whole = [&summary.nie, selected].into_iter().find(is_evident)?.mean();
     if found.iter().map(|finding| finding.effect.mean).sum::<f64>() / whole >= 0.5 {
         return None;
     }
+    let aside = if is_evident(&&summary.nie) { "" } else { ", once the diffuse part is left out" };
     let opening = if found.is_empty() {
-        "There is an indirect effect but no finding"
+        format!("There is an indirect effect but no finding{aside}")
     } else {
-        "The findings carry less than half of the indirect effect"
+        format!("The findings carry less than half of the indirect effect{aside}")
     };
     if selected.mean() / whole < 0.5 {
         return Some(format!("{opening}: most of it is diffuse."));

@@ -224,6 +224,7 @@ fn the_tutorial_finds_what_it_says() {
             "with 40 more in none",
             "265 of 450",
             "among the controls",
+            "whose pathway the data do not settle",
             "proportion mediated (unstable)"
         ]
         .iter()
@@ -236,14 +237,14 @@ fn the_tutorial_finds_what_it_says() {
     assert_eq!(finding["metabolites"], best["metabolite"]);
     assert_eq!(finding["pathways"].split(';').count(), 2);
 
-    // The tutorial gives one significant figure, to which five Monte Carlo errors are added.
+    // Five Monte Carlo errors are added to the tutorial's rounding.
     let effect = |name| desk.row("results/effects.csv", "effect", name);
     let sulfur = desk.row("results/pathways.csv", "pathway", "Sulfur metabolism");
     let [indirect, direct] = ["nie_odds_ratio", "nde_odds_ratio"].map(effect);
     for (sampled, error, said, rounding) in [
         (number(best, "pip_mediator"), number(&sulfur, "pip_mcse"), 0.5, 0.05),
-        (number(&indirect, "median"), number(&indirect, "mcse"), 0.5, 0.05),
-        (number(&direct, "median"), number(&direct, "mcse"), 2.0, 0.5),
+        (number(&indirect, "median"), number(&indirect, "mcse"), 0.65, 0.025),
+        (number(&direct, "median"), number(&direct, "mcse"), 1.6, 0.05),
     ] {
         assert!((sampled - said).abs() < rounding + 5.0 * error, "{sampled} is not about {said}");
     }
