@@ -83,11 +83,10 @@ fn claim(summary: &Summary, group: &DriverGroup) -> String {
 }
 
 fn names(summary: &Summary, found: &[&Finding]) -> String {
-    let name = |finding: &&Finding| {
-        let either = if finding.metabolites.len() > 1 { "either " } else { "" };
-        format!("{either}{}", findings::metabolites(summary, finding))
-    };
-    some_of(found.iter().map(name).collect(), MOST_FINDINGS)
+    some_of(
+        found.iter().map(|finding| findings::as_item(summary, finding)).collect(),
+        MOST_FINDINGS,
+    )
 }
 
 /// Takes out the pathways that hold any of the findings, and gives their number and first names.

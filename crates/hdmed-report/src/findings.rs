@@ -17,6 +17,12 @@ pub fn metabolites(summary: &Summary, finding: &Finding) -> String {
     names.join(" or ")
 }
 
+/// The same within a list, where "either" shows which names belong together.
+pub(crate) fn as_item(summary: &Summary, finding: &Finding) -> String {
+    let either = if finding.metabolites.len() > 1 { "either " } else { "" };
+    format!("{either}{}", metabolites(summary, finding))
+}
+
 /// A finding's best pathway by name, and how many more it has.
 pub fn pathways(summary: &Summary, finding: &Finding) -> String {
     match (finding.pathways.first().and_then(|id| summary.pathway(id)), finding.pathways.len()) {

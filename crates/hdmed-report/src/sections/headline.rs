@@ -21,11 +21,8 @@ pub(crate) fn headline(results: &Results<'_>) -> Markup {
                 p.lead { (groups(results)) }
                 ul { @for account in &accounts { li { b { (account.claim) } @for detail in &account.details { br; (detail) } } } }
                 @if let Some(text) = legend(results.fit, results.summary) { p.note { (text) } }
-            } @else if let Some(text) = mediators(results) {
-                p.lead { (text) } p { (pathways(results)) }
-                @if let Some(text) = overlap(results) { p { (text) } }
             } @else {
-                p.lead { (pathways(results)) }
+                @if let Some(text) = mediators(results) { p.lead { (text) } p { (pathways(results)) } } @else { p.lead { (pathways(results)) } }
                 @if let Some(text) = overlap(results) { p { (text) } }
             }
             @if let Some(text) = assumed(results) { p { (text) } }
@@ -76,8 +73,7 @@ fn mediators(results: &Results<'_>) -> Option<String> {
     let claim = if found.last()?.probability >= 0.5 { "probably passes" } else { "may pass" };
     let names = found.iter().map(|finding| {
         let outside = if finding.pathways.is_empty() { " (in no pathway)" } else { "" };
-        let either = if finding.metabolites.len() > 1 { "either " } else { "" };
-        format!("{either}{}{outside}", findings::metabolites(summary, finding))
+        findings::as_item(summary, finding) + outside
     });
     let number = match found.len() {
         1 => "There is one finding".to_owned(),
