@@ -17,6 +17,7 @@ mod fits_each_family;
 mod gives_marginal_odds_ratios;
 mod groups_drivers;
 mod heeds_designs;
+mod identity_is_exact;
 mod ignores_order_and_units;
 mod interactions_are_exact;
 mod ising_is_exact;

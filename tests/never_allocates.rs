@@ -21,9 +21,12 @@ fn kept_iterations_make_no_allocation() {
         (Scenario::S2, Family::Survival),
         (Scenario::S2, Family::Count),
         (Scenario::S2, Family::StudentT),
+        (Scenario::S4, Family::Gaussian),
         (Scenario::Broad, Family::Gaussian),
     ] {
-        let data = Simulation::new(scenario).family(family).generate(1).unwrap();
+        let confidence = if scenario == Scenario::S4 { 0.8 } else { 1.0 };
+        let data =
+            Simulation::new(scenario).family(family).confidence(confidence).generate(1).unwrap();
         for analysis in [Analysis::new(), Analysis::new().outcome_model(JointModel::new())] {
             let counts = Arc::new(Mutex::new(Vec::with_capacity(1000)));
             let log = Arc::clone(&counts);

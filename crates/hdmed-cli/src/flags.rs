@@ -77,9 +77,9 @@ fn flag(key: &Key, defaults: &Spec) -> Arg {
     let flag = match key.kind {
         Kind::Flag => return flag.action(ArgAction::SetTrue),
         Kind::Path | Kind::Table => flag.value_parser(value_parser!(PathBuf)),
-        _ if !key.choices.is_empty() => {
-            flag.value_parser(PossibleValuesParser::new(key.choices.iter().map(choice)))
-        }
+        _ if !key.choices.is_empty() => flag
+            .value_parser(PossibleValuesParser::new(key.choices.iter().map(choice)))
+            .value_delimiter((key.length == Length::Any).then_some(',')),
         kind => flag.allow_hyphen_values(kind == Kind::Number || LITERAL.contains(&key.name)),
     };
     flag.value_name(key.placeholder).action(if key.length == Length::Any {

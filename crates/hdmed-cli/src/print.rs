@@ -128,11 +128,13 @@ fn finding_table(summary: &Summary, level: &str) -> String {
         return format!("\nNo finding at {}.\n", summary.options.rule());
     }
     let rows = found.iter().take(MOST_FINDINGS).map(|finding| {
-        let what = [findings::metabolites(summary, finding), findings::pathways(summary, finding)];
-        let [metabolites, pathways] = what.map(|names| shorten(&names, 44));
+        // A feature's name is long, and says nothing without both its ends.
+        let first = summary
+            .metabolite(&finding.metabolites[0])
+            .map_or(0, |own| own.label().chars().count());
         vec![
-            metabolites,
-            pathways,
+            shorten(&findings::metabolites(summary, finding), (first + 18).clamp(44, 110)),
+            shorten(&findings::pathways(summary, finding), 44),
             probability(finding.probability),
             number(finding.effect.mean),
             interval(&finding.effect),

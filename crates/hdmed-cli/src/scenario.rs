@@ -1,10 +1,11 @@
 //! The flags that describe a simulated study.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
-use hdmed::io::{Inputs, Panel, TableOptions, read_network};
+use hdmed::io::{Inputs, MassMatching, Panel, TableOptions, read_network};
 use hdmed::sim::{Metabolome, Scenario, Simulation};
-use hdmed::{Notes, Step, UsedIn};
+use hdmed::{Metabolite, Notes, Step, Study, UsedIn};
 
 use crate::flags::{Flags, Takes, names};
 use crate::{Result, print};
@@ -65,9 +66,35 @@ fn size(text: &str) -> std::result::Result<(usize, usize), &'static str> {
     counts.ok_or("two counts with a comma between them are needed")
 }
 
+/// The same table as matched by mass. `study` loses the metabolites that have none, and hears how it went.
+fn features(inputs: &Inputs, study: &mut Study) -> Result<Vec<Metabolite>> {
+    let (mut features, _) = inputs.read()?;
+    features.admit_unmatched();
+    let with_mass = features.metabolites().iter().filter(|own| own.feature().is_some());
+    let ids = HashSet::<_>::from_iter(with_mass.map(Metabolite::id));
+    study.drop_metabolites(|own| (!ids.contains(own.id())).then(|| "it has no m/z".to_owned()));
+    let (notes, theirs) = (study.notes_mut(), features.notes());
+    let new =
+        Vec::from_iter(theirs.steps.iter().filter(|step| !notes.steps.contains(step)).cloned());
+    notes.steps.extend(new);
+    notes.warnings.clone_from(&theirs.warnings);
+    Ok(features.metabolites().to_vec())
+}
+
 impl ScenarioArgs {
-    pub(crate) fn simulation(&self, scenario: Scenario) -> Result<Simulation> {
-        let simulation = match self.metabolome()? {
+    /// With `by_mass`, effects are planted by the table's IDs, and the study knows only its masses.
+    pub(crate) fn simulation(
+        &self,
+        scenario: Scenario,
+        by_mass: Option<MassMatching>,
+    ) -> Result<Simulation> {
+        if by_mass.is_some() && self.signature.is_none() {
+            return Err(
+                "--untargeted needs a table with both IDs and masses to plant in (--signature)"
+                    .into(),
+            );
+        }
+        let simulation = match self.metabolome(by_mass)? {
             Some(metabolome) => Simulation::in_metabolome(scenario, metabolome),
             None => self.without_metabolome(scenario)?,
         };
@@ -78,7 +105,7 @@ impl ScenarioArgs {
     }
 
     /// Reads and prepares the table to plant in, and says on standard error what it holds.
-    fn metabolome(&self) -> Result<Option<Metabolome>> {
+    fn metabolome(&self, by_mass: Option<MassMatching>) -> Result<Option<Metabolome>> {
         let Some((samples, signature)) = self.samples.as_ref().zip(self.signature.as_ref()) else {
             return Ok(None);
         };
@@ -86,8 +113,11 @@ impl ScenarioArgs {
             .covariates(UsedIn::Both, names(&self.covariates));
         inputs = self.metabolites.iter().fold(inputs, Inputs::metabolites);
         inputs = self.annotations.iter().fold(inputs, Inputs::annotations);
-        let (mut study, network) = self.network.iter().fold(inputs, Inputs::network).read()?;
+        inputs = self.network.iter().fold(inputs, Inputs::network);
+        let (mut study, network) = inputs.read()?;
         study.admit_unmatched();
+        let features =
+            by_mass.map(|matching| features(&inputs.by_mass(matching), &mut study)).transpose()?;
         let done = self.preparation.checked()?.preparation().apply(&mut study, &network)?;
         study.notes_mut().steps.push(done);
         let (metabolome, notes) = (Metabolome::new(&study, network)?, study.notes());
@@ -97,7 +127,7 @@ impl ScenarioArgs {
             print::warnings(&notes.warnings)
         );
         eprintln!("{}", print::for_terminal(&told));
-        Ok(Some(metabolome))
+        Ok(Some(features.iter().try_fold(metabolome, |own, features| own.known_as(features))?))
     }
 
     fn without_metabolome(&self, scenario: Scenario) -> Result<Simulation> {

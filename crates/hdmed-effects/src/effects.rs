@@ -153,8 +153,7 @@ impl<'a> Effects<'a> {
         }
         let mut sums = [0.0; 2];
         for (site, slope) in slopes.iter() {
-            sums[usize::from(self.graph.pathways_of(site).is_empty())] +=
-                slope * self.nodes[site].total;
+            sums[usize::from(slopes.is_outside(site))] += slope * self.nodes[site].total;
         }
         [self.parts.in_pathways, self.parts.outside_pathways] = sums;
     }

@@ -25,6 +25,8 @@ pub struct Slopes<'a> {
     diffuse: Vec<(MetaboliteIndex, f64)>,
     interactions: Vec<(MetaboliteIndex, f64)>,
     pub(crate) terms: Vec<Term>,
+    /// The metabolites that were [placed](Self::place) in no pathway.
+    unplaced: Vec<MetaboliteIndex>,
 }
 
 impl<'a> Slopes<'a> {
@@ -38,6 +40,7 @@ impl<'a> Slopes<'a> {
             diffuse: Vec::with_capacity(32),
             interactions: Vec::with_capacity(64),
             terms: Vec::with_capacity(memberships),
+            unplaced: Vec::with_capacity(graph.metabolite_count()),
         }
     }
 
@@ -48,6 +51,7 @@ impl<'a> Slopes<'a> {
         self.diffuse.clear();
         self.interactions.clear();
         self.terms.clear();
+        self.unplaced.clear();
     }
 
     /// Sets the exposure's own coefficient (the paper's *beta*).
@@ -72,6 +76,23 @@ impl<'a> Slopes<'a> {
             credited,
         }));
         self.totals.add(metabolite.get(), slope);
+    }
+
+    /// After [`add`](Self::add), narrows a metabolite's pathways to those of its identity in this draw.
+    #[doc(hidden)]
+    pub fn place(&mut self, metabolite: MetaboliteIndex, pathways: &[PathwayIndex]) {
+        self.terms.retain(|term| term.metabolite != metabolite || pathways.contains(&term.pathway));
+        for term in self.terms.iter_mut().filter(|term| term.metabolite == metabolite) {
+            term.credited = term.slope / pathways.len() as f64;
+        }
+        self.unplaced.extend(pathways.is_empty().then_some(metabolite));
+    }
+
+    /// Whether a metabolite with a slope is in no pathway, in this draw.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_outside(&self, metabolite: MetaboliteIndex) -> bool {
+        self.graph.pathways_of(metabolite).is_empty() || self.unplaced.contains(&metabolite)
     }
 
     /// Adds a slope that a member has through one pathway's score (*theta* times *w*).

@@ -20,12 +20,13 @@ pub use draws::{Evidence, Fit, MetaboliteDraw, Run};
 pub use settings::Settings;
 pub use stored::Outline;
 pub use summary::{
-    BinarySummary, DriverGroup, EffectSummary, Finding, MemberSummary, MetaboliteSummary,
-    PathwaySummary, SelectionRule, Sensitivity, Summary, SummaryOptions,
+    BinarySummary, DriverGroup, EffectSummary, Finding, IdentitySummary, MemberSummary,
+    MetaboliteSummary, PathwaySummary, SelectionRule, Sensitivity, Summary, SummaryOptions,
 };
 
 /// For hdmed's other crates alone. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::draws::identity::{Doubt, IdentityDraws};
     pub use crate::draws::{Assembly, Record, Review, Series, pool};
 }

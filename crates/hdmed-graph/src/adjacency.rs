@@ -14,13 +14,14 @@ use crate::network::{Network, Pathway};
 pub struct Measured {
     pub(crate) id: String,
     compounds: Vec<String>,
+    has_edges: bool,
 }
 
 impl Measured {
     /// A metabolite whose ID is its compound's ID.
     pub fn new(id: impl Into<String>) -> Self {
         let id = id.into();
-        Self { compounds: vec![id.clone()], id }
+        Self { compounds: vec![id.clone()], id, has_edges: true }
     }
 
     /// A metabolite that matches the given compounds.
@@ -28,7 +29,17 @@ impl Measured {
         id: impl Into<String>,
         compounds: impl IntoIterator<Item = impl Into<String>>,
     ) -> Self {
-        Self { id: id.into(), compounds: compounds.into_iter().map(Into::into).collect() }
+        Self {
+            id: id.into(),
+            compounds: compounds.into_iter().map(Into::into).collect(),
+            has_edges: true,
+        }
+    }
+
+    /// The same, taking its compounds' pathways but none of their edges, as suits an uncertain identity.
+    #[must_use]
+    pub fn without_edges(self) -> Self {
+        Self { has_edges: false, ..self }
     }
 
     /// Its ID.
@@ -68,15 +79,17 @@ impl<'a> Nodes<'a> {
         self.of(pathway.members())
     }
 
-    /// Every pair of a node from each side that are not measurements of one compound.
+    /// Every pair of a node from each side that have edges, and are not measurements of one compound.
     fn pairs(
         &self,
         from: &BTreeSet<usize>,
         to: &BTreeSet<usize>,
     ) -> impl Iterator<Item = (usize, usize)> {
         let compounds = |node: usize| &self.measured[node].compounds;
+        let has_edges = |&&node: &&usize| self.measured[node].has_edges;
         from.iter()
-            .flat_map(|&a| to.iter().map(move |&b| (a, b)))
+            .filter(has_edges)
+            .flat_map(move |&a| to.iter().filter(has_edges).map(move |&b| (a, b)))
             .filter(move |&(a, b)| !compounds(a).iter().any(|id| compounds(b).contains(id)))
     }
 

@@ -1,19 +1,18 @@
 //! Tables that say what each column of measurements is.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::Path;
 
 use hdmed_files::Error;
 use hdmed_files::internal::noting;
 use hdmed_study::Notes;
-use hdmed_table::{
-    Content, Sheet, ShortRows, Table, TableOptions, View, fold, fold_header, some_of,
-};
+use hdmed_table::{Content, Sheet, ShortRows, Table, TableOptions, fold, fold_header, some_of};
 
 use crate::amino_acids::{CODES_FOR_A_PANEL, spelt_out};
 use crate::columns::{IdFields, NAME_COLUMNS, describes_metabolites};
 use crate::identifier::{Kind, cannot_be_kegg};
 use crate::names::loose;
+use crate::source::{Origin, Source};
 
 /// The user's own table of annotations.
 #[derive(Debug)]
@@ -62,24 +61,8 @@ impl Annotations {
             );
             return Err(Error::in_file(view.path(), message));
         }
-        Ok(Source { view, key, origin: Origin::User })
+        Ok(Source { view, key, origin: Origin::User, covers: [0, headers.len()] })
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Origin {
-    User,
-    Delivery,
-    /// Columns, or rows, beside the measurements.
-    Beside,
-}
-
-/// A table with one record a metabolite, and its field that holds their headers.
-#[derive(Clone, Copy)]
-pub(crate) struct Source<'a> {
-    pub(crate) view: View<'a>,
-    pub(crate) key: usize,
-    pub(crate) origin: Origin,
 }
 
 /// What the tables say of one column.
@@ -95,37 +78,6 @@ pub(crate) struct Annotation {
 }
 
 impl Source<'_> {
-    /// Each header's records. If a header is repeated as often as its records, they pair off in order.
-    pub(crate) fn records(&self, headers: &[&str]) -> Vec<Vec<usize>> {
-        let mut copies = HashMap::<_, Vec<_>>::new();
-        headers
-            .iter()
-            .enumerate()
-            .for_each(|(place, &header)| copies.entry(header).or_default().push(place));
-        let mut listed = HashMap::<_, Vec<_>>::new();
-        for record in self.view.records() {
-            let key = self.view.text(record, self.key);
-            listed
-                .entry(if copies.contains_key(key) { key.to_owned() } else { fold(key) })
-                .or_default()
-                .push(record);
-        }
-        let mut records = vec![Vec::new(); headers.len()];
-        for (header, places) in copies {
-            let Some(own) = listed.get(header).or_else(|| listed.get(&fold(header))) else {
-                continue;
-            };
-            for (copy, &place) in places.iter().enumerate() {
-                records[place] = match places.len() {
-                    1 => own.clone(),
-                    count if count == own.len() => vec![own[copy]],
-                    _ => own.iter().copied().filter(|_| own.len() == 1).collect(),
-                };
-            }
-        }
-        records
-    }
-
     /// Fills in what no earlier table has said. `must_identify` unless the table serves another end.
     fn add_to(
         &self,
@@ -133,7 +85,7 @@ impl Source<'_> {
         headers: &[&str],
         must_identify: bool,
     ) -> Result<(), Error> {
-        let Self { view, key, origin } = *self;
+        let Self { view, key, origin, .. } = *self;
         let other = |names: &[&str]| -> Vec<_> {
             names
                 .iter()

@@ -1,23 +1,15 @@
-//! Looking up each feature's m/z among the ions of a network's compounds.
+//! The settings of matching by mass.
 
-use std::collections::HashMap;
-use std::path::Path;
-
-use hdmed_files::Error;
-use hdmed_graph::Network;
-use hdmed_study::{Metabolite, Notes, WarningKind};
-use hdmed_table::some_of;
-
-use crate::mass::{Adduct, Features, Ion, IonMode};
-use crate::matcher::{Matched, is_matched, new_match};
+use crate::mass::{Adduct, IonMode};
 
 /// How untargeted features are matched to compounds by mass.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct MassMatching {
-    ppm: f64,
-    adducts: Vec<Adduct>,
-    mode: Option<IonMode>,
+    pub(crate) ppm: f64,
+    pub(crate) adducts: Vec<Adduct>,
+    pub(crate) mode: Option<IonMode>,
+    pub(crate) neutral_masses: bool,
 }
 
 impl Default for MassMatching {
@@ -26,6 +18,7 @@ impl Default for MassMatching {
             ppm: Self::DEFAULT_PPM,
             adducts: Self::DEFAULT_ADDUCTS.iter().flat_map(|name| name.parse()).collect(),
             mode: None,
+            neutral_masses: false,
         }
     }
 }
@@ -59,6 +52,17 @@ impl MassMatching {
         self
     }
 
+    /// Sets whether the masses are those of neutral molecules, and not the m/z of their ions.
+    pub fn neutral_masses(mut self, are_neutral: bool) -> Self {
+        self.neutral_masses = are_neutral;
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn has_mode(&self) -> bool {
+        self.mode.is_some() || self.neutral_masses
+    }
+
     #[doc(hidden)]
     pub fn check(&self) -> Result<(), hdmed_study::Error> {
         hdmed_study::Error::require(
@@ -67,129 +71,5 @@ impl MassMatching {
             "above 0 and at most 1000 ppm",
             self.ppm,
         )
-    }
-
-    /// Gives each feature every compound that fits. A feature's only compound on entry must be its
-    /// header.
-    pub(crate) fn apply(
-        &self,
-        path: &Path,
-        metabolites: &mut [Metabolite],
-        features: &Features,
-        network: &Network,
-        notes: &mut Notes,
-    ) -> Result<Matched, Error> {
-        self.check()?;
-        let (ions, candidates) =
-            (self.ions(path, metabolites, features)?, self.candidates(network));
-        if candidates.is_empty() {
-            return Err(Error::in_file(
-                path,
-                "matching by mass needs formulas, and the network has none; use SBML, or add a compound table (`compounds`)",
-            ));
-        }
-        for (metabolite, ion) in metabolites.iter_mut().zip(&ions) {
-            let Some((mz, mode)) = *ion else {
-                metabolite.set_compounds([""; 0]);
-
-                continue;
-            };
-            let error = |expected: f64| (mz - expected) / expected * 1e6;
-            let near = candidates[candidates.partition_point(|ion| error(ion.0) > self.ppm)..]
-                .iter()
-                .take_while(|ion| error(ion.0) >= -self.ppm);
-            let fitting: Vec<_> =
-                near.filter(|ion| mode.is_none_or(|mode| mode == ion.2.mode())).collect();
-            metabolite.set_compounds(fitting.iter().map(|ion| ion.1));
-            for &&(expected, compound, adduct) in &fitting {
-                let mut found = new_match(metabolite, compound, "mass", mz.to_string(), network);
-                (found.adduct, found.ppm) = (Some(adduct.to_string()), Some(error(expected)));
-                notes.matches.push(found);
-            }
-        }
-        let matched: Vec<_> =
-            metabolites.iter().filter(|metabolite| is_matched(metabolite)).collect();
-        self.report(&matched, &ions, notes);
-        let reason = |ion: &Option<Ion>| {
-            if ion.is_some() { "no compound in a pathway has its mass" } else { "it has no m/z" }
-        };
-        Ok(Matched {
-            is_cautious: false,
-            reasons: ions.iter().map(reason).map(str::to_owned).collect(),
-            failure: format!("no feature is within {} ppm of a compound in the network", self.ppm),
-        })
-    }
-
-    fn ions(
-        &self,
-        path: &Path,
-        metabolites: &[Metabolite],
-        features: &Features,
-    ) -> Result<Vec<Option<Ion>>, Error> {
-        let (headers, mut copies) = (
-            metabolites.iter().flat_map(Metabolite::compounds).map(String::as_str),
-            HashMap::new(),
-        );
-        let ions = headers.clone().map(|header| {
-            features.ion(header, *copies.entry(header).and_modify(|copy| *copy += 1).or_insert(0))
-        });
-        let ions: Vec<_> = ions.map(|ion| ion.map(|(mz, mode)| (mz, mode.or(self.mode)))).collect();
-        let mostly = |is: &dyn Fn(f64) -> bool| {
-            2 * ions.iter().flatten().filter(|ion| is(ion.0)).count()
-                > ions.iter().flatten().count()
-        };
-        let trouble = if ions.iter().all(Option::is_none) {
-            "no feature has an m/z: give a column named mz, or names such as 322.0554_18.86"
-        } else if mostly(&|mz| mz < 50.0) {
-            "most of what should be m/z is below 50, as retention times are: put the m/z first, or in a column named mz"
-        } else if self.ppm < 100.0 && mostly(&|mz| ((mz * 100.0).round() - mz * 100.0).abs() < 1e-6)
-        {
-            "most m/z values have under three decimals, which is too coarse for the tolerance"
-        } else {
-            return Ok(ions);
-        };
-        Err(Error::in_file(path, format!("{trouble}; the features are {}", some_of(headers))))
-    }
-
-    /// The m/z of every adduct of every compound in a pathway, in order.
-    fn candidates<'a>(&'a self, network: &'a Network) -> Vec<(f64, &'a str, &'a Adduct)> {
-        let mut candidates = Vec::new();
-        for (id, compound) in
-            network.members().into_iter().filter_map(|id| Some((id, network.compound(id)?)))
-        {
-            let mz = |adduct: &Adduct| {
-                adduct
-                    .mz(compound.formula.as_deref()?, compound.charge.unwrap_or(0))
-                    .filter(|&mz| mz > 0.0)
-            };
-            candidates
-                .extend(self.adducts.iter().filter_map(|adduct| Some((mz(adduct)?, id, adduct))));
-        }
-        candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
-        candidates
-    }
-
-    fn report(&self, matched: &[&Metabolite], ions: &[Option<Ion>], notes: &mut Notes) {
-        let adducts: Vec<_> = self.adducts.iter().map(Adduct::to_string).collect();
-        notes.add_setting("ppm", self.ppm);
-        notes.add_setting("adducts", adducts.join(","));
-        self.mode
-            .into_iter()
-            .for_each(|mode| notes.add_setting("ion_mode", format_args!("{mode:?}")));
-        notes.steps.push(format!(
-            "{} of {} features matched a compound in a pathway by mass, within {} ppm as {}; {} of them matched several.",
-            matched.len(),
-            ions.len(),
-            self.ppm,
-            adducts.join(", "),
-            matched.iter().filter(|metabolite| metabolite.compounds().len() > 1).count()
-        ));
-        let unknown = ions.iter().flatten().filter(|ion| ion.1.is_none()).count();
-        if unknown > 0 {
-            let message = format!(
-                "{unknown} features have no known ion mode, so both were tried, which adds chance matches. Give it (`ion_mode`)."
-            );
-            notes.warn(WarningKind::Input, message);
-        }
     }
 }

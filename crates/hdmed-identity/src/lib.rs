@@ -15,6 +15,7 @@ mod amino_acids;
 mod annotations;
 mod by_mass;
 mod columns;
+mod confidence;
 mod evidence;
 mod identification;
 mod identifier;
@@ -24,6 +25,8 @@ mod matcher;
 mod names;
 mod orientation;
 mod own_sets;
+mod source;
+mod untargeted;
 mod vendor;
 
 pub use by_mass::MassMatching;
@@ -34,9 +37,9 @@ pub use mass::{Adduct, IonMode};
 pub mod internal {
     pub use crate::annotations::Annotations;
     pub use crate::columns::{IdFields, describes_metabolites};
-    pub use crate::identification::{Described, Identification};
+    pub use crate::identification::{Described, Identification, Measurements};
     pub use crate::identifier::{Kind, canonical};
-    pub use crate::mass::describes_features;
+    pub use crate::mass::{describes_features, mode_of_file};
     pub use crate::matcher::is_matched;
     pub use crate::own_sets::OwnSets;
 }

@@ -136,6 +136,7 @@ pub(crate) fn new_match(
     let mut found = Match::default();
     (found.metabolite, found.compound) = (metabolite.id().to_owned(), compound.to_owned());
     (found.by, found.evidence) = (by.to_owned(), evidence);
+    found.prior = Some(1.0);
     found.name = network.compound(compound).and_then(|compound| compound.name.clone());
     found
 }

@@ -68,9 +68,35 @@ const MODIFIER_ENDINGS: [&str; 13] = [
     "glucuronide",
 ];
 
-/// A name without a platform's prefix or the stars that mark an unconfirmed identity.
+/// What MS-DIAL puts before a name that no spectrum supports.
+const UNSUPPORTED: [&str; 3] = ["w/o ms2:", "no ms2:", "low score:"];
+/// A spectral library's record has one of these among what follows the name and a semicolon.
+const OF_A_RECORD: [&str; 8] = ["MS2", "MS/MS", "ESI", "QTOF", "[M+", "[M-", "CE", "PlaSMA ID"];
+
+/// A name without a platform's prefix, a library's additions or the marks of an unconfirmed identity.
 pub(crate) fn bare(name: &str) -> &str {
+    let name = unsupported(name).unwrap_or(name);
+    let is_record = |rest: &str| OF_A_RECORD.iter().any(|word| rest.contains(word));
+    let name =
+        name.split_once("; ").filter(|(_, rest)| is_record(rest)).map_or(name, |parts| parts.0);
     name.rsplit("::").next().unwrap_or(name).trim_end_matches(['*', ' '])
+}
+
+fn unsupported(name: &str) -> Option<&str> {
+    UNSUPPORTED.iter().find_map(|mark| {
+        let (start, rest) = name.split_at_checked(mark.len())?;
+        start.eq_ignore_ascii_case(mark).then(|| rest.trim_start())
+    })
+}
+
+/// The level of identification that a name's marks stand for. Metabolon puts one star on a name that no
+/// standard has confirmed, and two on one of which it is less sure.
+pub(crate) fn marked_level(name: &str) -> Option<usize> {
+    if unsupported(name).is_some() || name.contains("**") {
+        Some(3)
+    } else {
+        (name.ends_with('*') || name.contains("* (")).then_some(2)
+    }
 }
 
 /// Which mirror image a name says that it is.

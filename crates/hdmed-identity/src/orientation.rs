@@ -8,7 +8,7 @@ use crate::columns::IdFields;
 use crate::evidence::Identity;
 use crate::identification::Identification;
 use crate::index::Index;
-use crate::mass::{describes_features, mz_in_name};
+use crate::mass::{Named, describes_features};
 use crate::vendor::Keys;
 
 impl Identification {
@@ -24,7 +24,7 @@ impl Identification {
             let headers: Vec<_> = view.fields().skip(1).map(|field| view.name(field)).collect();
             let recognised = headers.iter().filter(|header| {
                 if by_mass {
-                    return mz_in_name(header).is_some_and(|mz| mz.fract() != 0.0);
+                    return Named::of(header).is_some_and(|named| named.mass.fract() != 0.0);
                 }
                 let identity =
                     Identity::of(header, &Annotation::default(), &index, Keys::default());

@@ -7,9 +7,9 @@ use hdmed_graph::Network;
 use hdmed_study::{Metabolite, Notes, WarningKind};
 use hdmed_table::{fold, quote, some_of};
 
-use crate::annotations::Source;
 use crate::matcher::new_match;
 use crate::names::bare;
+use crate::source::Source;
 
 /// A set of such a name gathers what is left over.
 const NO_PATHWAY: [&str; 6] = ["na", "unknown", "unnamed", "unassigned", "other", "none"];
@@ -19,7 +19,7 @@ const NO_PATHWAY: [&str; 6] = ["na", "unknown", "unnamed", "unassigned", "other"
 pub struct OwnSets(Vec<(String, String)>);
 
 impl OwnSets {
-    /// Reads the column from the first table that has it. Each metabolite in a set gains a compound
+    /// Reads the column from the tables that have it. Each metabolite in a set gains a compound
     /// that is its alone, so that no other that matches the same compound is drawn in with it.
     pub(crate) fn read(
         column: &str,
@@ -28,16 +28,22 @@ impl OwnSets {
         network: &Network,
         notes: &mut Notes,
     ) -> Result<Self, Error> {
-        let source = sources
-            .iter()
-            .find(|source| !source.view.named(column).is_empty())
-            .unwrap_or(&sources[0]);
-        let (view, field) = (source.view, source.view.field(column)?);
-        let lists = Lists::new(view.records().map(|record| view.text(record, field)));
+        let (columns, mut cells) =
+            (Source::with_column(sources, column)?, vec![Vec::new(); headers.len()]);
+        for &(source, field) in &columns {
+            for (cells, records) in cells.iter_mut().zip(source.records(headers)) {
+                cells.extend(
+                    records.into_iter().filter_map(|record| source.view.given(record, field)),
+                );
+            }
+        }
+        let lists = Lists::new(columns.iter().flat_map(|&(Source { view, .. }, field)| {
+            view.records().map(move |record| view.text(record, field))
+        }));
+        let (Source { view, .. }, field) = columns[0];
         let (mut sets, mut placed, members) = (Vec::new(), 0, network.members());
-        for (metabolite, records) in metabolites.iter_mut().zip(source.records(headers)) {
-            let cells = records.into_iter().filter_map(|record| view.given(record, field));
-            let pathways: Vec<_> = cells.flat_map(|cell| lists.split(cell)).collect();
+        for (metabolite, cells) in metabolites.iter_mut().zip(cells) {
+            let pathways: Vec<_> = cells.into_iter().flat_map(|cell| lists.split(cell)).collect();
             if pathways.is_empty() {
                 continue;
             }
@@ -49,9 +55,7 @@ impl OwnSets {
             };
             notes.matches.push(new_match(metabolite, &own, "column", pathways.join(";"), network));
             sets.extend(pathways.into_iter().map(|pathway| (pathway.to_owned(), own.clone())));
-            let (ambiguous, known) = (metabolite.is_ambiguous(), metabolite.compounds().to_vec());
-            metabolite.set_compounds(known.into_iter().chain([own]));
-            metabolite.set_ambiguous(ambiguous);
+            metabolite.add_compounds([own]);
             placed += 1;
         }
         if placed == 0 {

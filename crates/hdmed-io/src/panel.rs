@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use hdmed_files::Error;
 use hdmed_graph::{Measured, Network};
 use hdmed_identity::MassMatching;
-use hdmed_identity::internal::{Described, Identification, is_matched};
+use hdmed_identity::internal::{Described, Identification, Measurements, is_matched};
 use hdmed_study::Notes;
 use hdmed_table::TableOptions;
 
 use crate::delivery::{DataFile, holds_measurements};
-use crate::study::named_metabolites;
+use crate::study::Headers;
 
 /// A metabolite table on its own, to see which of a network's compounds it measures.
 #[derive(Clone, Debug)]
@@ -60,14 +60,12 @@ impl Panel {
         let view = file.by_sample().unwrap_or_else(|| {
             self.identification.orient(&file.table, annotations.as_ref(), network)
         });
-        let headers =
-            view.fields().skip(file.facts().max(1)).map(|field| (view.name(field), Vec::new()));
-        let mut metabolites = named_metabolites(headers);
-        let described = Described {
-            delivered: file.annotations(),
-            by_sample: (view, 0),
-            annotations: annotations.as_ref(),
-        };
+        let (mut headers, fields) = (Headers::default(), view.fields().skip(file.facts().max(1)));
+        let mut metabolites =
+            Vec::from_iter(fields.map(|field| headers.metabolite(view.name(field), &[])));
+        let (delivered, places) = (file.annotations(), 0..metabolites.len());
+        let tables = &[Measurements { delivered, by_sample: (view, 0), places, mode: None }];
+        let described = Described { tables, annotations: annotations.as_ref(), predictors: &[] };
         self.identification.apply(described, &mut metabolites, network, notes)?;
         Ok(metabolites
             .iter()

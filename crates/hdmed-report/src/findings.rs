@@ -1,6 +1,6 @@
 //! Findings in words, alike in the report and in a terminal.
 
-use hdmed_fit::{EffectSummary, Finding, Fit, Summary};
+use hdmed_fit::{EffectSummary, Finding, Fit, MetaboliteSummary, Summary};
 use hdmed_likelihood::EffectScale;
 
 use crate::format::{count, list, with_interval};
@@ -10,8 +10,7 @@ const MOST_METABOLITES: usize = 4;
 /// A finding's metabolites by name, as "A or B".
 pub fn metabolites(summary: &Summary, finding: &Finding) -> String {
     let names = finding.metabolites.iter().filter_map(|id| summary.metabolite(id));
-    let mut names: Vec<_> =
-        names.take(MOST_METABOLITES).map(|metabolite| metabolite.name.clone()).collect();
+    let mut names: Vec<_> = names.take(MOST_METABOLITES).map(MetaboliteSummary::label).collect();
     let others = finding.metabolites.len() - names.len();
     names.extend((others > 0).then(|| count(others, "other")));
     names.join(" or ")

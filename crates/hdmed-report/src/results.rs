@@ -88,8 +88,12 @@ impl Member<'_> {
     pub(crate) fn name(&self) -> String {
         format!(
             "{}{}",
-            self.metabolite.name,
-            if self.metabolite.ambiguous { " [ambiguous]" } else { "" }
+            self.metabolite.label(),
+            if self.metabolite.ambiguous && self.metabolite.identities.is_empty() {
+                " [ambiguous]"
+            } else {
+                ""
+            }
         )
     }
 

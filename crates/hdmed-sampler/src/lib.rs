@@ -32,12 +32,13 @@ mod problem;
 mod response;
 mod review;
 mod run;
+mod weighted;
 
 pub use analysis::Analysis;
 pub use hdmed_fit::{
-    BinarySummary, DriverGroup, EffectSummary, Evidence, Finding, Fit, MemberSummary,
-    MetaboliteDraw, MetaboliteSummary, Outline, PathwaySummary, Run, SelectionRule, Sensitivity,
-    Settings, Summary, SummaryOptions,
+    BinarySummary, DriverGroup, EffectSummary, Evidence, Finding, Fit, IdentitySummary,
+    MemberSummary, MetaboliteDraw, MetaboliteSummary, Outline, PathwaySummary, Run, SelectionRule,
+    Sensitivity, Settings, Summary, SummaryOptions,
 };
 pub use hdmed_likelihood::{
     CodedOutcome, Comparison, Contrast, EffectScale, Family, Fitted, Likelihood, LikelihoodChain,
@@ -52,6 +53,6 @@ pub use outcome::{
     DriverContext, DriverPrior, Inclusion, Iteration, JointModel, OutcomeChain, OutcomeModel,
     PlsModel, SharedRate,
 };
-pub use problem::{Component, Composite, Needs, Problem};
+pub use problem::{Component, Composite, Identity, Needs, Problem};
 pub use response::{Combination, Response};
 pub use run::Progress;

@@ -1,5 +1,6 @@
 //! Measured metabolites, made ready to have effects planted in them.
 
+use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
 use hdmed_graph::{GraphOptions, Measured, MetabolicGraph, Network};
@@ -23,6 +24,8 @@ pub struct Metabolome {
     pub(crate) network: Network,
     /// Each pathway's ID, and its members' positions.
     pub(crate) pathways: Vec<(String, Vec<usize>)>,
+    /// By each metabolite's ID, if it is [known as](Self::known_as) another.
+    pub(crate) true_compounds: BTreeMap<String, Vec<String>>,
 }
 
 impl fmt::Debug for Metabolome {
@@ -83,7 +86,36 @@ impl Metabolome {
             return Err(Error::Incomplete("metabolite that varies apart from its phenotypes"));
         }
         let (pathways, components) = (pathways(&metabolites, &network), components(&metabolites));
-        Ok(Self { metabolites, signature, components, network, pathways })
+        Ok(Self {
+            metabolites,
+            signature,
+            components,
+            network,
+            pathways,
+            true_compounds: BTreeMap::new(),
+        })
+    }
+
+    /// Makes the studies that are planted in it know its metabolites only as these of the same IDs, such as
+    /// the same columns matched by mass. The truth stays that of its own compounds.
+    ///
+    /// # Errors
+    /// If one is not among them.
+    pub fn known_as(mut self, metabolites: &[Metabolite]) -> Result<Self, Error> {
+        let by_id = HashMap::<_, _>::from_iter(metabolites.iter().map(|own| (own.id(), own)));
+        for metabolite in &mut self.metabolites {
+            let known = by_id.get(metabolite.id()).ok_or_else(|| {
+                Error::Failed(format!(
+                    "the metabolome's '{}' is not among those that it is to be known as",
+                    metabolite.id()
+                ))
+            })?;
+            self.true_compounds
+                .entry(metabolite.id().to_owned())
+                .or_insert_with(|| metabolite.compounds().to_vec());
+            *metabolite = known.with_values(metabolite.as_slice().to_vec());
+        }
+        Ok(self)
     }
 
     /// The number of samples.
@@ -103,8 +135,7 @@ fn pathways(metabolites: &[Metabolite], network: &Network) -> Vec<(String, Vec<u
         .iter()
         .map(|metabolite| Measured::matching(metabolite.id(), metabolite.compounds()));
     let graph = MetabolicGraph::new(network, &Vec::from_iter(measured), &GraphOptions::default());
-    let positions: std::collections::HashMap<_, _> =
-        metabolites.iter().map(Metabolite::id).zip(0..).collect();
+    let positions: HashMap<_, _> = metabolites.iter().map(Metabolite::id).zip(0..).collect();
     let members =
         |pathway| graph.members(pathway).iter().map(|&site| positions[graph.metabolite_id(site)]);
     graph

@@ -197,6 +197,7 @@ impl<'a> Planting<'a> {
             pathways: mediating.collect(),
             exposed: ids(&self.alpha),
             affects_outcome: ids(&self.slope),
+            compounds: self.metabolome.true_compounds.clone(),
         }
     }
 }

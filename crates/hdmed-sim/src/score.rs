@@ -66,6 +66,12 @@ impl Score {
         if let Some(groups) = &summary.drivers {
             score.add_groups(groups, truth);
         }
+        score.add_identities("identity", summary.metabolites.iter(), truth);
+        score.add_identities(
+            "mediator_identity",
+            summary.metabolites.iter().filter(|own| own.selected),
+            truth,
+        );
         score
     }
 
@@ -177,6 +183,38 @@ impl Score {
         self.add("group_pathways", named.len() as f64);
         self.add("group_false", groups.iter().filter(is_false).count() as f64);
         self.add_mean("group_tpr", planted.map(|real| named.contains(&&real.id)));
+    }
+
+    /// How many identities, "none of these" among them, are above 0.8 and how many from 0.4 to 0.6; and the sums
+    /// of their probabilities and of those that are right, which agree if they are calibrated.
+    fn add_identities<'a>(
+        &mut self,
+        subject: &str,
+        metabolites: impl Iterator<Item = &'a MetaboliteSummary>,
+        truth: &Truth,
+    ) {
+        let mut judged = Vec::new();
+        for metabolite in metabolites {
+            let real = truth.compounds.get(&metabolite.id).unwrap_or(&metabolite.compounds);
+            let holds = |compounds: &[String]| compounds.iter().any(|id| real.contains(id));
+            judged.extend(metabolite.identities.iter().map(|identity| {
+                match &identity.compounds[..] {
+                    [] => (identity.probability, !holds(&metabolite.compounds)),
+                    compounds => (identity.probability, holds(compounds)),
+                }
+            }));
+        }
+        for (name, band) in
+            [("likely", 0.8..=1.0), ("even", 0.4..=0.6)].into_iter().filter(|_| !judged.is_empty())
+        {
+            let inside = judged.iter().filter(|(probability, _)| band.contains(probability));
+            self.add(format!("{subject}_{name}_count"), inside.clone().count() as f64);
+            self.add(
+                format!("{subject}_{name}_expected"),
+                inside.clone().fold(0.0, |sum, own| sum + own.0),
+            );
+            self.add(format!("{subject}_{name}_right"), inside.filter(|own| own.1).count() as f64);
+        }
     }
 
     fn add_planted(&mut self, pathways: &[PathwaySummary], truth: &Truth) {

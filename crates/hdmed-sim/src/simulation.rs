@@ -28,6 +28,7 @@ pub struct Simulation {
     samples: Option<usize>,
     network: Source,
     misannotated: bool,
+    confidence: Option<f64>,
     observation: Observation,
 }
 
@@ -59,6 +60,7 @@ impl Simulation {
             samples: None,
             network,
             misannotated: false,
+            confidence: None,
             observation: Observation { family: Family::Gaussian, log_normal: false },
         }
     }
@@ -116,11 +118,29 @@ impl Simulation {
         self
     }
 
+    /// Gives every metabolite this [prior probability](Metabolite::set_confidence) that its ID is right.
+    pub fn confidence(mut self, prior: f64) -> Self {
+        self.confidence = Some(prior);
+        self
+    }
+
     /// Generates the study of this seed.
     ///
     /// # Errors
     /// If the study or the network is too small for the scenario, or a planted pathway is unknown.
     pub fn generate(&self, seed: u64) -> Result<Simulated, Error> {
+        let mut simulated = self.generate_as_named(seed)?;
+        if let Some(prior) = self.confidence {
+            simulated
+                .study
+                .metabolites_mut()
+                .iter_mut()
+                .try_for_each(|own| own.set_confidence(prior))?;
+        }
+        Ok(simulated)
+    }
+
+    fn generate_as_named(&self, seed: u64) -> Result<Simulated, Error> {
         let samples = self.samples.unwrap_or(match &self.network {
             Source::Measured(metabolome) => metabolome.sample_count(),
             _ => 100,

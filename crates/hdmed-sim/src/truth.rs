@@ -1,6 +1,6 @@
 //! What a perfect analysis of a simulated study would find.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use hdmed_effects::{Effects, Slopes};
 use hdmed_graph::PathwayIndex;
@@ -29,6 +29,8 @@ pub struct Truth {
     pub exposed: BTreeSet<String>,
     /// The IDs of the metabolites that affect the outcome.
     pub affects_outcome: BTreeSet<String>,
+    /// The compounds of each metabolite that is not what the study says, or may not be.
+    pub(crate) compounds: BTreeMap<String, Vec<String>>,
 }
 
 /// A pathway that truly mediates.
@@ -99,6 +101,11 @@ impl Truth {
                 .collect(),
             exposed: ids(&exposed),
             affects_outcome: ids(&affects_outcome),
+            compounds: graph
+                .metabolites()
+                .filter(|&site| labels[site] != graph.metabolite_id(site))
+                .map(|site| (labels[site].to_owned(), vec![graph.metabolite_id(site).to_owned()]))
+                .collect(),
         }
     }
 

@@ -42,22 +42,18 @@ impl Spec {
         };
         let [exposure, outcome] =
             [&self.exposure, &self.outcome].map(|column| column.clone().unwrap_or_default());
-        let mut inputs = Inputs::new(
-            place("samples", self.samples.as_slice()).pop().unwrap_or_default(),
-            exposure,
-            outcome,
-        )
-        .covariates(UsedIn::Both, &self.covariates)
-        .covariates(UsedIn::ExposureModel, &self.exposure_covariates)
-        .covariates(UsedIn::OutcomeModel, &self.outcome_covariates)
-        .categorical(&self.categorical);
+        let samples = place("samples", self.samples.as_slice()).pop().unwrap_or_default();
+        let mut inputs = Inputs::new(&samples, exposure, outcome)
+            .covariates(UsedIn::Both, &self.covariates)
+            .covariates(UsedIn::ExposureModel, &self.exposure_covariates)
+            .covariates(UsedIn::OutcomeModel, &self.outcome_covariates)
+            .categorical(&self.categorical);
         // One table given for both is read once, as one file would be.
-        let is_separate = !matches!(self.metabolites, Some(Source::Memory(_)))
-            || self.metabolites != self.samples;
-        inputs = place("metabolites", self.metabolites.as_slice())
-            .into_iter()
-            .filter(|_| is_separate)
-            .fold(inputs, Inputs::metabolites);
+        let tables = place("metabolites", &self.metabolites.0).into_iter().zip(&self.metabolites.0);
+        for (number, (path, source)) in tables.enumerate() {
+            let path = if Some(source) == self.samples.as_ref() { samples.clone() } else { path };
+            inputs = inputs.add_metabolites(path, self.ion_mode.0.get(number).copied());
+        }
         inputs = place("annotations", self.annotations.as_slice())
             .into_iter()
             .fold(inputs, Inputs::annotations);
@@ -74,6 +70,7 @@ impl Spec {
         inputs = self.weights.iter().fold(inputs, Inputs::weights);
         inputs = self.imputation.iter().fold(inputs, Inputs::imputation);
         inputs = self.pathway_column.iter().fold(inputs, Inputs::pathway_column);
+        inputs = self.confidence_column.iter().fold(inputs, Inputs::confidence_column);
         inputs = self.reference.iter().fold(inputs, Inputs::reference);
         inputs = self.sample_id.iter().fold(inputs, Inputs::sample_id);
         inputs = self.horizon.into_iter().fold(inputs, Inputs::horizon);
@@ -158,7 +155,8 @@ impl Spec {
                     .background(!self.no_background)
                     .signature(!self.no_signature)
                     .unshrunk_exposure(!self.no_unshrunk_exposure)
-                    .missed_mediators(!self.no_missed_mediators),
+                    .missed_mediators(!self.no_missed_mediators)
+                    .uncertain_identity(!self.no_uncertain_identity),
             ),
         }
     }
@@ -220,8 +218,14 @@ impl Spec {
     }
 
     pub fn mass_matching(&self) -> Option<MassMatching> {
-        let matching = MassMatching::new().ppm(self.ppm).adducts(self.adducts.clone());
-        self.untargeted.then(|| self.ion_mode.into_iter().fold(matching, MassMatching::mode))
+        let matching = MassMatching::new()
+            .ppm(self.ppm)
+            .adducts(self.adducts.clone())
+            .neutral_masses(self.neutral_masses);
+        self.untargeted.then(|| match self.ion_mode.0[..] {
+            [mode] => matching.mode(mode),
+            _ => matching,
+        })
     }
 
     pub fn table_options(&self) -> TableOptions {

@@ -199,3 +199,34 @@ impl<T: Field> Field for [T; 2] {
         Some(Value::List(self.iter().filter_map(T::write).collect()))
     }
 }
+
+/// A list that mostly has one value, and is then written as that value.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Several<T>(pub(crate) Vec<T>);
+
+impl<T> Default for Several<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T: Field> Field for Several<T> {
+    const KIND: Kind = T::KIND;
+    const LENGTH: Length = Length::Any;
+
+    fn read(value: Value) -> Result<Self, Misfit> {
+        Vec::read(value).map(Self)
+    }
+
+    fn write(&self) -> Option<Value> {
+        match &self.0[..] {
+            [] => None,
+            [only] => only.write(),
+            _ => self.0.write(),
+        }
+    }
+
+    fn choices() -> Vec<(String, String)> {
+        T::choices()
+    }
+}

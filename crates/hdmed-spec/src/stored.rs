@@ -16,7 +16,7 @@ use crate::spec::Spec;
 use crate::value::Value;
 
 /// A new key or a changed meaning makes a new version, and every earlier one stays readable.
-const VERSION: i128 = 1;
+const VERSION: i128 = 2;
 const VERSION_KEY: &str = "version";
 
 #[derive(Serialize, Deserialize)]

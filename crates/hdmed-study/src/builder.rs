@@ -153,7 +153,7 @@ impl StudyBuilder {
     /// Sets aside a metabolite that matches no compound. Only a model that uses every metabolite
     /// takes it in, and only then do the steps of a fit see it.
     pub fn unmatched(mut self, mut metabolite: Metabolite) -> Self {
-        metabolite.set_compounds([""; 0]);
+        (metabolite.compounds, metabolite.ambiguous) = (Vec::new(), false);
         self.unmatched.push(metabolite);
         self
     }
@@ -163,6 +163,13 @@ impl StudyBuilder {
     pub fn unmatched_may_be_phenotypes(mut self, may_be: bool) -> Self {
         self.unmatched_may_be_phenotypes = may_be;
         self
+    }
+
+    /// The values of the exposure and of each covariate so far, with any gaps.
+    #[doc(hidden)]
+    pub fn predictors(&self) -> Vec<&[f64]> {
+        let covariates = self.covariates.iter().map(|covariate| &covariate.variable);
+        self.exposure.iter().chain(covariates).map(Variable::as_slice).collect()
     }
 
     /// Adds a label for each sample, such as its person or batch. No model uses it, but

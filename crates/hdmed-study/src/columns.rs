@@ -4,6 +4,7 @@ use hdmed_graph::Network;
 use ndarray::{ArrayView1, ArrayViewMut1, AsArray};
 
 use crate::error::Error;
+use crate::identity::{Candidate, Feature};
 
 /// An exposure, an outcome or a covariate.
 #[derive(Clone, Debug, PartialEq)]
@@ -76,6 +77,8 @@ pub struct Metabolite {
     pub(crate) name: Option<String>,
     pub(crate) compounds: Vec<String>,
     pub(crate) ambiguous: bool,
+    pub(crate) candidates: Vec<Candidate>,
+    pub(crate) feature: Option<Feature>,
     pub(crate) forced: bool,
     /// For each sample, whether its missing value is below the limit of detection; empty if none is.
     pub(crate) below_limit: Vec<bool>,
@@ -91,6 +94,8 @@ impl Metabolite {
             id,
             name: None,
             ambiguous: false,
+            candidates: Vec::new(),
+            feature: None,
             forced: false,
             below_limit: Vec::new(),
             values: values.into().to_vec(),
@@ -106,6 +111,8 @@ impl Metabolite {
             name,
             compounds,
             ambiguous: self.ambiguous,
+            candidates: self.candidates.clone(),
+            feature: self.feature,
             forced: self.forced,
             below_limit: Vec::new(),
             values,
@@ -149,12 +156,14 @@ impl Metabolite {
     }
 
     /// Sets the compounds that it may be. With several it is still one variable, placed in the
-    /// pathways of them all and marked as ambiguous in the results.
+    /// pathways of them all and marked as ambiguous in the results. To weigh them instead, see
+    /// [`set_candidates`](Self::set_candidates).
     pub fn set_compounds(&mut self, compounds: impl IntoIterator<Item = impl Into<String>>) {
         self.compounds = compounds.into_iter().map(Into::into).collect();
         self.compounds.sort();
         self.compounds.dedup();
         self.ambiguous = self.compounds.len() > 1;
+        self.candidates.clear();
     }
 
     /// Whether it could be any of several compounds.

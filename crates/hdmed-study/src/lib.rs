@@ -22,6 +22,7 @@ mod columns;
 mod companions;
 mod error;
 mod extra_column;
+mod identity;
 mod notes;
 mod observation;
 mod ranks;
@@ -40,3 +41,10 @@ pub use notes::{Dropped, DroppedKind, Match, Notes, Source, Warning, WarningKind
 pub use scale::Scale;
 pub use steps::{Exclusion, Imputation, Preparation, Screen, ScreenOn, Step};
 pub use study::Study;
+
+/// For hdmed's other crates alone. Nothing here is promised.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::identity::{Candidate, Feature};
+    pub use crate::ranks::doubled_ranks;
+}

@@ -91,6 +91,13 @@ pub struct Match {
     /// The other compounds that the metabolite's IDs or name point to, each as its name and ID.
     #[serde(default)]
     pub rivals: Vec<String>,
+    /// The probability that the match is right, before any measurement is seen. A metabolite's matches by
+    /// mass are alternatives; its others are right or wrong together.
+    #[serde(default)]
+    pub prior: Option<f64>,
+    /// The posterior probability of the same, after a fit that let identities be uncertain.
+    #[serde(default)]
+    pub probability: Option<f64>,
 }
 
 /// Something that was left out.
@@ -218,4 +225,8 @@ pub enum WarningKind {
     MissingCovariates,
     /// A metabolite may have been matched to the wrong compound, or was left unmatched for fear of that.
     DoubtfulMatch,
+    /// The masses fit another ion mode better than the one given, or fit no better than chance.
+    ChanceMatches,
+    /// The model takes uncertain identities for certain.
+    UncertainIdentity,
 }

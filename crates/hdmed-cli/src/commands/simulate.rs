@@ -36,7 +36,10 @@ impl Takes for Args {
 
 pub(crate) fn run(args: &Args) -> Result<String> {
     let family = args.flags.checked()?.family();
-    save(&args.data.simulation(args.scenario)?.family(family).generate(args.seed)?, &args.out)?;
+    save(
+        &args.data.simulation(args.scenario, None)?.family(family).generate(args.seed)?,
+        &args.out,
+    )?;
     let annotations = args.out.join("annotations.csv");
     let annotations = if annotations.exists() {
         format!(" --annotations {}", annotations.display())

@@ -5,12 +5,14 @@ use std::path::PathBuf;
 use hdmed::Analysis;
 use hdmed::io::{read_scores, write_scores};
 use hdmed::report::format;
-use hdmed::sim::{Experiment, Oracle, Performance, Scenario, Score};
+use hdmed::sim::{Experiment, Oracle, Performance, Scenario, Score, Simulation};
 
 use crate::flags::{Flags, Takes};
 use crate::scenario::ScenarioArgs;
 use crate::{Result, print, progress};
 use hdmed::spec::{Key, Spec};
+
+const BY_MASS: &str = "Untargeted features";
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -26,6 +28,9 @@ pub(crate) struct Args {
     /// Tell the model which metabolites are selected
     #[arg(long)]
     oracle: bool,
+    /// Tell the model that each metabolite's ID is right with this probability
+    #[arg(long, value_name = "P", conflicts_with = "untargeted")]
+    confidence: Option<f64>,
     /// Save each replicate's scores to this new CSV file
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -40,7 +45,7 @@ pub(crate) struct Args {
 
 impl Takes for Args {
     fn takes(key: &Key) -> bool {
-        ["Screening", "Model", "Sampling", "Findings"].contains(&key.topic)
+        [BY_MASS, "Screening", "Model", "Sampling", "Findings"].contains(&key.topic)
     }
 
     /// Hundreds of fits average away more Monte Carlo error than one fit can afford.
@@ -85,15 +90,19 @@ fn simulate(args: &Args, scenario: Scenario) -> Result<(String, Vec<Score>)> {
     let oracle = args.oracle.then_some(if is_pls { Oracle::Pls } else { Oracle::Slopes });
     let screen = spec.get("screen_on").zip(spec.get("screen_fdr"));
     let design = format!(
-        "{scenario}, {}{}; {}{analysis}; selecting at {}; interval level {}",
+        "{scenario}, {}{}{}{}; {}{analysis}; selecting at {}; interval level {}",
         args.data.describe(scenario)?,
+        spec.mass_matching()
+            .map_or(String::new(), |_| format!(", fitted by mass ({})", by_mass(&spec))),
+        args.confidence.map_or(String::new(), |prior| format!(", confidence {prior}")),
         screen.map_or(String::new(), |(on, rate)| format!(", screened on {on} at {rate}")),
         if args.oracle { "oracle for " } else { "" },
         options.rule(),
         options.level()
     );
-    let experiment =
-        Experiment::new(args.data.simulation(scenario)?, analysis).summary_options(options);
+    let simulation = args.data.simulation(scenario, spec.mass_matching())?;
+    let simulation = args.confidence.into_iter().fold(simulation, Simulation::confidence);
+    let experiment = Experiment::new(simulation, analysis).summary_options(options);
     let (first, count) = (u64::from(args.first), u64::from(args.replicates));
     let bar = progress::bar("Replicates");
     progress::show(&bar, 0, count);
@@ -104,4 +113,10 @@ fn simulate(args: &Args, scenario: Scenario) -> Result<(String, Vec<Score>)> {
             .fold(experiment, Experiment::oracle)
             .run(first..first + count, || bar.inc(1))?,
     ))
+}
+
+fn by_mass(spec: &Spec) -> String {
+    let keys = Spec::keys().iter().filter(|key| key.topic == BY_MASS).skip(1);
+    Vec::from_iter(keys.filter_map(|key| Some(format!("{} {}", key.name, spec.get(key.name)?))))
+        .join(", ")
 }

@@ -2,6 +2,7 @@
 
 mod agrees_with_references;
 mod checks_a_study;
+mod doubts_identities;
 mod draws_its_report;
 mod fetches_securely;
 mod fits_real_data;

@@ -10,6 +10,7 @@ use super::evidence::Evidence;
 use super::fit::{
     Fit, Hyperparameter, MetaboliteDraw, MetaboliteTotals, PathwayDraws, SparseSeries,
 };
+use super::identity::Doubt;
 use super::record::Record;
 use super::run::Run;
 
@@ -35,12 +36,13 @@ pub struct Review {
 }
 
 impl Assembly {
-    /// Each metabolite comes with the location, scale and degrees of freedom of its alpha.
+    /// Each metabolite comes with the location, scale and degrees of freedom of its alpha, and its
+    /// identities as yet without draws.
     pub fn new<'a>(
         run: Run,
         mut notes: Notes,
         graph: &MetabolicGraph,
-        metabolites: impl Iterator<Item = (&'a Metabolite, [f64; 3])>,
+        metabolites: impl Iterator<Item = (&'a Metabolite, [f64; 3], Doubt)>,
         records: Vec<Record>,
     ) -> Self {
         let (finished, asked) = (records.len(), run.settings.chains);
@@ -67,6 +69,12 @@ impl Assembly {
         };
         records.into_iter().for_each(|record| fit.append(record));
         Self(fit)
+    }
+
+    /// Gives the matches their posterior probabilities, for a model that lets identities be uncertain.
+    pub fn weigh_matches(&mut self) {
+        self.0.pool_matches();
+        self.0.weigh_matches();
     }
 
     /// The notes, to add to.
@@ -145,6 +153,17 @@ impl Fit {
             .carried
             .into_iter()
             .for_each(|(draw, site, value)| push(&mut self.metabolites[site].carried, draw, value));
+        for (draw, site, identity) in record.identities {
+            self.metabolites[site].doubt.identities[identity].draws.push(offset as u32 + draw);
+        }
+        for (metabolite, shifts) in self.metabolites.iter_mut().zip(record.identity_shifts) {
+            metabolite
+                .doubt
+                .identities
+                .iter_mut()
+                .zip(shifts)
+                .for_each(|(own, shift)| own.shift += shift);
+        }
         for (pathway, counts) in self.pathways.iter_mut().zip(record.members) {
             pathway.members.iter_mut().zip(counts).for_each(|(member, count)| member.1 += count);
         }
@@ -184,7 +203,9 @@ fn empty_pathway(graph: &MetabolicGraph, pathway: PathwayIndex) -> PathwayDraws 
     }
 }
 
-fn empty_metabolite((metabolite, alpha): (&Metabolite, [f64; 3])) -> MetaboliteTotals {
+fn empty_metabolite(
+    (metabolite, alpha, doubt): (&Metabolite, [f64; 3], Doubt),
+) -> MetaboliteTotals {
     MetaboliteTotals {
         id: metabolite.id().to_owned(),
         name: metabolite.label().to_owned(),
@@ -198,5 +219,6 @@ fn empty_metabolite((metabolite, alpha): (&Metabolite, [f64; 3])) -> MetaboliteT
         effects: Vec::new(),
         carried: SparseSeries::default(),
         interactions: Vec::new(),
+        doubt,
     }
 }

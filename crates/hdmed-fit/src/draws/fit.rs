@@ -9,6 +9,7 @@ use ndarray::{Array2, Axis};
 use serde::{Deserialize, Serialize};
 
 use super::evidence::Evidence;
+use super::identity::Doubt;
 use super::run::Run;
 use super::series::Series;
 
@@ -99,6 +100,8 @@ pub(crate) struct MetaboliteTotals {
     /// The contrast's change in its slope, in each draw that has one.
     #[serde(default)]
     pub(crate) interactions: Vec<f64>,
+    #[serde(default, skip_serializing_if = "Doubt::is_absent")]
+    pub(crate) doubt: Doubt,
 }
 
 /// The posterior draws of an analysis, on the scale of its likelihood's linear predictor: the

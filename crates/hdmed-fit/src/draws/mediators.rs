@@ -54,12 +54,6 @@ impl Fit {
             .find(|twin| sites.contains(twin))
     }
 
-    pub(crate) fn group_of(&self, sites: &[usize]) -> Group {
-        let mut group = Group::new(self.draw_count());
-        sites.iter().for_each(|&site| group.add(site, self.mediating(site)));
-        group
-    }
-
     /// The fewest of `sites`, taken greedily, that mediate in at least `count` draws between them.
     pub(crate) fn cover(&self, sites: &[usize], count: usize) -> Group {
         let mut group = Group::new(self.draw_count());

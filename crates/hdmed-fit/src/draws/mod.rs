@@ -4,6 +4,7 @@ mod assembly;
 mod evidence;
 pub(crate) mod fit;
 pub(crate) mod group;
+pub(crate) mod identity;
 mod mediators;
 mod pool;
 mod record;

@@ -40,6 +40,9 @@ pub fn pool(fits: Vec<Fit>) -> Result<Fit, Error> {
         pooled.notes.steps.push(sentence.clone());
         pooled.run.design.push(sentence);
         pooled.run.imputations = Some(count);
+        if pooled.notes.matches.iter().any(|found| found.probability.is_some()) {
+            pooled.weigh_matches();
+        }
     }
     Ok(pooled)
 }
@@ -50,7 +53,11 @@ impl Fit {
             Vec::from_iter(fit.metabolites.iter().map(|metabolite| metabolite.id.clone()))
         };
         let [ours, theirs] = [ids(self), ids(other)];
-        if ours == theirs && self.pathway_ids().eq(other.pathway_ids()) {
+        let mut pairs = self.metabolites.iter().zip(&other.metabolites);
+        if ours == theirs
+            && pairs.all(|(a, b)| a.compounds == b.compounds)
+            && self.pathway_ids().eq(other.pathway_ids())
+        {
             return Ok(());
         }
         let [ours, theirs] = [ours, theirs].map(BTreeSet::from_iter);
@@ -66,6 +73,10 @@ impl Fit {
 
     fn absorb(&mut self, mut other: Self) {
         let offset = self.draw_count();
+        let counts = [offset, other.draw_count()];
+        for (ours, theirs) in self.metabolites.iter_mut().zip(&mut other.metabolites) {
+            ours.doubt.absorb(std::mem::take(&mut theirs.doubt), counts);
+        }
         for (series, values) in other.overall {
             self.overall.entry(series).or_default().extend(values);
         }

@@ -20,6 +20,10 @@ pub struct Record {
     pub slopes: Vec<(MetaboliteIndex, f64, Option<f64>)>,
     /// The draw and that effect, whenever a route reaches the outcome from the metabolite.
     pub carried: Vec<(u32, MetaboliteIndex, f64)>,
+    /// In those draws, the position of its identity, if that is uncertain.
+    pub identities: Vec<(u32, MetaboliteIndex, usize)>,
+    /// For each identity of each metabolite, the sum of its conditional probabilities less the first.
+    pub identity_shifts: Vec<Vec<f64>>,
     /// The contrast's change in a metabolite's slope, whenever it makes one.
     pub interactions: Vec<(MetaboliteIndex, f64)>,
     /// The sum of each metabolite's and each composite's slopes.

@@ -114,6 +114,7 @@ impl Fit {
         let counts_fit = |totals: &MetaboliteTotals| {
             totals.exposed.max(totals.affects_outcome).max(totals.mediator) as usize <= total
                 && is_sound(&totals.carried)
+                && totals.doubt.identities.iter().all(|identity| are_draws(&identity.draws))
         };
         let checks = [
             (

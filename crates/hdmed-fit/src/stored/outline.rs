@@ -48,6 +48,10 @@ impl Fit {
                 packer.values(values, &[]);
             }
         }
+        for identity in self.metabolites.iter().flat_map(|metabolite| &metabolite.doubt.identities)
+        {
+            packer.positions(&identity.draws);
+        }
         Outline(self.without_series())
     }
 
@@ -69,6 +73,7 @@ impl Fit {
             effects: Vec::new(),
             carried: SparseSeries::default(),
             interactions: Vec::new(),
+            doubt: metabolite.doubt.without_series(),
             ..*metabolite
         };
         let named = |series: &Hyperparameter| Hyperparameter {
@@ -131,6 +136,11 @@ fn fill(fit: &mut Fit, bytes: &mut &[u8]) -> Option<()> {
         for values in [slopes, interactions, effects, &mut carried.values] {
             *values = unpacker.values(&[])?;
         }
+    }
+    for identity in
+        fit.metabolites.iter_mut().flat_map(|metabolite| &mut metabolite.doubt.identities)
+    {
+        identity.draws = unpacker.positions()?;
     }
     Some(())
 }

@@ -64,13 +64,17 @@ impl Fit {
 
     /// In how many draws a metabolite mediates while a pathway of the group that holds it is a driver.
     fn times_driven(&self, group: &Group, site: usize) -> usize {
-        let mut holders = Group::new(self.draw_count());
-        for &own in &group.members {
-            if self.members_of(own).any(|member| member == site) {
-                holders.add(own, self.driving(own));
-            }
+        let mut driven = Group::new(self.draw_count());
+        for &own in
+            group.members.iter().filter(|&&own| self.members_of(own).any(|member| member == site))
+        {
+            let mut drives = Group::new(self.draw_count());
+            drives.add(own, self.driving(own));
+            let mut draws = self.mediating_in(site, &[own]).into_owned();
+            draws.retain(|&draw| drives.is_on_in(draw));
+            driven.add(own, &draws);
         }
-        self.mediating(site).len() - holders.gain(self.mediating(site))
+        driven.count
     }
 
     fn driver_group(&self, group: &Group, findings: &[Finding], level: f64) -> DriverGroup {
@@ -92,12 +96,16 @@ impl Fit {
         });
         listed.sort_by_key(|&place| Reverse(together(&findings[place])));
 
-        // What a mediator carries is not in doubt because its pathway's role is, so every draw counts.
+        // What a mediator carries is not in doubt because its pathway's role is, so every draw counts in
+        // which it is a member.
         let others = (0..findings.len()).filter(|place| !listed.contains(place));
         let others = BTreeSet::from_iter(others.flat_map(|place| &findings[place].metabolites));
         let mut effects = vec![0.0; self.draw_count()];
         for site in sites.into_iter().filter(|&site| !others.contains(id(site))) {
-            self.metabolites[site].carried.add_to(&mut effects);
+            let carried = self.metabolites[site].carried.dense(effects.len());
+            for &draw in &*self.mediating_in(site, &group.members) {
+                effects[draw as usize] += carried[draw as usize];
+            }
         }
         let mut pathways = group.members.clone();
         pathways.sort_by_key(|&pathway| Reverse(self.driving(pathway).len()));

@@ -7,7 +7,6 @@ use hdmed_diagnostics::Estimate;
 use super::options::SummaryOptions;
 use super::parts::Finding;
 use super::whole::Summary;
-use crate::draws::fit::PathwayDraws;
 use crate::draws::group::Group;
 use crate::draws::{Fit, Series};
 
@@ -29,9 +28,10 @@ impl Fit {
         let threshold = options.rule().threshold(&probabilities);
         groups.retain(|group| self.frequency(group.count) >= threshold);
         // A pathway can be probable when no one of its members is.
-        let is_selected = |pathway: &&PathwayDraws| selected.contains(&&*pathway.id);
-        for pathway in self.pathways.iter().filter(is_selected) {
-            if !groups.iter().any(|group| self.support(pathway, group).is_some()) {
+        for (place, pathway) in
+            self.pathways.iter().enumerate().filter(|(_, own)| selected.contains(&&*own.id))
+        {
+            if !groups.iter().any(|group| self.support(place, group).is_some()) {
                 let sites: Vec<_> = pathway.members.iter().map(|member| member.0).collect();
                 let enough =
                     (threshold * self.draw_count() as f64).min(pathway.effect.draws.len() as f64);
@@ -51,13 +51,15 @@ impl Fit {
 
     /// The numbers of draws in which the pathway is a driver, and in which it is selected, while
     /// one of its members in the group mediates; `None` if the latter are too few to list it.
-    fn support(&self, pathway: &PathwayDraws, group: &Group) -> Option<[usize; 2]> {
+    fn support(&self, place: usize, group: &Group) -> Option<[usize; 2]> {
+        let pathway = &self.pathways[place];
         let on_its_routes =
             pathway.members.iter().filter(|member| member.1 > 0).map(|member| member.0);
         let shared: Vec<_> = on_its_routes.filter(|site| group.members.contains(site)).collect();
         shared.first()?;
-        let part = (shared.len() < group.members.len()).then(|| self.group_of(&shared));
-        let mediates = |&&draw: &&u32| part.as_ref().unwrap_or(group).is_on_in(draw);
+        let mut part = Group::new(self.draw_count());
+        shared.iter().for_each(|&site| part.add(site, &self.mediating_in(site, &[place])));
+        let mediates = |&&draw: &&u32| part.is_on_in(draw);
         let among = |listed: &[u32]| listed.iter().filter(mediates).count();
         let (selected, rarer) =
             (among(&pathway.effect.draws), group.count.min(pathway.effect.draws.len()));
@@ -72,7 +74,8 @@ impl Fit {
         let supported = self
             .pathways
             .iter()
-            .filter_map(|pathway| Some((self.support(pathway, group)?, pathway)));
+            .enumerate()
+            .filter_map(|(place, pathway)| Some((self.support(place, group)?, pathway)));
         let mut pathways: Vec<_> = supported.collect();
         // Of pathways that the draws cannot tell apart, the smallest says the most.
         pathways.sort_by_key(|(support, pathway)| (Reverse(*support), pathway.members.len()));

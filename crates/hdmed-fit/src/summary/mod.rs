@@ -4,6 +4,7 @@ mod convergence;
 mod drivers;
 mod effects;
 mod findings;
+mod identities;
 mod options;
 mod parts;
 mod sensitivity;
@@ -13,7 +14,7 @@ mod whole;
 
 pub use options::{SelectionRule, SummaryOptions};
 pub use parts::{
-    BinarySummary, DriverGroup, EffectSummary, Finding, MemberSummary, MetaboliteSummary,
-    PathwaySummary, Sensitivity,
+    BinarySummary, DriverGroup, EffectSummary, Finding, IdentitySummary, MemberSummary,
+    MetaboliteSummary, PathwaySummary, Sensitivity,
 };
 pub use whole::Summary;

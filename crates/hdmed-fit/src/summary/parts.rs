@@ -156,10 +156,15 @@ pub struct MemberSummary {
 pub struct MetaboliteSummary {
     /// Its ID.
     pub id: String,
-    /// Its name, or its ID if it has none.
+    /// Its name, or its ID if it has none. An untargeted feature's is its m/z, its ID and what it may be.
     pub name: String,
     /// The network compounds that it matched.
     pub compounds: Vec<String>,
+    /// If the model has weighed them: what it may be, most probable first, with none of its candidates among them.
+    pub identities: Vec<IdentitySummary>,
+    /// The IDs of the other ions of the same compound, which were left out as it speaks for them.
+    pub coeluting: Vec<String>,
+    pub(super) is_feature: bool,
     /// Whether it is in any pathway.
     pub in_pathway: bool,
     /// Whether it could be any of several compounds. It counts once all the same.
@@ -186,4 +191,33 @@ pub struct MetaboliteSummary {
     /// The part of the indirect effect that reaches the outcome from it, over the draws in which
     /// it is on a route.
     pub effect_if_selected: Option<Estimate>,
+}
+
+impl MetaboliteSummary {
+    /// Its name and, if that is only tentative, the probability that it is right.
+    pub fn label(&self) -> String {
+        match self.identities.iter().find(|identity| identity.compounds.is_empty()) {
+            Some(none) if !self.is_feature => {
+                format!("{} (tentative, {})", self.name, percent(1.0 - none.probability))
+            }
+            _ => self.name.clone(),
+        }
+    }
+}
+
+/// One thing that a metabolite of uncertain identity may be.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct IdentitySummary {
+    /// Mostly one compound's ID; empty for "none of these".
+    pub compounds: Vec<String>,
+    /// Its prior probability.
+    pub prior: f64,
+    /// Its posterior probability.
+    pub probability: f64,
+}
+
+/// An identity that is in doubt is never shown as certain.
+pub(super) fn percent(probability: f64) -> String {
+    format!("{:.0}%", (100.0 * probability).clamp(1.0, 99.0))
 }

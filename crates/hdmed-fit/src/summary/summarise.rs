@@ -168,7 +168,7 @@ impl Fit {
             ranked.iter().map(|metabolite| self.frequency(metabolite.mediator as usize)).collect();
         let threshold = options.rule().threshold(&pips);
         // Quantiles of t are slow to find, and few distinct degrees of freedom occur.
-        let mut quantiles = HashMap::new();
+        let (mut quantiles, names) = (HashMap::new(), self.compound_names());
         let mut student = |[location, scale, freedom]: [f64; 3]| {
             let standard = StudentT::new(0.0, 1.0, freedom);
             let quantile = *quantiles
@@ -183,9 +183,15 @@ impl Fit {
         ranked
             .into_iter()
             .zip(pips)
-            .map(|(metabolite, pip_mediator)| MetaboliteSummary {
+            .map(|(metabolite, pip_mediator)| {
+                (metabolite, pip_mediator, self.identities(metabolite))
+            })
+            .map(|(metabolite, pip_mediator, identities)| MetaboliteSummary {
                 id: metabolite.id.clone(),
-                name: metabolite.name.clone(),
+                name: names.describe(metabolite, &identities),
+                identities,
+                coeluting: metabolite.doubt.coeluting.clone(),
+                is_feature: metabolite.doubt.is_feature,
                 compounds: metabolite.compounds.clone(),
                 in_pathway: placed.contains(&metabolite.id),
                 ambiguous: metabolite.ambiguous,

@@ -37,6 +37,11 @@ impl Adduct {
         if self.charge > 0.0 { IonMode::Positive } else { IonMode::Negative }
     }
 
+    /// M+H, which every compound with a definite formula has.
+    pub(super) fn protonated() -> Self {
+        Self { name: "M+H".to_owned(), molecules: 1.0, added_mass: HYDROGEN, charge: 1.0 }
+    }
+
     /// Its m/z for a compound; `None` unless the formula is definite.
     ///
     /// Models give the form that a compound has in the cell. Its charge is taken to come from

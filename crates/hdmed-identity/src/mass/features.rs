@@ -1,13 +1,13 @@
-//! Finding each feature's m/z and ion mode.
-
-use std::collections::HashMap;
+//! Finding each feature's mass, ion mode and retention time.
 
 use hdmed_files::Error;
-use hdmed_table::{View, fold, fold_header};
+use hdmed_table::{Cell, fold_header};
 
-use super::IonMode;
+use super::adduct::IonMode;
+use super::names::{Named, mode_in};
+use crate::source::Source;
 
-const MZ_COLUMNS: [&str; 10] = [
+const MZ_COLUMNS: &[&str] = &[
     "mz",
     "m/z",
     "m z",
@@ -19,85 +19,105 @@ const MZ_COLUMNS: [&str; 10] = [
     "moverz quant",
     "mass",
 ];
-const MODE_COLUMNS: [&str; 7] =
-    ["mode", "ion mode", "ionmode", "ionization mode", "ionisation mode", "polarity", "platform"];
+const NEUTRAL_COLUMNS: &[&str] =
+    &["neutral mass", "neutral mass (da)", "monoisotopic mass", "calc mw"];
+const MODE_COLUMNS: &[&str] =
+    &["mode", "ion mode", "ionmode", "ionization mode", "ionisation mode", "polarity", "platform"];
+const TIME_COLUMNS: &[&str] = &[
+    "rt",
+    "rtmed",
+    "rt (min)",
+    "rt [min]",
+    "retention time",
+    "retention time (min)",
+    "retention time in seconds",
+    "row retention time",
+    "average rt(min)",
+    "time",
+];
+/// What xcms and CAMERA put beside those.
+const OTHER_COLUMNS: &[&str] = &[
+    "mzmin", "mzmax", "rtmin", "rtmax", "npeaks", "peakidx", "ms level", "isotopes", "adduct",
+    "pcgroup",
+];
 
-/// An m/z, and the mode if that is known.
-pub(crate) type Ion = (f64, Option<IonMode>);
-
-/// The m/z and the mode in one row of a table, where it has them.
-type Listed = (Option<f64>, Option<IonMode>);
-
-/// What columns say of the features, by each one's header; a header may be repeated.
-#[derive(Default)]
-pub(crate) struct Features {
-    listed: HashMap<String, Vec<Listed>>,
+/// What a mass is that of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Ion(IonMode),
+    /// An ion of unknown mode.
+    Either,
+    Neutral,
 }
 
-impl Features {
-    /// Takes the m/z and mode columns, if any, of a table with one record a feature.
-    pub(crate) fn add(&mut self, view: View<'_>, key: usize) -> Result<(), Error> {
-        let (mz, mode) = (view.any_of(&MZ_COLUMNS), view.any_of(&MODE_COLUMNS));
-        let mut found = HashMap::<_, Vec<_>>::new();
-        for record in view.records().filter(|_| mz.or(mode).is_some()) {
-            let mz =
-                mz.map(|field| view.number(record, field)).transpose()?.filter(|mz| !mz.is_nan());
-            found
-                .entry(fold(view.text(record, key)))
-                .or_default()
-                .push((mz, mode.and_then(|field| mode_in(view.text(record, field)))));
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Peak {
+    pub(crate) mass: f64,
+    pub(crate) form: Form,
+    pub(crate) time: Option<f64>,
+}
+
+/// Each header's peak, if it has a mass. Columns win over the header, and the first source over the
+/// others. With `are_neutral`, no mass is an m/z.
+pub(crate) fn peaks(
+    sources: &[Source<'_>],
+    headers: &[&str],
+    are_neutral: bool,
+) -> Result<Vec<Option<Peak>>, Error> {
+    let mut said = vec![Said::default(); headers.len()];
+    for source in sources {
+        let view = source.view;
+        let [mz, neutral, mode, time] = [MZ_COLUMNS, NEUTRAL_COLUMNS, MODE_COLUMNS, TIME_COLUMNS]
+            .map(|names| view.any_of(names));
+        for (said, records) in said.iter_mut().zip(source.records(headers)) {
+            let Some(&record) = records.first() else { continue };
+            let mass = |field: Option<usize>| {
+                let mass = field.map(|field| view.number(record, field)).transpose();
+                mass.map(|mass| mass.filter(|mass| !mass.is_nan()))
+            };
+            (said.mz, said.neutral) = (said.mz.or(mass(mz)?), said.neutral.or(mass(neutral)?));
+            said.mode = said.mode.or_else(|| mode_in(view.text(record, mode?)));
+            if let Some(Cell::Number(time)) = time.map(|field| view.cell(record, field)) {
+                said.time.get_or_insert(time);
+            }
         }
-        self.listed.extend(found);
-        Ok(())
     }
-
-    /// The ion of the `copy`th feature with this header. Columns win over the header.
-    pub(crate) fn ion(&self, header: &str, copy: usize) -> Option<Ion> {
-        let rows = self.listed.get(&fold(header));
-        let (mz, mode) =
-            rows.and_then(|rows| rows.get(copy).or(rows.last())).copied().unwrap_or_default();
-        Some((
-            mz.or_else(|| mz_in_name(header))?,
-            mode.or_else(|| mode_in(header).filter(|_| header.parse::<i8>().is_err())),
-        ))
-    }
+    Ok(said.into_iter().zip(headers).map(|(said, header)| said.peak(header, are_neutral)).collect())
 }
 
-fn mode_in(text: &str) -> Option<IonMode> {
-    let text = text.to_lowercase();
-    let says = |words: [&str; 2], signs: [&str; 3]| {
-        signs.contains(&text.as_str())
-            || text
-                .split(|letter: char| !letter.is_alphabetic())
-                .any(|word| words.iter().any(|end| word.ends_with(end)))
-    };
-    match (
-        says(["pos", "positive"], ["+", "esi+", "1"]),
-        says(["neg", "negative"], ["-", "esi-", "-1"]),
-    ) {
-        (true, false) => Some(IonMode::Positive),
-        (false, true) => Some(IonMode::Negative),
-        _ => None,
-    }
+/// What the columns say of one feature.
+#[derive(Clone, Copy, Default)]
+struct Said {
+    mz: Option<f64>,
+    neutral: Option<f64>,
+    mode: Option<IonMode>,
+    time: Option<f64>,
 }
 
-/// The m/z in a name such as `322.0554_18.86`, `pos_322.0554_18.86` or `18.86_322.0554m/z`.
-pub(crate) fn mz_in_name(name: &str) -> Option<f64> {
-    let number = |word: &str| word.parse().ok().filter(|mz: &f64| mz.is_finite() && *mz > 0.0);
-    let marked = name.split(['_', '@']).find_map(|word| number(word.strip_suffix("m/z")?));
-    let mut words = name
-        .split(['_', '@', '/'])
-        .skip_while(|word| mode_in(word).is_some() || word.eq_ignore_ascii_case("mz"));
-    // R puts an X before a name that starts with a digit.
-    marked.or_else(|| number(words.next()?.trim_start_matches(['X', 'm', 'z'])))
+impl Said {
+    fn peak(self, header: &str, are_neutral: bool) -> Option<Peak> {
+        let named = Named::of(header);
+        let (mass, is_neutral) = match (self.mz, self.neutral) {
+            (Some(mz), neutral) if !(are_neutral && neutral.is_some()) => (mz, false),
+            (_, Some(neutral)) => (neutral, true),
+            _ => named.map(|named| (named.mass, named.is_neutral))?,
+        };
+        let mode = self.mode.or_else(|| mode_in(header).filter(|_| header.parse::<i8>().is_err()));
+        let form = if is_neutral || are_neutral {
+            Form::Neutral
+        } else {
+            mode.map_or(Form::Either, Form::Ion)
+        };
+        // A key such as 17_2 is no mass and time.
+        let in_name = named.filter(|named| (named.mass - mass).abs() < 1.0);
+        Some(Peak { mass, form, time: self.time.or_else(|| in_name?.time) })
+    }
 }
 
 /// Whether a column of this name says something of the features, instead of being a sample.
 pub fn describes_features(name: &str) -> bool {
     let name = fold_header(name);
-    MZ_COLUMNS
+    [MZ_COLUMNS, NEUTRAL_COLUMNS, MODE_COLUMNS, TIME_COLUMNS, OTHER_COLUMNS]
         .iter()
-        .chain(&MODE_COLUMNS)
-        .chain(&["rt", "time", "rtmed", "retention time"])
-        .any(|known| *known == name)
+        .any(|names| names.contains(&&*name))
 }

@@ -2,6 +2,7 @@
 
 pub(super) const HYDROGEN: f64 = 1.007_825_032;
 pub(super) const ELECTRON: f64 = 0.000_548_580;
+pub(super) const PROTON: f64 = HYDROGEN - ELECTRON;
 
 /// The mass in daltons of each element's most abundant isotope.
 const ELEMENTS: [(&str, f64); 26] = [

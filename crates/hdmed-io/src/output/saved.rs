@@ -16,7 +16,7 @@ use super::folder::{OutputFolder, require_whole_results};
 
 pub(super) const FILE: &str = "fit.json.gz";
 pub(super) const SERIES_FILE: &str = "fit.bin";
-const FORMAT_VERSION: u32 = 4;
+const FORMAT_VERSION: u32 = 5;
 
 #[derive(Deserialize)]
 struct Version {
@@ -34,7 +34,7 @@ struct Whole {
     others: Vec<Fit>,
 }
 
-/// Formats 3 and 4, which have the series in a file of their own.
+/// Formats 3 to 5, which have the series in a file of their own.
 #[derive(Serialize, Deserialize)]
 struct Packed {
     format_version: u32,
@@ -110,7 +110,7 @@ pub fn read_fits(folder: impl AsRef<Path>) -> Result<(Vec<Fit>, SummaryOptions),
             let Whole { rule, level, fit, others } = parse(&path)?;
             ([fit].into_iter().chain(others).collect(), rule, level)
         }
-        3 | 4 => {
+        3..=5 => {
             let Packed { rule, level, fits, series, .. } = parse(&path)?;
             (unpack(fits, &series, &folder.as_ref().join(SERIES_FILE))?, rule, level)
         }

@@ -1,5 +1,7 @@
 //! The tables of a summary.
 
+use std::collections::{HashMap, HashSet};
+
 use hdmed_diagnostics::{Convergence, Estimate};
 use hdmed_files::internal::Rows;
 use hdmed_fit::Summary;
@@ -91,6 +93,7 @@ pub(super) fn metabolites(summary: &Summary) -> Frame {
         .flag("in_pathway", |metabolite| metabolite.in_pathway)
         .number("pip_interaction", |metabolite| metabolite.pip_interaction)
         .interval("interaction_if_selected", |metabolite| ends(metabolite.interaction_if_selected))
+        .text("coeluting", |metabolite| metabolite.coeluting.join(";"))
         .finish()
 }
 
@@ -113,7 +116,17 @@ pub(super) fn members(summary: &Summary) -> Frame {
 }
 
 pub(super) fn matches(matches: &[Match]) -> Frame {
-    Rows::of(matches)
+    let mut by_metabolite = HashMap::<_, Vec<_>>::new();
+    matches
+        .iter()
+        .filter(|found| found.prior < Some(1.0))
+        .for_each(|found| by_metabolite.entry(&found.metabolite).or_default().push(found));
+    let none_after = |found: &Match| {
+        let own = by_metabolite.get(&found.metabolite)?;
+        std::ptr::eq(*own.last()?, found).then(|| none_of(own))?
+    };
+    let nones = Vec::from_iter(matches.iter().map(none_after));
+    Rows::of(matches.iter().zip(&nones).flat_map(|(found, none)| [found].into_iter().chain(none)))
         .text("metabolite", |found| &found.metabolite)
         .text("compound", |found| &found.compound)
         .text("name", |found| found.name.as_deref().unwrap_or(""))
@@ -122,5 +135,25 @@ pub(super) fn matches(matches: &[Match]) -> Frame {
         .text("adduct", |found| found.adduct.as_deref().unwrap_or(""))
         .number("ppm", |found| found.ppm)
         .text("rivals", |found| found.rivals.join(";"))
+        .number("prior", |found| found.prior)
+        .number("probability", |found| found.probability)
         .finish()
+}
+
+/// The row for "none of these", if a fit has weighed one metabolite's doubtful matches.
+fn none_of(matches: &[&Match]) -> Option<Match> {
+    let first = matches.first()?;
+    let mut seen = HashSet::new();
+    let alternatives = matches.iter().copied().filter(|found| seen.insert(&found.compound));
+    let alternatives =
+        Vec::from_iter(alternatives.take(if first.by == "mass" { usize::MAX } else { 1 }));
+    let rest = |of: fn(&Match) -> Option<f64>| {
+        Some((1.0 - alternatives.iter().copied().map(of).sum::<Option<f64>>()?).max(0.0))
+    };
+    let mut none = Match::default();
+    (none.prior, none.probability) =
+        (rest(|found| found.prior), Some(rest(|found| found.probability)?));
+    (none.metabolite, none.by) = (first.metabolite.clone(), "none".to_owned());
+    none.name = Some("none of these".to_owned());
+    Some(none)
 }

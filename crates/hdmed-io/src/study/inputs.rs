@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use hdmed_identity::MassMatching;
 use hdmed_identity::internal::Identification;
+use hdmed_identity::{IonMode, MassMatching};
 use hdmed_study::{ExtraColumn, Notes, UsedIn};
 use hdmed_table::TableOptions;
 
@@ -18,7 +18,8 @@ use super::phenotypes::{Companion, Phenotypes, Role};
 #[must_use]
 pub struct Inputs {
     pub(super) samples: PathBuf,
-    pub(super) metabolites: Option<PathBuf>,
+    /// Each with the ion mode of its features, if it has one of its own.
+    pub(super) metabolites: Vec<(PathBuf, Option<IonMode>)>,
     pub(super) identification: Identification,
     pub(super) networks: Vec<PathBuf>,
     pub(super) phenotypes: Phenotypes,
@@ -39,7 +40,7 @@ impl Inputs {
             [exposure.into(), outcome.into()].map(|column| Role { column, levels: None });
         Self {
             samples: samples.into(),
-            metabolites: None,
+            metabolites: Vec::new(),
             identification: Identification::default(),
             networks: Vec::new(),
             phenotypes: Phenotypes { exposure, outcome, ..Phenotypes::default() },
@@ -60,7 +61,14 @@ impl Inputs {
 
     /// Sets the table of metabolites. Without one, they are the samples table's other columns.
     pub fn metabolites(mut self, path: impl Into<PathBuf>) -> Self {
-        self.metabolites = Some(path.into());
+        self.metabolites = vec![(path.into(), None)];
+        self
+    }
+
+    /// Adds one of several tables of metabolites, which are joined on the samples' IDs. For matching
+    /// [by mass](Self::by_mass), it may have an ion mode of its own.
+    pub fn add_metabolites(mut self, path: impl Into<PathBuf>, mode: Option<IonMode>) -> Self {
+        self.metabolites.push((path.into(), mode));
         self
     }
 
@@ -81,6 +89,13 @@ impl Inputs {
     /// several, with `;` between. They join the network's, and with them no network is needed.
     pub fn pathway_column(mut self, column: impl Into<String>) -> Self {
         self.identification.pathway_column = Some(column.into());
+        self
+    }
+
+    /// Takes each metabolite's confidence from this column of the annotations or of the metabolite table:
+    /// the probability that its identity is right, or a level of identification from 1 to 5.
+    pub fn confidence_column(mut self, column: impl Into<String>) -> Self {
+        self.identification.confidence_column = Some(column.into());
         self
     }
 
@@ -215,6 +230,7 @@ impl Inputs {
             ("categorical", list(&self.phenotypes.categorical)),
             ("exposure_reference", self.phenotypes.reference.clone()),
             ("pathway_column", self.identification.pathway_column.clone()),
+            ("confidence_column", self.identification.confidence_column.clone()),
             ("imputation", self.imputation.clone()),
             ("event_levels", self.phenotypes.event_levels.as_ref().and_then(|levels| list(levels))),
             ("horizon", self.phenotypes.horizon.map(|time| time.to_string())),

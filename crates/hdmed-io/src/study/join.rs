@@ -1,6 +1,6 @@
 //! Pairing the records of the samples table and the metabolite table by sample ID.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use hdmed_files::Error;
 use hdmed_identity::internal::describes_metabolites;
@@ -75,7 +75,7 @@ pub(super) fn loose(id: &str) -> String {
 pub(super) fn pair(
     samples: Keyed<'_>,
     metabolites: Keyed<'_>,
-    pathway_column: Option<&str>,
+    named_columns: &[&str],
     notes: &mut Notes,
 ) -> Result<Vec<(usize, usize)>, Error> {
     let key = if samples.survives_loosening() && metabolites.survives_loosening() {
@@ -119,7 +119,8 @@ pub(super) fn pair(
             !paired.contains(&record)
                 && !SUMMARY_ROWS.contains(&fold(id).as_str())
                 && !describes_metabolites(id)
-                && pathway_column.is_none_or(|column| fold(column) != fold(id))
+                && fold(id) != "id"
+                && named_columns.iter().all(|column| fold(column) != fold(id))
         });
         let (controls, others): (Vec<_>, Vec<_>) =
             unpaired.partition(|&record| is_control(metabolites.id(record)));
@@ -143,6 +144,55 @@ pub(super) fn pair(
         notes.warn(WarningKind::Input, message);
     }
     Ok(pairs)
+}
+
+/// One side of a join: a table, and its record of each sample.
+pub(super) type Side<'a> = (Keyed<'a>, Vec<usize>);
+
+/// Keeps the samples that every metabolite table has. Each table comes with its [`pair`]s, which have listed
+/// the samples that it lacks.
+pub(super) fn common<'a>(
+    samples: Keyed<'a>,
+    tables: Vec<(Keyed<'a>, Vec<(usize, usize)>)>,
+    notes: &mut Notes,
+) -> Result<(Side<'a>, Vec<Side<'a>>), Error> {
+    let mut counts = BTreeMap::<_, usize>::new();
+    tables
+        .iter()
+        .flat_map(|table| &table.1)
+        .for_each(|pair| *counts.entry(pair.0).or_default() += 1);
+    let most = counts.len();
+    counts.retain(|_, count| *count == tables.len());
+    if let [(first, _), .., (last, _)] = &tables[..] {
+        if counts.is_empty() {
+            let message = format!(
+                "no sample is in every metabolite table, from {} to this one; they are joined side by side, so each must hold other metabolites of the same samples",
+                first.view.path().display()
+            );
+            return Err(Error::in_file(last.view.path(), message));
+        }
+        let mut listed = HashSet::new();
+        notes
+            .dropped
+            .retain(|item| item.kind != DroppedKind::Sample || listed.insert(item.id.clone()));
+        let told =
+            format!("Of {most} samples with metabolites, {} are in every table", counts.len());
+        if 10 * counts.len() < 8 * most {
+            notes.warn(
+                WarningKind::Input,
+                format!("{told}, and only those are used. Check that the IDs are written alike."),
+            );
+        }
+        notes.steps.push(format!("{told}. The tables were joined by sample ID."));
+    }
+    let own = |(keyed, pairs): (_, Vec<(usize, usize)>)| {
+        (
+            keyed,
+            pairs.iter().filter(|pair| counts.contains_key(&pair.0)).map(|pair| pair.1).collect(),
+        )
+    };
+    let tables = tables.into_iter().map(own).collect();
+    Ok(((samples, counts.into_keys().collect()), tables))
 }
 
 fn leave_out(table: Keyed<'_>, record: usize, other: Keyed<'_>, notes: &mut Notes) {

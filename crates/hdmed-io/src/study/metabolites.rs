@@ -1,6 +1,7 @@
 //! Reading the columns of measurements.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use hdmed_files::Error;
 use hdmed_identity::internal::is_matched;
@@ -10,10 +11,16 @@ use hdmed_table::{Cell, View, fold, quote};
 use super::codes::warn_of_negative;
 use super::variables::is_text;
 
-/// The columns that hold both numbers and text, by their places among the metabolites. Whether that
-/// is an error depends on whether they turn out to be compounds.
-pub(super) struct Faults(Vec<Fault>);
+/// The metabolites of one table after another.
+#[derive(Default)]
+pub(super) struct Columns<'a> {
+    pub(super) metabolites: Vec<Metabolite>,
+    headers: Headers<'a>,
+    faults: Vec<Fault>,
+}
 
+/// A column that holds both numbers and text. Whether that is an error depends on whether it turns out to
+/// be a compound.
 struct Fault {
     place: usize,
     error: Error,
@@ -21,15 +28,12 @@ struct Fault {
     is_stray: bool,
 }
 
-impl Faults {
-    /// Removes those columns, or fails at the first that is matched.
-    pub(super) fn settle(
-        self,
-        metabolites: &mut Vec<Metabolite>,
-        notes: &mut Notes,
-    ) -> Result<(), Error> {
+impl<'a> Columns<'a> {
+    /// Once they are matched: the metabolites without the faulty columns, or the fault of the first that is matched.
+    pub(super) fn settle(self, notes: &mut Notes) -> Result<Vec<Metabolite>, Error> {
+        let Self { mut metabolites, faults, .. } = self;
         let (mut reasons, mut strays) = (HashMap::new(), Vec::new());
-        for Fault { place, error, is_stray } in self.0 {
+        for Fault { place, error, is_stray } in faults {
             if is_matched(&metabolites[place]) {
                 return Err(error);
             }
@@ -52,95 +56,99 @@ impl Faults {
             );
             notes.warn(WarningKind::Input, message);
         }
-        Ok(())
+        Ok(metabolites)
     }
-}
 
-/// Reads the given fields for the given records. Fields of text, or with no name, are listed and
-/// left out.
-pub(super) fn read(
-    view: View<'_>,
-    fields: impl Iterator<Item = usize>,
-    records: &[usize],
-    notes: &mut Notes,
-) -> Result<(Vec<Metabolite>, Faults), Error> {
-    let (mut columns, mut read, mut faults) = (Vec::new(), Vec::new(), Vec::new());
-    let texts =
-        |field| records.iter().filter(|&&record| view.cell(record, field) == Cell::Text).count();
-    let fields: Vec<_> = fields.collect();
-    for (&field, values) in fields.iter().zip(view.numbers_of_each(&fields, records)) {
-        let name = view.name(field);
-        if name.is_empty() {
-            notes.leave_out(
-                DroppedKind::Metabolite,
-                format!("number {} in {}", field + 1, view.path().display()),
-                "it has no name",
-            );
-            continue;
-        }
-        if view.is_transposed() && ["total", "totals", "grand total", "sum"].contains(&&*fold(name))
-        {
-            notes.leave_out(DroppedKind::Metabolite, name, "it is a spreadsheet's summary row");
-            continue;
-        }
-        match values.map_err(Error::from) {
-            Err(_) if is_text(view, field, records) => {
-                let example =
-                    records.iter().find_map(|&record| view.given(record, field)).unwrap_or("");
+    /// Adds the given fields for the given records. Fields of text, or with no name, are listed and
+    /// left out. Returns the places of the rest.
+    pub(super) fn read(
+        &mut self,
+        view: View<'a>,
+        fields: impl Iterator<Item = usize>,
+        records: &[usize],
+        notes: &mut Notes,
+    ) -> Result<Range<usize>, Error> {
+        let (mut columns, mut read, first) = (Vec::new(), Vec::new(), self.metabolites.len());
+        let texts = |field| {
+            records.iter().filter(|&&record| view.cell(record, field) == Cell::Text).count()
+        };
+        let fields: Vec<_> = fields.collect();
+        for (&field, values) in fields.iter().zip(view.numbers_of_each(&fields, records)) {
+            let name = view.name(field);
+            if name.is_empty() {
                 notes.leave_out(
                     DroppedKind::Metabolite,
-                    name,
-                    format!("it holds text, such as {}", quote(example)),
+                    format!("number {} in {}", field + 1, view.path().display()),
+                    "it has no name",
                 );
+                continue;
             }
-            Err(error) if texts(field) > 0 => {
-                faults.push(Fault {
-                    place: columns.len(),
-                    error,
-                    is_stray: 5 * texts(field) <= records.len(),
-                });
-                columns.push((name, vec![0.0; records.len()]));
-                read.push(field);
+            if view.is_transposed()
+                && ["total", "totals", "grand total", "sum"].contains(&&*fold(name))
+            {
+                notes.leave_out(DroppedKind::Metabolite, name, "it is a spreadsheet's summary row");
+                continue;
             }
-            values => {
-                let values = values?;
-                warn_of_negative(view, field, &values, notes);
-                columns.push((name, values));
-                read.push(field);
+            match values.map_err(Error::from) {
+                Err(_) if is_text(view, field, records) => {
+                    let example =
+                        records.iter().find_map(|&record| view.given(record, field)).unwrap_or("");
+                    notes.leave_out(
+                        DroppedKind::Metabolite,
+                        name,
+                        format!("it holds text, such as {}", quote(example)),
+                    );
+                }
+                Err(error) if texts(field) > 0 => {
+                    self.faults.push(Fault {
+                        place: first + columns.len(),
+                        error,
+                        is_stray: 5 * texts(field) <= records.len(),
+                    });
+                    columns.push((name, vec![0.0; records.len()]));
+                    read.push(field);
+                }
+                values => {
+                    let values = values?;
+                    warn_of_negative(view, field, &values, notes);
+                    columns.push((name, values));
+                    read.push(field);
+                }
             }
         }
-    }
-    if columns.is_empty() {
-        return Err(Error::in_file(
-            view.path(),
-            "the table has no metabolites: no other column holds numbers",
-        ));
-    }
-    let mut metabolites = named_metabolites(columns);
-    for (metabolite, field) in metabolites.iter_mut().zip(read) {
-        for (row, &record) in records.iter().enumerate() {
-            if metabolite.as_slice()[row].is_nan() && view.cell(record, field) == Cell::BelowLimit {
-                metabolite.mark_below_limit(row);
-            }
+        if columns.is_empty() {
+            return Err(Error::in_file(
+                view.path(),
+                "the table has no metabolites: no other column holds numbers",
+            ));
         }
+        for ((name, values), field) in columns.into_iter().zip(read) {
+            let mut metabolite = self.headers.metabolite(name, &values);
+            for (row, &record) in records.iter().enumerate() {
+                if metabolite.as_slice()[row].is_nan()
+                    && view.cell(record, field) == Cell::BelowLimit
+                {
+                    metabolite.mark_below_limit(row);
+                }
+            }
+            self.metabolites.push(metabolite);
+        }
+        Ok(first..self.metabolites.len())
     }
-    Ok((metabolites, Faults(faults)))
 }
 
-/// Metabolites whose one compound is their header. A repeated header gets a number in its ID, so
-/// that both columns are kept.
-pub(crate) fn named_metabolites<'a>(
-    columns: impl IntoIterator<Item = (&'a str, Vec<f64>)>,
-) -> Vec<Metabolite> {
-    let mut seen = HashMap::new();
-    let named = columns.into_iter().map(|(name, values)| {
-        let copies = *seen.entry(name).and_modify(|copies| *copies += 1).or_insert(1);
-        let mut metabolite = Metabolite::new(
-            if copies == 1 { name.to_owned() } else { format!("{name} #{copies}") },
-            &values,
-        );
+/// How often each header has been seen.
+#[derive(Default)]
+pub(crate) struct Headers<'a>(HashMap<&'a str, usize>);
+
+impl<'a> Headers<'a> {
+    /// A metabolite whose one compound is its header. A repeated header gets a number in its ID, so that
+    /// both columns are kept.
+    pub(crate) fn metabolite(&mut self, name: &'a str, values: &[f64]) -> Metabolite {
+        let copies = *self.0.entry(name).and_modify(|copies| *copies += 1).or_insert(1);
+        let id = if copies == 1 { name.to_owned() } else { format!("{name} #{copies}") };
+        let mut metabolite = Metabolite::new(id, values);
         metabolite.set_compounds([name]);
         metabolite
-    });
-    named.collect()
+    }
 }

@@ -15,5 +15,5 @@ mod variables;
 
 pub use inputs::Inputs;
 pub use layout::Orientation;
-pub(crate) use metabolites::named_metabolites;
+pub(crate) use metabolites::Headers;
 pub use reading::Studies;

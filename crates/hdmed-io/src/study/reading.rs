@@ -1,16 +1,22 @@
 //! From the tables that [`Inputs`] names to studies.
 
+use std::path::PathBuf;
+
 use hdmed_files::Error;
 use hdmed_files::internal::noting;
 use hdmed_graph::Network;
-use hdmed_identity::internal::{Annotations, Described, OwnSets, is_matched};
+use hdmed_identity::IonMode;
+use hdmed_identity::internal::{
+    Annotations, Described, Measurements, OwnSets, is_matched, mode_of_file,
+};
 use hdmed_networks::read_network;
 use hdmed_study::{Notes, Study};
 use hdmed_table::{Sheet, View, fold};
 
-use super::join::{self, Keyed, loose};
+use super::join::{self, Keyed, Side, loose};
+use super::metabolites::Columns;
 use super::phenotypes::{Chosen, Phenotypes};
-use super::{Inputs, columns, imputations, layout, metabolites};
+use super::{Inputs, columns, imputations, layout};
 use crate::delivery::{DataFile, holds_measurements};
 
 /// All the studies that some files hold.
@@ -27,7 +33,8 @@ pub struct Studies {
 /// The files, each read once.
 struct Files {
     samples: DataFile,
-    metabolites: Option<DataFile>,
+    /// At least one, each with any mode of its own. `None` stands for the table of samples.
+    metabolites: Vec<(Option<DataFile>, Option<IonMode>)>,
     annotations: Option<Annotations>,
     network: Network,
 }
@@ -66,8 +73,7 @@ impl Inputs {
             let labels = imputations::labels(view, column, &mut notes)?;
             copies = labels.into_iter().map(|label| Some((column.as_str(), label))).collect();
         }
-        let (keyed, records) =
-            self.pair(&files, copies[0], &mut Notes::default()).map(|[samples, _]| samples)?;
+        let ((keyed, records), _) = self.pair(&files, copies[0], &mut Notes::default())?;
         let (mut contrasts, mut network) = (Vec::new(), files.network.clone());
         for phenotypes in self.phenotypes.contrasts(keyed, &records)? {
             let mut studies = Vec::new();
@@ -104,13 +110,14 @@ impl Inputs {
             holds_measurements(sheet)
                 && edge.filter(|cell| ids.contains(&loose(cell))).nth(1).is_some()
         };
-        let separate = self.metabolites.as_ref().filter(|&path| *path != self.samples);
-        let metabolites = separate
-            .map(|path| DataFile::read(path, &self.tables, has_samples, &mut notes))
-            .transpose()?;
-        let measured = self.metabolites.as_ref().unwrap_or(&self.samples);
-        let is_own = metabolites.as_ref().unwrap_or(&samples).delivery.is_some()
-            && self.identification.annotations.as_ref() == Some(measured);
+        let (mut metabolites, mut is_own) = (Vec::new(), false);
+        for (path, mode) in self.metabolite_tables(&mut notes)? {
+            let read = || DataFile::read(path, &self.tables, has_samples, &mut notes);
+            let file = (*path != self.samples).then(read).transpose()?;
+            is_own |= file.as_ref().unwrap_or(&samples).delivery.is_some()
+                && self.identification.annotations.as_ref() == Some(path);
+            metabolites.push((file, mode));
+        }
         let annotations = if is_own {
             None
         } else {
@@ -123,6 +130,32 @@ impl Inputs {
         Ok((Files { samples, metabolites, annotations, network }, notes))
     }
 
+    /// The paths of the metabolites, with their modes. Where several tables are given none, their names may tell.
+    fn metabolite_tables(
+        &self,
+        notes: &mut Notes,
+    ) -> Result<Vec<(&PathBuf, Option<IonMode>)>, Error> {
+        let mut tables = Vec::new();
+        let is_open =
+            self.identification.by_mass.as_ref().is_some_and(|matching| !matching.has_mode());
+        for (path, mode) in &self.metabolites {
+            if tables.iter().any(|&(earlier, _)| earlier == path) {
+                return Err(Error::in_file(path, "this table of metabolites is given twice"));
+            }
+            let named = mode_of_file(path)
+                .filter(|_| is_open && mode.is_none() && self.metabolites.len() > 1);
+            notes.steps.extend(named.map(|mode| {
+                let mode = format!("{mode:?}").to_lowercase();
+                format!(
+                    "{}: by its name, features with no ion mode of their own are of {mode} mode.",
+                    path.display()
+                )
+            }));
+            tables.push((path, mode.or(named)));
+        }
+        Ok(if tables.is_empty() { vec![(&self.samples, None)] } else { tables })
+    }
+
     fn samples_view<'a>(&self, samples: &'a DataFile) -> View<'a> {
         let Phenotypes { exposure, outcome, .. } = &self.phenotypes;
         samples.by_sample().unwrap_or_else(|| {
@@ -130,16 +163,36 @@ impl Inputs {
         })
     }
 
-    /// The samples table and the metabolite table, each with its records of the samples that both have.
+    /// The samples table and the metabolite tables, each with its records of the samples that all have.
     fn pair<'a>(
         &self,
         files: &'a Files,
         copy: Option<(&str, &'a str)>,
         notes: &mut Notes,
-    ) -> Result<[(Keyed<'a>, Vec<usize>); 2], Error> {
+    ) -> Result<(Side<'a>, Vec<Side<'a>>), Error> {
+        let (mut first, mut tables) = (None, Vec::new());
+        for (file, _) in &files.metabolites {
+            let (samples, measured) = self.keys(files, file.as_ref(), copy, notes)?;
+            first.get_or_insert(samples);
+            tables.push((
+                measured,
+                join::pair(samples, measured, &self.identification.columns(), notes)?,
+            ));
+        }
+        join::common(first.expect("there is a table of metabolites"), tables, notes)
+    }
+
+    /// Where the sample IDs are, in the samples table and in one metabolite table.
+    fn keys<'a>(
+        &self,
+        files: &'a Files,
+        metabolites: Option<&'a DataFile>,
+        copy: Option<(&str, &'a str)>,
+        notes: &mut Notes,
+    ) -> Result<(Keyed<'a>, Keyed<'a>), Error> {
         let view = imputations::select(self.samples_view(&files.samples), copy);
         let id_field = self.sample_id.as_ref().map(|name| view.field(name)).transpose()?;
-        let (samples, measured) = match &files.metabolites {
+        Ok(match metabolites {
             Some(file) => {
                 let rows =
                     imputations::select(file.by_sample().unwrap_or(file.table.by_rows()), copy);
@@ -159,11 +212,7 @@ impl Inputs {
                 let first = id_field.or(numbered).or(view.fields().find(|field| !is_number(field)));
                 [Keyed { view, id_field: first.unwrap_or(0) }; 2].into()
             }
-        };
-        let column = self.identification.pathway_column.as_deref();
-        let (records, measured_records) =
-            join::pair(samples, measured, column, notes)?.into_iter().unzip();
-        Ok([(samples, records), (measured, measured_records)])
+        })
     }
 
     fn study<'a>(
@@ -173,36 +222,44 @@ impl Inputs {
         copy: Option<(&str, &'a str)>,
         mut notes: Notes,
     ) -> Result<(Study, OwnSets), Error> {
-        let [(samples, records), (measured, measured_records)] =
-            self.pair(files, copy, &mut notes)?;
+        let ((samples, records), measured) = self.pair(files, copy, &mut notes)?;
         let Chosen { builder, samples: chosen, names } =
             phenotypes.read(samples, &records, &mut notes)?;
-        let [records, measured_records] = [&records, &measured_records]
-            .map(|all| Vec::from_iter(chosen.iter().map(|&sample| all[sample])));
-        let builder = columns::add_groupings(builder, samples.view, &records, &names);
+        let of_chosen = |all: &[usize]| Vec::from_iter(chosen.iter().map(|&sample| all[sample]));
+        let records = of_chosen(&records);
+        let mut builder = columns::add_groupings(builder, samples.view, &records, &names);
 
-        let tables = [(samples, &records[..]), (measured, &measured_records[..])];
-        let numbering = copy.iter().flat_map(|(column, _)| [*column, imputations::ROW_ID]);
-        let numbering: Vec<_> =
-            numbering.filter_map(|name| measured.view.field(name).ok()).collect();
-        let file = files.metabolites.as_ref().unwrap_or(&files.samples);
-        let fields = columns::metabolite_fields(tables, &names, &mut notes)
-            .into_iter()
-            .filter(|field| *field >= file.facts() && !numbering.contains(field));
-        let (mut metabolites, faults) =
-            metabolites::read(measured.view, fields, &measured_records, &mut notes)?;
-        let described = Described {
-            delivered: file.annotations(),
-            by_sample: (measured.view, measured.id_field),
-            annotations: files.annotations.as_ref(),
-        };
-        let sets =
-            self.identification.apply(described, &mut metabolites, &files.network, &mut notes)?;
-        faults.settle(&mut metabolites, &mut notes)?;
-
-        let builder =
-            builder.unmatched_may_be_phenotypes(files.metabolites.is_none() && file.facts() <= 1);
-        let builder = metabolites.into_iter().fold(builder, |builder, metabolite| {
+        let (mut read, mut tables) = (Columns::default(), Vec::new());
+        for ((measured, own_records), (file, mode)) in measured.into_iter().zip(&files.metabolites)
+        {
+            let own_records = of_chosen(&own_records);
+            let numbering = copy.iter().flat_map(|(column, _)| [*column, imputations::ROW_ID]);
+            let numbering =
+                Vec::from_iter(numbering.filter_map(|name| measured.view.field(name).ok()));
+            if file.is_none() {
+                builder = builder.unmatched_may_be_phenotypes(files.samples.facts() <= 1);
+            }
+            let file = file.as_ref().unwrap_or(&files.samples);
+            let sides = [(samples, &records[..]), (measured, &own_records[..])];
+            let fields = columns::metabolite_fields(sides, &names, &mut notes)
+                .into_iter()
+                .filter(|field| *field >= file.facts() && !numbering.contains(field));
+            tables.push(Measurements {
+                delivered: file.annotations(),
+                by_sample: (measured.view, measured.id_field),
+                places: read.read(measured.view, fields, &own_records, &mut notes)?,
+                mode: *mode,
+            });
+        }
+        let (annotations, predictors) = (files.annotations.as_ref(), &builder.predictors());
+        let described = Described { tables: &tables, annotations, predictors };
+        let sets = self.identification.apply(
+            described,
+            &mut read.metabolites,
+            &files.network,
+            &mut notes,
+        )?;
+        let builder = read.settle(&mut notes)?.into_iter().fold(builder, |builder, metabolite| {
             if is_matched(&metabolite) {
                 builder.metabolite(metabolite)
             } else {

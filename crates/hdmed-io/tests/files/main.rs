@@ -1,7 +1,9 @@
 //! Files as users have them.
 
+mod doubts_identities;
 #[cfg(feature = "fetch")]
 mod downloads;
+mod joins_tables;
 mod made;
 mod matches_by_mass;
 mod matches_compounds;
@@ -14,3 +16,4 @@ mod reads_tables;
 mod stays_safe;
 mod support;
 mod takes_own_pathways;
+mod weighs_masses;

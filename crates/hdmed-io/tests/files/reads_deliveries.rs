@@ -64,9 +64,13 @@ fn every_layout_gives_its_values_and_its_compounds_and_leaves_out_its_controls()
 
 #[test]
 fn feature_lists_bring_their_masses_and_modes() {
-    for (layout, says_mode) in
-        [("MS-DIAL", true), ("MZmine", false), ("mzTab", true), ("MetaboLights", false)]
-    {
+    for (layout, says_mode) in [
+        ("MS-DIAL", true),
+        ("MZmine", false),
+        ("mzTab", true),
+        ("MetaboLights", false),
+        ("Progenesis", false),
+    ] {
         let folder = Folder::new();
         folder.put("metabolites.csv", text_of(layout));
         let formulas = folder.put("compounds.csv", "id,formula\nC00022,C3H4O3\nC00186,C3H6O3\n");

@@ -62,6 +62,9 @@ pub(crate) fn methods(results: &Results<'_>) -> Markup {
                 (run.scales.regression())
                 " regression on the exposure and the metabolites, adjusting for " (adjusted(&run.outcome_covariates)) ", with " (model) " ("
                 (run.model_description) "). A route could reach an exposed metabolite's " (reach) ". "
+                @if results.summary.metabolites.iter().any(|metabolite| !metabolite.identities.is_empty()) {
+                    "A metabolite matched by mass, or with a tentative name, was one of its candidate compounds or none of them, and all results average over that. "
+                }
                 @if !settings.always.is_empty() { "We kept " (list(&settings.always)) " in the model in every draw. " }
                 @if settings.interaction { "Each mediator's slope could change with the exposure, under a spike-and-slab prior, and the indirect effect is that at the exposed level. " }
                 @for sentence in &run.design { (sentence) " " }

@@ -38,7 +38,7 @@ pub(super) fn confirm(ids: &[String], problem: &mut Problem) -> Result<(), Error
     let names = ids.iter().map(name).collect::<Result<Vec<_>, _>>()?;
     if !names.is_empty() {
         let message = format!(
-            "These metabolites are in the model by assumption: {}. Their probabilities, and those of their pathways, are 1 \
+            "These metabolites are in the model by assumption: {}. Their probabilities, and those of the pathways that they are sure to be in, are 1 \
              whatever the data. Judge them by the intervals of their effects.",
             names.join("; ")
         );

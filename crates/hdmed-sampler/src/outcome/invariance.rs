@@ -23,6 +23,11 @@ const DRAWS: usize = 100_000;
 
 /// Four metabolites, of which the first two are near copies.
 pub(super) fn problem(analysis: &Analysis) -> Problem {
+    problem_in_doubt(analysis, &[])
+}
+
+/// The same, where the first metabolites are each one of these, with these probabilities, or none of them.
+pub(super) fn problem_in_doubt(analysis: &Analysis, candidates: &[&[(usize, f64)]]) -> Problem {
     let rng = &mut ChainRng::seed_from_u64(1);
     let mut values = Array2::from_shape_simple_fn((30, 6), || rng.random::<f64>());
     let copy = &values.column(0) + 0.2 * &values.column(1);
@@ -34,7 +39,11 @@ pub(super) fn problem(analysis: &Analysis) -> Problem {
     for (id, members) in PATHWAYS.iter().enumerate() {
         network.add_members(&id.to_string(), members.iter().map(|&site| IDS[site]));
     }
-    analysis.prepare(&study.build().unwrap(), &network).unwrap()
+    let mut study = study.build().unwrap();
+    for (metabolite, own) in study.metabolites_mut().iter_mut().zip(candidates) {
+        metabolite.set_candidates(own.iter().map(|&(site, prior)| (IDS[site], prior))).unwrap();
+    }
+    analysis.prepare(&study, &network).unwrap()
 }
 
 pub(super) fn pair_the_copies(substitutes: &mut Substitutes, response: &mut Response<'_>) {

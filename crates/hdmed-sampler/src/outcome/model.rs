@@ -1,6 +1,7 @@
 //! The traits for a model of the outcome.
 
 use hdmed_effects::Slopes;
+use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::{ChainRng, Phase};
 use hdmed_study::{Error, Notes};
 
@@ -81,6 +82,12 @@ pub trait OutcomeChain {
     /// Adds this model's log-likelihood ratio for each metabolite being exposed. Adding nothing
     /// cuts the feedback, so that the exposed metabolites are chosen without the outcome.
     fn add_exposure_evidence(&self, _log_ratios: &mut [f64]) {}
+
+    /// The likelihood of one of an exposed metabolite's [identities](Problem::identities), given by its position,
+    /// up to a factor that they all share. By default the data say nothing of them.
+    fn identity_likelihood(&self, _metabolite: MetaboliteIndex, _identity: usize) -> f64 {
+        1.0
+    }
 
     /// Which pathways explain the data now, for a model that says so; see `pip_driver`.
     fn drivers(&self) -> Option<&[bool]> {

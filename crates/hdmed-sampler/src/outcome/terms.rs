@@ -19,6 +19,10 @@ pub(super) enum Term {
     RoleOfDrivers,
     /// The chance of proposing the way back from a driver's flip.
     Replay,
+    /// The chance that a metabolite affects the outcome as none of its candidates.
+    NoneOfThese,
+    /// What a pathway adds for a metabolite that another driver holds as another compound.
+    SharedCandidates,
 }
 
 #[cfg(test)]

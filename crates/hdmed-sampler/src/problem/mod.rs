@@ -1,9 +1,12 @@
 //! The study as the sampler sees it: everything that is computed once, before the chains.
 
 mod columns;
+mod company;
 mod components;
 mod exposure;
+mod features;
 mod first_stage;
+mod identities;
 mod inheritance;
 mod needs;
 mod outcome;
@@ -16,6 +19,7 @@ mod suspects;
 
 pub(crate) use components::COMPONENT;
 pub use components::Component;
+pub use identities::Identity;
 pub use needs::{Composite, Needs};
 pub(crate) use placing::ROUNDING;
 pub use prepared::Problem;

@@ -22,6 +22,9 @@ pub struct Needs {
     /// In each kept draw, the indirect effect also allows for mediators that have no slope in it. The
     /// change goes to the diffuse part, and the chain never sees it.
     pub missed_mediators: bool,
+    /// A metabolite with [`Problem::identities`](crate::Problem::identities) is only one of them in each kept
+    /// draw, and the ions of one compound are one metabolite. Otherwise it is all of them, in every draw.
+    pub uncertain_identity: bool,
 }
 
 /// A weighted sum of metabolites that enters the outcome's regression as one more column.

@@ -5,25 +5,35 @@ use std::collections::HashMap;
 use hdmed_graph::{DropReason, GraphOptions, Measured, MetabolicGraph, Network};
 use hdmed_study::{Adjustment, DroppedKind, Error, Metabolite, Notes, Scale, Study, UsedIn};
 
+use super::features::{self, Coeluting};
+use super::needs::Needs;
+
 /// A standardised metabolite with less residual variance than this has none.
 pub(crate) const ROUNDING: f64 = 1e-10;
 
 /// Leaves the study with the metabolites that vary and are in a pathway, standardised and in the
-/// graph's order. With `keep_outsiders`, those in none follow in the order of their IDs.
+/// graph's order. If the model needs every one, those in none follow in the order of their IDs.
 pub(super) fn place(
     study: &mut Study,
     network: &Network,
     options: &GraphOptions,
-    keep_outsiders: bool,
-) -> Result<MetabolicGraph, Error> {
+    needs: Needs,
+) -> Result<(MetabolicGraph, Coeluting), Error> {
     study.drop_metabolites(|metabolite| {
         (!has_gaps(metabolite) && Scale::standard(metabolite.as_slice()).is_none())
             .then(|| "it is constant".to_owned())
     });
+    let coeluting =
+        if needs.uncertain_identity { features::merge(study) } else { Coeluting::new() };
+    let is_in_doubt =
+        |metabolite: &Metabolite| needs.uncertain_identity && !metabolite.candidates().is_empty();
     let measured: Vec<_> = study
         .metabolites()
         .iter()
-        .map(|metabolite| Measured::matching(metabolite.id(), metabolite.compounds()))
+        .map(|metabolite| {
+            let measured = Measured::matching(metabolite.id(), metabolite.compounds());
+            if is_in_doubt(metabolite) { measured.without_edges() } else { measured }
+        })
         .collect();
     let graph =
         MetabolicGraph::after_screening(network, &measured, study.screened_out_members(), options);
@@ -50,7 +60,7 @@ pub(super) fn place(
         } else {
             "it is in no pathway"
         };
-        match (places.contains_key(metabolite.id()), keep_outsiders) {
+        match (places.contains_key(metabolite.id()), needs.every_metabolite) {
             (true, _) => None,
             (false, true) if has_gaps(metabolite) => {
                 Some(format!("{reason}, and has missing values"))
@@ -72,11 +82,13 @@ pub(super) fn place(
         if let Some(scale) = Scale::standard(metabolite.as_slice()) {
             metabolite.values_mut().mapv_inplace(|value| scale.apply(value));
         }
-        if let (None, Some(name)) = (metabolite.name(), name_in(network, metabolite)) {
+        if let Some(feature) = metabolite.feature() {
+            metabolite.set_name(features::label(metabolite, feature));
+        } else if let (None, Some(name)) = (metabolite.name(), name_in(network, metabolite)) {
             metabolite.set_name(name);
         }
     }
-    Ok(graph)
+    Ok((graph, coeluting))
 }
 
 /// Whether only rounding is left of it, so that no data could tell its slope.

@@ -15,7 +15,9 @@ use ndarray::ArrayView1;
 
 use super::components;
 use super::components::{COMPONENT, Component};
+use super::features::Coeluting;
 use super::first_stage::FirstStage;
+use super::identities::Identity;
 use super::needs::Needs;
 use super::outcome::Outcome;
 use super::regressors::Regressors;
@@ -33,6 +35,11 @@ pub struct Problem {
     pub(crate) graph: MetabolicGraph,
     /// The same, followed by any that the model takes from outside them.
     pub(crate) whole_graph: MetabolicGraph,
+    /// Of each metabolite in a pathway; empty if all are certain.
+    pub(crate) identities: Vec<Vec<Identity>>,
+    /// If any is uncertain, how sure it is that the exposure moves pathways' members together.
+    pub(crate) clustering: f64,
+    pub(crate) coeluting: Coeluting,
     pub(crate) contrast: Contrast,
     pub(crate) exposure_scale: Scale,
     pub(crate) design: Design,
@@ -100,6 +107,35 @@ impl Problem {
     #[inline]
     pub fn whole_graph(&self) -> &MetabolicGraph {
         &self.whole_graph
+    }
+
+    /// What a metabolite may be, if the model [allows for that](Needs::uncertain_identity); nothing if its
+    /// identity is certain. The graph has it in the pathways of them all, with no edges.
+    #[inline]
+    pub fn identities(&self, metabolite: MetaboliteIndex) -> &[Identity] {
+        self.identities.get(metabolite.get()).map_or(&[], Vec::as_slice)
+    }
+
+    /// The metabolites that have [`identities`](Self::identities).
+    pub(crate) fn in_doubt(&self) -> impl Iterator<Item = MetaboliteIndex> {
+        (0..self.identities.len())
+            .map(MetaboliteIndex::new)
+            .filter(|&site| !self.identities[site].is_empty())
+    }
+
+    /// The probability that its identity is one that is in no pathway; zero if it is certain.
+    pub(crate) fn probability_outside(&self, metabolite: MetaboliteIndex) -> f64 {
+        let outside = self.identities(metabolite).iter().filter(|own| own.pathways.is_empty());
+        outside.map(|own| own.probability).sum()
+    }
+
+    /// The probability that the exposure moves each metabolite, on its own evidence.
+    pub(crate) fn exposure_probabilities(&self) -> Vec<f64> {
+        let prior = self.exposure_log_odds();
+        self.exposure_log_bayes_factors()
+            .iter()
+            .map(|factor| 1.0 / (1.0 + (-prior - factor).exp()))
+            .collect()
     }
 
     /// The name of each of the model's [composites](crate::OutcomeModel::composites), and its

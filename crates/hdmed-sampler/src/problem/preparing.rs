@@ -12,7 +12,9 @@ use hdmed_regression::dot;
 use hdmed_study::{Adjustment, Error, Scale, Study, UsedIn, Warning, WarningKind};
 
 use super::columns::Columns;
+use super::company;
 use super::first_stage::{FirstStage, cap_on_parents};
+use super::identities::identities;
 use super::needs::{Composite, Needs};
 use super::outcome::Outcome;
 use super::placing;
@@ -50,8 +52,11 @@ impl Problem {
         if settings.reach == Reach::Auto && !needs.long_routes {
             settings.reach = Reach::Child;
         }
-        let mut graph =
-            placing::place(&mut study, network, &settings.graph, needs.every_metabolite)?;
+        let (mut graph, coeluting) = placing::place(&mut study, network, &settings.graph, needs)?;
+        let identities =
+            needs.uncertain_identity.then(|| identities(study.metabolites(), &graph, network));
+        let identities =
+            identities.filter(|all| all.iter().any(|own| !own.is_empty())).unwrap_or_default();
         let columns = Columns { metabolites: study.metabolites(), others: &[] };
         let (first_stage, whole_graph) =
             FirstStage::new(&mut graph, columns, for_exposure, sandwich.as_ref(), &settings);
@@ -72,11 +77,14 @@ impl Problem {
             format!("The outcome's log-likelihood was divided by its design effect, {effect:.2}.")
         }));
         regressors.study.notes_mut().steps.extend_from_slice(&design.sentences);
-        Ok(Self {
+        let mut problem = Self {
             settings,
             needs,
             graph,
             whole_graph,
+            identities,
+            clustering: 0.0,
+            coeluting,
             contrast,
             exposure_scale,
             design,
@@ -87,7 +95,14 @@ impl Problem {
             scales,
             left_out: None,
             likelihood: AssertUnwindSafe(likelihood),
-        })
+        };
+        if !problem.identities.is_empty() {
+            let (exposed, Self { identities, graph, first_stage, .. }) =
+                (problem.exposure_probabilities(), &mut problem);
+            problem.clustering =
+                company::heed(identities, graph, &first_stage.model.log_bayes_factors, &exposed);
+        }
+        Ok(problem)
     }
 
     /// Adds the warnings of the study's checks, and then the likelihood's.

@@ -6,7 +6,8 @@ mod likeness;
 mod run;
 mod strongest_covariate;
 
-use hdmed_fit::internal::{Assembly, Record, Review};
+use hdmed_fit::internal::{Assembly, Doubt, IdentityDraws, Record, Review};
+use hdmed_graph::MetaboliteIndex;
 use hdmed_likelihood::Fitted;
 use hdmed_regression::add_scaled;
 
@@ -34,9 +35,13 @@ pub(crate) fn review(
     let alphas = graph.metabolites().map(|site| problem.exposure_coefficient(site));
     let alphas = alphas
         .map(|alpha| [alpha.location * step, alpha.scale * step.abs(), alpha.degrees_of_freedom]);
-    let (run, metabolites) =
-        (run::describe(problem, sampler), study.metabolites().iter().zip(alphas));
+    let metabolites = graph.metabolites().zip(study.metabolites()).zip(alphas);
+    let metabolites = metabolites.map(|((site, own), alpha)| (own, alpha, doubt(problem, site)));
+    let run = run::describe(problem, sampler);
     let mut assembly = Assembly::new(run, study.notes().clone(), graph, metabolites, records);
+    if problem.needs.uncertain_identity {
+        assembly.weigh_matches();
+    }
 
     let is_likelihoods = |(name, _): &(&str, f64)| {
         !["exposure_", "outcome_"].iter().any(|stage| name.starts_with(stage))
@@ -63,4 +68,24 @@ pub(crate) fn review(
         permutation_maxima: Vec::new(),
     };
     (assembly, review)
+}
+
+fn doubt(problem: &Problem, site: MetaboliteIndex) -> Doubt {
+    let metabolite = &problem.study().metabolites()[site];
+    let candidates = metabolite.candidates().iter().map(|own| (own.compounds.clone(), own.prior));
+    let rest = 1.0 - metabolite.candidates().iter().map(|own| own.prior).sum::<f64>();
+    let identities =
+        problem.identities(site).iter().zip(candidates.chain([(Vec::new(), rest.max(0.0))]));
+    let identities = identities.map(|(identity, (compounds, prior))| IdentityDraws {
+        compounds,
+        pathways: identity.pathways.iter().map(|pathway| pathway.get()).collect(),
+        prior,
+        given_exposure: identity.probability,
+        ..IdentityDraws::default()
+    });
+    Doubt {
+        is_feature: metabolite.feature().is_some(),
+        coeluting: problem.coeluting.get(metabolite.id()).cloned().unwrap_or_default(),
+        identities: identities.collect(),
+    }
 }

@@ -10,6 +10,7 @@ use rand::SeedableRng;
 
 use super::effects::EffectSampler;
 use super::exposed::Exposed;
+use super::identities::Identities;
 use super::outcome_stage::OutcomeStage;
 use super::overall::OverallSampler;
 use super::routes::{Routes, State};
@@ -25,8 +26,10 @@ pub(super) struct Recorder<'a> {
     record: Record,
     sampler: EffectSampler<'a>,
     overall: OverallSampler<'a>,
-    /// With an interaction, room for the slopes at the contrast's exposed end.
+    /// With an interaction or uncertain identities, room for the slopes at the contrast's exposed end, and in
+    /// the pathways that hold them in this draw.
     at_exposed: Option<Slopes<'a>>,
+    identities: Identities<'a>,
     effects: Effects<'a>,
     routes: Routes<'a>,
     /// Draws that are made only on request come from here, so that asking changes nothing else.
@@ -56,6 +59,7 @@ impl<'a> Recorder<'a> {
         exposure.hyperparameters(&mut |name, _| names.push(format!("exposure_{name}")));
         outcome.hyperparameters(&mut |name, _| names.push(format!("outcome_{name}")));
         let room = |most: usize| (draws * most.min(ENTRIES_PER_DRAW)).min(1 << 21);
+        let is_in_doubt = !problem.identities.is_empty();
         let record = Record {
             overall: Series::ALL.map(|series| (series, Vec::with_capacity(draws))).into(),
             interactions: Vec::with_capacity(if problem.settings().interaction {
@@ -72,6 +76,8 @@ impl<'a> Recorder<'a> {
             shares: Vec::with_capacity(room(pathways)),
             slopes: Vec::with_capacity(room(metabolites)),
             carried: Vec::with_capacity(room(metabolites)),
+            identities: Vec::with_capacity(if is_in_doubt { room(metabolites) } else { 0 }),
+            identity_shifts: problem.identities.iter().map(|own| vec![0.0; own.len()]).collect(),
             exposed: vec![0; metabolites],
             affects_outcome: vec![0; metabolites],
             mediator: vec![0; metabolites],
@@ -88,7 +94,8 @@ impl<'a> Recorder<'a> {
             record,
             sampler: EffectSampler::new(problem),
             overall: OverallSampler::new(problem),
-            at_exposed: problem.settings().interaction.then(|| Slopes::new(graph)),
+            at_exposed: (problem.settings().interaction || is_in_doubt).then(|| Slopes::new(graph)),
+            identities: Identities::new(problem),
             effects: Effects::new(graph),
             routes: Routes::new(problem),
             extra_rng: ChainRng::from_rng(rng),
@@ -105,10 +112,22 @@ impl<'a> Recorder<'a> {
     ) -> Result<(), Error> {
         let (problem, draw) = (self.problem, self.record.draw_count() as u32);
         let mut at_exposed = self.at_exposed.take();
-        at_exposed
-            .iter_mut()
-            .for_each(|slopes| slopes.set_at_exposure(&stage.draw.slopes, self.overall.levels[1]));
+        if let Some(slopes) = &mut at_exposed {
+            slopes.set_at_exposure(&stage.draw.slopes, self.overall.levels[1]);
+            self.identities.weigh(
+                exposure.exposed(),
+                &*stage.model,
+                &mut self.record.identity_shifts,
+            );
+            self.identities.draw(
+                (exposure.exposed(), &*stage.model),
+                &stage.draw.slopes,
+                slopes,
+                rng,
+            );
+        }
         let state = &State {
+            identities: &self.identities,
             exposure,
             outcome: &*stage.model,
             slopes: at_exposed.as_ref().unwrap_or(&stage.draw.slopes),
@@ -143,7 +162,7 @@ impl<'a> Recorder<'a> {
         count(&mut record.affects_outcome, state.outcome.affects_outcome());
         self.routes.record(state, &self.effects, draw, unit, record);
         if problem.settings.keep_metabolite_draws {
-            self.record_metabolites(state, draw);
+            Self::record_metabolites(problem, state, (&self.effects, &mut self.extra_rng), record);
         }
         self.at_exposed = at_exposed;
         self.record_hyperparameters(exposure, stage)
@@ -176,31 +195,36 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    fn record_metabolites(&mut self, state: &State<'_, '_>, draw: u32) {
-        let problem = self.problem;
+    fn record_metabolites(
+        problem: &Problem,
+        state: &State<'_, '_>,
+        (effects, rng): (&Effects<'_>, &mut ChainRng),
+        record: &mut Record,
+    ) {
+        let draw = record.draw_count() - 1;
         let mut slopes = vec![0.0; problem.whole_graph.metabolite_count()];
         state
             .slopes
             .iter()
-            .for_each(|(site, slope)| slopes[site] = slope * self.problem.outcome.coded.unit);
+            .for_each(|(site, slope)| slopes[site] = slope * problem.outcome.coded.unit);
         for site in problem.whole_graph.metabolites() {
             let (exposed, affects_outcome) =
                 (state.exposure.exposed()[site], state.outcome.affects_outcome()[site]);
             if exposed || affects_outcome || slopes[site] != 0.0 {
-                let alpha = self.effects.exposure_coefficient(site).unwrap_or_else(|| {
+                let alpha = effects.exposure_coefficient(site).unwrap_or_else(|| {
                     let mut from_parents = vec![0.0; problem.whole_graph.parents(site).len()];
                     problem.first_stage.model.regressions[site].draw(
                         exposed,
                         &mut from_parents,
-                        &mut self.extra_rng,
+                        rng,
                     )
                 });
                 let mut state = MetaboliteDraw::default();
                 (state.draw, state.metabolite) =
-                    (draw as usize, problem.whole_graph.metabolite_id(site).to_owned());
+                    (draw, problem.whole_graph.metabolite_id(site).to_owned());
                 (state.exposed, state.affects_outcome) = (exposed, affects_outcome);
                 (state.alpha, state.slope) = (alpha * problem.exposure_step(), slopes[site]);
-                self.record.metabolite_draws.push(state);
+                record.metabolite_draws.push(state);
             }
         }
     }

@@ -6,6 +6,7 @@ use hdmed_graph::{MetaboliteIndex, PathwayIndex};
 use hdmed_pls::{MemberSets, Reach};
 
 use super::exposed::Exposed;
+use super::identities::Identities;
 use crate::outcome::OutcomeChain;
 use crate::problem::Problem;
 
@@ -17,6 +18,7 @@ pub(super) struct State<'s, 'a> {
     pub(super) exposure: &'s Exposed<'a>,
     pub(super) outcome: &'s dyn OutcomeChain,
     pub(super) slopes: &'s Slopes<'a>,
+    pub(super) identities: &'s Identities<'a>,
 }
 
 pub(super) struct Routes<'a> {
@@ -84,6 +86,8 @@ impl<'a> Routes<'a> {
         for &pathway in &self.pathways {
             self.members.clear();
             self.sets.append(pathway, state.exposure.exposed(), affects_outcome, &mut self.members);
+            // One of uncertain identity has no edges, so no other's route passes through it.
+            self.members.retain(|&member| state.identities.is_in(member, pathway));
             let size = |&&member: &&MetaboliteIndex| self.sizes[member].to_bits();
             if let Some(&lead) = self.members.iter().max_by_key(size) {
                 self.last_as_lead[lead] = Some(draw);
@@ -113,11 +117,10 @@ impl<'a> Routes<'a> {
         unit: f64,
         record: &mut Record,
     ) {
-        let (graph, affects_outcome) =
-            (self.problem.whole_graph(), state.outcome.affects_outcome());
+        let affects_outcome = state.outcome.affects_outcome();
         for (site, slope) in state.slopes.iter() {
             let effect = unit * slope * effects.on_metabolite(site);
-            let is_own_route = graph.pathways_of(site).is_empty() && state.exposure.exposed()[site];
+            let is_own_route = state.slopes.is_outside(site) && state.exposure.exposed()[site];
             let mediates = is_own_route || self.last_as_mediator[site] == Some(draw);
             let slope = self.problem.outcome.coded.unit * slope;
             record.slopes.push((site, slope, mediates.then_some(effect)));
@@ -127,6 +130,7 @@ impl<'a> Routes<'a> {
             if leads || (mediates && affects_outcome[site] && is_reached) {
                 record.mediator[site] += u32::from(is_own_route);
                 record.carried.push((draw, site, effect));
+                record.identities.extend(state.identities.of(site).map(|own| (draw, site, own)));
             }
         }
     }

@@ -15,20 +15,22 @@ use hdmed_sampler::{
 
 use super::declare::keys;
 use crate::choices::{Model, Prior};
-use crate::field::Source;
+use crate::field::{Several, Source};
 
 keys! {
     "Study" {
         /// Table of samples, with the exposure, the outcome and any covariates: CSV, TSV, xlsx (FILE#SHEET), Stata, SPSS or SAS
         samples("FILE"): Option<Source>,
-        /// Table of metabolites, or a laboratory's delivery as it came [default: the other columns of `samples`]
-        metabolites("FILE"): Option<Source>,
+        /// Table of metabolites, or a laboratory's delivery as it came; repeat it to join several [default: the other columns of `samples`]
+        metabolites("FILE"): Several<Source>,
         /// Table of the metabolites' KEGG, HMDB or ChEBI IDs, or their names
         annotations("FILE"): Option<Source>,
         /// Network file (KGML, SBML, COBRA JSON, GMT, plain table, interactions) or folder; repeat it to combine several
         network("PATH"): Vec<Source>,
         /// Column of `metabolites` or `annotations` that names each metabolite's pathways, beside the network's or instead
         pathway_column("COL"): Option<String>,
+        /// Column of `metabolites` or `annotations` with the probability that each identity is right, or its MSI or Schymanski level
+        confidence_column("COL"): Option<String>,
         /// Table of the network's compounds: names, database IDs, formulas and charges
         compounds("FILE"): Vec<Source>,
         /// Column of the exposure: numbers or categories; of three or more, each is compared with the reference
@@ -99,8 +101,10 @@ keys! {
         ppm("PPM"): f64 = MassMatching::DEFAULT_PPM,
         /// Adducts
         adducts("A,B"): Vec<Adduct> = MassMatching::DEFAULT_ADDUCTS.iter().flat_map(|name| name.parse()).collect(),
-        /// Ion mode of features that have none in the files [default: try both]
-        ion_mode("ION_MODE"): Option<IonMode>,
+        /// Ion mode of features that have none in the files; one for all of `metabolites`, or one for each in order [default: try both]
+        ion_mode("ION_MODE"): Several<IonMode>,
+        /// The masses are those of neutral molecules, not m/z
+        neutral_masses: bool,
     }
     "Screening" {
         /// Fit only the metabolites with a marginal association at this false discovery rate [default: fit all]
@@ -137,6 +141,8 @@ keys! {
         no_unshrunk_exposure: bool,
         /// In the joint model, count a mediator that is not selected as carrying nothing
         no_missed_mediators: bool,
+        /// In the joint model, take each match by mass or tentative name for certain, and each ion for a metabolite of its own
+        no_uncertain_identity: bool,
         /// How far below an exposed metabolite one that affects the outcome may be
         reach("REACH"): Reach = Settings::default().reach,
     }

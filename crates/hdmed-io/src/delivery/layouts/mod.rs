@@ -9,6 +9,7 @@ mod mwtab;
 mod mzmine;
 mod mztab;
 mod nightingale;
+mod progenesis;
 
 use super::layout::Layout;
 
@@ -18,6 +19,8 @@ pub(super) const LAYOUTS: &[&dyn Layout] = &[
     &biocrates::Biocrates,
     &nightingale::Nightingale,
     &ms_dial::MsDial,
+    &progenesis::NORMALISED,
+    &progenesis::RAW,
     &mzmine::Mzmine,
     &mwtab::MwTab,
     &mztab::MzTab,

@@ -50,7 +50,7 @@ impl Layout for MzTab {
         let plan = Plan::samples_in_columns(
             0,
             assays(&sheet, &metadata),
-            measured(&sheet, features.as_ref()),
+            measured(&sheet, features.as_ref(), polarity(&metadata)),
         );
         Ok(Some((sheet, plan)))
     }
@@ -80,8 +80,22 @@ fn assays(sheet: &Sheet, metadata: &Sheet) -> Side {
     samples
 }
 
-/// A molecule's m/z is that of its first feature.
-fn measured(sheet: &Sheet, features: Option<&Sheet>) -> Side {
+/// The sign of every scan, if the runs agree on one.
+fn polarity(metadata: &Sheet) -> &'static str {
+    let says = |accession: &str, name: &str| {
+        let mut scans =
+            (0..metadata.height()).filter(|&row| metadata.text(row, 1).contains("-scan_polarity"));
+        scans.any(|row| [accession, name].iter().any(|word| metadata.text(row, 2).contains(word)))
+    };
+    match (says("1000130", "positive"), says("1000129", "negative")) {
+        (true, false) => "+",
+        (false, true) => "-",
+        _ => "",
+    }
+}
+
+/// A molecule's m/z and time are those of its first feature. Its mode is its adduct's, or else `polarity`.
+fn measured(sheet: &Sheet, features: Option<&Sheet>, polarity: &str) -> Side {
     let mut metabolites = Side::new(1..sheet.height());
     let facts =
         headed(sheet, 0, 1).filter(|&column| !sheet.text(0, column).starts_with("abundance_"));
@@ -93,9 +107,13 @@ fn measured(sheet: &Sheet, features: Option<&Sheet>) -> Side {
         let first = sheet.text(row, references).split('|').next().unwrap_or("").trim();
         rows.get(first).zip(column).map_or("", |(&row, column)| ions.text(row, column))
     };
-    let [mz, adduct] = ["exp mass to charge", "adduct ion"].map(|name| column(ions, 0, &[name]));
+    let [mz, adduct, time] = ["exp mass to charge", "adduct ion", "retention time in seconds"]
+        .map(|name| column(ions, 0, &[name]));
     metabolites.add("mz", |row| of_ion(row, mz));
-    metabolites.add("mode", |row| charge_sign(of_ion(row, adduct)));
+    metabolites.add("rt", |row| of_ion(row, time));
+    metabolites.add("mode", |row| {
+        Some(charge_sign(of_ion(row, adduct))).filter(|sign| !sign.is_empty()).unwrap_or(polarity)
+    });
     metabolites.label_by(&["chemical name", "sml id", "smf id"]);
     metabolites
 }

@@ -12,7 +12,7 @@ pub(crate) struct Size {
 /// What the run should call the layout, and the maker of its file.
 pub(crate) type Made = (&'static str, fn(Size) -> Vec<u8>);
 
-pub(crate) const ALL: [Made; 11] = [
+pub(crate) const ALL: [Made; 12] = [
     ("a Metabolon table", |size| {
         workbook(
             &[("Key", "OrigScale\tRaw\nScaledImp\tScaled"), ("OrigScale", &metabolon_block(size))],
@@ -39,6 +39,7 @@ pub(crate) const ALL: [Made; 11] = [
         )
         .into()
     }),
+    ("the normalised abundances of a Progenesis QI export", |size| progenesis(size).into()),
     ("mwTab", |size| mwtab(size).into()),
     ("mzTab-M", |size| mztab(size).into()),
     ("a MetaboLights assignment file", |size| metabolights(size).into()),
@@ -202,6 +203,28 @@ fn mzmine(size: Size, start: &str, pair: &str) -> String {
     format!(
         "{start}{},\n{rows}",
         size.by_sample(|sample| format!(",{}", pair.replace("{}", &size.id(sample))))
+    )
+}
+
+fn progenesis(size: Size) -> String {
+    let block =
+        |name: &str| size.by_sample(|sample| format!(",{}", if sample == 0 { name } else { "" }));
+    let rows = size.by_metabolite(|number| {
+        let (name, _, mz) = facts(number);
+        let values = size.by_sample(|sample| format!(",{}", value(sample, number)));
+        // The second was seen as several adducts, of which M+Cl is the highest.
+        let masses = if number == 1 { "90.03169,125.00110".to_owned() } else { format!(",{mz}") };
+        format!(
+            "{number}.50_{mz}m/z,{masses},{number}.5{values}{},{name}\n",
+            size.by_sample(|_| ",7".into())
+        )
+    });
+    let ids = size.ids().replace('\t', ",");
+    format!(
+        ",,,{}{},\n,,,{2}{2},\nCompound,Neutral mass (Da),m/z,Retention time (min){ids}{ids},Accepted Description\n{rows}",
+        block("Normalised abundance"),
+        block("Raw abundance"),
+        block("All"),
     )
 }
 

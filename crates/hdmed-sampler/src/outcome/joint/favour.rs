@@ -7,6 +7,7 @@ use rand::RngExt;
 
 use super::rate::Rate;
 use crate::problem::Problem;
+use crate::weighted::pick;
 
 /// The values of *q*.
 const RATES: [f64; 4] = [0.3, 0.5, 0.7, 0.9];
@@ -14,19 +15,22 @@ const RATES: [f64; 4] = [0.3, 0.5, 0.7, 0.9];
 /// That chance is *q* times the metabolite's weight, which is lower the more its neighbours in the
 /// data and in the network could speak for it.
 pub(super) struct Favour {
-    /// For each metabolite in a pathway, its chance at each value of *q*.
-    rates: Vec<[Rate; 4]>,
-    /// For each value of *q*, the logarithms of the complements, side by side.
+    /// For each metabolite in a pathway and each of its identities, its chance at each value of *q*. One
+    /// that is certain has one identity.
+    rates: Vec<Vec<[Rate; 4]>>,
+    /// For each value of *q*, the logarithms of the complements for each first identity, side by side.
     log_failures: [Vec<f64>; 4],
     pub(super) chosen: usize,
 }
 
 impl Favour {
     pub(super) fn new(problem: &Problem, rng: &mut ChainRng) -> Self {
-        let rates = weights(problem).into_iter().map(|weight| RATES.map(|q| Rate::new(q * weight)));
-        let rates: Vec<_> = rates.collect();
+        let rates = |weights: Vec<f64>| {
+            Vec::from_iter(weights.iter().map(|weight| RATES.map(|q| Rate::new(q * weight))))
+        };
+        let rates = Vec::from_iter(weights(problem).into_iter().map(rates));
         let log_failures = std::array::from_fn(|q| {
-            rates.iter().map(|own| own[q].log_probability(false)).collect()
+            rates.iter().map(|own| own[0][q].log_probability(false)).collect()
         });
         Self { rates, log_failures, chosen: rng.random_range(0..RATES.len()) }
     }
@@ -37,46 +41,40 @@ impl Favour {
     }
 
     #[inline]
-    pub(super) fn rate(&self, site: MetaboliteIndex) -> &Rate {
-        &self.rates[site][self.chosen]
+    pub(super) fn rate(&self, site: MetaboliteIndex, identity: usize) -> Rate {
+        self.rates[site][identity][self.chosen]
     }
 
     pub(super) fn log_failures(&self) -> &[f64] {
         &self.log_failures[self.chosen]
     }
 
-    /// Draws *q*, given each favoured metabolite and whether it affects the outcome.
+    /// Draws *q*, given each favoured metabolite, its identity and whether it affects the outcome.
     pub(super) fn update(
         &mut self,
-        favoured: impl Iterator<Item = (MetaboliteIndex, bool)>,
+        favoured: impl Iterator<Item = (MetaboliteIndex, usize, bool)>,
         rng: &mut ChainRng,
     ) {
         let mut log_weights = [0.0; RATES.len()];
-        for (site, affects_outcome) in favoured {
-            let rates = log_weights.iter_mut().zip(&self.rates[site]);
+        for (site, identity, affects_outcome) in favoured {
+            let rates = log_weights.iter_mut().zip(&self.rates[site][identity]);
             rates.for_each(|(sum, rate)| *sum += rate.log_probability(affects_outcome));
         }
         let top = log_weights.into_iter().fold(f64::MIN, f64::max);
-        let weights = log_weights.map(|log_weight| (log_weight - top).exp());
-        let mut left = rng.random::<f64>() * weights.iter().sum::<f64>();
-        let chosen = weights.iter().position(|weight| {
-            left -= weight;
-            left < 0.0
-        });
-        self.chosen = chosen.unwrap_or(weights.len() - 1);
+        self.chosen = pick(&log_weights.map(|log_weight| (log_weight - top).exp()), rng);
     }
 }
 
-/// Each member's weight: `(1 + s m^1.5)^-0.5`, where it is in `m` pathways and `s` is the sum of its
+/// Each member's weight in each of its identities: `(1 + s m^1.5)^-0.5`, where it is in `m` pathways and `s` is the sum of its
 /// squared correlations, through the components, with the other exposed metabolites.
 ///
 /// Metabolites that move together are each other's stand-ins, so being exposed singles none of them
 /// out. And a metabolite in many pathways is in some driver by chance more often.
-fn weights(problem: &Problem) -> Vec<f64> {
+fn weights(problem: &Problem) -> Vec<Vec<f64>> {
     let sd = |site| problem.residual_covariance(site, site).sqrt();
     let components: Vec<_> =
         problem.components().map(|component| (component, sd(component))).collect();
-    let (whole, prior) = (problem.whole_graph(), problem.exposure_log_odds());
+    let (whole, exposed) = (problem.whole_graph(), problem.exposure_probabilities());
     let loadings: Vec<Vec<_>> = whole
         .metabolites()
         .map(|site| {
@@ -88,21 +86,23 @@ fn weights(problem: &Problem) -> Vec<f64> {
                 .collect()
         })
         .collect();
-    let exposed = |site: MetaboliteIndex| {
-        1.0 / (1.0 + (-prior - problem.exposure_log_bayes_factors()[site]).exp())
-    };
     let mut moments = vec![vec![0.0; components.len()]; components.len()];
     for site in whole.metabolites() {
         for (row, loading) in moments.iter_mut().zip(&loadings[site]) {
-            add_scaled(row, exposed(site) * loading, &loadings[site]);
+            add_scaled(row, exposed[site] * loading, &loadings[site]);
         }
     }
     let weight = |site: MetaboliteIndex| {
         let own = &loadings[site];
         let with_all: f64 =
             moments.iter().zip(own).map(|(row, loading)| loading * dot(row, own)).sum();
-        let with_others = (with_all - exposed(site) * dot(own, own).powi(2)).max(0.0);
-        (1.0 + with_others * (whole.pathways_of(site).len() as f64).powf(1.5)).powf(-0.5)
+        let with_others = (with_all - exposed[site] * dot(own, own).powi(2)).max(0.0);
+        let weight =
+            |pathways: &[_]| (1.0 + with_others * (pathways.len() as f64).powf(1.5)).powf(-0.5);
+        match problem.identities(site) {
+            [] => vec![weight(whole.pathways_of(site))],
+            identities => identities.iter().map(|identity| weight(&identity.pathways)).collect(),
+        }
     };
     problem.graph().metabolites().map(weight).collect()
 }

@@ -7,6 +7,7 @@ mod driver_context;
 mod driver_prior;
 mod drivers;
 mod favour;
+mod outside_rate;
 mod rate;
 mod shared_rate;
 mod shrinkage;
@@ -44,6 +45,7 @@ pub struct JointModel<P = SharedRate> {
     signature: bool,
     unshrunk_exposure: bool,
     missed_mediators: bool,
+    uncertain_identity: bool,
 }
 
 impl Default for JointModel {
@@ -70,6 +72,7 @@ impl<P: DriverPrior> JointModel<P> {
             signature: true,
             unshrunk_exposure: true,
             missed_mediators: true,
+            uncertain_identity: true,
         }
     }
 
@@ -119,6 +122,14 @@ impl<P: DriverPrior> JointModel<P> {
         self
     }
 
+    /// Sets whether a metabolite that is matched by mass, or with a [confidence](crate::Metabolite::set_confidence)
+    /// below one, is only one of its candidates or none of them (on by default). Otherwise it is a sure member of
+    /// the pathways of them all, and each ion of one compound is a metabolite of its own.
+    pub fn uncertain_identity(mut self, allowed: bool) -> Self {
+        self.uncertain_identity = allowed;
+        self
+    }
+
     /// The slabs among which the model chooses, all equally likely beforehand.
     pub fn slabs(&self) -> Vec<Slab> {
         let common = COMMON
@@ -142,6 +153,7 @@ impl<P: DriverPrior> OutcomeModel for JointModel<P> {
             (self.signature, "a signature score"),
             (self.unshrunk_exposure, "unshrunk effects of the exposure"),
             (self.missed_mediators, "an allowance for missed mediators"),
+            (self.uncertain_identity, "uncertain identities"),
         ];
         let parts =
             parts.map(|(on, part)| format!("; {} {part}", if on { "with" } else { "without" }));
@@ -158,6 +170,7 @@ impl<P: DriverPrior> OutcomeModel for JointModel<P> {
             every_metabolite,
             unshrunk_exposure,
             missed_mediators,
+            uncertain_identity: self.uncertain_identity,
             long_routes: true,
             forces: true,
             interacts: true,

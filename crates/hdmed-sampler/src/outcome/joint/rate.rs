@@ -6,7 +6,7 @@ use rand_distr::Beta;
 
 /// A probability with its logarithms.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Rate {
+pub(crate) struct Rate {
     pub(super) value: f64,
     /// Of the complement, and of the value.
     logs: [f64; 2],
@@ -26,6 +26,18 @@ impl Rate {
     ) -> Self {
         let beta = Beta::new(1.0 + successes as f64, prior_failures + failures as f64);
         Self::new(rng.sample(beta.expect("both shapes are positive")))
+    }
+
+    /// The log evidence of those counts for that prior, up to a term that is the same for every prior.
+    pub(super) fn log_evidence(prior_failures: f64, [failures, successes]: [usize; 2]) -> f64 {
+        let factors =
+            (failures..=failures + successes).map(|step| (prior_failures + step as f64).ln());
+        prior_failures.ln() - factors.sum::<f64>()
+    }
+
+    #[inline]
+    pub(super) fn probability(&self, success: bool) -> f64 {
+        if success { self.value } else { 1.0 - self.value }
     }
 
     #[inline]

@@ -30,11 +30,7 @@ impl SharedRate {
     /// Takes the numbers of pathways that are not drivers, and that are.
     fn draw(&mut self, counts: [usize; 2], context: &DriverContext<'_>, rng: &mut ChainRng) {
         let sparse = context.pathways_before_screening() as f64 / 2.0;
-        let log_evidence = |shape: f64| {
-            let factors =
-                (counts[0]..=counts[0] + counts[1]).map(|step| (shape + step as f64).ln());
-            shape.ln() - factors.sum::<f64>()
-        };
+        let log_evidence = |shape| Rate::log_evidence(shape, counts);
         let is_generous = !context.exposure_is_broad()
             && GENEROUS < sparse
             && Coin::default()

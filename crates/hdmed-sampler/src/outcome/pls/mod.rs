@@ -99,5 +99,6 @@ impl<P: SelectionPrior> OutcomeModel for PlsModel<P> {
     fn review(&self, problem: &Problem, inclusion: &Inclusion, notes: &mut Notes) {
         review::warn_of_opposed_members(problem, inclusion, notes);
         proxies::warn(problem, inclusion, notes);
+        review::warn_of_uncertain_identities(problem, notes);
     }
 }

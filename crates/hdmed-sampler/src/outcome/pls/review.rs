@@ -1,4 +1,4 @@
-//! Noticing when one score cannot speak for a pathway.
+//! Noticing when one score cannot speak for a pathway, or a pathway's members are in doubt.
 
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
@@ -68,4 +68,18 @@ fn draws_raising_the_outcome(problem: &Problem, members: &[MetaboliteIndex]) -> 
             .for_each(|(count, (alpha, slope))| *count += usize::from(alpha * slope > 0.0));
     }
     counts
+}
+
+/// Warns if the model takes matches by mass for certain, or passes over a column of confidences.
+pub(super) fn warn_of_uncertain_identities(problem: &Problem, notes: &mut Notes) {
+    let in_doubt = problem.study().metabolites().iter().filter(|own| !own.candidates().is_empty());
+    let count = in_doubt.clone().count();
+    let is_asked = notes.settings.contains_key("confidence_column");
+    if in_doubt.clone().any(|metabolite| is_asked || metabolite.feature().is_some()) {
+        let message = format!(
+            "The identities of {count} metabolites are uncertain, but PLS takes each for a sure member of the pathways of all its \
+             candidates, and so may select false ones. The joint model (`model = joint`) averages over their identities."
+        );
+        notes.warn(WarningKind::UncertainIdentity, message);
+    }
 }

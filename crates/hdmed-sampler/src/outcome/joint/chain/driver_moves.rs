@@ -74,9 +74,9 @@ impl<P: DriverPrior> JointChain<'_, P> {
         }
         for position in 0..self.block.len() {
             let site = self.block[position];
-            let rates = (self.drivers.background_rate, *self.drivers.favour.rate(site));
+            let [without, with] = self.drivers.rates_either_way(site, pathway);
             let (old, new) =
-                if self.drivers.is_driver[pathway] { (rates.1, rates.0) } else { rates };
+                if self.drivers.is_driver[pathway] { (with, without) } else { (without, with) };
             let known = (!any_active).then(|| self.evidence_for(site, response));
             let given = &mut Given { response, background: &mut self.background };
             let mut replay = |evidence| {

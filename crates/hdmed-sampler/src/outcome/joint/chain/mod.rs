@@ -36,7 +36,6 @@ pub(super) struct JointChain<'a, P> {
     graph: &'a MetabolicGraph,
     slabs: Vec<Slab>,
     shrinkage_prior: ShrinkagePrior,
-    has_outsiders: bool,
     affects_outcome: Vec<bool>,
     drivers: Drivers<'a, P>,
     active: ActiveSet<'a>,
@@ -89,7 +88,6 @@ impl<'a, P: DriverPrior> JointChain<'a, P> {
             graph,
             slabs,
             shrinkage_prior,
-            has_outsiders: count > problem.graph().metabolite_count(),
             affects_outcome,
             drivers: Drivers::new(problem, prior, rng)?,
             active,
@@ -211,6 +209,10 @@ impl<P: DriverPrior> OutcomeChain for JointChain<'_, P> {
         self.drivers.add_exposure_evidence(&self.affects_outcome, log_ratios);
     }
 
+    fn identity_likelihood(&self, site: MetaboliteIndex, identity: usize) -> f64 {
+        self.drivers.identity_likelihood(site, identity, self.affects_outcome[site])
+    }
+
     fn drivers(&self) -> Option<&[bool]> {
         Some(&self.drivers.is_driver)
     }
@@ -224,7 +226,7 @@ impl<P: DriverPrior> OutcomeChain for JointChain<'_, P> {
         if let Some(rate) = self.interaction_rate {
             report("interaction_rate", rate.value);
         }
-        if self.has_outsiders {
+        if self.drivers.has_outsiders() {
             report("p1", self.drivers.outside_rate.value);
         }
         if self.shrinkage_prior.has_components() {

@@ -8,11 +8,11 @@ use hdmed_regression::Predictor;
 use super::*;
 use crate::analysis::Analysis;
 use crate::outcome::invariance::{
-    PATHWAYS, assert_needs_each, bits, flags, pair_the_copies, problem,
+    PATHWAYS, assert_needs_each, bits, flags, pair_the_copies, problem, problem_in_doubt,
 };
-use crate::outcome::joint::DriverContext;
 use crate::outcome::joint::rate::Rate;
 use crate::outcome::joint::shrinkage::Shrinkage;
+use crate::outcome::joint::{DriverContext, JointModel};
 use crate::outcome::terms::Term;
 use crate::problem::Composite;
 use crate::response::Response;
@@ -21,6 +21,10 @@ const EXPOSED: [bool; 4] = [true, true, true, false];
 const SLABS: [Slab; 2] = [Slab::new(0.1), Slab::new(2.0)];
 const FAVOURED: f64 = 0.7;
 const BACKGROUND: f64 = 0.2;
+const OUTSIDE: f64 = 0.45;
+/// What the first three metabolites may be, in the tests of uncertain identities.
+const CANDIDATES: [&[(usize, f64)]; 3] =
+    [&[(0, 0.4), (1, 0.4)], &[(0, 0.3), (1, 0.5)], &[(2, 0.6)]];
 
 /// Each pathway has its own odds, and each pair of drivers a bonus.
 #[derive(Clone)]
@@ -41,14 +45,27 @@ fn unpack(state: usize) -> (Vec<bool>, Vec<bool>, Slab) {
     (flags(state, 4), flags(state >> 4, 3), SLABS[state >> 7])
 }
 
-fn log_posterior(state: usize, response: &mut Response<'_>) -> f64 {
+fn log_posterior(state: usize, problem: &Problem, response: &mut Response<'_>) -> f64 {
     let (affects_outcome, drivers, slab) = unpack(state);
     let drivers = Vec::from_iter((0..3).filter(|&pathway| drivers[pathway]));
     let pairs = drivers.len() * drivers.len().saturating_sub(1) / 2;
     let of_drivers: f64 = drivers.iter().map(|&pathway| LOG_ODDS[pathway]).sum();
     let of_site = |site: usize| {
-        let held = drivers.iter().any(|&pathway| PATHWAYS[pathway].contains(&site));
-        let chance = if held && EXPOSED[site] { FAVOURED } else { BACKGROUND };
+        let as_compound = |compound: usize| {
+            let held = drivers.iter().any(|&pathway| PATHWAYS[pathway].contains(&compound));
+            if held && EXPOSED[site] { FAVOURED } else { BACKGROUND }
+        };
+        let chance = match problem.identities(MetaboliteIndex::new(site)) {
+            [] => as_compound(site),
+            identities => {
+                let chances =
+                    CANDIDATES[site].iter().map(|own| as_compound(own.0)).chain([OUTSIDE]);
+                chances
+                    .zip(identities)
+                    .map(|(chance, identity)| chance * identity.probability)
+                    .sum()
+            }
+        };
         if affects_outcome[site] { chance.ln() } else { (1.0 - chance).ln() }
     };
     let members = Vec::from_iter(MetaboliteIndex::flagged(&affects_outcome));
@@ -58,19 +75,30 @@ fn log_posterior(state: usize, response: &mut Response<'_>) -> f64 {
         + response.regression(&members, slab).log_bayes_factor()
 }
 
-fn check(terms: &[Term], step: fn(&mut JointChain<'_, Uneven>, &mut Iteration<'_, '_>)) {
-    let problem = problem(&Analysis::new());
-    let (response, slopes) = (&mut Response::new(&problem), &mut Slopes::new(problem.graph()));
+type Step = fn(&mut JointChain<'_, Uneven>, &mut Iteration<'_, '_>);
+
+fn check(terms: &[Term], step: Step) {
+    check_in(&problem(&Analysis::new()), terms, step);
+}
+
+fn check_in_doubt(terms: &[Term], step: Step) {
+    let analysis = Analysis::new().outcome_model(JointModel::new().background(false));
+    check_in(&problem_in_doubt(&analysis, &CANDIDATES), terms, step);
+}
+
+fn check_in(problem: &Problem, terms: &[Term], step: Step) {
+    let (response, slopes) = (&mut Response::new(problem), &mut Slopes::new(problem.graph()));
     let rng = &mut rand::SeedableRng::seed_from_u64(1);
-    let mut chain = JointChain::new(&problem, SLABS.into(), Uneven, rng).unwrap();
+    let mut chain = JointChain::new(problem, SLABS.into(), Uneven, rng).unwrap();
     chain.drivers.favour.chosen = 2;
     assert_eq!(chain.drivers.favour.value(), FAVOURED);
     chain.drivers.background_rate = Rate::new(BACKGROUND);
+    chain.drivers.outside_rate = Rate::new(OUTSIDE);
     for pace in [&mut chain.site_pace, &mut chain.driver_pace] {
         pace.set(|flip| [[2, 0], [0, 1], [0, 0], [1, 0]][flip % 4]);
     }
     pair_the_copies(&mut chain.substitutes, response);
-    let exact = Vec::from_iter((0..1 << 8).map(|state| log_posterior(state, response)));
+    let exact = Vec::from_iter((0..1 << 8).map(|state| log_posterior(state, problem, response)));
     assert_needs_each(terms, &exact, |state, rng| {
         let (affects_outcome, drivers, slab) = unpack(state);
         chain.trial.rebuild(
@@ -118,6 +146,22 @@ fn drivers_and_their_rivals() {
             chain.exchange_rivals(iteration).unwrap();
         },
     );
+}
+
+#[test]
+fn sites_and_substitutes_of_uncertain_identity() {
+    check_in_doubt(&[Term::NoneOfThese], |chain, iteration| {
+        chain.update_sites(iteration);
+        chain.exchange_substitutes(iteration).unwrap();
+    });
+}
+
+#[test]
+fn drivers_of_members_of_uncertain_identity() {
+    check_in_doubt(&[Term::NoneOfThese, Term::SharedCandidates], |chain, iteration| {
+        chain.update_drivers(iteration).unwrap();
+        chain.exchange_rivals(iteration).unwrap();
+    });
 }
 
 /// Over the 22 settings of the components and the two of the signature, with two metabolites active.

@@ -1,4 +1,6 @@
-//! Which pathways are drivers, and the prior that they give to each metabolite.
+//! Which pathways are drivers.
+
+mod rates;
 
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex, PathwayIndex};
 use hdmed_ising::{ChainRng, Coin, Phase, PriorError};
@@ -6,18 +8,17 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::favour::Favour;
+use super::outside_rate::OutsideRate;
 use super::rate::Rate;
 use super::{DriverContext, DriverPrior};
 use crate::outcome::terms::Term;
-use crate::problem::Problem;
-
-/// The prior of *p1* expects about two mediators among the exposed, taken to be at least this many.
-const FEWEST_EXPOSED: usize = 20;
+use crate::problem::{Identity, Problem};
 
 /// The number of values of [`Drivers::standing`].
 pub(super) const STANDINGS: usize = 3;
 
 pub(super) struct Drivers<'a, P> {
+    problem: &'a Problem,
     graph: &'a MetabolicGraph,
     pub(super) prior: P,
     context: DriverContext<'a>,
@@ -27,7 +28,7 @@ pub(super) struct Drivers<'a, P> {
     pub(super) is_driver: Vec<bool>,
     /// The pathways with no exposed member, which only the prior moves.
     pub(super) idle: Vec<bool>,
-    /// How many drivers hold each metabolite.
+    /// How many drivers hold each metabolite, or may.
     holders: Vec<u32>,
     /// The chance that an exposed metabolite in a driver affects the outcome.
     pub(super) favour: Favour,
@@ -35,10 +36,16 @@ pub(super) struct Drivers<'a, P> {
     pub(super) background_rate: Rate,
     /// *p1*, the same for an exposed metabolite in no pathway.
     pub(super) outside_rate: Rate,
+    outside_prior: OutsideRate,
     /// The first metabolite in no pathway.
     placed: usize,
-    /// The second shapes of the Beta priors of *p0* and *p1*.
-    prior_failures: [f64; 2],
+    /// The second shape of the Beta prior of *p0*.
+    prior_failures: f64,
+    /// Each metabolite of uncertain identity, with its probability of being in no pathway.
+    in_doubt: Vec<(MetaboliteIndex, f64)>,
+    // Working memory: the exposed metabolites that drivers hold, and the weights of one's identities.
+    favoured: Vec<(MetaboliteIndex, usize, bool)>,
+    weights: Vec<f64>,
 }
 
 impl<'a, P: DriverPrior> Drivers<'a, P> {
@@ -50,10 +57,11 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
     ) -> Result<Self, PriorError> {
         let (graph, placed) = (problem.whole_graph(), problem.graph().metabolite_count());
         let context = DriverContext::new(problem);
-        let exposed = problem.associated_with_exposure().max(FEWEST_EXPOSED);
-        let prior_failures = [problem.metabolites_before_screening() as f64, exposed as f64 / 2.0];
+        let (prior_failures, outside_prior) =
+            (problem.metabolites_before_screening() as f64, OutsideRate::new(problem));
         prior.start(&context, rng)?;
         let mut drivers = Self {
+            problem,
             graph,
             is_driver: vec![false; graph.pathway_count()],
             idle: vec![false; graph.pathway_count()],
@@ -62,10 +70,17 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
             context,
             last_chance: (0.0, 0.5),
             favour: Favour::new(problem, rng),
-            background_rate: Rate::draw(prior_failures[0], [0, 0], rng),
-            outside_rate: Rate::draw(prior_failures[1], [0, 0], rng),
+            background_rate: Rate::draw(prior_failures, [0, 0], rng),
+            outside_rate: outside_prior.draw([0, 0], rng),
+            outside_prior,
             placed,
             prior_failures,
+            in_doubt: problem
+                .in_doubt()
+                .map(|site| (site, problem.probability_outside(site)))
+                .collect(),
+            weights: Vec::with_capacity(problem.identities.iter().map(Vec::len).max().unwrap_or(0)),
+            favoured: Vec::with_capacity(placed),
         };
         graph.pathways().try_for_each(|pathway| drivers.redraw(pathway, rng))?;
         Ok(drivers)
@@ -91,57 +106,31 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
         Ok(if self.is_driver[pathway] { -log_odds } else { log_odds })
     }
 
-    /// The prior chance that a metabolite affects the outcome.
-    #[inline]
-    pub(super) fn rate(&self, site: MetaboliteIndex, exposed: bool) -> &Rate {
-        match exposed {
-            true if self.holders[site] > 0 => self.favour.rate(site),
-            true if site.get() >= self.placed => &self.outside_rate,
-            _ => &self.background_rate,
-        }
-    }
-
     /// Zero if a metabolite is not exposed, two if a driver holds it too, and otherwise one.
     #[inline]
     pub(super) fn standing(&self, site: MetaboliteIndex, exposed: bool) -> usize {
         usize::from(exposed) + usize::from(exposed & (self.holders[site] > 0))
     }
 
-    /// How much likelier a metabolite's state is if it is favoured than if it is not.
-    fn log_favour(&self, site: MetaboliteIndex, affects_outcome: bool) -> f64 {
-        self.favour.rate(site).log_probability(affects_outcome)
-            - self.background_rate.log_probability(affects_outcome)
-    }
-
-    pub(super) fn add_exposure_evidence(&self, affects_outcome: &[bool], log_ratios: &mut [f64]) {
-        let of_the_rest = self.background_rate.log_probability(false);
-        let terms = log_ratios.iter_mut().zip(&self.holders).zip(self.favour.log_failures());
-        terms.for_each(|((log_ratio, &holders), own)| {
-            *log_ratio += if holders > 0 { own - of_the_rest } else { 0.0 }
-        });
-        for site in MetaboliteIndex::flagged(&affects_outcome[..self.placed])
-            .filter(|&site| self.holders[site] > 0)
-        {
-            log_ratios[site] += self.log_favour(site, true) - self.log_favour(site, false);
-        }
-        let (outside, background) = (&self.outside_rate, &self.background_rate);
-        for (log_ratio, &value) in log_ratios.iter_mut().zip(affects_outcome).skip(self.placed) {
-            *log_ratio += outside.log_probability(value) - background.log_probability(value);
-        }
-    }
-
-    /// The exposed members that no other driver holds: those whose prior this pathway decides.
+    /// The exposed members whose prior this pathway decides: no other driver holds them, or not as every
+    /// compound that this one does.
     pub(super) fn dependants(
         &self,
         pathway: PathwayIndex,
         exposed: &[bool],
     ) -> impl Iterator<Item = MetaboliteIndex> {
         let own = u32::from(self.is_driver[pathway]);
-        self.graph
-            .members(pathway)
-            .iter()
-            .copied()
-            .filter(move |&site| exposed[site] && self.holders[site] == own)
+        let is_alone = move |identity: &Identity| {
+            identity.pathways.contains(&pathway)
+                && identity.pathways.iter().all(|&other| other == pathway || !self.is_driver[other])
+        };
+        let as_some_compound = move |site| {
+            Term::SharedCandidates.of(self.problem.identities(site).iter().any(is_alone).into())
+                > 0.0
+        };
+        self.graph.members(pathway).iter().copied().filter(move |&site| {
+            exposed[site] && (self.holders[site] == own || as_some_compound(site))
+        })
     }
 
     pub(super) fn flip(&mut self, pathway: PathwayIndex) {
@@ -181,7 +170,12 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
             for pathway in pair {
                 let favour: f64 = self
                     .dependants(pathway, exposed)
-                    .map(|site| self.log_favour(site, affects_outcome[site]))
+                    .map(|site| {
+                        let [without, with] = self
+                            .rates_either_way(site, pathway)
+                            .map(|rate| rate.log_probability(affects_outcome[site]));
+                        with - without
+                    })
                     .sum();
                 of_members += if self.is_driver[pathway] { -favour } else { favour };
                 of_drivers += self.log_flip_ratio(pathway)?;
@@ -230,34 +224,5 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
             }
         }
         Ok(())
-    }
-
-    /// Draws *q*, *p0* and *p1* from their conditional distributions.
-    pub(super) fn update_rates(
-        &mut self,
-        exposed: &[bool],
-        affects_outcome: &[bool],
-        rng: &mut ChainRng,
-    ) {
-        let is_favoured = |&site: &MetaboliteIndex| exposed[site] && self.holders[site] > 0;
-        let favoured = || MetaboliteIndex::flagged(&exposed[..self.placed]).filter(is_favoured);
-        self.favour.update(favoured().map(|site| (site, affects_outcome[site])), rng);
-
-        let outside = exposed[self.placed..].iter().filter(|&&exposed| exposed).count();
-        let (mut outside_active, mut other_active) = (0, 0);
-        for site in MetaboliteIndex::flagged(affects_outcome).filter(|site| !is_favoured(site)) {
-            *if exposed[site] && site.get() >= self.placed {
-                &mut outside_active
-            } else {
-                &mut other_active
-            } += 1;
-        }
-        let other = exposed.len() - favoured().count() - outside;
-        self.background_rate =
-            Rate::draw(self.prior_failures[0], [other - other_active, other_active], rng);
-        if self.placed < exposed.len() {
-            self.outside_rate =
-                Rate::draw(self.prior_failures[1], [outside - outside_active, outside_active], rng);
-        }
     }
 }

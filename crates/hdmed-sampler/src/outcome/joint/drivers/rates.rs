@@ -1,0 +1,199 @@
+//! The prior that the drivers give to each metabolite.
+//!
+//! An uncertain identity enters the model only through that prior. So it is summed out of every move, and drawn
+//! only where it is needed.
+
+use hdmed_graph::{MetaboliteIndex, PathwayIndex};
+use hdmed_ising::ChainRng;
+
+use super::Drivers;
+use crate::outcome::joint::rate::Rate;
+use crate::outcome::terms::Term;
+use crate::weighted::pick;
+
+/// Where an exposed metabolite is, which decides its chance of affecting the outcome.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    InDriver,
+    InOtherPathways,
+    Outside,
+}
+
+impl Place {
+    #[inline]
+    fn among(pathways: &[PathwayIndex], is_driver: impl Fn(PathwayIndex) -> bool) -> Self {
+        match pathways {
+            [] => Self::Outside,
+            _ if pathways.iter().copied().any(is_driver) => Self::InDriver,
+            _ => Self::InOtherPathways,
+        }
+    }
+}
+
+impl<P> Drivers<'_, P> {
+    /// The prior chance that a metabolite affects the outcome.
+    #[inline]
+    pub(crate) fn rate(&self, site: MetaboliteIndex, exposed: bool) -> Rate {
+        match exposed {
+            false => self.background_rate,
+            true if self.is_in_doubt(site) => {
+                Rate::new(self.chance(site, |own| self.is_driver[own]))
+            }
+            true => self.rate_at(site, 0, self.certain_place(site)),
+        }
+    }
+
+    #[inline]
+    fn is_in_doubt(&self, site: MetaboliteIndex) -> bool {
+        !self.problem.identities(site).is_empty()
+    }
+
+    #[inline]
+    fn certain_place(&self, site: MetaboliteIndex) -> Place {
+        match self.holders[site] {
+            0 if site.get() >= self.placed => Place::Outside,
+            0 => Place::InOtherPathways,
+            _ => Place::InDriver,
+        }
+    }
+
+    fn place(&self, site: MetaboliteIndex, identity: usize) -> Place {
+        Place::among(&self.problem.identities(site)[identity].pathways, |own| self.is_driver[own])
+    }
+
+    #[inline]
+    fn rate_at(&self, site: MetaboliteIndex, identity: usize, place: Place) -> Rate {
+        match place {
+            Place::InDriver => self.favour.rate(site, identity),
+            Place::InOtherPathways => self.background_rate,
+            Place::Outside => self.outside_rate,
+        }
+    }
+
+    /// The rate of an exposed metabolite of uncertain identity, if these are the drivers.
+    fn chance(&self, site: MetaboliteIndex, is_driver: impl Fn(PathwayIndex) -> bool) -> f64 {
+        let each = self.problem.identities(site).iter().enumerate().map(|(number, identity)| {
+            let place = Place::among(&identity.pathways, &is_driver);
+            let part = identity.probability * self.rate_at(site, number, place).value;
+            if place == Place::Outside { Term::NoneOfThese.of(part) } else { part }
+        });
+        each.sum()
+    }
+
+    /// The rates of one of a pathway's dependants if it is not a driver, and if it is.
+    #[inline]
+    pub(crate) fn rates_either_way(
+        &self,
+        site: MetaboliteIndex,
+        pathway: PathwayIndex,
+    ) -> [Rate; 2] {
+        if !self.is_in_doubt(site) {
+            return [self.background_rate, self.favour.rate(site, 0)];
+        }
+        [false, true].map(|role| {
+            Rate::new(
+                self.chance(site, |own| if own == pathway { role } else { self.is_driver[own] }),
+            )
+        })
+    }
+
+    /// The probability of an exposed metabolite's state, given one of its identities.
+    pub(crate) fn identity_likelihood(
+        &self,
+        site: MetaboliteIndex,
+        identity: usize,
+        affects_outcome: bool,
+    ) -> f64 {
+        self.rate_at(site, identity, self.place(site, identity)).probability(affects_outcome)
+    }
+
+    pub(crate) fn add_exposure_evidence(&self, affects_outcome: &[bool], log_ratios: &mut [f64]) {
+        let background = &self.background_rate;
+        let is_favoured = |site: MetaboliteIndex| self.holders[site] > 0 && !self.is_in_doubt(site);
+        let of_the_rest = background.log_probability(false);
+        let terms =
+            self.graph.metabolites().zip(log_ratios.iter_mut()).zip(self.favour.log_failures());
+        terms.for_each(|((site, log_ratio), own)| {
+            *log_ratio += if is_favoured(site) { own - of_the_rest } else { 0.0 }
+        });
+        for site in MetaboliteIndex::flagged(&affects_outcome[..self.placed])
+            .filter(|&site| is_favoured(site))
+        {
+            let log_favour = |value| {
+                self.favour.rate(site, 0).log_probability(value) - background.log_probability(value)
+            };
+            log_ratios[site] += log_favour(true) - log_favour(false);
+        }
+        for &(site, outside) in &self.in_doubt {
+            let chance = match self.holders[site] {
+                0 => background.value + outside * (self.outside_rate.value - background.value),
+                _ => self.chance(site, |own| self.is_driver[own]),
+            };
+            let value = affects_outcome[site];
+            log_ratios[site] += (if value { chance } else { 1.0 - chance }).ln()
+                - background.log_probability(value);
+        }
+        let outside = &self.outside_rate;
+        for (log_ratio, &value) in log_ratios.iter_mut().zip(affects_outcome).skip(self.placed) {
+            *log_ratio += outside.log_probability(value) - background.log_probability(value);
+        }
+    }
+
+    /// Draws *q*, *p0* and *p1* from their conditional distributions, given a draw of each uncertain identity.
+    pub(crate) fn update_rates(
+        &mut self,
+        exposed: &[bool],
+        affects_outcome: &[bool],
+        rng: &mut ChainRng,
+    ) {
+        self.favoured.clear();
+        let (mut outside, mut favoured_active) = ([0; 2], 0);
+        for site in MetaboliteIndex::flagged(exposed) {
+            let value = affects_outcome[site];
+            let (identity, place) = if self.is_in_doubt(site) {
+                let identity = self.draw_identity(site, value, rng);
+                (identity, self.place(site, identity))
+            } else {
+                (0, self.certain_place(site))
+            };
+            match place {
+                Place::InDriver => {
+                    self.favoured.push((site, identity, value));
+                    favoured_active += usize::from(value);
+                }
+                Place::InOtherPathways => {}
+                Place::Outside => outside[usize::from(value)] += 1,
+            }
+        }
+        self.favour.update(self.favoured.iter().copied(), rng);
+
+        let other = exposed.len() - self.favoured.len() - outside[0] - outside[1];
+        let other_active =
+            MetaboliteIndex::flagged(affects_outcome).count() - favoured_active - outside[1];
+        self.background_rate =
+            Rate::draw(self.prior_failures, [other - other_active, other_active], rng);
+        if self.has_outsiders() {
+            self.outside_rate = self.outside_prior.draw(outside, rng);
+        }
+    }
+
+    fn draw_identity(
+        &mut self,
+        site: MetaboliteIndex,
+        affects_outcome: bool,
+        rng: &mut ChainRng,
+    ) -> usize {
+        self.weights.clear();
+        for (number, identity) in self.problem.identities(site).iter().enumerate() {
+            self.weights.push(
+                identity.probability * self.identity_likelihood(site, number, affects_outcome),
+            );
+        }
+        pick(&self.weights, rng)
+    }
+
+    /// Whether any metabolite is in no pathway, or may be.
+    pub(crate) fn has_outsiders(&self) -> bool {
+        self.placed < self.holders.len() || !self.in_doubt.is_empty()
+    }
+}
