@@ -67,9 +67,8 @@ impl State {
         })
     }
 
-    /// Of the drivers and the selection, with the rates integrated out. So few metabolites cannot show that
-    /// the exposure follows the pathways, so p1 has its sparse prior alone.
-    fn prior(&self) -> f64 {
+    /// Of the drivers and the selection, with the rates integrated out. `uniform` is the chance of p1's flat prior.
+    fn prior(&self, uniform: f64) -> f64 {
         let (mut counts, drivers) = ([[0; 2]; 3], self.drivers.count_ones());
         for site in 0..SITES {
             let place = match (has(self.exposed, site), self.pathways(site)) {
@@ -85,7 +84,8 @@ impl State {
         beta_bernoulli(1.5, drivers, 3 - drivers)
             * beta_bernoulli(SITES as f64, other[1], other[0])
             * of_favoured.iter().sum::<f64>()
-            * beta_bernoulli(10.0, outside[1], outside[0])
+            * (uniform * beta_bernoulli(1.0, outside[1], outside[0])
+                + (1.0 - uniform) * beta_bernoulli(10.0, outside[1], outside[0]))
     }
 }
 
@@ -108,6 +108,10 @@ fn selections_identities_pathways_and_effects() {
             |x: &[Array1<f64>]| regress(values, &flat[..2], x, &slab(10.0, x.len())).log_marginal;
         with(&flat[2..]) - with(&[])
     }));
+    let exposed = |site: usize| logistic(problem.exposure_log_odds() + factors[site]);
+    let of_none: f64 = (0..3).map(|site| exposed(site) * priors[site].last().unwrap()).sum();
+    // So few metabolites cannot show that the exposure follows the pathways.
+    let uniform = 0.25 * of_none / (of_none + exposed(4));
 
     // For each selection, its evidence and each metabolite's mean slope, over the slabs.
     let outcomes = Vec::from_iter((0..1 << SITES).map(|phi| {
@@ -139,7 +143,7 @@ fn selections_identities_pathways_and_effects() {
                 + priors[site][state.identities[site]].ln()
         };
         (0..SITES).map(of_site).sum::<f64>()
-            + (state.prior() * outcomes[state.affects_outcome].0).ln()
+            + (state.prior(uniform) * outcomes[state.affects_outcome].0).ln()
     }));
     let mean = |of: &dyn Fn(&State) -> f64| {
         all.iter().zip(&weights).map(|(state, weight)| weight * of(state)).sum::<f64>()
