@@ -128,7 +128,9 @@ impl<'a> Identity<'a> {
         if self.found.is_empty() {
             self.doubt = (!self.rivals.is_empty() && ids.is_empty()).then_some(Doubt::Withheld);
         } else if self.found.keys().all(|compound| index.has_id(compound, Kind::Kegg)) {
-            let is_other = |id: &str| !names.iter().any(|name| index.is_called(id, name));
+            // An ID that the network does not know contradicts nothing.
+            let is_other =
+                |id: &str| index.knows(id) && !names.iter().any(|name| index.is_called(id, name));
             self.doubt = kegg.clone().any(is_other).then_some(Doubt::Conflict).or(self.doubt);
             self.add_rivals(kegg);
         }
@@ -142,6 +144,9 @@ impl<'a> Identity<'a> {
             compounds.extend(index.outsider(name).filter(|_| compounds.is_empty() && !is_a_form));
             self.doubt = self.doubt.or((!compounds.is_empty()).then_some(Doubt::Conflict));
             self.add_rivals(compounds);
+        } else if compounds.iter().any(|compound| self.found.contains_key(compound)) {
+            // The name settles it between two IDs.
+            self.doubt = None;
         }
     }
 }

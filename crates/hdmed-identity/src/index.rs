@@ -119,6 +119,11 @@ impl<'a> Index<'a> {
         self.kinds.contains(&(compound, kind))
     }
 
+    /// Whether the network has a compound of this ID, in a pathway or not.
+    pub(crate) fn knows(&self, id: &str) -> bool {
+        self.network.is_some_and(|network| network.compound(id).is_some())
+    }
+
     /// A compound in no pathway that has this name.
     pub(crate) fn outsider(&self, name: &str) -> Option<&'a str> {
         self.outsiders.get(&loose(name)).copied().filter(|_| !is_short(name))

@@ -14,7 +14,7 @@ use crate::index::Index;
 use crate::vendor::Keys;
 
 /// So many metabolites are named in a warning; `matches.csv` and the list of those left out have all.
-const SHOWN: usize = 5;
+const SHOWN: usize = 3;
 
 /// How a table was matched.
 pub(crate) struct Matched {
@@ -114,13 +114,17 @@ fn warn(doubt: Doubt, cases: &[String], notes: &mut Notes) {
             "They give no pathway a route",
         ),
     };
+    let remedy = match doubt {
+        Doubt::Withheld => "Give their IDs in a table (`annotations`)",
+        _ => "Check them in matches.csv, and correct their IDs",
+    };
     let more = cases
         .len()
         .checked_sub(SHOWN)
         .filter(|&more| more > 0)
         .map_or(String::new(), |more| format!("; and {more} more"));
     let message = format!(
-        "Some metabolites {start}: {}{more}. {end}. Give the right IDs in a table (`annotations`).",
+        "Some metabolites {start}: {}{more}. {end}. {remedy}.",
         cases[..cases.len().min(SHOWN)].join("; ")
     );
     notes.warn(WarningKind::DoubtfulMatch, message);

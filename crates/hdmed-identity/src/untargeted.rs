@@ -74,7 +74,11 @@ impl<'a> Untargeted<'a> {
                 _ => (place, peak),
             })
             .unzip();
-        let values = Vec::from_iter(places.iter().map(|&place| metabolites[place].as_slice()));
+        // The values of any other arms follow those of the samples that have predictors.
+        let own =
+            |values: &[f64]| self.predictors.first().map_or(values.len(), |first| first.len());
+        let values = places.iter().map(|&place| metabolites[place].as_slice());
+        let values = Vec::from_iter(values.map(|values| &values[..own(values)]));
         let groups = Groups::new(&peaks, [&values, self.predictors], self.settings.ppm);
         let is_lightest = |&own: &usize| groups.lighter[own].is_none();
         let looked_up = Vec::from_iter((0..peaks.len()).filter(is_lightest).map(|own| peaks[own]));

@@ -86,7 +86,9 @@ fn an_id_that_disagrees_is_told_of() {
             (vec![format!("v={compound}")], rival),
             "{row}"
         );
-        assert_eq!(doubts(&notes).contains("disagrees"), rival.is_some(), "{row}");
+        // An ID that the network does not know is listed, but contradicts nothing.
+        let is_known = rival.is_some_and(|rival| rival.contains('['));
+        assert_eq!(doubts(&notes).contains("disagrees"), is_known, "{row}");
     }
 }
 
