@@ -163,11 +163,17 @@ fn a_few_wild_outcomes_make_no_pathway() {
         }
         both_models()
             .map(|analysis| {
-                small.fit(&analysis.family(family).draws(300)).summary().selected().count()
+                let fit = small.fit(&analysis.family(family).draws(300));
+                let is_widened = fit.notes().steps.iter().any(|step| step.contains("sandwich"));
+                fit.summary()
+                    .selected()
+                    .count()
+                    .max(usize::from(family == Family::Gaussian && is_widened))
             })
             .iter()
             .sum::<usize>()
     };
+    // The Gaussian family is fooled, or else pays with wider intervals.
     assert!((0..20).map(|seed| selected(Family::Gaussian, seed)).sum::<usize>() >= 36);
     assert!((0..20).map(|seed| selected(Family::StudentT, seed)).sum::<usize>() <= 2);
 }

@@ -148,7 +148,10 @@ fn an_unmatched_mediator_is_a_finding_of_the_joint_model_and_a_warning_of_pls() 
     let mut small = Small::new(200, &[&[0, 1], &[2, 3]], 1);
     small.mediate(11, 1.0, 1.0);
     let mut abundances = small.m.pop().unwrap().exp2();
-    (abundances[3], abundances[4]) = (f64::NAN, 0.0);
+    // The two lowest are not detected.
+    let mut rows = Vec::from_iter(0..200);
+    rows.sort_by(|&a, &b| abundances[a].total_cmp(&abundances[b]));
+    (abundances[rows[0]], abundances[rows[1]]) = (f64::NAN, 0.0);
     small.m.iter_mut().for_each(|values| *values = values.exp2());
     let builder =
         small.builder().nan_is_missing().unmatched(Metabolite::new("unknown", &abundances));

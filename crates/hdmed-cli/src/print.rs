@@ -101,7 +101,11 @@ fn summary(fit: &Fit, summary: &Summary) -> String {
 }
 
 pub(crate) fn warnings(warnings: &[Warning]) -> String {
-    warnings.iter().map(|warning| format!("\nWarning: {warning}\n")).collect()
+    let of_kind = |(is_note, title)| {
+        let own = warnings.iter().filter(move |warning| warning.kind.is_note() == is_note);
+        own.map(move |warning| format!("\n{title}: {warning}\n"))
+    };
+    [(false, "Warning"), (true, "Note")].into_iter().flat_map(of_kind).collect()
 }
 
 fn driver_groups(fit: &Fit, summary: &Summary) -> String {

@@ -114,6 +114,8 @@ impl ScenarioArgs {
         inputs = self.metabolites.iter().fold(inputs, Inputs::metabolites);
         inputs = self.annotations.iter().fold(inputs, Inputs::annotations);
         inputs = self.network.iter().fold(inputs, Inputs::network);
+        inputs =
+            self.preparation.checked()?.normalisation().into_iter().fold(inputs, Inputs::normalise);
         let (mut study, network) = inputs.read()?;
         study.admit_unmatched();
         let features =
@@ -191,7 +193,9 @@ impl ScenarioArgs {
                 .chain(planted)
                 .chain(signature)
                 .chain(self.preparation.has_any_of(PREPARATION).then(|| format!("{step:?}")));
+        let normalisation = self.preparation.checked()?.normalisation();
         let parts = parts
+            .chain(normalisation.map(|own| format!("{own:?}")))
             .chain(self.misannotate.then(|| "mis-annotated".to_owned()))
             .chain(self.log_normal.then(|| "log-normal times".to_owned()));
         Ok(Vec::from_iter(parts).join(", "))

@@ -7,6 +7,7 @@
 mod design;
 mod sandwich;
 mod schemes;
+mod spread;
 mod tempering;
 
 /// For hdmed's other crates alone. Nothing here is promised.
@@ -15,5 +16,5 @@ pub mod internal {
     pub use crate::design::Design;
     pub use crate::sandwich::{Robust, Sandwich};
     pub use crate::schemes::design_of;
-    pub use crate::tempering::{DirectError, temper};
+    pub use crate::tempering::{Tempering, temper};
 }

@@ -28,6 +28,18 @@ pub struct DirectError {
     pub variances: [f64; 2],
 }
 
+/// What was done to the outcome's likelihood.
+#[derive(Clone, Copy, Debug)]
+pub struct Tempering {
+    /// The design effect that its weights were divided by.
+    pub effect: f64,
+    /// The direct effect's own.
+    pub direct: DirectError,
+    /// The tempered rows are about as few as the clusters, but a covariate that varies within clusters uses up
+    /// little of those. This many degrees of freedom are to be given back.
+    pub spare_freedom: f64,
+}
+
 /// Sets the outcome's weights. `None` if the design needs none.
 pub fn temper(
     study: &Study,
@@ -35,7 +47,7 @@ pub fn temper(
     design: &Design,
     likelihood: &dyn Likelihood,
     outcome: &mut CodedOutcome,
-) -> Result<Option<(f64, DirectError)>, Error> {
+) -> Result<Option<Tempering>, Error> {
     if design.outcome.is_empty() {
         return Ok(None);
     }
@@ -50,8 +62,10 @@ pub fn temper(
         let terms = likelihood.regress(study, outcome, &columns)?;
         let (scores, roots) =
             terms.iter().map(|term| (term.score, term.curvature.max(1e-12).sqrt())).unzip();
-        let pilot = Pilot { design, scores, roots, columns: columns.len() };
-        Some((pilot.projection(&columns)?, pilot))
+        let mut pilot = Pilot { design, scores, roots, columns: 0.0 };
+        let projection = pilot.projection(&columns)?;
+        pilot.columns = pilot.between_clusters(&projection);
+        Some((projection, pilot))
     };
     let failure = || {
         Error::Failed(format!(
@@ -60,6 +74,7 @@ pub fn temper(
         ))
     };
     let ((mut projection, mut pilot), mut sites) = (fit(&[]).ok_or_else(failure)?, Vec::new());
+    let spare_freedom = flat.len() as f64 - pilot.columns;
     let clusters = design.cluster_count(outcome.values.len());
     let (most, mut effects) = (clusters / 5, Vec::new());
     let may_be_small = clusters >= MANY_CLUSTERS && study.weights().is_some();
@@ -107,12 +122,8 @@ pub fn temper(
         .and_then(|others| pilot.slope(&others, adjustment.exposure()));
     let direct = direct.ok_or_else(failure)?;
     outcome.weights.iter_mut().for_each(|weight| *weight /= effect);
-    Ok(Some((
-        effect,
-        DirectError {
-            variances: [direct.design_effect, effect].map(|effect| effect / direct.information),
-        },
-    )))
+    let variances = [direct.design_effect, effect].map(|effect| effect / direct.information);
+    Ok(Some(Tempering { effect, direct: DirectError { variances }, spare_freedom }))
 }
 
 /// The mean of the larger half.
@@ -128,7 +139,8 @@ struct Pilot<'a> {
     scores: Vec<f64>,
     /// Of the curvatures.
     roots: Vec<f64>,
-    columns: usize,
+    /// How many of the clusters' degrees of freedom it uses up.
+    columns: f64,
 }
 
 struct Slope {
@@ -145,6 +157,24 @@ impl Pilot<'_> {
             .ok()
     }
 
+    /// The leverage of the clusters' means, in all: one for a column that is constant within them, and nothing for one
+    /// whose means are all alike.
+    fn between_clusters(&self, projection: &Projection) -> f64 {
+        if self.design.clusters.is_empty() {
+            return projection.columns().len() as f64;
+        }
+        let totals = |column: &[f64]| {
+            self.design.totals(column.iter().zip(&self.roots).map(|(value, root)| value * root))
+        };
+        let sums = Vec::from_iter(projection.columns().iter().map(|column| totals(column)));
+        let leverage = |(cluster, size): (usize, f64)| {
+            let mut own = Vec::from_iter(sums.iter().map(|sums| sums[cluster]));
+            projection.factor().solve_lower(&mut own);
+            dot(&own, &own) / size
+        };
+        totals(&self.roots).into_iter().enumerate().map(leverage).sum()
+    }
+
     /// That of one more column beside `others`; `None` if they determine it.
     fn slope(&self, others: &Projection, values: &[f64]) -> Option<Slope> {
         let scaled: Vec<_> =
@@ -157,7 +187,7 @@ impl Pilot<'_> {
             .totals((0..own.len()).map(|row| own[row] * self.scores[row] / self.roots[row]));
         let (clusters, score) = (parts.len() as f64, parts.iter().sum::<f64>());
         // Residuals are too small by the columns fitted, and the variance is itself an estimate.
-        let correction = (clusters + 2.0) / (clusters - (self.columns as f64).min(clusters / 2.0));
+        let correction = (clusters + 2.0) / (clusters - self.columns.min(clusters / 2.0));
         let variance = correction * (dot(&parts, &parts) - score * score / clusters);
         Some(Slope {
             information,

@@ -26,7 +26,7 @@ impl Sparse {
 
     /// The entries that were added to, in order of first use.
     #[inline]
-    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (usize, f64)> {
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (usize, f64)> + Clone {
         self.used.iter().map(|&index| (index, self.get(index)))
     }
 

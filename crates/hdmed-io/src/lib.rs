@@ -37,4 +37,4 @@ pub use output::{OutputFolder, ResultTable, read_fit, read_fits, write_matches};
 pub use panel::Panel;
 #[cfg(feature = "sim")]
 pub use sim::{read_scores, write_scores};
-pub use study::{Inputs, Orientation, Studies};
+pub use study::{Inputs, Normalisation, Orientation, Studies};

@@ -47,6 +47,33 @@ impl Contrast {
         }
     }
 
+    /// The values are those of the log2, and the words are of the exposure itself.
+    fn of_logarithms(
+        name: &str,
+        scale: Scale,
+        chosen: Option<(f64, f64)>,
+        start_matters: bool,
+    ) -> Result<Self, Error> {
+        let Some((x, reference)) = chosen else {
+            let start = if start_matters { " from its geometric mean" } else { "" };
+            let description = format!("a doubling of {name}{start}");
+            return Ok(Self {
+                x: scale.centre + 1.0,
+                reference: scale.centre,
+                description,
+                labels: None,
+            });
+        };
+        Error::require(
+            x.min(reference) > 0.0,
+            "the contrast of a logged exposure",
+            "above 0",
+            format_args!("{x} against {reference}"),
+        )?;
+        let description = format!("{name} = {x} against the reference, {reference}");
+        Ok(Self { x: x.log2(), reference: reference.log2(), description, labels: None })
+    }
+
     /// `start_matters` says that some effect depends on where the step starts, as a difference in
     /// risk does.
     #[doc(hidden)]
@@ -57,6 +84,9 @@ impl Contrast {
         start_matters: bool,
     ) -> Result<Self, Error> {
         let name = exposure.name();
+        if let Some(name) = exposure.logged_from() {
+            return Self::of_logarithms(name, scale, chosen, start_matters);
+        }
         if let Some((x, reference)) = chosen.filter(|_| exposure.labels().is_some()) {
             let are_codes = [(0.0, 1.0), (1.0, 0.0)].contains(&(x, reference));
             Error::require(

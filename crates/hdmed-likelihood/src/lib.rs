@@ -15,6 +15,7 @@ mod coded;
 mod contrast;
 mod density;
 mod families;
+mod grades;
 mod scales;
 mod shuffle;
 mod traits;

@@ -73,6 +73,17 @@ pub trait Likelihood: Send + Sync + 'static {
         None
     }
 
+    /// The linear predictor at that mode, so that a warning can quote an effect.
+    #[doc(hidden)]
+    fn predict(
+        &self,
+        _study: &Study,
+        _outcome: &CodedOutcome,
+        _columns: &[Vec<f64>],
+    ) -> Option<Vec<f64>> {
+        None
+    }
+
     /// Starts a chain, given the study and what [`code`](Self::code) made of it.
     fn start<'a>(
         &self,

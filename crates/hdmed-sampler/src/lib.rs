@@ -45,9 +45,9 @@ pub use hdmed_likelihood::{
     NullOutcomes, NullStudies, Scales, Uses, Working,
 };
 pub use hdmed_study::{
-    Coding, Covariate, Dropped, DroppedKind, Error, Exclusion, ExtraColumn, Imputation, Match,
-    Metabolite, Notes, Preparation, Screen, ScreenOn, Source, Step, Study, StudyBuilder, UsedIn,
-    Variable, Warning, WarningKind,
+    Coding, Covariate, Curves, Dropped, DroppedKind, Error, Exclusion, ExtraColumn, Imputation,
+    Match, Metabolite, Notes, Preparation, Screen, ScreenOn, Source, Step, Study, StudyBuilder,
+    UsedIn, Variable, Warning, WarningKind,
 };
 pub use outcome::{
     DriverContext, DriverPrior, Inclusion, Iteration, JointModel, OutcomeChain, OutcomeModel,

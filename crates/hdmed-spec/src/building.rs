@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hdmed_graph::{Currency, GraphOptions};
-use hdmed_io::{Inputs, MassMatching, TableOptions, read_currency};
+use hdmed_io::{Inputs, MassMatching, Normalisation, TableOptions, read_currency};
 use hdmed_ising::{Independent, Ising, SelectionPrior};
 use hdmed_sampler::{
-    Analysis, Exclusion, ExtraColumn, Family, JointModel, PlsModel, Preparation, Screen,
+    Analysis, Curves, Exclusion, ExtraColumn, Family, JointModel, PlsModel, Preparation, Screen,
     SelectionRule, SummaryOptions, UsedIn,
 };
 
@@ -48,6 +48,13 @@ impl Spec {
             .covariates(UsedIn::ExposureModel, &self.exposure_covariates)
             .covariates(UsedIn::OutcomeModel, &self.outcome_covariates)
             .categorical(&self.categorical);
+        // To call a column curved is to adjust for it.
+        let adjusted = [&self.covariates, &self.exposure_covariates, &self.outcome_covariates];
+        let is_new = |name: &&String| {
+            !adjusted.iter().copied().flatten().any(|own| own.eq_ignore_ascii_case(name))
+        };
+        inputs = inputs.covariates(UsedIn::Both, self.curved.iter().filter(is_new));
+        inputs = self.normalisation().into_iter().fold(inputs, Inputs::normalise);
         // One table given for both is read once, as one file would be.
         let tables = place("metabolites", &self.metabolites.0).into_iter().zip(&self.metabolites.0);
         for (number, (path, source)) in tables.enumerate() {
@@ -102,6 +109,11 @@ impl Spec {
         let first = Some(exclusion).filter(|exclusion| *exclusion != Exclusion::default());
         let prepared =
             first.into_iter().fold(Analysis::new(), Analysis::step).step(self.preparation());
+        let curves = Curves::default().covariates(&self.curved).log_exposure(self.log_exposure);
+        let prepared = Some(curves)
+            .into_iter()
+            .filter(|curves| *curves != Curves::default())
+            .fold(prepared, Analysis::step);
         let graph = self.graph_options()?;
         Ok(self.modelled(prepared).configure(|settings| settings.graph = graph))
     }
@@ -215,6 +227,15 @@ impl Spec {
             .zeros_as_missing(self.zeros_missing)
             .max_missing(self.max_missing);
         self.impute.into_iter().fold(preparation, Preparation::imputation)
+    }
+
+    pub fn normalisation(&self) -> Option<Normalisation> {
+        let chosen = self.normalise_by.as_ref().map(Normalisation::by);
+        Some(
+            chosen
+                .or(self.normalise.map(|_| Normalisation::median_quotient()))?
+                .of_abundances(self.log2),
+        )
     }
 
     pub fn mass_matching(&self) -> Option<MassMatching> {

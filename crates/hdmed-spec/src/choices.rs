@@ -21,6 +21,21 @@ pub(crate) enum Prior {
     Independent,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Normalise {
+    MedianQuotient,
+}
+
+impl Choice for Normalise {
+    fn all() -> Vec<(Self, String, String)> {
+        vec![(
+            Self::MedianQuotient,
+            "median-quotient".to_owned(),
+            "By the median of a sample's ratios to the median sample".to_owned(),
+        )]
+    }
+}
+
 /// A type whose every value has a word, and may have a line of help.
 trait Choice: Sized + PartialEq {
     fn all() -> Vec<(Self, String, String)>;

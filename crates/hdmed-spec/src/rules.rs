@@ -49,12 +49,18 @@ const CONDITIONS: &[Condition] = &[
 ];
 
 /// Two ways to say one thing. When one spec overrides another, either takes the other's place.
-const RIVALS: [[&str; 2]; 3] =
-    [["threshold", "fdr"], ["contrast", "exposure_levels"], ["reference", "exposure_levels"]];
+const RIVALS: [[&str; 2]; 4] = [
+    ["normalise", "normalise_by"],
+    ["threshold", "fdr"],
+    ["contrast", "exposure_levels"],
+    ["reference", "exposure_levels"],
+];
 
 /// A key, those that it cannot be combined with, and what to do.
 const CLASHES: &[(&str, &[&str], &str)] = &[
     ("exposure_levels", &["contrast", "reference"], "give only one"),
+    ("normalise", &["normalise_by"], "give only one"),
+    ("log_exposure", &["exposure_levels", "reference"], "categories have no logarithm"),
     (
         "case_control",
         &["weights"],

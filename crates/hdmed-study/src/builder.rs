@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use ndarray::{AsArray, Ix2};
 
 use crate::columns::{Covariate, Metabolite, UsedIn, Variable};
-use crate::companions::Companions;
+use crate::companions::{Companions, OtherArms};
 use crate::error::Error;
 use crate::extra_column::ExtraColumn;
 use crate::notes::Notes;
@@ -165,6 +165,20 @@ impl StudyBuilder {
         self
     }
 
+    /// Says that each metabolite's values go on to these samples, of the exposure's other levels.
+    #[doc(hidden)]
+    pub fn other_arms(mut self, ids: Vec<String>, outcome: Vec<f64>) -> Self {
+        self.companions.other_arms = OtherArms { ids, outcome };
+        self
+    }
+
+    /// Adds a column that no model uses, so that a check can see whether it explains the weights.
+    #[doc(hidden)]
+    pub fn spare(mut self, name: &str, values: &[f64]) -> Self {
+        self.companions.spare.push(Variable::new(name, values));
+        self
+    }
+
     /// The values of the exposure and of each covariate so far, with any gaps.
     #[doc(hidden)]
     pub fn predictors(&self) -> Vec<&[f64]> {
@@ -243,6 +257,7 @@ impl StudyBuilder {
         }
         check_distinct("sample", study.sample_ids.iter())?;
         check_distinct("variable", study.variables().map(|variable| &variable.name))?;
+        study.set_other_arms_aside();
         study.check_columns(self.nan_is_missing)?;
         study.drop_samples(|study, row| {
             let missing = study.variables().find(|variable| variable.values[row].is_nan())?;

@@ -12,11 +12,28 @@ pub struct Variable {
     pub(crate) name: String,
     pub(crate) values: Vec<f64>,
     pub(crate) labels: Option<[String; 2]>,
+    pub(crate) form: Form,
+}
+
+/// What [`Curves`](crate::Curves) has made of a variable.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Form {
+    Plain,
+    /// One of the columns of a spline.
+    Curved,
+    /// The log2 of the variable of this name.
+    Logged(String),
 }
 
 impl Variable {
+    /// The name of the variable whose log2 this is, if it is one.
+    #[doc(hidden)]
+    pub fn logged_from(&self) -> Option<&str> {
+        if let Form::Logged(name) = &self.form { Some(name) } else { None }
+    }
+
     pub(crate) fn new<'a>(name: impl Into<String>, values: impl AsArray<'a, f64>) -> Self {
-        Self { name: name.into(), values: values.into().to_vec(), labels: None }
+        Self { name: name.into(), values: values.into().to_vec(), labels: None, form: Form::Plain }
     }
 
     /// Its name.
@@ -82,6 +99,8 @@ pub struct Metabolite {
     pub(crate) forced: bool,
     /// For each sample, whether its missing value is below the limit of detection; empty if none is.
     pub(crate) below_limit: Vec<bool>,
+    /// Its values in the other arms, if the study is one contrast of several and no step has changed its own.
+    pub(crate) elsewhere: Vec<f64>,
     pub(crate) values: Vec<f64>,
 }
 
@@ -98,6 +117,7 @@ impl Metabolite {
             feature: None,
             forced: false,
             below_limit: Vec::new(),
+            elsewhere: Vec::new(),
             values: values.into().to_vec(),
         }
     }
@@ -115,6 +135,7 @@ impl Metabolite {
             feature: self.feature,
             forced: self.forced,
             below_limit: Vec::new(),
+            elsewhere: Vec::new(),
             values,
         }
     }
@@ -201,9 +222,14 @@ impl Metabolite {
         &self.values
     }
 
-    /// The values that are not missing.
+    /// Its values in every arm.
+    pub(crate) fn everywhere(&mut self) -> impl Iterator<Item = &mut f64> {
+        self.values.iter_mut().chain(&mut self.elsewhere)
+    }
+
+    /// The values that are not missing, in every arm.
     pub(crate) fn observed(&self) -> impl Iterator<Item = f64> {
-        self.values.iter().copied().filter(|value| !value.is_nan())
+        self.values.iter().chain(&self.elsewhere).copied().filter(|value| !value.is_nan())
     }
 
     /// How many values are missing.
@@ -226,6 +252,7 @@ impl Metabolite {
 
     /// The values, to change.
     pub fn values_mut(&mut self) -> ArrayViewMut1<'_, f64> {
+        self.elsewhere = Vec::new();
         ArrayViewMut1::from(&mut self.values)
     }
 }

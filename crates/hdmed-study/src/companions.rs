@@ -14,6 +14,16 @@ pub(crate) struct Companions {
     pub(crate) subjects: Option<Variable>,
     /// Empty when the outcome itself will do.
     pub(crate) linear_outcome: Vec<f64>,
+    /// Columns that no model uses, but that may explain the weights. They may have gaps.
+    pub(crate) spare: Vec<Variable>,
+    pub(crate) other_arms: OtherArms,
+}
+
+/// The samples of the exposure's other levels. Each metabolite has its own values for them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct OtherArms {
+    pub(crate) ids: Vec<String>,
+    pub(crate) outcome: Vec<f64>,
 }
 
 impl Companions {
@@ -22,7 +32,12 @@ impl Companions {
     }
 
     pub(crate) fn columns_mut(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
-        let variables = self.extras.values_mut().chain(&mut self.weights).chain(&mut self.subjects);
+        let variables = self
+            .extras
+            .values_mut()
+            .chain(&mut self.weights)
+            .chain(&mut self.subjects)
+            .chain(&mut self.spare);
         variables.map(|variable| &mut variable.values).chain([&mut self.linear_outcome])
     }
 }

@@ -25,6 +25,7 @@ mod extra_column;
 mod identity;
 mod notes;
 mod observation;
+mod other_arms;
 mod ranks;
 mod scale;
 mod steps;
@@ -39,12 +40,13 @@ pub use error::Error;
 pub use extra_column::{Coding, ExtraColumn};
 pub use notes::{Dropped, DroppedKind, Match, Notes, Source, Warning, WarningKind};
 pub use scale::Scale;
-pub use steps::{Exclusion, Imputation, Preparation, Screen, ScreenOn, Step};
+pub use steps::{Curves, Exclusion, Imputation, Preparation, Screen, ScreenOn, Step};
 pub use study::Study;
 
 /// For hdmed's other crates alone. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::checks::{Fitter, look_raw};
     pub use crate::identity::{Candidate, Feature};
     pub use crate::ranks::doubled_ranks;
 }

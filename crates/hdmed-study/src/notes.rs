@@ -229,4 +229,33 @@ pub enum WarningKind {
     ChanceMatches,
     /// The model takes uncertain identities for certain.
     UncertainIdentity,
+    /// The effect of a covariate or of the exposure is not the straight line that was fitted.
+    CurvedEffect,
+    /// A metabolite's effect on the outcome is not a straight line.
+    CurvedSlope,
+    /// The metabolites have a constant sum, or all move together with the exposure.
+    SampleScale,
+    /// The weights depend on a column that is no covariate.
+    UnadjustedWeights,
+    /// A covariate differs with the exposure, which may have caused it.
+    MovedCovariate,
+    /// An outcome of a few grades was fitted as a measurement.
+    OrdinalOutcome,
+    /// Two findings are one reaction apart, and one may only make up for the other's measurement error.
+    MeasurementError,
+}
+
+impl WarningKind {
+    /// Whether it only bears on how the results are read. The others can change the answer, and come first.
+    pub fn is_note(self) -> bool {
+        matches!(
+            self,
+            Self::UnstableProportion
+                | Self::CommonOutcome
+                | Self::FewMatches
+                | Self::Forced
+                | Self::DoubtfulMatch
+                | Self::MeasurementError
+        )
+    }
 }

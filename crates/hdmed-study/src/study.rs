@@ -211,7 +211,7 @@ impl Study {
     }
 }
 
-fn keep_rows<T>(column: &mut Vec<T>, reasons: &[Option<String>]) {
+pub(crate) fn keep_rows<T>(column: &mut Vec<T>, reasons: &[Option<String>]) {
     let mut reasons = reasons.iter();
     column.retain(|_| reasons.next().is_some_and(Option::is_none));
 }

@@ -46,7 +46,14 @@ impl Scheme for CaseControl {
         let cases = CodedOutcome::events(study.outcome())?.values;
         let (count, share) = (cases.len() as f64, cases.iter().sum::<f64>() / cases.len() as f64);
         let prevalence = settings.prevalence.unwrap_or(0.0);
-        let [of_control, of_case] = [(1.0 - prevalence) / (1.0 - share), prevalence / share];
+        // The prevalence is that of all arms together, and cases were sampled alike in each.
+        let (all, case) =
+            (study.outcomes_of_all_arms(), study.outcome().two_levels().map(|levels| levels[1]));
+        let sampled = all.clone().filter(|&value| Some(value) == case).count() as f64
+            / all.clone().count() as f64;
+        let [of_control, of_case] = [(1.0 - prevalence) / (1.0 - sampled), prevalence / sampled];
+        let whose =
+            if all.count() > cases.len() { ", over all levels of the exposure" } else { "" };
         design.weigh(cases.iter().map(|&case| if case == 1.0 { of_case } else { of_control }));
         design.answered.extend([WarningKind::CaseControl, WarningKind::CommonOutcome]);
         let sizes = format!(
@@ -61,7 +68,7 @@ impl Scheme for CaseControl {
             return Ok(());
         }
         design.shift = (of_case / of_control).ln();
-        design.sentences.push(format!("{sizes}. The metabolites' regressions and the risks were weighted to a prevalence of {prevalence}."));
+        design.sentences.push(format!("{sizes}. The metabolites' regressions and the risks were weighted to a prevalence of {prevalence}{whose}."));
         if prevalence > RARE {
             let message = format!(
                 "A prevalence of {prevalence} is not rare, so the odds ratios only approximate the natural effects. Report the risk differences."

@@ -9,6 +9,7 @@ use hdmed_likelihood::Likelihood;
 use hdmed_study::{Error, Notes, Study};
 
 use crate::design::Design;
+use crate::spread;
 
 const SCHEMES: &[&dyn Scheme] =
     &[&weights::Weights, &subjects::Subjects, &case_control::CaseControl];
@@ -35,7 +36,8 @@ trait Scheme {
     ) -> Result<(), Error>;
 }
 
-/// Applies each scheme that is asked for, which may change the rows.
+/// Applies each scheme that is asked for, which may change the rows. A simple sample gets sandwich variances
+/// too, if the model's own would be too small.
 ///
 /// # Errors
 /// If one cannot be applied to this study, or with these settings.
@@ -68,6 +70,9 @@ pub fn design_of(
                 "that likelihood takes no weights",
             ));
         }
+    }
+    if design.population.is_empty() {
+        spread::allow_for(study, likelihood, &mut design);
     }
     study.notes_mut().warnings.append(&mut notes.warnings);
     Ok(design)

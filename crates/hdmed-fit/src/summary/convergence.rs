@@ -59,7 +59,7 @@ pub(super) fn convergence_warning(
     };
     Some(format!(
         "The chains have not converged for {}{more}; R-hat should be at most {MAX_RHAT} and ESS at least {needed}. \
-         Fit again with {} warm-up iterations and {} draws before relying on these results.",
+         Fit again with `warmup = {}` and `draws = {}` before relying on these results.",
         worst.join(", "),
         settings.warmup.max(500) * factor,
         settings.draws.max(500) * factor,

@@ -74,6 +74,7 @@ impl Fit {
                 "The total effect may be zero, so the proportion mediated is unstable. Report the indirect effect instead.",
             );
         }
+        notes.warnings.sort_by_key(|warning| warning.kind.is_note());
         summary.warnings = notes.warnings;
         summary
     }

@@ -60,7 +60,13 @@ impl Display for Summary {
         }
         section(formatter, "Findings", self.findings().iter())?;
         section(formatter, "Selected pathways", self.selected())?;
-        self.warnings.iter().try_for_each(|warning| writeln!(formatter, "Warning: {warning}"))
+        self.warnings.iter().try_for_each(|warning| {
+            writeln!(
+                formatter,
+                "{}: {warning}",
+                if warning.kind.is_note() { "Note" } else { "Warning" }
+            )
+        })
     }
 }
 

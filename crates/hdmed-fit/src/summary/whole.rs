@@ -48,7 +48,7 @@ pub struct Summary {
     pub pathways: Vec<PathwaySummary>,
     /// Every metabolite in the model, most probable mediator first.
     pub metabolites: Vec<MetaboliteSummary>,
-    /// Every warning about the data, the model and the draws.
+    /// Every warning about the data, the model and the draws, with the [notes](hdmed_study::WarningKind::is_note) last.
     pub warnings: Vec<Warning>,
 }
 

@@ -1,5 +1,7 @@
 //! What the samples table's other columns, and its names, mean for the study.
 
+use std::collections::BTreeSet;
+
 use hdmed_study::{DroppedKind, Notes, StudyBuilder};
 use hdmed_table::{Cell, View, fold, fold_header};
 
@@ -30,6 +32,7 @@ const GROUP_WORDS: [&str; 20] = [
 ];
 /// Only so many columns are looked at, since a table may hold thousands of metabolites too.
 const MOST_COLUMNS: usize = 60;
+const MOST_SPARE_LEVELS: usize = 6;
 
 /// The fields that may be metabolites: not the IDs, nor a second copy of a column in `used`. A
 /// column that only shares such a name, as a later measurement does, is one.
@@ -86,4 +89,35 @@ pub(super) fn add_groupings(
             |&record: &usize| view.given(record, field).map_or_else(|| format!("\0{record}"), fold);
         builder.grouping(view.name(field), records.iter().map(label))
     })
+}
+
+/// Hands the checks each unused column of numbers, and an indicator of each level of one of a few categories.
+pub(super) fn add_spare(
+    mut builder: StudyBuilder,
+    Keyed { view, id_field }: Keyed<'_>,
+    records: &[usize],
+    used: &[&str],
+) -> StudyBuilder {
+    for field in view
+        .fields()
+        .take(MOST_COLUMNS)
+        .filter(|&field| field != id_field && !used.contains(&view.name(field)))
+    {
+        let labels =
+            Vec::from_iter(records.iter().map(|&record| view.given(record, field).map(fold)));
+        let levels = BTreeSet::from_iter(labels.iter().flatten());
+        match view.numbers(field, records) {
+            Ok(values) => builder = builder.spare(view.name(field), &values),
+            Err(_) if levels.len() <= MOST_SPARE_LEVELS => {
+                for level in levels {
+                    let values = labels
+                        .iter()
+                        .map(|own| own.as_ref().map_or(f64::NAN, |own| f64::from(own == level)));
+                    builder = builder.spare(view.name(field), &Vec::from_iter(values));
+                }
+            }
+            Err(_) => {}
+        }
+    }
+    builder
 }

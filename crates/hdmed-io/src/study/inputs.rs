@@ -7,7 +7,8 @@ use hdmed_identity::{IonMode, MassMatching};
 use hdmed_study::{ExtraColumn, Notes, UsedIn};
 use hdmed_table::TableOptions;
 
-use super::Orientation;
+use super::layout::Orientation;
+use super::normalisation::Normalisation;
 use super::phenotypes::{Companion, Phenotypes, Role};
 
 /// Says which files and columns make a study, and reads them.
@@ -27,6 +28,7 @@ pub struct Inputs {
     pub(super) orientation: Option<Orientation>,
     pub(super) tables: TableOptions,
     pub(super) imputation: Option<String>,
+    pub(super) normalisation: Option<Normalisation>,
 }
 
 impl Inputs {
@@ -46,6 +48,7 @@ impl Inputs {
             phenotypes: Phenotypes { exposure, outcome, ..Phenotypes::default() },
             sample_id: None,
             imputation: None,
+            normalisation: None,
             orientation: None,
             tables: TableOptions::default(),
         }
@@ -96,6 +99,12 @@ impl Inputs {
     /// the probability that its identity is right, or a level of identification from 1 to 5.
     pub fn confidence_column(mut self, column: impl Into<String>) -> Self {
         self.identification.confidence_column = Some(column.into());
+        self
+    }
+
+    /// Undoes each sample's dilution as the tables are read, from every metabolite, matched or not.
+    pub fn normalise(mut self, normalisation: Normalisation) -> Self {
+        self.normalisation = Some(normalisation);
         self
     }
 

@@ -1,5 +1,6 @@
 //! From an analyst's tables to a study.
 
+mod below_limit;
 mod codes;
 mod columns;
 mod events;
@@ -8,12 +9,15 @@ mod inputs;
 mod join;
 mod layout;
 mod metabolites;
+mod normalisation;
 mod offset;
 mod phenotypes;
+mod quotients;
 mod reading;
 mod variables;
 
 pub use inputs::Inputs;
 pub use layout::Orientation;
 pub(crate) use metabolites::Headers;
+pub use normalisation::Normalisation;
 pub use reading::Studies;

@@ -8,7 +8,7 @@ use hdmed_table::{fold, quote};
 
 use super::join::Keyed;
 use super::variables::Column;
-use super::{events, offset};
+use super::{below_limit, events, offset};
 
 /// An exposure with more categories than this is more likely a column of IDs, or of numbers with units.
 const MOST_LEVELS: usize = 12;
@@ -53,6 +53,8 @@ pub(super) struct Phenotypes {
     pub(super) event_levels: Option<[String; 2]>,
     pub(super) horizon: Option<f64>,
     pub(super) reference: Option<String>,
+    /// Whether the exposure's other levels are compared too, and not merely left out.
+    pub(super) is_one_of_several: bool,
 }
 
 type Read<'a, 'l> = (Column<'a>, Option<&'l [String; 2]>);
@@ -61,6 +63,8 @@ pub(super) struct Chosen<'a> {
     pub(super) builder: StudyBuilder,
     /// The positions, among the records given, of the samples to analyse.
     pub(super) samples: Vec<usize>,
+    /// Those of the samples that only other contrasts analyse.
+    pub(super) others: Vec<usize>,
     /// The columns used, as the file spells them.
     pub(super) names: Vec<&'a str>,
 }
@@ -99,7 +103,7 @@ impl Phenotypes {
             }
         }
         let contrast = |level: &Vec<usize>| {
-            let mut contrast = self.clone();
+            let mut contrast = Self { is_one_of_several: true, ..self.clone() };
             contrast.exposure.levels =
                 Some([levels[0][0], level[0]].map(|sample| exposure.text(sample).to_owned()));
             contrast
@@ -133,13 +137,13 @@ impl Phenotypes {
             [&self.exposure, &self.outcome].map(|role| (&role.column, role.levels.as_ref()));
         let read = |(name, levels): (&String, Option<&'_ [String; 2]>), notes: &mut Notes| {
             let field = view.field(name)?;
-            let column = Column::read(
-                table,
-                field,
-                records,
-                levels.is_some() || categorical.contains(&field),
-                notes,
-            )?;
+            let is_categorical = levels.is_some() || categorical.contains(&field);
+            let censored = (!is_categorical && std::ptr::eq(name, &self.exposure.column))
+                .then(|| below_limit::fill(view, field, records, notes));
+            let column = match censored.transpose()?.flatten() {
+                Some(values) => Column::of_numbers(table, field, records, values, notes),
+                None => Column::read(table, field, records, is_categorical, notes)?,
+            };
             levels.into_iter().flatten().try_for_each(|level| column.require_level(level))?;
             Ok::<_, Error>(column)
         };
@@ -158,9 +162,9 @@ impl Phenotypes {
     ) -> Result<Chosen<'a>, Error> {
         let (view, columns) = (table.view, self.columns(table, records, notes)?);
         warn_of_missing_covariates(&columns[..2 + self.covariates.len()], records.len(), notes);
-        let mut samples = Vec::new();
+        let (mut samples, mut others) = (Vec::new(), Vec::new());
         for (sample, &record) in records.iter().enumerate() {
-            let objection = columns.iter().find_map(|(column, levels)| {
+            let objection = |(column, levels): &Read<'_, '_>| {
                 let is_other = levels.is_some_and(|levels| {
                     levels.iter().all(|level| fold(level) != fold(column.text(sample)))
                 });
@@ -170,8 +174,16 @@ impl Phenotypes {
                     is_other.then(|| column.text(sample))?
                 };
                 Some(format!("'{}' is {value}", column.name()))
-            });
-            match objection {
+            };
+            let is_usable = || {
+                !columns[0].0.is_missing(sample)
+                    && columns[1..].iter().find_map(objection).is_none()
+            };
+            others.extend(
+                (self.is_one_of_several && objection(&columns[0]).is_some() && is_usable())
+                    .then_some(sample),
+            );
+            match columns.iter().find_map(objection) {
                 Some(reason) => notes.leave_out(DroppedKind::Sample, table.id(record), reason),
                 None => samples.push(sample),
             }
@@ -187,23 +199,38 @@ impl Phenotypes {
         }
 
         let columns: Vec<_> = columns.into_iter().map(|(column, _)| column).collect();
+        let ids = |samples: &[usize]| {
+            Vec::from_iter(samples.iter().map(|&sample| table.id(records[sample]).to_owned()))
+        };
         let builder = self
-            .code(&columns, &samples, notes)?
-            .sample_ids(samples.iter().map(|&sample| table.id(records[sample])));
-        Ok(Chosen { builder, samples, names: columns.iter().map(Column::name).collect() })
+            .code(&columns, &samples, (&others, ids(&others)), notes)?
+            .sample_ids(ids(&samples));
+        Ok(Chosen { builder, samples, others, names: columns.iter().map(Column::name).collect() })
     }
 
     fn code(
         &self,
         columns: &[Column<'_>],
         samples: &[usize],
+        (others, other_ids): (&[usize], Vec<String>),
         notes: &mut Notes,
     ) -> Result<StudyBuilder, Error> {
         let (exposure, exposure_labels) =
             columns[0].single(samples, self.exposure.levels.as_ref().map(|levels| &*levels[0]))?;
-        let (outcome, outcome_labels) =
-            columns[1].single(samples, self.outcome.levels.as_ref().map(|levels| &*levels[0]))?;
+        let (mut outcome, outcome_labels) = columns[1]
+            .single(
+                &[samples, others].concat(),
+                self.outcome.levels.as_ref().map(|levels| &*levels[0]),
+            )
+            .map_err(|error| {
+                if self.has_no_outcome {
+                    error
+                } else {
+                    columns[1].as_outcome(samples).unwrap_or(error)
+                }
+            })?;
         let mut builder = Study::builder()
+            .other_arms(other_ids, outcome.split_off(samples.len()))
             .exposure(columns[0].name(), &exposure)
             .outcome(if self.has_no_outcome { "no outcome" } else { columns[1].name() }, &outcome);
         if let Some([zero, one]) = exposure_labels {
@@ -243,6 +270,10 @@ impl Phenotypes {
             };
         }
         Ok(self.horizon.into_iter().fold(builder, StudyBuilder::horizon))
+    }
+
+    pub(super) fn has_weights(&self) -> bool {
+        self.companions.iter().any(|companion| companion.0 == Companion::Weights)
     }
 
     pub(super) fn set(&mut self, companion: Companion, column: String) {

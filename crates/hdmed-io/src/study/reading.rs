@@ -223,11 +223,16 @@ impl Inputs {
         mut notes: Notes,
     ) -> Result<(Study, OwnSets), Error> {
         let ((samples, records), measured) = self.pair(files, copy, &mut notes)?;
-        let Chosen { builder, samples: chosen, names } =
+        let Chosen { builder, samples: chosen, others, names } =
             phenotypes.read(samples, &records, &mut notes)?;
-        let of_chosen = |all: &[usize]| Vec::from_iter(chosen.iter().map(|&sample| all[sample]));
+        let of_chosen =
+            |all: &[usize]| Vec::from_iter(chosen.iter().chain(&others).map(|&sample| all[sample]));
         let records = of_chosen(&records);
-        let mut builder = columns::add_groupings(builder, samples.view, &records, &names);
+        let mut builder =
+            columns::add_groupings(builder, samples.view, &records[..chosen.len()], &names);
+        if phenotypes.has_weights() && files.metabolites.iter().all(|table| table.0.is_some()) {
+            builder = columns::add_spare(builder, samples, &records[..chosen.len()], &names);
+        }
 
         let (mut read, mut tables) = (Columns::default(), Vec::new());
         for ((measured, own_records), (file, mode)) in measured.into_iter().zip(&files.metabolites)
@@ -250,6 +255,18 @@ impl Inputs {
                 places: read.read(measured.view, fields, &own_records, &mut notes)?,
                 mode: *mode,
             });
+        }
+        if let Some(normalisation) = &self.normalisation {
+            let parts = Vec::from_iter(
+                tables.iter().map(|table| (table.by_sample.0, table.places.clone())),
+            );
+            normalisation.apply(
+                (samples.view, &records),
+                &phenotypes.exposure.column,
+                &parts,
+                &mut read.metabolites,
+                &mut notes,
+            )?;
         }
         let (annotations, predictors) = (files.annotations.as_ref(), &builder.predictors());
         let described = Described { tables: &tables, annotations, predictors };

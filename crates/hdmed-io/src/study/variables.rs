@@ -53,10 +53,24 @@ impl<'a> Column<'a> {
         } else {
             Values::Numbers(numbers(view, field, records, notes)?)
         };
-        let column = Self { view, id_field, field, records, values };
-        column.note_missing(notes);
-        column.warn_of_outlier(notes);
-        Ok(column)
+        Ok(Self { view, id_field, field, records, values }.looked_over(notes))
+    }
+
+    /// A column whose numbers are read already.
+    pub(super) fn of_numbers(
+        Keyed { view, id_field }: Keyed<'a>,
+        field: usize,
+        records: &'a [usize],
+        values: Vec<f64>,
+        notes: &mut Notes,
+    ) -> Self {
+        Self { view, id_field, field, records, values: Values::Numbers(values) }.looked_over(notes)
+    }
+
+    fn looked_over(self, notes: &mut Notes) -> Self {
+        self.note_missing(notes);
+        self.warn_of_outlier(notes);
+        self
     }
 
     /// Says how the gaps are spelt, since a word that was taken for one may be a real value.
@@ -72,12 +86,15 @@ impl<'a> Column<'a> {
             some_of(BTreeSet::from_iter(gaps.iter().copied()))
         );
         if 5 * gaps.len() > self.records.len() {
-            notes.warn(
-                WarningKind::Input,
-                format!(
-                    "{found} They are left out. If that is a real value, say so (`not_missing`)."
-                ),
-            );
+            // Among numbers a word cannot be kept, and the way out is to mend the table.
+            let remedy = match self.values {
+                Values::Categories(_) => "If that is a real category, say so (`not_missing`).",
+                Values::Numbers(_) if gaps.iter().all(|gap| gap.is_empty()) => {
+                    "The rest may not stand for them."
+                }
+                Values::Numbers(_) => "If it stands for a number, write that number in the table.",
+            };
+            notes.warn(WarningKind::Input, format!("{found} They are left out. {remedy}"));
         } else if !gaps.is_empty() {
             notes.steps.push(found);
         }
@@ -222,6 +239,21 @@ impl<'a> Column<'a> {
         Ok((indicator(samples, one), Some([zero, one].map(|level| self.text(level[0]).to_owned()))))
     }
 
+    /// What to say if it is the outcome, and has a few more categories than two.
+    pub(super) fn as_outcome(&self, samples: &[usize]) -> Option<Error> {
+        let Values::Categories(categories) = &self.values else { return None };
+        let levels = self.levels(categories, samples);
+        let message = format!(
+            "the outcome must hold numbers or exactly two categories, but the samples used have {}: {}. There is no family for ordered or \
+             unordered categories. Merge them into two in the table, or compare two of them (`outcome_levels`), with `family = binary`",
+            levels.len(),
+            some_of(levels.iter().map(|level| self.text(level[0])))
+        );
+        // A category of one or two samples is more likely a typing error.
+        (levels.len() > 2 && levels.iter().all(|level| level.len() > 2))
+            .then(|| self.error_at(levels[2][0], message))
+    }
+
     /// The column as covariates: itself, or an indicator for each category but the first.
     pub(super) fn expand(
         &self,
@@ -264,7 +296,8 @@ impl<'a> Column<'a> {
 }
 
 fn indicator(samples: &[usize], level: &[usize]) -> Vec<f64> {
-    samples.iter().map(|sample| f64::from(u8::from(level.binary_search(sample).is_ok()))).collect()
+    let level = BTreeSet::from_iter(level);
+    samples.iter().map(|sample| f64::from(level.contains(sample))).collect()
 }
 
 /// Whether the cell is like `<50`. Among phenotypes that may be a category, and is not just a gap.

@@ -46,16 +46,21 @@ impl Likelihood for Binary {
 
     fn regress(
         &self,
-        _: &Study,
+        study: &Study,
         outcome: &CodedOutcome,
         columns: &[Vec<f64>],
     ) -> Option<Vec<LogLikelihood>> {
-        let (mut coefficients, mut predictor) = (Vec::new(), Vec::new());
-        (0..8).for_each(|_| {
-            predictor =
-                climb(columns, &mut coefficients, prior_precision, |row, at| term(outcome, row, at))
-        });
+        let predictor = self.predict(study, outcome, columns)?;
         Some(predictor.iter().enumerate().map(|(row, &at)| term(outcome, row, at)).collect())
+    }
+
+    fn predict(&self, _: &Study, outcome: &CodedOutcome, columns: &[Vec<f64>]) -> Option<Vec<f64>> {
+        let mut coefficients = Vec::new();
+        (0..8)
+            .map(|_| {
+                climb(columns, &mut coefficients, prior_precision, |row, at| term(outcome, row, at))
+            })
+            .last()
     }
 
     /// Starts from the mean weights at even odds.

@@ -112,6 +112,15 @@ impl Likelihood for Count {
         Some(Counts::new(study, outcome).mode(columns).terms)
     }
 
+    fn predict(
+        &self,
+        study: &Study,
+        outcome: &CodedOutcome,
+        columns: &[Vec<f64>],
+    ) -> Option<Vec<f64>> {
+        Some(Counts::new(study, outcome).mode(columns).predictor)
+    }
+
     fn start<'a>(
         &self,
         study: &'a Study,

@@ -6,6 +6,7 @@ use hdmed_study::{Adjustment, Error, Notes, Scale, Study, UsedIn, WarningKind};
 use crate::chain::LikelihoodChain;
 use crate::coded::CodedOutcome;
 use crate::contrast::Contrast;
+use crate::grades::warn_of_grades;
 use crate::scales::Scales;
 use crate::shuffle::Shuffle;
 use crate::traits::{Likelihood, NullOutcomes, Uses};
@@ -39,25 +40,26 @@ impl Likelihood for Gaussian {
             );
             notes.warn(WarningKind::TwoValuedOutcome, message);
         }
+        warn_of_grades(study, notes);
         Ok(())
     }
 
     fn regress(
         &self,
-        _: &Study,
+        study: &Study,
         outcome: &CodedOutcome,
         columns: &[Vec<f64>],
     ) -> Option<Vec<LogLikelihood>> {
-        let term = |row: usize, at: f64| {
-            let residual = outcome.values[row] - at;
-            LogLikelihood::new(-residual * residual / 2.0, residual, 1.0)
-                .times(outcome.weights[row])
-        };
-        let predictor = climb(columns, &mut Vec::new(), |_| 0.0, term);
-        let terms: Vec<_> = predictor.iter().enumerate().map(|(row, &at)| term(row, at)).collect();
+        let predictor = self.predict(study, outcome, columns)?;
+        let terms: Vec<_> =
+            predictor.iter().enumerate().map(|(row, &at)| term(outcome, row, at)).collect();
         let squares = -2.0 * terms.iter().map(|term| term.value).sum::<f64>();
         let precision = outcome.weights.iter().sum::<f64>() / squares.max(f64::MIN_POSITIVE);
         Some(terms.into_iter().map(|term| term.times(precision)).collect())
+    }
+
+    fn predict(&self, _: &Study, outcome: &CodedOutcome, columns: &[Vec<f64>]) -> Option<Vec<f64>> {
+        Some(climb(columns, &mut Vec::new(), |_| 0.0, |row, at| term(outcome, row, at)))
     }
 
     fn start<'a>(&self, _: &'a Study, outcome: &'a CodedOutcome) -> Box<dyn LikelihoodChain + 'a> {
@@ -80,6 +82,11 @@ impl Likelihood for Gaussian {
         let (outcome, shuffle) = (outcome.to_vec(), Shuffle::new(exposure));
         Ok(Box::new(move |rng| Shuffle::residuals(&outcome, &fitted, &shuffle.donors(rng))))
     }
+}
+
+fn term(outcome: &CodedOutcome, row: usize, predictor: f64) -> LogLikelihood {
+    let residual = outcome.values[row] - predictor;
+    LogLikelihood::new(-residual * residual / 2.0, residual, 1.0).times(outcome.weights[row])
 }
 
 struct Plain<'a> {

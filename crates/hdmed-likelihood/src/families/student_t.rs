@@ -13,12 +13,13 @@ use crate::chain::LikelihoodChain;
 use crate::coded::CodedOutcome;
 use crate::contrast::Contrast;
 use crate::density::{Density, Parameter, quantile};
+use crate::grades::warn_of_grades;
 use crate::scales::Scales;
 use crate::shuffle::Shuffle;
 use crate::traits::{Likelihood, NullOutcomes, Uses};
 use crate::working::Working;
 
-/// The degrees of freedom of the robust fit, which starts the chains and serves the checks.
+/// The degrees of freedom of the robust fit, which starts the chains.
 const FIRST_FREEDOM: f64 = 4.0;
 /// Scores are cut off this many robust standard deviations from the robust fit.
 const CLIP: f64 = 3.0;
@@ -68,9 +69,16 @@ impl Likelihood for StudentT {
         values.sort_by(f64::total_cmp);
         let ties = values.chunk_by(|a, b| a == b).max_by_key(|tied| tied.len()).unwrap_or_default();
         if 3 * ties.len() > values.len() {
+            let instead = if study.outcome().two_levels().is_some() {
+                "`family = binary`"
+            } else if values.iter().all(|&value| value >= 0.0 && value.fract() == 0.0) {
+                "`family = count`"
+            } else {
+                "`family = gaussian`"
+            };
             let message = format!(
                 "The outcome {} is {} in {} of the {} samples. The Student t can take all the others for wild values, and then \
-                 finds no effect. Consider `family = count` or `family = binary`.",
+                 finds no effect. Consider {instead}.",
                 study.outcome().name(),
                 ties[0],
                 ties.len(),
@@ -78,6 +86,7 @@ impl Likelihood for StudentT {
             );
             notes.warn(WarningKind::PoorFit, message);
         }
+        warn_of_grades(study, notes);
         Ok(())
     }
 
@@ -87,12 +96,24 @@ impl Likelihood for StudentT {
         outcome: &CodedOutcome,
         columns: &[Vec<f64>],
     ) -> Option<Vec<LogLikelihood>> {
-        let (predictor, scale) = robust_fit(outcome, columns);
-        let (density, freedom) =
-            (Errors { outcome, scale }, Parameter::from_log(FIRST_FREEDOM.ln()));
-        Some(
-            predictor.iter().enumerate().map(|(row, &at)| density.term(row, at, freedom)).collect(),
-        )
+        let (predictor, errors, freedom) = fit(outcome, columns);
+        // The weights of reweighted least squares are above the second derivative, and would claim too much.
+        let room = freedom.value * errors.scale * errors.scale;
+        let second = |row: usize| {
+            let square = (outcome.values[row] - predictor[row]).powi(2);
+            outcome.weights[row] * (freedom.value + 1.0) * (room - square) / (room + square).powi(2)
+        };
+        let mean =
+            (0..predictor.len()).map(second).sum::<f64>() / outcome.weights.iter().sum::<f64>();
+        let term = |(row, &at)| {
+            let LogLikelihood { value, score, .. } = errors.term(row, at, freedom);
+            LogLikelihood::new(value, score, outcome.weights[row] * mean.max(0.1 / room))
+        };
+        Some(predictor.iter().enumerate().map(term).collect())
+    }
+
+    fn predict(&self, _: &Study, outcome: &CodedOutcome, columns: &[Vec<f64>]) -> Option<Vec<f64>> {
+        Some(fit(outcome, columns).0)
     }
 
     fn start<'a>(
@@ -148,6 +169,31 @@ fn robust_fit(outcome: &CodedOutcome, columns: &[Vec<f64>]) -> (Vec<f64>, f64) {
             .max(1e-3);
     }
     (predictor, scale)
+}
+
+/// The same at the scale and the degrees of freedom that the chain will find, roughly.
+fn fit<'a>(outcome: &'a CodedOutcome, columns: &[Vec<f64>]) -> (Vec<f64>, Errors<'a>, Parameter) {
+    let ((predictor, start), total) =
+        (robust_fit(outcome, columns), outcome.weights.iter().sum::<f64>());
+    let profile = |log: f64| {
+        let (mut errors, freedom) = (Errors { outcome, scale: start }, Parameter::from_log(log));
+        for _ in 0..8 {
+            let squares = predictor
+                .iter()
+                .enumerate()
+                .map(|(row, &at)| errors.term(row, at, freedom).score * (outcome.values[row] - at));
+            errors.scale = (errors.scale * (squares.sum::<f64>() / total).sqrt()).max(1e-3);
+        }
+        (errors.log_posterior(&predictor, log) - total * errors.scale.ln(), errors, freedom)
+    };
+    let best =
+        (1..=7).map(|step| profile(0.55 * f64::from(step))).max_by(|a, b| a.0.total_cmp(&b.0));
+    let (_, errors, freedom) = best.expect("there are steps");
+    let mut coefficients = Vec::new();
+    let climbs = (0..8).map(|_| {
+        climb(columns, &mut coefficients, |_| 0.0, |row, at| errors.term(row, at, freedom))
+    });
+    (climbs.last().unwrap_or(predictor), errors, freedom)
 }
 
 struct Errors<'a> {

@@ -36,9 +36,14 @@ pub(crate) fn headline(results: &Results<'_>) -> Markup {
 }
 
 pub(crate) fn warnings(results: &Results<'_>) -> Markup {
+    let (notes, warnings): (Vec<_>, Vec<_>) =
+        results.summary.warnings.iter().partition(|warning| warning.kind.is_note());
     html! {
-        @if !results.summary.warnings.is_empty() {
-            section #warnings .warnings { h2 { "Warnings" } ul { @for warning in &results.summary.warnings { li { (warning.message) } } } }
+        @if !warnings.is_empty() {
+            section #warnings .warnings { h2 { "Warnings" } ul { @for warning in warnings { li { (warning.message) } } } }
+        }
+        @if !notes.is_empty() {
+            section #notes .warnings.notes { h2 { "Notes" } ul { @for note in notes { li { (note.message) } } } }
         }
     }
 }

@@ -22,7 +22,7 @@ pub(crate) fn overview(all: &[Results<'_>]) -> Markup {
             with_interval(&summary.te.estimate),
             with_interval(&summary.nie.estimate),
             if found.is_empty() { "none".to_owned() } else { list(&found) },
-            summary.warnings.len().to_string(),
+            summary.warnings.iter().filter(|warning| !warning.kind.is_note()).count().to_string(),
         ]
     };
     html! {

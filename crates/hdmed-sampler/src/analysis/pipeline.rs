@@ -130,8 +130,8 @@ impl Analysis {
         if needs.every_metabolite {
             study.admit_unmatched();
         }
-        study.discard_unmatched();
         self.run_steps(&mut study, network)?;
+        study.discard_unmatched();
         let mut problem =
             Problem::new(study, network, &self.settings, self.chosen_likelihood()?, needs)?;
         forced::confirm(&forced, &mut problem)?;

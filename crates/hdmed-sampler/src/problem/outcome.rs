@@ -1,6 +1,6 @@
 //! What the chains share about the outcome.
 
-use hdmed_design::internal::{Design, DirectError, temper};
+use hdmed_design::internal::{Design, Tempering, temper};
 use hdmed_graph::MetaboliteIndex;
 use hdmed_likelihood::{CodedOutcome, Likelihood};
 use hdmed_regression::{Noise, VariancePrior, dot};
@@ -12,8 +12,7 @@ use super::regressors::Regressors;
 #[derive(Debug)]
 pub(crate) struct Outcome {
     pub(crate) coded: CodedOutcome,
-    /// The design effect that its weights were divided by, and the direct effect's own.
-    pub(crate) tempering: Option<(f64, DirectError)>,
+    pub(crate) tempering: Option<Tempering>,
     /// The coded outcome's coordinates in the flat columns, and the variance that they leave.
     pub(crate) coordinates: Vec<f64>,
     pub(crate) noise: Noise,

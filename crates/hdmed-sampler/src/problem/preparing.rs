@@ -3,13 +3,15 @@
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
-use hdmed_design::internal::{Sandwich, design_of};
+use hdmed_design::internal::{Sandwich, Tempering, design_of};
 use hdmed_fit::Settings;
 use hdmed_graph::{MetaboliteIndex, Network};
 use hdmed_likelihood::{Contrast, Likelihood};
 use hdmed_pls::Reach;
-use hdmed_regression::dot;
+use hdmed_regression::{Projection, dot};
+use hdmed_study::internal::Fitter;
 use hdmed_study::{Adjustment, Error, Scale, Study, UsedIn, Warning, WarningKind};
+use ndarray::Array2;
 
 use super::columns::Columns;
 use super::company;
@@ -73,7 +75,7 @@ impl Problem {
             graph.metabolite_count(),
             settings.sparsity_fdr,
         )?;
-        design.sentences.extend(outcome.tempering.map(|(effect, _)| {
+        design.sentences.extend(outcome.tempering.map(|Tempering { effect, .. }| {
             format!("The outcome's log-likelihood was divided by its design effect, {effect:.2}.")
         }));
         regressors.study.notes_mut().steps.extend_from_slice(&design.sentences);
@@ -107,6 +109,7 @@ impl Problem {
 
     /// Adds the warnings of the study's checks, and then the likelihood's.
     pub(crate) fn review(&mut self) -> Result<(), Error> {
+        let unit = self.outcome.coded.unit * self.exposure_step();
         let Self { regressors: Regressors { study, .. }, contrast, design, settings, .. } = self;
         let regress =
             |columns: &[Vec<f64>]| self.likelihood.regress(study, &self.outcome.coded, columns);
@@ -114,7 +117,18 @@ impl Problem {
             !(design.answered.contains(&warning.kind)
                 || (settings.interaction && warning.kind == WarningKind::Interaction))
         };
-        let warnings = study.check_with(regress)?.warnings;
+        let total = |columns: &[Vec<f64>]| {
+            let predictor = self.likelihood.predict(study, &self.outcome.coded, columns)?;
+            let design = Array2::from_shape_fn([columns.len(), predictor.len()], |(at, row)| {
+                columns[at][row]
+            });
+            let projection = Projection::new(design.t()).ok()?;
+            let mut coefficients = projection.coordinates(&predictor);
+            projection.factor().solve_upper(&mut coefficients);
+            Some(coefficients.last()? * unit)
+        };
+        let fitter = Fitter { regress: &regress, total: &total, scale: self.scales.predictor() };
+        let warnings = study.check_by(fitter)?.warnings;
         let mut notes = std::mem::take(study.notes_mut());
         notes.warnings.extend(warnings.into_iter().filter(is_open));
         let earlier = notes.warnings.len();

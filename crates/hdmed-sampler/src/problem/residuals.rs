@@ -162,6 +162,11 @@ impl Residuals {
             / self.freedom
     }
 
+    /// The residual covariance of two sums that [`variance`](Self::variance) has left.
+    pub(crate) fn covariance(&self, a: &Direction, b: &Direction) -> f64 {
+        (dot(&a.values, &b.values) - dot(&a.coordinates, &b.coordinates)) / self.freedom
+    }
+
     #[inline]
     pub(super) fn along(
         &self,

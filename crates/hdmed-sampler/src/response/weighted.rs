@@ -87,7 +87,8 @@ impl<'a> Weighted<'a> {
             .extend(columns.iter().map(|column| dot(column, &self.weighted_response)));
         self.factor.solve_lower(&mut self.outcome_coordinates);
         self.noise = working.totals.map_or(Noise::UNIT, |(squares, samples)| {
-            let freedom = (samples.round() as usize).saturating_sub(columns.len()).max(1);
+            let spare = self.problem.outcome.tempering.map_or(0.0, |own| own.spare_freedom);
+            let freedom = ((samples + spare).round() as usize).saturating_sub(columns.len()).max(1);
             let explained = dot(&self.outcome_coordinates, &self.outcome_coordinates);
             Noise::unknown(VariancePrior::default(), freedom, squares - explained)
         });

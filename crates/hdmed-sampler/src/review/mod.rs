@@ -3,6 +3,7 @@
 mod evidence;
 mod influence;
 mod likeness;
+mod products;
 mod run;
 mod strongest_covariate;
 
@@ -58,6 +59,7 @@ pub(crate) fn review(
     );
 
     let likely = assembly.likely_mediators();
+    products::note_measurement_error(problem, &likely, assembly.notes_mut());
     let [twins, kin] = likeness::twins_and_kin(problem, &likely);
     let review = Review {
         twins,

@@ -13,7 +13,10 @@ pub(super) fn find(problem: &Problem, slopes: &[f64]) -> Option<(String, f64)> {
     let outcome = problem.study().linear_outcome();
     problem.regressors.adjustment.covariate_names().first()?;
     let mut composite = vec![0.0; problem.sample_count()];
-    for (site, &slope) in slopes.iter().enumerate().filter(|(_, slope)| **slope != 0.0) {
+    let credences = problem.credences_of_moving();
+    for (site, &slope) in
+        slopes.iter().enumerate().filter(|&(site, &slope)| slope != 0.0 && credences[site] > 0.0)
+    {
         add_scaled(&mut composite, slope, problem.regressors.values(MetaboliteIndex::new(site)));
     }
     let standard = |values: &[f64]| Some(Scale::standard(values)?.apply_all(values));

@@ -5,6 +5,7 @@ mod chain;
 mod effects;
 mod exposed;
 mod exposure_prior;
+mod fragility;
 mod identities;
 mod missed;
 mod outcome_stage;

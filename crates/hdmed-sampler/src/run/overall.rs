@@ -9,6 +9,7 @@ use rand::RngExt;
 use rand_distr::{Exp1, StandardNormal};
 
 use super::bins::Bins;
+use super::fragility::Fragility;
 use super::outcome_stage::OutcomeStage;
 use crate::problem::{Direction, Problem};
 
@@ -19,6 +20,7 @@ pub(super) struct OverallSampler<'a> {
     /// With an interaction, the population's mean of each metabolite, and of the exposure.
     means: (Vec<f64>, f64),
     sum: Direction,
+    fragility: Fragility<'a>,
     /// For each sample, how much its metabolites add to the exposure's slope.
     modifiers: Vec<f64>,
     bootstrap: Vec<f64>,
@@ -37,6 +39,7 @@ impl<'a> OverallSampler<'a> {
             levels: [problem.contrast.reference, problem.contrast.x]
                 .map(|level| problem.exposure_scale.apply(level)),
             means: (means.collect(), problem.design.mean(problem.regressors.adjustment.exposure())),
+            fragility: Fragility::new(problem),
             sum: problem.first_stage.residuals.origin(),
             modifiers: vec![0.0; if problem.settings.interaction { rows } else { 0 }],
             bins: Bins::new(rows).filter(|_| !problem.settings.interaction),
@@ -60,7 +63,6 @@ impl<'a> OverallSampler<'a> {
         let through_changes: f64 =
             changes().map(|(site, change)| change * effects.on_metabolite(site)).sum();
         let terms = || slopes.iter().chain(slopes.diffuse());
-        let variance = self.variance(terms());
         let mut natural = direct;
         if problem.settings().interaction {
             let of_mean = (self.variance(changes())
@@ -74,10 +76,13 @@ impl<'a> OverallSampler<'a> {
             let pure = effects.indirect() - step * through_changes;
             record(Series::NiePure, unit * step * pure);
             record(Series::Cde, unit * step * direct);
-            record(Series::SpreadChange, unit * unit * (variance - at_reference) / 2.0);
+            record(
+                Series::SpreadChange,
+                unit * unit * (self.variance(terms()) - at_reference) / 2.0,
+            );
         }
         let (parts, nie) = (effects.parts(), unit * step * effects.indirect());
-        let spread = self.orientation(terms()) * variance.sqrt();
+        let spread = self.orientation(terms()) * self.fragility.spread(terms()).abs();
         let noise = stage.response.likelihood().error_sd(stage.draw.residual_sd);
         record(Series::Nde, unit * step * natural);
         record(Series::Nie, nie);
@@ -95,8 +100,8 @@ impl<'a> OverallSampler<'a> {
             record(Series::NieDifference, differences.indirect);
             record(Series::MeanAtReference, differences.reference);
         }
-        record(Series::RhoAtZero, if variance > 0.0 { spread / spread.hypot(noise) } else { 0.0 });
-        record(Series::RhoSlope, if variance > 0.0 { nie * noise / spread } else { 0.0 });
+        record(Series::RhoAtZero, if spread != 0.0 { spread / spread.hypot(noise) } else { 0.0 });
+        record(Series::RhoSlope, if spread != 0.0 { nie * noise / spread } else { 0.0 });
     }
 
     fn variance(&mut self, terms: impl Iterator<Item = (MetaboliteIndex, f64)>) -> f64 {
@@ -121,8 +126,7 @@ impl<'a> OverallSampler<'a> {
     /// What gives the direct effect its own design effect in place of the slopes'. Under latent
     /// variables its error cannot be told apart, so it can be widened but not narrowed.
     fn design_error(&self, stage: &OutcomeStage<'_>, rng: &mut ChainRng) -> f64 {
-        let Some([wanted, given]) =
-            self.problem.outcome.tempering.map(|(_, error)| error.variances)
+        let Some([wanted, given]) = self.problem.outcome.tempering.map(|own| own.direct.variances)
         else {
             return 0.0;
         };

@@ -14,7 +14,7 @@ use hdmed_sampler::{
 };
 
 use super::declare::keys;
-use crate::choices::{Model, Prior};
+use crate::choices::{Model, Normalise, Prior};
 use crate::field::{Several, Source};
 
 keys! {
@@ -47,6 +47,10 @@ keys! {
         exposure_covariates("A,B"): Vec<String>,
         /// Columns to adjust only the outcome for
         outcome_covariates("A,B"): Vec<String>,
+        /// Covariates whose effects are curved, to enter as natural cubic splines
+        curved("A,B"): Vec<String>,
+        /// Fit the exposure's log2, so that effects are for a doubling
+        log_exposure: bool,
         /// Columns whose numbers are codes for categories
         categorical("A,B"): Vec<String>,
         /// Compare only these two categories of the exposure
@@ -83,6 +87,10 @@ keys! {
         imputation("COL"): Option<String>,
     }
     "Preparation" {
+        /// Undo each sample's dilution, before logarithms
+        normalise("NORMALISE"): Option<Normalise>,
+        /// Undo it by a column of `samples`, or by a metabolite, such as creatinine or osmolality
+        normalise_by("COL"): Option<String>,
         /// Take log2 of the metabolite values
         log2: bool,
         /// Replace each metabolite by the normal scores of its ranks, which undoes skewness and extreme values
@@ -91,7 +99,7 @@ keys! {
         zeros_missing: bool,
         /// Leave out metabolites with more than this share of values missing
         max_missing("SHARE"): f64 = Preparation::DEFAULT_MAX_MISSING,
-        /// What replaces a missing value [default: half-minimum with `log2` or `zeros_missing`, else median]
+        /// What replaces a missing value [default: half-minimum with `log2` or `zeros_missing`, but minimum if the values are logged already; else median]
         impute("IMPUTE"): Option<Imputation>,
     }
     "Untargeted features" {

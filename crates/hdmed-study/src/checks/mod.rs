@@ -1,21 +1,29 @@
 //! What may be wrong with a study. Each check is one file here, and one entry in [`CHECKS`].
 
 mod case_control;
+mod constant_sum;
 mod copies_covariate;
 mod copies_outcome;
+mod curved_effects;
+mod curved_slope;
 mod extreme_values;
 mod groups;
 mod interaction;
 mod labels;
+mod moved_covariates;
+mod moving_together;
 mod numbered_covariates;
 mod numbered_exposure;
 mod prepared;
 mod reference_level;
 mod repeated_samples;
+mod score_test;
 mod skewed;
+mod slopes;
 mod spare_columns;
 mod sparse_samples;
 mod unlogged;
+mod weights_made_from;
 mod wording;
 
 use hdmed_regression::LogLikelihood;
@@ -23,12 +31,15 @@ use hdmed_regression::LogLikelihood;
 use crate::error::Error;
 use crate::notes::{Notes, WarningKind};
 use crate::study::Study;
+pub use prepared::Fitter;
 use prepared::Prepared;
+pub use unlogged::look_raw;
 pub(crate) use wording::worst_first;
 
 /// A check may leave unsaid what one before it has said better.
 const CHECKS: &[&dyn Check] = &[
     &unlogged::Unlogged,
+    &constant_sum::ConstantSum,
     &sparse_samples::SparseSamples,
     &reference_level::ReferenceLevel,
     &spare_columns::SpareColumns,
@@ -37,9 +48,14 @@ const CHECKS: &[&dyn Check] = &[
     &repeated_samples::RepeatedSamples,
     &case_control::CaseControl,
     &numbered_exposure::NumberedExposure,
+    &curved_effects::CurvedEffects,
     &numbered_covariates::NumberedCovariates,
+    &weights_made_from::WeightsMadeFrom,
+    &moved_covariates::MovedCovariates,
+    &moving_together::MovingTogether,
     &skewed::Skewed,
     &extreme_values::ExtremeValues,
+    &curved_slope::CurvedSlope,
     &interaction::Interaction,
 ];
 
@@ -89,8 +105,13 @@ impl Study {
         &self,
         regress: impl Fn(&[Vec<f64>]) -> Option<Vec<LogLikelihood>>,
     ) -> Result<Notes, Error> {
+        self.check_by(Fitter { regress: &regress, total: &|_| None, scale: None })
+    }
+
+    #[doc(hidden)]
+    pub fn check_by(&self, fitter: Fitter<'_>) -> Result<Notes, Error> {
         let mut notes = Notes::default();
-        let mut prepared = Prepared::new(self, &regress)?;
+        let mut prepared = Prepared::new(self, fitter)?;
         for check in CHECKS {
             if let Some(message) = check.of_prepared(&prepared) {
                 notes.warn(check.kind(), message);

@@ -1,22 +1,12 @@
 //! Batches or sites that are coded by number, and so are fitted as a line.
 
+use super::curved_effects::bends;
 use super::groups::Groups;
+use super::wording::is_named_as_groups;
 use super::{Check, Prepared, worst_first};
+use crate::columns::Form;
 use crate::notes::WarningKind;
 
-const CODES: [&str; 11] = [
-    "batch",
-    "plate",
-    "site",
-    "centre",
-    "center",
-    "clinic",
-    "cohort",
-    "region",
-    "lab",
-    "race",
-    "ethnicity",
-];
 /// For the test that the outcome or a metabolite departs from the line.
 const LEVEL: f64 = 0.0001;
 const MOST_METABOLITES: usize = 20;
@@ -36,7 +26,15 @@ impl Check for NumberedCovariates {
                 let groups = Groups::of_whole_numbers(variable)?;
                 let levels = groups.sizes.len();
                 (levels >= 3 && 3 * levels <= variable.values.len()).then_some(())?;
-                let chance = |values: &[f64]| groups.p_value(groups.ratio(values));
+                // A curve has its own warning, and groups are what it leaves.
+                let is_curved = prepared.has_warned(&[WarningKind::CurvedEffect]);
+                let curve = bends(variable).filter(|_| is_curved).and_then(|bends| {
+                    prepared.least_squares(&[&projection.columns()[..1], &bends].concat())
+                });
+                let chance = |values: &[f64]| {
+                    let left = curve.as_ref().map(|curve| curve.residuals(values));
+                    groups.p_value(groups.ratio(left.as_deref().unwrap_or(values)))
+                };
                 let metabolites = prepared
                     .columns
                     .iter()
@@ -49,11 +47,8 @@ impl Check for NumberedCovariates {
                     .fold(1.0, |least: f64, chance| least.min(chance * chances.len() as f64));
                 let least =
                     chance(&prepared.residuals).min(of_metabolites) * covariates.len() as f64;
-                let name = variable.name.to_lowercase();
-                (least < LEVEL
-                    || CODES.iter().any(|word| {
-                        name.split(|letter: char| !letter.is_alphabetic()).any(|part| part == *word)
-                    }))
+                ((least < LEVEL && variable.form == Form::Plain)
+                    || is_named_as_groups(&variable.name))
                 .then(|| (-least, format!("{} ({levels} values)", variable.name)))
             });
         Some(format!(

@@ -1,5 +1,8 @@
 //! What the checks of a prepared study share.
 
+use std::cell::OnceCell;
+use std::fmt;
+
 use hdmed_regression::{LogLikelihood, dot};
 
 use crate::adjustment::Adjustment;
@@ -9,11 +12,31 @@ use crate::notes::WarningKind;
 use crate::scale::Scale;
 use crate::study::Study;
 
-pub(super) type Regress<'a> = &'a dyn Fn(&[Vec<f64>]) -> Option<Vec<LogLikelihood>>;
+type OnColumns<'a, T> = &'a dyn Fn(&[Vec<f64>]) -> Option<T>;
+
+/// The outcome's regression on some columns, by its own likelihood.
+#[derive(Clone, Copy)]
+pub struct Fitter<'a> {
+    /// Each sample's weighted log-likelihood at the mode.
+    pub regress: OnColumns<'a, Vec<LogLikelihood>>,
+    /// The contrast's effect, when the exposure is the last column.
+    pub total: OnColumns<'a, f64>,
+    /// What that is measured in, unless it is the outcome itself.
+    pub scale: Option<&'a str>,
+}
+
+impl fmt::Debug for Fitter<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Fitter").field("scale", &self.scale).finish_non_exhaustive()
+    }
+}
+
+/// A normal score that few of many metabolites pass by chance.
+pub(super) const EVIDENT: f64 = 3.0;
 
 pub(super) struct Prepared<'a> {
     pub(super) study: &'a Study,
-    pub(super) regress: Regress<'a>,
+    pub(super) fitter: Fitter<'a>,
     /// That of the outcome's regression.
     pub(super) adjustment: Adjustment,
     /// What it leaves of the standardised outcome.
@@ -22,6 +45,15 @@ pub(super) struct Prepared<'a> {
     pub(super) columns: Vec<Column<'a>>,
     /// The kinds of warning that have been given so far.
     pub(super) warned: Vec<WarningKind>,
+    /// The slopes that are not one line, once a check has asked.
+    pub(super) slopes: OnceCell<Vec<Departure>>,
+}
+
+/// A metabolite whose slope is curved, or else changes with the exposure.
+pub(super) struct Departure {
+    pub(super) column: usize,
+    pub(super) is_curved: bool,
+    pub(super) p_value: f64,
 }
 
 /// A metabolite, with the moments of its standardised values.
@@ -35,8 +67,11 @@ pub(super) struct Column<'a> {
     pub(super) unexplained: f64,
     /// Its correlation with the outcome, given the adjustment.
     pub(super) with_outcome: f64,
-    /// A rough normal score for its slope changing with the exposure.
+    /// The normal score of the exposure's effect on it.
+    pub(super) with_exposure: f64,
+    /// Rough normal scores for its slope changing with the exposure, and with its own value.
     pub(super) with_product: f64,
+    pub(super) with_square: f64,
 }
 
 impl Column<'_> {
@@ -50,7 +85,7 @@ impl Column<'_> {
 }
 
 impl<'a> Prepared<'a> {
-    pub(super) fn new(study: &'a Study, regress: Regress<'a>) -> Result<Self, Error> {
+    pub(super) fn new(study: &'a Study, fitter: Fitter<'a>) -> Result<Self, Error> {
         let adjustment = Adjustment::new(study, UsedIn::OutcomeModel)?;
         let outcome = study.linear_outcome();
         let outcome = Scale::of(&outcome)?.apply_all(&outcome.values);
@@ -74,7 +109,12 @@ impl<'a> Prepared<'a> {
             }
             let coordinates = adjustment.projection().coordinates(&values);
             let left = (total - dot(&coordinates, &coordinates)).max(1e-12 * total);
+            let with_exposure = coordinates[coordinates.len() - 1]
+                * (adjustment.degrees_of_freedom() as f64 / left).sqrt();
+            let with_square = || dot(&squares, &residuals) / (2.0 * outcome_squares).sqrt();
             columns.push(Column {
+                with_exposure,
+                with_square: if with_exposure.abs() > EVIDENT { with_square() } else { 0.0 },
                 metabolite,
                 scale,
                 skewness: dot(&values, &squares) / total,
@@ -89,11 +129,27 @@ impl<'a> Prepared<'a> {
             });
         }
         let warned = study.notes.warnings.iter().map(|warning| warning.kind).collect();
-        Ok(Self { study, regress, adjustment, residuals, columns, warned })
+        Ok(Self { study, fitter, slopes: OnceCell::new(), adjustment, residuals, columns, warned })
     }
 
     pub(super) fn samples(&self) -> f64 {
         self.residuals.len() as f64
+    }
+
+    pub(super) fn has_warned(&self, kinds: &[WarningKind]) -> bool {
+        kinds.iter().any(|kind| self.warned.contains(kind))
+    }
+
+    /// The few metabolites that are most evidently associated with both the exposure and the outcome.
+    pub(super) fn likely_mediators(&self) -> Vec<&Column<'a>> {
+        let root = (self.adjustment.degrees_of_freedom() as f64).sqrt();
+        let weaker =
+            |column: &Column<'_>| column.with_exposure.abs().min(root * column.with_outcome.abs());
+        let mut likely =
+            Vec::from_iter(self.columns.iter().filter(|column| weaker(column) > EVIDENT));
+        likely.sort_by(|a, b| weaker(b).total_cmp(&weaker(a)));
+        likely.truncate(4);
+        likely
     }
 
     /// Whether chance would seldom leave any metabolite's regression so small a share of a variance.

@@ -92,9 +92,8 @@ impl Check for RepeatedSamples {
             })
         });
         Some(format!(
-            "Many rows have the same {}. If they repeat a person, they are not independent, so intervals \
-             are too narrow and false mediators likely. Name the column that says whose each row is (`subject`). \
-             If the groups are batches, adjust for them (`covariates`, `categorical`).",
+            "Many rows have the same {}. If they repeat a person, intervals are too narrow and false mediators likely, so name \
+             the column that says whose each row is (`subject`). If the groups are batches, adjust for them (`covariates`, `categorical`).",
             worst_first(faults.collect())?
         ))
     }

@@ -15,13 +15,20 @@ impl Check for Unlogged {
     }
 
     fn of_measurements(&self, study: &Study, will_be_transformed: bool) -> Option<String> {
-        let raw = study.metabolites.iter().filter(|metabolite| looks_raw(metabolite));
-        (!will_be_transformed && 2 * raw.count() > study.metabolites.len()).then(|| {
-            "The metabolite values look like raw abundances: never negative, and large or skewed. \
-             The model expects roughly normal values, so consider taking logarithms (`log2`)."
-                .to_owned()
+        (!will_be_transformed && look_raw(&study.metabolites)).then(|| {
+            let has_zeros = study.metabolites.iter().flat_map(Metabolite::observed).any(|value| value == 0.0);
+            format!(
+                "The metabolite values look like raw abundances: never negative, and large or skewed. \
+                 The model expects roughly normal values, so consider taking logarithms (`log2`){}.",
+                if has_zeros { ", with zeros as not detected (`zeros_missing`)" } else { "" }
+            )
         })
     }
+}
+
+/// Whether most of them look like abundances that have not been logged.
+pub fn look_raw(metabolites: &[Metabolite]) -> bool {
+    2 * metabolites.iter().filter(|metabolite| looks_raw(metabolite)).count() > metabolites.len()
 }
 
 /// Whether it is never negative, and either skewed or too large for a logarithm.

@@ -67,6 +67,9 @@ impl Step for Exclusion {
         let samples = study.drop_samples(|study, row| {
             self.samples.contains(&study.sample_ids[row]).then(|| "it was excluded".to_owned())
         });
+        study.drop_from_other_arms(|study, row| {
+            self.samples.contains(&study.companions.other_arms.ids[row])
+        });
         Ok(format!("Excluded as asked: {dropped} of the metabolites and {samples} of the samples."))
     }
 }

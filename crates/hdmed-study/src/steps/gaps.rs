@@ -20,7 +20,8 @@ pub(super) fn drop_sparse(study: &mut Study, most: f64, lower: bool) -> usize {
     let tries = study.metabolites.iter().filter(|metabolite| metabolite.gaps() > 0).count();
     let (mut faults, mut shares) = (Vec::new(), Vec::new());
     for metabolite in &mut study.metabolites {
-        let mut share = metabolite.gaps() as f64 / samples as f64;
+        let everyone = (samples + metabolite.elsewhere.len()) as f64;
+        let mut share = (everyone - metabolite.observed().count() as f64) / everyone;
         // Nothing is in doubt if the file said why each is missing, and it is kept in any case.
         let is_explained = share <= most
             && metabolite.below_limit.iter().filter(|&&low| low).count() == metabolite.gaps();
@@ -56,10 +57,14 @@ pub(super) fn drop_sparse(study: &mut Study, most: f64, lower: bool) -> usize {
     }
     let mut shares = shares.into_iter();
     study.drop_metabolites(|metabolite| {
-        let (gaps, is_sparse) =
-            (metabolite.gaps(), shares.next().is_some_and(|share| share > most));
-        (gaps == samples || is_sparse)
-            .then(|| format!("{gaps} of its {samples} values are missing"))
+        let (everyone, is_sparse) =
+            (samples + metabolite.elsewhere.len(), shares.next().is_some_and(|share| share > most));
+        (metabolite.gaps() == samples || is_sparse).then(|| {
+            format!(
+                "{} of its {everyone} values are missing",
+                everyone - metabolite.observed().count()
+            )
+        })
     })
 }
 

@@ -31,7 +31,11 @@ impl Imputation {
         };
         // The numbers of values and of metabolites: filled as asked, and lowered to the minimum.
         let mut counts = [(0, 0); 2];
-        for metabolite in study.metabolites.iter_mut().filter(|metabolite| metabolite.gaps() > 0) {
+        for metabolite in study
+            .metabolites
+            .iter_mut()
+            .filter(|own| own.gaps() > 0 || own.elsewhere.iter().any(|value| value.is_nan()))
+        {
             let mut known: Vec<_> = metabolite.observed().collect();
             known.sort_by(f64::total_cmp);
             let fill = match self {
@@ -49,6 +53,11 @@ impl Imputation {
                 }
                 _ => known[0],
             };
+            metabolite
+                .elsewhere
+                .iter_mut()
+                .filter(|value| value.is_nan())
+                .for_each(|value| *value = fill);
             let mut filled = [0; 2];
             for (row, value) in
                 metabolite.values.iter_mut().enumerate().filter(|gap| gap.1.is_nan())

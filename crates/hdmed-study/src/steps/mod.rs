@@ -1,5 +1,6 @@
 //! The stages that change a study before it is fitted.
 
+mod curves;
 mod exclusion;
 mod gaps;
 mod imputation;
@@ -8,6 +9,7 @@ mod screen;
 mod step;
 mod transforms;
 
+pub use curves::Curves;
 pub use exclusion::Exclusion;
 pub use imputation::Imputation;
 pub use preparation::Preparation;

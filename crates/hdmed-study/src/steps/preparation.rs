@@ -1,14 +1,16 @@
 //! The usual preparation of metabolite values.
 
 use hdmed_graph::Network;
+use hdmed_regression::mean_and_sd;
 
 use super::gaps;
 use super::imputation::Imputation;
 use super::step::Step;
 use super::transforms::{take_logarithms, take_normal_scores};
-use crate::checks;
+use crate::checks::{self, look_raw};
 use crate::columns::Metabolite;
 use crate::error::Error;
+use crate::notes::WarningKind;
 use crate::study::Study;
 
 /// A [`Step`] that, in this order, leaves out samples with no metabolite values,
@@ -58,8 +60,8 @@ impl Preparation {
         self
     }
 
-    /// Sets the imputation. By default it is half the minimum if logarithms are taken or zeros are
-    /// missing, since the values are then abundances, and otherwise the median.
+    /// Sets the imputation. By default it is half the minimum if logarithms are taken. Where zeros are missing it is
+    /// that too, but the minimum itself for values that look logged already. Otherwise it is the median.
     pub fn imputation(mut self, imputation: Imputation) -> Self {
         self.imputation = Some(imputation);
         self
@@ -88,12 +90,24 @@ impl Preparation {
         )
     }
 
-    fn chosen_imputation(&self) -> Imputation {
-        let are_abundances = self.log2 || self.zeros_as_missing;
-        self.imputation.unwrap_or(if are_abundances {
-            Imputation::HalfMinimum
-        } else {
-            Imputation::Median
+    /// Half of a logarithm is far below every value, so those are halved only on request, and with a warning.
+    fn chosen_imputation(&self, study: &mut Study) -> Imputation {
+        let may_halve = self
+            .imputation
+            .map_or(self.zeros_as_missing, |chosen| chosen == Imputation::HalfMinimum);
+        let are_logged = may_halve && !self.log2 && look_logged(&study.metabolites);
+        let has_gaps = || study.metabolites.iter().any(|metabolite| metabolite.gaps() > 0);
+        if are_logged && self.imputation.is_some() && has_gaps() {
+            study.notes.warn(
+                WarningKind::Input,
+                "The metabolite values look logged already, and half of a logarithm is far below every value that was seen. Imputing \
+                 it makes outliers that shrink the indirect effect. Use the minimum itself (`impute = minimum`).",
+            );
+        }
+        self.imputation.unwrap_or(match (are_logged, self.log2 || self.zeros_as_missing) {
+            (true, _) => Imputation::Minimum,
+            (false, true) => Imputation::HalfMinimum,
+            (false, false) => Imputation::Median,
         })
     }
 
@@ -103,19 +117,22 @@ impl Preparation {
             self.zeros_as_missing
                 || (self.log2 && metabolite.compounds.is_empty() && least(metabolite) == 0.0)
         });
-        let values = metabolites.flat_map(|metabolite| &mut metabolite.values);
-        let zeros = values.filter(|value| **value == 0.0).fold(0, |count, value| {
-            *value = f64::NAN;
-            count + 1
-        });
+        let mut zeros = 0;
+        for metabolite in metabolites {
+            zeros += metabolite.values.iter().filter(|&&value| value == 0.0).count();
+            metabolite
+                .everywhere()
+                .filter(|value| **value == 0.0)
+                .for_each(|value| *value = f64::NAN);
+        }
         let whose = if self.zeros_as_missing { "" } else { " of unmatched metabolites" };
         (self.zeros_as_missing || zeros > 0)
             .then(|| format!("{zeros} zeros{whose} were taken as missing."))
     }
 
     /// Such a column may be no abundance at all.
-    fn drop_unsuited_outsiders(&self, study: &mut Study) -> Option<String> {
-        let halves = self.chosen_imputation() == Imputation::HalfMinimum;
+    fn drop_unsuited_outsiders(&self, study: &mut Study, imputation: Imputation) -> Option<String> {
+        let halves = imputation == Imputation::HalfMinimum;
         let dropped = study.drop_metabolites(|metabolite| {
             let least = least(metabolite);
             let unsuited = least < 0.0 && (self.log2 || (halves && metabolite.gaps() > 0));
@@ -126,6 +143,16 @@ impl Preparation {
         (dropped > 0)
             .then(|| format!("{dropped} unmatched metabolites were left out for negative values."))
     }
+}
+
+/// Whether most are neither large nor skewed, and either go below zero or lie far above it.
+fn look_logged(metabolites: &[Metabolite]) -> bool {
+    let is_off_zero = |metabolite: &&Metabolite| {
+        let (least, (_, sd)) =
+            (least(metabolite), mean_and_sd(&Vec::from_iter(metabolite.observed())));
+        least < 0.0 || least > 2.0 * sd
+    };
+    !look_raw(metabolites) && 2 * metabolites.iter().filter(is_off_zero).count() > metabolites.len()
 }
 
 fn least(metabolite: &Metabolite) -> f64 {
@@ -145,6 +172,12 @@ impl Step for Preparation {
                 && study.metabolites.iter().all(|metabolite| metabolite.values[row].is_nan());
             has_none.then(|| "it has no metabolite values".to_owned())
         });
+        study.drop_from_other_arms(|study, row| {
+            let lacks = |metabolite: &Metabolite| {
+                metabolite.elsewhere.get(row).is_some_and(|value| value.is_nan())
+            };
+            study.metabolites.len() > 1 && study.metabolites.iter().all(lacks)
+        });
         if unmeasured > 0 {
             done.push(format!(
                 "{unmeasured} samples were left out for having no metabolite values."
@@ -158,12 +191,13 @@ impl Step for Preparation {
                 100.0 * self.max_missing
             ));
         }
-        done.extend(self.drop_unsuited_outsiders(study));
+        let imputation = self.chosen_imputation(study);
+        done.extend(self.drop_unsuited_outsiders(study, imputation));
         if study.metabolites.is_empty() {
             return Err(Error::NothingLeft(done.join(" ")));
         }
         checks::of_measurements(study, self.log2 || self.rank_normal);
-        done.extend(self.chosen_imputation().apply(study)?);
+        done.extend(imputation.apply(study)?);
         if self.log2 {
             take_logarithms(study)?;
             done.push("Metabolite values were transformed to log2.".to_owned());

@@ -24,7 +24,7 @@ pub(super) fn take_logarithms(study: &mut Study) -> Result<(), Error> {
                 ),
             ));
         }
-        metabolite.values.iter_mut().for_each(|value| *value = value.log2());
+        metabolite.everywhere().for_each(|value| *value = value.log2());
     }
     Ok(())
 }
@@ -32,13 +32,16 @@ pub(super) fn take_logarithms(study: &mut Study) -> Result<(), Error> {
 /// Blom's scores, with equal values at their mean rank. A metabolite with gaps is left as it is,
 /// to be refused or left out later.
 pub(super) fn take_normal_scores(study: &mut Study) {
-    let count = study.sample_ids.len();
-    let score = |twice: usize| {
-        Normal::standard().inverse_cdf((twice as f64 / 2.0 + 0.625) / (count as f64 + 0.25))
-    };
-    let scores: Vec<_> = (0..(2 * count).saturating_sub(1)).map(score).collect();
+    let mut scores = Vec::new();
     for metabolite in study.metabolites.iter_mut().filter(|metabolite| metabolite.gaps() == 0) {
-        metabolite.values =
-            doubled_ranks(&metabolite.values).into_iter().map(|twice| scores[twice]).collect();
+        let ranks = doubled_ranks(&Vec::from_iter(metabolite.observed()));
+        if scores.len() != 2 * ranks.len() {
+            let share = |twice: usize| (twice as f64 / 2.0 + 0.625) / (ranks.len() as f64 + 0.25);
+            scores = (0..2 * ranks.len())
+                .map(|twice| Normal::standard().inverse_cdf(share(twice).min(1.0)))
+                .collect();
+        }
+        let known = metabolite.everywhere().filter(|value| !value.is_nan());
+        known.zip(ranks).for_each(|(value, twice)| *value = scores[twice]);
     }
 }

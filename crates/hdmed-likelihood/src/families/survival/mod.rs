@@ -112,6 +112,15 @@ impl Likelihood for Survival {
         Some(Weibull::new(study, outcome).mode(columns).terms)
     }
 
+    fn predict(
+        &self,
+        study: &Study,
+        outcome: &CodedOutcome,
+        columns: &[Vec<f64>],
+    ) -> Option<Vec<f64>> {
+        Some(Weibull::new(study, outcome).mode(columns).predictor)
+    }
+
     fn start<'a>(
         &self,
         study: &'a Study,
@@ -170,17 +179,13 @@ fn events(study: &Study) -> &[f64] {
     study.events().map_or(&[], Variable::as_slice)
 }
 
-/// By default, a high quantile of the times, to three digits.
+/// By default, a high quantile of the times in all arms, to three digits.
 fn horizon(study: &Study) -> f64 {
     study.horizon().unwrap_or_else(|| {
-        let times = study.outcome().as_slice().iter().copied();
-        let time = quantile(times.filter(|&time| time > 0.0), HORIZON_SHARE);
+        let mut times = study.outcomes_of_all_arms();
+        let time = quantile(times.clone().filter(|&time| time > 0.0), HORIZON_SHARE);
         let rounded = format!("{time:.2e}").parse().unwrap_or(time);
-        if study.outcome().as_slice().iter().any(|&other| other >= rounded) {
-            rounded
-        } else {
-            time
-        }
+        if times.any(|other| other >= rounded) { rounded } else { time }
     })
 }
 

@@ -1,0 +1,133 @@
+//! A simple sample whose errors are not as the model has them: they spread more in a small arm, or have heavier tails
+//! than the family's. Where that makes a variance evidently too small, the sandwich takes over.
+
+use hdmed_likelihood::Likelihood;
+use hdmed_regression::{Projection, dot};
+use hdmed_study::{Adjustment, Scale, Study, UsedIn};
+use ndarray::Array2;
+
+use crate::design::{Design, effective_count};
+
+const MOST_MEDIATORS: usize = 4;
+/// A likely mediator's normal scores for the exposure and for the outcome are both above this.
+const LIKELY: f64 = 3.0;
+/// A variance that is too small by less than this leaves a 95% interval above 92%.
+const LEAST_EFFECT: f64 = 1.2;
+/// In standard errors, for the exposure's own coefficient and for each of the others.
+const EVIDENT: [f64; 2] = [2.5, 3.0];
+/// That of the exponential. Heavier tails are the very fault, and must not excuse it.
+const MOST_KURTOSIS: f64 = 9.0;
+/// A value is extreme if it has this share of a metabolite's sum of squares, and this many times its variance.
+const MOST_SHARE: f64 = 0.1;
+const MOST_SQUARE: f64 = 16.0;
+
+pub(crate) fn allow_for(study: &Study, likelihood: &dyn Likelihood, design: &mut Design) {
+    let Some((effect, what, is_outcomes)) = worst(study, likelihood) else { return };
+    design.weigh((0..study.sample_ids().len()).map(|_| 1.0));
+    if is_outcomes {
+        design.outcome.clone_from(&design.population);
+    }
+    design.sentences.push(format!(
+        "The errors' spread is uneven, or their tails are heavy: the variance of {what} is {effect:.1} times the model's. Intervals \
+         were therefore widened by sandwich variances."
+    ));
+}
+
+/// The largest evident ratio of a sandwich variance to the model's; whose it is; and whether any is in the outcome's
+/// regression. A study that cannot be fitted is refused later.
+fn worst(study: &Study, likelihood: &dyn Likelihood) -> Option<(f64, String, bool)> {
+    let adjustment = Adjustment::new(study, UsedIn::OutcomeModel).ok()?;
+    let (flat, last) = (adjustment.projection().columns(), adjustment.width() - 1);
+    let ones = vec![1.0; flat[0].len()];
+    let exposure = own_part(flat, last, &ones)?;
+    let (names, mediators): (Vec<_>, Vec<_>) =
+        likely_mediators(study, &adjustment, &exposure).into_iter().unzip();
+    let mut faults = Vec::new();
+    for (name, values) in names.iter().zip(&mediators) {
+        let residuals = adjustment.projection().residuals(values);
+        let precision = adjustment.degrees_of_freedom() as f64 / dot(&residuals, &residuals);
+        let scores = Vec::from_iter(residuals.iter().map(|residual| residual * precision.sqrt()));
+        let effect = evident_effect(&exposure, &scores, &ones, EVIDENT[1]);
+        faults.extend(
+            effect.map(|effect| (effect, format!("the exposure's effect on {name}"), false)),
+        );
+    }
+    // Two values can have only one distribution for their mean.
+    let columns = [flat, &mediators].concat();
+    let is_open = likelihood.uses().weights && study.outcome().two_levels().is_none();
+    if let Some(terms) = is_open
+        .then(|| likelihood.regress(study, &likelihood.code(study).ok()?, &columns))
+        .flatten()
+    {
+        let (scores, roots): (Vec<_>, Vec<_>) =
+            terms.iter().map(|term| (term.score, term.curvature.max(1e-12).sqrt())).unzip();
+        let whose = ["the direct effect".to_owned()]
+            .into_iter()
+            .chain(names.iter().map(|name| format!("the slope of {name}")));
+        for (place, what) in (last..).zip(whose) {
+            let effect = own_part(&columns, place, &roots).and_then(|own| {
+                evident_effect(&own, &scores, &roots, EVIDENT[usize::from(place > last)])
+            });
+            faults.extend(effect.map(|effect| (effect, what, true)));
+        }
+    }
+    let is_outcomes = faults.iter().any(|fault| fault.2);
+    faults
+        .into_iter()
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(effect, what, _)| (effect, what, is_outcomes))
+}
+
+/// What the other columns leave of one, when each row is scaled by its root.
+fn own_part(columns: &[Vec<f64>], place: usize, roots: &[f64]) -> Option<Vec<f64>> {
+    let other =
+        |(at, row): (usize, usize)| roots[row] * columns[at + usize::from(at >= place)][row];
+    let others =
+        Projection::new(Array2::from_shape_fn([columns.len() - 1, roots.len()], other).t()).ok()?;
+    Some(others.residuals(&Vec::from_iter(
+        columns[place].iter().zip(roots).map(|(value, root)| value * root),
+    )))
+}
+
+/// The sandwich variance of a coefficient over the model's, if that is so many standard errors above one.
+fn evident_effect(own: &[f64], scores: &[f64], roots: &[f64], errors: f64) -> Option<f64> {
+    let squares = |values: &[f64]| Vec::from_iter(values.iter().map(|value| value * value));
+    let plain = Vec::from_iter(own.iter().zip(roots).map(|(own, root)| own / root));
+    let (plain, scores) = (squares(&plain), squares(scores));
+    let effect = dot(&plain, &scores) / dot(own, own);
+    let kurtosis = scores.len() as f64 / effective_count(&scores);
+    let error = ((kurtosis.clamp(3.0, MOST_KURTOSIS) - 1.0) / effective_count(&plain)).sqrt();
+    (effect > LEAST_EFFECT.max(1.0 + errors * error)).then_some(effect)
+}
+
+/// With their standardised values, in three passes over each metabolite. `exposure` is what the covariates leave of it.
+fn likely_mediators<'a>(
+    study: &'a Study,
+    adjustment: &Adjustment,
+    exposure: &[f64],
+) -> Vec<(&'a str, Vec<f64>)> {
+    let outcome = adjustment.projection().residuals(study.linear_outcome().as_slice());
+    let [of_exposure, of_outcome] = [exposure, &outcome].map(|values| dot(values, values).sqrt());
+    let samples = exposure.len() as f64;
+    let scored = study.metabolites().iter().filter_map(|metabolite| {
+        let (values, scale) = (metabolite.as_slice(), Scale::standard(metabolite.as_slice())?);
+        let moved = dot(values, exposure) / (of_exposure * scale.unit);
+        let left = (1.0 - moved * moved / samples).max(1e-6).sqrt();
+        let weaker =
+            moved.abs().min((dot(values, &outcome) / (of_outcome * scale.unit)).abs()) / left;
+        (weaker > LIKELY).then_some((weaker, metabolite, scale))
+    });
+    let mut scored = Vec::from_iter(scored);
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let likely = scored
+        .into_iter()
+        .take(MOST_MEDIATORS)
+        .map(|(_, own, scale)| (own.label(), scale.apply_all(own.as_slice())));
+    // A value or two far from the rest have their own warnings, which name them. Wider intervals would hide that.
+    let is_tame = |values: &[f64]| {
+        let residuals = adjustment.projection().residuals(values);
+        let most = dot(&residuals, &residuals) * MOST_SHARE.max(MOST_SQUARE / samples);
+        residuals.iter().all(|residual| residual * residual < most)
+    };
+    likely.filter(|own| is_tame(&own.1)).collect()
+}

@@ -1,0 +1,54 @@
+//! Samples that were scaled to one total, so that a rise in one large metabolite lowers all the others.
+
+use hdmed_regression::mean_and_sd;
+
+use super::Check;
+use crate::notes::WarningKind;
+use crate::study::Study;
+
+/// So many samples are enough to see it.
+const ROWS: usize = 24;
+/// The most that the sum's variance may be, over the sum of the variances.
+const CONSTANT: f64 = 0.01;
+const FEWEST_METABOLITES: usize = 5;
+
+pub(super) struct ConstantSum;
+
+impl Check for ConstantSum {
+    fn kind(&self) -> WarningKind {
+        WarningKind::SampleScale
+    }
+
+    fn of_measurements(&self, study: &Study, _: bool) -> Option<String> {
+        let (rows, all) =
+            (study.sample_ids.len().min(ROWS), study.metabolites.iter().chain(&study.unmatched));
+        let is_open = rows >= 8
+            && all.clone().count() >= FEWEST_METABOLITES
+            && !study.notes.settings.contains_key("normalise");
+        let is_constant = |unlog: &fn(f64) -> f64| {
+            let (mut sums, mut variances, mut values) = (vec![0.0; rows], 0.0, Vec::new());
+            for metabolite in all.clone() {
+                values.clear();
+                values.extend(
+                    metabolite.values[..rows]
+                        .iter()
+                        .map(|&value| if value.is_nan() { 0.0 } else { unlog(value) }),
+                );
+                if values.iter().any(|&value| !(0.0..1e100).contains(&value)) {
+                    return false;
+                }
+                sums.iter_mut().zip(&values).for_each(|(sum, value)| *sum += value);
+                variances += mean_and_sd(&values).1.powi(2);
+            }
+            mean_and_sd(&sums).1.powi(2) < CONSTANT * variances
+        };
+        let scales: [fn(f64) -> f64; 4] =
+            [|value| value, f64::exp2, f64::exp, |value| 10_f64.powf(value)];
+        (is_open && scales.iter().any(is_constant)).then(|| {
+            "The metabolites have the same sum in every sample, as after scaling to a total. If the exposure raises one large metabolite, \
+             all the others then seem to fall, and any that affects the outcome is a false mediator. Normalise in a way that no one \
+             metabolite can rule (`normalise = median-quotient`)."
+                .to_owned()
+        })
+    }
+}

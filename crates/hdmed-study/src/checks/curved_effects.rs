@@ -1,0 +1,177 @@
+//! A covariate, or the exposure, whose effect is not a line. What the line leaves of it in the outcome and in a
+//! metabolite passes for that metabolite's effect.
+
+use super::score_test::{Regression, Verdict};
+use super::wording::is_named_as_groups;
+use super::{Check, Prepared, worst_first};
+use crate::columns::{Form, UsedIn, Variable};
+use crate::notes::WarningKind;
+use crate::ranks::doubled_ranks;
+
+/// Over all the variables and all that they may affect, by Bonferroni.
+const LEVEL: f64 = 0.005;
+/// A curve that explains less of the residual variance than this makes no mediator.
+const LEAST_SHARE: f64 = 0.01;
+/// Whole numbers with no more values than this may be groups, and have their own check.
+const MOST_GROUPS: usize = 12;
+
+pub(super) struct CurvedEffects;
+
+impl Check for CurvedEffects {
+    fn kind(&self) -> WarningKind {
+        WarningKind::CurvedEffect
+    }
+
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+        let study = prepared.study;
+        let covariates = study
+            .covariates
+            .iter()
+            .filter(|own| own.used_in != UsedIn::ExposureModel)
+            .map(|own| &own.variable);
+        let covariates =
+            covariates.filter(|own| own.form == Form::Plain && !is_named_as_groups(&own.name));
+        let variables = Vec::from_iter(
+            covariates.chain([&study.exposure]).filter_map(|own| Some((own, bends(own)?))),
+        );
+        variables.first().filter(|_| !prepared.has_warned(&[WarningKind::RepeatedSamples]))?;
+        let targets = Targets::new(prepared)?;
+        let level = LEVEL / (variables.len() * (1 + targets.mediators.len())) as f64;
+        let (mut faults, mut names, mut for_exposure) = (Vec::new(), Vec::new(), None);
+        for (variable, bends) in &variables {
+            let verdicts = targets.test(&[], &bends.each_ref().map(Vec::as_slice));
+            let evident = verdicts
+                .into_iter()
+                .filter(|(_, verdict)| verdict.p_value < level && verdict.share > LEAST_SHARE);
+            let Some((target, verdict)) = evident.max_by(|a, b| a.1.share.total_cmp(&b.1.share))
+            else {
+                continue;
+            };
+            faults.push((
+                verdict.share,
+                format!("{} on {target} (p = {:.0e})", variable.name, verdict.p_value),
+            ));
+            if std::ptr::eq(*variable, &study.exposure) {
+                for_exposure = Some(cure_of_exposure(variable, bends, &targets));
+            } else {
+                names.push(variable.name.replace(',', "\\,"));
+            }
+        }
+        let curved = study.notes.settings.get("curved").cloned();
+        let for_covariates = (!names.is_empty()).then(|| {
+            let names = Vec::from_iter(curved.into_iter().chain(names)).join(",");
+            let quote =
+                if names.chars().all(|letter| letter.is_alphanumeric() || "_.,".contains(letter)) {
+                    ""
+                } else {
+                    "'"
+                };
+            format!("adjust for a curve (`curved = {quote}{names}{quote}`)")
+        });
+        Some(format!(
+            "An effect that was fitted as a straight line is curved: {}. What the line leaves out can make false mediators. To mend it, {}.",
+            worst_first(faults)?,
+            Vec::from_iter(for_covariates.as_deref().into_iter().chain(for_exposure))
+                .join(", and ")
+        ))
+    }
+}
+
+/// A cubic in its ranks, which can follow any smooth curve and gives no sample much leverage. `None` if it may be
+/// numbered groups.
+pub(super) fn bends(variable: &Variable) -> Option<[Vec<f64>; 3]> {
+    let ranks = doubled_ranks(&variable.values);
+    let mut is_seen = vec![false; 2 * ranks.len()];
+    let different =
+        ranks.iter().filter(|&&rank| !std::mem::replace(&mut is_seen[rank], true)).count();
+    let least =
+        if variable.values.iter().all(|value| value.fract() == 0.0) { MOST_GROUPS } else { 3 };
+    let centred = |rank: usize| rank as f64 / (ranks.len() - 1) as f64 - 1.0;
+    (different > least).then(|| {
+        [2, 3, 1].map(|power| ranks.iter().map(|&rank| centred(rank).powi(power)).collect())
+    })
+}
+
+/// The logarithm is the cure if it is nearer to the curve than the line is.
+fn cure_of_exposure(
+    exposure: &Variable,
+    bends: &[Vec<f64>; 3],
+    targets: &Targets<'_>,
+) -> &'static str {
+    let logs = Vec::from_iter(exposure.values.iter().map(|value| value.ln()));
+    let suits = || {
+        let explained = |given: &[&[f64]]| {
+            targets
+                .test(given, &bends.each_ref().map(Vec::as_slice))
+                .iter()
+                .map(|own| own.1.share)
+                .sum::<f64>()
+        };
+        targets.prefers(&logs, &exposure.values) && explained(&[&logs]) < explained(&[]) / 2.0
+    };
+    if exposure.form == Form::Plain && logs.iter().all(|log| log.is_finite()) && suits() {
+        "fit the exposure's logarithm (`log_exposure`)"
+    } else {
+        "cut the exposure into a few categories in your table"
+    }
+}
+
+/// The outcome and the likely mediators, each less its line.
+struct Targets<'a> {
+    prepared: &'a Prepared<'a>,
+    outcome: (Regression<'a>, Vec<f64>),
+    linear: Regression<'a>,
+    mediators: Vec<(&'a str, Vec<f64>)>,
+}
+
+impl<'a> Targets<'a> {
+    fn new(prepared: &'a Prepared<'a>) -> Option<Self> {
+        let flat = prepared.adjustment.projection().columns();
+        let linear = prepared.least_squares(flat)?;
+        let mediators = prepared
+            .likely_mediators()
+            .into_iter()
+            .map(|own| (own.name(), linear.residuals(&own.values())));
+        Some(Self {
+            prepared,
+            outcome: prepared.of_outcome(flat)?,
+            mediators: mediators.collect(),
+            linear,
+        })
+    }
+
+    fn test(&self, given: &[&[f64]], added: &[&[f64]]) -> Vec<(&'a str, Verdict)> {
+        let (columns, (outcome, residuals)) = ([given, added].concat(), &self.outcome);
+        let mut verdicts = vec![(
+            &*self.prepared.study.outcome.name,
+            outcome.test(&outcome.directions(&columns), given.len(), residuals),
+        )];
+        if !self.mediators.is_empty() {
+            let directions = self.linear.directions(&columns);
+            verdicts.extend(
+                self.mediators
+                    .iter()
+                    .map(|(name, own)| (*name, self.linear.test(&directions, given.len(), own))),
+            );
+        }
+        verdicts
+    }
+
+    /// Whether the logarithm alone would explain more of them than the exposure alone does. A curve that bends the other
+    /// way is explained only by the two together.
+    fn prefers(&self, logs: &[f64], values: &[f64]) -> bool {
+        let (prepared, flat) = (self.prepared, self.prepared.adjustment.projection().columns());
+        let Some(others) = prepared.least_squares(&flat[..flat.len() - 1]) else { return false };
+        let mediators = prepared.likely_mediators().into_iter().map(|own| own.values());
+        let targets = Vec::from_iter(
+            mediators
+                .chain([prepared.study.linear_outcome().values])
+                .map(|own| others.residuals(&own)),
+        );
+        let explained = |column: &[f64]| {
+            let directions = others.directions(&[column]);
+            targets.iter().map(|own| others.test(&directions, 0, own).share).sum::<f64>()
+        };
+        explained(logs) > explained(values)
+    }
+}

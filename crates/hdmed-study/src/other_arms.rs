@@ -1,0 +1,38 @@
+//! The samples of the exposure's other levels, when a study is one contrast among several.
+//!
+//! They enter no regression. But what is settled from the data, such as which metabolites are too often missing or
+//! the share of cases, must be settled once, or the contrasts could not be compared.
+
+use crate::companions::OtherArms;
+use crate::study::{Study, keep_rows};
+
+impl Study {
+    /// The outcome's values, and then those of any other arms.
+    #[doc(hidden)]
+    pub fn outcomes_of_all_arms(&self) -> impl Iterator<Item = f64> + Clone {
+        self.outcome.values.iter().chain(&self.companions.other_arms.outcome).copied()
+    }
+
+    /// Moves the values that follow the study's own samples out of sight.
+    pub(crate) fn set_other_arms_aside(&mut self) {
+        let (own, others) = (self.sample_ids.len(), self.companions.other_arms.ids.len());
+        for metabolite in self.metabolites.iter_mut().chain(&mut self.unmatched) {
+            if others > 0 && metabolite.values.len() == own + others {
+                metabolite.elsewhere = metabolite.values.split_off(own);
+                metabolite.below_limit.truncate(own);
+            }
+        }
+    }
+
+    /// Forgets each of those samples that `is_dropped` picks by its position among them.
+    pub(crate) fn drop_from_other_arms(&mut self, is_dropped: impl Fn(&Self, usize) -> bool) {
+        let count = self.companions.other_arms.ids.len();
+        let dropped = Vec::from_iter((0..count).map(|row| is_dropped(self, row).then(String::new)));
+        let OtherArms { ids, outcome } = &mut self.companions.other_arms;
+        keep_rows(ids, &dropped);
+        let metabolites = self.metabolites.iter_mut().chain(&mut self.unmatched);
+        for values in metabolites.map(|metabolite| &mut metabolite.elsewhere).chain([outcome]) {
+            keep_rows(values, &dropped);
+        }
+    }
+}
