@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hdmed::report::findings;
 use hdmed::report::format::{self, count, diagnostic, effect_name, interval, number, probability};
-use hdmed::report::internal::{accounts, beyond_findings, conditional_ratios, legend};
+use hdmed::report::internal::{accounts, beyond_findings, conditional_ratios, differences, legend};
 use hdmed::spec::{Results, respell};
 use hdmed::{Contrast, EffectSummary, Fit, Notes, PathwaySummary, Summary, Warning};
 
@@ -61,8 +61,15 @@ pub(crate) fn by_contrast<'a>(
 pub(crate) fn results(results: &Results, out: &Path) -> String {
     let texts =
         results.contrasts().into_iter().map(|(fit, own)| (&fit.run().contrast, summary(fit, own)));
+    let between = Some(differences(&results.contrasts())).filter(|rows| !rows.is_empty());
+    let between = between.map_or(String::new(), |rows| {
+        format!(
+            "\n== Differences between the groups ==\n{}",
+            table(&["groups", "effect", "estimate (interval)"], rows)
+        )
+    });
     format!(
-        "{}\nThe report is {}, and the tables are beside it.\n",
+        "{}{between}\nThe report is {}, and the tables are beside it.\n",
         by_contrast(texts),
         out.join("report.html").display()
     )

@@ -15,6 +15,11 @@ pub struct Design {
     pub shift: f64,
     /// Whether nothing does.
     pub hides_risks: bool,
+    /// Whether the cases count for less in the metabolites' regressions than in the outcome's.
+    pub oversamples_cases: bool,
+    /// Whether the outcome's likelihood is conditional on the strata. It then has no intercept, and the metabolites are to be
+    /// centred within them once their own regressions are done.
+    pub is_conditional: bool,
     /// What was done, for a paper's methods.
     pub sentences: Vec<String>,
     /// The warnings that it answers.
@@ -29,6 +34,17 @@ impl Design {
         let counted = self.population.iter().filter(|&&weight| weight > 0.0).count() as f64;
         let mean: f64 = self.population.iter().map(|weight| weight / counted).sum();
         self.population.iter_mut().for_each(|weight| *weight /= mean);
+    }
+
+    /// Gives both stages variances that allow for these groups of rows.
+    pub(crate) fn cluster(&mut self, groups: &[Vec<usize>]) {
+        let rows = groups.iter().map(Vec::len).sum();
+        self.weigh((0..rows).map(|_| 1.0));
+        self.outcome.resize(rows, 1.0);
+        self.clusters = vec![0; rows];
+        for (group, rows) in groups.iter().enumerate() {
+            rows.iter().for_each(|&row| self.clusters[row] = group);
+        }
     }
 
     /// The number of groups, among this many rows.

@@ -2,6 +2,7 @@
 //! weights and the clusters.
 
 use hdmed_regression::dot;
+use hdmed_study::internal::Strata;
 use hdmed_study::{Adjustment, Error, Study, UsedIn};
 
 use crate::design::{Design, effective_count};
@@ -10,6 +11,7 @@ use crate::design::{Design, effective_count};
 #[derive(Debug)]
 pub struct Sandwich<'a> {
     design: &'a Design,
+    strata: Option<Strata>,
     /// Its rows are scaled by the roots of the weights.
     pub adjustment: Adjustment,
     /// What each scaled value adds to the estimate.
@@ -76,16 +78,19 @@ impl<'a> Sandwich<'a> {
         let freedom = (effective_count(&shares) - 1.0)
             .clamp(4.0, adjustment.degrees_of_freedom() as f64)
             .round();
-        Ok(Some(Self { design, adjustment, influence, corrections, freedom }))
+        let strata = study.strata(UsedIn::ExposureModel).cloned();
+        Ok(Some(Self { design, strata, adjustment, influence, corrections, freedom }))
     }
 
-    /// The values, times the roots of their weights.
+    /// The values, centred within any strata, times the roots of their weights.
     pub fn scale(&self, values: &[f64]) -> Vec<f64> {
+        let (mut values, weights) = (values.to_vec(), &self.design.population);
+        self.strata.iter().for_each(|strata| strata.centre(&mut values, |row| weights[row]));
         values
-            .iter()
+            .iter_mut()
             .zip(&self.adjustment.projection().columns()[0])
-            .map(|(value, root)| value * root)
-            .collect()
+            .for_each(|(value, root)| *value *= root);
+        values
     }
 
     /// How many independent samples the residuals' covariances are worth, roughly.

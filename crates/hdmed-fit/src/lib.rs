@@ -29,4 +29,5 @@ pub use summary::{
 pub mod internal {
     pub use crate::draws::identity::{Doubt, IdentityDraws};
     pub use crate::draws::{Assembly, Record, Review, Series, pool};
+    pub use crate::summary::between_groups::{Difference, between_groups};
 }

@@ -57,6 +57,9 @@ pub struct Settings {
     /// Whether the exposure may change the mediators' slopes.
     #[serde(default)]
     pub interaction: bool,
+    /// Whether only the changes within each [subject](hdmed_study::StudyBuilder::subjects) count, as in a crossover trial.
+    #[serde(default)]
+    pub within_subject: bool,
 }
 
 impl Default for Settings {
@@ -79,6 +82,7 @@ impl Default for Settings {
             case_control: false,
             prevalence: None,
             interaction: false,
+            within_subject: false,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The samples, in groups by their exposure.
 
-use hdmed_study::Study;
+use hdmed_study::{Notes, Study, UsedIn, WarningKind};
 
 use crate::density::quantile;
 
@@ -32,4 +32,25 @@ pub(crate) fn groups(study: &Study) -> Vec<(String, Vec<usize>)> {
 pub(crate) fn without_events(study: &Study, events: &[f64]) -> Option<String> {
     let is_empty = |(_, rows): &(String, Vec<usize>)| rows.iter().all(|&row| events[row] == 0.0);
     groups(study).into_iter().find(is_empty).map(|(name, _)| name)
+}
+
+/// Warns if the rarer of a binary outcome's two values has under five samples for each coefficient.
+pub(crate) fn warn_of_few_events(study: &Study, events: &[f64], notes: &mut Notes) {
+    let count = events.iter().filter(|&&event| event == 1.0).count();
+    let covariates =
+        study.covariates().iter().filter(|own| own.used_in != UsedIn::ExposureModel).count();
+    let (rarer, coefficients) = (count.min(events.len() - count), covariates + 2);
+    if rarer < 5 * coefficients {
+        let sets = if covariates > 10 {
+            ", and give any matched sets as such (`matched_set`), not as covariates"
+        } else {
+            ""
+        };
+        let message = format!(
+            "The rarer value of {} is in only {rarer} samples, for {coefficients} coefficients and the metabolites'. Odds ratios are then \
+             too far from 1, or owe much to the priors. Adjust for fewer covariates{sets}.",
+            study.outcome().name()
+        );
+        notes.warn(WarningKind::FewEvents, message);
+    }
 }

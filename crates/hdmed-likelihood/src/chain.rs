@@ -28,7 +28,23 @@ pub trait LikelihoodChain: Send + Sync {
         None
     }
 
-    /// The sum of those values.
+    /// Whether it has an exact likelihood, and so can [`expand`](Self::expand).
+    #[doc(hidden)]
+    fn is_exact(&self) -> bool {
+        self.term(0, 0.0).is_some()
+    }
+
+    /// Gives `each` every row's term. A likelihood whose rows depend on one another gives the exact scores, with
+    /// curvatures that only approximate its own.
+    #[doc(hidden)]
+    fn expand(&self, predictor: &[f64], each: &mut dyn FnMut(usize, LogLikelihood)) {
+        predictor
+            .iter()
+            .enumerate()
+            .for_each(|(row, &at)| each(row, self.term(row, at).unwrap_or_default()));
+    }
+
+    /// The sum of the [terms'](Self::term) values.
     fn log_likelihood(&self, predictor: &[f64]) -> f64 {
         let terms = predictor.iter().enumerate().filter_map(|(row, &at)| self.term(row, at));
         terms.map(|term| term.value).sum()
@@ -48,6 +64,13 @@ pub trait LikelihoodChain: Send + Sync {
     /// The outcome's expectation at a linear predictor, for [`Scales::with_difference`](crate::Scales::with_difference).
     fn mean(&self, predictor: f64) -> f64 {
         predictor
+    }
+
+    /// What turns the linear predictor into the [coded outcome's](crate::CodedOutcome::unit) units, if that depends on
+    /// the parameters.
+    #[doc(hidden)]
+    fn unit(&self) -> f64 {
+        1.0
     }
 
     /// The standard deviation of the outcome's error on the scale of the linear predictor, for the

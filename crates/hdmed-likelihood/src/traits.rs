@@ -1,5 +1,7 @@
 //! The trait that says all that differs between kinds of outcome.
 
+use std::sync::Arc;
+
 use hdmed_ising::ChainRng;
 use hdmed_regression::LogLikelihood;
 use hdmed_study::{Error, ExtraColumn, Notes, Study};
@@ -22,6 +24,12 @@ pub trait Likelihood: Send + Sync + 'static {
     /// The same, with any [qualifier](Scales::qualified) that depends on the study.
     fn scales_for(&self, _study: &Study) -> Scales {
         self.scales()
+    }
+
+    /// Another that takes its place for this study, as a conditional one does for matched sets.
+    #[doc(hidden)]
+    fn in_place_for(&self, _study: &Study) -> Option<Arc<dyn Likelihood>> {
+        None
     }
 
     /// Which parts of a study it heeds. A study that has another is refused.
@@ -127,6 +135,9 @@ pub struct Uses {
     /// Case-control sampling. The outcome must be coded 1 for a
     /// case, and sampling on it must change only the intercept, as in a logistic regression.
     pub case_control: bool,
+    /// Comparisons within subjects. Taking away each subject's mean must leave the likelihood as it is, as it does with
+    /// normal errors.
+    pub within_subject: bool,
 }
 
 /// Draws an outcome that depends on the exposure and the covariates as the study's does, and owes

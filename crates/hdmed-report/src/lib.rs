@@ -31,5 +31,5 @@ pub use report::Report;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::drivers::{Account, accounts, legend};
-    pub use crate::remarks::{beyond_findings, conditional_ratios};
+    pub use crate::remarks::{beyond_findings, conditional_ratios, differences};
 }

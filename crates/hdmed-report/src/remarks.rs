@@ -81,3 +81,12 @@ pub fn conditional_ratios(fit: &Fit, summary: &Summary) -> Option<String> {
          confounding (non-collapsibility).{advice}"
     ))
 }
+
+/// A row for each difference between groups: the two groups, the effect, and its estimate.
+pub fn differences(fits: &[(&Fit, &Summary)]) -> Vec<Vec<String>> {
+    let row = |own: hdmed_fit::internal::Difference| {
+        let [_, label] = own.effect;
+        vec![own.contrasts.join(" less "), label, crate::format::with_interval(&own.estimate)]
+    };
+    hdmed_fit::internal::between_groups(fits).into_iter().map(row).collect()
+}

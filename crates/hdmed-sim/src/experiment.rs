@@ -73,6 +73,9 @@ impl Experiment {
             .seed(seed)
             .contrast(1.0, 0.0)
             .configure(|settings| settings.threads = None);
+        if let Some((design, is_heeded)) = self.simulation.design {
+            analysis = design.inform(analysis, is_heeded);
+        }
         if let Some(oracle) = self.oracle {
             analysis = oracle.inform(analysis, &data.truth);
         }

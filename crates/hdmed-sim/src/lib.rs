@@ -12,6 +12,7 @@
 //! # Ok::<(), hdmed_sampler::Error>(())
 //! ```
 
+mod design;
 mod experiment;
 mod layout;
 mod metabolome;
@@ -27,6 +28,7 @@ mod stand_in;
 mod system;
 mod truth;
 
+pub use design::Design;
 pub use experiment::Experiment;
 pub use metabolome::Metabolome;
 pub use oracle::Oracle;

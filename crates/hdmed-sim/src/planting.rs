@@ -10,6 +10,7 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, index};
 use rand_distr::StandardNormal;
 
+use crate::design::{Design, Person, Population};
 use crate::metabolome::Metabolome;
 use crate::observation::Observation;
 use crate::scenario::Scenario;
@@ -127,10 +128,7 @@ impl<'a> Planting<'a> {
             samples,
         )?;
         // Every row counts towards the true risks, whichever are drawn.
-        let mut at_reference = self.hidden_cause(rng);
-        for (metabolite, &slope) in metabolome.metabolites.iter().zip(&self.slope) {
-            add_scaled(&mut at_reference, slope, metabolite.as_slice());
-        }
+        let at_reference = self.at_reference(rng);
         let rows = index::sample(rng, most, samples).into_vec();
         let exposure: Vec<_> = rows.iter().map(|_| f64::from(rng.random::<bool>())).collect();
         let truth = self.truth((observation.family == Family::Binary).then_some(&at_reference));
@@ -148,6 +146,40 @@ impl<'a> Planting<'a> {
             builder = builder.metabolite(source.with_values(values.collect()));
         }
         Ok(Simulated { study: builder.build()?, network: metabolome.network.clone(), truth })
+    }
+
+    /// The same under a design, whose people are drawn with replacement.
+    pub(crate) fn generate_under(
+        &self,
+        (design, is_heeded): (Design, bool),
+        samples: usize,
+        rng: &mut ChainRng,
+    ) -> Result<Simulated, Error> {
+        let (at_reference, truth) = (&self.at_reference(rng), self.truth(None));
+        let (people, mut builder) =
+            design.draw(Population { at_reference, truth: &truth, rng }, samples, is_heeded)?;
+        for (source, &alpha) in self.metabolome.metabolites.iter().zip(&self.alpha) {
+            let value = |&Person { rows, dose, .. }: &Person| {
+                let [first, second] = rows.map(|row| source.as_slice()[row]);
+                alpha * dose
+                    + if rows[0] == rows[1] {
+                        first
+                    } else {
+                        (first + second) / std::f64::consts::SQRT_2
+                    }
+            };
+            builder = builder.metabolite(source.with_values(people.iter().map(value).collect()));
+        }
+        Ok(Simulated { study: builder.build()?, network: self.metabolome.network.clone(), truth })
+    }
+
+    /// What each row's own metabolites, and any unmeasured confounder, add to the linear predictor.
+    fn at_reference(&self, rng: &mut ChainRng) -> Vec<f64> {
+        let mut sums = self.hidden_cause(rng);
+        for (metabolite, &slope) in self.metabolome.metabolites.iter().zip(&self.slope) {
+            add_scaled(&mut sums, slope, metabolite.as_slice());
+        }
+        sums
     }
 
     /// A random mix of the leading components with variance one, or zeros.

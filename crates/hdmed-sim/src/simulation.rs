@@ -8,6 +8,7 @@ use hdmed_ising::ChainRng;
 use hdmed_sampler::{Error, Family, Metabolite, Study, StudyBuilder};
 use rand::SeedableRng;
 
+use crate::design::Design;
 use crate::layout::Layout;
 use crate::metabolome::Metabolome;
 use crate::observation::Observation;
@@ -30,6 +31,8 @@ pub struct Simulation {
     misannotated: bool,
     confidence: Option<f64>,
     observation: Observation,
+    /// With whether the study says all that it takes to heed it.
+    pub(crate) design: Option<(Design, bool)>,
 }
 
 #[derive(Clone, Debug)]
@@ -61,6 +64,7 @@ impl Simulation {
             network,
             misannotated: false,
             confidence: None,
+            design: None,
             observation: Observation { family: Family::Gaussian, log_normal: false },
         }
     }
@@ -77,6 +81,13 @@ impl Simulation {
     /// Counts have a dispersion of 0.2, and Student t errors 3 degrees of freedom.
     pub fn family(mut self, family: Family) -> Self {
         self.observation.family = family;
+        self
+    }
+
+    /// Draws the people by a design, and says whether the study and its [`Experiment`](crate::Experiment) heed it. The
+    /// scenario must be one that is planted in a metabolome.
+    pub fn design(mut self, design: Design, is_heeded: bool) -> Self {
+        self.design = Some((design, is_heeded));
         self
     }
 
@@ -163,11 +174,16 @@ impl Simulation {
         }
         let layout = match &self.network {
             Source::Measured(metabolome) => {
-                return Planting::new(metabolome, scenario, rng)?.generate(
-                    samples,
-                    self.observation,
-                    rng,
-                );
+                let planting = Planting::new(metabolome, scenario, rng)?;
+                return match self.design {
+                    Some(design) => planting.generate_under(design, samples, rng),
+                    None => planting.generate(samples, self.observation, rng),
+                };
+            }
+            _ if self.design.is_some() => {
+                return Err(Error::Failed(format!(
+                    "a design needs a scenario that is planted in a metabolome, such as sparse, and not {scenario}"
+                )));
             }
             Source::Random { metabolites, pathways } => {
                 Layout::random(*metabolites, *pathways, rng)?

@@ -41,13 +41,16 @@ impl Spec {
             Vec::from_iter((1..).zip(sources).map(of_one))
         };
         let [exposure, outcome] =
-            [&self.exposure, &self.outcome].map(|column| column.clone().unwrap_or_default());
+            [self.exposure.as_ref().or(self.mixture.first()), self.outcome.as_ref()]
+                .map(|column| column.cloned().unwrap_or_default());
         let samples = place("samples", self.samples.as_slice()).pop().unwrap_or_default();
         let mut inputs = Inputs::new(&samples, exposure, outcome)
             .covariates(UsedIn::Both, &self.covariates)
             .covariates(UsedIn::ExposureModel, &self.exposure_covariates)
             .covariates(UsedIn::OutcomeModel, &self.outcome_covariates)
-            .categorical(&self.categorical);
+            .categorical(&self.categorical)
+            .competing(&self.competing)
+            .mixed_with(self.mixture.iter().skip(1));
         // To call a column curved is to adjust for it.
         let adjusted = [&self.covariates, &self.exposure_covariates, &self.outcome_covariates];
         let is_new = |name: &&String| {
@@ -74,6 +77,7 @@ impl Spec {
                 .fold(inputs, |inputs, column| inputs.extra(extra, column));
         }
         inputs = self.subject.iter().fold(inputs, Inputs::subject);
+        inputs = self.by.iter().fold(inputs, Inputs::by);
         inputs = self.weights.iter().fold(inputs, Inputs::weights);
         inputs = self.imputation.iter().fold(inputs, Inputs::imputation);
         inputs = self.pathway_column.iter().fold(inputs, Inputs::pathway_column);
@@ -199,7 +203,8 @@ impl Spec {
                 settings.exposure_slab_variance = self.slab_variance;
                 settings.always.clone_from(&self.always);
                 settings.contrast = self.contrast.map(Into::into);
-                settings.interaction = self.interaction;
+                (settings.interaction, settings.within_subject) =
+                    (self.interaction, self.within_subject);
                 settings.permutations = self.permutations;
                 settings.keep_metabolite_draws = self.keep_metabolite_draws;
             });

@@ -29,11 +29,11 @@ pub enum Error {
     #[error(transparent)]
     Files(#[from] hdmed_io::Error),
     /// The study could not be fitted.
-    #[error("{}{cause}", contrast.as_ref().map_or(String::new(), |[reference, other]| format!("for '{other}' against '{reference}': ")))]
+    #[error("{}{cause}", contrast.as_ref().map_or(String::new(), |contrast| format!("for {contrast}: ")))]
     #[non_exhaustive]
     Analysis {
-        /// The reference and the other level of the exposure, if there are several contrasts.
-        contrast: Option<[String; 2]>,
+        /// Which fit it was, in words, if there are several.
+        contrast: Option<String>,
         /// What went wrong.
         cause: hdmed_sampler::Error,
     },

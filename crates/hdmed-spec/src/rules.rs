@@ -12,11 +12,24 @@ type Condition = (&'static [&'static str], fn(&Spec) -> bool, &'static str);
 
 const CONDITIONS: &[Condition] = &[
     (
-        &["event_levels", "horizon"],
+        &["event_levels", "horizon", "competing"],
         |spec| spec.extras.contains_key(ExtraColumn::EVENT.key),
         "with `event`",
     ),
     (&["samples_in"], |spec| !spec.metabolites.0.is_empty(), "with `metabolites`"),
+    (&["within_subject"], |spec| spec.subject.is_some(), "with `subject`"),
+    (
+        &["mixture"],
+        |spec| {
+            spec.mixture.len() > 1
+                && spec
+                    .mixture
+                    .iter()
+                    .enumerate()
+                    .all(|(place, own)| !spec.mixture[..place].contains(own))
+        },
+        "to two or more different columns",
+    ),
     (&["prevalence"], |spec| spec.case_control, "with `case_control`"),
     (
         &["ppm", "adducts", "ion_mode", "neutral_masses"],
@@ -49,7 +62,8 @@ const CONDITIONS: &[Condition] = &[
 ];
 
 /// Two ways to say one thing. When one spec overrides another, either takes the other's place.
-const RIVALS: [[&str; 2]; 4] = [
+const RIVALS: [[&str; 2]; 5] = [
+    ["exposure", "mixture"],
     ["normalise", "normalise_by"],
     ["threshold", "fdr"],
     ["contrast", "exposure_levels"],
@@ -60,16 +74,39 @@ const RIVALS: [[&str; 2]; 4] = [
 const CLASHES: &[(&str, &[&str], &str)] = &[
     ("exposure_levels", &["contrast", "reference"], "give only one"),
     ("normalise", &["normalise_by"], "give only one"),
+    ("mixture", &["exposure"], "give only one"),
+    (
+        "mixture",
+        &["exposure_levels", "reference", "contrast"],
+        "its exposures are numbers, which it raises by their interquartile ranges",
+    ),
+    ("mixture", &["by"], "the groups' interquartile ranges would differ"),
+    ("mixture", &["interaction", "screen_fdr"], "that is for one exposure"),
+    ("entry", &["horizon"], "no mean survival is reported, as no one is seen from time 0"),
+    (
+        "within_subject",
+        &["weights", "interaction"],
+        "each subject's own mean is taken away, which leaves no place for it",
+    ),
+    (
+        "matched_set",
+        &["weights", "subject", "interaction", "prevalence"],
+        "a conditional fit compares the members of each set, and has no place for it",
+    ),
     ("log_exposure", &["exposure_levels", "reference"], "categories have no logarithm"),
     (
         "case_control",
         &["weights"],
         "make the weights undo the sampling of cases too, and give only those",
     ),
-    ("screen_fdr", &["weights", "subject"], "its tests are for a simple sample, so fit without it"),
+    (
+        "screen_fdr",
+        &["weights", "subject", "matched_set"],
+        "its tests are for a simple sample, so fit without it",
+    ),
     (
         "permutations",
-        &["weights", "subject", "case_control"],
+        &["weights", "subject", "case_control", "matched_set", "entry"],
         "shuffled outcomes would not keep that design",
     ),
     ("permutations", &["imputation"], "run the check on one completed data set"),
@@ -132,7 +169,11 @@ impl Spec {
     fn omissions(&self) -> Vec<Mistake> {
         let needed = [
             ("samples", self.samples.is_some(), "the table of samples"),
-            ("exposure", self.exposure.is_some(), "the column of the exposure"),
+            (
+                "exposure",
+                self.exposure.is_some() || !self.mixture.is_empty(),
+                "the column of the exposure",
+            ),
             ("outcome", self.outcome.is_some(), "the column of the outcome"),
             (
                 "network",
@@ -213,6 +254,15 @@ impl Spec {
         {
             let remedy = "use `family = binary`, or give the inverse of each sample's chance of selection (`weights`)";
             found.push(("case_control", format!("`family = {}`", likelihood.name()), remedy));
+        }
+        if let Some(likelihood) =
+            self.family.likelihood().filter(|own| self.within_subject && !own.uses().within_subject)
+        {
+            found.push((
+                "within_subject",
+                format!("`family = {}`", likelihood.name()),
+                "use `family = gaussian`, or `subject` alone",
+            ));
         }
         found.into_iter().map(|(key, other, remedy)| {
             Mistake::new(

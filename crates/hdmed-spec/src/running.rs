@@ -67,6 +67,12 @@ impl Spec {
 }
 
 fn in_contrast(studies: &[Study], contrasts: usize) -> impl FnOnce(hdmed_sampler::Error) -> Error {
-    let labels = studies.first().and_then(|study| study.exposure().labels());
-    move |cause| Error::Analysis { contrast: labels.filter(|_| contrasts > 1).cloned(), cause }
+    let words = |study: &Study| match study.exposure().labels() {
+        Some([reference, other]) if study.part().group.is_none() => {
+            format!("'{other}' against '{reference}'")
+        }
+        _ => format!("'{}'", study.part().name()),
+    };
+    let contrast = studies.first().filter(|_| contrasts > 1).map(words);
+    move |cause| Error::Analysis { contrast, cause }
 }

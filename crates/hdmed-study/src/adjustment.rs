@@ -38,16 +38,24 @@ impl Adjustment {
             .iter()
             .filter(|covariate| [UsedIn::Both, model].contains(&covariate.used_in));
         let covariates: Vec<&Variable> = used.map(|covariate| &covariate.variable).collect();
-        let (samples, needed) =
-            (weights.iter().filter(|&&weight| weight > 0.0).count(), covariates.len() + 6);
-        if samples < needed {
-            return Err(Error::TooFewSamples { found: samples, needed });
+        // The strata's intercepts use up a sample each, but for the one that has a column.
+        let strata = study.strata(model);
+        let absorbed = strata.map_or(0, |strata| strata.rows.len().saturating_sub(1));
+        let (found, needed) = (
+            weights.iter().filter(|&&weight| weight > 0.0).count(),
+            covariates.len() + 6 + absorbed,
+        );
+        if found < needed {
+            return Err(Error::TooFewSamples { found, needed });
         }
         let mut columns = vec![vec![1.0; weights.len()]];
         for covariate in &covariates {
             columns.push(Scale::of(covariate)?.apply_all(&covariate.values));
         }
         columns.push(Scale::of_exposure(&study.exposure)?.apply_all(&study.exposure.values));
+        if let Some(strata) = strata {
+            columns[1..].iter_mut().for_each(|column| strata.centre(column, |row| weights[row]));
+        }
 
         let covariate_names: Vec<_> =
             covariates.iter().map(|covariate| covariate.name.clone()).collect();
@@ -59,7 +67,7 @@ impl Adjustment {
             let column = covariate_names.get(earlier).unwrap_or(&study.exposure.name).clone();
             Error::Collinear { column, others: covariate_names[..earlier].to_vec() }
         })?;
-        Ok(Self { projection, covariate_names, samples })
+        Ok(Self { projection, covariate_names, samples: found - absorbed })
     }
 
     /// The projection onto the columns.

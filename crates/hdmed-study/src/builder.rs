@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use ndarray::{AsArray, Ix2};
 
-use crate::columns::{Covariate, Metabolite, UsedIn, Variable};
+use crate::columns::{Covariate, Form, Metabolite, UsedIn, Variable};
 use crate::companions::{Companions, OtherArms};
 use crate::error::Error;
 use crate::extra_column::ExtraColumn;
 use crate::notes::Notes;
+use crate::part::Part;
 use crate::study::Study;
 use crate::validation::{check_distinct, check_length};
 
@@ -172,7 +173,22 @@ impl StudyBuilder {
         self
     }
 
-    /// Adds a column that no model uses, so that a check can see whether it explains the weights.
+    /// Says which of a study's several fits this is.
+    #[doc(hidden)]
+    pub fn part(mut self, part: Part) -> Self {
+        self.companions.part = part;
+        self
+    }
+
+    /// Adds another exposure of a mixture, as a covariate.
+    #[doc(hidden)]
+    pub fn co_exposure(mut self, name: &str, values: &[f64]) -> Self {
+        let variable = Variable { form: Form::CoExposure, ..Variable::new(name, values) };
+        self.covariates.push(Covariate { variable, used_in: UsedIn::Both });
+        self
+    }
+
+    /// Adds a column that no model uses, so that a check can see whether one should.
     #[doc(hidden)]
     pub fn spare(mut self, name: &str, values: &[f64]) -> Self {
         self.companions.spare.push(Variable::new(name, values));

@@ -15,7 +15,7 @@ pub struct Variable {
     pub(crate) form: Form,
 }
 
-/// What [`Curves`](crate::Curves) has made of a variable.
+/// What has been made of a variable.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Form {
     Plain,
@@ -23,6 +23,10 @@ pub(crate) enum Form {
     Curved,
     /// The log2 of the variable of this name.
     Logged(String),
+    /// A covariate that is another exposure of a mixture.
+    CoExposure,
+    /// The mean of these exposures, each over its interquartile range.
+    Mixture(Vec<String>),
 }
 
 impl Variable {

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::columns::Variable;
+use crate::part::Part;
+use crate::strata::Strata;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Companions {
@@ -14,9 +16,12 @@ pub(crate) struct Companions {
     pub(crate) subjects: Option<Variable>,
     /// Empty when the outcome itself will do.
     pub(crate) linear_outcome: Vec<f64>,
-    /// Columns that no model uses, but that may explain the weights. They may have gaps.
+    /// Columns that no model uses, but that may explain the weights or be times of entry. They may have gaps.
     pub(crate) spare: Vec<Variable>,
     pub(crate) other_arms: OtherArms,
+    pub(crate) part: Part,
+    /// Set only once the rows are settled.
+    pub(crate) strata: Option<Strata>,
 }
 
 /// The samples of the exposure's other levels. Each metabolite has its own values for them.

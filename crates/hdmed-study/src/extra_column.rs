@@ -39,6 +39,8 @@ pub enum Coding {
     Events,
     /// The logarithms of times, which a table may hold logged or not.
     LogTimes,
+    /// One number for each different label.
+    Groups,
 }
 
 impl ExtraColumn {
@@ -58,6 +60,25 @@ impl ExtraColumn {
         ..Self::new(
             "offset",
             "the column of each count's time at risk; of its logarithm, if it is named log...",
+        )
+    };
+
+    /// When each person came under observation, on the scale of the times. Without it, all did at 0.
+    pub const ENTRY: Self = Self {
+        required: false,
+        ..Self::new(
+            "entry",
+            "the column of when each person came under observation, such as their age at baseline",
+        )
+    };
+
+    /// Equal numbers mark the cases and the controls that were matched to one another.
+    pub const MATCHED_SET: Self = Self {
+        coding: Coding::Groups,
+        required: false,
+        ..Self::new(
+            "matched_set",
+            "the column of matched case-control sets, for conditional logistic regression",
         )
     };
 

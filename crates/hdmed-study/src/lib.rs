@@ -23,12 +23,15 @@ mod companions;
 mod error;
 mod extra_column;
 mod identity;
+mod mixture;
 mod notes;
 mod observation;
 mod other_arms;
+mod part;
 mod ranks;
 mod scale;
 mod steps;
+mod strata;
 mod study;
 mod subjects;
 mod validation;
@@ -48,5 +51,8 @@ pub use study::Study;
 pub mod internal {
     pub use crate::checks::{Fitter, look_raw};
     pub use crate::identity::{Candidate, Feature};
+    pub use crate::mixture::interquartile_range;
+    pub use crate::part::Part;
     pub use crate::ranks::doubled_ranks;
+    pub use crate::strata::Strata;
 }

@@ -211,7 +211,7 @@ pub enum WarningKind {
     Interaction,
     /// A column that may be a phenotype was taken for a metabolite.
     SpareColumn,
-    /// A survival outcome has few events, or a count is nearly always zero.
+    /// A binary or survival outcome has few events, or a count is nearly always zero.
     FewEvents,
     /// The outcome does not follow the family's distribution.
     PoorFit,
@@ -243,6 +243,12 @@ pub enum WarningKind {
     OrdinalOutcome,
     /// Two findings are one reaction apart, and one may only make up for the other's measurement error.
     MeasurementError,
+    /// People seem to have come under observation late, or many had the event before they could.
+    LateEntry,
+    /// A metabolite's slope within subjects is not its slope between them.
+    WithinAndBetween,
+    /// A categorical covariate changes the exposure's effect on a metabolite that affects the outcome.
+    EffectModifier,
 }
 
 impl WarningKind {

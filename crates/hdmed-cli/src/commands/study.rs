@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use hdmed::Analysis;
 use hdmed::io::{read_scores, write_scores};
 use hdmed::report::format;
-use hdmed::sim::{Experiment, Oracle, Performance, Scenario, Score, Simulation};
+use hdmed::sim::{Design, Experiment, Oracle, Performance, Scenario, Score, Simulation};
 
 use crate::flags::{Flags, Takes};
 use crate::scenario::ScenarioArgs;
@@ -31,6 +31,12 @@ pub(crate) struct Args {
     /// Tell the model that each metabolite's ID is right with this probability
     #[arg(long, value_name = "P", conflicts_with = "untargeted")]
     confidence: Option<f64>,
+    /// With a scenario in a metabolome: late-entry, competing, matched-sets, crossover, groups or mixture
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["family", "log_normal"])]
+    design: Option<Design>,
+    /// Fit as if the study did not have that design
+    #[arg(long, requires = "design")]
+    ignore_design: bool,
     /// Save each replicate's scores to this new CSV file
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -85,13 +91,21 @@ pub(crate) fn run(args: &Args) -> Result<String> {
 
 fn simulate(args: &Args, scenario: Scenario) -> Result<(String, Vec<Score>)> {
     let spec = args.flags.checked()?;
-    let (analysis, options) = (spec.modelled(Analysis::new()), spec.summary_options()?);
+    let analysis = args
+        .design
+        .iter()
+        .fold(spec.modelled(Analysis::new()), |own, design| own.family(design.family()));
+    let options = spec.summary_options()?;
     let is_pls = spec.get("model") == Some("pls".into());
     let oracle = args.oracle.then_some(if is_pls { Oracle::Pls } else { Oracle::Slopes });
     let screen = spec.get("screen_on").zip(spec.get("screen_fdr"));
     let design = format!(
-        "{scenario}, {}{}{}{}; {}{analysis}; selecting at {}; interval level {}",
+        "{scenario}, {}{}{}{}{}; {}{analysis}; selecting at {}; interval level {}",
         args.data.describe(scenario)?,
+        args.design.map_or(String::new(), |design| format!(
+            ", {design}{}",
+            if args.ignore_design { " (ignored)" } else { "" }
+        )),
         spec.mass_matching()
             .map_or(String::new(), |_| format!(", fitted by mass ({})", by_mass(&spec))),
         args.confidence.map_or(String::new(), |prior| format!(", confidence {prior}")),
@@ -102,6 +116,10 @@ fn simulate(args: &Args, scenario: Scenario) -> Result<(String, Vec<Score>)> {
     );
     let simulation = args.data.simulation(scenario, spec.mass_matching())?;
     let simulation = args.confidence.into_iter().fold(simulation, Simulation::confidence);
+    let simulation = args
+        .design
+        .into_iter()
+        .fold(simulation, |own, design| own.design(design, !args.ignore_design));
     let experiment = Experiment::new(simulation, analysis).summary_options(options);
     let (first, count) = (u64::from(args.first), u64::from(args.replicates));
     let bar = progress::bar("Replicates");

@@ -5,7 +5,7 @@
 
 use hdmed_fit::Settings;
 use hdmed_likelihood::{CodedOutcome, Likelihood};
-use hdmed_study::{Error, Notes, Study, WarningKind};
+use hdmed_study::{Error, ExtraColumn, Notes, Study, WarningKind};
 
 use super::{Scheme, family};
 use crate::design::Design;
@@ -16,8 +16,9 @@ const RARE: f64 = 0.1;
 pub(super) struct CaseControl;
 
 impl Scheme for CaseControl {
-    fn option(&self, _: &Study, settings: &Settings) -> Option<&'static str> {
-        settings.case_control.then_some("`case_control`")
+    fn option(&self, study: &Study, settings: &Settings) -> Option<&'static str> {
+        (settings.case_control && study.extra(ExtraColumn::MATCHED_SET).is_none())
+            .then_some("`case_control`")
     }
 
     fn prepare(
@@ -55,6 +56,7 @@ impl Scheme for CaseControl {
         let whose =
             if all.count() > cases.len() { ", over all levels of the exposure" } else { "" };
         design.weigh(cases.iter().map(|&case| if case == 1.0 { of_case } else { of_control }));
+        design.oversamples_cases = true;
         design.answered.extend([WarningKind::CaseControl, WarningKind::CommonOutcome]);
         let sizes = format!(
             "This was a case-control sample, of {:.0} cases and {:.0} controls",

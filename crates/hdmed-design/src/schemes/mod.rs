@@ -1,22 +1,34 @@
 //! The ways of drawing samples. Each is one file here, and one entry in [`SCHEMES`].
 
 mod case_control;
+mod matched_sets;
 mod subjects;
 mod weights;
+mod within_subjects;
 
 use hdmed_fit::Settings;
 use hdmed_likelihood::Likelihood;
-use hdmed_study::{Error, Notes, Study};
+use hdmed_study::{Error, Notes, Study, UsedIn};
 
 use crate::design::Design;
 use crate::spread;
 
-const SCHEMES: &[&dyn Scheme] =
-    &[&weights::Weights, &subjects::Subjects, &case_control::CaseControl];
+const SCHEMES: &[&dyn Scheme] = &[
+    &weights::Weights,
+    &subjects::Subjects,
+    &within_subjects::WithinSubjects,
+    &case_control::CaseControl,
+    &matched_sets::MatchedSets,
+];
 
 trait Scheme {
     /// The option that asks for it, if it is asked for.
     fn option(&self, study: &Study, settings: &Settings) -> Option<&'static str>;
+
+    /// The options that it cannot be combined with, and why.
+    fn excludes(&self) -> (&'static [&'static str], &'static str) {
+        (&[], "")
+    }
 
     /// Checks what it is given, and makes any change to the rows.
     fn prepare(
@@ -59,6 +71,19 @@ pub fn design_of(
                 "shuffled outcomes would not keep that design",
             ));
         }
+        let (excluded, reason) = scheme.excludes();
+        let others = [
+            (settings.interaction, "`interaction`"),
+            (settings.prevalence.is_some(), "`prevalence`"),
+        ];
+        let mut others = others
+            .into_iter()
+            .filter(|own| own.0)
+            .map(|own| own.1)
+            .chain(asked.iter().map(|own| own.1));
+        if let Some(other) = others.find(|other| excluded.contains(other)) {
+            return Err(Error::incompatible(option, other, reason));
+        }
         scheme.prepare(study, likelihood, &mut design)?;
     }
     for (scheme, option) in &asked {
@@ -71,7 +96,7 @@ pub fn design_of(
             ));
         }
     }
-    if design.population.is_empty() {
+    if design.population.is_empty() && study.strata(UsedIn::OutcomeModel).is_none() {
         spread::allow_for(study, likelihood, &mut design);
     }
     study.notes_mut().warnings.append(&mut notes.warnings);

@@ -8,13 +8,13 @@ use super::Scheme;
 use crate::design::Design;
 
 const TOO_FEW: usize = 6;
-const FEW: usize = 20;
+pub(super) const FEW: usize = 20;
 
 pub(super) struct Subjects;
 
 impl Scheme for Subjects {
-    fn option(&self, study: &Study, _: &Settings) -> Option<&'static str> {
-        study.subjects().map(|_| "`subject`")
+    fn option(&self, study: &Study, settings: &Settings) -> Option<&'static str> {
+        study.subjects().filter(|_| !settings.within_subject).map(|_| "`subject`")
     }
 
     fn prepare(
@@ -61,12 +61,7 @@ impl Scheme for Subjects {
     ) -> Result<(), Error> {
         let Some(name) = study.subjects().map(|subjects| subjects.name()) else { return Ok(()) };
         let (subjects, rows) = (study.rows_of_subjects(), study.sample_ids().len());
-        design.weigh((0..rows).map(|_| 1.0));
-        design.outcome.resize(rows, 1.0);
-        design.clusters = vec![0; rows];
-        for (subject, rows) in subjects.iter().enumerate() {
-            rows.iter().for_each(|&row| design.clusters[row] = subject);
-        }
+        design.cluster(&subjects);
         let count = subjects.len();
         if count < FEW {
             let message = format!(

@@ -1,5 +1,6 @@
 //! From draws to estimates, findings and warnings.
 
+pub(crate) mod between_groups;
 mod convergence;
 mod drivers;
 mod effects;

@@ -16,7 +16,13 @@ use super::{draws, run_record, saved, tables};
 pub struct ResultTable {
     name: &'static str,
     /// `None` if the fit lacks it.
-    make: fn(&Fit, &Summary) -> Option<Frame>,
+    make: Make,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Make {
+    Each(fn(&Fit, &Summary) -> Option<Frame>),
+    Together(fn(&[(&Fit, &Summary)]) -> Option<Frame>),
 }
 
 const ON_REQUEST: &str = "metabolite_draws";
@@ -24,16 +30,23 @@ const ON_REQUEST: &str = "metabolite_draws";
 impl ResultTable {
     /// Every table.
     pub const ALL: &[Self] = &[
-        Self { name: "effects", make: |_, summary| Some(tables::effects(summary)) },
-        Self { name: "drivers", make: |_, summary| tables::drivers(summary) },
-        Self { name: "findings", make: |_, summary| tables::findings(summary) },
-        Self { name: "pathways", make: |_, summary| Some(tables::pathways(summary)) },
-        Self { name: "metabolites", make: |_, summary| Some(tables::metabolites(summary)) },
-        Self { name: "members", make: |_, summary| Some(tables::members(summary)) },
-        Self { name: "matches", make: |fit, _| Some(tables::matches(&fit.notes().matches)) },
-        Self { name: "sensitivity", make: |_, summary| tables::sensitivity(summary) },
-        Self { name: "draws", make: |fit, _| Some(draws::effects(fit)) },
-        Self { name: ON_REQUEST, make: |fit, _| draws::metabolites(fit) },
+        Self { name: "effects", make: Make::Each(|_, summary| Some(tables::effects(summary))) },
+        Self { name: "differences", make: Make::Together(tables::differences) },
+        Self { name: "drivers", make: Make::Each(|_, summary| tables::drivers(summary)) },
+        Self { name: "findings", make: Make::Each(|_, summary| tables::findings(summary)) },
+        Self { name: "pathways", make: Make::Each(|_, summary| Some(tables::pathways(summary))) },
+        Self {
+            name: "metabolites",
+            make: Make::Each(|_, summary| Some(tables::metabolites(summary))),
+        },
+        Self { name: "members", make: Make::Each(|_, summary| Some(tables::members(summary))) },
+        Self {
+            name: "matches",
+            make: Make::Each(|fit, _| Some(tables::matches(&fit.notes().matches))),
+        },
+        Self { name: "sensitivity", make: Make::Each(|_, summary| tables::sensitivity(summary)) },
+        Self { name: "draws", make: Make::Each(|fit, _| Some(draws::effects(fit))) },
+        Self { name: ON_REQUEST, make: Make::Each(|fit, _| draws::metabolites(fit)) },
     ];
 
     /// Its name, which is its file's without `.csv`.
@@ -44,12 +57,16 @@ impl ResultTable {
     /// The table of one fit; or of several contrasts' fits, with one more column, `contrast`. `None` if
     /// they lack it, as when it was not asked for or an early release saved them.
     pub fn of(&self, fits: &[(&Fit, &Summary)]) -> Option<Frame> {
+        let make = match self.make {
+            Make::Each(make) => make,
+            Make::Together(make) => return make(fits),
+        };
         let labelled = |&(fit, summary): &(&Fit, &Summary)| {
-            Some((fit.run().contrast.name(), (self.make)(fit, summary)?))
+            Some((fit.run().contrast.name(), make(fit, summary)?))
         };
         match fits {
             [] => None,
-            [(fit, summary)] => (self.make)(fit, summary),
+            [(fit, summary)] => make(fit, summary),
             _ => Some(Frame::stack(
                 "contrast",
                 fits.iter().map(labelled).collect::<Option<Vec<_>>>()?,
@@ -75,7 +92,9 @@ impl OutputFolder {
     #[doc(hidden)]
     pub fn for_results_and(path: PathBuf, file: Option<&str>) -> Result<Self, Error> {
         let folder = Self::new(path, RESULTS)?;
-        let tables = ResultTable::ALL.iter().filter(|table| table.name != ON_REQUEST);
+        let tables = ResultTable::ALL
+            .iter()
+            .filter(|table| table.name != ON_REQUEST && matches!(table.make, Make::Each(_)));
         let tables: Vec<_> = tables.map(ResultTable::file).collect();
         folder.replaceable(
             tables

@@ -4,7 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use hdmed_diagnostics::{Convergence, Estimate};
 use hdmed_files::internal::Rows;
-use hdmed_fit::Summary;
+use hdmed_fit::internal::between_groups;
+use hdmed_fit::{Fit, Summary};
 use hdmed_study::Match;
 use hdmed_table::Frame;
 
@@ -33,6 +34,19 @@ pub(super) fn effects(summary: &Summary) -> Frame {
         .number("e_value", |effect| Some(effect.e_values?[0]))
         .number("e_value_interval", |effect| Some(effect.e_values?[1]))
         .finish()
+}
+
+pub(super) fn differences(fits: &[(&Fit, &Summary)]) -> Option<Frame> {
+    let differences = Some(between_groups(fits)).filter(|all| !all.is_empty())?;
+    let rows = Rows::of(&differences)
+        .text("contrast", |own| &own.contrasts[0])
+        .text("against", |own| &own.contrasts[1])
+        .text("effect", |own| &own.effect[0])
+        .number("mean", |own| own.estimate.mean)
+        .number("sd", |own| own.estimate.sd)
+        .number("lower", |own| own.estimate.lower)
+        .number("upper", |own| own.estimate.upper);
+    Some(rows.finish())
 }
 
 pub(super) fn drivers(summary: &Summary) -> Option<Frame> {

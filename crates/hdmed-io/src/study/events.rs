@@ -42,11 +42,12 @@ const OPPOSITES: [&str; 5] = ["cens", "cnsr", "alive", "surviv", "free"];
 const PLAIN: [&str; 5] = ["event", "status", "death", "dead", "died"];
 
 /// 1 for each sample with the event, and 0 for the others. `levels` are the censored one's and the
-/// event's, if they were given.
+/// event's, if they were given. A `competing` event counts as a censored time.
 pub(super) fn code(
     column: &Column<'_>,
     samples: &[usize],
     levels: Option<&[String; 2]>,
+    competing: &[String],
     notes: &mut Notes,
 ) -> Result<Vec<f64>, Error> {
     let word =
@@ -56,7 +57,18 @@ pub(super) fn code(
     let header = fold_header(column.name());
     let has = |parts: &[&str]| parts.iter().any(|part| header.contains(part));
     let may_be_opposite = has(&OPPOSITES[..2]) || (has(&OPPOSITES) && !has(&PLAIN));
+    let competes = |text: &str| competing.iter().any(|code| word(code) == word(text));
+    if let Some(code) = competing
+        .iter()
+        .find(|code| (0..column.len()).all(|sample| word(column.text(sample)) != word(code)))
+    {
+        return Err(column.error_for(
+            0,
+            format!("`competing` names {}, which this column never holds", quote(code)),
+        ));
+    }
     let meaning = |text: &str| match levels {
+        _ if competes(text) => Some(0),
         Some(levels) => levels.iter().position(|level| word(level) == word(text)),
         // cBioPortal writes 0:LIVING and 1:DECEASED.
         None => among(STATES, word(text).trim_start_matches(['0', '1']).trim_start_matches(':'))
@@ -65,14 +77,14 @@ pub(super) fn code(
     let spellings = |event| {
         let texts = samples.iter().map(|&sample| column.text(sample));
         std::collections::BTreeSet::from_iter(
-            texts.filter(|text| event == 2 || meaning(text) == Some(event)),
+            texts.filter(|text| !competes(text) && (event == 2 || meaning(text) == Some(event))),
         )
     };
     let code = |&sample: &usize| {
         meaning(column.text(sample)).map(|event| event as f64).ok_or_else(|| {
             let (text, all) = (quote(column.text(sample)), spellings(2));
             let problem = if levels.is_some() || all.len() > 2 {
-                format!("an event has two values, but here is {text} among {}; recode the column", some_of(all))
+                format!("an event has two values, but here is {text} among {}; name any codes of other events (`competing`), or recode the column", some_of(all))
             } else {
                 format!("{text} could mean the event or a censored time; say which is which (`event_levels = CENSORED,EVENT`)")
             };
@@ -88,6 +100,13 @@ pub(super) fn code(
             format!(", and {} a censored time", some_of(censored))
         };
         notes.steps.push(format!("In {}, {} is the event{others}.", column.name(), some_of(ended)));
+    }
+    if !competing.is_empty() {
+        notes.steps.push(format!(
+            "{} times ended in a competing event ({}) and count as censored, so the effects are cause-specific.",
+            samples.iter().filter(|&&sample| competes(column.text(sample))).count(),
+            some_of(competing.iter().map(String::as_str))
+        ));
     }
     Ok(events)
 }

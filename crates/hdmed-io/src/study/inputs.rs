@@ -170,6 +170,29 @@ impl Inputs {
         self
     }
 
+    /// Names values of that column that are other events. They count as censored times, which gives cause-specific effects.
+    pub fn competing(mut self, codes: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.phenotypes.competing.extend(codes.into_iter().map(Into::into));
+        self
+    }
+
+    /// Makes [`read_all`](Self::read_all) give a study for each group of this column.
+    pub fn by(mut self, column: impl Into<String>) -> Self {
+        self.phenotypes.by = Some(column.into());
+        self
+    }
+
+    /// Names other exposures. [`read_all`](Self::read_all) then gives a study for the effect of raising them all by their
+    /// interquartile ranges, and one for each exposure's given the others.
+    pub fn mixed_with(mut self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        let Phenotypes { mixture, exposure, .. } = &mut self.phenotypes;
+        for column in columns {
+            mixture.extend(mixture.is_empty().then(|| exposure.column.clone()));
+            mixture.push(column.into());
+        }
+        self
+    }
+
     /// Sets the time up to which mean survival is taken.
     pub fn horizon(mut self, time: f64) -> Self {
         self.phenotypes.horizon = Some(time);
@@ -242,6 +265,9 @@ impl Inputs {
             ("confidence_column", self.identification.confidence_column.clone()),
             ("imputation", self.imputation.clone()),
             ("event_levels", self.phenotypes.event_levels.as_ref().and_then(|levels| list(levels))),
+            ("competing", list(&self.phenotypes.competing)),
+            ("by", self.phenotypes.by.clone()),
+            ("mixture", list(&self.phenotypes.mixture)),
             ("horizon", self.phenotypes.horizon.map(|time| time.to_string())),
             ("encoding", self.tables.encoding.clone()),
             ("decimal_mark", self.tables.decimal_mark.map(|mark| format!("{mark:?}"))),

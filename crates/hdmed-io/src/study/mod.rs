@@ -11,6 +11,7 @@ mod layout;
 mod metabolites;
 mod normalisation;
 mod offset;
+mod parts;
 mod phenotypes;
 mod quotients;
 mod reading;

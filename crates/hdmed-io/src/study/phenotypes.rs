@@ -1,6 +1,7 @@
 //! Choosing the samples to analyse, and coding their exposure, outcome and covariates.
 
 use hdmed_files::Error;
+use hdmed_study::internal::Part;
 use hdmed_study::{
     Coding, DroppedKind, ExtraColumn, Notes, Study, StudyBuilder, UsedIn, WarningKind,
 };
@@ -9,10 +10,6 @@ use hdmed_table::{fold, quote};
 use super::join::Keyed;
 use super::variables::Column;
 use super::{below_limit, events, offset};
-
-/// An exposure with more categories than this is more likely a column of IDs, or of numbers with units.
-const MOST_LEVELS: usize = 12;
-const FEWEST_IN_LEVEL: usize = 3;
 
 /// The exposure or the outcome.
 #[derive(Clone, Debug, Default)]
@@ -55,6 +52,12 @@ pub(super) struct Phenotypes {
     pub(super) reference: Option<String>,
     /// Whether the exposure's other levels are compared too, and not merely left out.
     pub(super) is_one_of_several: bool,
+    /// Values of the event's column that are other events.
+    pub(super) competing: Vec<String>,
+    pub(super) by: Option<String>,
+    /// All of a mixture's exposures; or, once this is one [part](Self::parts), the others.
+    pub(super) mixture: Vec<String>,
+    pub(super) part: Part,
 }
 
 type Read<'a, 'l> = (Column<'a>, Option<&'l [String; 2]>);
@@ -70,49 +73,8 @@ pub(super) struct Chosen<'a> {
 }
 
 impl Phenotypes {
-    /// The choices that compare each other category of the exposure with its reference; or just these,
-    /// if it has no more than two.
-    pub(super) fn contrasts(
-        &self,
-        table: Keyed<'_>,
-        records: &[usize],
-    ) -> Result<Vec<Self>, Error> {
-        let columns = self.columns(table, records, &mut Notes::default())?;
-        let exposure = &columns[0].0;
-        let mut levels = exposure.categories();
-        if let Some(reference) = &self.reference {
-            exposure.require_level(reference)?;
-            levels.sort_by_key(|level| fold(exposure.text(level[0])) != fold(reference));
-        }
-        let is_one = levels.len() == 2 && self.reference.is_none();
-        if self.exposure.levels.is_some() || is_one || !(2..=MOST_LEVELS).contains(&levels.len()) {
-            return Ok(vec![self.clone()]);
-        }
-        for level in &levels {
-            let usable = level
-                .iter()
-                .filter(|&&sample| columns.iter().all(|(column, _)| !column.is_missing(sample)))
-                .count();
-            if usable < FEWEST_IN_LEVEL {
-                let problem = format!(
-                    "the category {} has {usable} samples with the outcome and every covariate, too few to compare; correct it, merge it \
-                     with another, or choose two others (`exposure_levels`)",
-                    quote(exposure.text(level[0]))
-                );
-                return Err(exposure.error_for(level[0], problem));
-            }
-        }
-        let contrast = |level: &Vec<usize>| {
-            let mut contrast = Self { is_one_of_several: true, ..self.clone() };
-            contrast.exposure.levels =
-                Some([levels[0][0], level[0]].map(|sample| exposure.text(sample).to_owned()));
-            contrast
-        };
-        Ok(levels[1..].iter().map(contrast).collect())
-    }
-
-    /// The exposure, the outcome, the covariates and the companions, each with any chosen levels.
-    fn columns<'a>(
+    /// The exposure, the outcome, the covariates, the companions and any other exposures, each with any chosen levels.
+    pub(super) fn columns<'a>(
         &self,
         table: Keyed<'a>,
         records: &'a [usize],
@@ -122,7 +84,13 @@ impl Phenotypes {
         let subject = self
             .companions
             .iter()
-            .filter(|companion| companion.0 == Companion::Subject)
+            .filter(|companion| {
+                matches!(
+                    companion.0,
+                    Companion::Subject
+                        | Companion::Extra(ExtraColumn { coding: Coding::Groups, .. })
+                )
+            })
             .map(|companion| &companion.1);
         let exposure = self.reference.iter().map(|_| &self.exposure.column);
         let categorical =
@@ -132,14 +100,30 @@ impl Phenotypes {
             .covariates
             .iter()
             .map(|covariate| &covariate.0)
-            .chain(self.companions.iter().map(|companion| &companion.1));
+            .chain(self.companions.iter().map(|companion| &companion.1))
+            .chain(&self.mixture);
         let roles =
             [&self.exposure, &self.outcome].map(|role| (&role.column, role.levels.as_ref()));
         let read = |(name, levels): (&String, Option<&'_ [String; 2]>), notes: &mut Notes| {
-            let field = view.field(name)?;
+            let field = view.field(name).map_err(|error| {
+                let are_several =
+                    name.contains(',') && name.split(',').all(|own| view.field(own).is_ok());
+                if are_several && *name == self.exposure.column {
+                    Error::in_file(
+                        view.path(),
+                        format!(
+                            "{} is several columns; give several exposures as `mixture`",
+                            quote(name)
+                        ),
+                    )
+                } else {
+                    error.into()
+                }
+            })?;
             let is_categorical = levels.is_some() || categorical.contains(&field);
-            let censored = (!is_categorical && std::ptr::eq(name, &self.exposure.column))
-                .then(|| below_limit::fill(view, field, records, notes));
+            let censored = (!is_categorical
+                && (std::ptr::eq(name, &self.exposure.column) || self.mixture.contains(name)))
+            .then(|| below_limit::fill(view, field, records, notes));
             let column = match censored.transpose()?.flatten() {
                 Some(values) => Column::of_numbers(table, field, records, values, notes),
                 None => Column::read(table, field, records, is_categorical, notes)?,
@@ -162,7 +146,13 @@ impl Phenotypes {
     ) -> Result<Chosen<'a>, Error> {
         let (view, columns) = (table.view, self.columns(table, records, notes)?);
         warn_of_missing_covariates(&columns[..2 + self.covariates.len()], records.len(), notes);
-        let (mut samples, mut others) = (Vec::new(), Vec::new());
+        let group = self.part.group.as_ref().map(|[name, level]| {
+            Ok::<_, Error>((
+                Column::read(table, view.field(name)?, records, true, notes)?,
+                fold(level),
+            ))
+        });
+        let (group, mut samples, mut others) = (group.transpose()?, Vec::new(), Vec::new());
         for (sample, &record) in records.iter().enumerate() {
             let objection = |(column, levels): &Read<'_, '_>| {
                 let is_other = levels.is_some_and(|levels| {
@@ -175,18 +165,31 @@ impl Phenotypes {
                 };
                 Some(format!("'{}' is {value}", column.name()))
             };
-            let is_usable = || {
-                !columns[0].0.is_missing(sample)
-                    && columns[1..].iter().find_map(objection).is_none()
+            let elsewhere = group.as_ref().filter(|(column, level)| {
+                column.is_missing(sample) || fold(column.text(sample)) != *level
+            });
+            let elsewhere = elsewhere.map(|(column, _)| {
+                format!(
+                    "'{}' is {}",
+                    column.name(),
+                    if column.is_missing(sample) { "missing" } else { column.text(sample) }
+                )
+            });
+            let Some(reason) = columns.iter().find_map(objection).or(elsewhere) else {
+                samples.push(sample);
+                continue;
             };
+            notes.leave_out(DroppedKind::Sample, table.id(record), reason);
+            let has_arm = if self.is_one_of_several {
+                !columns[0].0.is_missing(sample)
+            } else {
+                objection(&columns[0]).is_none()
+            };
+            let has_group = group.as_ref().is_none_or(|(column, _)| !column.is_missing(sample));
             others.extend(
-                (self.is_one_of_several && objection(&columns[0]).is_some() && is_usable())
+                (has_arm && has_group && columns[1..].iter().find_map(objection).is_none())
                     .then_some(sample),
             );
-            match columns.iter().find_map(objection) {
-                Some(reason) => notes.leave_out(DroppedKind::Sample, table.id(record), reason),
-                None => samples.push(sample),
-            }
         }
         if samples.is_empty() {
             let example = notes.dropped.last().map_or(String::new(), |last| {
@@ -205,7 +208,9 @@ impl Phenotypes {
         let builder = self
             .code(&columns, &samples, (&others, ids(&others)), notes)?
             .sample_ids(ids(&samples));
-        Ok(Chosen { builder, samples, others, names: columns.iter().map(Column::name).collect() })
+        let names =
+            columns.iter().chain(group.as_ref().map(|own| &own.0)).map(Column::name).collect();
+        Ok(Chosen { builder, samples, others, names })
     }
 
     fn code(
@@ -230,6 +235,7 @@ impl Phenotypes {
                 }
             })?;
         let mut builder = Study::builder()
+            .part(self.part.clone())
             .other_arms(other_ids, outcome.split_off(samples.len()))
             .exposure(columns[0].name(), &exposure)
             .outcome(if self.has_no_outcome { "no outcome" } else { columns[1].name() }, &outcome);
@@ -244,6 +250,15 @@ impl Phenotypes {
             builder = builder.outcome_labels(zero, one);
         }
         for (column, &(_, used_in)) in columns[2..].iter().zip(&self.covariates) {
+            let is_sets = |own: &(Companion, String)| {
+                own.0 == Companion::Extra(ExtraColumn::MATCHED_SET)
+                    && fold(&own.1) == fold(column.name())
+            };
+            if self.part.group.as_ref().is_some_and(|[name, _]| name == column.name())
+                || self.companions.iter().any(is_sets)
+            {
+                continue;
+            }
             for (name, values) in column.expand(samples, notes)? {
                 builder = builder.covariate_in(used_in, name, &values);
             }
@@ -254,10 +269,15 @@ impl Phenotypes {
             builder = match companion {
                 Companion::Extra(extra) => {
                     let values = match extra.coding {
-                        Coding::Events => {
-                            events::code(column, samples, self.event_levels.as_ref(), notes)?
-                        }
+                        Coding::Events => events::code(
+                            column,
+                            samples,
+                            self.event_levels.as_ref(),
+                            &self.competing,
+                            notes,
+                        )?,
                         Coding::LogTimes => offset::code(column, samples, notes)?,
+                        Coding::Groups => column.numbered(samples),
                         _ => column.numbers(samples)?,
                     };
                     builder.extra(*extra, column.name(), &values)
@@ -269,11 +289,20 @@ impl Phenotypes {
                 ),
             };
         }
+        if !self.mixture.is_empty() {
+            columns[0].numbers(samples)?;
+            for column in &columns[columns.len() - self.mixture.len()..] {
+                builder = builder.co_exposure(column.name(), &column.numbers(samples)?);
+            }
+        }
         Ok(self.horizon.into_iter().fold(builder, StudyBuilder::horizon))
     }
 
-    pub(super) fn has_weights(&self) -> bool {
-        self.companions.iter().any(|companion| companion.0 == Companion::Weights)
+    /// Whether a check looks among the unused columns, for what made the weights or for times of entry.
+    pub(super) fn needs_spare_columns(&self) -> bool {
+        self.companions
+            .iter()
+            .any(|own| [Companion::Weights, Companion::Extra(ExtraColumn::EVENT)].contains(&own.0))
     }
 
     pub(super) fn set(&mut self, companion: Companion, column: String) {

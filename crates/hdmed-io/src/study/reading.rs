@@ -23,8 +23,8 @@ use crate::delivery::{DataFile, holds_measurements};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Studies {
-    /// For each level of the exposure but the reference, the study that compares the two: one copy
-    /// for each completed data set. Most files give one study.
+    /// For each level of the exposure but the reference, the study that compares the two, within each group; or a
+    /// mixture's, and then its exposures'. Each has one copy for each completed data set. Most files give one study.
     pub contrasts: Vec<Vec<Study>>,
     /// The network.
     pub network: Network,
@@ -48,10 +48,13 @@ impl Inputs {
     /// If a file cannot be read, is ambiguous or lacks a column, or if no metabolite matches. Files
     /// that hold several studies need [`read_all`](Self::read_all).
     pub fn read(&self) -> Result<(Study, Network), Error> {
-        if self.imputation.is_some() {
+        if self.imputation.is_some()
+            || self.phenotypes.by.is_some()
+            || !self.phenotypes.mixture.is_empty()
+        {
             return Err(Error::in_file(
                 &self.samples,
-                "several completed data sets are read by `Inputs::read_all`",
+                "groups, mixtures and several completed data sets are read by `Inputs::read_all`",
             ));
         }
         let (mut files, notes) = self.read_files()?;
@@ -75,7 +78,7 @@ impl Inputs {
         }
         let ((keyed, records), _) = self.pair(&files, copies[0], &mut Notes::default())?;
         let (mut contrasts, mut network) = (Vec::new(), files.network.clone());
-        for phenotypes in self.phenotypes.contrasts(keyed, &records)? {
+        for phenotypes in self.phenotypes.parts(keyed, &records)? {
             let mut studies = Vec::new();
             for &copy in &copies {
                 let (study, sets) = self.study(&files, &phenotypes, copy, notes.clone())?;
@@ -230,7 +233,9 @@ impl Inputs {
         let records = of_chosen(&records);
         let mut builder =
             columns::add_groupings(builder, samples.view, &records[..chosen.len()], &names);
-        if phenotypes.has_weights() && files.metabolites.iter().all(|table| table.0.is_some()) {
+        if phenotypes.needs_spare_columns()
+            && files.metabolites.iter().all(|table| table.0.is_some())
+        {
             builder = columns::add_spare(builder, samples, &records[..chosen.len()], &names);
         }
 

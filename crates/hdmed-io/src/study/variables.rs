@@ -254,6 +254,19 @@ impl<'a> Column<'a> {
             .then(|| self.error_at(levels[2][0], message))
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.records.len()
+    }
+
+    /// A number for each category, in their order.
+    pub(super) fn numbered(&self, samples: &[usize]) -> Vec<f64> {
+        let mut numbers = vec![f64::NAN; self.records.len()];
+        for (number, level) in self.categories().into_iter().enumerate() {
+            level.into_iter().for_each(|sample| numbers[sample] = number as f64);
+        }
+        samples.iter().map(|&sample| numbers[sample]).collect()
+    }
+
     /// The column as covariates: itself, or an indicator for each category but the first.
     pub(super) fn expand(
         &self,

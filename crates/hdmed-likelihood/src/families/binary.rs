@@ -1,12 +1,16 @@
 //! An outcome with two values, by logistic regression. Polya-Gamma weights make it Gaussian.
 
+use std::sync::Arc;
+
 use hdmed_ising::{ChainRng, Coin};
 use hdmed_regression::{
     LogLikelihood, climb, dot, draw_polya_gamma, draw_polya_gamma_of_shape, exponentiate,
     fit_logistic,
 };
-use hdmed_study::{Adjustment, Error, Notes, Study, UsedIn, WarningKind};
+use hdmed_study::{Adjustment, Error, ExtraColumn, Notes, Study, UsedIn, WarningKind};
 
+use super::conditional::Conditional;
+use crate::arms::warn_of_few_events;
 use crate::chain::LikelihoodChain;
 use crate::coded::CodedOutcome;
 use crate::contrast::Contrast;
@@ -33,6 +37,14 @@ impl Likelihood for Binary {
         Uses { weights: true, case_control: true, ..Uses::default() }
     }
 
+    fn extra_columns(&self) -> Vec<ExtraColumn> {
+        vec![ExtraColumn::MATCHED_SET]
+    }
+
+    fn in_place_for(&self, study: &Study) -> Option<Arc<dyn Likelihood>> {
+        study.extra(ExtraColumn::MATCHED_SET).map(|_| Arc::new(Conditional) as _)
+    }
+
     fn code(&self, study: &Study) -> Result<CodedOutcome, Error> {
         CodedOutcome::events(study.outcome())
     }
@@ -40,7 +52,7 @@ impl Likelihood for Binary {
     fn review(&self, study: &Study, _: &Contrast, notes: &mut Notes) -> Result<(), Error> {
         let events = self.code(study)?.values;
         warn_if_common(study, &events, notes);
-
+        warn_of_few_events(study, &events, notes);
         warn_of_separation(study, &events, notes)
     }
 

@@ -24,7 +24,7 @@ impl Likelihood for Gaussian {
     }
 
     fn uses(&self) -> Uses {
-        Uses { weights: true, ..Uses::default() }
+        Uses { weights: true, within_subject: true, ..Uses::default() }
     }
 
     fn code(&self, study: &Study) -> Result<CodedOutcome, Error> {

@@ -1,6 +1,7 @@
 //! The built-in families. Each is one module here, and one entry in the list below.
 
 mod binary;
+mod conditional;
 mod count;
 mod gaussian;
 mod student_t;

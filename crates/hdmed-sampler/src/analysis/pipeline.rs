@@ -79,9 +79,9 @@ impl Analysis {
         self.settings.check()
     }
 
-    fn chosen_likelihood(&self) -> Result<Arc<dyn Likelihood>, Error> {
+    fn chosen_likelihood(&self, study: &Study) -> Result<Arc<dyn Likelihood>, Error> {
         let chosen = self.settings.family.likelihood().or(self.custom_likelihood.clone());
-        chosen.ok_or_else(|| {
+        chosen.map(|chosen| chosen.in_place_for(study).unwrap_or(chosen)).ok_or_else(|| {
             Error::Failed("the family is custom, but no likelihood was given".to_owned())
         })
     }
@@ -132,15 +132,15 @@ impl Analysis {
         }
         self.run_steps(&mut study, network)?;
         study.discard_unmatched();
-        let mut problem =
-            Problem::new(study, network, &self.settings, self.chosen_likelihood()?, needs)?;
+        let likelihood = self.chosen_likelihood(&study)?;
+        let mut problem = Problem::new(study, network, &self.settings, likelihood, needs)?;
         forced::confirm(&forced, &mut problem)?;
         problem.complete(&self.outcome_model.composites(&problem))?;
         Ok(problem)
     }
 
     fn run_steps(&self, study: &mut Study, network: &Network) -> Result<(), Error> {
-        let likelihood = self.chosen_likelihood()?;
+        let likelihood = self.chosen_likelihood(study)?;
         let score = |study: &mut Study| {
             study.set_linear_outcome(likelihood.linear_outcome(study).unwrap_or_default())
         };

@@ -18,6 +18,8 @@ pub(crate) struct FirstStage {
     pub(crate) residuals: Residuals,
     /// The errors of the exposure's effects, if they are not those that the residuals imply.
     robust_errors: Option<Residuals>,
+    /// The exposure's effects among cases and controls alike, if those above favour the controls.
+    impartial: Option<Residuals>,
     pub(crate) inheritance: Inheritance,
 }
 
@@ -49,14 +51,32 @@ impl FirstStage {
             graph.clone().with_outsiders(outsiders.map(|outsider| outsider.id().to_owned()));
         let inheritance =
             Inheritance::new(&whole_graph, robust_errors.as_ref().unwrap_or(&residuals), columns);
-        (Self { adjustment, model, residuals, robust_errors, inheritance }, whole_graph)
+        (
+            Self { adjustment, model, residuals, robust_errors, impartial: None, inheritance },
+            whole_graph,
+        )
     }
 
     /// Takes in a composite, which is the last of `columns`.
     pub(super) fn push(&mut self, columns: Columns<'_>, weights: &[f64]) {
-        for residuals in [&mut self.residuals].into_iter().chain(&mut self.robust_errors) {
+        for residuals in [&mut self.residuals]
+            .into_iter()
+            .chain(&mut self.robust_errors)
+            .chain(&mut self.impartial)
+        {
             residuals.push(columns, weights);
         }
+    }
+
+    /// A sum that is weighted by the controls' own estimates differs more with the exposure among them than among the cases,
+    /// by chance alone, and so seems to protect. `adjustment` is of everyone, and so owes nothing to the outcome.
+    pub(super) fn weigh_impartially(&mut self, adjustment: Adjustment, columns: Columns<'_>) {
+        self.impartial = Some(Residuals::new(adjustment, columns));
+    }
+
+    /// What gives the exposure's effects, when they are to choose or to weigh columns of the outcome's regression.
+    pub(crate) fn for_choosing(&self) -> &Residuals {
+        self.impartial.as_ref().unwrap_or(self.errors())
     }
 
     /// What gives the exposure's effects on the columns, and their errors.

@@ -8,6 +8,7 @@ use hdmed_design::internal::Design;
 use hdmed_fit::Settings;
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
 use hdmed_ising::PriorContext;
+use hdmed_likelihood::internal::prior_precision;
 use hdmed_likelihood::{Contrast, Likelihood, Scales};
 use hdmed_regression::StudentT;
 use hdmed_study::{Metabolite, Scale, Study};
@@ -166,6 +167,22 @@ impl Problem {
     /// The exposure's effect on a metabolite along every path, by least squares.
     pub fn total_effect(&self, metabolite: MetaboliteIndex) -> StudentT {
         self.first_stage.errors().total_effect(self.regressors.columns(), metabolite)
+    }
+
+    /// The exposure's effect on a metabolite, as a weight for it in a column of the outcome's regression.
+    pub(crate) fn effect_for_weighing(&self, metabolite: MetaboliteIndex) -> StudentT {
+        self.first_stage.for_choosing().total_effect(self.regressors.columns(), metabolite)
+    }
+
+    /// That of a flat column's coefficient, where the outcome's variance is known.
+    #[inline]
+    pub(crate) fn prior_precision(&self, position: usize) -> f64 {
+        const HELD_AT_ZERO: f64 = 1e12;
+        if position == 0 && self.design.is_conditional {
+            HELD_AT_ZERO
+        } else {
+            prior_precision(position)
+        }
     }
 
     /// For each metabolite and composite, roughly the probability that the exposure moves it: one if the user assumes so,

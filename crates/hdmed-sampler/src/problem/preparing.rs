@@ -34,6 +34,7 @@ impl Problem {
     ) -> Result<Self, Error> {
         match_columns(&study, &*likelihood)?;
         study.validate()?;
+        study.mix_exposures()?;
         let rows = study.sample_ids().len();
         let mut design = design_of(&mut study, settings, &*likelihood)?;
         if study.sample_ids().len() < rows {
@@ -60,13 +61,23 @@ impl Problem {
         let identities =
             identities.filter(|all| all.iter().any(|own| !own.is_empty())).unwrap_or_default();
         let columns = Columns { metabolites: study.metabolites(), others: &[] };
-        let (first_stage, whole_graph) =
+        let (mut first_stage, whole_graph) =
             FirstStage::new(&mut graph, columns, for_exposure, sandwich.as_ref(), &settings);
+        if design.is_conditional {
+            study.centre_metabolites();
+        }
+        if design.oversamples_cases {
+            first_stage.weigh_impartially(
+                for_outcome.clone(),
+                Columns { metabolites: study.metabolites(), others: &[] },
+            );
+        }
         placing::note_dropped(&graph, max_parents, study.notes_mut());
 
         let start_matters = scales.mean().is_some() || settings.interaction;
         let contrast =
-            Contrast::new(study.exposure(), exposure_scale, settings.contrast, start_matters)?;
+            Contrast::new(study.exposure(), exposure_scale, settings.contrast, start_matters)?
+                .within(&study);
         let mut regressors = Regressors::new(study, for_outcome);
         let outcome = Outcome::new(
             &regressors,

@@ -49,8 +49,9 @@ impl Suspects {
         components: &[MetaboliteIndex],
     ) -> Self {
         let sites = (0..columns.metabolite_count()).map(MetaboliteIndex::new);
-        let mut moved =
-            Vec::from_iter(sites.map(|site| (site, stage.errors().total_effect(columns, site))));
+        let mut moved = Vec::from_iter(
+            sites.map(|site| (site, stage.for_choosing().total_effect(columns, site))),
+        );
         // One that is forced has its slope in every draw.
         moved.retain(|&(site, effect)| {
             effect.scale > LEAST_ERROR && !columns.metabolites[site].is_forced()
@@ -76,7 +77,7 @@ fn singles(
         let (mut own, mut explained) = (effect.location, 0.0);
         for &(component, squares) in &components {
             let loading = product(site, component) / squares;
-            own -= loading * stage.errors().least_squares(component);
+            own -= loading * stage.for_choosing().least_squares(component);
             explained += loading * loading * squares;
         }
         let share = (1.0 - explained / product(site, site)).max(LEAST_OWN_SHARE);

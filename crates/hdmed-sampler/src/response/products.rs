@@ -6,7 +6,6 @@ use std::panic::AssertUnwindSafe;
 use hdmed_effects::Slopes;
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
-use hdmed_likelihood::internal::prior_precision;
 use hdmed_likelihood::{LikelihoodChain, Working};
 use hdmed_regression::{
     Noise, Predictor, Slab, SlabRegression, add_columns, add_scaled, dot, weighted_dot,
@@ -241,8 +240,9 @@ impl<'a> Response<'a> {
 
     /// The norm of the whole draw that was last completed, if the variance is known.
     pub(crate) fn take_norm(&mut self) -> Option<Norm> {
-        let flat = self.coefficients.iter().enumerate();
-        let squares = flat.map(|(position, value)| prior_precision(position) * value * value).sum();
+        let (problem, flat) = (self.problem, self.coefficients.iter().enumerate());
+        let squares =
+            flat.map(|(position, value)| problem.prior_precision(position) * value * value).sum();
         Some(self.slopes_norm.take()? + Norm { squares, count: self.coefficients.len() })
     }
 

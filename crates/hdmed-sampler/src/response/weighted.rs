@@ -5,7 +5,6 @@
 
 use hdmed_graph::MetaboliteIndex;
 use hdmed_likelihood::Working;
-use hdmed_likelihood::internal::prior_precision;
 use hdmed_regression::{Cholesky, Noise, VariancePrior, add_scaled, dot, weighted_dot};
 
 use crate::problem::Problem;
@@ -69,12 +68,13 @@ impl<'a> Weighted<'a> {
     }
 
     pub(super) fn adopt(&mut self, working: Working<'_>) {
-        let columns = self.columns();
+        let (problem, columns) = (self.problem, self.columns());
         working.weights.clone_into(&mut self.weights);
         working.weighted_response.clone_into(&mut self.weighted_response);
         self.generation += 1;
-        let precision =
-            |position| if working.totals.is_some() { 0.0 } else { prior_precision(position) };
+        let precision = |position| {
+            if working.totals.is_some() { 0.0 } else { problem.prior_precision(position) }
+        };
         let factorised = factorise(
             &mut self.factor,
             columns,

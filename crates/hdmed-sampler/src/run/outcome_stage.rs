@@ -55,7 +55,7 @@ impl<'a> OutcomeStage<'a> {
     ) -> Result<Self, Error> {
         let response = Response::new(problem);
         response.check()?;
-        let is_exact = response.is_reweighted() && response.likelihood().term(0, 0.0).is_some();
+        let is_exact = response.is_reweighted() && response.likelihood().is_exact();
         Ok(Self {
             model,
             predicts: response.is_reweighted() || problem.scales.mean().is_some(),
@@ -66,6 +66,12 @@ impl<'a> OutcomeStage<'a> {
             height: None,
             is_fresh: true,
         })
+    }
+
+    /// How many reported units there are in one of the present draw's.
+    #[inline]
+    pub(super) fn unit(&self, problem: &Problem) -> f64 {
+        problem.outcome.coded.unit * self.response.likelihood().unit()
     }
 
     pub(super) fn update(

@@ -58,7 +58,7 @@ impl<'a> OverallSampler<'a> {
         mut record: impl FnMut(Series, f64),
     ) {
         let (problem, changes) = (self.problem, || stage.draw.slopes.interactions());
-        let (unit, step) = (problem.outcome.coded.unit, problem.exposure_step());
+        let (unit, step) = (stage.unit(problem), problem.exposure_step());
         let direct = effects.direct() + self.design_error(stage, rng);
         let through_changes: f64 =
             changes().map(|(site, change)| change * effects.on_metabolite(site)).sum();

@@ -32,12 +32,11 @@ impl Expansions {
     /// Adds that about a draw. A likelihood that has no exact terms gives its working regression.
     pub(super) fn add(&mut self, likelihood: &dyn LikelihoodChain, predictor: &[f64]) {
         let Quadratic { weights, weighted_response } = &mut self.sum;
-        if likelihood.term(0, 0.0).is_some() {
-            for (row, &at) in predictor.iter().enumerate() {
-                let term = likelihood.term(row, at).unwrap_or_default();
+        if likelihood.is_exact() {
+            likelihood.expand(predictor, &mut |row, term| {
                 weights[row] += term.curvature;
-                weighted_response[row] += term.curvature * at + term.score;
-            }
+                weighted_response[row] += term.curvature * predictor[row] + term.score;
+            });
         } else if let Some(working) = likelihood.working() {
             add_scaled(weights, 1.0, working.weights);
             add_scaled(weighted_response, 1.0, working.weighted_response);

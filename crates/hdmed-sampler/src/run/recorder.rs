@@ -127,6 +127,7 @@ impl<'a> Recorder<'a> {
             );
         }
         let state = &State {
+            unit: stage.unit(problem),
             identities: &self.identities,
             exposure,
             outcome: &*stage.model,
@@ -135,8 +136,7 @@ impl<'a> Recorder<'a> {
         self.sampler.draw(exposure.exposed(), state.slopes, &mut self.effects, rng);
         self.effects.reassign(missed);
 
-        let (unit, record) =
-            (self.problem.outcome.coded.unit * problem.exposure_step(), &mut self.record);
+        let (unit, record) = (stage.unit(problem) * problem.exposure_step(), &mut self.record);
         if !(unit * self.effects.total()).is_finite() {
             return Err(Error::Failed(format!(
                 "the outcome model gave an effect that is not finite in draw {}",
@@ -203,10 +203,7 @@ impl<'a> Recorder<'a> {
     ) {
         let draw = record.draw_count() - 1;
         let mut slopes = vec![0.0; problem.whole_graph.metabolite_count()];
-        state
-            .slopes
-            .iter()
-            .for_each(|(site, slope)| slopes[site] = slope * problem.outcome.coded.unit);
+        state.slopes.iter().for_each(|(site, slope)| slopes[site] = slope * state.unit);
         for site in problem.whole_graph.metabolites() {
             let (exposed, affects_outcome) =
                 (state.exposure.exposed()[site], state.outcome.affects_outcome()[site]);

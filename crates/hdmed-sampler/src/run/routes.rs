@@ -15,6 +15,8 @@ const MOVED_BELOW: f64 = 0.01;
 
 /// A kept state of a chain.
 pub(super) struct State<'s, 'a> {
+    /// How many reported units there are in one of the slopes' own.
+    pub(super) unit: f64,
     pub(super) exposure: &'s Exposed<'a>,
     pub(super) outcome: &'s dyn OutcomeChain,
     pub(super) slopes: &'s Slopes<'a>,
@@ -122,7 +124,7 @@ impl<'a> Routes<'a> {
             let effect = unit * slope * effects.on_metabolite(site);
             let is_own_route = state.slopes.is_outside(site) && state.exposure.exposed()[site];
             let mediates = is_own_route || self.last_as_mediator[site] == Some(draw);
-            let slope = self.problem.outcome.coded.unit * slope;
+            let slope = state.unit * slope;
             record.slopes.push((site, slope, mediates.then_some(effect)));
             self.sizes[site] = 0.0;
             let is_reached = state.exposure.exposed()[site] || self.is_reached[site];

@@ -35,10 +35,14 @@ keys! {
         compounds("FILE"): Vec<Source>,
         /// Column of the exposure: numbers or categories; of three or more, each is compared with the reference
         exposure("COL"): Option<String>,
+        /// In place of `exposure`, several: the effect of raising all by their interquartile ranges, and each one's given the others
+        mixture("A,B,C"): Vec<String>,
         /// Column of the outcome
         outcome("COL"): Option<String>,
         /// How `event` spells the two, if not as 0 and 1, no and yes, or alive and dead
         event_levels("CENSORED,EVENT"): Option<[String; 2]>,
+        /// Values of `event` that are other events, for cause-specific effects
+        competing("CODES"): Vec<String>,
         /// Time up to which mean survival is taken [default: the 90th percentile of the times]
         horizon("TIME"): Option<f64>,
         /// Columns to adjust both models for
@@ -79,6 +83,10 @@ keys! {
         prevalence("P"): Option<f64>,
         /// Column that says which rows share a person, a family or a centre
         subject("COL"): Option<String>,
+        /// Use only the changes within each `subject`, as in a crossover trial
+        within_subject: bool,
+        /// Fit each group of this column, and compare them
+        by("COL"): Option<String>,
         /// Column of sampling or propensity weights
         weights("COL"): Option<String>,
         /// Let the exposure change the mediators' slopes; needs `model = joint`

@@ -32,7 +32,9 @@ impl Check for CurvedEffects {
         let covariates =
             covariates.filter(|own| own.form == Form::Plain && !is_named_as_groups(&own.name));
         let variables = Vec::from_iter(
-            covariates.chain([&study.exposure]).filter_map(|own| Some((own, bends(own)?))),
+            covariates
+                .chain(Some(&study.exposure).filter(|own| own.mixed_from().is_none()))
+                .filter_map(|own| Some((own, bends(own)?))),
         );
         variables.first().filter(|_| !prepared.has_warned(&[WarningKind::RepeatedSamples]))?;
         let targets = Targets::new(prepared)?;
@@ -119,8 +121,8 @@ fn cure_of_exposure(
 /// The outcome and the likely mediators, each less its line.
 struct Targets<'a> {
     prepared: &'a Prepared<'a>,
-    outcome: (Regression<'a>, Vec<f64>),
-    linear: Regression<'a>,
+    outcome: (Regression, Vec<f64>),
+    linear: Regression,
     mediators: Vec<(&'a str, Vec<f64>)>,
 }
 

@@ -6,10 +6,12 @@ mod copies_covariate;
 mod copies_outcome;
 mod curved_effects;
 mod curved_slope;
+mod effect_modifiers;
 mod extreme_values;
 mod groups;
 mod interaction;
 mod labels;
+mod late_entry;
 mod moved_covariates;
 mod moving_together;
 mod numbered_covariates;
@@ -24,6 +26,7 @@ mod spare_columns;
 mod sparse_samples;
 mod unlogged;
 mod weights_made_from;
+mod within_and_between;
 mod wording;
 
 use hdmed_regression::LogLikelihood;
@@ -46,7 +49,9 @@ const CHECKS: &[&dyn Check] = &[
     &copies_outcome::CopiesOutcome,
     &copies_covariate::CopiesCovariate,
     &repeated_samples::RepeatedSamples,
+    &within_and_between::WithinAndBetween,
     &case_control::CaseControl,
+    &late_entry::LateEntry,
     &numbered_exposure::NumberedExposure,
     &curved_effects::CurvedEffects,
     &numbered_covariates::NumberedCovariates,
@@ -57,6 +62,7 @@ const CHECKS: &[&dyn Check] = &[
     &extreme_values::ExtremeValues,
     &curved_slope::CurvedSlope,
     &interaction::Interaction,
+    &effect_modifiers::EffectModifiers,
 ];
 
 /// A check looks at one of two stages, and returns its one warning if that is due. The warning

@@ -27,14 +27,18 @@ impl Check for MovedCovariates {
     fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
         let (study, flat) = (prepared.study, prepared.adjustment.projection().columns());
         let covariates = study.covariates.iter().filter(|own| own.used_in != UsedIn::ExposureModel);
-        // The indicators of a category, and the columns of a spline, come and go together.
+        // The indicators of a category, and the columns of a spline, come and go together. Other exposures must stay.
         let names =
             Vec::from_iter(covariates.map(|own| match (&own.variable.name, &own.variable.form) {
                 (name, Form::Curved) => name.split(" (curve ").next().unwrap_or(name),
+                (_, Form::CoExposure) => "",
                 (name, _) => name.split('=').next().unwrap_or(name),
             }));
-        let may_move =
-            |&place: &usize| !has_word(names[place], &FIXED) && !is_named_as_groups(names[place]);
+        let may_move = |&place: &usize| {
+            !names[place].is_empty()
+                && !has_word(names[place], &FIXED)
+                && !is_named_as_groups(names[place])
+        };
         let places = Vec::from_iter((0..names.len()).filter(may_move));
         let alone = prepared.least_squares(&flat[..1]).filter(|_| !places.is_empty())?;
         let exposure = alone.directions(&[prepared.adjustment.exposure()]);

@@ -6,13 +6,14 @@ use ndarray::Array2;
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
 use super::prepared::Prepared;
-use crate::columns::Variable;
+use crate::columns::UsedIn;
 
 /// A regression's columns, with each row scaled by the root of its weight.
-pub(super) struct Regression<'a> {
+pub(super) struct Regression {
     roots: Vec<f64>,
     projection: Projection,
-    subjects: Option<&'a [f64]>,
+    /// Each row's subject or matched set.
+    clusters: Option<Vec<usize>>,
 }
 
 #[derive(Clone, Copy)]
@@ -24,7 +25,7 @@ pub(super) struct Verdict {
 
 impl Prepared<'_> {
     /// Least squares on these columns, under any weights.
-    pub(super) fn least_squares(&self, columns: &[Vec<f64>]) -> Option<Regression<'_>> {
+    pub(super) fn least_squares(&self, columns: &[Vec<f64>]) -> Option<Regression> {
         let weights = self
             .study
             .weights()
@@ -33,7 +34,7 @@ impl Prepared<'_> {
     }
 
     /// The outcome's regression on these columns, and its scaled residuals.
-    pub(super) fn of_outcome(&self, columns: &[Vec<f64>]) -> Option<(Regression<'_>, Vec<f64>)> {
+    pub(super) fn of_outcome(&self, columns: &[Vec<f64>]) -> Option<(Regression, Vec<f64>)> {
         let outcome = &self.study.outcome;
         let terms: Vec<(f64, f64)> = match ((self.fitter.regress)(columns), outcome.two_levels()) {
             (Some(terms), _) => terms.iter().map(|term| (term.curvature, term.score)).collect(),
@@ -58,16 +59,21 @@ impl Prepared<'_> {
         Some((regression, residuals))
     }
 
-    fn regression(&self, roots: Vec<f64>, columns: &[Vec<f64>]) -> Option<Regression<'_>> {
+    fn regression(&self, roots: Vec<f64>, columns: &[Vec<f64>]) -> Option<Regression> {
         let design = Array2::from_shape_fn([columns.len(), roots.len()], |(at, row)| {
             roots[row] * columns[at][row]
         });
-        let subjects = self.study.subjects().map(Variable::as_slice);
-        Some(Regression { projection: Projection::new(design.t()).ok()?, roots, subjects })
+        let subjects = self
+            .study
+            .subjects()
+            .map(|own| own.values.iter().map(|&subject| subject as usize).collect());
+        let clusters =
+            subjects.or_else(|| Some(self.study.strata(UsedIn::OutcomeModel)?.of_row.clone()));
+        Some(Regression { projection: Projection::new(design.t()).ok()?, roots, clusters })
     }
 }
 
-impl Regression<'_> {
+impl Regression {
     /// Scaled, as the rows are.
     pub(super) fn residuals(&self, values: &[f64]) -> Vec<f64> {
         self.projection.residuals(&Vec::from_iter(
@@ -110,7 +116,7 @@ impl Regression<'_> {
         let mut scores = Vec::from_iter(parts.iter().map(|parts| parts.iter().sum::<f64>()));
         let share = dot(&scores, &scores) / dot(&residuals, &residuals);
         let variance = Array2::from_shape_fn([parts.len(); 2], |(a, b)| dot(&parts[a], &parts[b]));
-        let freedom = match self.subjects {
+        let freedom = match self.clusters {
             Some(_) => {
                 parts.first().map_or(0, |parts| parts.iter().filter(|&&part| part != 0.0).count())
                     as f64
@@ -130,12 +136,11 @@ impl Regression<'_> {
         Verdict { p_value: if ratio.is_finite() { null.sf(ratio) } else { 1.0 }, share }
     }
 
-    /// Adds up one value a row within each subject.
+    /// Adds up one value a row within each cluster.
     fn totals(&self, values: impl Iterator<Item = f64>) -> Vec<f64> {
-        let Some(subjects) = self.subjects else { return values.collect() };
-        let mut totals =
-            vec![0.0; subjects.iter().fold(0.0, |most: f64, &own| most.max(own)) as usize + 1];
-        subjects.iter().zip(values).for_each(|(&subject, value)| totals[subject as usize] += value);
+        let Some(clusters) = &self.clusters else { return values.collect() };
+        let mut totals = vec![0.0; clusters.iter().max().map_or(0, |last| last + 1)];
+        clusters.iter().zip(values).for_each(|(&cluster, value)| totals[cluster] += value);
         totals
     }
 }

@@ -74,6 +74,18 @@ fn take_logarithm(study: &mut Study) -> Result<String, Error> {
         "`log_exposure` needs an exposure above zero",
         |value| value > 0.0,
     )?;
+    for place in 0..study.covariates.len() {
+        if study.covariates[place].variable.form == Form::CoExposure {
+            study.require_values(
+                &study.covariates[place].variable,
+                "`log_exposure` needs an exposure above zero",
+                |value| value > 0.0,
+            )?;
+            let other = &mut study.covariates[place].variable;
+            other.values.iter_mut().for_each(|value| *value = value.log2());
+            other.name = format!("log2({})", other.name);
+        }
+    }
     let exposure = &mut study.exposure;
     exposure.values.iter_mut().for_each(|value| *value = value.log2());
     (exposure.name, exposure.form) = (format!("log2({name})"), Form::Logged(name.clone()));

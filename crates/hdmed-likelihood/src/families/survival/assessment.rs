@@ -4,10 +4,11 @@ use hdmed_study::{Notes, WarningKind};
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
 use super::curves::kaplan_meier;
-use super::{coded_time, events};
+use super::weibull::Weibull;
+use super::{coded_time, entries, events};
 use crate::arms::groups;
 use crate::assessment::{Comparison, Fitted};
-use crate::density::quantile;
+use crate::density::{Parameter, quantile};
 
 /// For each of the two tests.
 const LEVEL: f64 = 0.005;
@@ -21,15 +22,31 @@ pub(super) struct Hazards<'a> {
     fitted: &'a Fitted<'a>,
     /// In the sampler's units.
     shape: f64,
+    offset_and_rate: [f64; 2],
+    /// The times of entry, in those units too; empty if all enter at 0.
+    entries: Vec<f64>,
 }
 
 impl<'a> Hazards<'a> {
     pub(super) fn new(fitted: &'a Fitted<'a>) -> Option<Self> {
-        Some(Self { fitted, shape: fitted.parameters.first()? * fitted.outcome.unit })
+        let entries = entries(fitted.study)
+            .unwrap_or_default()
+            .iter()
+            .copied()
+            .map(coded_time(fitted.study, fitted.outcome));
+        let shape = fitted.parameters.first()? * fitted.outcome.unit;
+        let offset_and_rate = Weibull::new(fitted.study, fitted.outcome)
+            .offset_and_rate(Parameter::from_log(-shape.ln()));
+        Some(Self { fitted, shape, offset_and_rate, entries: entries.collect() })
     }
 
     fn at(&self, row: usize, coded_time: f64) -> f64 {
-        ((coded_time - self.fitted.predictor[row]) * self.shape).exp()
+        let [offset, rate] = self.offset_and_rate;
+        (self.shape * coded_time + offset - rate * self.fitted.predictor[row]).exp()
+    }
+
+    fn at_entry(&self, row: usize) -> f64 {
+        self.entries.get(row).map_or(0.0, |&entry| self.at(row, entry))
     }
 
     /// Sets the events beside those expected: by arm and period, which shows hazards that cross, and
@@ -73,40 +90,65 @@ impl<'a> Hazards<'a> {
         let (outcome, mut cells) = (self.fitted.outcome, vec![[0.0; 2]; cuts.len() + 1]);
         for &row in rows {
             let (end, weight, mut start) =
-                (self.at(row, outcome.values[row]), outcome.weights[row], 0.0);
+                (self.at(row, outcome.values[row]), outcome.weights[row], self.at_entry(row));
             let bounds = cuts.iter().map(|&cut| hazard(row, cut)).chain([f64::INFINITY]);
             for (cell, bound) in cells.iter_mut().zip(bounds) {
-                cell[1] += weight * (bound.min(end) - start);
+                cell[1] += weight * (bound.min(end) - start).max(0.0);
                 if end <= bound {
                     cell[0] += weight * events(self.fitted.study)[row];
                     break;
                 }
-                start = bound;
+                start = start.max(bound);
             }
         }
         cells
     }
 
+    /// The share of those at risk at one coded time who are expected to last until another.
+    fn lasting(&self, people: &[usize], [from, to]: [f64; 2]) -> f64 {
+        let outcome = self.fitted.outcome;
+        let at_risk = people
+            .iter()
+            .copied()
+            .filter(|&row| (self.entries[row]..outcome.values[row]).contains(&from));
+        let total: f64 = at_risk.clone().map(|row| outcome.weights[row]).sum();
+        let lasting: f64 = at_risk
+            .map(|row| outcome.weights[row] * (self.at(row, from) - self.at(row, to)).exp())
+            .sum();
+        if total > 0.0 { lasting / total } else { 1.0 }
+    }
+
     pub(super) fn beside_kaplan_meier(&self) -> Comparison {
         let Fitted { study, outcome, .. } = self.fitted;
-        let (times, coded) = (study.outcome().as_slice(), coded_time(study, outcome));
+        let coded = coded_time(study, outcome);
+        // Before a tenth have entered, one event would rule the curve.
+        let start = entries(study).map_or(0.0, |entries| quantile(entries.iter().copied(), 0.1));
         let curve = |(name, rows): (String, Vec<usize>)| {
-            let steps = kaplan_meier(times, events(study), &outcome.weights, &rows);
-            let people = || rows.iter().step_by(rows.len().div_ceil(MOST_PEOPLE));
-            let total: f64 = people().map(|&row| outcome.weights[row]).sum();
+            let steps = kaplan_meier(study, &outcome.weights, &rows, start);
+            let people =
+                Vec::from_iter(rows.iter().copied().step_by(rows.len().div_ceil(MOST_PEOPLE)));
+            let total: f64 = people.iter().map(|&row| outcome.weights[row]).sum();
             // Even times keep the fitted curve smooth, and the steps' own keep the observed one true.
-            let end = steps[steps.len() - 1][0];
-            let even = (0..=50).map(|step| end * f64::from(step) / 50.0);
-            let own = steps.iter().step_by(steps.len().div_ceil(MOST_POINTS)).map(|step| step[0]);
+            let end = steps.last().map_or(start, |last| last[0]);
+            let even = (0..=50).map(|step| start + (end - start) * f64::from(step) / 50.0);
+            let own =
+                steps.iter().step_by(steps.len().div_ceil(MOST_POINTS).max(1)).map(|step| step[0]);
             let mut shown: Vec<_> = even.chain(own).collect();
             shown.sort_by(f64::total_cmp);
             shown.dedup();
+            let (mut last, mut fitted) = (coded(start), 1.0);
             let point = |time: f64| {
-                let passed = steps.partition_point(|step| step[0] <= time);
-                let at = coded(time);
-                let fitted: f64 =
-                    people().map(|&row| outcome.weights[row] * (-self.at(row, at)).exp()).sum();
-                [time, passed.checked_sub(1).map_or(1.0, |last| steps[last][1]), fitted / total]
+                let (passed, at) = (steps.partition_point(|step| step[0] <= time), coded(time));
+                fitted = if self.entries.is_empty() {
+                    people
+                        .iter()
+                        .map(|&row| outcome.weights[row] * (-self.at(row, at)).exp())
+                        .sum::<f64>()
+                        / total
+                } else {
+                    fitted * self.lasting(&people, [std::mem::replace(&mut last, at), at])
+                };
+                [time, passed.checked_sub(1).map_or(1.0, |last| steps[last][1]), fitted]
             };
             (name, shown.into_iter().map(point).collect())
         };

@@ -2,6 +2,7 @@
 
 mod assessment;
 mod curves;
+mod late_entry;
 mod restricted_mean;
 mod weibull;
 
@@ -38,15 +39,28 @@ impl Likelihood for Survival {
     }
 
     fn scales_for(&self, study: &Study) -> Scales {
-        self.scales().qualified(&format!("(up to {})", horizon(study)))
+        // No one is seen from time 0, where a mean would start.
+        if entries(study).is_some() {
+            return self.scales().without_difference();
+        }
+        let competing = if study.notes().settings.contains_key("competing") {
+            ", if no competing event could occur"
+        } else {
+            ""
+        };
+        self.scales().qualified(&format!("(up to {}{competing})", horizon(study)))
     }
 
     fn uses(&self) -> Uses {
         Uses { events: true, weights: true, ..Uses::default() }
     }
 
+    fn extra_columns(&self) -> Vec<ExtraColumn> {
+        vec![ExtraColumn::EVENT, ExtraColumn::ENTRY]
+    }
+
     fn linear_outcome(&self, study: &Study) -> Option<Vec<f64>> {
-        Some(curves::log_rank_scores(study.outcome().as_slice(), study.events()?.as_slice()))
+        study.events().map(|_| curves::log_rank_scores(study))
     }
 
     /// Log times, centred and scaled by the Weibull's fit without metabolites, so that the priors
@@ -93,6 +107,9 @@ impl Likelihood for Survival {
             );
             notes.warn(WarningKind::Separation, message);
         }
+        if entries(study).is_some() {
+            late_entry::review(study, &self.code(study)?, notes);
+        }
         if times.iter().all(|&time| time < horizon(study)) {
             let message = format!(
                 "The horizon {} is beyond every time in {name}, so the restricted mean survival is an extrapolation. Choose an earlier one (`horizon`).",
@@ -118,7 +135,9 @@ impl Likelihood for Survival {
         outcome: &CodedOutcome,
         columns: &[Vec<f64>],
     ) -> Option<Vec<f64>> {
-        Some(Weibull::new(study, outcome).mode(columns).predictor)
+        let weibull = Weibull::new(study, outcome);
+        let mode = weibull.mode(columns);
+        Some(mode.predictor.iter().map(|at| at * weibull.unit(mode.parameter)).collect())
     }
 
     fn start<'a>(
@@ -131,6 +150,13 @@ impl Likelihood for Survival {
 
     /// Each residual of log time is shuffled together with its event.
     fn null_studies(&self, study: &Study) -> Result<NullStudies, Error> {
+        if entries(study).is_some() {
+            return Err(Error::incompatible(
+                "`permutations`",
+                "`entry`",
+                "shuffled outcomes would not keep that design",
+            ));
+        }
         let (outcome, shuffle) = (self.code(study)?, Shuffle::new(study.exposure()));
         let predictor = Weibull::new(study, &outcome).null_mode(study).predictor;
         let fitted: Vec<_> = predictor.iter().map(|at| at * outcome.unit).collect();
@@ -171,12 +197,17 @@ fn check(study: &Study) -> Result<(), Error> {
             ),
         ));
     }
+    late_entry::check(study)?;
     let chosen = study.horizon().unwrap_or(1.0);
     Error::require(chosen > 0.0 && chosen.is_finite(), "the horizon", "a time above 0", chosen)
 }
 
 fn events(study: &Study) -> &[f64] {
     study.events().map_or(&[], Variable::as_slice)
+}
+
+fn entries(study: &Study) -> Option<&[f64]> {
+    study.extra(ExtraColumn::ENTRY).map(Variable::as_slice)
 }
 
 /// By default, a high quantile of the times in all arms, to three digits.

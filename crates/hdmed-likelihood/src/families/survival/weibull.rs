@@ -1,7 +1,11 @@
 //! The Weibull likelihood, and its chain.
 //!
 //! With `x = (ln(time) - predictor) / scale`, a sample's likelihood is `exp(event x - exp(x))`, over
-//! the scale if it is an event. That is a log-gamma kernel, of shape zero for a censored time.
+//! the scale if it is an event. That is a log-gamma kernel, of shape zero for a censored time. Late entry takes
+//! the cumulative hazard at entry from `exp(x)`, which only shifts that kernel.
+//!
+//! Late entry also leaves the scale in much doubt, and every effect on log time with it. So the predictor is then minus
+//! the log hazard at a typical time, which the data fix whatever the scale, and each draw is turned into log time.
 
 use std::ops::RangeInclusive;
 
@@ -10,7 +14,7 @@ use hdmed_regression::{LogLikelihood, dot, draw_log_gamma_bump, exponentiate, we
 use hdmed_study::Study;
 
 use super::restricted_mean::RestrictedMean;
-use super::{coded_time, events};
+use super::{coded_time, entries, events};
 use crate::chain::LikelihoodChain;
 use crate::coded::CodedOutcome;
 use crate::density::{BLOCK, Density, Parameter};
@@ -21,12 +25,53 @@ pub(super) struct Weibull<'a> {
     events: &'a [f64],
     /// Their weighted number.
     count: f64,
+    /// Each log time of entry less that of exit, in the sampler's units; empty if all enter at 0.
+    gaps: Vec<f64>,
+    /// With late entry, that typical time.
+    pivot: Option<f64>,
 }
 
 impl<'a> Weibull<'a> {
     pub(super) fn new(study: &'a Study, outcome: &'a CodedOutcome) -> Self {
         let events = events(study);
-        Self { outcome, events, count: dot(events, &outcome.weights) }
+        let times = entries(study).unwrap_or_default().iter().zip(study.outcome().as_slice());
+        let gaps = times.map(|(entry, exit)| (entry / exit).ln() / outcome.unit).collect();
+        let count = dot(events, &outcome.weights);
+        let pivot =
+            entries(study).map(|_| weighted_dot(&outcome.weights, events, &outcome.values) / count);
+        Self { outcome, events, count, gaps, pivot }
+    }
+
+    /// The log of the cumulative hazard is `shape * time + offset - rate * predictor`. These are the last two.
+    #[inline]
+    pub(super) fn offset_and_rate(&self, scale: Parameter) -> [f64; 2] {
+        self.pivot
+            .map_or([0.0, scale.value.recip()], |pivot| [scale.log - pivot / scale.value, 1.0])
+    }
+
+    #[inline]
+    fn log_hazard(&self, row: usize, predictor: f64, scale: Parameter) -> f64 {
+        let (time, shape) = (self.outcome.values[row], scale.value.recip());
+        self.pivot.map_or((time - predictor) * shape, |pivot| {
+            (time - pivot) * shape + scale.log - predictor
+        })
+    }
+
+    /// What turns the predictor into log time.
+    pub(super) fn unit(&self, scale: Parameter) -> f64 {
+        self.pivot.map_or(1.0, |_| scale.value)
+    }
+
+    /// The share of a sample's cumulative hazard that comes after its entry.
+    #[inline]
+    fn observed_share(&self, row: usize, shape: f64) -> f64 {
+        self.gaps.get(row).map_or(1.0, |gap| -(gap * shape).exp_m1())
+    }
+
+    pub(super) fn hazard_at_entry(&self, row: usize, predictor: f64, scale: Parameter) -> f64 {
+        self.gaps
+            .get(row)
+            .map_or(0.0, |gap| (self.log_hazard(row, predictor, scale) + gap / scale.value).exp())
     }
 }
 
@@ -36,9 +81,9 @@ impl Density for Weibull<'_> {
     #[inline]
     fn term(&self, row: usize, predictor: f64, scale: Parameter) -> LogLikelihood {
         let (event, shape) = (self.events[row], scale.value.recip());
-        let x = (self.outcome.values[row] - predictor) * shape;
-        let hazard = x.exp();
-        LogLikelihood::new(event * x - hazard, (hazard - event) * shape, hazard * shape * shape)
+        let (x, [_, rate]) = (self.log_hazard(row, predictor, scale), self.offset_and_rate(scale));
+        let hazard = x.exp() * self.observed_share(row, shape);
+        LogLikelihood::new(event * x - hazard, (hazard - event) * rate, hazard * rate * rate)
             .times(self.outcome.weights[row])
     }
 
@@ -46,11 +91,25 @@ impl Density for Weibull<'_> {
         let (shape, mut sum, mut room) = (scale.value.recip(), 0.0, [0.0; BLOCK]);
         for (first, block) in (0..).step_by(BLOCK).zip(predictor.chunks(BLOCK)) {
             let (x, weights) = (&mut room[..block.len()], &self.outcome.weights[first..]);
-            x.iter_mut()
-                .zip(block)
-                .zip(&self.outcome.values[first..])
-                .for_each(|((x, at), time)| *x = (time - at) * shape);
+            let rows = x.iter_mut().zip(block).zip(&self.outcome.values[first..]);
+            match self.pivot {
+                None => rows.for_each(|((x, at), time)| *x = (time - at) * shape),
+                Some(pivot) => {
+                    rows.for_each(|((x, at), time)| *x = (time - pivot) * shape + scale.log - at)
+                }
+            }
             sum += weighted_dot(weights, &self.events[first..], x);
+            if !self.gaps.is_empty() {
+                let mut room = [0.0; BLOCK];
+                let at_entry = &mut room[..block.len()];
+                at_entry
+                    .iter_mut()
+                    .zip(&*x)
+                    .zip(&self.gaps[first..])
+                    .for_each(|((entry, x), gap)| *entry = x + gap * shape);
+                exponentiate(at_entry);
+                sum += dot(weights, at_entry);
+            }
             exponentiate(x);
             sum -= dot(weights, x);
         }
@@ -66,6 +125,8 @@ impl Density for Weibull<'_> {
 pub(super) struct Bumps<'a> {
     weibull: Weibull<'a>,
     scale: Parameter,
+    /// That of the walk on its logarithm.
+    step: f64,
     log_weights: Vec<f64>,
     /// In the user's units, and in the sampler's.
     horizon: [f64; 2],
@@ -79,8 +140,15 @@ impl<'a> Bumps<'a> {
         let weibull = Weibull::new(study, outcome);
         let mode = weibull.null_mode(study);
         let (weights, weighted_response) = mode.working();
+        // Late entry takes much of what the events would tell of the scale.
+        let step = weibull.pivot.map_or(1.5 / (weibull.count + 1.0).sqrt(), |_| {
+            let [below, here, above] = [-0.1, 0.0, 0.1]
+                .map(|nudge| weibull.log_posterior(&mode.predictor, mode.parameter.log + nudge));
+            0.2 / (2.0 * here - above - below).max(0.01).sqrt()
+        });
         Self {
             weibull,
+            step,
             scale: mode.parameter,
             log_weights: outcome.weights.iter().map(|weight| weight.ln()).collect(),
             horizon: [horizon, coded_time(study, outcome)(horizon)],
@@ -106,7 +174,7 @@ impl LikelihoodChain for Bumps<'_> {
     }
 
     fn update_parameters(&mut self, predictor: &[f64], height: f64, rng: &mut ChainRng) -> f64 {
-        let (before, step) = (self.scale.log, 1.5 / (self.weibull.count + 1.0).sqrt());
+        let (before, step) = (self.scale.log, self.step);
         let height = self.weibull.walk(predictor, &mut self.scale, height, step, rng);
         if self.scale.log != before {
             self.restricted_mean =
@@ -118,17 +186,28 @@ impl LikelihoodChain for Bumps<'_> {
     fn update(&mut self, predictor: &[f64], rng: &mut ChainRng) {
         self.update_parameters(predictor, self.log_likelihood(predictor), rng);
         let Weibull { outcome, events, .. } = self.weibull;
-        let (scale, shape) = (self.scale.value, self.scale.value.recip());
+        let (shape, [_, rate]) =
+            (self.scale.value.recip(), self.weibull.offset_and_rate(self.scale));
+        let scale = self.scale.value / self.weibull.unit(self.scale);
         for (row, at) in predictor.iter().enumerate() {
-            let x = (outcome.values[row] - at) * shape + self.log_weights[row];
+            let x = self.weibull.log_hazard(row, *at, self.scale) + self.log_weights[row];
+            let x = if self.weibull.gaps.is_empty() {
+                x
+            } else {
+                x + self.weibull.observed_share(row, shape).ln()
+            };
             let bump = draw_log_gamma_bump(outcome.weights[row] * events[row], x, rng);
-            self.weights[row] = bump.precision * shape * shape;
+            self.weights[row] = bump.precision * rate * rate;
             self.weighted_response[row] = self.weights[row] * (at + scale * (x - bump.centre));
         }
     }
 
+    fn unit(&self) -> f64 {
+        self.weibull.unit(self.scale)
+    }
+
     fn error_sd(&self, _: f64) -> f64 {
-        self.scale.value * std::f64::consts::PI / 6_f64.sqrt()
+        self.scale.value / self.unit() * std::f64::consts::PI / 6_f64.sqrt()
     }
 
     fn mean(&self, predictor: f64) -> f64 {

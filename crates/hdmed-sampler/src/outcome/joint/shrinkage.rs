@@ -36,7 +36,7 @@ pub(super) fn components(problem: &Problem) -> impl Iterator<Item = Composite> {
 pub(super) fn signature(problem: &Problem) -> Option<Composite> {
     is_broad(problem).then(|| {
         let sites = problem.whole_graph().metabolites();
-        let effects: Vec<_> = sites.map(|site| problem.total_effect(site)).collect();
+        let effects: Vec<_> = sites.map(|site| problem.effect_for_weighing(site)).collect();
         let weights = effects.iter().zip(worth_weighting(&effects));
         let weights = weights.map(|(effect, counts)| if counts { effect.location } else { 0.0 });
         Composite::new(SIGNATURE, weights.collect())

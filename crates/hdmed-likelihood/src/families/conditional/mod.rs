@@ -1,0 +1,127 @@
+//! Matched sets of cases and controls, by conditional logistic regression.
+//!
+//! The design has centred every column within the sets, and holds the intercept at zero.
+
+mod chain;
+mod set;
+
+use hdmed_regression::{LogLikelihood, climb};
+use hdmed_study::internal::Strata;
+use hdmed_study::{Error, ExtraColumn, Notes, Study, UsedIn};
+
+use crate::arms::warn_of_few_events;
+use crate::chain::LikelihoodChain;
+use crate::coded::CodedOutcome;
+use crate::contrast::Contrast;
+use crate::scales::Scales;
+use crate::traits::Likelihood;
+use crate::working::prior_precision;
+use chain::Chain;
+use set::{MOST_OF_THE_RARER, Set};
+
+pub(super) struct Conditional;
+
+impl Likelihood for Conditional {
+    fn name(&self) -> &str {
+        "binary"
+    }
+
+    fn scales(&self) -> Scales {
+        Scales::linked("conditional logistic", "log-odds")
+            .with_ratio("odds ratio")
+            .with_scores("less its matched set's mean")
+    }
+
+    fn extra_columns(&self) -> Vec<ExtraColumn> {
+        vec![ExtraColumn::MATCHED_SET]
+    }
+
+    fn linear_outcome(&self, study: &Study) -> Option<Vec<f64>> {
+        let mut events = CodedOutcome::events(study.outcome()).ok()?.values;
+        strata(study).centre(&mut events, |_| 1.0);
+        Some(events)
+    }
+
+    fn code(&self, study: &Study) -> Result<CodedOutcome, Error> {
+        let outcome = CodedOutcome::events(study.outcome())?;
+        if let Some(set) =
+            sets(study, &outcome).into_iter().find(|set| set.chosen > MOST_OF_THE_RARER)
+        {
+            let message = format!(
+                "the set of sample '{}' has over {MOST_OF_THE_RARER} cases and as many controls; strata so large are better adjusted for \
+                 (`covariates`, `categorical`, `case_control`)",
+                study.sample_ids()[set.rows[0]]
+            );
+            return Err(Error::unusable_column(
+                "matched_set",
+                study.extra(ExtraColumn::MATCHED_SET).map_or("", |own| own.name()),
+                message,
+            ));
+        }
+        Ok(outcome)
+    }
+
+    fn review(&self, study: &Study, _: &Contrast, notes: &mut Notes) -> Result<(), Error> {
+        warn_of_few_events(study, &self.code(study)?.values, notes);
+        Ok(())
+    }
+
+    fn regress(
+        &self,
+        study: &Study,
+        outcome: &CodedOutcome,
+        columns: &[Vec<f64>],
+    ) -> Option<Vec<LogLikelihood>> {
+        Some(terms(&sets(study, outcome), &self.predict(study, outcome, columns)?))
+    }
+
+    /// Each step solves the expansion about the last.
+    fn predict(
+        &self,
+        study: &Study,
+        outcome: &CodedOutcome,
+        columns: &[Vec<f64>],
+    ) -> Option<Vec<f64>> {
+        let (strata, sets, mut columns) = (strata(study), sets(study, outcome), columns.to_vec());
+        columns.iter_mut().for_each(|column| strata.centre(column, |_| 1.0));
+        let (mut coefficients, mut predictor) = (Vec::new(), vec![0.0; outcome.values.len()]);
+        for _ in 0..15 {
+            let terms = terms(&sets, &predictor);
+            predictor = climb(&columns, &mut coefficients, prior_precision, |row, at| {
+                let (LogLikelihood { score, curvature, .. }, moved) =
+                    (terms[row], at - predictor[row]);
+                LogLikelihood::new(
+                    moved * (score - curvature * moved / 2.0),
+                    score - curvature * moved,
+                    curvature,
+                )
+            });
+        }
+        Some(predictor)
+    }
+
+    fn start<'a>(
+        &self,
+        study: &'a Study,
+        outcome: &'a CodedOutcome,
+    ) -> Box<dyn LikelihoodChain + 'a> {
+        Box::new(Chain::new(sets(study, outcome), outcome.values.len()))
+    }
+}
+
+fn strata(study: &Study) -> Strata {
+    Strata::new(
+        study.extra(ExtraColumn::MATCHED_SET).map_or(&[], |own| own.as_slice()),
+        UsedIn::OutcomeModel,
+    )
+}
+
+fn sets(study: &Study, outcome: &CodedOutcome) -> Vec<Set> {
+    strata(study).rows.into_iter().map(|rows| Set::new(rows, &outcome.values)).collect()
+}
+
+fn terms(sets: &[Set], predictor: &[f64]) -> Vec<LogLikelihood> {
+    let mut terms = vec![LogLikelihood::default(); predictor.len()];
+    sets.iter().for_each(|set| set.expand(predictor, &mut |row, term| terms[row] = term));
+    terms
+}
