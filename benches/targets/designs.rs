@@ -1,7 +1,7 @@
 //! What each design adds to the cost of a fit.
 
 use hdmed::sim::{Scenario, Simulation};
-use hdmed::{Analysis, Family, JointModel, Study, StudyBuilder};
+use hdmed::{Analysis, ExtraColumn, Family, JointModel, Study, StudyBuilder};
 
 use crate::measure::timed;
 
@@ -21,7 +21,7 @@ fn builder(study: &Study) -> StudyBuilder {
 }
 
 /// A joint fit and its summary under each design, over the plain one, on S2. A further level of the
-/// exposure is one more fit of fewer samples, so it has no row.
+/// exposure, a group or an exposure of a mixture is one more plain fit, so it has no row.
 pub(crate) fn designs() {
     for family in [Family::Gaussian, Family::Binary, Family::Survival] {
         let data = Simulation::new(Scenario::S2)
@@ -60,6 +60,33 @@ pub(crate) fn designs() {
                 ("case-control", plain.clone().case_control(Some(0.05)), study.clone(), 1)
             }),
         );
+        let numbered = |size: usize| (0..SAMPLES).map(move |row| row / size);
+        let (outcome, pairs) =
+            (data.study.outcome().values(), numbered(2).map(|pair| pair.to_string()));
+        designs.push(match family {
+            Family::Binary => (
+                "matched sets",
+                plain.clone(),
+                study.clone().extra(
+                    ExtraColumn::MATCHED_SET,
+                    "set",
+                    &Vec::from_iter(numbered(5).map(|set| set as f64)),
+                ),
+                1,
+            ),
+            Family::Survival => (
+                "late entry",
+                plain.clone(),
+                study.clone().extra(ExtraColumn::ENTRY, "entry", &(&outcome * 0.01)),
+                1,
+            ),
+            _ => (
+                "within subjects",
+                plain.clone().configure(|settings| settings.within_subject = true),
+                study.clone().subjects("id", pairs),
+                1,
+            ),
+        });
         let base = seconds(plain, study, 1);
         let ratios = designs.into_iter().map(|(name, analysis, study, copies)| {
             format!("{name} {:.2}", seconds(analysis, study, copies) / base)

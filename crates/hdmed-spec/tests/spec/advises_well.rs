@@ -118,7 +118,12 @@ const CASES: &[Case] = &[
 ];
 
 /// Each of these is followed in the tests named, or asks for what only the analyst has.
-const ELSEWHERE: [&str; 14] = [
+const ELSEWHERE: [&str; 18] = [
+    // heeds_cohort_designs
+    "late_entry",
+    "within_and_between",
+    "effect_modifier",
+    "few_events",
     // notices_misfit
     "curved_effect",
     "sample_scale",

@@ -97,25 +97,33 @@ impl Made {
         }
     }
 
-    /// The joint model with one short chain, unless these keys, parted by semicolons, say otherwise. The last has its way.
-    pub(crate) fn spec(&self, keys: &str) -> Spec {
-        let ids =
-            || ("id".to_owned(), Column::of_texts((0..self.x.len()).map(|row| format!("s{row}"))));
+    pub(crate) fn phenotypes(&self) -> BTreeMap<String, Column> {
         let mut columns = self.columns.clone();
         for (name, values) in [("x", &self.x), ("y", &self.y)] {
             columns.entry(name.to_owned()).or_insert_with(|| Column::Numbers(values.to_vec()));
         }
+        columns
+    }
+
+    /// The joint model with one short chain, unless these keys, parted by semicolons, say otherwise. The last has its way.
+    pub(crate) fn spec(&self, keys: &str) -> Spec {
+        let ids =
+            || ("id".to_owned(), Column::of_texts((0..self.x.len()).map(|row| format!("s{row}"))));
         let names = || (0..self.m.len()).map(|place| format!("m{place}"));
         let metabolites = names().zip(self.m.iter().map(|values| Column::Numbers(values.to_vec())));
         let pathways = Column::of_texts((0..self.m.len()).map(|place| format!("p{}", place / 4)));
+        let exposure = if keys.contains("mixture") { "" } else { "exposure = 'x'; " };
         let keys = format!(
-            "exposure = 'x'; outcome = 'y'; model = 'joint'; chains = 1; threads = 1; warmup = 200; draws = 600; {keys}"
+            "{exposure}outcome = 'y'; model = 'joint'; chains = 1; threads = 1; warmup = 200; draws = 600; {keys}"
         );
         let lines =
             BTreeMap::from_iter(keys.split("; ").map(|line| (line.split(' ').next(), line)));
         Spec::from_toml(&Vec::from_iter(lines.into_values()).join("\n"))
             .and_then(|spec| {
-                spec.with("samples", Frame::new([ids()].into_iter().chain(columns)).unwrap())
+                spec.with(
+                    "samples",
+                    Frame::new([ids()].into_iter().chain(self.phenotypes())).unwrap(),
+                )
             })
             .and_then(|spec| {
                 spec.with(

@@ -1,8 +1,11 @@
 //! A spec, from its text to its tables.
 
 mod advises_well;
+mod agrees_with_r;
+mod cohorts;
 mod covers_the_truth;
 mod finds_every_mistake;
+mod heeds_cohort_designs;
 mod is_stored_whole;
 mod made;
 mod notices_misfit;

@@ -323,14 +323,23 @@ fn clean_studies_of_every_family_seldom_draw_these_warnings() {
             }
             made.set("age", &age);
             made.set("bmi", &bmi);
+            made.label("sex", (0..age.len()).map(|row| ["F", "M"][row / 2 % 2]));
             made.m[4] += &bmi;
             made.y = 0.3 * (&made.x + &age + &bmi);
             made.mediate(0, 1.0, 0.6);
-            let keys = as_family(&mut made, family) + "covariates = ['age', 'bmi']";
+            let keys = as_family(&mut made, family) + "covariates = ['age', 'bmi', 'sex']";
             let problem = made.spec(&keys).prepare().unwrap().remove(0);
             let (notes, kinds) = (
                 problem.study().notes(),
-                [CurvedEffect, CurvedSlope, SampleScale, MovedCovariate, OrdinalOutcome],
+                [
+                    CurvedEffect,
+                    CurvedSlope,
+                    SampleScale,
+                    MovedCovariate,
+                    OrdinalOutcome,
+                    LateEntry,
+                    EffectModifier,
+                ],
             );
             [
                 notes.warnings.iter().all(|warning| !kinds.contains(&warning.kind)),

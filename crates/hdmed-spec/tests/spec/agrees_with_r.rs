@@ -1,0 +1,113 @@
+//! With one forced mediator, each cohort design is two regressions that R can fit.
+
+use std::process::Command;
+
+use hdmed_io::{Column, Frame};
+
+use crate::cohorts::{self, SURVIVAL};
+use crate::made::Made;
+
+/// `script` has the table as `d`, and leaves the estimates and standard errors of the exposure's effect on `m` in `a`,
+/// of its slope in `b` and of the direct effect in `c`.
+#[track_caller]
+fn assert_agrees(mut made: Made, keys: &str, contrast: usize, script: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    let table = Frame::new(
+        made.phenotypes()
+            .into_iter()
+            .chain([("m".to_owned(), Column::Numbers(made.m[0].to_vec()))]),
+    )
+    .unwrap();
+    table.write_csv(&mut std::fs::File::create(folder.path().join("d.csv")).unwrap()).unwrap();
+    let script = format!(
+        "library(survival); d <- read.csv('d.csv'); of <- function(f, k) c(coef(f)[k], sqrt(diag(vcov(f)))[k]); {script}; \
+         cat(c, a[1] * b[1], sqrt((a[1] * b[2])^2 + (a[2] * b[1])^2))"
+    );
+    let output =
+        Command::new("Rscript").args(["-e", &script]).current_dir(&folder).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let r = Vec::from_iter(
+        String::from_utf8(output.stdout)
+            .unwrap()
+            .split(' ')
+            .map(|number| number.parse::<f64>().unwrap()),
+    );
+    made.m.truncate(1);
+    // With no warm-up there are no corrected steps, so the latent variables are tested alone.
+    for run in ["warmup = 1000", "warmup = 0; model = 'pls'"] {
+        let results = made.run(&format!("{keys}; always = ['m0']; draws = 30000; {run}"));
+        let summary = results.contrasts()[contrast].1;
+        for (own, r) in [&summary.nde, &summary.nie].into_iter().zip(r.chunks(2)) {
+            let (apart, wider) = ((own.estimate.mean - r[0]) / r[1], own.estimate.sd / r[1]);
+            println!(
+                "{keys}, {run}, {}: {apart:.2} standard errors apart, and an SD {wider:.2} times as large",
+                own.name
+            );
+            assert!(apart.abs() < 0.25 && (wider - 1.0).abs() < 0.2, "{keys}, {run}, {}", own.name);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs R"]
+fn late_entry() {
+    let script = "a <- of(lm(m ~ x, d), 'x'); \
+        f <- optim(c(4.5, 0, 0, 1.5), hessian = TRUE, method = 'BFGS', control = list(parscale = c(0.01, 0.01, 0.01, 0.1), reltol = 1e-12), function(p) { \
+            s <- exp(p[1] + p[2] * d$x + p[3] * d$m); k <- exp(p[4]); lasts <- function(t) pweibull(t, k, s, FALSE, TRUE); \
+            -sum(ifelse(d$died == 1, dweibull(d$y, k, s, TRUE), lasts(d$y)) - lasts(d$entry)) }); \
+        e <- sqrt(diag(solve(f$hessian))); b <- c(f$par[3], e[3]); c <- c(f$par[2], e[2])";
+    assert_agrees(cohorts::late_entry(1), &format!("{SURVIVAL}entry = 'entry'"), 0, script);
+}
+
+#[test]
+#[ignore = "needs R"]
+fn competing_events() {
+    let script = "a <- of(lm(m ~ x, d), 'x'); f <- survreg(Surv(y, died == 1) ~ x + m, d); b <- of(f, 'm'); c <- of(f, 'x')";
+    assert_agrees(cohorts::competing(1), &format!("{SURVIVAL}competing = ['2']"), 0, script);
+}
+
+#[test]
+#[ignore = "needs R"]
+fn matched_sets() {
+    let kinds: [(&[[usize; 2]], _); 3] =
+        [(&[[1, 1]], "age"), (&[[1, 3]], "set"), (&[[2, 4], [3, 2], [2, 1], [5, 9]], "set")];
+    for (sizes, matched_on) in kinds {
+        let script = format!(
+            "a <- of(lm(m ~ x + {matched_on}, d[d$y == 0, ]), 'x'); f <- clogit(y ~ x + m + strata(set), d); b <- of(f, 'm'); c <- of(f, 'x')"
+        );
+        assert_agrees(
+            cohorts::matched(sizes, 200, 1),
+            "family = 'binary'; matched_set = 'set'; covariates = ['age']",
+            0,
+            &script,
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs R"]
+fn crossovers() {
+    let script = "a <- of(lm(m ~ x + period + person, d), 'x'); f <- lm(y ~ x + m + period + person, d); b <- of(f, 'm'); c <- of(f, 'x')";
+    for visits in [2, 3] {
+        assert_agrees(
+            cohorts::crossover(visits, 1),
+            "subject = 'person'; within_subject = true; covariates = ['period']",
+            0,
+            script,
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs R"]
+fn groups_and_mixtures() {
+    let script = "d <- d[d$sex == 'M', ]; a <- of(lm(m ~ x, d), 'x'); f <- lm(y ~ x + m, d); b <- of(f, 'm'); c <- of(f, 'x')";
+    assert_agrees(cohorts::sexes(1), "by = 'sex'", 1, script);
+    for (contrast, steps) in [(0, "sapply(d[k], IQR)"), (2, "c(0, 1, 0)")] {
+        let script = format!(
+            "k <- c('a', 'b', 'c'); w <- {steps}; all <- function(f) c(sum(w * coef(f)[k]), sqrt(w %*% vcov(f)[k, k] %*% w)); \
+             f <- lm(y ~ a + b + c + m, d); a <- all(lm(m ~ a + b + c, d)); b <- of(f, 'm'); c <- all(f)"
+        );
+        assert_agrees(cohorts::mixture(1).0, "mixture = ['a', 'b', 'c']", contrast, &script);
+    }
+}
