@@ -43,3 +43,36 @@ pub(crate) fn means_l(name: &str) -> bool {
     ALSO_L.contains(&name)
         || AMINO_ACIDS.iter().any(|acid| acid[1].strip_prefix("L-") == Some(name))
 }
+
+/// KEGG's IDs for those compounds with no D or L, each with that of the L form.
+const UNSAID: [[&str; 2]; 24] = [
+    ["C01401", "C00041"],
+    ["C02385", "C00062"],
+    ["C16438", "C00152"],
+    ["C16433", "C00049"],
+    ["C00736", "C00097"],
+    ["C00303", "C00064"],
+    ["C00302", "C00025"],
+    ["C00768", "C00135"],
+    ["C16434", "C00407"],
+    ["C16439", "C00123"],
+    ["C16440", "C00047"],
+    ["C01733", "C00073"],
+    ["C02057", "C00079"],
+    ["C16435", "C00148"],
+    ["C00716", "C00065"],
+    ["C00806", "C00078"],
+    ["C01536", "C00082"],
+    ["C16436", "C00183"],
+    ["C01602", "C00077"],
+    ["C01718", "C00328"],
+    ["C00487", "C00318"],
+    ["C01420", "C00491"],
+    ["C01432", "C00186"],
+    ["C00711", "C00149"],
+];
+
+/// The ID of the L form, for one that means it without saying so.
+pub(crate) fn l_form(id: &str) -> Option<&'static str> {
+    UNSAID.iter().find(|own| own[0] == id).map(|own| own[1])
+}

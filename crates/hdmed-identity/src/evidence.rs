@@ -58,6 +58,12 @@ impl<'a> Identity<'a> {
             return identity;
         }
         identity.add_by_ids(&ids, index);
+        if identity.found.is_empty() {
+            identity.add(
+                "kegg",
+                ids.iter().filter_map(|(_, id)| Some((index.form_of(id)?, id.clone()))).take(1),
+            );
+        }
         let may_be_id = !has_ids && (number.is_none() || number_is(Numbers::NetworkIds));
         if identity.found.is_empty() && may_be_id {
             identity.add("id", exactly(header));

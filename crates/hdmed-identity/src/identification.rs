@@ -16,6 +16,7 @@ use crate::confidence;
 use crate::mass::{IonMode, peaks};
 use crate::matcher::{Matched, identify, is_matched};
 use crate::own_sets::OwnSets;
+use crate::panels::Panels;
 use crate::source::{Origin, Source};
 use crate::untargeted::Untargeted;
 
@@ -141,8 +142,10 @@ impl Identification {
         let (path, column) = (described.tables[0].path(), self.pathway_column.as_deref());
         let has_columns = !self.columns().is_empty();
         let sources = described.sources(&headers, has_columns)?;
-        let annotations =
+        let mut annotations =
             annotate(&sources, &headers, self.by_mass.is_none() && !has_columns, notes)?;
+        let panels =
+            self.by_mass.is_none().then(|| Panels::recognise(&headers, &mut annotations, notes));
         let Matched { reasons, failure, is_cautious } =
             match (&self.by_mass, &self.confidence_column) {
                 (None, _) => identify(path, metabolites, (&headers, &annotations), network, notes)?,
@@ -181,23 +184,34 @@ impl Identification {
                 }
             };
 
-        let matched = metabolites.iter().filter(|metabolite| is_matched(metabolite)).count();
+        let count = |metabolites: &[Metabolite]| {
+            metabolites.iter().filter(|own| is_matched(own) || own.redundancy().is_some()).count()
+        };
+        let (matched, place) = (count(metabolites), notes.steps.len());
+        let of_panels = panels
+            .map(|panels| panels.place((&headers, metabolites), network, column.is_none(), notes));
+        let placed = count(metabolites);
         let unused =
             sources.iter().find_map(|source| Some(source.view.name(grouping(source.view)?)));
         let advice = unused
             .filter(|_| column.is_none())
             .map(|name| format!("`pathway_column = {}`", quote(name)));
-        if matched == 0 && column.is_none() && !(is_cautious && self.only_looks) {
+        if placed == 0 && column.is_none() && !(is_cautious && self.only_looks) {
             let advice = advice.map_or(String::new(), |flag| {
                 format!(". Or take the pathways from the table itself ({flag})")
             });
             return Err(Error::in_file(path, failure + &advice));
         } else if self.by_mass.is_none() && network.pathways().len() > 0 {
-            report(matched, headers.len(), advice, notes);
+            let total = headers.len();
+            notes.steps.insert(
+                place,
+                format!("{matched} of {total} metabolites matched a compound in a pathway."),
+            );
+            warn_if_few(placed, total, advice, notes);
         }
         let sets = column
             .map(|column| OwnSets::read(column, &sources, (&headers, metabolites), network, notes));
-        let sets = sets.transpose()?.unwrap_or_default();
+        let sets = sets.transpose()?.or(of_panels).unwrap_or_default();
         if self.by_mass.is_none() {
             confidence::apply(
                 self.confidence_column.as_deref(),
@@ -215,8 +229,7 @@ impl Identification {
     }
 }
 
-fn report(matched: usize, total: usize, advice: Option<String>, notes: &mut Notes) {
-    notes.steps.push(format!("{matched} of {total} metabolites matched a compound in a pathway."));
+fn warn_if_few(matched: usize, total: usize, advice: Option<String>, notes: &mut Notes) {
     let remedy = match advice {
         Some(flag) if 2 * matched < total => format!(
             "Your tables group the metabolites themselves; to add those groups as pathways, give {flag}."

@@ -1,11 +1,11 @@
 //! Looking up a network's compounds by anything that they are called.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use hdmed_graph::Network;
 use hdmed_table::fold;
 
-use crate::amino_acids::means_l;
+use crate::amino_acids::{l_form, means_l};
 use crate::identifier::{Kind, bare_number, parse};
 use crate::names::{Form, bare, bracketed, is_short, loose, spellings};
 
@@ -45,6 +45,7 @@ pub(crate) struct Index<'a> {
     by_name: HashMap<String, Vec<Entry<'a>>>,
     /// The compounds in no pathway, by their loose names.
     outsiders: HashMap<(Form, String), &'a str>,
+    outsiders_synonyms: HashSet<(Form, String)>,
 }
 
 impl<'a> Index<'a> {
@@ -57,6 +58,7 @@ impl<'a> Index<'a> {
             ids.filter(|alias| parse(alias).is_some())
                 .for_each(|alias| described_as.entry(alias).or_default().push(id));
             index.outsiders.extend(compound.name.as_deref().map(|name| (loose(name), id)));
+            index.outsiders_synonyms.extend(compound.aliases.iter().map(|name| loose(name)));
         }
         for &compound in &members {
             // Reactome's sets are often saved with ChEBI's numbers alone.
@@ -124,9 +126,31 @@ impl<'a> Index<'a> {
         self.network.is_some_and(|network| network.compound(id).is_some())
     }
 
+    /// The one mirror image in a pathway, of a compound whose ID says neither.
+    pub(crate) fn form_of(&self, id: &str) -> Option<&'a str> {
+        if let [only] = self.by_id(l_form(id).unwrap_or_default())[..] {
+            return Some(only);
+        }
+        let name = self.network?.compound(id)?.name.as_deref()?;
+        let ((form, stem), named) = (loose(name), self.by_name(name).compounds);
+        let only = named.first().filter(|_| named.len() == 1 && form == Form::Unsaid)?;
+        self.by_name
+            .get(&stem)?
+            .iter()
+            .find(|own| own.compound == *only && own.form != Form::Unsaid)
+            .map(|own| own.compound)
+    }
+
     /// A compound in no pathway that has this name.
     pub(crate) fn outsider(&self, name: &str) -> Option<&'a str> {
         self.outsiders.get(&loose(name)).copied().filter(|_| !is_short(name))
+    }
+
+    /// Whether a compound in no pathway has this loose name as a synonym, or is its D form. R or S on
+    /// another does not say which of them is meant.
+    fn has_namesake(&self, stem: &str) -> bool {
+        self.outsiders_synonyms.contains(&(Form::Unsaid, stem.to_owned()))
+            || self.outsiders.contains_key(&(Form::D, stem.to_owned()))
     }
 
     /// Whether any compound with this ID, in a pathway or not, goes by this name in some form.
@@ -135,10 +159,7 @@ impl<'a> Index<'a> {
         let mut labels = described
             .into_iter()
             .flat_map(|compound| compound.name.iter().chain(&compound.aliases));
-        let plain = |name: &str| {
-            loose(name).1.trim_start_matches("(r)").trim_start_matches("(s)").to_owned()
-        };
-        labels.any(|label| spellings(name).iter().any(|name| loose(name).1 == plain(label)))
+        labels.any(|label| spellings(name).iter().any(|name| loose(name).1 == loose(label).1))
     }
 
     /// For a name such as `glutathione (GSSG)`, the compound in the bracket, if it is not the one before
@@ -195,12 +216,13 @@ impl<'a> Index<'a> {
                 .collect();
             // Left as rivals are mirror images that the name does not choose between, and any compound that
             // it only resembles when it is the very name of one in no pathway.
-            let is_l = best.0 > 0 && entries.iter().all(|entry| entry.form != Form::D);
+            let has = |form| entries.iter().any(|entry| entry.form == form);
+            let is_l = best.0 > 0 && !has(Form::D) && (has(Form::L) || form != Form::Unsaid);
             let is_anothers = best > (0, false, true)
                 && !is_l
                 && !means_l(&stem)
                 && !is_sugar(&stem)
-                && self.outsider(spelling).is_some();
+                && (self.outsider(spelling).is_some() || (best.0 > 0 && self.has_namesake(&stem)));
             if (best.0 == 0 || compounds.len() == 1) && !is_anothers {
                 named.compounds = compounds;
             }
@@ -220,7 +242,7 @@ fn is_sugar(stem: &str) -> bool {
 fn distance(said: Form, own: Form, stem: &str) -> Option<u8> {
     match (said, own) {
         _ if said == own => Some(0),
-        (Form::Unsaid, Form::D) if means_l(stem) => None,
+        (Form::Unsaid, Form::D | Form::R) if means_l(stem) => None,
         (Form::Unsaid, _) => Some(1),
         (Form::L, Form::Unsaid) if !is_sugar(stem) => Some(1),
         (Form::D, Form::Unsaid) if is_sugar(stem) => Some(1),

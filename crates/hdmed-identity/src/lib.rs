@@ -11,8 +11,10 @@
 //!
 //! The readers of `hdmed-io` do the matching, with the settings here.
 
+mod acids;
 mod amino_acids;
 mod annotations;
+mod assay;
 mod by_mass;
 mod columns;
 mod confidence;
@@ -25,6 +27,7 @@ mod matcher;
 mod names;
 mod orientation;
 mod own_sets;
+mod panels;
 mod source;
 mod untargeted;
 mod vendor;

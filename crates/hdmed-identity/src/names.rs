@@ -2,6 +2,9 @@
 
 use hdmed_table::fold;
 
+use crate::acids::systematic;
+use crate::assay::without_assay;
+
 /// With a chain in brackets, a name that holds one of these is of one species in a whole class.
 const CLASSES: [&str; 9] = [
     "phosphatid",
@@ -105,10 +108,12 @@ pub(crate) enum Form {
     Unsaid,
     L,
     D,
+    R,
+    S,
 }
 
 /// A name without what differs between a vendor's list and a model: a charge, acid against anion,
-/// Greek letters, spaces and hyphens, and an L- in its middle. Its form is set apart.
+/// Greek letters, spaces and hyphens, an L- in its middle, and the trivial name of an acid's chain. Its form is set apart.
 pub(crate) fn loose(name: &str) -> (Form, String) {
     let mut name = fold(bare(name));
     for (from, to) in
@@ -125,13 +130,19 @@ pub(crate) fn loose(name: &str) -> (Form, String) {
         _ => &name,
     };
     let name = name.replace('-', " ").replace(" l ", " ");
-    let prefixes = [("l ", Form::L), ("d ", Form::D), ("sn ", Form::Unsaid)];
+    let prefixes = [
+        ("l ", Form::L),
+        ("d ", Form::D),
+        ("(r) ", Form::R),
+        ("(s) ", Form::S),
+        ("sn ", Form::Unsaid),
+    ];
     let said =
         prefixes.into_iter().find_map(|(prefix, form)| Some((form, name.strip_prefix(prefix)?)));
     let (form, name) = said.unwrap_or((Form::Unsaid, &name));
     let name =
         name.strip_suffix("ic acid").map_or_else(|| name.to_owned(), |stem| format!("{stem}ate"));
-    (form, name.replace(' ', ""))
+    (form, systematic(name.replace(' ', "")))
 }
 
 /// Whether a name is so short that different fields use it for different compounds.
@@ -153,6 +164,12 @@ pub(crate) fn bracketed(name: &str) -> Option<(&str, &str)> {
 /// The name, and then the other ways to read it. The bracket of `palmitate (16:0)` only says the same
 /// again; that of `proline (hydroxy)`, like the comma of `glutathione, oxidized`, holds a part of the name.
 pub(crate) fn spellings(name: &str) -> Vec<String> {
+    let mut all = readings(name);
+    all.extend(without_assay(bare(name)).into_iter().flat_map(readings));
+    all
+}
+
+fn readings(name: &str) -> Vec<String> {
     let (mut all, mut main) = (vec![name.to_owned()], bare(name));
     let mut parts = bracketed(name);
     if let Some((before, inside)) =

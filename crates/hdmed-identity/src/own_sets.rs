@@ -1,26 +1,56 @@
-//! Pathways from a column of the user's own tables.
+//! Pathways from a column of the user's own tables, or from the metabolites' names.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use hdmed_files::Error;
 use hdmed_graph::Network;
 use hdmed_study::{Metabolite, Notes, WarningKind};
-use hdmed_table::{fold, quote, some_of};
+use hdmed_table::{fold, fold_header, quote, some_of};
 
 use crate::matcher::new_match;
 use crate::names::bare;
 use crate::source::Source;
 
+/// With a word of denial before it, each of these says that a metabolite is in no pathway.
+const SORTED: [&str; 16] = [
+    "assigned",
+    "classified",
+    "annotated",
+    "identified",
+    "known",
+    "named",
+    "categorized",
+    "categorised",
+    "determined",
+    "defined",
+    "mapped",
+    "specified",
+    "characterized",
+    "characterised",
+    "available",
+    "applicable",
+];
+const KINDS: [&str; 8] =
+    ["pathway", "pathways", "class", "group", "metabolite", "metabolites", "compound", "compounds"];
 /// A set of such a name gathers what is left over.
-const NO_PATHWAY: [&str; 6] = ["na", "unknown", "unnamed", "unassigned", "other", "none"];
+const LEFT_OVER: [&str; 4] = ["other", "others", "misc", "miscellaneous"];
+
+/// As "Not assigned", "unclassified" and "no pathway" do.
+fn says_none(cell: &str) -> bool {
+    let folded = fold_header(&bare(cell).replace(['-', '(', ')', '<', '>'], " "));
+    let words = String::from_iter(folded.split(' ').filter(|word| !KINDS.contains(word)));
+    ["none", "no", "na"].contains(&&*words)
+        || ["un", "not", "non", "no"]
+            .iter()
+            .any(|denial| words.strip_prefix(denial).is_some_and(|rest| SORTED.contains(&rest)))
+}
 
 /// Each pathway with one of its members, to be added to the network.
 #[derive(Debug, Default)]
 pub struct OwnSets(Vec<(String, String)>);
 
 impl OwnSets {
-    /// Reads the column from the tables that have it. Each metabolite in a set gains a compound
-    /// that is its alone, so that no other that matches the same compound is drawn in with it.
+    /// Reads the column from the tables that have it.
     pub(crate) fn read(
         column: &str,
         sources: &[Source<'_>],
@@ -41,39 +71,38 @@ impl OwnSets {
             view.records().map(move |record| view.text(record, field))
         }));
         let (Source { view, .. }, field) = columns[0];
-        let (mut sets, mut placed, members) = (Vec::new(), 0, network.members());
+        let (mut sets, mut placed, members, mut nones) =
+            (Self::default(), 0, network.members(), BTreeSet::new());
         for (metabolite, cells) in metabolites.iter_mut().zip(cells) {
-            let pathways: Vec<_> = cells.into_iter().flat_map(|cell| lists.split(cell)).collect();
-            if pathways.is_empty() {
-                continue;
+            let (none, pathways): (Vec<_>, Vec<_>) = cells
+                .into_iter()
+                .flat_map(|cell| lists.split(cell))
+                .partition(|own| says_none(own));
+            nones.extend(none);
+            if !pathways.is_empty() {
+                sets.add(metabolite, &pathways, ("column", network, &members), notes);
+                placed += 1;
             }
-            let id = metabolite.id();
-            let own = if members.contains(id) || network.compound(id).is_some() {
-                format!("measured:{id}")
-            } else {
-                id.to_owned()
-            };
-            notes.matches.push(new_match(metabolite, &own, "column", pathways.join(";"), network));
-            sets.extend(pathways.into_iter().map(|pathway| (pathway.to_owned(), own.clone())));
-            metabolite.add_compounds([own]);
-            placed += 1;
         }
+        notes.steps.extend(
+            (!nones.is_empty()).then(|| {
+                format!("In {}, {} is no pathway.", quote(view.name(field)), some_of(nones))
+            }),
+        );
         if placed == 0 {
             return Err(Error::in_file(
                 view.path(),
                 format!("{} names no pathway for any metabolite", quote(column)),
             ));
         }
-        let mut names: Vec<_> = sets.iter().map(|set| set.0.as_str()).collect();
-        names.sort_unstable();
-        names.dedup();
+        let mut names = sets.names();
         notes.steps.push(format!(
             "The column {} puts {placed} of {} metabolites in {} pathways.",
             quote(view.name(field)),
             headers.len(),
             names.len()
         ));
-        names.retain(|name| NO_PATHWAY.contains(&&*fold(bare(name))));
+        names.retain(|name| LEFT_OVER.contains(&&*fold(bare(name))));
         if !names.is_empty() {
             let message = format!(
                 "{} seems to gather metabolites whose pathway is not known, but is fitted as one. If it is selected, read which of its \
@@ -82,7 +111,31 @@ impl OwnSets {
             );
             notes.warn(WarningKind::Input, message);
         }
-        Ok(Self(sets))
+        Ok(sets)
+    }
+
+    /// The metabolite gains a compound that is its alone, so that no other that matches the same compound is drawn in
+    /// with it. `by` says how its sets are known, and `members` are the network's.
+    pub(crate) fn add(
+        &mut self,
+        metabolite: &mut Metabolite,
+        pathways: &[impl AsRef<str>],
+        (by, network, members): (&str, &Network, &BTreeSet<&str>),
+        notes: &mut Notes,
+    ) {
+        let (id, pathways) = (metabolite.id(), Vec::from_iter(pathways.iter().map(AsRef::as_ref)));
+        let own = if members.contains(id) || network.compound(id).is_some() {
+            format!("measured:{id}")
+        } else {
+            id.to_owned()
+        };
+        notes.matches.push(new_match(metabolite, &own, by, pathways.join(";"), network));
+        self.0.extend(pathways.into_iter().map(|pathway| (pathway.to_owned(), own.clone())));
+        metabolite.add_compounds([own]);
+    }
+
+    pub(crate) fn names(&self) -> BTreeSet<&str> {
+        self.0.iter().map(|own| own.0.as_str()).collect()
     }
 
     /// Makes them pathways of the network.

@@ -55,7 +55,7 @@ impl Panel {
     /// # Errors
     /// If a table cannot be read, or nothing so much as resembles a compound.
     pub fn read(&self, network: &Network, notes: &mut Notes) -> Result<Vec<Measured>, Error> {
-        let file = DataFile::read(&self.path, &self.tables, holds_measurements, notes)?;
+        let file = DataFile::read(&self.path, &self.tables, holds_measurements, &|_| false, notes)?;
         let annotations = self.identification.read_annotations(&self.tables, notes)?;
         let view = file.by_sample().unwrap_or_else(|| {
             self.identification.orient(&file.table, annotations.as_ref(), network)

@@ -16,6 +16,7 @@
 //! The report is one file that loads nothing and runs no script. Names from users' files are
 //! escaped wherever they appear.
 
+mod discretion;
 mod drivers;
 mod figures;
 pub mod findings;

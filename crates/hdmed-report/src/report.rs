@@ -19,9 +19,19 @@ impl Report {
         Self::of_contrasts(&[(fit, summary)])
     }
 
-    /// Draws one report for the fits that compare several levels of an exposure with its reference.
+    /// Draws one report for a study's several fits: of the levels of an exposure, of groups, or of a mixture.
     pub fn of_contrasts(fits: &[(&Fit, &Summary)]) -> Self {
-        let all: Vec<_> = fits.iter().map(|(fit, summary)| Results::new(fit, summary)).collect();
+        Self::draw(fits, false)
+    }
+
+    /// The same, with samples' IDs, a point for each sample in its figures, and the inputs' whole paths. Other reports have none.
+    pub fn showing_samples(fits: &[(&Fit, &Summary)]) -> Self {
+        Self::draw(fits, true)
+    }
+
+    fn draw(fits: &[(&Fit, &Summary)], shows_samples: bool) -> Self {
+        let all: Vec<_> =
+            fits.iter().map(|(fit, summary)| Results::new(fit, summary, shows_samples)).collect();
         let mut figures = Figures::default();
         let title = fits.first().map_or(String::new(), |(fit, _)| {
             format!("Metabolic pathways from {} to {}", fit.run().exposure, fit.run().outcome)

@@ -3,14 +3,17 @@
 use std::collections::HashMap;
 
 use hdmed_fit::{Fit, MemberSummary, MetaboliteSummary, PathwaySummary, Summary};
+use hdmed_study::Warning;
 
-use crate::format;
+use crate::{discretion, format};
 
 const MOST_DETAILED: usize = 8;
 
 pub(crate) struct Results<'a> {
     pub(crate) fit: &'a Fit,
     pub(crate) summary: &'a Summary,
+    /// Whether single samples may be shown.
+    pub(crate) shows_samples: bool,
     metabolites: HashMap<&'a str, &'a MetaboliteSummary>,
 }
 
@@ -21,13 +24,26 @@ pub(crate) struct Member<'a> {
 }
 
 impl<'a> Results<'a> {
-    pub(crate) fn new(fit: &'a Fit, summary: &'a Summary) -> Self {
+    pub(crate) fn new(fit: &'a Fit, summary: &'a Summary, shows_samples: bool) -> Self {
         let metabolites = summary
             .metabolites
             .iter()
             .map(|metabolite| (metabolite.id.as_str(), metabolite))
             .collect();
-        Self { fit, summary, metabolites }
+        Self { fit, summary, shows_samples, metabolites }
+    }
+
+    /// A sentence of the fit's notes, as it may be shown.
+    pub(crate) fn told(&self, text: &str) -> String {
+        if self.shows_samples { text.to_owned() } else { discretion::text(text, self.fit.notes()) }
+    }
+
+    pub(crate) fn warning(&self, warning: &Warning) -> String {
+        if self.shows_samples {
+            warning.message.clone()
+        } else {
+            discretion::warning(warning, self.fit.notes())
+        }
     }
 
     /// The selected pathways, made up to `least` with the next best and cut to `most`. Where more

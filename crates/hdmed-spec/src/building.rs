@@ -50,6 +50,7 @@ impl Spec {
             .covariates(UsedIn::OutcomeModel, &self.outcome_covariates)
             .categorical(&self.categorical)
             .competing(&self.competing)
+            .average_replicates(self.average_replicates)
             .mixed_with(self.mixture.iter().skip(1));
         // To call a column curved is to adjust for it.
         let adjusted = [&self.covariates, &self.exposure_covariates, &self.outcome_covariates];

@@ -18,6 +18,7 @@ pub struct Results {
     spec: Option<Spec>,
     fits: Vec<Fit>,
     summaries: Vec<Summary>,
+    shows_samples: bool,
 }
 
 pub(crate) fn open_folder(folder: &Path) -> Result<OutputFolder, Error> {
@@ -37,11 +38,16 @@ impl Results {
             warnings.for_each(|warning| warning.message = respell(&warning.message, spelling));
         }
         spec.iter_mut().for_each(|spec| spec.set_summary_options(options));
-        Self { spec, fits, summaries }
+        Self {
+            shows_samples: spec.as_ref().is_some_and(|spec| spec.show_samples),
+            spec,
+            fits,
+            summaries,
+        }
     }
 
     /// Opens the results that any release saved in a folder. They are summarised as they were, but for any
-    /// `threshold`, `fdr` or `level` that is set in `changes`. Warnings name options in `spelling`.
+    /// `threshold`, `fdr`, `level` or `show_samples` that is set in `changes`. Warnings name options in `spelling`.
     ///
     /// # Errors
     /// If `changes` has a mistake, or the folder has no saved fit, or it is damaged or from a later release.
@@ -58,7 +64,8 @@ impl Results {
         // One that was edited no longer says what was fitted.
         let spec =
             OutputFolder::is_result(folder, SPEC_FILE).then(|| Spec::read(folder.join(SPEC_FILE)));
-        Ok(Self::new(spec.transpose()?, fits, summary.summary_options()?, spelling))
+        let results = Self::new(spec.transpose()?, fits, summary.summary_options()?, spelling);
+        Ok(Self { shows_samples: results.shows_samples || changes.show_samples, ..results })
     }
 
     /// The spec that gave them, unless they were saved without one.
@@ -85,7 +92,11 @@ impl Results {
 
     /// The report and its figures.
     pub fn report(&self) -> Report {
-        Report::of_contrasts(&self.contrasts())
+        if self.shows_samples {
+            Report::showing_samples(&self.contrasts())
+        } else {
+            Report::of_contrasts(&self.contrasts())
+        }
     }
 
     /// Writes the tables, the report, the fit and `analysis.toml` into a folder, whole or not at all.

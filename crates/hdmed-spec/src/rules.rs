@@ -16,7 +16,11 @@ const CONDITIONS: &[Condition] = &[
         |spec| spec.extras.contains_key(ExtraColumn::EVENT.key),
         "with `event`",
     ),
-    (&["samples_in"], |spec| !spec.metabolites.0.is_empty(), "with `metabolites`"),
+    (
+        &["samples_in", "average_replicates"],
+        |spec| !spec.metabolites.0.is_empty(),
+        "with `metabolites`",
+    ),
     (&["within_subject"], |spec| spec.subject.is_some(), "with `subject`"),
     (
         &["mixture"],

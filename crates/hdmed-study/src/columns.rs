@@ -101,6 +101,8 @@ pub struct Metabolite {
     pub(crate) candidates: Vec<Candidate>,
     pub(crate) feature: Option<Feature>,
     pub(crate) forced: bool,
+    /// Why it is to be left out unless it is forced.
+    pub(crate) redundancy: Option<&'static str>,
     /// For each sample, whether its missing value is below the limit of detection; empty if none is.
     pub(crate) below_limit: Vec<bool>,
     /// Its values in the other arms, if the study is one contrast of several and no step has changed its own.
@@ -120,6 +122,7 @@ impl Metabolite {
             candidates: Vec::new(),
             feature: None,
             forced: false,
+            redundancy: None,
             below_limit: Vec::new(),
             elsewhere: Vec::new(),
             values: values.into().to_vec(),
@@ -138,6 +141,7 @@ impl Metabolite {
             candidates: self.candidates.clone(),
             feature: self.feature,
             forced: self.forced,
+            redundancy: self.redundancy,
             below_limit: Vec::new(),
             elsewhere: Vec::new(),
             values,
@@ -168,6 +172,17 @@ impl Metabolite {
             self.below_limit.resize(self.values.len(), false);
             self.below_limit[row] = true;
         }
+    }
+
+    /// Says that a fit is to leave it out, for this reason, unless it is forced in.
+    #[doc(hidden)]
+    pub fn set_redundant(&mut self, reason: &'static str) {
+        self.redundancy = Some(reason);
+    }
+
+    #[doc(hidden)]
+    pub fn redundancy(&self) -> Option<&'static str> {
+        self.redundancy.filter(|_| !self.forced)
     }
 
     /// Sets the name shown in results; by default that is the network's name for the compound.

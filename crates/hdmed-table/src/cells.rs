@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::grid::{Grid, Row};
 
 /// The most cells that a table may have.
-const MAX_CELLS: usize = 200_000_000;
+pub(crate) const MAX_CELLS: usize = 200_000_000;
 
 /// Reading gives the text that it was made with. A row's cells are never longer than the row, so
 /// they are written over text that has been read, and a large table is held only once.

@@ -109,6 +109,9 @@ impl Content {
     ) -> Result<Sheet, Error> {
         match self.kind {
             Kind::Text(text) => {
+                if let Some(advice) = formats::unread::of_text(&text) {
+                    return Err(Error::in_file(&self.path, advice));
+                }
                 let (grid, separator) = delimited::split(&self.path, text)?;
                 Ok(Sheet::new(&self.path, grid, Origin::Text { separator }))
             }

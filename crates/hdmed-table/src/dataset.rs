@@ -7,10 +7,11 @@ use std::rc::Rc;
 use crate::binary::Fault;
 use crate::cells::Cells;
 use crate::error::Error;
+use crate::labels::Labelled;
 use crate::remark::Remark;
 use crate::sheet::{Origin, Sheet};
 use crate::source::unpacked_limit;
-use crate::text::{fold, quote, some_of};
+use crate::text::some_of;
 
 #[derive(Clone)]
 pub(crate) enum Value {
@@ -72,16 +73,28 @@ impl Dataset {
         Ok(())
     }
 
-    /// A variable whose every value has a label is written as its labels. Any other keeps its numbers.
+    /// A variable whose every value has a label is written as its labels, unless it is a scale. Any other keeps its numbers.
     pub(crate) fn into_sheet(mut self, path: &Path) -> Result<Sheet, Error> {
         let (variables, values) =
             (std::mem::take(&mut self.variables), std::mem::take(&mut self.values));
-        let (mut ranks, mut labelled) = (HashMap::new(), Vec::new());
+        let (mut ranks, mut labelled, mut labels) = (HashMap::new(), Vec::new(), HashMap::new());
         for (column, variable) in variables.iter().enumerate() {
             let own = values.iter().skip(column).step_by(variables.len());
-            let levels = variable.levels(own, path, &mut self.remarks);
-            labelled.push(levels.is_some());
-            ranks.extend(levels.map(|levels| (variable.name.clone(), levels)));
+            let own = variable.labelled(own);
+            labelled.push(matches!(own, Some(Labelled::Wholly { .. })));
+            if let Some(Labelled::Wholly { codes, .. }) = &own {
+                let mut order = Vec::from_iter(codes);
+                order.sort_by(|a, b| a.1.total_cmp(b.1));
+                ranks.insert(
+                    variable.name.clone(),
+                    order
+                        .into_iter()
+                        .enumerate()
+                        .map(|(rank, own)| (own.0.clone(), rank))
+                        .collect(),
+                );
+            }
+            labels.extend(own.map(|own| (variable.name.clone(), own)));
         }
         let mut cells = Cells::new(String::new());
         cells.push_row(path, 0, variables.iter().map(|variable| &variable.name))?;
@@ -107,40 +120,19 @@ impl Dataset {
             )));
         }
         let sheet = Sheet::new(path, cells.into_grid(), Origin::Stored { has_fractions: true });
-        Ok(Sheet { ranks, remarks: self.remarks, ..sheet })
+        Ok(Sheet { ranks, labels, remarks: self.remarks, ..sheet })
     }
 }
 
 impl Variable {
-    /// Each label's place, if every number has one. A label on only some numbers is told of.
-    fn levels<'a>(
-        &self,
-        values: impl Iterator<Item = &'a Value>,
-        path: &Path,
-        remarks: &mut Vec<Remark>,
-    ) -> Option<HashMap<String, usize>> {
+    fn labelled<'a>(&self, values: impl Iterator<Item = &'a Value>) -> Option<Labelled> {
         (!self.labels.0.is_empty()).then_some(())?;
         let number =
             |value: &Value| if let Value::Number(code) = *value { Some(code) } else { None };
         let mut codes: Vec<_> = values.filter_map(number).collect();
         codes.sort_by(f64::total_cmp);
         codes.dedup();
-        let labels: Vec<_> =
-            codes.iter().filter_map(|&code| Some((code, self.labels.get(code)?))).collect();
-        let &(code, label) = labels.last()?;
-        if labels.len() < codes.len() {
-            remarks.push(Remark::Warning(format!(
-                "In {}, only some values of {} have labels, such as {code} for {}, so all were read as numbers. If that one \
-                 stands for a missing value, say so (`missing = {code}`).",
-                path.display(),
-                quote(&self.name),
-                quote(label)
-            )));
-            return None;
-        }
-        Some(
-            labels.iter().enumerate().rev().map(|(rank, (_, label))| (fold(label), rank)).collect(),
-        )
+        Labelled::of(&Vec::from_iter(codes.into_iter().map(|code| (code, self.labels.get(code)))))
     }
 
     fn text(&self, value: &Value, is_labelled: bool) -> String {

@@ -27,6 +27,7 @@ mod formats;
 mod frame;
 mod grid;
 mod in_memory;
+mod labels;
 mod number;
 mod options;
 mod remark;
@@ -40,6 +41,8 @@ pub use content::Content;
 pub use error::Error;
 pub use frame::{Column, Frame};
 pub use grid::ShortRows;
+#[doc(hidden)]
+pub use labels::means_no_answer;
 pub use number::Cell;
 pub use options::{DecimalMark, TableOptions};
 pub use remark::{Remark, Remarks};

@@ -22,7 +22,7 @@ pub struct TableOptions {
     pub encoding: Option<String>,
     /// The decimal mark, for tables whose own numbers do not rule it out.
     pub decimal_mark: Option<DecimalMark>,
-    /// More spellings of a missing value, such as `-999`.
+    /// More spellings of a missing value, such as `-999`. One such as `smoker=99` is for that column alone.
     pub missing: Vec<String>,
     /// Usual spellings of a missing value that are not one here, such as `NA` for North America.
     pub not_missing: Vec<String>,
@@ -42,6 +42,15 @@ impl TableOptions {
         self.encoding
             .as_ref()
             .is_none_or(|label| encoding_rs::Encoding::for_label(label.as_bytes()).is_some())
+    }
+
+    /// Those of [`missing`](Self#structfield.missing) that name a column, as that name and the spelling.
+    #[doc(hidden)]
+    pub fn missing_by_column(&self) -> impl Iterator<Item = (&str, &str)> {
+        let pairs = self.missing.iter().filter_map(|own| own.rsplit_once('='));
+        pairs
+            .filter(|(name, _)| name.contains(char::is_alphanumeric))
+            .map(|(name, word)| (name.trim(), word.trim()))
     }
 
     /// The table in memory that has this name, if one has.

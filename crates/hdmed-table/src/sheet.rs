@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::cells::Cells;
 use crate::error::Error;
 use crate::grid::Grid;
+use crate::labels::Labelled;
 use crate::remark::Remark;
 use crate::text::fold;
 
@@ -33,6 +34,7 @@ pub struct Sheet {
     pub(crate) remarks: Vec<Remark>,
     /// For each column of labelled codes, the folded labels and their places in the codes' order.
     pub(crate) ranks: HashMap<String, HashMap<String, usize>>,
+    pub(crate) labels: HashMap<String, Labelled>,
 }
 
 /// What the cells were before they became text.
@@ -51,8 +53,8 @@ pub(crate) enum Origin {
 
 impl Sheet {
     pub(crate) fn new(path: &Path, grid: Grid, origin: Origin) -> Self {
-        let (remarks, ranks) = Default::default();
-        Self { path: path.to_owned(), name: None, grid, origin, remarks, ranks }
+        let (remarks, ranks, labels) = Default::default();
+        Self { path: path.to_owned(), name: None, grid, origin, remarks, ranks, labels }
     }
 
     /// Cuts numbered lines at their tabs, as for one section of a text file.
@@ -131,7 +133,7 @@ impl Sheet {
     }
 }
 
-fn collect<'a>(
+pub(crate) fn collect<'a>(
     path: &Path,
     rows: impl IntoIterator<Item = (usize, impl Iterator<Item = &'a str>)>,
 ) -> Result<Grid, Error> {

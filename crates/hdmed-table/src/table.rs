@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use crate::content::Content;
 use crate::error::Error;
 use crate::grid::{Grid, ShortRows};
+use crate::labels::Labelled;
 use crate::number;
 use crate::options::{DecimalMark, TableOptions};
 use crate::remark::{Remark, Remarks};
-use crate::sheet::{Origin, Sheet};
+use crate::sheet::{Origin, Sheet, collect};
 use crate::text::fold;
 
 /// A rectangle of cells with a header, found among whatever else its file held.
@@ -22,6 +23,10 @@ pub struct Table {
     pub(crate) ranks: HashMap<String, HashMap<String, usize>>,
     /// The columns that were declared to hold categories.
     pub(crate) categorical: Vec<usize>,
+    /// By their positions.
+    pub(crate) labels: HashMap<usize, Labelled>,
+    /// The spellings of a missing value that are for one field: its folded name, and the spelling.
+    pub(crate) missing_in: Vec<(String, String)>,
 }
 
 impl Table {
@@ -62,7 +67,10 @@ impl Table {
         Self::new(sheet, options)
     }
 
-    fn new(Sheet { path, grid, origin, ranks, .. }: Sheet, options: &TableOptions) -> Self {
+    fn new(
+        Sheet { path, grid, origin, ranks, mut labels, .. }: Sheet,
+        options: &TableOptions,
+    ) -> Self {
         let mark = match origin {
             Origin::Stored { has_fractions: true } | Origin::Memory => Some(DecimalMark::Point),
             Origin::Stored { .. } => number::detect_mark(&grid, b'\t', options.decimal_mark),
@@ -73,7 +81,25 @@ impl Table {
         let is_declared =
             |&column: &usize| origin == Origin::Memory && ranks.contains_key(grid.cell(0, column));
         let categorical = (0..grid.width()).filter(is_declared).collect();
-        Self { path, grid, mark, options: options.clone(), ranks, categorical }
+        let labels = (0..grid.width())
+            .filter_map(|column| Some((column, labels.remove(grid.cell(0, column))?)))
+            .collect();
+        let missing_in =
+            options.missing_by_column().map(|(name, word)| (fold(name), word.to_owned())).collect();
+        Self { path, grid, mark, options: options.clone(), ranks, categorical, labels, missing_in }
+    }
+
+    /// A table of other numbered rows, the first its header, whose numbers are written as this one's are.
+    ///
+    /// # Errors
+    /// If there are too many cells.
+    #[doc(hidden)]
+    pub fn rearranged<'a>(
+        &self,
+        rows: impl IntoIterator<Item = (usize, impl Iterator<Item = &'a str>)>,
+    ) -> Result<Self, Error> {
+        let sheet = Sheet::new(&self.path, collect(&self.path, rows)?, Origin::Memory);
+        Ok(Self { mark: self.mark, ..Self::whole(sheet, &self.options) })
     }
 
     /// Makes the header the first of the top rows to hold all these names, as when a row of group

@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use crate::error::Error;
+use crate::labels::Labelled;
 use crate::number;
 use crate::number::Cell;
-use crate::options::DecimalMark;
+use crate::options::{DecimalMark, TableOptions};
 use crate::table::Table;
 use crate::text::{fold, fold_header, quote, some_of};
 
@@ -57,10 +58,51 @@ impl<'a> View<'a> {
         self.table.ranks.get(self.name(field))?.get(&fold(label)).copied()
     }
 
-    /// Whether the field was given as [`Column::Categories`](crate::Column::Categories).
+    /// Whether the field was given as [`Column::Categories`](crate::Column::Categories), or as codes whose labels are words.
     #[inline]
     pub fn holds_categories(&self, field: usize) -> bool {
-        !self.transposed && self.table.categorical.contains(&field)
+        (!self.transposed && self.table.categorical.contains(&field))
+            || matches!(self.labelled(field), Some(Labelled::Wholly { are_categories: true, .. }))
+    }
+
+    #[inline]
+    fn labelled(&self, field: usize) -> Option<&'a Labelled> {
+        (!self.transposed && !self.table.labels.is_empty())
+            .then(|| self.table.labels.get(&field))?
+    }
+
+    /// In a field of numbers, the labelled codes that seem to stand for a missing value and are not declared to.
+    #[doc(hidden)]
+    pub fn odd_codes(&self, field: usize) -> impl Iterator<Item = &'a (f64, String)> {
+        let codes =
+            if let Some(Labelled::Partly(codes)) = self.labelled(field) { &codes[..] } else { &[] };
+        codes.iter().filter(move |own| !self.is_declared_missing(field, "", Some(own.0)))
+    }
+
+    /// The number that a cell holds, if a spelling of a missing value for the whole table has hidden it.
+    #[doc(hidden)]
+    pub fn hidden_number(&self, record: usize, field: usize) -> Option<f64> {
+        let Table { mark, options, .. } = self.table;
+        options.missing.first()?;
+        let Cell::Number(value) =
+            number::classify(self.text(record, field), *mark, &TableOptions::default())
+        else {
+            return None;
+        };
+        options.missing.iter().any(|word| word.parse() == Ok(value)).then_some(value)
+    }
+
+    fn is_declared_missing(&self, field: usize, text: &str, value: Option<f64>) -> bool {
+        let is_it = |word: &String| {
+            (!text.is_empty() && word.eq_ignore_ascii_case(text))
+                || (value.is_some() && word.parse().ok() == value)
+        };
+        self.table.options.missing.iter().any(is_it)
+            || self
+                .table
+                .missing_in
+                .iter()
+                .any(|(name, word)| is_it(word) && *name == fold(self.name(field)))
     }
 
     fn counts(&self) -> (usize, usize) {
@@ -105,12 +147,24 @@ impl<'a> View<'a> {
     /// What a cell holds.
     pub fn cell(&self, record: usize, field: usize) -> Cell {
         let (text, options) = (self.text(record, field), &self.table.options);
-        if self.holds_categories(field) {
-            let is_missing = text.is_empty()
-                || options.missing.iter().any(|word| word.eq_ignore_ascii_case(text));
-            return if is_missing { Cell::Missing } else { Cell::Text };
+        let cell =
+            match number::classify(text, self.table.mark, options) {
+                // Declared categories are what they are, whatever they look like.
+                _ if !self.transposed && self.table.categorical.contains(&field) => {
+                    if text.is_empty() { Cell::Missing } else { Cell::Text }
+                }
+                cell if cell != Cell::Missing && self.holds_categories(field) => Cell::Text,
+                cell => cell,
+            };
+        if options.missing.is_empty() {
+            return cell;
         }
-        number::classify(text, self.table.mark, options)
+        let value = match (self.labelled(field), cell) {
+            (Some(Labelled::Wholly { codes, .. }), _) => codes.get(&fold(text)).copied(),
+            (_, Cell::Number(value)) => Some(value),
+            _ => None,
+        };
+        if self.is_declared_missing(field, text, value) { Cell::Missing } else { cell }
     }
 
     /// The cell as a number, or NaN if it is missing.

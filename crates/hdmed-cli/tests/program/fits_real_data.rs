@@ -262,3 +262,33 @@ fn the_tutorial_finds_what_it_says() {
     assert!(number(best, "slope_if_selected_lower") > 0.0, "{best:?}");
     assert!(number(finding, "effect_if_selected_upper") < 0.0, "{finding:?}");
 }
+
+#[test]
+#[ignore = "needs the real data"]
+fn lipid_and_nmr_panels_fit_with_no_annotations() {
+    let desk = Desk::with_data();
+    for (name, roles) in [
+        ("nightingale", "--exposure BMI --outcome incident_diabetes --family binary"),
+        ("liver-lipidome", "--exposure Diagnosis --exposure-levels Normal,NASH --outcome AGE"),
+    ] {
+        let tables = format!(
+            "--samples data/cohorts/{name}/samples.csv --metabolites data/cohorts/{name}/metabolites.csv"
+        );
+        desk.run(&format!("fit {tables} {roles} --network data/networks/human-gem --log2 --model joint --draws 500 --out out"));
+        assert!(
+            desk.table("out/findings.csv")
+                .iter()
+                .all(|row| row["metabolites"].split(';').count() <= 15)
+        );
+    }
+    let (matches, classes) =
+        (desk.table("out/matches.csv"), desk.table("data/cohorts/liver-lipidome/classes.csv"));
+    let agrees = |row: &&Row| {
+        matches
+            .iter()
+            .any(|own| own["metabolite"] == row["lipid"] && own["evidence"] == row["class"])
+    };
+    let count = classes.iter().filter(agrees).count();
+    println!("{count} of {} lipids have their class", classes.len());
+    assert!(100 * count >= 95 * classes.len());
+}

@@ -104,9 +104,9 @@ fn deliveries_with_phenotypes_fit() {
 #[test]
 #[ignore = "needs the real data"]
 fn names_alone_agree_with_the_tables_own_ids() {
-    for (file, least) in [
-        ("rygb/as-published/met_annot_with_chebi.csv", 190),
-        ("cohorts/qmdiab/plasma_annotations.csv", 125),
+    for (file, least, most) in [
+        ("rygb/as-published/met_annot_with_chebi.csv", 204, 3),
+        ("cohorts/qmdiab/plasma_annotations.csv", 134, 2),
     ] {
         let desk = Desk::with_data();
         let rows = desk.table(&format!("data/{file}"));
@@ -131,6 +131,6 @@ fn names_alone_agree_with_the_tables_own_ids() {
             rows.len(),
             compared.len()
         );
-        assert!(compared.len() >= least && 50 * others.len() <= compared.len());
+        assert!(matches.len() >= least && others.len() <= most);
     }
 }

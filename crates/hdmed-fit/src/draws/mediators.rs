@@ -10,6 +10,8 @@ use super::group::Group;
 const RARE: f64 = 0.005;
 const MOST_CANDIDATES: usize = 400;
 const MOST_MEMBERS: usize = 10;
+/// Twins of twins can run through a whole panel, and a finding must be short enough to read.
+const MOST_WITH_TWINS: usize = 15;
 
 impl Fit {
     pub(crate) fn mediating(&self, site: usize) -> &[u32] {
@@ -32,7 +34,7 @@ impl Fit {
         let kin = HashSet::<_>::from_iter(&self.kin);
         while !free.is_empty() {
             let (mut group, mut next) = (Group::new(self.draw_count()), free.first().copied());
-            while let Some(site) = next {
+            while let Some(site) = next.filter(|_| group.members.len() < MOST_WITH_TWINS) {
                 free.retain(|&other| other != site);
                 group.add(site, self.mediating(site));
                 next = self.twin_among(&free, &group).or_else(|| {
@@ -57,7 +59,7 @@ impl Fit {
     /// The fewest of `sites`, taken greedily, that mediate in at least `count` draws between them.
     pub(crate) fn cover(&self, sites: &[usize], count: usize) -> Group {
         let mut group = Group::new(self.draw_count());
-        while group.count < count {
+        while group.count < count && group.members.len() < MOST_WITH_TWINS {
             let gains = sites.iter().rev().map(|&site| (group.gain(self.mediating(site)), site));
             let Some((1.., site)) = gains.max_by_key(|&(gain, _)| gain) else { break };
             group.add(site, self.mediating(site));

@@ -32,18 +32,19 @@ pub(crate) struct Delivery {
 }
 
 impl DataFile {
-    /// In a workbook, takes the first sheet that is a delivery or `suits`.
+    /// In a workbook, takes the first sheet that is a delivery or `suits`. A sample that `is_of_study` is never taken for a blank.
     pub(crate) fn read(
         path: &Path,
         options: &TableOptions,
         suits: impl Fn(&Sheet) -> bool,
+        is_of_study: &dyn Fn(&str) -> bool,
         notes: &mut Notes,
     ) -> Result<Self, Error> {
         let mut content = Content::read(path, options, &mut noting(notes))?;
         for layout in LAYOUTS {
             if let Some((sheet, plan)) = layout.plan_file(&mut content)? {
                 content.tell_choice(&sheet, &mut noting(notes));
-                return plan.carry_out(&sheet, layout.name(), options, notes);
+                return plan.carry_out(&sheet, layout.name(), options, is_of_study, notes);
             }
         }
         let plan = |sheet: &Sheet| {
@@ -52,7 +53,7 @@ impl DataFile {
         let sheet = content
             .into_sheet(|sheet| plan(sheet).is_some() || suits(sheet), &mut noting(notes))?;
         match plan(&sheet) {
-            Some((name, plan)) => plan.carry_out(&sheet, name, options, notes),
+            Some((name, plan)) => plan.carry_out(&sheet, name, options, is_of_study, notes),
             None => {
                 let table = Table::find(sheet, options, ShortRows::Refuse, &mut noting(notes))?;
                 Ok(Self { table, delivery: None })

@@ -41,13 +41,26 @@ impl Plan {
         sheet: &Sheet,
         layout: &str,
         options: &TableOptions,
+        is_of_study: &dyn Fn(&str) -> bool,
         notes: &mut Notes,
     ) -> Result<DataFile, Error> {
         sheet.remarks().iter().cloned().for_each(noting(notes));
-        self.samples.leave_out(
-            |fact| fact.ends_with("type"),
+        let mut spared = Vec::new();
+        self.samples.leave_out_unless(
+            |fact| {
+                fact.rsplit(' ').next().is_some_and(|word| ["type", "sampletype"].contains(&word))
+            },
             |kind| is_control(kind).then(|| format!("its type is {}", quote(kind))),
+            |id, reason| is_of_study(id).then(|| spared.push(reason.to_owned())).is_some(),
         );
+        if let Some(reason) = spared.first() {
+            let message = format!(
+                "{} samples have an exposure and an outcome and are kept, though they may be blanks or QC samples: of the first, {reason}. If they \
+                 are, take them out of the table of samples.",
+                spared.len()
+            );
+            notes.warn(WarningKind::Input, message);
+        }
         for (side, what) in [(&self.samples, "samples"), (&self.metabolites, "metabolites")] {
             let fault = if side.is_too_large() {
                 format!("what it says of its {what} is larger than the limit")

@@ -113,11 +113,33 @@ impl Side {
         is_about: impl Fn(&str) -> bool,
         reason: impl Fn(&str) -> Option<String>,
     ) {
+        self.leave_out_unless(is_about, reason, |_, _| false);
+    }
+
+    /// The same, unless `spares` says so of any of its IDs, given the reason.
+    pub(super) fn leave_out_unless(
+        &mut self,
+        is_about: impl Fn(&str) -> bool,
+        reason: impl Fn(&str) -> Option<String>,
+        mut spares: impl FnMut(&str, &str) -> bool,
+    ) {
+        let is_id = |name: &str| {
+            ["sample", "identif"].iter().any(|word| name.contains(word)) && !is_about(name)
+        };
+        let ids = Vec::from_iter(
+            self.facts
+                .iter()
+                .enumerate()
+                .filter(|(place, fact)| *place == 0 || is_id(&fold_header(&fact.0)))
+                .map(|own| &own.1.1),
+        );
         let facts: Vec<_> =
             self.facts.iter().filter(|fact| is_about(&fold_header(&fact.0))).collect();
         let mut is_kept = vec![true; self.places.len()];
         for (index, is_kept) in is_kept.iter_mut().enumerate() {
-            if let Some(reason) = facts.iter().find_map(|fact| reason(&fact.1[index])) {
+            if let Some(reason) = facts.iter().find_map(|fact| reason(&fact.1[index]))
+                && !ids.iter().any(|ids| spares(&ids[index], &reason))
+            {
                 self.left_out.push((self.facts[0].1[index].clone(), reason));
                 *is_kept = false;
             }

@@ -10,6 +10,7 @@ use sha2::{Digest, Sha256};
 use tempfile::TempDir;
 
 pub(super) const RESULTS: &str = "hdmed-results.sha256";
+const STAGING: &str = ".hdmed-staging-";
 
 /// A set of files on its way into a folder.
 ///
@@ -21,6 +22,8 @@ pub struct OutputFolder {
     target: PathBuf,
     manifest: &'static str,
     staging: TempDir,
+    /// Held on that folder, so that another run can tell it from one whose run was killed.
+    _lock: Option<File>,
     /// Each staged file's checksum.
     staged: BTreeMap<String, String>,
 }
@@ -41,8 +44,18 @@ impl OutputFolder {
         refuse_if_mixed(&target, manifest)?;
         // Renaming is atomic only within one file system, so stage as near as possible.
         let nearest = target.ancestors().find(|folder| folder.is_dir()).unwrap_or(Path::new("."));
-        let staging = hidden_folder(nearest, ".hdmed-staging-").map_err(Error::io(&target))?;
-        Ok(Self { target, manifest, staging, staged: BTreeMap::new() })
+        [nearest, &nearest.join("..")]
+            .into_iter()
+            .take(1 + usize::from(target.is_dir()))
+            .for_each(clear_abandoned);
+        let staging = hidden_folder(nearest, STAGING).map_err(Error::io(&target))?;
+        Ok(Self {
+            target,
+            manifest,
+            _lock: locked(staging.path()),
+            staging,
+            staged: BTreeMap::new(),
+        })
     }
 
     /// Stages a file under a plain file name.
@@ -187,6 +200,32 @@ fn refuse_if_mixed(folder: &Path, manifest: &str) -> Result<(), Error> {
         previous.path().display()
     );
     Err(Error::in_file(folder, message))
+}
+
+/// `None` if another holds it, or the system cannot lock a folder.
+fn locked(folder: &Path) -> Option<File> {
+    File::open(folder).ok().filter(|own| own.try_lock().is_ok())
+}
+
+/// Removes the staging folders that no run holds. One that is empty and new may be about to be.
+fn clear_abandoned(inside: &Path) {
+    for entry in inside
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter(|own| own.file_name().to_string_lossy().starts_with(STAGING))
+    {
+        let age = entry.metadata().ok().and_then(|own| own.modified().ok()?.elapsed().ok());
+        let is_settled = age.is_some_and(|age| age.as_secs() > 0)
+            || entry.path().read_dir().is_ok_and(|mut files| files.next().is_some());
+        if is_settled
+            && entry.file_type().is_ok_and(|kind| kind.is_dir())
+            && let Some(_lock) = locked(&entry.path())
+        {
+            _ = fs::remove_dir_all(entry.path());
+        }
+    }
 }
 
 fn hidden_folder(inside: &Path, prefix: &str) -> io::Result<TempDir> {

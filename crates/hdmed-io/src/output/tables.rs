@@ -9,6 +9,12 @@ use hdmed_fit::{Fit, Summary};
 use hdmed_study::Match;
 use hdmed_table::Frame;
 
+/// A list in one cell. A semicolon or a backslash within an item has a backslash before it.
+fn listed(items: &[String]) -> String {
+    Vec::from_iter(items.iter().map(|item| item.replace('\\', "\\\\").replace(';', "\\;")))
+        .join(";")
+}
+
 fn ends(estimate: impl Into<Option<Estimate>>) -> Option<[f64; 3]> {
     estimate.into().map(|estimate| [estimate.mean, estimate.lower, estimate.upper])
 }
@@ -55,7 +61,7 @@ pub(super) fn drivers(summary: &Summary) -> Option<Frame> {
     let rows = Rows::of(summary.drivers.as_ref()?)
         .numbered("group")
         .number("probability", |group| group.probability)
-        .text("pathways", |group| group.pathways.join(";"))
+        .text("pathways", |group| listed(&group.pathways))
         .text("findings", |group| numbers(&group.findings).join(";"))
         .interval("effect", |group| ends(group.effect));
     Some(rows.finish())
@@ -65,11 +71,11 @@ pub(super) fn findings(summary: &Summary) -> Option<Frame> {
     let rows = Rows::of(summary.findings.as_ref()?)
         .numbered("finding")
         .number("probability", |finding| finding.probability)
-        .text("metabolites", |finding| finding.metabolites.join(";"))
-        .text("pathways", |finding| finding.pathways.join(";"))
+        .text("metabolites", |finding| listed(&finding.metabolites))
+        .text("pathways", |finding| listed(&finding.pathways))
         .interval("effect", |finding| ends(finding.effect))
         .interval("effect_if_selected", |finding| ends(finding.effect_if_selected))
-        .text("rests_on", |finding| finding.rests_on.join(";"));
+        .text("rests_on", |finding| listed(&finding.rests_on));
     Some(rows.finish())
 }
 
@@ -101,13 +107,13 @@ pub(super) fn metabolites(summary: &Summary) -> Frame {
         .interval("alpha_if_selected", |metabolite| ends(metabolite.alpha_if_selected))
         .interval("slope_if_selected", |metabolite| ends(metabolite.slope_if_selected))
         .flag("selected", |metabolite| metabolite.selected)
-        .text("compounds", |metabolite| metabolite.compounds.join(";"))
+        .text("compounds", |metabolite| listed(&metabolite.compounds))
         .flag("ambiguous", |metabolite| metabolite.ambiguous)
         .interval("effect_if_selected", |metabolite| ends(metabolite.effect_if_selected))
         .flag("in_pathway", |metabolite| metabolite.in_pathway)
         .number("pip_interaction", |metabolite| metabolite.pip_interaction)
         .interval("interaction_if_selected", |metabolite| ends(metabolite.interaction_if_selected))
-        .text("coeluting", |metabolite| metabolite.coeluting.join(";"))
+        .text("coeluting", |metabolite| listed(&metabolite.coeluting))
         .finish()
 }
 
@@ -148,7 +154,7 @@ pub(super) fn matches(matches: &[Match]) -> Frame {
         .text("evidence", |found| &found.evidence)
         .text("adduct", |found| found.adduct.as_deref().unwrap_or(""))
         .number("ppm", |found| found.ppm)
-        .text("rivals", |found| found.rivals.join(";"))
+        .text("rivals", |found| listed(&found.rivals))
         .number("prior", |found| found.prior)
         .number("probability", |found| found.probability)
         .finish()

@@ -29,6 +29,7 @@ pub struct Inputs {
     pub(super) tables: TableOptions,
     pub(super) imputation: Option<String>,
     pub(super) normalisation: Option<Normalisation>,
+    pub(super) averages_replicates: bool,
 }
 
 impl Inputs {
@@ -49,6 +50,7 @@ impl Inputs {
             sample_id: None,
             imputation: None,
             normalisation: None,
+            averages_replicates: false,
             orientation: None,
             tables: TableOptions::default(),
         }
@@ -99,6 +101,13 @@ impl Inputs {
     /// the probability that its identity is right, or a level of identification from 1 to 5.
     pub fn confidence_column(mut self, column: impl Into<String>) -> Self {
         self.identification.confidence_column = Some(column.into());
+        self
+    }
+
+    /// Sets whether a sample's injections are averaged. In a metabolite table they share its ID, or add a number or a
+    /// letter to it, as in `S01_2`.
+    pub fn average_replicates(mut self, averages: bool) -> Self {
+        self.averages_replicates = averages;
         self
     }
 

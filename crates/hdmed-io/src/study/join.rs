@@ -7,10 +7,13 @@ use hdmed_identity::internal::describes_metabolites;
 use hdmed_study::{DroppedKind, Notes, WarningKind};
 use hdmed_table::{View, fold, quote, some_of};
 
+use super::replicates::sample_of;
 use crate::delivery::is_control;
 
 const SUMMARY_ROWS: [&str; 10] =
     ["total", "totals", "grand total", "sum", "mean", "average", "median", "sd", "min", "max"];
+const FILE_ENDINGS: [&str; 11] =
+    ["mzml", "mzxml", "mzdata", "raw", "d", "wiff", "wiff2", "cdf", "mgf", "abf", "lcd"];
 
 /// A table with one record a sample, and the field that holds the IDs.
 #[derive(Clone, Copy)]
@@ -37,31 +40,59 @@ impl<'a> Keyed<'a> {
         self.loose_ids().len() == self.ids().collect::<HashSet<_>>().len()
     }
 
-    /// The record of each ID. A repeated ID is an error if `wanted` says that it will be used.
-    fn index(
-        &self,
-        key: fn(&str) -> String,
-        wanted: impl Fn(&str) -> bool,
-    ) -> Result<HashMap<String, usize>, Error> {
-        let mut index = HashMap::new();
+    /// The records of each ID, whose `key` says whose each is.
+    fn index(&self, key: impl Fn(&str) -> String) -> HashMap<String, Vec<usize>> {
+        let mut index = HashMap::<_, Vec<_>>::new();
         for record in self.view.records().filter(|&record| !self.id(record).is_empty()) {
-            let id = key(self.id(record));
-            if wanted(&id) && index.contains_key(&id) {
-                let message = format!(
-                    "the sample ID {} is there twice; each sample needs its own",
-                    quote(self.id(record))
-                );
-                return Err(self.view.error(record, self.id_field, message).into());
-            }
-            index.insert(id, record);
+            index.entry(key(self.id(record))).or_default().push(record);
         }
-        Ok(index)
+        index
+    }
+
+    /// Fails for the first ID that is repeated, of those that `other` has too.
+    fn require_single(
+        &self,
+        [own, other]: [&HashMap<String, Vec<usize>>; 2],
+        advice: &str,
+    ) -> Result<(), Error> {
+        let repeats = own
+            .iter()
+            .filter(|(id, _)| other.contains_key(*id))
+            .filter_map(|(_, records)| records.get(1));
+        repeats.min().map_or(Ok(()), |&record| {
+            let message = format!(
+                "the sample ID {} is there twice; each sample needs its own{advice}",
+                quote(self.id(record))
+            );
+            Err(self.view.error(record, self.id_field, message).into())
+        })
     }
 }
 
+/// The name of a file of spectra without its folders and its ending; any other ID as it is.
+pub(super) fn without_ending(id: &str) -> &str {
+    let stem = id
+        .strip_suffix(".gz")
+        .unwrap_or(id)
+        .rsplit_once('.')
+        .filter(|(_, end)| FILE_ENDINGS.iter().any(|own| own.eq_ignore_ascii_case(end)));
+    stem.and_then(|(stem, _)| stem.rsplit(['/', '\\']).next())
+        .filter(|stem| !stem.is_empty())
+        .unwrap_or(id)
+}
+
+/// The records that two tables have of each sample.
+pub(super) struct Pairs {
+    /// In the samples table, and the first in the metabolite table.
+    pub(super) records: Vec<(usize, usize)>,
+    /// Under such a first record, the sample's others.
+    pub(super) later: HashMap<usize, Vec<usize>>,
+}
+
 /// An ID without what spreadsheets and R change: case, spacing, dots for hyphens, and around a
-/// number an X, leading zeros or ".0".
-pub(super) fn loose(id: &str) -> String {
+/// number an X, leading zeros or ".0". Nor has it the ending of a file of spectra.
+pub(crate) fn loose(id: &str) -> String {
+    let id = without_ending(id);
     let whole = id.strip_suffix(".0").unwrap_or(id);
     let whole = whole.strip_prefix('X').filter(|digits| !digits.is_empty()).unwrap_or(whole);
     if whole.bytes().all(|byte| byte.is_ascii_digit()) {
@@ -75,44 +106,83 @@ pub(super) fn loose(id: &str) -> String {
 pub(super) fn pair(
     samples: Keyed<'_>,
     metabolites: Keyed<'_>,
-    named_columns: &[&str],
+    (named_columns, averages): (&[&str], bool),
     notes: &mut Notes,
-) -> Result<Vec<(usize, usize)>, Error> {
+) -> Result<Pairs, Error> {
     let key = if samples.survives_loosening() && metabolites.survives_loosening() {
         loose
     } else {
         str::to_owned
     };
-    let known: HashSet<_> = samples.ids().map(key).collect();
-    let measured = metabolites.index(key, |id| known.contains(id))?;
-    samples.index(key, |id| measured.contains_key(id))?;
+    const REPLICATES: &str =
+        ". If these are injections of one sample, average them (`average_replicates`)";
+    let known = samples.index(key);
+    let injected = |id: &str| {
+        sample_of(without_ending(id))
+            .map(key)
+            .filter(|own| !known.contains_key(&key(id)) && known.contains_key(own))
+    };
+    let measured =
+        metabolites.index(|id| averages.then(|| injected(id)).flatten().unwrap_or_else(|| key(id)));
+    let shared_table = metabolites.view.path() == samples.view.path();
+    if !averages {
+        metabolites
+            .require_single([&measured, &known], if shared_table { "" } else { REPLICATES })?;
+    }
+    samples.require_single([&known, &measured], "")?;
 
-    let mut pairs = Vec::new();
+    let (mut pairs, mut later, is_summary) =
+        (Vec::new(), HashMap::new(), |id: &str| SUMMARY_ROWS.contains(&fold(id).as_str()));
+    // Above the last sample, "Max" is someone's name.
+    let last = samples.view.records().filter(|&record| !is_summary(samples.id(record))).last();
     for record in samples.view.records() {
-        if SUMMARY_ROWS.contains(&fold(samples.id(record)).as_str()) {
-            notes.leave_out(
-                DroppedKind::Sample,
-                samples.id(record),
-                "it is a spreadsheet's summary row",
-            );
-            continue;
-        }
-        match measured.get(&key(samples.id(record))).filter(|_| !samples.id(record).is_empty()) {
-            Some(&other) => pairs.push((record, other)),
+        let own = measured.get(&key(samples.id(record))).filter(|_| !samples.id(record).is_empty());
+        match own.and_then(|records| records.split_first()) {
+            _ if is_summary(samples.id(record)) && (own.is_none() || Some(record) > last) => {
+                notes.leave_out(
+                    DroppedKind::Sample,
+                    samples.id(record),
+                    "it is a spreadsheet's summary row",
+                );
+            }
+            Some((&first, others)) => {
+                pairs.push((record, first));
+                later.extend((!others.is_empty()).then(|| (first, others.to_vec())));
+            }
             None => leave_out(samples, record, metabolites, notes),
         }
     }
+    let are_numbered =
+        !averages && metabolites.ids().filter(|id| injected(id).is_some()).count() > pairs.len();
     if pairs.is_empty() {
         let (ours, theirs, other) =
             (some_of(metabolites.ids()), some_of(samples.ids()), samples.view.path().display());
         let message = format!(
-            "no sample ID is shared with {other}: that table has {theirs}, and this one has {ours} one way and {} the other",
-            some_of(metabolites.view.fields().skip(1).map(|field| metabolites.view.name(field)))
+            "no sample ID is shared with {other}: that table has {theirs}, and this one has {ours} one way and {} the other{}",
+            some_of(metabolites.view.fields().skip(1).map(|field| metabolites.view.name(field))),
+            if are_numbered { REPLICATES } else { "" }
         );
         return Err(Error::in_file(metabolites.view.path(), message));
     }
-    let shared_table = metabolites.view.path() == samples.view.path();
-    let paired: HashSet<_> = pairs.iter().map(|pair| pair.1).collect();
+    let paired: HashSet<_> =
+        pairs.iter().map(|pair| pair.1).chain(later.values().flatten().copied()).collect();
+    let (path, has_ending) =
+        (metabolites.view.path().display(), |id: &str| without_ending(id) != id);
+    if pairs
+        .iter()
+        .any(|&(own, other)| has_ending(metabolites.id(other)) != has_ending(samples.id(own)))
+    {
+        notes.steps.push(format!(
+            "{path}: the samples were joined without the endings of their files' names."
+        ));
+    }
+    if averages {
+        notes.steps.push(format!(
+            "{path}: {} injections were averaged into {} samples.",
+            paired.len(),
+            pairs.len()
+        ));
+    }
     if !shared_table {
         let unpaired = metabolites.view.records().filter(|&record| {
             let id = metabolites.id(record);
@@ -136,30 +206,37 @@ pub(super) fn pair(
     }
     if 10 * pairs.len() < 8 * known.len().min(measured.len()) {
         let message = format!(
-            "Only {} samples are in both tables, which have {} and {}. Check that the IDs are written alike.",
+            "Only {} samples are in both tables, which have {} and {}. Check that the IDs are written alike{}.",
             pairs.len(),
             known.len(),
-            measured.len()
+            measured.len(),
+            if are_numbered { REPLICATES } else { "" }
         );
         notes.warn(WarningKind::Input, message);
     }
-    Ok(pairs)
+    // A delivery may have left one out already.
+    let mut listed = HashSet::new();
+    notes.dropped.retain(|item| item.kind != DroppedKind::Sample || listed.insert(item.id.clone()));
+    Ok(Pairs { records: pairs, later })
 }
 
 /// One side of a join: a table, and its record of each sample.
 pub(super) type Side<'a> = (Keyed<'a>, Vec<usize>);
 
+/// The samples table's side, and each metabolite table's with its [later](Pairs::later) records.
+pub(super) type Joined<'a> = (Side<'a>, Vec<(Side<'a>, HashMap<usize, Vec<usize>>)>);
+
 /// Keeps the samples that every metabolite table has. Each table comes with its [`pair`]s, which have listed
 /// the samples that it lacks.
 pub(super) fn common<'a>(
     samples: Keyed<'a>,
-    tables: Vec<(Keyed<'a>, Vec<(usize, usize)>)>,
+    tables: Vec<(Keyed<'a>, Pairs)>,
     notes: &mut Notes,
-) -> Result<(Side<'a>, Vec<Side<'a>>), Error> {
+) -> Result<Joined<'a>, Error> {
     let mut counts = BTreeMap::<_, usize>::new();
     tables
         .iter()
-        .flat_map(|table| &table.1)
+        .flat_map(|table| &table.1.records)
         .for_each(|pair| *counts.entry(pair.0).or_default() += 1);
     let most = counts.len();
     counts.retain(|_, count| *count == tables.len());
@@ -171,10 +248,6 @@ pub(super) fn common<'a>(
             );
             return Err(Error::in_file(last.view.path(), message));
         }
-        let mut listed = HashSet::new();
-        notes
-            .dropped
-            .retain(|item| item.kind != DroppedKind::Sample || listed.insert(item.id.clone()));
         let told =
             format!("Of {most} samples with metabolites, {} are in every table", counts.len());
         if 10 * counts.len() < 8 * most {
@@ -185,10 +258,17 @@ pub(super) fn common<'a>(
         }
         notes.steps.push(format!("{told}. The tables were joined by sample ID."));
     }
-    let own = |(keyed, pairs): (_, Vec<(usize, usize)>)| {
+    let own = |(keyed, Pairs { records, later })| {
         (
-            keyed,
-            pairs.iter().filter(|pair| counts.contains_key(&pair.0)).map(|pair| pair.1).collect(),
+            (
+                keyed,
+                records
+                    .iter()
+                    .filter(|pair| counts.contains_key(&pair.0))
+                    .map(|pair| pair.1)
+                    .collect(),
+            ),
+            later,
         )
     };
     let tables = tables.into_iter().map(own).collect();

@@ -7,7 +7,8 @@ use hdmed_identity::internal::{describes_features, describes_metabolites};
 use hdmed_study::Notes;
 use hdmed_table::{Cell, Table, View, fold_header, quote};
 
-use super::join::{Keyed, loose};
+use super::join::{Keyed, loose, without_ending};
+use super::replicates::sample_of;
 use crate::delivery::DataFile;
 
 /// Sample IDs are looked for among this many leading columns.
@@ -88,7 +89,16 @@ impl<'a> Candidate<'a> {
     fn agreement(&self, other: &Self) -> (usize, bool) {
         let weight = if self.counts_rows && other.counts_rows { 1 } else { 2 };
         let is_sound = [self, other].iter().all(|one| one.keyed.id_field == 0 || !one.repeats);
-        (self.ids.intersection(&other.ids).count() * weight, is_sound)
+        // IDs that number each sample's injections count for half too.
+        let shared = match self.ids.intersection(&other.ids).count() {
+            0 => {
+                let ids = other.keyed.view.records().map(|record| other.keyed.id(record));
+                let samples = ids.filter_map(|id| sample_of(without_ending(id))).map(loose);
+                HashSet::from_iter(samples).intersection(&self.ids).count()
+            }
+            count => 2 * count,
+        };
+        (shared * weight, is_sound)
     }
 }
 
@@ -103,6 +113,20 @@ fn counts_rows(view: View<'_>, field: usize) -> bool {
 /// Whatever may be a sample ID in the samples table, in loose form.
 pub(super) fn possible_ids(samples: View<'_>, facts: usize) -> HashSet<String> {
     Candidate::all(samples, facts).flat_map(|candidate| candidate.ids).collect()
+}
+
+/// Those of the samples that have a value in each of these columns.
+pub(super) fn ids_with(samples: View<'_>, facts: usize, columns: &[&str]) -> HashSet<String> {
+    let has_all = |&record: &usize| {
+        columns.iter().all(|name| {
+            samples.field(name).is_ok_and(|field| samples.given(record, field).is_some())
+        })
+    };
+    let (records, candidates) =
+        (Vec::from_iter(samples.records().filter(has_all)), Candidate::all(samples, facts));
+    candidates
+        .flat_map(|own| records.iter().map(move |&record| loose(own.keyed.id(record))))
+        .collect()
 }
 
 /// Finds the reading of the two tables under which the most sample IDs agree. First columns and
@@ -143,7 +167,7 @@ pub(super) fn find_ids<'a>(
     pairs.sort_by_key(|pair| std::cmp::Reverse(pair.0));
     let &(best, ours, theirs) =
         pairs.first().ok_or_else(|| Error::in_file(rows.path(), "the table is empty"))?;
-    if best.0 > 0
+    if best.0 > 2
         && pairs.iter().any(|pair| {
             pair.0 == best && pair.2.view.is_transposed() != theirs.view.is_transposed()
         })

@@ -8,7 +8,8 @@ use hdmed_identity::internal::is_matched;
 use hdmed_study::{DroppedKind, Metabolite, Notes, WarningKind};
 use hdmed_table::{Cell, View, fold, quote};
 
-use super::codes::warn_of_negative;
+use super::codes;
+use super::replicates::Injections;
 use super::variables::is_text;
 
 /// The metabolites of one table after another.
@@ -59,15 +60,16 @@ impl<'a> Columns<'a> {
         Ok(metabolites)
     }
 
-    /// Adds the given fields for the given records. Fields of text, or with no name, are listed and
+    /// Adds the given fields for the given samples. Fields of text, or with no name, are listed and
     /// left out. Returns the places of the rest.
     pub(super) fn read(
         &mut self,
         view: View<'a>,
         fields: impl Iterator<Item = usize>,
-        records: &[usize],
+        injections: &Injections,
         notes: &mut Notes,
     ) -> Result<Range<usize>, Error> {
+        let (records, mut hidden) = (&injections.records[..], Vec::new());
         let (mut columns, mut read, first) = (Vec::new(), Vec::new(), self.metabolites.len());
         let texts = |field| {
             records.iter().filter(|&&record| view.cell(record, field) == Cell::Text).count()
@@ -110,7 +112,13 @@ impl<'a> Columns<'a> {
                 }
                 values => {
                     let values = values?;
-                    warn_of_negative(view, field, &values, notes);
+                    if !codes::warn_of_labelled(view, field, notes) {
+                        codes::warn_of_negative(view, field, &values, notes);
+                    }
+                    hidden.extend(
+                        codes::code_in_range(view, field, records, &values)
+                            .map(|code| (name, code)),
+                    );
                     columns.push((name, values));
                     read.push(field);
                 }
@@ -122,11 +130,14 @@ impl<'a> Columns<'a> {
                 "the table has no metabolites: no other column holds numbers",
             ));
         }
+        if let Some(&(_, code)) = hidden.first() {
+            codes::warn_of_code_in_range(hidden.iter().map(|own| own.0), code, notes);
+        }
         for ((name, values), field) in columns.into_iter().zip(read) {
-            let mut metabolite = self.headers.metabolite(name, &values);
-            for (row, &record) in records.iter().enumerate() {
+            let mut metabolite = self.headers.metabolite(name, &injections.average(values));
+            for (row, own) in injections.of_samples().enumerate() {
                 if metabolite.as_slice()[row].is_nan()
-                    && view.cell(record, field) == Cell::BelowLimit
+                    && own.iter().any(|&record| view.cell(record, field) == Cell::BelowLimit)
                 {
                     metabolite.mark_below_limit(row);
                 }

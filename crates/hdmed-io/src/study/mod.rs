@@ -8,6 +8,7 @@ mod imputations;
 mod inputs;
 mod join;
 mod layout;
+mod long;
 mod metabolites;
 mod normalisation;
 mod offset;
@@ -15,6 +16,7 @@ mod parts;
 mod phenotypes;
 mod quotients;
 mod reading;
+mod replicates;
 mod variables;
 
 pub use inputs::Inputs;

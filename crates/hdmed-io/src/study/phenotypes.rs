@@ -8,7 +8,7 @@ use hdmed_study::{
 use hdmed_table::{fold, quote};
 
 use super::join::Keyed;
-use super::variables::Column;
+use super::variables::{Column, has_none_among_amounts};
 use super::{below_limit, events, offset};
 
 /// The exposure or the outcome.
@@ -126,7 +126,13 @@ impl Phenotypes {
             .then(|| below_limit::fill(view, field, records, notes));
             let column = match censored.transpose()?.flatten() {
                 Some(values) => Column::of_numbers(table, field, records, values, notes),
-                None => Column::read(table, field, records, is_categorical, notes)?,
+                None => {
+                    let is_predictor = *name == self.exposure.column
+                        || self.covariates.iter().any(|own| own.0 == *name);
+                    let is_categorical = is_categorical
+                        || (is_predictor && has_none_among_amounts(view, field, records, notes));
+                    Column::read(table, field, records, is_categorical, notes)?
+                }
             };
             levels.into_iter().flatten().try_for_each(|level| column.require_level(level))?;
             Ok::<_, Error>(column)

@@ -1,5 +1,6 @@
 //! From the tables that [`Inputs`] names to studies.
 
+use std::cell::OnceCell;
 use std::path::PathBuf;
 
 use hdmed_files::Error;
@@ -10,13 +11,14 @@ use hdmed_identity::internal::{
     Annotations, Described, Measurements, OwnSets, is_matched, mode_of_file,
 };
 use hdmed_networks::read_network;
-use hdmed_study::{Notes, Study};
-use hdmed_table::{Sheet, View, fold};
+use hdmed_study::{Notes, Study, WarningKind};
+use hdmed_table::{Sheet, View, fold, quote};
 
-use super::join::{self, Keyed, Side, loose};
+use super::join::{self, Joined, Keyed, loose};
 use super::metabolites::Columns;
 use super::phenotypes::{Chosen, Phenotypes};
-use super::{Inputs, columns, imputations, layout};
+use super::replicates::Injections;
+use super::{Inputs, columns, imputations, layout, long};
 use crate::delivery::{DataFile, holds_measurements};
 
 /// All the studies that some files hold.
@@ -102,12 +104,19 @@ impl Inputs {
             (0..20).any(is_header)
                 || (holds_measurements(sheet) && roles.iter().all(is_in_first_column))
         };
-        let mut samples = DataFile::read(&self.samples, &self.tables, has_roles, &mut notes)?;
+        let mut samples =
+            DataFile::read(&self.samples, &self.tables, has_roles, &|_| false, &mut notes)?;
         if samples.delivery.is_none() {
             samples.table.skip_to_header(&roles, &mut noting(&mut notes));
         }
+        let view = self.samples_view(&samples);
+        let (ids, of_study) = (layout::possible_ids(view, samples.facts()), OnceCell::new());
+        let is_of_study = |id: &str| {
+            of_study
+                .get_or_init(|| layout::ids_with(view, samples.facts(), &roles))
+                .contains(&loose(id))
+        };
         let has_samples = |sheet: &Sheet| {
-            let ids = layout::possible_ids(self.samples_view(&samples), samples.facts());
             let edge = (0..sheet.height())
                 .flat_map(|row| sheet.row(row).take(if row < 20 { usize::MAX } else { 12 }));
             holds_measurements(sheet)
@@ -115,11 +124,35 @@ impl Inputs {
         };
         let (mut metabolites, mut is_own) = (Vec::new(), false);
         for (path, mode) in self.metabolite_tables(&mut notes)? {
-            let read = || DataFile::read(path, &self.tables, has_samples, &mut notes);
-            let file = (*path != self.samples).then(read).transpose()?;
+            let read = || DataFile::read(path, &self.tables, has_samples, &is_of_study, &mut notes);
+            let mut file = (*path != self.samples).then(read).transpose()?;
+            if let Some(file) =
+                file.as_mut().filter(|file| file.delivery.is_none() && self.imputation.is_none())
+                && let Some(wide) = long::widen(&file.table, &ids, &mut notes)?
+            {
+                file.table = wide;
+            }
             is_own |= file.as_ref().unwrap_or(&samples).delivery.is_some()
                 && self.identification.annotations.as_ref() == Some(path);
             metabolites.push((file, mode));
+        }
+        let tables = metabolites.iter().filter_map(|own| own.0.as_ref()).flat_map(|own| {
+            [own.by_sample().unwrap_or(own.table.by_rows()), own.table.by_columns(0)]
+        });
+        let views = Vec::from_iter(tables.chain([view]));
+        for (name, word) in self
+            .tables
+            .missing_by_column()
+            .filter(|own| views.iter().all(|view| view.named(own.0).is_empty()))
+        {
+            notes.warn(
+                WarningKind::Input,
+                format!(
+                    "No table has a column {}, so {} is not missing in it (`missing`).",
+                    quote(name),
+                    quote(word)
+                ),
+            );
         }
         let annotations = if is_own {
             None
@@ -172,14 +205,19 @@ impl Inputs {
         files: &'a Files,
         copy: Option<(&str, &'a str)>,
         notes: &mut Notes,
-    ) -> Result<(Side<'a>, Vec<Side<'a>>), Error> {
+    ) -> Result<Joined<'a>, Error> {
         let (mut first, mut tables) = (None, Vec::new());
         for (file, _) in &files.metabolites {
             let (samples, measured) = self.keys(files, file.as_ref(), copy, notes)?;
             first.get_or_insert(samples);
             tables.push((
                 measured,
-                join::pair(samples, measured, &self.identification.columns(), notes)?,
+                join::pair(
+                    samples,
+                    measured,
+                    (&self.identification.columns(), self.averages_replicates),
+                    notes,
+                )?,
             ));
         }
         join::common(first.expect("there is a table of metabolites"), tables, notes)
@@ -240,7 +278,8 @@ impl Inputs {
         }
 
         let (mut read, mut tables) = (Columns::default(), Vec::new());
-        for ((measured, own_records), (file, mode)) in measured.into_iter().zip(&files.metabolites)
+        for (((measured, own_records), later), (file, mode)) in
+            measured.into_iter().zip(&files.metabolites)
         {
             let own_records = of_chosen(&own_records);
             let numbering = copy.iter().flat_map(|(column, _)| [*column, imputations::ROW_ID]);
@@ -257,7 +296,12 @@ impl Inputs {
             tables.push(Measurements {
                 delivered: file.annotations(),
                 by_sample: (measured.view, measured.id_field),
-                places: read.read(measured.view, fields, &own_records, &mut notes)?,
+                places: read.read(
+                    measured.view,
+                    fields,
+                    &Injections::new(&own_records, &later),
+                    &mut notes,
+                )?,
                 mode: *mode,
             });
         }

@@ -42,6 +42,9 @@ impl<'a> Column<'a> {
         categorical: bool,
         notes: &mut Notes,
     ) -> Result<Self, Error> {
+        if let Some(word) = codes::unanswered(view, field, records) {
+            codes::warn_of_category(view, field, word, notes);
+        }
         let values = if categorical || is_text(view, field, records) {
             // Beside + and ++, a dash is a test's result.
             let has_signs = records.iter().any(|&record| view.text(record, field).starts_with('+'));
@@ -85,7 +88,11 @@ impl<'a> Column<'a> {
             gaps.len(),
             some_of(BTreeSet::from_iter(gaps.iter().copied()))
         );
-        if 5 * gaps.len() > self.records.len() {
+        let may_be_zero = (0..self.records.len()).any(|sample| {
+            self.is_missing(sample)
+                && self.view.cell(self.records[sample], self.field) == Cell::MissingNumber
+        });
+        if may_be_zero || 5 * gaps.len() > self.records.len() {
             // Among numbers a word cannot be kept, and the way out is to mend the table.
             let remedy = match self.values {
                 Values::Categories(_) => "If that is a real category, say so (`not_missing`).",
@@ -173,8 +180,16 @@ impl<'a> Column<'a> {
             .iter()
             .for_each(|&sample| levels.entry(&categories[sample]).or_default().push(sample));
         let mut levels: Vec<Vec<_>> = levels.into_values().collect();
-        levels.sort_by_key(|level| self.view.rank(self.field, self.text(level[0])));
+        levels.sort_by_key(|level| {
+            (self.view.rank(self.field, self.text(level[0])), !self.is_none_among_numbers(level[0]))
+        });
         levels
+    }
+
+    /// Such a category is the least amount, and so the reference.
+    fn is_none_among_numbers(&self, sample: usize) -> bool {
+        is_none(self.view, self.records[sample], self.field)
+            && !is_text(self.view, self.field, self.records)
     }
 
     /// The samples of each category that occurs, in sort order; none for a column of numbers.
@@ -188,6 +203,7 @@ impl<'a> Column<'a> {
             |level: &Vec<usize>| self.text(level[0]).parse::<f64>().unwrap_or(f64::INFINITY);
         if !self.view.holds_categories(self.field) {
             levels.sort_by(|a, b| number(a).total_cmp(&number(b)));
+            levels.sort_by_key(|level| !self.is_none_among_numbers(level[0]));
         }
         levels
     }
@@ -319,6 +335,34 @@ fn is_bound(view: View<'_>, record: usize, field: usize) -> bool {
         && view.text(record, field).contains(|letter: char| letter.is_ascii_digit())
 }
 
+/// Whether its numbers are a few amounts above zero, beside which a word such as "none" is one more. That gets a warning.
+pub(super) fn has_none_among_amounts(
+    view: View<'_>,
+    field: usize,
+    records: &[usize],
+    notes: &mut Notes,
+) -> bool {
+    const MOST: usize = 11;
+    let Some(&none) = records.iter().find(|&&record| is_none(view, record, field)) else {
+        return false;
+    };
+    let Ok(values) = view.numbers(field, records) else { return false };
+    let amounts = BTreeSet::from_iter(
+        values.iter().filter(|value| !value.is_nan()).map(|value| value.to_bits()),
+    );
+    let are_few = (1..=MOST.min(records.len() / 4)).contains(&amounts.len())
+        && values.iter().all(|&value| value > 0.0 || value.is_nan());
+    if are_few {
+        codes::warn_of_category(view, field, view.text(none, field), notes);
+    }
+    are_few
+}
+
+fn is_none(view: View<'_>, record: usize, field: usize) -> bool {
+    matches!(view.cell(record, field), Cell::MissingNumber | Cell::BelowLimit)
+        && !is_bound(view, record, field)
+}
+
 /// Whether words outnumber numbers in a field.
 pub(super) fn is_text(view: View<'_>, field: usize, records: &[usize]) -> bool {
     let vote = |&record: &usize| match view.cell(record, field) {
@@ -344,7 +388,12 @@ fn numbers(
             .into());
     }
     let values = view.numbers(field, records)?;
-    codes::warn_of_negative(view, field, &values, notes);
-    codes::warn_of_nines(view, field, &values, notes);
+    if !codes::warn_of_labelled(view, field, notes) {
+        codes::warn_of_negative(view, field, &values, notes);
+        codes::warn_of_nines(view, field, &values, notes);
+    }
+    if let Some(code) = codes::code_in_range(view, field, records, &values) {
+        codes::warn_of_code_in_range([view.name(field)], code, notes);
+    }
     Ok(values)
 }

@@ -3,15 +3,21 @@
 mod doubts_identities;
 #[cfg(feature = "fetch")]
 mod downloads;
+mod heeds_labels;
 mod joins_tables;
+mod knows_names;
+mod labelled;
 mod made;
 mod matches_by_mass;
 mod matches_compounds;
 mod never_matches_wrongly;
 mod never_panics;
 mod reads_deliveries;
+mod reads_layouts;
 mod reads_networks;
 mod reads_packages;
+#[cfg(feature = "parquet")]
+mod reads_parquet;
 mod reads_tables;
 mod stays_safe;
 mod support;

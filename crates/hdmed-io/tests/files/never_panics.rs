@@ -145,6 +145,30 @@ proptest! {
     }
 
     #[test]
+    fn long_tables_and_injections(edits in edits(), averages: bool) {
+        let folder = Folder::new();
+        folder.put("metabolites.csv", damage(crate::reads_layouts::long().replace(",s2,", ",s2_1,").as_bytes(), &edits));
+        read_and_fit(&folder, folder.inputs().average_replicates(averages))?;
+    }
+
+    #[cfg(feature = "parquet")]
+    #[test]
+    fn parquet_files(bytes in vec((any::<Index>(), any::<u8>()), 1..4)) {
+        let (folder, mut file) = (Folder::new(), crate::reads_parquet::made(parquet::basic::Compression::UNCOMPRESSED));
+        bytes.iter().for_each(|(place, byte)| *place.get_mut(&mut file) = *byte);
+        folder.put("metabolites.csv", file);
+        read_and_fit(&folder, folder.inputs())?;
+    }
+
+    #[test]
+    fn names(edits in edits()) {
+        let sound = "PC O-34:1;O2,C36:4 PE plasmalogen,DH-Cer(d18:0/16:0),SM (OH) C14:1,Urea (1MEOX) 2TMS µmol/L,bOHbutyrate,p23467_i0,23460-0.0";
+        let (folder, headers) = (Folder::new(), String::from_utf8_lossy(&damage(sound.as_bytes(), &edits)).replace(['"', '\n', '\r'], ""));
+        folder.put("metabolites.csv", table(&headers, 8, |row| vec![(row * row).to_string(); headers.split(',').count()].join(",")));
+        read_and_fit(&folder, folder.inputs())?;
+    }
+
+    #[test]
     fn adducts_and_formulas(edits in edits()) {
         let text = |sound: &str| String::from_utf8_lossy(&damage(sound.as_bytes(), &edits)).into_owned();
         let adduct = text("[2M+Na-H2O]2+").parse::<hdmed_io::Adduct>().or("M+H".parse()).unwrap();

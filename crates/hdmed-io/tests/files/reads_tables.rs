@@ -330,7 +330,11 @@ fn a_nine_among_zeros_and_ones_is_warned_of() {
         };
         folder.put("samples.csv", per_line(SAMPLES, answer));
         let (study, _) = folder.inputs().covariates(UsedIn::Both, ["smokes"]).read().unwrap();
-        study.notes().warnings.iter().any(|warning| warning.message.contains("`missing = 9"))
+        study
+            .notes()
+            .warnings
+            .iter()
+            .any(|warning| warning.message.contains("`missing = smokes=9`"))
     };
     assert!(warns("9") && !warns("2"));
 }

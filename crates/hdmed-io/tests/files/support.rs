@@ -53,6 +53,18 @@ impl Folder {
     }
 }
 
+/// A table of so many samples from `s1` on, with one cell or more for each by its row.
+pub(crate) fn table(header: &str, rows: usize, cells: impl Fn(usize) -> String) -> String {
+    format!(
+        "id,{header}\n{}",
+        String::from_iter((0..rows).map(|row| format!("s{},{}\n", row + 1, cells(row))))
+    )
+}
+
+pub(crate) fn warnings(study: &Study) -> String {
+    study.notes().warnings.iter().map(|warning| format!("{warning}\n")).collect()
+}
+
 /// Every number of a study, in a form in which NaN equals itself.
 pub(crate) fn numbers(study: &Study) -> String {
     let variables = [study.exposure(), study.outcome()]

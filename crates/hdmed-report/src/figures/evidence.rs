@@ -6,6 +6,8 @@ use maud::Markup;
 use super::axis::Axis;
 use super::canvas::{Anchor, BLUE, Canvas, MARGIN, VERMILION, Width};
 use super::text::LINE;
+use crate::discretion;
+use crate::format::count;
 use crate::results::Results;
 
 const HEIGHT: f64 = 130.0;
@@ -26,29 +28,40 @@ pub(crate) fn evidence(results: &Results<'_>, shown: &[&Evidence], width: Width)
             .map_or(&evidence.metabolite, |metabolite| &metabolite.name);
         let rests = if evidence.rests_on.is_empty() {
             String::new()
-        } else {
+        } else if results.shows_samples {
             format!(": rests on {}", evidence.rests_on.join(" and "))
+        } else {
+            format!(": rests on {}", count(evidence.rests_on.len(), "sample"))
+        };
+        let shown = |points: &[[f64; 2]]| {
+            if results.shows_samples { points.to_vec() } else { discretion::means(points) }
         };
         canvas.paragraph([left, right], Anchor::Start, &format!("{name}{rests}"));
         let panels = [
             (
-                spread_out(&evidence.against_exposure),
+                spread_out(&shown(&evidence.against_exposure)),
                 format!("The metabolite in SD, against {}", run.exposure),
             ),
             (
-                evidence.against_outcome.clone(),
+                shown(&evidence.against_outcome),
                 format!("{}{scores}, against the metabolite; both adjusted", run.outcome),
             ),
         ];
         let (top, mut bottom) = (canvas.y, canvas.y);
         for (edges, (points, title)) in halves.into_iter().zip(panels) {
             canvas.y = if width == Width::Page { top } else { bottom };
-            panel(&mut canvas, edges, &points, evidence.rests_on.len(), &title);
+            panel(
+                &mut canvas,
+                edges,
+                &points,
+                if results.shows_samples { evidence.rests_on.len() } else { 0 },
+                &title,
+            );
             bottom = bottom.max(canvas.y);
         }
         canvas.y = bottom + 8.0;
     }
-    if shown.iter().any(|evidence| !evidence.rests_on.is_empty()) {
+    if results.shows_samples && shown.iter().any(|evidence| !evidence.rests_on.is_empty()) {
         let place = canvas.legend("A sample on which the finding rests");
         canvas.circle(place, 4.5, VERMILION, VERMILION);
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use hdmed_study::DroppedKind;
 use maud::{Markup, html};
 
 use super::parts::table;
@@ -14,9 +15,16 @@ const MOST_ROWS: usize = 500;
 pub(crate) fn data(results: &Results<'_>) -> Markup {
     let (run, notes, summary) = (results.fit.run(), results.fit.notes(), results.summary);
     let mut dropped = BTreeMap::<_, Vec<_>>::new();
-    notes.dropped.iter().for_each(|item| {
-        dropped.entry(item.kind).or_default().push(vec![item.id.clone(), item.reason.clone()])
-    });
+    notes
+        .dropped
+        .iter()
+        .filter(|item| results.shows_samples || item.kind != DroppedKind::Sample)
+        .for_each(|item| {
+            dropped
+                .entry(item.kind)
+                .or_default()
+                .push(vec![results.told(&item.id), results.told(&item.reason)])
+        });
     let matches = notes.matches.iter().map(|found| {
         let compound = found
             .name
@@ -36,12 +44,12 @@ pub(crate) fn data(results: &Results<'_>) -> Markup {
                 "The model has " (count(run.samples, "sample")) " and " (findings::panel(summary)) ". Its graph has "
                 (count(run.edges, "directed edge")) "."
                 @if ambiguous > 0 { " Of the metabolites, " (ambiguous) " could be any of several compounds; each counts once." }
-                @if dropped.is_empty() { " Nothing was left out." }
+                @if notes.dropped.is_empty() { " Nothing was left out." }
             }
-            ul { @for step in &notes.steps { li { (step) } } }
+            ul { @for step in &notes.steps { li { (results.told(step)) } } }
             (listing("Matches to compounds", &["Metabolite", "Compound", "Matched by"], matches.collect(), "matches.csv"))
             @for (kind, rows) in dropped { (listing(&format!("Left out: {kind}s"), &["ID", "Reason"], rows, "run.json")) }
-            (listing("Files read", &["File", "SHA-256"], notes.sources.iter().map(|source| vec![source.path.clone(), source.sha256.clone()]).collect(), "run.json"))
+            (listing("Files read", &["File", "SHA-256"], notes.sources.iter().map(|source| vec![results.told(&source.path), source.sha256.clone()]).collect(), "run.json"))
         }
     }
 }

@@ -40,10 +40,10 @@ pub(crate) fn warnings(results: &Results<'_>) -> Markup {
         results.summary.warnings.iter().partition(|warning| warning.kind.is_note());
     html! {
         @if !warnings.is_empty() {
-            section #warnings .warnings { h2 { "Warnings" } ul { @for warning in warnings { li { (warning.message) } } } }
+            section #warnings .warnings { h2 { "Warnings" } ul { @for warning in warnings { li { (results.warning(warning)) } } } }
         }
         @if !notes.is_empty() {
-            section #notes .warnings.notes { h2 { "Notes" } ul { @for note in notes { li { (note.message) } } } }
+            section #notes .warnings.notes { h2 { "Notes" } ul { @for note in notes { li { (results.warning(note)) } } } }
         }
     }
 }

@@ -7,9 +7,6 @@ use crate::figures;
 use crate::results::Results;
 
 const MOST_SHOWN: usize = 15;
-const EVIDENCE: &str = "The first metabolite of each finding, one point a sample (a large study is thinned). In its second panel, the \
-                        exposure, the covariates and the other probable mediators are taken out of both. A trend that a few \
-                        points make is not to be trusted.";
 
 pub(crate) fn routes(results: &Results<'_>, figures: &mut Figures) -> Markup {
     let Some(found) = &results.summary.findings else { return html! {} };
@@ -22,6 +19,14 @@ pub(crate) fn routes(results: &Results<'_>, figures: &mut Figures) -> Markup {
     let mut shown: Vec<_> = evidence.collect();
     shown.sort_by_key(|evidence| evidence.rests_on.is_empty());
     shown.truncate(MOST_SHOWN);
+    let points = if results.shows_samples {
+        "one point a sample (a large study is thinned)"
+    } else {
+        "with each point the mean of five samples or more"
+    };
+    let of_evidence = format!(
+        "The first metabolite of each finding, {points}. In its second panel, the exposure, the covariates and the other probable mediators are taken out of both."
+    );
     html! {
         section #routes {
             h2 { "What carries the effect?" }
@@ -32,7 +37,7 @@ pub(crate) fn routes(results: &Results<'_>, figures: &mut Figures) -> Markup {
             }
             (figures.add("findings.svg", &caption, |width| figures::flow(results, found, width)))
             @if !shown.is_empty() {
-                (figures.add("evidence.svg", EVIDENCE, |width| figures::evidence(results, &shown, width)))
+                (figures.add("evidence.svg", &of_evidence, |width| figures::evidence(results, &shown, width)))
             }
         }
     }

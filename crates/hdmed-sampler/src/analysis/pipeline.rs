@@ -149,6 +149,7 @@ impl Analysis {
             let done = step.apply(study, network)?;
             study.notes_mut().steps.push(done);
         }
+        study.drop_metabolites(|own| own.redundancy().map(str::to_owned));
         score(study);
         Ok(())
     }

@@ -19,7 +19,7 @@ use crate::field::{Several, Source};
 
 keys! {
     "Study" {
-        /// Table of samples, with the exposure, the outcome and any covariates: CSV, TSV, xlsx (FILE#SHEET), Stata, SPSS or SAS
+        /// Table of samples, with the exposure, the outcome and any covariates: CSV, TSV, xlsx (FILE#SHEET), Parquet, Stata, SPSS or SAS
         samples("FILE"): Option<Source>,
         /// Table of metabolites, or a laboratory's delivery as it came; repeat it to join several [default: the other columns of `samples`]
         metabolites("FILE"): Several<Source>,
@@ -69,6 +69,8 @@ keys! {
         sample_id("COL"): Option<String>,
         /// Where the samples are in `metabolites` [default: wherever their IDs are]
         samples_in("SAMPLES_IN"): Option<Orientation>,
+        /// Average each sample's injections, which share its ID in `metabolites` or add to it, as S01_2 does
+        average_replicates: bool,
         /// Metabolites to leave out, by ID or name
         exclude("A,B"): Vec<String>,
         /// Samples to leave out, by ID
@@ -181,6 +183,8 @@ keys! {
         fdr("Q"): Option<f64>,
         /// Probability held by each interval
         level("P"): f64 = SummaryOptions::default().level(),
+        /// Let the report show samples' IDs, a point for each sample, and whole paths
+        show_samples: bool,
     }
     "Graph" {
         /// How cycles are broken
@@ -199,7 +203,7 @@ keys! {
         decimal("DECIMAL"): Option<DecimalMark>,
         /// Encoding of files that are not Unicode [default: windows-1252]
         encoding("NAME"): Option<String>,
-        /// More spellings of a missing value
+        /// More spellings of a missing value; COLUMN=VALUE is for one column
         missing("A,B"): Vec<String>,
         /// Usual spellings of a missing value that are real values here
         not_missing("A,B"): Vec<String>,

@@ -6,6 +6,7 @@ mod cohorts;
 mod covers_the_truth;
 mod finds_every_mistake;
 mod heeds_cohort_designs;
+mod is_fit_to_share;
 mod is_stored_whole;
 mod made;
 mod notices_misfit;

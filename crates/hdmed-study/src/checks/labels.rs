@@ -40,6 +40,9 @@ const REFERENCES: [&str; 38] = [
     "absent",
     "alive",
 ];
+/// No and yes, in languages that questionnaires are often written in. Only a whole label counts.
+const NO: &str = "false nein nee neen nej nei não nao nie ne nu nem ei hayır tidak нет не ні όχι לא لا 否 无 いいえ 無 아니오 아니요";
+const YES: &str = "yes true ja oui si sí sì sim tak ano áno da igen kyllä jah evet ya да так ναι כן نعم 是 有 はい 예";
 /// A reference against anything but one of those.
 const LESSER: [&str; 7] = ["free", "pre", "before", "low", "lfd", "lean", "without"];
 const CASES: [&str; 14] = [
@@ -65,11 +68,16 @@ pub(super) fn leaning(label: &str) -> i8 {
     let has = |known: &[&str]| {
         label.split(|letter: char| !letter.is_alphanumeric()).any(|word| known.contains(&word))
     };
-    if has(&REFERENCES) || label.starts_with("non") {
+    let is = |answers: &str| {
+        answers
+            .split(' ')
+            .any(|word| word == label.trim_matches(|letter: char| !letter.is_alphabetic()))
+    };
+    if is(NO) || has(&REFERENCES) || label.starts_with("non") {
         -2
     } else if has(&LESSER) {
         -1
     } else {
-        i8::from(has(&CASES))
+        i8::from(is(YES) || has(&CASES))
     }
 }

@@ -42,7 +42,7 @@ impl Check for LateEntry {
                 format!("{} comes before each of them, as a time of entry would", column.name)
             }
             None if AGES.contains(&least) && AGES.contains(&most) && 4.0 * least > most => {
-                format!("they run from {least} to {most}, as ages would")
+                format!("they lie between {} and {}, as ages would", least.floor(), most.ceil())
             }
             None => return None,
         };

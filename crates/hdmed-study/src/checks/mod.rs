@@ -36,6 +36,7 @@ use crate::notes::{Notes, WarningKind};
 use crate::study::Study;
 pub use prepared::Fitter;
 use prepared::Prepared;
+pub(crate) use unlogged::is_large_or_skewed;
 pub use unlogged::look_raw;
 pub(crate) use wording::worst_first;
 

@@ -33,10 +33,12 @@ pub fn look_raw(metabolites: &[Metabolite]) -> bool {
 
 /// Whether it is never negative, and either skewed or too large for a logarithm.
 fn looks_raw(metabolite: &Metabolite) -> bool {
-    metabolite.observed().all(|value| value >= 0.0) && {
-        let values: Vec<_> = metabolite.observed().collect();
-        let (mean, sd) = mean_and_sd(&values);
-        let cubes = values.iter().map(|value| ((value - mean) / sd).powi(3));
-        mean > 100.0 || cubes.sum::<f64>() > values.len() as f64
-    }
+    metabolite.observed().all(|value| value >= 0.0)
+        && is_large_or_skewed(&Vec::from_iter(metabolite.observed()))
+}
+
+pub(crate) fn is_large_or_skewed(values: &[f64]) -> bool {
+    let (mean, sd) = mean_and_sd(values);
+    let cubes = values.iter().map(|value| ((value - mean) / sd).powi(3));
+    mean > 100.0 || cubes.sum::<f64>() > values.len() as f64
 }

@@ -4,6 +4,7 @@ mod curves;
 mod exclusion;
 mod gaps;
 mod imputation;
+mod negatives;
 mod preparation;
 mod screen;
 mod step;

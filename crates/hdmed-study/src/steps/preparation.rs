@@ -162,6 +162,9 @@ fn least(metabolite: &Metabolite) -> f64 {
 impl Step for Preparation {
     fn apply(&self, study: &mut Study, _: &Network) -> Result<String, Error> {
         self.check()?;
+        if self.log2 || self.zeros_as_missing {
+            super::negatives::mark(study);
+        }
         study.notes.add_setting("zeros_as_missing", self.zeros_as_missing);
         study.notes.add_setting("max_missing", self.max_missing);
         study.notes.add_setting("log2", self.log2);

@@ -1,9 +1,11 @@
 //! The formats that are not text. Each is one file here, and one entry in [`FORMATS`].
 
+#[cfg(feature = "parquet")]
+mod parquet;
 mod sas;
 mod spss;
 mod stata;
-mod unread;
+pub(crate) mod unread;
 mod xlsx;
 
 use std::fmt::Debug;
@@ -13,8 +15,15 @@ use crate::error::Error;
 use crate::remark::Remarks;
 use crate::sheet::Sheet;
 
-const FORMATS: &[&dyn Format] =
-    &[&xlsx::Xlsx, &stata::Stata, &spss::Spss, &sas::Sas, &unread::Unread];
+const FORMATS: &[&dyn Format] = &[
+    &xlsx::Xlsx,
+    &stata::Stata,
+    &spss::Spss,
+    &sas::Sas,
+    #[cfg(feature = "parquet")]
+    &parquet::Parquet,
+    &unread::Unread,
+];
 
 pub(crate) trait Format: Sync {
     /// Whether these bytes are in this format.

@@ -164,10 +164,7 @@ impl Parts<'_> {
         let [names, formats, label_names] = &self.descriptors;
         let variables = (0..self.types.len()).map(|column| Variable {
             name: text(names[column], encoding),
-            is_date: matches!(
-                formats[column],
-                [b'%', b't' | b'd', ..] | [b'%', b'-', b't' | b'd', ..]
-            ),
+            is_date: is_date(formats[column]),
             labels: labels.get(&text(label_names[column], encoding)).cloned().unwrap_or_default(),
         });
         let mut dataset = Dataset::new(variables.collect(), file_size);
@@ -236,4 +233,10 @@ impl Parts<'_> {
         fields.expect(if is_tagged { "</value_labels>" } else { "" })?;
         Ok(sets)
     }
+}
+
+/// A year's format and the generic one show the stored number itself.
+fn is_date(format: &[u8]) -> bool {
+    let kind = format.strip_prefix(b"%-").or(format.strip_prefix(b"%")).unwrap_or_default();
+    matches!(kind, [b't' | b'd', ..]) && !matches!(kind, [b't', b'y' | b'g', ..])
 }

@@ -1,5 +1,6 @@
 //! Excel workbooks.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
@@ -31,9 +32,10 @@ impl Format for Xlsx {
         if unpacked_size(&bytes, limit).map_err(|error| damaged(path, error))? > limit {
             return Err(too_large(path, limit));
         }
+        let is_stale = asks_to_be_computed(&bytes);
         let reader =
             calamine::Xlsx::new(Cursor::new(bytes)).map_err(|error| damaged(path, error))?;
-        Ok(Opened::Book(Box::new(Workbook { path: path.to_owned(), reader, limit })))
+        Ok(Opened::Book(Box::new(Workbook { path: path.to_owned(), reader, limit, is_stale })))
     }
 }
 
@@ -41,6 +43,8 @@ struct Workbook {
     path: PathBuf,
     reader: calamine::Xlsx<Cursor<Vec<u8>>>,
     limit: u64,
+    /// Whether it asks to be computed on opening, as one that a script has written does.
+    is_stale: bool,
 }
 
 impl fmt::Debug for Workbook {
@@ -67,7 +71,24 @@ impl Book for Workbook {
 }
 
 impl Workbook {
+    /// The columns in which some formula has a value other than zero, which is what a script stores for one.
+    fn computed_columns(&mut self, name: &str) -> Result<HashSet<u32>, calamine::XlsxError> {
+        let (mut reader, mut columns) = (self.reader.worksheet_cells_reader(name)?, HashSet::new());
+        while let Some(cell) = reader.next_cell_with_formula_metadata()? {
+            columns.extend(
+                (cell.formula.is_some() && !["", "0"].contains(&&*text_of(&cell.value)))
+                    .then_some(cell.pos.1),
+            );
+        }
+        Ok(columns)
+    }
+
     fn cells(&mut self, name: String) -> Result<Sheet, Error> {
+        let computed = self
+            .is_stale
+            .then(|| self.computed_columns(&name))
+            .transpose()
+            .map_err(|error| damaged(&self.path, error))?;
         let path = &*self.path;
         let mut reader =
             self.reader.worksheet_cells_reader(&name).map_err(|error| damaged(path, error))?;
@@ -89,8 +110,11 @@ impl Workbook {
                 ));
             }
             has_fractions |= matches!(&cell.value, DataRef::Float(value) if value.fract() != 0.0);
-            let text = text_of(&cell.value);
-            if cell.formula.is_some() && text.is_empty() {
+            let mut text = text_of(&cell.value);
+            let is_placeholder = ["", "0"].contains(&&*text)
+                && computed.as_ref().is_some_and(|columns| !columns.contains(&cell.pos.1));
+            if cell.formula.is_some() && (is_placeholder || matches!(cell.value, DataRef::Empty)) {
+                text.clear();
                 uncomputed.push((line, column + 1));
             }
             // Shared strings and far-off cells can stand for much more than the file holds.
@@ -107,7 +131,7 @@ impl Workbook {
         sheet.name = Some(name);
         if let Some((line, column)) = uncomputed.first() {
             sheet.remarks.push(Remark::Warning(format!(
-                "{} has formulas with no stored value ({} in all, the first in row {line}, column {column}). They were read as missing, so \
+                "{} has formulas with no stored value, or only a script's 0 ({} in all, the first in row {line}, column {column}). They were read as missing, so \
                  they are imputed or their samples left out. Open the workbook in a spreadsheet program and save it, which computes them.",
                 path.display(),
                 uncomputed.len()
@@ -127,6 +151,17 @@ fn too_large(path: &Path, limit: u64) -> Error {
         path,
         format!("the workbook unpacks to more than the limit of {megabytes} MB for its size"),
     )
+}
+
+fn asks_to_be_computed(bytes: &[u8]) -> bool {
+    let read = || {
+        io::read_to_string(zip::ZipArchive::new(Cursor::new(bytes))?.by_name("xl/workbook.xml")?)
+    };
+    read().is_ok_and(|text| {
+        ["\"1", "'1", "\"true"]
+            .iter()
+            .any(|value| text.contains(&format!("fullCalcOnLoad={value}")))
+    })
 }
 
 /// Counts by unpacking, since an archive's stated sizes may lie. Stops just past `limit`.

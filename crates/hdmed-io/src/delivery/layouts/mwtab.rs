@@ -46,20 +46,31 @@ impl Layout for MwTab {
             path,
             block(text, &["METABOLITES"]).map_err(|fault| Error::in_file(path, fault))?,
         )?;
-        let rows: HashMap<_, _> =
-            (1..described.height()).map(|row| (described.text(row, 0), row)).collect();
+        let rows = pair_off(&sheet, &described);
         let mut metabolites =
             Side::new((1..sheet.height()).filter(|&row| sheet.text(row, 0) != "Factors"));
         metabolites.add("key", |row| sheet.text(row, 0));
         for column in headed(&described, 0, 1) {
             metabolites.add(described.text(0, column), |row| {
-                rows.get(sheet.text(row, 0)).map_or("", |&row| described.text(row, column))
+                rows.get(&row).map_or("", |&row| described.text(row, column))
             });
         }
         let mut plan = Plan::samples_in_columns(0, samples, metabolites);
         plan.short_rows = ShortRows::Allow;
         Ok(Some((sheet, plan)))
     }
+}
+
+/// For each row of data, its row of description. Those that share a name go together in order, if they are as many; and
+/// otherwise only if one description serves them all.
+fn pair_off(data: &Sheet, described: &Sheet) -> HashMap<usize, usize> {
+    let mut by_name = HashMap::<_, [Vec<usize>; 2]>::new();
+    for (side, sheet) in [data, described].into_iter().enumerate() {
+        (1..sheet.height())
+            .for_each(|row| by_name.entry(sheet.text(row, 0)).or_default()[side].push(row));
+    }
+    let sure = by_name.into_values().filter(|[own, others]| [1, own.len()].contains(&others.len()));
+    sure.flat_map(|[own, others]| own.into_iter().zip(others.into_iter().cycle())).collect()
 }
 
 /// The lines of the first block with one of these names; none if there is no such block.

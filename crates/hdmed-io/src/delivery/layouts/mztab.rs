@@ -34,6 +34,14 @@ impl Layout for MzTab {
         };
         let (metadata, molecules, features) =
             (section(["MTD\t"; 2])?, section(["SMH\t", "SML\t"])?, section(["SFH\t", "SMF\t"])?);
+        let version = (0..metadata.height())
+            .find(|&row| metadata.text(row, 1) == "mzTab-version")
+            .map(|row| metadata.text(row, 2));
+        if version.is_some_and(|version| version.starts_with('1')) {
+            let message = "this is mzTab 1.0, and only mzTab-M (2.0) is read; export it as that, or save its SMH and SML lines as a table with the \
+                           samples' IDs as headers, starting from MSnbase::smallMolecules(MSnbase::MzTab(FILE)) in R";
+            return Err(Error::in_file(content.path(), message));
+        }
         let assays_of = |sheet: &Sheet| {
             Vec::from_iter(
                 headed(sheet, 0, 1)

@@ -21,15 +21,15 @@ pub(crate) fn y(row: usize) -> Option<f64> {
     (row != 4).then_some((row * row % 11) as f64 - 2.25)
 }
 
-fn padded(text: &str, size: usize, with: u8) -> Vec<u8> {
+pub(crate) fn padded(text: &str, size: usize, with: u8) -> Vec<u8> {
     text.bytes().chain(std::iter::repeat(with)).take(size).collect()
 }
 
-fn words(values: &[i32]) -> Vec<u8> {
+pub(crate) fn words(values: &[i32]) -> Vec<u8> {
     values.iter().flat_map(|value| value.to_le_bytes()).collect()
 }
 
-fn id(row: usize, with: u8) -> Vec<u8> {
+pub(crate) fn id(row: usize, with: u8) -> Vec<u8> {
     padded(&format!("s{}", row + 1), 8, with)
 }
 
@@ -94,7 +94,7 @@ fn stata(rows: usize, release: u8) -> Vec<u8> {
 }
 
 /// The code for missing is 99, which the file declares.
-fn spss(rows: usize, compression: i32) -> Vec<u8> {
+pub(crate) fn spss(rows: usize, compression: i32) -> Vec<u8> {
     let mut file = padded(if compression == 2 { "$FL3" } else { "$FL2" }, 64, b' ');
     file.extend(
         [

@@ -32,6 +32,8 @@ pub(super) struct Dictionary<'a> {
     label_set_of_slot: HashMap<usize, usize>,
     long_names: HashMap<&'a [u8], &'a [u8]>,
     long_widths: HashMap<&'a [u8], &'a [u8]>,
+    /// The missing values of texts wider than eight bytes, by their long names.
+    long_missing: HashMap<&'a [u8], Vec<&'a [u8]>>,
     pub(super) encoding: Option<&'static Encoding>,
 }
 
@@ -48,7 +50,8 @@ impl<'a> Dictionary<'a> {
                 }
                 (7, kind) => {
                     let length = fields.length(4)?.saturating_mul(fields.length(4)?);
-                    dictionary.add_extension(kind, fields.take(length)?);
+                    let data = fields.take(length)?;
+                    dictionary.add_extension(kind, fields.over(data))?;
                 }
                 (999, _) if !dictionary.columns.is_empty() => return Ok(dictionary),
                 _ => return Err("a record is of no known kind"),
@@ -101,7 +104,8 @@ impl<'a> Dictionary<'a> {
         Ok(())
     }
 
-    fn add_extension(&mut self, kind: i64, data: &'a [u8]) {
+    fn add_extension(&mut self, kind: i64, mut fields: Fields<'a>) -> Result<(), Fault> {
+        let data = fields.rest;
         let pairs = data.split(|&byte| byte == b'\t').filter_map(|pair| {
             let middle = pair.iter().position(|&byte| byte == b'=')?;
             Some((&pair[..middle], &pair[middle + 1..]))
@@ -109,9 +113,26 @@ impl<'a> Dictionary<'a> {
         match kind {
             13 => self.long_names.extend(pairs),
             14 => self.long_widths.extend(pairs),
-            20 => self.encoding = Encoding::for_label(data),
+            3 if fields.take(28).is_ok() => {
+                self.encoding = self.encoding.or(of_code_page(fields.signed(4)?))
+            }
+            20 => self.encoding = Encoding::for_label(data).or(self.encoding),
+            22 => {
+                while !fields.rest.is_empty() {
+                    let length = fields.length(4)?;
+                    let (name, count, width) =
+                        (fields.take(length)?, fields.length(1)?, fields.take(4)?);
+                    for _ in 0..count {
+                        // Older writers give the width again before each value.
+                        fields.rest = fields.rest.strip_prefix(width).unwrap_or(fields.rest);
+                        let value = fields.take(fields.over(width).length(4)?)?;
+                        self.long_missing.entry(name).or_default().push(value);
+                    }
+                }
+            }
             _ => {}
         }
+        Ok(())
     }
 
     /// A text of over 255 bytes is stored as several variables, which become one here.
@@ -134,6 +155,9 @@ impl<'a> Dictionary<'a> {
                 column.segments.extend(&stored.next().ok_or(CUT_SHORT)?.segments);
             }
             let name = self.long_names.get(column.short_name).filter(|name| name.len() <= 256);
+            column.missing.extend(
+                self.long_missing.get(name.unwrap_or(&column.short_name)).into_iter().flatten(),
+            );
             let labels =
                 self.label_set_of_slot.get(&column.slot).map(|&set| label_sets[set].clone());
             variables.push(Variable {
@@ -145,4 +169,24 @@ impl<'a> Dictionary<'a> {
         }
         Ok((columns, variables))
     }
+}
+
+/// Windows' numbers for encodings.
+fn of_code_page(number: i64) -> Option<&'static Encoding> {
+    let label = match number {
+        874 | 1250..=1258 => &format!("windows-{number}"),
+        28591..=28606 => &format!("iso-8859-{}", number - 28590),
+        866 => "ibm866",
+        932 => "shift_jis",
+        936 | 54936 => "gb18030",
+        949 | 51949 => "euc-kr",
+        950 => "big5",
+        10000 => "macintosh",
+        20866 => "koi8-r",
+        21866 => "koi8-u",
+        20932 | 51932 => "euc-jp",
+        65001 => "utf-8",
+        _ => return None,
+    };
+    Encoding::for_label(label.as_bytes())
 }

@@ -1,0 +1,156 @@
+//! Tables with one row for each sample and metabolite.
+
+use std::collections::{HashMap, HashSet};
+
+use hdmed_files::Error;
+use hdmed_identity::internal::describes_metabolites;
+use hdmed_study::Notes;
+use hdmed_table::{Cell, Table, View, fold_header, quote};
+
+use super::join::loose;
+use super::replicates::sample_of;
+
+const MOST_COLUMNS: usize = 30;
+/// So many records decide what each column is.
+const LOOKED_AT: usize = 2000;
+/// Words of the header of the metabolites' column, and of the values', the likeliest first.
+const NAMES: [&str; 11] = [
+    "metabolite",
+    "compound",
+    "analyte",
+    "biochemical",
+    "biomarker",
+    "lipid",
+    "feature",
+    "molecule",
+    "variable",
+    "name",
+    "key",
+];
+const VALUES: [&str; 10] = [
+    "value",
+    "abundance",
+    "concentration",
+    "conc",
+    "intensity",
+    "area",
+    "amount",
+    "result",
+    "measurement",
+    "height",
+];
+/// A table that would be mostly gaps is not a long one.
+const MOST_CELLS_PER_ROW: usize = 20;
+
+/// The table with one row a metabolite, if it is a long one. `ids` are the samples', in loose form. A pair that is there
+/// twice gives its sample a second column, as another injection.
+pub(super) fn widen(
+    table: &Table,
+    ids: &HashSet<String>,
+    notes: &mut Notes,
+) -> Result<Option<Table>, Error> {
+    let view = table.by_rows();
+    let Some([sample, name, value]) = roles(view, ids) else { return Ok(None) };
+    let (mut rows, mut columns, mut cells, mut copies) =
+        (HashMap::new(), HashMap::new(), HashMap::new(), HashMap::new());
+    let (mut firsts, mut header) = (Vec::new(), Vec::new());
+    for record in view.records() {
+        let (id, metabolite) = (view.text(record, sample), view.text(record, name));
+        let row = *rows.entry(metabolite).or_insert_with(|| (firsts.len(), firsts.push(record)).0);
+        let copy = *copies.entry((id, row)).and_modify(|copy| *copy += 1).or_insert(0);
+        let column =
+            *columns.entry((id, copy)).or_insert_with(|| (header.len(), header.push(id)).0);
+        cells.insert((row, column), record);
+        // Text where a number should be is told of in the file's own row.
+        if view.cell(record, value) == Cell::Text {
+            view.number(record, value)?;
+        }
+    }
+    if rows.len() < 2 || rows.len() * header.len() > MOST_CELLS_PER_ROW * cells.len() {
+        return Ok(None);
+    }
+    let is_constant = |field: usize| {
+        view.records().all(|record| {
+            view.text(record, field) == view.text(firsts[rows[view.text(record, name)]], field)
+        })
+    };
+    let is_fact = |&field: &usize| {
+        ![sample, name, value].contains(&field)
+            && (describes_metabolites(view.name(field))
+                || view.cell(firsts[0], field) == Cell::Text)
+            && is_constant(field)
+    };
+    let facts = Vec::from_iter([name].into_iter().chain(view.fields().filter(is_fact)));
+    notes.steps.push(format!(
+        "{} is a long table, of {} for each {} and {}.",
+        view.path().display(),
+        quote(view.name(value)),
+        quote(view.name(sample)),
+        quote(view.name(name))
+    ));
+    let cell = |row: Option<usize>, place: usize| match (row, place.checked_sub(facts.len())) {
+        (None, None) => view.name(facts[place]),
+        (None, Some(column)) => header[column],
+        (Some(row), None) => view.text(firsts[row], facts[place]),
+        (Some(row), Some(column)) => {
+            cells.get(&(row, column)).map_or("", |&record| view.text(record, value))
+        }
+    };
+    let width = facts.len() + header.len();
+    let lines = [None].into_iter().chain((0..firsts.len()).map(Some));
+    Ok(Some(table.rearranged(lines.map(|row| {
+        (row.map_or(1, |row| firsts[row] + 1), (0..width).map(move |place| cell(row, place)))
+    }))?))
+}
+
+/// The fields of the sample, the metabolite and the value.
+fn roles(view: View<'_>, ids: &HashSet<String>) -> Option<[usize; 3]> {
+    (3..=MOST_COLUMNS).contains(&view.fields().len()).then_some(())?;
+    let count = view.records().count();
+    let some = Vec::from_iter(view.records().step_by(count.div_ceil(LOOKED_AT).max(1)));
+    let different = |field: usize| {
+        HashSet::<_>::from_iter(view.records().map(|record| view.text(record, field))).len()
+    };
+    let is_known = |id: &str| {
+        ids.contains(&loose(id)) || sample_of(id).is_some_and(|id| ids.contains(&loose(id)))
+    };
+    let known = |field: usize| {
+        HashSet::<_>::from_iter(
+            some.iter().map(|&record| view.text(record, field)).filter(|id| is_known(id)),
+        )
+        .len()
+    };
+    let sample = view
+        .fields()
+        .rev()
+        .max_by_key(|&field| known(field))
+        .filter(|&field| known(field) > 1 && 2 * different(field) <= count)?;
+    let is_numeric = |&field: &usize| {
+        2 * some
+            .iter()
+            .filter(|&&record| matches!(view.cell(record, field), Cell::Text | Cell::Missing))
+            .count()
+            < some.len()
+    };
+    let (numbers, texts): (Vec<_>, Vec<_>) =
+        view.fields().filter(|&field| field != sample).partition(is_numeric);
+    let headed = |fields: &[usize], words: &[&str]| {
+        words.iter().find_map(|word| {
+            fields
+                .iter()
+                .copied()
+                .find(|&field| fold_header(view.name(field)).split(' ').any(|own| own == *word))
+        })
+    };
+    let only = |fields: &[usize]| if let [field] = fields { Some(*field) } else { None };
+    let names = Vec::from_iter(texts.iter().copied().filter(|&field| {
+        !fold_header(view.name(field)).contains("sample")
+            && 2 * different(field) <= count
+            && some.iter().any(|&record| view.cell(record, field) == Cell::Text)
+    }));
+    let name = headed(&names, &NAMES)
+        .or(headed(&numbers, &NAMES[..9]))
+        .or(only(&names).filter(|_| view.fields().len() == 3))?;
+    let numbers = Vec::from_iter(numbers.into_iter().filter(|&field| field != name));
+    Some([sample, name, headed(&numbers, &VALUES).or(only(&numbers))?])
+}
