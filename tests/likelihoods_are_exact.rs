@@ -212,7 +212,7 @@ fn the_family_is_checked_against_the_outcome() {
     );
     assert_eq!(
         warnings(&case.fit(binary.clone().permutations(3)).unwrap()),
-        [WarningKind::CommonOutcome]
+        [WarningKind::CommonOutcome, WarningKind::FewEvents]
     );
     case.y = Array1::from_shape_fn(30, |row| if row % 10 == 0 { 2.0 } else { 1.0 });
     assert_eq!(warnings(&case.fit(binary.clone()).unwrap()), []);

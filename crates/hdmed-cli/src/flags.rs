@@ -10,8 +10,14 @@ use hdmed::spec::{Error, Key, Kind, Length, Spec, Value, respell};
 /// Lists of cells, in which a minus sign, a space or nothing at all is part of a value.
 const LITERAL: [&str; 2] = ["missing", "not_missing"];
 
+/// A heading, a key, and its help in one short line.
+pub(crate) type Brief = (&'static str, &'static str, &'static str);
+
 /// Which keys a command takes.
 pub(crate) trait Takes {
+    /// If there are any, these flags come first, and `-h` shows no others.
+    const BRIEF: &[Brief] = &[];
+
     fn takes(key: &Key) -> bool;
 
     /// What its flags change.
@@ -35,6 +41,10 @@ impl<C: Takes> Flags<C> {
     pub(crate) fn checked(&self) -> Result<Spec, Error> {
         let spec = self.spec()?;
         spec.check_options().map(|()| spec)
+    }
+
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.given.iter().any(|(key, _)| key.name == name)
     }
 
     pub(crate) fn has_any_of(&self, topic: &str) -> bool {
@@ -89,6 +99,20 @@ fn flag(key: &Key, defaults: &Spec) -> Arg {
     })
 }
 
+/// As clap lists them, which it would do in the short help too.
+fn choices(flag: &Arg) -> String {
+    let lines = flag.get_possible_values().into_iter().map(|choice| {
+        format!(
+            "\n- {}{}",
+            choice.get_name(),
+            choice.get_help().map_or(String::new(), |help| format!(": {help}"))
+        )
+    });
+    Some(String::from_iter(lines))
+        .filter(|lines| !lines.is_empty())
+        .map_or(String::new(), |lines| format!("\n\nPossible values:{lines}"))
+}
+
 fn value(key: &Key, matches: &ArgMatches) -> Option<Value> {
     let mut values: Vec<Value> = match key.kind {
         Kind::Flag => return matches.get_flag(key.name).then_some(true.into()),
@@ -117,7 +141,15 @@ fn keys<C: Takes>() -> impl Iterator<Item = &'static Key> {
 impl<C: Takes> clap::Args for Flags<C> {
     fn augment_args(command: Command) -> Command {
         let defaults = C::defaults();
-        command.args(keys::<C>().map(|key| flag(key, &defaults)))
+        let first = C::BRIEF.iter().filter_map(|&(heading, name, brief)| {
+            let flag = flag(keys::<C>().find(|key| key.name == name)?, &defaults);
+            let long = flag.get_help()?.to_string() + &choices(&flag);
+            Some(flag.long_help(long).help(brief).help_heading(heading).hide_possible_values(true))
+        });
+        let others = keys::<C>().filter(|key| C::BRIEF.iter().all(|own| own.1 != key.name));
+        command
+            .args(first)
+            .args(others.map(|key| flag(key, &defaults).hide_short_help(!C::BRIEF.is_empty())))
     }
 
     fn augment_args_for_update(command: Command) -> Command {

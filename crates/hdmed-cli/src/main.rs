@@ -25,7 +25,8 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 enum Command {
     /// Simulate a study, fit it, and show the estimates beside the truth
     Demo(demo::Args),
-    /// Fit a study
+    /// Fit a study; --help lists every option by topic
+    #[command(before_help = fit::EXAMPLE, help_template = "{about}\n\n{before-help}{all-args}")]
     Fit(Box<fit::Args>),
     /// With the arguments of fit, show what would be matched, left out and recoded, and warn of trouble
     Check(Box<check::Args>),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use hdmed::report::findings;
-use hdmed::report::format::{self, count, diagnostic, effect_name, interval, number, probability};
+use hdmed::report::format::{self, count, diagnostic, effect_name, probability};
 use hdmed::report::internal::{accounts, beyond_findings, conditional_ratios, differences, legend};
 use hdmed::spec::{Results, respell};
 use hdmed::{Contrast, EffectSummary, Fit, Notes, PathwaySummary, Summary, Warning};
@@ -143,12 +143,13 @@ fn finding_table(summary: &Summary, level: &str) -> String {
         let first = summary
             .metabolite(&finding.metabolites[0])
             .map_or(0, |own| own.label().chars().count());
+        let [point, interval] = format::estimate(&finding.effect);
         vec![
             shorten(&findings::metabolites(summary, finding), (first + 18).clamp(44, 110)),
             shorten(&findings::pathways(summary, finding), 44),
             probability(finding.probability),
-            number(finding.effect.mean),
-            interval(&finding.effect),
+            point,
+            interval,
         ]
     });
     let shown = if found.len() > MOST_FINDINGS {
@@ -161,7 +162,7 @@ fn finding_table(summary: &Summary, level: &str) -> String {
 }
 
 /// Cuts the middle out of a long text, since its end may say that there is more.
-fn shorten(text: &str, most: usize) -> String {
+pub(crate) fn shorten(text: &str, most: usize) -> String {
     let letters: Vec<_> = text.chars().collect();
     if letters.len() <= most {
         return text.to_owned();
@@ -186,10 +187,10 @@ fn pathway_table(summary: &Summary, shown: usize, level: &str) -> String {
     let rows = summary.pathways.iter().take(shown).map(|pathway| {
         let (effect, mark) =
             (pathway.effect_if_selected.as_ref(), if pathway.selected { '*' } else { ' ' });
-        let mut row = vec![format!("{mark} {:.48}", pathway.name), probability(pathway.pip)];
+        let mut row =
+            vec![format!("{mark} {}", shorten(&pathway.name, 48)), probability(pathway.pip)];
         row.extend(extras(pathway).map(|column| column.1));
-        row.push(effect.map_or("too rare".to_owned(), |effect| number(effect.mean)));
-        row.push(effect.map_or(String::new(), interval));
+        row.extend(effect.map_or(["too rare".to_owned(), String::new()], format::estimate));
         row
     });
     let extra_names = summary.pathways.iter().take(1).flat_map(extras).map(|column| column.0);

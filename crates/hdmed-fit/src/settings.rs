@@ -29,7 +29,7 @@ pub struct Settings {
     /// How the network becomes a graph. By default a metabolite keeps one parent for every five
     /// samples beyond the intercept, exposure and covariates, and at most twenty.
     pub graph: GraphOptions,
-    /// How far below an exposed metabolite one that affects the outcome may be.
+    /// How far below an exposure-associated metabolite one that affects the outcome may be.
     pub reach: Reach,
     /// The variance of the exposure's effect on a metabolite, in units of that metabolite's
     /// residual variance (the paper's *h*).
@@ -42,7 +42,7 @@ pub struct Settings {
     /// Whether to keep every metabolite's state in every draw; see
     /// [`Fit::metabolite_draws`](crate::Fit::metabolite_draws).
     pub keep_metabolite_draws: bool,
-    /// The IDs or names of metabolites that are always in the model, as exposed and as affecting the
+    /// The IDs or names of metabolites that are always in the model, as exposure-associated and as affecting the
     /// outcome. That they mediate is then assumed, and only their effects are learnt.
     #[serde(default)]
     pub always: Vec<String>,

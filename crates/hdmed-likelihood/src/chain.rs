@@ -22,7 +22,7 @@ pub trait LikelihoodChain: Send + Sync {
     }
 
     /// A sample's exact, weighted log-likelihood at the present parameters. A likelihood of known
-    /// variance that gives this gets corrected steps (`OutcomeChain::propose`) too, which its
+    /// variance that gives this gets surrogate transitions (`OutcomeChain::propose`) too, which its
     /// latent variables do not slow.
     fn term(&self, _row: usize, _predictor: f64) -> Option<LogLikelihood> {
         None
@@ -50,7 +50,7 @@ pub trait LikelihoodChain: Send + Sync {
         terms.map(|term| term.value).sum()
     }
 
-    /// Updates the parameters alone, between corrected steps. It takes the
+    /// Updates the parameters alone, between surrogate transitions. It takes the
     /// [`log_likelihood`](Self::log_likelihood) and returns the new one.
     fn update_parameters(
         &mut self,

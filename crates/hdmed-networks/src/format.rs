@@ -7,6 +7,8 @@ use hdmed_graph::Network;
 use hdmed_study::Notes;
 use hdmed_table::View;
 
+use crate::edition::Edition;
+
 /// Why a file that was read gave no pathway; `None` if it gave some.
 pub(crate) type Barren = Option<&'static str>;
 
@@ -24,6 +26,11 @@ pub(crate) trait Format {
     }
 
     fn read_text(&self, _: &Path, _: &str, _: &mut Network, _: &mut Notes) -> Reading {
+        None
+    }
+
+    /// What a file in this format says of itself; `None` if it is in another.
+    fn edition(&self, _: &str) -> Option<Edition> {
         None
     }
 

@@ -12,6 +12,7 @@
 //! ```
 
 mod describe;
+mod edition;
 mod export;
 #[cfg(feature = "fetch")]
 mod fetch;

@@ -10,11 +10,11 @@ use hdmed_table::{Content, Sheet, ShortRows, Table, TableOptions, quote, read_te
 
 use crate::format::Barren;
 use crate::formats::FORMATS;
-use crate::{folder, xml};
+use crate::{edition, folder, xml};
 
 /// Reads files, and folders of them, into one network: KGML, SBML, COBRA JSON, GMT, SIF, KEGG's
 /// lists of names, and tables of reactions, members, interactions or compounds. `notes` receives the
-/// checksums and whatever is left out.
+/// network's name and version, the checksums and whatever is left out.
 ///
 /// # Errors
 /// If a file cannot be read or is in no known format, or if there is no pathway at all.
@@ -24,28 +24,35 @@ pub fn read_network(
     notes: &mut Notes,
 ) -> Result<Network, Error> {
     let first = paths.first().ok_or(hdmed_study::Error::Incomplete("network"))?.as_ref();
-    let (mut network, mut barren) = (Network::new(), Vec::new());
+    let (mut network, mut barren, mut names) = (Network::new(), Vec::new(), Vec::new());
     for path in paths {
         let files = match options.frame(path.as_ref()) {
             Some(_) => vec![path.as_ref().to_owned()],
             None => folder::files(path.as_ref(), notes)?,
         };
+        let mut editions = Vec::new();
         for file in &files {
             let content = Content::read(file, options, &mut noting(notes))?;
+            let edition =
+                content.text().and_then(|text| FORMATS.iter().find_map(|own| own.edition(text)));
             if let Some(reason) = read_content(file, content, options, &mut network, notes)? {
                 notes
                     .steps
                     .extend((files.len() == 1).then(|| format!("{}: {reason}.", file.display())));
                 barren
                     .push(Error::in_file(file, format!("{reason}, and a network needs pathways")));
+            } else {
+                editions.push((file.as_path(), edition.unwrap_or_default()));
             }
         }
+        names.extend(edition::describe(path.as_ref(), editions));
     }
     if network.members().is_empty() {
         return Err(barren.pop().unwrap_or_else(|| {
             Error::in_file(first, "the network has no pathway with a compound in it")
         }));
     }
+    notes.add_setting("network", names.join(" and "));
     Ok(network)
 }
 

@@ -3,7 +3,7 @@
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex, PathwayIndex};
 use serde::{Deserialize, Serialize};
 
-/// How far below an exposed metabolite one that affects the outcome may be.
+/// How far below an exposure-associated metabolite one that affects the outcome may be.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -58,7 +58,7 @@ impl<'a> MemberSets<'a> {
     }
 
     /// Lets an edge that is not [known to carry an effect](Self::carried_along) make no route. A child of
-    /// an exposed metabolite is then in the set only if `is_moved` picks it, and does not bring its parent.
+    /// an exposure-associated metabolite is then in the set only if `is_moved` picks it, and does not bring its parent.
     #[must_use]
     pub fn requiring_evidence(self, is_moved: impl FnMut(MetaboliteIndex) -> bool) -> Self {
         Self { moved: self.graph.metabolites().map(is_moved).collect(), ..self }
@@ -100,7 +100,7 @@ impl<'a> MemberSets<'a> {
         }));
     }
 
-    /// Whether the site is within reach of an exposed metabolite, or may be. If not, whether it
+    /// Whether the site is within reach of an exposure-associated metabolite, or may be. If not, whether it
     /// affects the outcome changes no set.
     pub fn mark_reached(&self, exposed: &[bool], reached: &mut [bool]) {
         reached.copy_from_slice(exposed);

@@ -10,7 +10,7 @@ pub struct LogLikelihood {
     pub value: f64,
     /// Its derivative.
     pub score: f64,
-    /// Minus its second derivative, or any positive stand-in for that.
+    /// Minus its second derivative, or any positive proxy for that.
     pub curvature: f64,
 }
 

@@ -3,7 +3,7 @@
 use hdmed_fit::{DriverGroup, Finding, Fit, PathwaySummary, Summary};
 
 use crate::findings;
-use crate::format::{count, level, probability, some_of, with_interval};
+use crate::format::{count, is_probable, level, probability, some_of, with_interval};
 
 const MOST_SHARING: usize = 3;
 const MOST_FINDINGS: usize = 8;
@@ -83,10 +83,13 @@ fn claim(summary: &Summary, group: &DriverGroup) -> String {
 }
 
 fn names(summary: &Summary, found: &[&Finding]) -> String {
-    some_of(
-        found.iter().map(|finding| findings::as_item(summary, finding)).collect(),
-        MOST_FINDINGS,
-    )
+    // One that is in doubt must not be read as settled.
+    let item = |finding: &&Finding| match (findings::as_item(summary, finding), finding.probability)
+    {
+        (names, own) if is_probable(own) => names,
+        (names, own) => format!("{names} (probability {})", probability(own)),
+    };
+    some_of(found.iter().map(item).collect(), MOST_FINDINGS)
 }
 
 /// Takes out the pathways that hold any of the findings, and gives their number and first names.

@@ -3,7 +3,7 @@
 use hdmed_fit::{EffectSummary, Finding, Fit, MetaboliteSummary, Summary};
 use hdmed_likelihood::EffectScale;
 
-use crate::format::{count, list, with_interval};
+use crate::format::{count, is_probable, list, with_interval};
 
 const MOST_METABOLITES: usize = 4;
 
@@ -73,24 +73,29 @@ pub fn diffuse(fit: &Fit, summary: &Summary) -> Option<String> {
 pub fn interaction(summary: &Summary) -> Option<String> {
     let changed =
         summary.metabolites.iter().filter(|metabolite| metabolite.pip_interaction >= Some(0.5));
+    let is_sure = changed.clone().all(|own| own.pip_interaction.is_some_and(is_probable));
     let names: Vec<_> = changed.map(|metabolite| metabolite.name.as_str()).collect();
     let which = if names.is_empty() {
         "No single slope is likely to change with the exposure".to_owned()
     } else {
-        format!("The exposure probably changes the slope of {}", list(&names))
+        format!(
+            "The exposure {} the slope of {}",
+            if is_sure { "probably changes" } else { "may change" },
+            list(&names)
+        )
     };
     Some(format!(
-        "{which}. On the scale of the tables, the indirect effect is {} with the slopes of the exposed, and {} with those of the reference.",
+        "{which}. On the scale of the tables, the indirect effect is {} with the slopes at the level that is compared, and {} with those at the reference.",
         with_interval(&summary.nie.estimate),
         with_interval(&summary.effect("nie_pure")?.estimate),
     ))
 }
 
-/// How strong a hidden cause of the metabolites and the outcome would have to be, in one sentence.
+/// How strong an unmeasured confounder of the metabolites and the outcome would have to be, in one sentence.
 pub fn fragility(summary: &Summary) -> Option<String> {
     let sensitivity = summary.sensitivity.as_ref()?;
     if summary.nie.estimate.covers(0.0) {
-        return Some("The indirect effect's interval reaches zero even with no hidden cause of the metabolites and the outcome.".to_owned());
+        return Some("The indirect effect's interval reaches zero even with no unmeasured confounder of the metabolites and the outcome.".to_owned());
     }
     let (rho, needed) =
         (&sensitivity.rho_at_zero.estimate, sensitivity.rho_at_zero.estimate.mean.abs());
@@ -104,8 +109,8 @@ pub fn fragility(summary: &Summary) -> Option<String> {
         None => "; there is no measured covariate to set beside it".to_owned(),
     };
     Some(format!(
-        "To explain the indirect effect away, a hidden cause of the metabolites and the outcome would have to correlate their errors \
-         at {:.2} ({:.2} to {:.2}){beside}.",
+        "To explain the indirect effect away, an unmeasured confounder of the metabolites and the outcome would have to \
+         correlate their errors at {:.2} ({:.2} to {:.2}){beside}.",
         rho.mean, rho.lower, rho.upper
     ))
 }

@@ -26,7 +26,7 @@ pub fn number(value: f64) -> String {
 /// ```
 /// use hdmed_report::format::probability;
 ///
-/// assert_eq!([0.0, 0.0123, 0.4996, 1.0].map(probability), ["<0.001", "0.012", "0.499", ">0.999"]);
+/// assert_eq!([0.0, 0.0123, 0.4996, 1.0].map(probability), ["<0.001", "0.012", "0.500", ">0.999"]);
 /// ```
 pub fn probability(value: f64) -> String {
     if value < 0.001 {
@@ -34,8 +34,7 @@ pub fn probability(value: f64) -> String {
     } else if value > 0.999 {
         ">0.999".to_owned()
     } else {
-        // Rounding down never shows a pathway at a threshold that it missed.
-        format!("{:.3}", (value * 1000.0 + 1e-9).floor() / 1000.0)
+        format!("{value:.3}")
     }
 }
 
@@ -47,9 +46,30 @@ pub fn interval(estimate: &Estimate) -> String {
 /// An overall effect's estimate and its interval. A ratio gets the digits that tell it from one.
 pub fn effect(effect: &EffectSummary) -> [String; 2] {
     let values = [effect.point(), effect.estimate.lower, effect.estimate.upper];
-    let [point, lower, upper] =
-        if effect.scale.is_ratio() { ratios(values) } else { values.map(number) };
-    [point, format!("{lower} to {upper}")]
+    in_words(values, if effect.scale.is_ratio() { ratios(values) } else { values.map(number) })
+}
+
+/// An estimate's mean and its interval.
+#[doc(hidden)]
+pub fn estimate(estimate: &Estimate) -> [String; 2] {
+    let values = [estimate.mean, estimate.lower, estimate.upper];
+    in_words(values, values.map(number))
+}
+
+/// An effect that is zero in most draws can have its mean outside its interval, which would look like a mistake.
+fn in_words([mean, low, high]: [f64; 3], [point, lower, upper]: [String; 3]) -> [String; 2] {
+    let is_inside = (low..=high).contains(&mean) || [&lower, &upper].contains(&&point);
+    match (is_inside, low == high) {
+        (true, false) => [point, format!("{lower} to {upper}")],
+        (false, false) => [format!("mean {point}"), format!("but mostly {lower} to {upper}")],
+        (true, true) => [point, format!("almost always {lower}")],
+        (false, true) => [format!("mean {point}"), format!("almost always {lower}")],
+    }
+}
+
+/// Whether a probability is high enough for the word "probably".
+pub(crate) fn is_probable(probability: f64) -> bool {
+    probability >= 0.9
 }
 
 /// Ratios, all with enough decimals to show how far the nearest is from one.
@@ -90,23 +110,30 @@ pub fn diagnostic(value: Option<f64>, decimals: usize) -> String {
     value.map_or("undefined".to_owned(), |value| format!("{value:.decimals$}"))
 }
 
-/// What an overall effect is called in words, such as "indirect odds ratio".
+/// What an overall effect is called in words, such as "natural indirect odds ratio".
 pub fn effect_name(effect: &EffectSummary) -> String {
-    format!("{}{}", effect.label, if effect.unstable { " (unstable)" } else { "" })
+    let is_natural = ["direct ", "indirect "].iter().any(|word| effect.label.starts_with(word));
+    let (before, after) = (
+        if is_natural { "natural " } else { "" },
+        if effect.unstable { " (unstable)" } else { "" },
+    );
+    format!("{before}{}{after}", effect.label)
 }
 
 pub(crate) fn with_interval(estimate: &Estimate) -> String {
-    format!("{} ({})", number(estimate.mean), interval(estimate))
+    let [point, interval] = self::estimate(estimate);
+    format!("{point} ({interval})")
 }
 
-/// "A, B and C". Semicolons part names that have commas of their own.
+/// "A, B and C". Semicolons part names that are lists themselves.
 pub(crate) fn list(names: &[impl AsRef<str>]) -> String {
     let names: Vec<_> = names.iter().map(AsRef::as_ref).collect();
-    let (comma, and) = if names.iter().any(|name| name.contains(',') || name.contains(" and ")) {
-        ("; ", "; and ")
-    } else {
-        (", ", " and ")
-    };
+    let (comma, and) =
+        if names.iter().any(|name| [",", " and ", " or "].iter().any(|own| name.contains(own))) {
+            ("; ", "; and ")
+        } else {
+            (", ", " and ")
+        };
     match names.split_last() {
         Some((last, others)) if !others.is_empty() => format!("{}{and}{last}", others.join(comma)),
         _ => names.concat(),

@@ -18,6 +18,7 @@
 
 mod discretion;
 mod drivers;
+mod exclusions;
 mod figures;
 pub mod findings;
 pub mod format;

@@ -45,17 +45,18 @@ pub fn beyond_findings(fit: &Fit, summary: &Summary) -> Option<String> {
     let share: f64 = shifted.iter().map(part).sum();
     Some(if shifted.len() > 1 && share >= 0.25 {
         format!(
-            "{opening}. {} is a sum of small shifts by {exposure}, none evident alone, in metabolites that probably affect {outcome}: {}.",
+            "{opening}. {} is a sum of small shifts by {exposure}, none evident alone, in metabolites that may affect {outcome}: {}.",
             if share < 0.75 { "Part of it" } else { "It" },
             names(&shifted)
         )
     } else if affecting.is_empty() {
         format!(
-            "{opening}. It is shared among metabolites of which none is a probable mediator alone."
+            "{opening}. {} is shared among metabolites of which none is a probable mediator alone.",
+            if found.is_empty() { "It" } else { "The remainder" }
         )
     } else {
         format!(
-            "{opening}. These fall short of being findings, but probably affect {outcome}: {}.",
+            "{opening}. These fall short of being findings, but may affect {outcome}: {}.",
             names(&affecting)
         )
     })

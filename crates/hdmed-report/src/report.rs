@@ -73,20 +73,28 @@ impl Report {
     }
 }
 
+/// Where nothing was found, the sections on findings and pathways are folded away at the end.
 fn body(results: &Results<'_>, figures: &mut Figures) -> Markup {
+    let is_null = results.is_null();
     html! {
         (sections::headline(results))
         (sections::warnings(results))
-        (sections::routes(results, figures))
-        (sections::ranking(results, figures))
+        @if !is_null { (sections::routes(results, figures)) (sections::ranking(results, figures)) }
         (sections::effects(results, figures))
         (sections::sensitivity(results, figures))
-        (sections::details(results, figures))
+        @if !is_null { (sections::details(results, figures)) }
         (sections::goodness(results, figures))
         (sections::diagnostics(results, figures))
         (sections::data(results))
-        (sections::assumptions(results))
+        (sections::assumptions(results, figures))
         (sections::methods(results))
+        @if is_null {
+            (sections::folded_if(true, "Appendix: the parts of the effect, and the pathways that came closest", html! {
+                (sections::routes(results, figures))
+                (sections::ranking(results, figures))
+                (sections::details(results, figures))
+            }))
+        }
     }
 }
 

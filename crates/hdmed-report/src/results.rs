@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use hdmed_fit::{Fit, MemberSummary, MetaboliteSummary, PathwaySummary, Summary};
-use hdmed_study::Warning;
+use hdmed_study::{Warning, WarningKind};
 
 use crate::{discretion, format};
 
@@ -81,6 +81,45 @@ impl<'a> Results<'a> {
             share: member.frequency / pathway.pip,
         };
         pathway.members.iter().map(member).collect()
+    }
+
+    /// Whether nothing was found or selected.
+    pub(crate) fn is_null(&self) -> bool {
+        self.summary.selected().next().is_none() && self.summary.findings().is_empty()
+    }
+
+    /// The covariates of the metabolites' regressions, and of the outcome's, as the columns that they came from.
+    pub(crate) fn covariates(&self) -> [Vec<&'a str>; 2] {
+        let run = self.fit.run();
+        [&run.exposure_covariates, &run.outcome_covariates].map(|names| {
+            let column = |name: &'a String| {
+                let name = name.rsplit_once(" (curve ").map_or(&**name, |own| own.0);
+                name.split_once('=').map_or(name.trim_end_matches(" less the mixture"), |own| own.0)
+            };
+            let mut columns = Vec::from_iter(names.iter().map(column));
+            columns.dedup();
+            columns
+        })
+    }
+
+    /// As "age and sex", or with each regression's own if they differ; `None` if there are no covariates.
+    pub(crate) fn adjusted_for(&self) -> Option<String> {
+        let [first, second] = self.covariates();
+        let said = |names: &[&str]| {
+            if names.is_empty() { "nothing".to_owned() } else { format::list(names) }
+        };
+        if first == second {
+            return (!first.is_empty()).then(|| said(&first));
+        }
+        Some(format!(
+            "{} in the models of the metabolites, and {} in that of the outcome",
+            said(&first),
+            said(&second)
+        ))
+    }
+
+    pub(crate) fn has_warning(&self, kind: WarningKind) -> bool {
+        self.summary.warnings.iter().any(|warning| warning.kind == kind)
     }
 
     pub(crate) fn has_drivers(&self) -> bool {

@@ -34,8 +34,8 @@ pub enum Scenario {
     /// S2, with two more members of each mediating pathway that respond to the exposure and do not
     /// affect the outcome.
     Bystanders,
-    /// S2, with a third of all metabolites exposed alike, and their errors correlated at 0.8
-    /// through one hidden factor. It is hard for a sampler, as many can stand in for a mediator.
+    /// S2, with a third of all metabolites moved alike by the exposure, and their errors correlated at 0.8
+    /// through one hidden factor. It is hard for a sampler, as many are proxies for a mediator.
     Correlated,
     /// In a metabolome: the exposure moves three members of each of two pathways by 0.8 standard
     /// deviations, and each has a slope of 0.3.
@@ -44,9 +44,9 @@ pub enum Scenario {
     Broad,
     /// That signature, and no mediator.
     BroadNull,
-    /// `BroadNull`, with a hidden cause of the outcome among the metabolome's leading components.
+    /// `BroadNull`, with an unmeasured confounder of the outcome among the metabolome's leading components.
     Hidden,
-    /// `Broad`, with that hidden cause.
+    /// `Broad`, with that confounder.
     Confounded,
     /// The signature, of which six metabolites that are in no pathway mediate.
     Unmatched,

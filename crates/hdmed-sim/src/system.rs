@@ -15,7 +15,7 @@ pub(crate) struct System<'a> {
     pub(crate) alpha: Vec<f64>,
     /// For a standard deviation of the sample at first; [`draw`](Self::draw) makes it for a unit.
     pub(crate) slope: Vec<f64>,
-    /// That of the errors of any two exposed metabolites, through one hidden factor.
+    /// That of the errors of any two exposure-associated metabolites, through one hidden factor.
     pub(crate) correlation: f64,
     pub(crate) intercept: f64,
 }

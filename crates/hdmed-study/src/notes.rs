@@ -79,7 +79,7 @@ pub struct Match {
     pub compound: String,
     /// The compound's name, if the network gives one.
     pub name: Option<String>,
-    /// What agreed: `id`, `kegg`, `hmdb`, `chebi`, `name` or `mass`; or `column`, for a place in the
+    /// What agreed: `id`, `kegg`, `hmdb`, `chebi`, `name`, `class` or `mass`; or `column`, for a place in the
     /// pathways of the table's own column.
     pub by: String,
     /// The metabolite's ID, name or m/z that agreed.
@@ -182,8 +182,8 @@ pub enum WarningKind {
     Input,
     /// Raised by a step or model from another crate.
     Other,
-    /// Something that the model leaves out is tied to both the exposure and the outcome, so the
-    /// pathways that it selects may only stand in for that.
+    /// Something that the model leaves out is associated with both the exposure and the outcome, so the
+    /// pathways that it selects may only be proxies for that.
     StandIns,
     /// Most metabolites are strongly skewed.
     Skewed,

@@ -22,9 +22,10 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args) -> Result<String> {
     let (problems, most) =
         (args.fit.spec()?.prepare()?, if args.all { usize::MAX } else { MOST_LISTED });
-    Ok(print::by_contrast(
-        problems.iter().map(|problem| (problem.contrast(), describe(problem, most))),
-    ))
+    Ok(args.fit.default_model().to_owned()
+        + &print::by_contrast(
+            problems.iter().map(|problem| (problem.contrast(), describe(problem, most))),
+        ))
 }
 
 fn describe(problem: &Problem, most: usize) -> String {

@@ -111,7 +111,7 @@ fn describe_graph(graph: &MetabolicGraph) -> String {
     pathways.sort_by_key(|&pathway| Reverse(graph.members(pathway).len()));
     let rows = pathways.into_iter().take(LARGEST_PATHWAYS).map(|pathway| {
         vec![
-            format!("{:.60}", graph.pathway_name(pathway)),
+            crate::print::shorten(graph.pathway_name(pathway), 60),
             graph.members(pathway).len().to_string(),
             graph.pathway_edges(pathway).len().to_string(),
         ]

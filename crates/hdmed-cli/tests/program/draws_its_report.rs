@@ -55,7 +55,7 @@ fn assert_says(sections: &Value, section: &str, text: &str) {
 fn the_demo_report_has_every_part() {
     let desk = Desk::new();
     desk.run("demo --out out");
-    let sections = open(&desk, 10);
+    let sections = open(&desk, 11);
     let indirect = hdmed::report::format::number(number(
         &desk.row("out/effects.csv", "effect", "nie"),
         "mean",
@@ -65,15 +65,15 @@ fn the_demo_report_has_every_part() {
         "finding",
         "4 of the 60 pathways probably carry part of the effect of exposure on outcome",
     );
-    assert_says(&sections, "finding", &format!("Of that, {indirect} (95% interval"));
+    assert_says(&sections, "finding", &format!("mediate, is {indirect} (95% interval"));
     assert_says(&sections, "finding", "separate findings. Part of the effect of exposure");
-    assert_says(&sections, "routes", "Direct: not through");
+    assert_says(&sections, "routes", "Natural direct effect");
     // The direct effect is -1, and every planted route raises the outcome.
     assert_says(&sections, "metabolites", "raises the outcome; opposes");
     assert!(!sections["metabolites"].as_str().unwrap().contains("; enhances"));
     assert_says(&sections, "diagnostics", "It passed its checks");
     assert_says(&sections, "data", "265 of 265 metabolites matched");
-    assert_says(&sections, "assumptions", "Nothing unmeasured");
+    assert_says(&sections, "assumptions", "no unmeasured confounder");
     assert_says(
         &sections,
         "methods",
@@ -102,7 +102,7 @@ fn names_that_hold_markup_stay_text() {
     desk.run(&format!(
         "{fit} --annotations names.csv --model joint --draws 50 --permutations 2 --out out"
     ));
-    let sections = open(&desk, 10);
+    let sections = open(&desk, 11);
     assert_says(&sections, "finding", markup);
     assert_says(&sections, "finding", "on <b>outcome</title>");
     assert_says(&sections, "metabolites", markup);
@@ -114,11 +114,11 @@ fn names_that_hold_markup_stay_text() {
 fn real_reports_fit_their_labels() {
     let desk = Desk::with_data();
     desk.run(&format!("{RYGB} --network data/networks/kgml-hsa --outcome homa_ir_change --annotations data/rygb/names.csv"));
-    let sections = open(&desk, 8);
+    let sections = open(&desk, 9);
     assert_says(&sections, "finding", "No pathway was found");
     assert_says(&sections, "metabolites", "The 39 metabolites of this pathway");
     desk.run(&format!("fit {QMDIAB} --exposure BMI --outcome T2D --family binary --network data/networks/kgml-hsa --threshold 0.8 --out out"));
-    assert_says(&open(&desk, 10), "finding", "percentage points");
+    assert_says(&open(&desk, 11), "finding", "percentage points");
 }
 
 #[test]
@@ -206,5 +206,22 @@ fn real_designs_converge_and_are_described() {
         assert!(!printed.contains("not converged"), "{printed}");
         let figures = desk.read("out/hdmed-results.sha256").matches(".svg").count();
         assert_says(&open(&desk, figures), section, words);
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium and the real data"]
+fn a_null_report_is_short_and_names_its_network() {
+    let desk = Desk::with_data();
+    for (network, name) in [
+        ("sbml/Human-GEM.xml.gz", "HumanGEM (dated 2023-12-08)"),
+        ("kgml-hsa", "KEGG for hsa (maps dated up to 20"),
+        ("human-gem", "state its version"),
+    ] {
+        desk.run(&format!("fit {QMDIAB} --exposure T2D --outcome BMI --model joint --threshold 0.8 --network data/networks/{network} --out out"));
+        let sections = open(&desk, desk.read("out/hdmed-results.sha256").matches(".svg").count());
+        assert_says(&sections, "finding", "No pathway was found");
+        assert_says(&sections, "methods", name);
+        assert!(sections["height"].as_u64().unwrap() < 4500, "{}", sections["height"]);
     }
 }

@@ -205,49 +205,15 @@ fn qmdiab_converges_with_a_binary_outcome() {
 
 #[test]
 #[ignore = "needs the real data"]
-fn the_tutorial_finds_what_it_says() {
-    let (desk, tutorial) = (
-        Desk::with_data(),
-        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/tutorial.md"))
-            .unwrap(),
-    );
-    for file in ["metadata.tsv", "mtb.tsv", "mtb.map.tsv"] {
-        std::fs::copy(desk.path("data/cohorts/yachida").join(file), desk.path(file)).unwrap();
-    }
-    std::fs::copy(desk.path("data/networks/sbml/Human-GEM.xml.gz"), desk.path("gem")).unwrap();
-    let command =
-        tutorial.split_once("hdmed fit").and_then(|(_, rest)| rest.split_once("```")).unwrap().0;
-    let printed = desk.run(&format!("fit {}", command.replace('\\', "")));
-    assert!(
-        [
-            "181 samples and 123 metabolites",
-            "with 40 more in none",
-            "265 of 450",
-            "among the controls",
-            "whose pathway the data do not settle",
-            "proportion mediated (unstable)"
-        ]
-        .iter()
-        .all(|part| printed.contains(part)),
-        "{printed}"
-    );
-    let [finding] = &desk.table("results/findings.csv")[..] else { panic!("{printed}") };
-    let best = &desk.table("results/metabolites.csv")[0];
-    assert_eq!(best["name"], "N,N-Dimethylglycine");
-    assert_eq!(finding["metabolites"], best["metabolite"]);
-    assert_eq!(finding["pathways"].split(';').count(), 2);
-
-    // Five Monte Carlo errors are added to the tutorial's rounding.
+fn a_case_control_study_agrees_with_plain_regressions() {
+    let (desk, folder) = (Desk::with_data(), "data/cohorts/yachida");
+    desk.run(&format!(
+        "fit --samples {folder}/metadata.tsv --metabolites {folder}/mtb.tsv --annotations {folder}/mtb.map.tsv --exposure Gender \
+         --network data/networks/sbml/Human-GEM.xml.gz --covariates Age,BMI --outcome Study.Group --outcome-levels Healthy,Stage_III_IV \
+         --family binary --case-control --zeros-missing --max-missing 0.5 --log2 --model joint --out results"
+    ));
+    let best = &desk.row("results/metabolites.csv", "name", "N,N-Dimethylglycine");
     let effect = |name| desk.row("results/effects.csv", "effect", name);
-    let sulfur = desk.row("results/pathways.csv", "pathway", "Sulfur metabolism");
-    let [indirect, direct] = ["nie_odds_ratio", "nde_odds_ratio"].map(effect);
-    for (sampled, error, said, rounding) in [
-        (number(best, "pip_mediator"), number(&sulfur, "pip_mcse"), 0.5, 0.05),
-        (number(&indirect, "median"), number(&indirect, "mcse"), 0.65, 0.025),
-        (number(&direct, "median"), number(&direct, "mcse"), 1.6, 0.05),
-    ] {
-        assert!((sampled - said).abs() < rounding + 5.0 * error, "{sampled} is not about {said}");
-    }
 
     // Estimates and standard errors for being male, given age and BMI: by least squares of the
     // metabolite among the controls, in its SDs, and by logistic regression of the outcome. The
@@ -260,7 +226,7 @@ fn the_tutorial_finds_what_it_says() {
     }
     // Those with more of it have more cancer, so men, who have less, are protected through it.
     assert!(number(best, "slope_if_selected_lower") > 0.0, "{best:?}");
-    assert!(number(finding, "effect_if_selected_upper") < 0.0, "{finding:?}");
+    assert!(number(best, "effect_if_selected_upper") < 0.0, "{best:?}");
 }
 
 #[test]

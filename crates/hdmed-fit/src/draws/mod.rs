@@ -1,6 +1,7 @@
 //! A fit's draws, and how those of its chains are joined.
 
 mod assembly;
+pub(crate) mod descriptives;
 mod evidence;
 pub(crate) mod fit;
 pub(crate) mod group;

@@ -3,6 +3,7 @@
 use hdmed_likelihood::{Contrast, Scales};
 use serde::{Deserialize, Serialize};
 
+use super::descriptives::Descriptives;
 use crate::settings::Settings;
 
 /// What was fitted, and how.
@@ -23,7 +24,7 @@ pub struct Run {
     pub model: String,
     /// The outcome model's settings.
     pub model_description: String,
-    /// The prior on the exposed metabolites.
+    /// The prior on which metabolites are associated with the exposure.
     pub exposure_prior: String,
     /// The exposure's name.
     pub exposure: String,
@@ -54,6 +55,9 @@ pub struct Run {
     /// The share of the population that has the event, if the outcome is one.
     #[serde(default)]
     pub event_share: Option<f64>,
+    #[doc(hidden)]
+    #[serde(default)]
+    pub descriptives: Option<Descriptives>,
 }
 
 impl Run {
@@ -80,6 +84,7 @@ impl Run {
             design: Vec::new(),
             imputations: None,
             event_share: None,
+            descriptives: None,
         }
     }
 

@@ -34,8 +34,8 @@ pub struct EffectSummary {
     pub convergence: Convergence,
     /// Set for a proportion whose total effect has an interval that holds zero.
     pub unstable: bool,
-    /// For a ratio, the E-values of its median and of its interval: how strongly, as a risk ratio, a
-    /// hidden cause would have to be tied to both ends of a link to explain each away.
+    /// For a ratio, the E-values of its median and of its interval: how strongly, as a risk ratio, an
+    /// unmeasured confounder would have to be associated with both ends of a link to explain each away.
     pub e_values: Option<[f64; 2]>,
 }
 
@@ -70,7 +70,7 @@ pub struct Sensitivity {
     pub strongest_covariate: Option<(String, f64)>,
 }
 
-/// A small group of metabolites that stand in for one another, of which probably one mediates.
+/// A small group of metabolites that are proxies for one another, of which probably one mediates.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Finding {
@@ -174,7 +174,7 @@ pub struct MetaboliteSummary {
     /// The probability that it affects the outcome (*phi* = 1).
     pub pip_outcome: f64,
     /// The probability that it is in some pathway's member set or, if it is in no pathway, that it
-    /// is both exposed and affects the outcome.
+    /// is both exposure-associated and affects the outcome.
     pub pip_mediator: f64,
     /// Whether the rule, applied to `pip_mediator`, selects it.
     pub selected: bool,

@@ -1,4 +1,4 @@
-//! How strong a hidden cause of the metabolites and the outcome would have to be.
+//! How strong an unmeasured confounder of the metabolites and the outcome would have to be.
 //!
 //! In each draw the slopes make one composite of the metabolites. If its error is correlated with the
 //! outcome's, part of its slope is no effect (Imai, Keele and Yamamoto, 2010).

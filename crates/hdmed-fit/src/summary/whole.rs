@@ -33,7 +33,7 @@ pub struct Summary {
     /// With an interaction, the parts of [`Fit::four_ways`](crate::Fit::four_ways), and then any ratio
     /// of `nie_pure`.
     pub four_ways: Vec<EffectSummary>,
-    /// What a hidden cause of the metabolites and the outcome could do. `None` for a fit saved in
+    /// What an unmeasured confounder of the metabolites and the outcome could do. `None` for a fit saved in
     /// format 1.
     pub sensitivity: Option<Sensitivity>,
     /// The separate findings that the rule selects, most probable first. Every selected pathway is

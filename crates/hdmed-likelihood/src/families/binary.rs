@@ -19,7 +19,7 @@ use crate::scales::Scales;
 use crate::traits::{Likelihood, NullOutcomes, Uses};
 use crate::working::{Working, prior_precision};
 
-/// Above this risk, a product of odds ratios is no longer a good stand-in for the natural effects.
+/// Above this risk, a product of odds ratios is no longer a good proxy for the natural effects.
 const RARE: f64 = 0.1;
 
 pub(super) struct Binary;

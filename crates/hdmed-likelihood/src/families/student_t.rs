@@ -1,4 +1,4 @@
-//! A continuous outcome with heavy tails. Each sample has a gamma weight, which a wild one loses.
+//! A continuous outcome with heavy tails. Each sample has a gamma weight, which an outlier loses.
 
 use std::ops::RangeInclusive;
 
@@ -34,7 +34,7 @@ impl Likelihood for StudentT {
     }
 
     fn scales(&self) -> Scales {
-        Scales::natural().named("Student t").with_scores("wild values drawn in")
+        Scales::natural().named("Student t").with_scores("winsorised")
     }
 
     fn uses(&self) -> Uses {
@@ -55,7 +55,7 @@ impl Likelihood for StudentT {
         )
     }
 
-    /// By the median and a robust spread, so that the priors owe nothing to a wild value.
+    /// By the median and a robust spread, so that the priors owe nothing to an outlier.
     fn code(&self, study: &Study) -> Result<CodedOutcome, Error> {
         let (plain, values) = (Scale::of(study.outcome())?, study.outcome().as_slice());
         let centre = quantile(values.iter().copied(), 0.5);
@@ -77,7 +77,7 @@ impl Likelihood for StudentT {
                 "`family = gaussian`"
             };
             let message = format!(
-                "The outcome {} is {} in {} of the {} samples. The Student t can take all the others for wild values, and then \
+                "The outcome {} is {} in {} of the {} samples. The Student t can take all the others for outliers, and then \
                  finds no effect. Consider {instead}.",
                 study.outcome().name(),
                 ties[0],

@@ -10,6 +10,7 @@ use hdmed_study::Notes;
 use serde::Deserialize;
 use serde_json::Value;
 
+use crate::edition::Edition;
 use crate::format::{Format, Reading};
 use crate::model::{Model, Reaction, Species};
 
@@ -34,6 +35,16 @@ impl Format for CobraJson {
             };
             model.add_to(network, path, "this COBRA model has no pathways (no reaction has a subsystem)", notes)
         })
+    }
+
+    fn edition(&self, text: &str) -> Option<Edition> {
+        #[derive(Deserialize)]
+        struct Title {
+            id: Option<String>,
+            version: Option<String>,
+        }
+        let Title { id, version } = serde_json::from_str(text).ok()?;
+        Some(Edition { version: version.map(|version| format!("version {version}")), name: id })
     }
 }
 

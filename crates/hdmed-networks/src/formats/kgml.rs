@@ -6,6 +6,7 @@ use hdmed_files::Error;
 use hdmed_graph::{Network, Reaction};
 use hdmed_study::Notes;
 
+use crate::edition::{Edition, after};
 use crate::format::{Barren, Format, Reading};
 use crate::kegg::leave_out_if_global;
 use crate::xml::{Document, Node};
@@ -25,6 +26,29 @@ impl Format for Kgml {
         notes: &mut Notes,
     ) -> Reading {
         Document::with_root("pathway", path, text).map(|document| read(&document, network, notes))
+    }
+
+    fn edition(&self, text: &str) -> Option<Edition> {
+        const MONTHS: &str = "JanFebMarAprMayJunJulAugSepOctNovDec";
+        after(text, "<pathway name=\"path", '"')?;
+        // As in "Jun 10, 2024 17:01:42".
+        let date = after(text, "Creation date:", ':').and_then(|date| {
+            let [month, day, year, ..] = Vec::from_iter(date.split_whitespace())[..] else {
+                return None;
+            };
+            Some(format!(
+                "{year}-{:02}-{:0>2}",
+                MONTHS.find(month)? / 3 + 1,
+                day.trim_end_matches(',')
+            ))
+        });
+        Some(Edition {
+            version: date.map(|date| format!("maps dated up to {date}")),
+            name: Some(
+                after(text, " org=\"", '"')
+                    .map_or("KEGG".to_owned(), |org| format!("KEGG for {org}")),
+            ),
+        })
     }
 }
 

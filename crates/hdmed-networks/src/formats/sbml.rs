@@ -9,6 +9,7 @@ use hdmed_identity::internal::Kind;
 use hdmed_study::Notes;
 use hdmed_table::quote;
 
+use crate::edition::{Edition, after};
 use crate::format::{Format, Reading};
 use crate::model::{Group, Model, Reaction, Species};
 use crate::xml::{Attributes, Document, Node};
@@ -30,6 +31,22 @@ impl Format for Sbml {
         let barren = "this SBML model has no pathways (neither groups nor SUBSYSTEM notes)";
         Document::with_root("sbml", path, text)
             .map(|document| parse(&document)?.add_to(network, path, barren, notes))
+    }
+
+    fn edition(&self, text: &str) -> Option<Edition> {
+        let model = &text[text.find("<model ")?..];
+        let tag = model.split_once('>')?.0;
+        // Exporters leave words of their own where the model had no name.
+        let is_own = |name: &&str| {
+            !["blankName", "Exported from", "COBRAModel"].iter().any(|own| name.contains(own))
+        };
+        let names = [" name=\"", " id=\""].into_iter().filter_map(|key| after(tag, key, '"'));
+        let date =
+            after(model, "<dcterms:modified", 'Z').and_then(|own| after(own, "W3CDTF>", 'T'));
+        Some(Edition {
+            version: date.map(|date| format!("dated {date}")),
+            name: names.into_iter().find(is_own).map(str::to_owned),
+        })
     }
 }
 

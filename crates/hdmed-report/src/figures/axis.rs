@@ -70,7 +70,29 @@ impl Axis {
         self.draw_between(canvas, [MARGIN, canvas.width - MARGIN], title);
     }
 
-    /// The same, with the title kept between two edges.
+    /// The same with a name at each of two values, and no numbers.
+    pub(super) fn draw_levels(
+        &self,
+        canvas: &mut Canvas,
+        levels: &[(f64, String); 2],
+        title: &str,
+    ) {
+        let (top, half) = (canvas.take(4.0), (self.pixels[1] - self.pixels[0]) / 4.0 - 2.0);
+        canvas.line((self.pixels[0], top), (self.pixels[1], top), GREY, 1.0);
+        let mut bottom = top;
+        for (value, name) in levels {
+            let x = self.at(*value);
+            canvas.line((x, top), (x, top + 5.0), GREY, 1.0);
+            canvas.y = top + 7.0;
+            canvas.paragraph([x - half, x + half], Anchor::Middle, name);
+            bottom = bottom.max(canvas.y);
+        }
+        canvas.y = bottom;
+        canvas.paragraph(self.pixels, Anchor::Middle, title);
+        canvas.take(10.0);
+    }
+
+    /// As [`draw_below`](Self::draw_below), with the title kept between two edges.
     pub(super) fn draw_between(&self, canvas: &mut Canvas, [left, right]: [f64; 2], title: &str) {
         let top = canvas.take(4.0);
         canvas.line((self.pixels[0], top), (self.pixels[1], top), GREY, 1.0);

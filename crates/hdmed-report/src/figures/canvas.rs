@@ -127,6 +127,16 @@ impl Canvas {
         self.path(&format!("M{} {}l-7-3.5v7z", px(x), px(y)), "none", 0.0, colour);
     }
 
+    /// Points down if `direction` is 1 and up if it is -1, with its tip here.
+    pub(super) fn upright_arrowhead(&mut self, (x, y): (f64, f64), direction: f64) {
+        self.path(&format!("M{} {}l-4 {}h8z", px(x), px(y), -8.0 * direction), "none", 0.0, INK);
+    }
+
+    pub(super) fn frame(&mut self, across: [f64; 2], down: [f64; 2], colour: &str) {
+        let ([left, right], [top, bottom]) = (across.map(px), down.map(px));
+        self.path(&format!("M{left} {top}H{right}V{bottom}H{left}z"), colour, 1.5, WHITE);
+    }
+
     pub(super) fn finish(self, title: &str) -> Markup {
         let (width, height) = (self.width, (self.y + MARGIN).ceil());
         html! {

@@ -1,10 +1,10 @@
 //! Each finding's metabolite against the exposure, and against the outcome.
 
-use hdmed_fit::Evidence;
+use hdmed_fit::{Evidence, Run};
 use maud::Markup;
 
 use super::axis::Axis;
-use super::canvas::{Anchor, BLUE, Canvas, MARGIN, VERMILION, Width};
+use super::canvas::{Anchor, BLUE, Canvas, MARGIN, PALE, VERMILION, Width};
 use super::text::LINE;
 use crate::discretion;
 use crate::format::count;
@@ -21,6 +21,7 @@ pub(crate) fn evidence(results: &Results<'_>, shown: &[&Evidence], width: Width)
         Width::Phone => [[left, right]; 2],
     };
     let scores = run.scales.scores().map_or(String::new(), |scores| format!(" ({scores})"));
+    let outcome = format!("{}{scores}, adjusted", run.outcome);
     for evidence in shown {
         let name = results
             .summary
@@ -36,26 +37,27 @@ pub(crate) fn evidence(results: &Results<'_>, shown: &[&Evidence], width: Width)
         let shown = |points: &[[f64; 2]]| {
             if results.shows_samples { points.to_vec() } else { discretion::means(points) }
         };
-        canvas.paragraph([left, right], Anchor::Start, &format!("{name}{rests}"));
+        canvas.line((left, canvas.y), (right, canvas.y), PALE, 1.0);
+        canvas.take(4.0);
+        canvas.paragraph([left, right], Anchor::Middle, &format!("{name}{rests}"));
         let panels = [
             (
                 spread_out(&shown(&evidence.against_exposure)),
-                format!("The metabolite in SD, against {}", run.exposure),
+                [&run.exposure, "Metabolite, in SD"],
+                levels(run, evidence),
             ),
-            (
-                shown(&evidence.against_outcome),
-                format!("{}{scores}, against the metabolite; both adjusted", run.outcome),
-            ),
+            (shown(&evidence.against_outcome), ["Metabolite in SD, adjusted", &outcome], None),
         ];
         let (top, mut bottom) = (canvas.y, canvas.y);
-        for (edges, (points, title)) in halves.into_iter().zip(panels) {
+        for (edges, (points, titles, levels)) in halves.into_iter().zip(panels) {
             canvas.y = if width == Width::Page { top } else { bottom };
             panel(
                 &mut canvas,
                 edges,
                 &points,
                 if results.shows_samples { evidence.rests_on.len() } else { 0 },
-                &title,
+                titles,
+                levels,
             );
             bottom = bottom.max(canvas.y);
         }
@@ -84,22 +86,44 @@ fn spread_out(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
         .collect()
 }
 
+/// The values of a two-level exposure, with their names.
+type Levels = [(f64, String); 2];
+
+fn levels(run: &Run, evidence: &Evidence) -> Option<Levels> {
+    let values = [run.contrast.reference, run.contrast.x];
+    let [reference, other] =
+        run.contrast.labels.clone().unwrap_or(values.map(|value| value.to_string()));
+    evidence
+        .against_exposure
+        .iter()
+        .all(|point| values.contains(&point[0]))
+        .then_some([(values[0], reference), (values[1], other)])
+}
+
 /// The first `flagged` points are marked.
 fn panel(
     canvas: &mut Canvas,
     [left, right]: [f64; 2],
     points: &[[f64; 2]],
     flagged: usize,
-    title: &str,
+    [below, beside]: [&str; 2],
+    levels: Option<Levels>,
 ) {
+    canvas.paragraph([left, right], Anchor::Start, beside);
     let top = canvas.y + LINE / 2.0 + 4.0;
     let up = Axis::new(points.iter().map(|point| point[1]), [top + HEIGHT, top]);
     let edge = up.draw_beside(canvas, left);
-    let across = Axis::new(points.iter().map(|point| point[0]), [edge + 10.0, right - 28.0]);
+    // Each level has the middle of its half.
+    let ends = levels.iter().flat_map(|[(a, _), (b, _)]| [1.5 * a - 0.5 * b, 1.5 * b - 0.5 * a]);
+    let across =
+        Axis::new(points.iter().map(|point| point[0]).chain(ends), [edge + 10.0, right - 28.0]);
     let mut places = points.iter().map(|point| (across.at(point[0]), up.at(point[1])));
     let marked: Vec<_> = places.by_ref().take(flagged).collect();
     canvas.dots(places, BLUE);
     marked.into_iter().for_each(|place| canvas.circle(place, 4.5, VERMILION, VERMILION));
     canvas.y = top + HEIGHT + 10.0;
-    across.draw_between(canvas, [left, right], title);
+    match levels {
+        Some(levels) => across.draw_levels(canvas, &levels, below),
+        None => across.draw_between(canvas, [left, right], below),
+    }
 }

@@ -14,16 +14,19 @@ use crate::results::Results;
 type Style = (&'static str, &'static str, &'static str);
 
 const OVERALL: Style = (INK, INK, "Overall effect");
-const AVERAGED: Style = (BLUE, BLUE, "Pathway effect, allowing that it may be none");
+const AVERAGED: Style = (BLUE, BLUE, "Pathway effect, model-averaged");
 const IF_SELECTED: Style =
-    (VERMILION, WHITE, "Pathway effect if there is one (shown where that is in doubt)");
+    (VERMILION, WHITE, "Pathway effect conditional on selection (shown where that is in doubt)");
 
 pub(crate) fn forest(results: &Results<'_>, width: Width) -> Markup {
     let (mut canvas, summary) = (Canvas::new(width), results.summary);
-    let overall =
-        [("Total", &summary.te), ("Direct", &summary.nde), ("Indirect, in all", &summary.nie)];
+    let overall = [
+        ("Total", &summary.te),
+        ("Natural direct", &summary.nde),
+        ("Natural indirect", &summary.nie),
+    ];
     let overall = overall.map(|(name, effect)| (name, vec![(effect.estimate, OVERALL)]));
-    let pathways = results.leading(5, 15).into_iter().map(|pathway| {
+    let pathways = results.leading(0, 15).into_iter().map(|pathway| {
         let if_selected = pathway
             .effect_if_selected
             .filter(|_| pathway.pip < 0.99)

@@ -3,6 +3,7 @@
 mod axis;
 mod canvas;
 mod comparison;
+mod diagram;
 mod evidence;
 mod flow;
 mod forest;
@@ -15,6 +16,7 @@ mod traces;
 
 pub(crate) use canvas::Width;
 pub(crate) use comparison::comparison;
+pub(crate) use diagram::diagram;
 pub(crate) use evidence::evidence;
 pub(crate) use flow::flow;
 pub(crate) use forest::forest;

@@ -41,7 +41,7 @@ pub(crate) fn ranking(results: &Results<'_>, width: Width) -> Markup {
             canvas.diamond((axis.at(driver), y));
         }
     }
-    axis.draw_below(&mut canvas, "Probability of carrying the effect");
+    axis.draw_below(&mut canvas, "Posterior inclusion probability (PIP)");
 
     for (selected, colour, label) in [(true, BLUE, "Selected"), (false, GREY, "Not selected")] {
         if pathways.iter().any(|pathway| pathway.selected == selected) {

@@ -20,7 +20,7 @@ pub(crate) fn sensitivity(
     canvas.paragraph(
         [MARGIN, canvas.width - MARGIN],
         Anchor::Start,
-        &format!("Indirect effect on {}", results.unit()),
+        &format!("Natural indirect effect on {}", results.unit()),
     );
     // The curve runs away at the ends, which are shown only if it needs them to reach zero.
     let reach = (sensitivity.rho_at_zero.estimate.median.abs() + 0.1).max(0.7);
@@ -56,10 +56,13 @@ pub(crate) fn sensitivity(
         canvas.line((x, top), (x, top + HEIGHT), VERMILION, 1.5);
     }
     canvas.y = top + HEIGHT + 6.0;
-    across.draw_below(&mut canvas, &format!("rho; the band is the {} interval", results.level()));
+    across.draw_below(
+        &mut canvas,
+        &format!("Correlation of the errors (rho); the band is the {} interval", results.level()),
+    );
     if let Some((name, _)) = covariate {
-        let (x, y) = canvas.legend(&format!("A hidden cause as strong as {name}"));
+        let (x, y) = canvas.legend(&format!("An unmeasured confounder as strong as {name}"));
         canvas.line((x, y - 6.0), (x, y + 6.0), VERMILION, 1.5);
     }
-    canvas.finish("Sensitivity to a hidden cause")
+    canvas.finish("Sensitivity to an unmeasured confounder")
 }

@@ -1,13 +1,15 @@
-//! What was matched, changed and left out.
+//! Who and what was analysed, and what was matched, changed and left out.
 
 use std::collections::BTreeMap;
 
+use hdmed_fit::internal::{Descriptives, Statistic};
 use hdmed_study::DroppedKind;
 use maud::{Markup, html};
 
-use super::parts::table;
+use super::parts::{folded_if, table};
+use crate::exclusions::Flow;
 use crate::findings;
-use crate::format::count;
+use crate::format::{count, number};
 use crate::results::Results;
 
 const MOST_ROWS: usize = 500;
@@ -39,17 +41,49 @@ pub(crate) fn data(results: &Results<'_>) -> Markup {
     let ambiguous = summary.metabolites.iter().filter(|metabolite| metabolite.ambiguous).count();
     html! {
         section #data {
-            h2 { "What was used?" }
+            h2 { "Who and what was analysed?" }
+            div.flows { (flow("Samples", &Flow::of_samples(results))) (flow("Metabolites", &Flow::of_metabolites(results))) }
             p {
                 "The model has " (count(run.samples, "sample")) " and " (findings::panel(summary)) ". Its graph has "
                 (count(run.edges, "directed edge")) "."
                 @if ambiguous > 0 { " Of the metabolites, " (ambiguous) " could be any of several compounds; each counts once." }
-                @if notes.dropped.is_empty() { " Nothing was left out." }
             }
-            ul { @for step in &notes.steps { li { (results.told(step)) } } }
+            @if let Some(own) = &run.descriptives { (descriptives(own, run.imputations.is_some())) }
+            (folded_if(true, "What was done to the data", html! { ul { @for step in &notes.steps { li { (results.told(step)) } } } }))
             (listing("Matches to compounds", &["Metabolite", "Compound", "Matched by"], matches.collect(), "matches.csv"))
             @for (kind, rows) in dropped { (listing(&format!("Left out: {kind}s"), &["ID", "Reason"], rows, "run.json")) }
             (listing("Files read", &["File", "SHA-256"], notes.sources.iter().map(|source| vec![results.told(&source.path), source.sha256.clone()]).collect(), "run.json"))
+        }
+    }
+}
+
+fn flow(title: &str, flow: &Flow) -> Markup {
+    html! {
+        ol.flow {
+            li { (title) " in the tables: " b { (flow.given()) } }
+            @for (reason, number) in &flow.reasons { li.out { (number) " left out: " (reason) } }
+            li { "Analysed: " b { (flow.analysed) } }
+        }
+    }
+}
+
+fn descriptives(own: &Descriptives, is_imputed: bool) -> Markup {
+    let header = [0, 1].map(|group| format!("{} (n = {})", own.groups[group], own.samples[group]));
+    let rows = own.variables.iter().map(|variable| {
+        let cell = |group: usize| match variable.groups[group] {
+            Some(Statistic::Count(count)) => {
+                format!("{count} ({:.0}%)", 100.0 * count as f64 / own.samples[group] as f64)
+            }
+            Some(Statistic::MeanAndSd([mean, sd])) => format!("{} ({})", number(mean), number(sd)),
+            None => "too few to show".to_owned(),
+        };
+        vec![variable.name.clone(), cell(0), cell(1)]
+    });
+    html! {
+        (table(&["Variable", &header[0], &header[1]], rows))
+        p.note {
+            "Mean (SD) or number (%) of the samples analysed, with no weights" @if is_imputed { ", in the first completed data set" }
+            ". An exposure with more than two values is split at its median."
         }
     }
 }

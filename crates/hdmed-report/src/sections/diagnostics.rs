@@ -4,7 +4,7 @@ use hdmed_diagnostics::Convergence;
 use hdmed_study::WarningKind;
 use maud::{Markup, html};
 
-use super::parts::{Figures, table};
+use super::parts::{Figures, folded_if, table};
 use crate::format::{diagnostic, effect_name, number};
 use crate::results::Results;
 use crate::{figures, findings};
@@ -31,7 +31,7 @@ pub(crate) fn diagnostics(results: &Results<'_>, figures: &mut Figures) -> Marku
         .hyperparameters
         .iter()
         .map(|parameter| row(parameter.name.clone(), parameter.convergence));
-    let failed = summary.warnings.iter().any(|warning| warning.kind == WarningKind::NotConverged);
+    let failed = results.has_warning(WarningKind::NotConverged);
     html! {
         section #diagnostics {
             h2 { "Did the sampler converge?" }
@@ -40,7 +40,7 @@ pub(crate) fn diagnostics(results: &Results<'_>, figures: &mut Figures) -> Marku
                 "R-hat compares the chains, and should be at most 1.01. The effective sample size (ESS) is the number of independent "
                 "draws that they are worth, and should be at least 100 a chain. Neither is defined for a constant."
             }
-            (figures.add("traces.svg", "The chains should overlap, with no drift.", |width| figures::traces(results, width)))
+            (folded_if(true, "Trace plots", figures.add("traces.svg", "The chains should overlap, with no drift.", |width| figures::traces(results, width))))
             details {
                 summary { "Diagnostics of each quantity" }
                 (table(&["Quantity", "R-hat", "Bulk ESS", "Tail ESS", "Monte Carlo error"], effects.chain(pathways).chain(hyperparameters)))

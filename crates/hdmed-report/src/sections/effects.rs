@@ -17,12 +17,15 @@ pub(crate) fn effects(results: &Results<'_>, figures: &mut Figures) -> Markup {
         section #effects {
             h2 { "How much?" }
             p {
-                "The " b { "indirect" } " effect is the part of the total that goes through the metabolites in the model, and the "
-                b { "direct" } " effect is the rest. A pathway's effect counts the routes inside it. Pathways overlap, so their "
-                "effects need not add up; the shares in " code { "pathways.csv" } " do, to the part in pathways. An interval is a credible interval: "
+                "The " b { "natural indirect effect" } " is the change in the outcome if the metabolites moved as the exposure moves them, "
+                "with the exposure itself held at the level that is compared. The " b { "natural direct effect" } " is that of the exposure, with the metabolites "
+                "held as they would be at its reference level. Together they make the " b { "total effect" } ". "
+                @if !results.is_null() { "A pathway's effect counts the routes inside it. Pathways overlap, so their "
+                "effects need not add up; the shares in " code { "pathways.csv" } " do, to the part in pathways. " }
+                "An interval is a credible interval: "
                 "given the model, it holds the true value with that probability."
             }
-            (figures.add("effects.svg", "The overall effects, and those of the leading pathways.", |width| figures::forest(results, width)))
+            (figures.add("effects.svg", "The overall effects, and those of any selected pathways.", |width| figures::forest(results, width)))
             (table(&["Quantity", "Estimate", &interval], rows))
             @if let Some(text) = conditional_ratios(results.fit, results.summary) { p { (text) } }
             p.note {

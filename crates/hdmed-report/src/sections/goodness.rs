@@ -8,8 +8,7 @@ use crate::figures;
 use crate::results::Results;
 
 pub(crate) fn goodness(results: &Results<'_>, figures: &mut Figures) -> Markup {
-    let is_poor =
-        results.summary.warnings.iter().any(|warning| warning.kind == WarningKind::PoorFit);
+    let is_poor = results.has_warning(WarningKind::PoorFit);
     html! {
         @if let Some(comparison) = results.fit.comparison() {
             section #goodness {

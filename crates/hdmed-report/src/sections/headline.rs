@@ -6,7 +6,7 @@ use maud::{Markup, html};
 
 use crate::drivers::{accounts, legend};
 use crate::findings;
-use crate::format::{self, count, list, number, probability, some_of};
+use crate::format::{self, count, is_probable, list, number, probability, some_of};
 use crate::remarks::beyond_findings;
 use crate::results::Results;
 
@@ -27,7 +27,12 @@ pub(crate) fn headline(results: &Results<'_>) -> Markup {
             }
             @if let Some(text) = assumed(results) { p { (text) } }
             @if let Some(text) = chance(results) { p { (text) } }
-            p { (effects(results)) @if let Some(text) = marginal(results) { " " (text) } " These are causal effects only under the " a href="#assumptions" { "assumptions below" } "." }
+            p { (effects(results)) @if let Some(text) = marginal(results) { " " (text) } }
+            p {
+                @if let Some(names) = results.adjusted_for() { "The effects are adjusted for " (names) } @else { "The effects are adjusted for no covariate" }
+                ", and are causal only under the " a href="#assumptions" { "assumptions below" } "."
+                @if results.fit.run().model == "pls" { " They come from the published partial least squares (PLS) model; the joint model is advised for real data." }
+            }
             @if let Some(text) = beyond_findings(results.fit, results.summary) { p { (text) } }
             @if let Some(text) = findings::interaction(results.summary) { p { (text) } }
             @if let Some(text) = findings::diffuse(results.fit, results.summary) { p { (text) } }
@@ -55,18 +60,23 @@ fn names<'a>(pathways: impl Iterator<Item = &'a PathwaySummary>) -> String {
 fn groups(results: &Results<'_>) -> String {
     let (run, summary) = (results.fit.run(), results.summary);
     let probabilities = summary.drivers().iter().map(|group| group.probability);
-    let is_probable = probabilities
-        .chain(summary.findings().iter().map(|finding| finding.probability))
-        .all(|probability| probability >= 0.5);
+    let best = probabilities
+        .chain(summary.findings().iter().map(|own| own.probability))
+        .fold(0.0, f64::max);
+    let doubt = if is_probable(best) {
+        String::new()
+    } else {
+        format!(", but the highest probability is only {}", probability(best))
+    };
     let groups = match summary.drivers().len() {
         0 => "no driver group".to_owned(),
         number => count(number, "driver group"),
     };
     format!(
-        "Part of the effect of {} on {} {} through metabolites. The data give {groups} of pathways, and {}.",
+        "Part of the effect of {} on {} {} through metabolites{doubt}. The data give {groups} of pathways, and {}.",
         run.exposure,
         run.outcome,
-        if is_probable { "probably passes" } else { "may pass" },
+        if is_probable(best) { "probably passes" } else { "may pass" },
         count(summary.findings().len(), "separate finding"),
     )
 }
@@ -75,10 +85,14 @@ fn groups(results: &Results<'_>) -> String {
 fn mediators(results: &Results<'_>) -> Option<String> {
     let (run, summary) = (results.fit.run(), results.summary);
     let found = summary.findings.as_ref()?;
-    let claim = if found.last()?.probability >= 0.5 { "probably passes" } else { "may pass" };
+    let claim = if is_probable(found.last()?.probability) { "probably passes" } else { "may pass" };
     let names = found.iter().map(|finding| {
-        let outside = if finding.pathways.is_empty() { " (in no pathway)" } else { "" };
-        findings::as_item(summary, finding) + outside
+        let outside = if finding.pathways.is_empty() { "; in no pathway" } else { "" };
+        format!(
+            "{} (probability {}{outside})",
+            findings::as_item(summary, finding),
+            probability(finding.probability)
+        )
     });
     let number = match found.len() {
         1 => "There is one finding".to_owned(),
@@ -111,8 +125,7 @@ fn pathways(results: &Results<'_>) -> String {
         );
     };
     let selected = summary.selected().count();
-    // A lenient rule can select pathways that are more likely than not to be false.
-    let claim = match (weakest.pip >= 0.5, selected) {
+    let claim = match (is_probable(weakest.pip), selected) {
         (true, 1) => "probably carries",
         (true, _) => "probably carry",
         (false, _) => "may carry",
@@ -183,7 +196,7 @@ fn marginal(results: &Results<'_>) -> Option<String> {
         Some(format!("{point} ({interval})"))
     };
     Some(format!(
-        "As marginal odds ratios, the total effect is {}, the indirect {} and the direct {}.",
+        "As marginal odds ratios, the total effect is {}, the natural indirect {} and the natural direct {}.",
         say("te")?,
         say("nie")?,
         say("nde")?
@@ -212,13 +225,19 @@ fn effects(results: &Results<'_>) -> String {
         (1.0, "")
     };
     let say = |effect: &EffectSummary| {
-        let [mean, lower, upper] =
-            [effect.estimate.mean, effect.estimate.lower, effect.estimate.upper]
-                .map(|value| number(factor * value));
-        format!("{mean}{unit} ({} interval {lower} to {upper})", results.level())
+        let mut own = effect.estimate;
+        [own.mean, own.lower, own.upper] =
+            [own.mean, own.lower, own.upper].map(|value| factor * value);
+        match format::estimate(&own) {
+            [point, interval] if interval.starts_with(char::is_alphabetic) => {
+                format!("{}{unit} on average ({interval})", point.trim_start_matches("mean "))
+            }
+            [point, interval] => format!("{point}{unit} ({} interval {interval})", results.level()),
+        }
     };
     format!(
-        "For {}, {subject} changes by {}. Of that, {} goes through the metabolites in the model, and {} does not.",
+        "For {}, the total effect on {subject} is {}. The natural indirect effect, which the metabolites mediate, is {}, \
+         and the natural direct effect is {}.",
         run.contrast.description,
         say(total),
         say(indirect),

@@ -1,5 +1,6 @@
 //! The parts of the report, in the order in which it is read.
 
+mod assumptions;
 mod data;
 mod diagnostics;
 mod effects;
@@ -12,14 +13,15 @@ mod pathways;
 mod routes;
 mod sensitivity;
 
+pub(crate) use assumptions::assumptions;
 pub(crate) use data::data;
 pub(crate) use diagnostics::diagnostics;
 pub(crate) use effects::effects;
 pub(crate) use goodness::goodness;
 pub(crate) use headline::{headline, warnings};
-pub(crate) use methods::{assumptions, methods};
+pub(crate) use methods::methods;
 pub(crate) use overview::overview;
-pub(crate) use parts::Figures;
+pub(crate) use parts::{Figures, folded_if};
 pub(crate) use pathways::{details, ranking};
 pub(crate) use routes::routes;
 pub(crate) use sensitivity::sensitivity;

@@ -14,6 +14,11 @@ pub(super) fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>
     }
 }
 
+/// Folds what most readers can skip behind its title.
+pub(crate) fn folded_if(is_folded: bool, title: &str, content: Markup) -> Markup {
+    html! { @if is_folded { details { summary { (title) } (content) } } @else { (content) } }
+}
+
 /// The figures so far, as files.
 #[derive(Default)]
 pub(crate) struct Figures {

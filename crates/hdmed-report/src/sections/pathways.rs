@@ -3,7 +3,7 @@
 use hdmed_fit::PathwaySummary;
 use maud::{Markup, html};
 
-use super::parts::{Figures, table};
+use super::parts::{Figures, folded_if, table};
 use crate::figures;
 use crate::format::{count, number, probability, with_interval};
 use crate::results::{Member, Results};
@@ -21,8 +21,9 @@ pub(crate) fn ranking(results: &Results<'_>, figures: &mut Figures) -> Markup {
         section #ranking {
             h2 { "Which pathways?" }
             p {
-                "A pathway carries the effect if it holds a route: the exposure changes one of its metabolites, and that "
-                "metabolite, or one made from it, affects the outcome. Pathways are selected at " (results.summary.options.rule()) "."
+                "A pathway carries the effect if it holds a " b { "route" } ": the exposure changes one of its metabolites, and that "
+                "metabolite, or one made from it, affects the outcome. The probability of that is its posterior inclusion probability (PIP). "
+                "Pathways are selected at " (results.summary.options.rule()) "."
                 @if results.has_drivers() {
                     " A metabolite in many pathways gives them all a route; a " b { "driver" } " is a pathway whose members "
                     "together explain the data."
@@ -45,10 +46,12 @@ pub(crate) fn details(results: &Results<'_>, figures: &mut Figures) -> Markup {
                     "A metabolite " b { "enhances" } " the direct effect if its route moves the outcome the same way, and " b { "opposes" }
                     " it otherwise. The direct effect is " (with_interval(&direct))
                     @if direct.covers(0.0) { ", so its own direction is uncertain" }
-                    ". Each estimate below supposes that the link exists, and has a " (results.level()) " interval."
+                    ". Each estimate below is conditional on selection, and has a " (results.level()) " interval."
                 }
             }
-            @for (rank, pathway) in (1..).zip(pathways) { (detail(results, rank, pathway, figures)) }
+            @for (rank, pathway) in (1..).zip(pathways) {
+                (folded_if(!pathway.selected, &format!("{} (not selected)", pathway.name), detail(results, rank, pathway, figures)))
+            }
         }
     }
 }
@@ -94,7 +97,7 @@ fn row(results: &Results<'_>, pathway: &PathwaySummary, member: &Member<'_>) -> 
     let alpha = if metabolite.pip_exposure >= half_its_time {
         with_interval(&metabolite.alpha_if_selected)
     } else {
-        "through its parent".to_owned()
+        "through a precursor".to_owned()
     };
     let role = match metabolite.effect_if_selected {
         // A PLS score gives every member of the route a slope; the joint model does not.

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::parts::{Figures, table};
+use super::parts::{Figures, folded_if, table};
 use crate::format::{effect_name, number};
 use crate::results::Results;
 use crate::{figures, findings};
@@ -22,19 +22,21 @@ pub(crate) fn sensitivity(results: &Results<'_>, figures: &mut Figures) -> Marku
         section #sensitivity {
             h2 { "How fragile is it?" }
             p { (verdict) }
+            (folded_if(results.summary.nie.estimate.covers(0.0), "The sensitivity analysis", html! {
             p {
-                "The mediators, weighted by their slopes, make one composite. A hidden cause of both would correlate its error with the "
-                "outcome's. That correlation, " b { "rho" } ", cannot be estimated, and all else in this report takes it to be zero. "
-                "A cause that acts on one mediator alone can undo that mediator's part with less."
+                "The mediators, weighted by their slopes, make one composite. An unmeasured confounder of it and the outcome would correlate "
+                "their errors. That correlation, " b { "rho" } ", cannot be estimated, and all else in this report takes it to be zero. "
+                "A confounder that acts on one mediator alone can undo that mediator's part with less."
             }
             (figures.add("sensitivity.svg", "The indirect effect, if the errors were correlated.", |width| figures::sensitivity(results, sensitivity, width)))
             @if !rows.is_empty() {
                 p {
-                    "An " b { "E-value" } " is the risk ratio by which a hidden cause would have to be tied to both ends of a link to "
-                    "explain the estimate away, or to bring its interval to one. An E-value of 1 needs no such cause."
+                    "An " b { "E-value" } " is the risk ratio by which an unmeasured confounder would have to be associated with both ends of a link to "
+                    "explain the estimate away, or to bring its interval to one. An E-value of 1 needs no such confounder."
                 }
                 (table(&["Ratio", "E-value", "Of its interval"], rows))
             }
+            }))
         }
     }
 }

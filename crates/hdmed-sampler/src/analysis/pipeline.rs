@@ -63,7 +63,7 @@ impl Analysis {
         problem.left_out = self.left_out(study, network, &problem);
         let shuffled = (permutations > 0).then(|| for_permuting(study, &problem)).transpose()?;
         let records = sampler.run_chains(&problem, streams.by_ref().take(chains).collect())?;
-        let (assembly, mut review) = review(&problem, sampler, records);
+        let (assembly, mut review) = review(study, &problem, sampler, records);
         drop(problem);
         if let Some((study, outcomes)) = shuffled {
             let generators = streams.take(permutations).collect();

@@ -53,7 +53,7 @@ pub trait OutcomeChain {
     /// Any error ends the fit.
     fn update(&mut self, iteration: &mut Iteration<'_, '_>) -> Result<f64, Error>;
 
-    /// As [`update`](Self::update), but by a step that is reversible given the exposed metabolites,
+    /// As [`update`](Self::update), but by a step that is reversible given the exposure-associated metabolites,
     /// and can be undone; `None` if the model has no such step.
     ///
     /// It is shown a fixed quadratic approximation of the likelihood, and the exact likelihood then
@@ -80,10 +80,10 @@ pub trait OutcomeChain {
     fn affects_outcome(&self) -> &[bool];
 
     /// Adds this model's log-likelihood ratio for each metabolite being exposed. Adding nothing
-    /// cuts the feedback, so that the exposed metabolites are chosen without the outcome.
+    /// cuts the feedback, so that the exposure-associated metabolites are chosen without the outcome.
     fn add_exposure_evidence(&self, _log_ratios: &mut [f64]) {}
 
-    /// The likelihood of one of an exposed metabolite's [identities](Problem::identities), given by its position,
+    /// The likelihood of one of an exposure-associated metabolite's [identities](Problem::identities), given by its position,
     /// up to a factor that they all share. By default the data say nothing of them.
     fn identity_likelihood(&self, _metabolite: MetaboliteIndex, _identity: usize) -> f64 {
         1.0

@@ -273,7 +273,7 @@ impl Problem {
         self.first_stage.model.regressions[metabolite].slab_posterior()
     }
 
-    /// What a prior on the exposed metabolites (*psi*) is told.
+    /// What a prior on the exposure-associated metabolites (*psi*) is told.
     pub fn exposure_context(&self) -> PriorContext<'_> {
         PriorContext::new(
             self.graph(),

@@ -1,5 +1,6 @@
 //! What is taken from the data once the chains have ended, as a fit keeps little of it.
 
+mod descriptives;
 mod evidence;
 mod influence;
 mod likeness;
@@ -11,6 +12,7 @@ use hdmed_fit::internal::{Assembly, Doubt, IdentityDraws, Record, Review};
 use hdmed_graph::MetaboliteIndex;
 use hdmed_likelihood::Fitted;
 use hdmed_regression::add_scaled;
+use hdmed_study::Study;
 
 use crate::outcome::Inclusion;
 use crate::problem::Problem;
@@ -18,6 +20,7 @@ use crate::run::Sampler;
 
 /// Joins the chains' records, and looks at the data in their light.
 pub(crate) fn review(
+    given: &Study,
     problem: &Problem,
     sampler: &Sampler<'_>,
     records: Vec<Record>,
@@ -38,7 +41,8 @@ pub(crate) fn review(
         .map(|alpha| [alpha.location * step, alpha.scale * step.abs(), alpha.degrees_of_freedom]);
     let metabolites = graph.metabolites().zip(study.metabolites()).zip(alphas);
     let metabolites = metabolites.map(|((site, own), alpha)| (own, alpha, doubt(problem, site)));
-    let run = run::describe(problem, sampler);
+    let mut run = run::describe(problem, sampler);
+    run.descriptives = Some(descriptives::describe(given, study));
     let mut assembly = Assembly::new(run, study.notes().clone(), graph, metabolites, records);
     if problem.needs.uncertain_identity {
         assembly.weigh_matches();

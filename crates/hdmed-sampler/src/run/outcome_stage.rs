@@ -103,7 +103,7 @@ impl<'a> OutcomeStage<'a> {
     }
 
     /// A step suits the posterior's width, so the way there from the start takes a number of steps
-    /// that grows with the root of the sample size. Any stand-in learnt on the way would be wrong.
+    /// that grows with the root of the sample size. Any proxy learnt on the way would be wrong.
     fn hurry_parameters(&mut self, rng: &mut ChainRng) {
         let (exact, predictor) = (self.response.likelihood_mut(), &self.draw.predictor);
         let height = self.height.unwrap_or_else(|| exact.log_likelihood(predictor));
@@ -170,7 +170,7 @@ impl<'a> OutcomeStage<'a> {
             (exact.update_parameters(present, height, rng), exact.log_likelihood(predictor));
         let expected =
             response.working_log_likelihood(predictor) - response.working_log_likelihood(present);
-        // Far from the posterior the stand-in is poor, but a step uphill is still Newton's.
+        // Far from the posterior the proxy is poor, but a step uphill is still Newton's.
         let is_early =
             matches!(phase, Phase::Warmup { iteration, length } if 8 * iteration < length);
         let accepted =

@@ -1,8 +1,8 @@
-//! A fixed quadratic stand-in for a likelihood, learnt during warm-up.
+//! A fixed quadratic proxy for a likelihood, learnt during warm-up.
 //!
 //! Latent variables tell a regression more than the data do, and so slow it; and their weights change
-//! every product in every iteration. A step that is reversible under the stand-in has neither fault.
-//! It is accepted by the ratio of the exact likelihood to the stand-in, so the chain stays exact.
+//! every product in every iteration. A step that is reversible under the proxy has neither fault.
+//! It is accepted by the ratio of the exact likelihood to the proxy, so the chain stays exact.
 
 use hdmed_ising::{ChainRng, Phase};
 use hdmed_likelihood::LikelihoodChain;
@@ -34,7 +34,7 @@ pub(super) struct Surrogate<'a> {
     expansions: Expansions,
     /// The iteration that ends the window.
     end: usize,
-    /// The proposals accepted and made since the stand-in last changed.
+    /// The proposals accepted and made since the proxy last changed.
     tally: [f64; 2],
     /// How many times more the latent variables tell the regression than the data do.
     excess: f64,
@@ -53,7 +53,7 @@ impl<'a> Surrogate<'a> {
     }
 
     /// Averages the likelihood's expansions about the draws of a window, each twice as long as the
-    /// last. The end of warm-up is left for measuring how often the last stand-in is accepted.
+    /// last. The end of warm-up is left for measuring how often the last proxy is accepted.
     pub(super) fn learn(
         &mut self,
         phase: Phase,

@@ -75,7 +75,7 @@ keys! {
         exclude("A,B"): Vec<String>,
         /// Samples to leave out, by ID
         exclude_samples("A,B"): Vec<String>,
-        /// Metabolites that are always in the model, as exposed and as affecting the outcome
+        /// Metabolites that are always in the model, as associated with the exposure and as affecting the outcome
         always("A,B"): Vec<String>,
     }
     "Design" {
@@ -137,7 +137,7 @@ keys! {
         family("FAMILY"): Family = Settings::default().family,
         /// Prior on which metabolites are selected
         prior("PRIOR"): Prior = Prior::Ising,
-        /// Ising log-odds that a metabolite is exposed [default: from screening]
+        /// Ising log-odds that a metabolite is exposure-associated [default: from screening]
         eta_exposure("ETA"): Option<f64>,
         /// Ising log-odds that a metabolite affects the outcome, in the PLS model [default: from screening]
         eta_outcome("ETA"): Option<f64>,
@@ -155,13 +155,13 @@ keys! {
         no_background: bool,
         /// Give the joint model no score of all that the exposure moves
         no_signature: bool,
-        /// In the joint model, let only the metabolites that are selected as exposed carry an effect
+        /// In the joint model, let only the metabolites that are selected as exposure-associated carry an effect
         no_unshrunk_exposure: bool,
         /// In the joint model, count a mediator that is not selected as carrying nothing
         no_missed_mediators: bool,
         /// In the joint model, take each match by mass or tentative name for certain, and each ion for a metabolite of its own
         no_uncertain_identity: bool,
-        /// How far below an exposed metabolite one that affects the outcome may be
+        /// How far below an exposure-associated metabolite one that affects the outcome may be
         reach("REACH"): Reach = Settings::default().reach,
     }
     "Sampling" {

@@ -182,7 +182,7 @@ pub(crate) fn means<const N: usize>(
     studies: u64,
     measure: impl Fn(u64) -> [f64; N] + Sync,
 ) -> [f64; N] {
-    let first = std::env::var("FIRST").map_or(10_000, |own| own.parse().unwrap());
+    let first = 10_000;
     let half =
         |start: u64| Vec::from_iter((first + start..first + studies).step_by(2).map(&measure));
     let all = std::thread::scope(|scope| {

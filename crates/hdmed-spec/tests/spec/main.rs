@@ -11,3 +11,4 @@ mod is_stored_whole;
 mod made;
 mod notices_misfit;
 mod reads_tables_in_memory;
+mod reports_truly;

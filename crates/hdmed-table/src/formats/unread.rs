@@ -64,7 +64,7 @@ pub(crate) fn of_text(text: &str) -> Option<&'static str> {
     let start = String::from_iter(text.chars().take(2000).filter(|letter| !letter.is_whitespace()));
     if start.starts_with("{\"METABOLOMICSWORKBENCH\"") {
         Some(
-            "this is mwTab JSON; download the study's mwTab text instead, or convert it with: mwtab convert FILE study.txt --from-format=json --to-format=mwtab",
+            "this is mwTab JSON; download the study's mwTab text instead, or convert it in Python: next(mwtab.read_files(FILE)).write(open(\"study.txt\", \"w\"), \"mwtab\")",
         )
     } else if start.starts_with("{\"") || start.starts_with("[{\"") {
         Some(

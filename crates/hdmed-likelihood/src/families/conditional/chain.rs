@@ -54,7 +54,7 @@ impl LikelihoodChain for Chain {
                 continue;
             }
             // Independent trials are repeated until one chooses the right number. With those that failed, the data
-            // are binomial (Rao, Lin and Dunson, 2016).
+            // are binomial.
             let (intercept, mut trials) = ((*chosen as f64 / (rows.len() - chosen) as f64).ln(), 1);
             let log_odds = |row: usize| sign * predictor[row] + intercept;
             rows.iter()

@@ -1,4 +1,4 @@
-//! The chance that an exposed member of a driver affects the outcome.
+//! The chance that an exposure-associated member of a driver affects the outcome.
 
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
@@ -66,9 +66,9 @@ impl Favour {
 }
 
 /// Each member's weight in each of its identities: `(1 + s m^1.5)^-0.5`, where it is in `m` pathways and `s` is the sum of its
-/// squared correlations, through the components, with the other exposed metabolites.
+/// squared correlations, through the components, with the other exposure-associated metabolites.
 ///
-/// Metabolites that move together are each other's stand-ins, so being exposed singles none of them
+/// Metabolites that move together are each other's proxies, so being exposed singles none of them
 /// out. And a metabolite in many pathways is in some driver by chance more often.
 fn weights(problem: &Problem) -> Vec<Vec<f64>> {
     let sd = |site| problem.residual_covariance(site, site).sqrt();

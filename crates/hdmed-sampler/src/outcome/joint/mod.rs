@@ -32,9 +32,9 @@ const COMMON: [(f64, f64); 6] =
 /// The joint model: each metabolite has its own slope, and pathways share evidence through the
 /// prior on which metabolites have one.
 ///
-/// Some pathways are *drivers*, under the prior `P`. An exposed metabolite in a driver affects the
+/// Some pathways are *drivers*, under the prior `P`. An exposure-associated metabolite in a driver affects the
 /// outcome with a high probability, and any other metabolite with a low one. Members of a pathway
-/// may pull in opposite directions, and the choice of exposed metabolites hears from the outcome.
+/// may pull in opposite directions, and the choice of exposure-associated metabolites hears from the outcome.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct JointModel<P = SharedRate> {

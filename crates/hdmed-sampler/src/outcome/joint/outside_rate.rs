@@ -1,4 +1,4 @@
-//! The prior of *p1*, the chance that an exposed metabolite in no pathway affects the outcome.
+//! The prior of *p1*, the chance that an exposure-associated metabolite in no pathway affects the outcome.
 
 use hdmed_ising::{ChainRng, Coin};
 
@@ -15,9 +15,9 @@ const LEAST_UNIFORM: f64 = 0.25;
 pub(super) struct OutsideRate {
     /// The second shape of a Beta prior.
     sparse: f64,
-    /// The chance of a uniform prior in its place. Where the exposure moves whole pathways, an exposed metabolite that
+    /// The chance of a uniform prior in its place. Where the exposure moves whole pathways, an exposure-associated metabolite that
     /// is not what it seems may well be in one of those, and all their members may mediate. So this is how sure that is,
-    /// times the chance that an exposed metabolite in no pathway is such a one.
+    /// times the chance that an exposure-associated metabolite in no pathway is such a one.
     uniform: f64,
 }
 

@@ -39,7 +39,7 @@ pub(super) struct PlsChain<'a, P> {
     clusters_are_due: bool,
     /// The selection before a proposal.
     before: Vec<bool>,
-    /// The member sets of the draw that stands, and whether the exposed metabolites have changed them.
+    /// The member sets of the draw that stands, and whether the exposure-associated metabolites have changed them.
     drawn: Vec<(PathwayIndex, MetaboliteIndex)>,
     is_outdated: bool,
 }
@@ -163,7 +163,7 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
         Ok(())
     }
 
-    /// Takes this iteration's exposed metabolites and products.
+    /// Takes this iteration's exposure-associated metabolites and products.
     fn begin(&mut self, Iteration { exposed, response, .. }: &mut Iteration<'_, '_>) {
         self.likelihood.scores.member_sets().mark_reached(exposed, &mut self.reached);
         self.in_reach.clear();

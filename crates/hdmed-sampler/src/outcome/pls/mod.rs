@@ -17,7 +17,7 @@ use crate::problem::{Needs, Problem};
 /// The published model: the outcome is regressed on one partial least squares score for each
 /// selected pathway.
 ///
-/// It is a two-stage procedure. The exposed metabolites are chosen without the outcome, and those
+/// It is a two-stage procedure. The exposure-associated metabolites are chosen without the outcome, and those
 /// that affect the outcome are then sampled given them, under the prior `P`.
 #[derive(Clone, Debug)]
 #[must_use]

@@ -17,8 +17,8 @@ pub(super) fn warn(problem: &Problem, inclusion: &Inclusion, notes: &mut Notes) 
     let component = || any_selected.then(|| tied_component(problem))?;
     if let Some(cause) = problem.left_out().and_then(tied_metabolites).or_else(component) {
         let message = format!(
-            "{cause} tied to both the exposure and the outcome. The PLS model cannot allow for that, so pathways that it \
-             selects may be stand-ins, and its indirect effect may be wrong. Fit the joint model (`model = joint`)."
+            "{cause} associated with both the exposure and the outcome. The PLS model cannot allow for that, so pathways that it \
+             selects may be proxies, and its indirect effect may be wrong. Fit the joint model (`model = joint`)."
         );
         notes.warn(WarningKind::StandIns, message);
     }

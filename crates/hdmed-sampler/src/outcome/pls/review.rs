@@ -15,7 +15,7 @@ const DRAWS: usize = 2000;
 const DISSENT: usize = DRAWS / 40;
 const MOST_MEMBERS: usize = 400;
 
-/// Warns of selected pathways with exposed members that surely pull both ways.
+/// Warns of selected pathways with exposure-associated members that surely pull both ways.
 ///
 /// The PLS fit cannot be asked, since its weights can have the wrong sign in just this case. So
 /// the members get a slope each, in one regression of their own.

@@ -26,15 +26,15 @@ pub(super) struct Drivers<'a, P> {
     last_chance: (f64, f64),
     /// *g*.
     pub(super) is_driver: Vec<bool>,
-    /// The pathways with no exposed member, which only the prior moves.
+    /// The pathways with no exposure-associated member, which only the prior moves.
     pub(super) idle: Vec<bool>,
     /// How many drivers hold each metabolite, or may.
     holders: Vec<u32>,
-    /// The chance that an exposed metabolite in a driver affects the outcome.
+    /// The chance that an exposure-associated metabolite in a driver affects the outcome.
     pub(super) favour: Favour,
     /// *p0*, the same chance for any other metabolite.
     pub(super) background_rate: Rate,
-    /// *p1*, the same for an exposed metabolite in no pathway.
+    /// *p1*, the same for an exposure-associated metabolite in no pathway.
     pub(super) outside_rate: Rate,
     outside_prior: OutsideRate,
     /// The first metabolite in no pathway.
@@ -43,7 +43,7 @@ pub(super) struct Drivers<'a, P> {
     prior_failures: f64,
     /// Each metabolite of uncertain identity, with its probability of being in no pathway.
     in_doubt: Vec<(MetaboliteIndex, f64)>,
-    // Working memory: the exposed metabolites that drivers hold, and the weights of one's identities.
+    // Working memory: the exposure-associated metabolites that drivers hold, and the weights of one's identities.
     favoured: Vec<(MetaboliteIndex, usize, bool)>,
     weights: Vec<f64>,
 }
@@ -112,7 +112,7 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
         usize::from(exposed) + usize::from(exposed & (self.holders[site] > 0))
     }
 
-    /// The exposed members whose prior this pathway decides: no other driver holds them, or not as every
+    /// The exposure-associated members whose prior this pathway decides: no other driver holds them, or not as every
     /// compound that this one does.
     pub(super) fn dependants(
         &self,
@@ -209,7 +209,7 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
         }
     }
 
-    /// Lets the prior update its hyperparameters, and redraws the pathways with no exposed member.
+    /// Lets the prior update its hyperparameters, and redraws the pathways with no exposure-associated member.
     pub(super) fn update_prior(
         &mut self,
         exposed: &[bool],

@@ -11,7 +11,7 @@ use crate::outcome::joint::rate::Rate;
 use crate::outcome::terms::Term;
 use crate::weighted::pick;
 
-/// Where an exposed metabolite is, which decides its chance of affecting the outcome.
+/// Where an exposure-associated metabolite is, which decides its chance of affecting the outcome.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Place {
     InDriver,
@@ -70,7 +70,7 @@ impl<P> Drivers<'_, P> {
         }
     }
 
-    /// The rate of an exposed metabolite of uncertain identity, if these are the drivers.
+    /// The rate of an exposure-associated metabolite of uncertain identity, if these are the drivers.
     fn chance(&self, site: MetaboliteIndex, is_driver: impl Fn(PathwayIndex) -> bool) -> f64 {
         let each = self.problem.identities(site).iter().enumerate().map(|(number, identity)| {
             let place = Place::among(&identity.pathways, &is_driver);
@@ -97,7 +97,7 @@ impl<P> Drivers<'_, P> {
         })
     }
 
-    /// The probability of an exposed metabolite's state, given one of its identities.
+    /// The probability of an exposure-associated metabolite's state, given one of its identities.
     pub(crate) fn identity_likelihood(
         &self,
         site: MetaboliteIndex,

@@ -1,0 +1,27 @@
+//! A methods section for a paper. Every sentence is made from what the fit recorded.
+
+mod data;
+mod models;
+mod references;
+mod sampling;
+
+use maud::{Markup, html};
+
+use self::references::References;
+use crate::results::Results;
+
+pub(crate) fn methods(results: &Results<'_>) -> Markup {
+    let (run, mut cited) = (results.fit.run(), References::default());
+    html! {
+        section #methods {
+            h2 { "Methods" }
+            p {
+                "We estimated the natural direct and indirect effects " (cited.cite(references::NATURAL_EFFECTS)) " on " (run.outcome_in_words())
+                " of " (run.contrast.description) ", by Bayesian pathway-guided mediation analysis " (cited.cite(references::PAPER))
+                " in hdmed " (run.version) ". " (data::analysed(results)) (data::network(results, &mut cited))
+            }
+            p { (models::models(results)) (sampling::sampling(results, &mut cited)) }
+            (cited.list())
+        }
+    }
+}

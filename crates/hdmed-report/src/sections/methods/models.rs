@@ -1,0 +1,77 @@
+//! The models and the scales of their effects, as a paper tells of them.
+
+use maud::{Markup, html};
+
+use crate::format::{count, list};
+use crate::results::Results;
+
+pub(super) fn models(results: &Results<'_>) -> Markup {
+    let (run, settings, summary) =
+        (results.fit.run(), &results.fit.run().settings, results.summary);
+    let prior = match run.exposure_prior.split(' ').next() {
+        Some("Ising") => "an Ising prior over the network",
+        Some("independent") => "independent priors",
+        _ => &run.exposure_prior,
+    };
+    let has_marginal = summary.effect("te_marginal_odds_ratio").is_some();
+    html! {
+        "Each metabolite was regressed on the exposure" @if run.edges > 0 { " and its precursors" } ", with a spike-and-slab prior (slab variance "
+        (settings.exposure_slab_variance) ") and " (prior) " for selection. The outcome was fitted by " (run.scales.regression())
+        " regression on the exposure and the metabolites, " (outcome_model(results)) " We adjusted for "
+        (results.adjusted_for().unwrap_or("no covariate".to_owned())) ". "
+        @if summary.metabolites.iter().any(|metabolite| !metabolite.identities.is_empty()) {
+            "A metabolite matched by mass, or with a tentative name, was one of its candidate compounds or none of them, and all results average over that. "
+        }
+        @if !settings.always.is_empty() { "We kept " (list(&settings.always)) " in the model in every draw. " }
+        @if settings.interaction { "Each mediator's slope could change with the exposure, under a spike-and-slab prior, and the indirect effect is that at the level compared with the reference. " }
+        @for sentence in &run.design { (sentence) " " }
+        @if let Some(ratio) = run.scales.ratio() { "Each " @if has_marginal { "conditional " } (ratio) " came from the product method. " }
+        @if let Some(ratio) = run.scales.inverse_ratio() { "Each " (ratio) " was derived from those, and is conditional on the metabolites. " }
+        @if let Some(mean) = run.scales.qualified_mean() { "Differences in " (mean) @if has_marginal { ", and marginal odds ratios," } " came from g-computation. " }
+    }
+}
+
+/// Only the parts that this fit had are named.
+fn outcome_model(results: &Results<'_>) -> String {
+    let run = results.fit.run();
+    let reach = match (format!("{:?}", run.settings.reach).as_str(), run.model.as_str()) {
+        ("Child", _) | ("Auto", "pls") => "its immediate product",
+        ("Auto", _) => "one made from it by reactions that the data bore out",
+        _ => "any made from it",
+    };
+    let route = format!(
+        "A pathway carried the effect if the exposure moved one of its metabolites, and the outcome depended on that metabolite or on {reach}."
+    );
+    let composites = |name| run.composites.iter().filter(|own| *own == name).count();
+    let parts = [
+        (
+            composites("component") > 0,
+            format!(
+                "{} of the metabolites as a shrunk background",
+                count(composites("component"), "principal component")
+            ),
+        ),
+        (composites("signature") > 0, "a score of all that the exposure moves".to_owned()),
+        (
+            run.model_description.contains("with an allowance for missed"),
+            "an allowance in the indirect effect for mediators too weak to select".to_owned(),
+        ),
+    ];
+    let parts = Vec::from_iter(parts.into_iter().filter(|own| own.0).map(|own| own.1));
+    let model = match run.model.as_str() {
+        "pls" => {
+            "with one partial least squares (PLS) score for each selected pathway, as published"
+                .to_owned()
+        }
+        "joint" => format!(
+            "with hdmed's joint model, which departs from the published one in giving each metabolite its own spike-and-slab slope{}",
+            if parts.is_empty() {
+                String::new()
+            } else {
+                format!("; it included {}", list(&parts))
+            }
+        ),
+        _ => format!("with the model {} ({})", run.model, run.model_description),
+    };
+    format!("{model}. {route}")
+}
