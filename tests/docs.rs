@@ -1,8 +1,8 @@
 //! Compiles and runs the Rust code in the manual, as documentation tests.
 
 #[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-mod readme {}
+#[doc = include_str!("../docs/library.md")]
+mod library {}
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/extending.md")]

@@ -6,6 +6,7 @@ mod doubts_identities;
 mod draws_its_report;
 mod fetches_securely;
 mod fits_real_data;
+mod follows_the_manual;
 mod keeps_its_contract;
 mod names_driver_groups;
 mod reads_designs;
