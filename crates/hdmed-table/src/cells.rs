@@ -77,7 +77,7 @@ impl Cells {
 }
 
 /// Trims spaces, and removes the wrappings by which spreadsheets are told that a cell is text.
-fn clean(cell: &str) -> &str {
+pub(crate) fn clean(cell: &str) -> &str {
     if matches!(cell.as_bytes(), [b'-' | b'0'..=b'9', .., b'0'..=b'9']) {
         return cell;
     }

@@ -32,8 +32,8 @@ impl Content {
     /// # Errors
     /// If the file cannot be read, is too large, or is in no known format.
     pub fn read(path: &Path, options: &TableOptions, remarks: Remarks<'_>) -> Result<Self, Error> {
-        if let Some(frame) = options.frame(path) {
-            let kind = Kind::Sheet(Box::new(in_memory::sheet(path, frame, remarks)?));
+        if let Some(frame) = options.shared_frame(path) {
+            let kind = Kind::Sheet(Box::new(in_memory::sheet(path, frame, remarks)));
             return Ok(Self { path: path.to_owned(), kind, asked: None });
         }
         let (file, asked) = split_sheet(path);

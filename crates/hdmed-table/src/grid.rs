@@ -1,9 +1,12 @@
-//! Rows of text cells, and finding the table among them.
+//! Rows of cells, and finding the table among them.
 
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 
+use crate::columns::Columns;
 use crate::error::Error;
+use crate::frame::Frame;
 use crate::remark::{Remark, Remarks};
 use crate::text::quote;
 
@@ -25,12 +28,26 @@ pub(crate) struct Row {
     pub(crate) indent: usize,
 }
 
-/// Trimmed cells in one buffer. Blank rows are not kept.
+impl Row {
+    #[inline]
+    fn cell(&self, position: usize) -> Option<usize> {
+        let position = position.checked_sub(self.indent)?;
+        (position < self.cells.len()).then_some(self.cells.start + position)
+    }
+}
+
+#[derive(Debug)]
+enum Store {
+    /// Cell `i` is `text[bounds[i]..bounds[i + 1]]`.
+    Text { text: String, bounds: Vec<u32> },
+    /// A row is found by its number, and its cells are the columns' positions.
+    Frame(Columns),
+}
+
+/// Trimmed cells. Blank rows are not kept.
 #[derive(Debug)]
 pub(crate) struct Grid {
-    text: String,
-    /// Cell `i` is `text[bounds[i]..bounds[i + 1]]`.
-    bounds: Vec<u32>,
+    store: Store,
     rows: Vec<Row>,
     /// The positions of the columns that hold anything.
     columns: Vec<usize>,
@@ -38,22 +55,42 @@ pub(crate) struct Grid {
 
 impl Grid {
     pub(crate) fn new(text: String, bounds: Vec<u32>, rows: Vec<Row>) -> Self {
-        Self { text, bounds, rows, columns: Vec::new() }
+        Self { store: Store::Text { text, bounds }, rows, columns: Vec::new() }
+    }
+
+    pub(crate) fn of_frame(frame: &Arc<Frame>) -> Self {
+        let (columns, width) = (Columns::new(Arc::clone(frame)), frame.columns().len());
+        let rows = (0..=frame.row_count())
+            .filter(|&number| (0..width).any(|position| !columns.is_empty(number, position)))
+            .map(|number| Row { number, cells: 0..width, indent: 0 })
+            .collect();
+        Self { store: Store::Frame(columns), rows, columns: Vec::new() }
+    }
+
+    #[inline]
+    pub(crate) fn frame_columns(&self) -> Option<&Columns> {
+        if let Store::Frame(columns) = &self.store { Some(columns) } else { None }
     }
 
     #[inline]
     fn raw(&self, row: &Row, position: usize) -> &str {
-        let cell = position
-            .checked_sub(row.indent)
-            .filter(|&position| position < row.cells.len())
-            .map(|position| row.cells.start + position);
-        cell.map_or("", |cell| {
-            &self.text[self.bounds[cell] as usize..self.bounds[cell + 1] as usize]
+        row.cell(position).map_or("", |cell| match &self.store {
+            Store::Text { text, bounds } => &text[bounds[cell] as usize..bounds[cell + 1] as usize],
+            Store::Frame(columns) => columns.text(row.number, cell),
         })
     }
 
+    #[inline]
+    fn raw_number(&self, row: &Row, position: usize) -> Option<f64> {
+        self.frame_columns()?.number(row.number, row.cell(position)?)
+    }
+
+    fn is_filled(&self, row: &Row, position: usize) -> bool {
+        self.raw_number(row, position).is_some() || !self.raw(row, position).is_empty()
+    }
+
     fn filled<'a>(&'a self, row: &'a Row) -> impl DoubleEndedIterator<Item = usize> + 'a {
-        (0..row.indent + row.cells.len()).filter(|&position| !self.raw(row, position).is_empty())
+        (0..row.indent + row.cells.len()).filter(|&position| self.is_filled(row, position))
     }
 
     /// Removes titles, footnotes and empty columns, and checks that what remains is a rectangle.
@@ -105,7 +142,7 @@ impl Grid {
             }
         }
         self.columns = (0..full_width)
-            .filter(|&position| self.rows.iter().any(|row| !self.raw(row, position).is_empty()))
+            .filter(|&position| self.rows.iter().any(|row| self.is_filled(row, position)))
             .collect();
         Ok(())
     }
@@ -127,6 +164,9 @@ impl Grid {
 
     /// The first row that is about as full as the fullest near the top. Titles are much emptier.
     fn find_header(&self) -> Option<usize> {
+        if self.frame_columns().is_some() {
+            return self.rows.first().map(|_| 0);
+        }
         let filled: Vec<_> =
             self.rows.iter().take(50).map(|row| self.filled(row).count()).collect();
         let mut ranked = filled.clone();
@@ -153,6 +193,13 @@ impl Grid {
         self.columns.get(column).map_or("", |&position| self.raw(&self.rows[row], position))
     }
 
+    /// A cell's number, if it is held as one and need not be parsed.
+    #[inline]
+    pub(crate) fn number(&self, row: usize, column: usize) -> Option<f64> {
+        self.frame_columns()?;
+        self.raw_number(&self.rows[row], *self.columns.get(column)?)
+    }
+
     pub(crate) fn skip_rows(&mut self, count: usize) {
         self.rows.drain(..count);
     }
@@ -161,8 +208,10 @@ impl Grid {
         self.rows[row].number
     }
 
+    /// Whether a cell below the header was written with this letter.
     pub(crate) fn contains(&self, letter: char) -> bool {
-        let body = self.rows.get(1).map_or(0, |row| self.bounds[row.cells.start] as usize);
-        self.text[body..].contains(letter)
+        let Store::Text { text, bounds } = &self.store else { return false };
+        let body = self.rows.get(1).map_or(0, |row| bounds[row.cells.start] as usize);
+        text[body..].contains(letter)
     }
 }

@@ -19,6 +19,7 @@
 
 mod binary;
 mod cells;
+mod columns;
 mod content;
 mod dataset;
 mod delimited;

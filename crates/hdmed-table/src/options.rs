@@ -55,6 +55,10 @@ impl TableOptions {
 
     /// The table in memory that has this name, if one has.
     pub fn frame(&self, name: &Path) -> Option<&Frame> {
-        self.frames.iter().rfind(|frame| frame.0 == name).map(|frame| &*frame.1)
+        self.shared_frame(name).map(|frame| &**frame)
+    }
+
+    pub(crate) fn shared_frame(&self, name: &Path) -> Option<&Arc<Frame>> {
+        self.frames.iter().rfind(|frame| frame.0 == name).map(|frame| &frame.1)
     }
 }

@@ -84,8 +84,8 @@ impl<'a> View<'a> {
     pub fn hidden_number(&self, record: usize, field: usize) -> Option<f64> {
         let Table { mark, options, .. } = self.table;
         options.missing.first()?;
-        let Cell::Number(value) =
-            number::classify(self.text(record, field), *mark, &TableOptions::default())
+        let parsed = || number::classify(self.text(record, field), *mark, &TableOptions::default());
+        let Cell::Number(value) = self.stored(record, field).map_or_else(parsed, Cell::Number)
         else {
             return None;
         };
@@ -139,6 +139,12 @@ impl<'a> View<'a> {
         self.table.grid.cell(row, column)
     }
 
+    #[inline]
+    fn stored(&self, record: usize, field: usize) -> Option<f64> {
+        let (row, column) = self.orient(record, field);
+        self.table.grid.number(row, column)
+    }
+
     /// A field's name.
     pub fn name(&self, field: usize) -> &'a str {
         self.text(self.names, field)
@@ -146,6 +152,10 @@ impl<'a> View<'a> {
 
     /// What a cell holds.
     pub fn cell(&self, record: usize, field: usize) -> Cell {
+        if let Some(value) = self.stored(record, field) {
+            let is_missing = self.is_declared_missing(field, "", Some(value));
+            return if is_missing { Cell::Missing } else { Cell::Number(value) };
+        }
         let (text, options) = (self.text(record, field), &self.table.options);
         let cell =
             match number::classify(text, self.table.mark, options) {

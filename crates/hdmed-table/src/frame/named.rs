@@ -59,6 +59,12 @@ impl Frame {
         self.columns.iter().map(|(name, column)| (name.as_str(), column))
     }
 
+    #[inline]
+    pub(crate) fn at(&self, position: usize) -> (&str, &Column) {
+        let (name, column) = &self.columns[position];
+        (name, column)
+    }
+
     /// The first column of this name.
     pub fn column(&self, name: &str) -> Option<&Column> {
         self.columns().find(|column| column.0 == name).map(|column| column.1)
