@@ -215,10 +215,10 @@ fn the_family_is_checked_against_the_outcome() {
         [WarningKind::CommonOutcome, WarningKind::FewEvents]
     );
     case.y = Array1::from_shape_fn(30, |row| if row % 10 == 0 { 2.0 } else { 1.0 });
-    assert_eq!(warnings(&case.fit(binary.clone()).unwrap()), []);
+    assert_eq!(warnings(&case.fit(binary.clone()).unwrap()), [WarningKind::FewEvents]);
     assert_eq!(
         warnings(&case.fit(binary.clone().contrast(50.0, 0.0)).unwrap()),
-        [WarningKind::Extrapolation]
+        [WarningKind::FewEvents, WarningKind::Extrapolation]
     );
     case.y[1] = 3.0;
     assert_eq!(

@@ -34,6 +34,7 @@ const FORMAT_3: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/form
 const FORMAT_3_59CCF73: &str =
     concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-3-59ccf73");
 const FORMAT_4: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-4");
+const FORMAT_5: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-5");
 
 #[test]
 fn format_1_gives_the_tables_that_it_gave_when_it_was_written() {
@@ -72,6 +73,13 @@ fn release_59ccf73_gives_the_tables_that_it_gave_for_each_contrast() {
 #[test]
 fn format_4_gives_the_tables_that_it_gave_when_it_was_written() {
     reopen(FORMAT_4, &["drivers", "findings", "sensitivity"]);
+}
+
+/// Features matched by mass, in two groups, by the joint model.
+#[test]
+fn format_5_gives_the_tables_that_it_gave_when_it_was_written() {
+    let desk = reopen(FORMAT_5, &["differences", "drivers", "findings", "matches", "sensitivity"]);
+    assert!(desk.read("out/report.html").contains("Mean (SD) or number (%)"));
 }
 
 #[test]

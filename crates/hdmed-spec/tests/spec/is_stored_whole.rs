@@ -38,6 +38,21 @@ fn version_1_keeps_every_line_and_its_meaning() {
     );
 }
 
+/// Nor these. They are several because some designs do not combine.
+#[test]
+fn version_2_keeps_every_line() {
+    for name in ["version-2", "version-2-matched", "version-2-crossover"] {
+        let path = Path::new(VERSION_1).with_file_name(format!("{name}.toml"));
+        let text = std::fs::read_to_string(path).unwrap();
+        let spec = Spec::from_toml(&text).unwrap();
+        spec.check().unwrap();
+        let now = spec.to_toml();
+        for line in text.lines().skip(1).filter(|line| line.contains(" = ")) {
+            assert!(now.lines().any(|kept| kept == line), "{name}: {line}");
+        }
+    }
+}
+
 #[test]
 fn a_table_in_memory_is_not_left_out_in_silence() {
     let spec = Spec::new().with("samples", hdmed_io::Frame::default()).unwrap();
