@@ -38,3 +38,13 @@ pub use panel::Panel;
 #[cfg(feature = "sim")]
 pub use sim::{read_scores, write_scores};
 pub use study::{Inputs, Normalisation, Orientation, Studies};
+
+/// For hdmed's other crates alone. Nothing here is promised.
+#[doc(hidden)]
+pub mod internal {
+    pub use hdmed_networks::internal::{compound_table, plain_table};
+
+    pub use crate::output::study_tables;
+    #[cfg(feature = "sim")]
+    pub use crate::sim::truth_table;
+}

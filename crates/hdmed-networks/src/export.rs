@@ -26,6 +26,11 @@ pub fn write_network(path: impl AsRef<Path>, network: &Network) -> Result<(), Er
 /// # Errors
 /// If the file exists already, or writing fails.
 pub fn write_compounds(path: impl AsRef<Path>, network: &Network) -> Result<(), Error> {
+    write(path.as_ref(), &compound_table(network))
+}
+
+/// One row a compound.
+pub fn compound_table(network: &Network) -> Frame {
     let kind_of = |alias: &str| Kind::ALL.into_iter().find(|kind| kind.parse(alias).is_some());
     let mut rows = Rows::of(network.compounds())
         .text("id", |(id, _)| id)
@@ -35,10 +40,9 @@ pub fn write_compounds(path: impl AsRef<Path>, network: &Network) -> Result<(), 
             list(compound.aliases.iter().map(String::as_str).filter(|alias| kind_of(alias) == kind))
         });
     }
-    let rows = rows
-        .text("formula", |(_, compound)| compound.formula.as_deref().unwrap_or(""))
-        .number("charge", |(_, compound)| compound.charge.map(f64::from));
-    write(path.as_ref(), &rows.finish())
+    rows.text("formula", |(_, compound)| compound.formula.as_deref().unwrap_or(""))
+        .number("charge", |(_, compound)| compound.charge.map(f64::from))
+        .finish()
 }
 
 fn write(path: &Path, table: &Frame) -> Result<(), Error> {

@@ -32,5 +32,5 @@ pub use reading::{read_currency, read_network};
 /// For hdmed's other crates alone. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::export::plain_table;
+    pub use crate::export::{compound_table, plain_table};
 }

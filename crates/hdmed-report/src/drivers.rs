@@ -9,7 +9,7 @@ const MOST_SHARING: usize = 3;
 const MOST_FINDINGS: usize = 8;
 
 /// How to read the driver groups, for one who meets the word first here; `None` if there are none.
-pub fn legend(fit: &Fit, summary: &Summary) -> Option<String> {
+pub(crate) fn legend(fit: &Fit, summary: &Summary) -> Option<String> {
     let scale =
         fit.run().scales.predictor().map_or(String::new(), |scale| format!(" on the {scale},"));
     (!summary.drivers().is_empty()).then(|| {
@@ -23,16 +23,16 @@ pub fn legend(fit: &Fit, summary: &Summary) -> Option<String> {
 
 /// One item of the answer to "which pathways?".
 #[derive(Debug)]
-pub struct Account {
+pub(crate) struct Account {
     /// A driver group, or a kind of mediator that is in none.
-    pub claim: String,
+    pub(crate) claim: String,
     /// The sentences that go beneath it.
-    pub details: Vec<String>,
+    pub(crate) details: Vec<String>,
 }
 
 /// Each driver group, then the findings that are in none; nothing for a model without drivers. A selected
 /// pathway whose findings all belong to groups is named once, beneath the first with which it shares one.
-pub fn accounts(summary: &Summary) -> Vec<Account> {
+pub(crate) fn accounts(summary: &Summary) -> Vec<Account> {
     let (Some(groups), found) = (&summary.drivers, summary.findings()) else { return Vec::new() };
     let is_left = |place: &usize| !groups.iter().any(|group| group.findings.contains(place));
     let (outside, unsettled): (Vec<_>, Vec<_>) = (0..found.len())

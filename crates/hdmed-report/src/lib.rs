@@ -26,12 +26,12 @@ mod remarks;
 mod report;
 mod results;
 mod sections;
+mod terminal;
 
 pub use report::Report;
 
 /// For hdmed's other crates alone. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::drivers::{Account, accounts, legend};
-    pub use crate::remarks::{beyond_findings, conditional_ratios, differences};
+    pub use crate::terminal::{by_contrast, in_brief, in_full, notes, shorten, table, warnings};
 }

@@ -10,7 +10,7 @@ const MOST_NAMED: usize = 15;
 const LEAST_PART: f64 = 0.01;
 
 /// Why there is an indirect effect, if the findings carry less than half of it.
-pub fn beyond_findings(fit: &Fit, summary: &Summary) -> Option<String> {
+pub(crate) fn beyond_findings(fit: &Fit, summary: &Summary) -> Option<String> {
     let (found, selected) = (summary.findings.as_ref()?, summary.effect("nie_without_diffuse")?);
     let is_evident = |effect: &&EffectSummary| !effect.estimate.covers(0.0);
     let whole = [&summary.nie, selected].into_iter().find(is_evident)?.mean();
@@ -63,7 +63,7 @@ pub fn beyond_findings(fit: &Fit, summary: &Summary) -> Option<String> {
 }
 
 /// Why the odds or hazard ratios are not those of a regression without the metabolites.
-pub fn conditional_ratios(fit: &Fit, summary: &Summary) -> Option<String> {
+pub(crate) fn conditional_ratios(fit: &Fit, summary: &Summary) -> Option<String> {
     let (scales, has) =
         (&fit.run().scales, |scale| summary.effects().any(|effect| effect.scale == scale));
     let ratio =
@@ -84,7 +84,7 @@ pub fn conditional_ratios(fit: &Fit, summary: &Summary) -> Option<String> {
 }
 
 /// A row for each difference between groups: the two groups, the effect, and its estimate.
-pub fn differences(fits: &[(&Fit, &Summary)]) -> Vec<Vec<String>> {
+pub(crate) fn differences(fits: &[(&Fit, &Summary)]) -> Vec<Vec<String>> {
     let row = |own: hdmed_fit::internal::Difference| {
         let [_, label] = own.effect;
         vec![own.contrasts.join(" less "), label, crate::format::with_interval(&own.estimate)]

@@ -62,8 +62,8 @@ impl Results {
         summary.set_summary_options(earlier);
         summary.override_with(changes);
         // One that was edited no longer says what was fitted.
-        let spec =
-            OutputFolder::is_result(folder, SPEC_FILE).then(|| Spec::read(folder.join(SPEC_FILE)));
+        let spec = OutputFolder::is_result(folder, SPEC_FILE)
+            .then(|| Spec::read_as_saved(&folder.join(SPEC_FILE)));
         let results = Self::new(spec.transpose()?, fits, summary.summary_options()?, spelling);
         Ok(Self { shows_samples: results.shows_samples || changes.show_samples, ..results })
     }
@@ -97,6 +97,17 @@ impl Results {
         } else {
             Report::of_contrasts(&self.contrasts())
         }
+    }
+
+    /// Writes only what [`load`](Self::load) reads, with the spec's paths as they were given.
+    #[doc(hidden)]
+    pub fn save_fit(&self, folder: &Path) -> Result<(), Error> {
+        let mut output = OutputFolder::for_results(folder)?;
+        output.write_fits(&self.contrasts())?;
+        if let Some(spec) = &self.spec {
+            output.write(SPEC_FILE, |file| file.write_all(spec.to_toml().as_bytes()))?;
+        }
+        Ok(output.commit()?)
     }
 
     /// Writes the tables, the report, the fit and `analysis.toml` into a folder, whole or not at all.

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use hdmed_io::Frame;
 use serde::de::{Error as _, IgnoredAny};
 use serde::ser::{Error as _, SerializeMap};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -63,6 +64,10 @@ impl Plain {
     }
 }
 
+fn in_memory(key: &Key) -> String {
+    format!("# {} was given in memory; name its file to run this again.\n", key.name)
+}
+
 impl Spec {
     /// Reads a TOML file. Its paths are relative to the file.
     ///
@@ -80,6 +85,13 @@ impl Spec {
         })?;
         let folder = path.parent().unwrap_or(Path::new(""));
         Ok(spec.with_paths(&|path| folder.join(path).components().collect()))
+    }
+
+    /// The same, with an empty table for each that was in memory, so that saving it again still asks for its file.
+    pub(crate) fn read_as_saved(path: &Path) -> Result<Self, Error> {
+        let text = std::fs::read_to_string(path).unwrap_or_default();
+        let mut lost = Self::keys().iter().filter(|key| text.contains(&in_memory(key)));
+        lost.try_fold(Self::read(path)?, |spec, key| spec.with(key.name, Frame::default()))
     }
 
     /// Reads TOML, in which any key may be left out. Without a `version` it is of the first.
@@ -118,10 +130,7 @@ impl Spec {
             }
             text += &match value.and_then(|value| toml::Value::try_from(value).ok()) {
                 Some(value) => format!("{} = {value}\n", key.name),
-                None => format!(
-                    "# {} was given in memory; name its file to run this again.\n",
-                    key.name
-                ),
+                None => in_memory(key),
             };
         }
         text

@@ -24,10 +24,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// KEGG's code for the organism
-    #[arg(long, value_name = "CODE", default_value = "hsa")]
+    #[arg(long, value_name = "CODE", default_value = Download::DEFAULT_ORGANISM)]
     organism: String,
     /// Release of Human-GEM
-    #[arg(long, value_name = "VERSION", default_value = "1.19.0")]
+    #[arg(long, value_name = "VERSION", default_value = Download::DEFAULT_RELEASE)]
     release: String,
     /// Download from this mirror instead
     #[arg(long, value_name = "URL")]

@@ -11,3 +11,4 @@ mod tables;
 pub use folder::OutputFolder;
 pub use results::{ResultTable, write_matches};
 pub use saved::{read_fit, read_fits};
+pub use study::study_tables;

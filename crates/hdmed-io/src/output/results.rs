@@ -126,13 +126,19 @@ impl OutputFolder {
     /// # Errors
     /// If there are none, or writing fails.
     pub fn write_contrasts(&mut self, fits: &[(&Fit, &Summary)]) -> Result<(), Error> {
-        let first = fits.first().ok_or(hdmed_study::Error::Incomplete("fit"))?;
+        self.write_fits(fits)?;
         for table in ResultTable::ALL {
             if let Some(frame) = table.of(fits) {
                 self.write(&table.file(), |output| frame.write_csv(output))?;
             }
         }
-        self.write(run_record::FILE, |output| run_record::write(fits, output))?;
+        self.write(run_record::FILE, |output| run_record::write(fits, output))
+    }
+
+    /// Stages the saved fit alone, from which the rest can be made again.
+    #[doc(hidden)]
+    pub fn write_fits(&mut self, fits: &[(&Fit, &Summary)]) -> Result<(), Error> {
+        let first = fits.first().ok_or(hdmed_study::Error::Incomplete("fit"))?;
         saved::write(fits.iter().map(|pair| pair.0), first.1.options, self)
     }
 }

@@ -46,6 +46,11 @@ pub struct Downloaded {
 }
 
 impl Download {
+    /// KEGG's code for humans.
+    pub const DEFAULT_ORGANISM: &str = "hsa";
+    /// The release of Human-GEM that hdmed is validated on.
+    pub const DEFAULT_RELEASE: &str = "1.19.0";
+
     /// KEGG's metabolic maps for an organism, such as `hsa`, and its compounds' names.
     pub fn kegg(organism: impl Into<String>) -> Self {
         Self {

@@ -59,6 +59,12 @@ impl Frame {
         self.columns.iter().map(|(name, column)| (name.as_str(), column))
     }
 
+    /// Gives up its columns, with their names.
+    #[doc(hidden)]
+    pub fn into_columns(self) -> Vec<(String, Column)> {
+        self.columns
+    }
+
     #[inline]
     pub(crate) fn at(&self, position: usize) -> (&str, &Column) {
         let (name, column) = &self.columns[position];

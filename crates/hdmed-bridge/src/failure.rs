@@ -1,0 +1,68 @@
+//! Errors, sorted into the classes that R and Python give them.
+
+/// What a user would have to change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// An argument is unknown, of the wrong kind, or at odds with another.
+    Argument,
+    /// A table or a file could not be read or written.
+    Input,
+    /// The study could not be fitted.
+    Analysis,
+    /// Nothing: the fault is hdmed's.
+    Internal,
+}
+
+impl Cause {
+    /// Its name in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Argument => "argument",
+            Self::Input => "input",
+            Self::Analysis => "analysis",
+            Self::Internal => "internal",
+        }
+    }
+}
+
+/// Why a task failed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure {
+    /// Its class.
+    pub cause: Cause,
+    /// What is wrong, and how to mend it.
+    pub message: String,
+}
+
+impl Failure {
+    /// A failure of this class.
+    pub fn new(cause: Cause, message: impl ToString) -> Self {
+        Self { cause, message: message.to_string() }
+    }
+}
+
+impl From<hdmed::spec::Error> for Failure {
+    fn from(error: hdmed::spec::Error) -> Self {
+        use hdmed::spec::Error::{Analysis, Mistakes};
+        match error {
+            Mistakes { .. } => Self::new(
+                Cause::Argument,
+                error.to_string().replace("is no key ", "is no argument "),
+            ),
+            Analysis { .. } => Self::new(Cause::Analysis, error),
+            _ => Self::new(Cause::Input, error),
+        }
+    }
+}
+
+impl From<hdmed::io::Error> for Failure {
+    fn from(error: hdmed::io::Error) -> Self {
+        Self::new(Cause::Input, error)
+    }
+}
+
+impl From<std::io::Error> for Failure {
+    fn from(error: std::io::Error) -> Self {
+        Self::new(Cause::Input, format!("a temporary folder could not be used: {error}"))
+    }
+}

@@ -1,0 +1,65 @@
+//! Fitting a study, or opening a saved fit.
+
+use std::sync::Arc;
+
+use hdmed::io::OutputFolder;
+use hdmed::spec::{Kind, Results, Spec};
+
+use super::reply;
+use crate::data::{Arguments, Data};
+use crate::failure::{Cause, Failure};
+use crate::language::Language;
+use crate::monitor::Monitor;
+use crate::rows::name_rows;
+
+pub(super) fn fit(
+    mut arguments: Arguments,
+    language: Language,
+    monitor: &Arc<Monitor>,
+) -> Result<Data, Failure> {
+    // The spec would save the chains that had finished when the fit was stopped.
+    let out = arguments.parsed::<std::path::PathBuf>("out", "the path of a folder")?;
+    out.iter().try_for_each(|folder| OutputFolder::for_results(folder).map(drop))?;
+    name_rows(&mut arguments)?;
+    let spec = with_all(Spec::new().with("model", "joint")?, arguments)?;
+    let own = Arc::clone(monitor);
+    let results = spec.run_with(
+        move |progress| own.report(progress.done, progress.total),
+        Some(language.spelling()),
+    )?;
+    drop(spec);
+    if monitor.is_cancelled() {
+        return Err(Failure::new(Cause::Analysis, hdmed::Error::Cancelled));
+    }
+    out.iter().try_for_each(|folder| results.save(folder))?;
+    reply::of_results(&results)
+}
+
+pub(super) fn load(mut arguments: Arguments, language: Language) -> Result<Data, Failure> {
+    let folder = std::path::absolute(arguments.folder()?)?;
+    let changes = with_all(Spec::new(), arguments)?;
+    reply::of_results(&Results::load(folder, &changes, Some(language.spelling()))?)
+}
+
+fn with_all(spec: Spec, arguments: Arguments) -> Result<Spec, Failure> {
+    let values = arguments.0.into_iter().map(|(key, mut data)| {
+        // A fit may be saved after the working directory has changed.
+        if Spec::keys()
+            .iter()
+            .any(|own| own.name == key && matches!(own.kind, Kind::Path | Kind::Table))
+        {
+            for own in data.each_mut() {
+                if let Data::Text(path) = own
+                    && (key.as_str(), path.as_str()) != ("currency", "none")
+                    && let Some(whole) =
+                        std::path::absolute(&path).ok().as_ref().and_then(|own| own.to_str())
+                {
+                    *path = whole.to_owned();
+                }
+            }
+        }
+        data.into_value(&key).map(|value| (key, value))
+    });
+    let (keys, values): (Vec<_>, Vec<_>) = values.collect::<Result<_, _>>()?;
+    Ok(spec.with_all(keys.iter().map(String::as_str).zip(values))?)
+}

@@ -1,0 +1,75 @@
+//! All that a package can ask for.
+
+mod fit;
+mod networks;
+mod reply;
+mod simulate;
+mod stored;
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use crate::data::{Arguments, Data};
+use crate::failure::{Cause, Failure};
+use crate::language::Language;
+use crate::monitor::Monitor;
+
+/// Something to do, with its arguments and its reply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Task {
+    /// Takes the keys of a spec. Gives the records `tables` and `files`, the texts `brief` and `summary`, and the
+    /// tables `warnings` and `overview`.
+    Fit,
+    /// Takes a `folder` and any keys of the summary, and gives what [`Fit`](Self::Fit) does.
+    Load,
+    /// Takes a fit's `files` and a `folder`.
+    Save,
+    /// Takes a fit's `files`, and gives the report's `html`.
+    Report,
+    /// Takes a `scenario`, and any `seed`, `family` and `sample_size`. Gives the study's tables, and `truth`.
+    Simulate,
+    /// Takes `network`, and gives the tables `network`, `compounds` and `warnings`.
+    ReadNetwork,
+    /// Takes a `source`, and gives its `terms` of use.
+    Terms,
+    /// Takes a `source`, a `folder`, and any `organism`, `release` and `base_url`. Gives `warnings`.
+    Fetch,
+}
+
+impl FromStr for Task {
+    type Err = Failure;
+
+    fn from_str(name: &str) -> Result<Self, Failure> {
+        Ok(match name {
+            "fit" => Self::Fit,
+            "load" => Self::Load,
+            "save" => Self::Save,
+            "report" => Self::Report,
+            "simulate" => Self::Simulate,
+            "read_network" => Self::ReadNetwork,
+            "terms" => Self::Terms,
+            "fetch" => Self::Fetch,
+            _ => return Err(Failure::new(Cause::Internal, format!("there is no task '{name}'"))),
+        })
+    }
+}
+
+impl Task {
+    pub(crate) fn run(
+        self,
+        arguments: Arguments,
+        language: Language,
+        monitor: &Arc<Monitor>,
+    ) -> Result<Data, Failure> {
+        match self {
+            Self::Fit => fit::fit(arguments, language, monitor),
+            Self::Load => fit::load(arguments, language),
+            Self::Save => stored::save(arguments, language),
+            Self::Report => stored::report(arguments, language),
+            Self::Simulate => simulate::simulate(arguments),
+            Self::ReadNetwork => networks::read(arguments, language),
+            Self::Terms => networks::terms(arguments),
+            Self::Fetch => networks::fetch(arguments, monitor),
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! A fit as plain values, which R and Python can store as they store any others.
+
+use hdmed::io::{Column, Frame};
+use hdmed::report::internal::{in_brief, in_full};
+use hdmed::spec::Results;
+use hdmed::{Fit, Summary, Warning, WarningKind};
+
+use super::stored;
+use crate::data::Data;
+use crate::failure::Failure;
+
+pub(super) fn of_results(results: &Results) -> Result<Data, Failure> {
+    let contrasts = results.contrasts();
+    let (files, tables) = rayon::join(
+        || stored::pack(results),
+        || Data::record(results.tables().map(|(name, table)| (name, table.into()))),
+    );
+    let own = contrasts.iter().flat_map(|(fit, summary)| {
+        let contrast = (contrasts.len() > 1).then(|| fit.run().contrast.name());
+        summary.warnings.iter().map(move |warning| (contrast.clone(), warning))
+    });
+    // Names come from users' files, and must not be able to drive the terminal.
+    let printable =
+        |text: String| Data::Text(text.replace(|own: char| own.is_control() && own != '\n', " "));
+    Ok(Data::record([
+        ("tables", tables),
+        ("files", files?),
+        ("brief", printable(in_brief(&contrasts))),
+        ("summary", printable(in_full(&contrasts))),
+        ("warnings", warnings(&Vec::from_iter(own))?),
+        ("overview", overview(&contrasts)?),
+    ]))
+}
+
+fn table<const N: usize>(columns: [(&str, Column); N]) -> Result<Data, Failure> {
+    Ok(Frame::new(columns).map_err(hdmed::io::Error::from)?.into())
+}
+
+/// Each with its contrast, if there are several.
+pub(super) fn warnings(all: &[(Option<String>, &Warning)]) -> Result<Data, Failure> {
+    let kind = |warning: &Warning| {
+        format!("{:?}", warning.kind).chars().fold(String::new(), |words, letter| {
+            let gap = if letter.is_uppercase() && !words.is_empty() { "_" } else { "" };
+            format!("{words}{gap}{}", letter.to_ascii_lowercase())
+        })
+    };
+    table([
+        ("kind", Column::of_texts(all.iter().map(|own| kind(own.1)))),
+        ("note", Column::Flags(all.iter().map(|own| Some(own.1.kind.is_note())).collect())),
+        ("message", Column::of_texts(all.iter().map(|own| own.1.message.as_str()))),
+        ("contrast", Column::Text(all.iter().map(|own| own.0.clone()).collect())),
+    ])
+}
+
+/// One row for each contrast.
+fn overview(contrasts: &[(&Fit, &Summary)]) -> Result<Data, Failure> {
+    let text = |of: fn(&Fit) -> String| Column::of_texts(contrasts.iter().map(|own| of(own.0)));
+    let count = |of: fn(&Fit, &Summary) -> usize| {
+        Column::Integers(contrasts.iter().map(|own| of(own.0, own.1).try_into().ok()).collect())
+    };
+    let has_converged = |own: &(&Fit, &Summary)| {
+        Some(own.1.warnings.iter().all(|own| own.kind != WarningKind::NotConverged))
+    };
+    table([
+        ("contrast", text(|fit| fit.run().contrast.name())),
+        ("model", text(|fit| fit.run().model.clone())),
+        ("family", text(|fit| fit.run().likelihood.clone())),
+        ("samples", count(|fit, _| fit.run().samples)),
+        ("metabolites", count(|_, summary| summary.metabolites.len())),
+        ("pathways", count(|_, summary| summary.pathways.len())),
+        ("selected", count(|_, summary| summary.selected().count())),
+        ("level", Column::Numbers(contrasts.iter().map(|own| own.1.options.level()).collect())),
+        ("chains", count(|fit, _| fit.chain_count())),
+        ("draws", count(|fit, _| fit.run().settings.draws)),
+        ("seed", text(|fit| fit.run().settings.seed.to_string())),
+        ("converged", Column::Flags(contrasts.iter().map(has_converged).collect())),
+    ])
+}
