@@ -17,6 +17,7 @@
 
 mod adjustment;
 mod builder;
+mod candidates;
 mod checks;
 mod columns;
 mod companions;
@@ -32,6 +33,7 @@ mod ranks;
 mod scale;
 mod steps;
 mod strata;
+mod stratified;
 mod study;
 mod subjects;
 mod validation;

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use crate::error::Error;
 use crate::grid::{Grid, Row};
+use crate::text::clean;
 
 /// The most cells that a table may have.
 pub(crate) const MAX_CELLS: usize = 200_000_000;
@@ -74,18 +75,4 @@ impl Cells {
             self.rows,
         )
     }
-}
-
-/// Trims spaces, and removes the wrappings by which spreadsheets are told that a cell is text.
-pub(crate) fn clean(cell: &str) -> &str {
-    if matches!(cell.as_bytes(), [b'-' | b'0'..=b'9', .., b'0'..=b'9']) {
-        return cell;
-    }
-    let cell = cell.trim_matches(|letter: char| {
-        letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}' | '\u{1a}')
-    });
-    let unwrapped =
-        cell.strip_prefix("=\"").or(cell.strip_prefix('"')).and_then(|rest| rest.strip_suffix('"'));
-    let guarded = cell.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
-    unwrapped.filter(|inside| !inside.contains('"')).or(guarded).unwrap_or(cell)
 }

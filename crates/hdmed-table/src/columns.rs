@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::sync::{Arc, OnceLock};
 
-use crate::cells::clean;
 use crate::frame::{Frame, Value, push_number};
+use crate::text::clean;
 
 /// So many of a column's numbers become text together. A search for headers and IDs reads only the first few.
 const BLOCK: usize = 64;

@@ -37,3 +37,17 @@ pub fn some_of<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
         more => format!("{} and {more} more", shown.join(", ")),
     }
 }
+
+/// Trims spaces, and removes the wrappings by which spreadsheets are told that a cell is text.
+pub(crate) fn clean(cell: &str) -> &str {
+    if matches!(cell.as_bytes(), [b'-' | b'0'..=b'9', .., b'0'..=b'9']) {
+        return cell;
+    }
+    let cell = cell.trim_matches(|letter: char| {
+        letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}' | '\u{1a}')
+    });
+    let unwrapped =
+        cell.strip_prefix("=\"").or(cell.strip_prefix('"')).and_then(|rest| rest.strip_suffix('"'));
+    let guarded = cell.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
+    unwrapped.filter(|inside| !inside.contains('"')).or(guarded).unwrap_or(cell)
+}

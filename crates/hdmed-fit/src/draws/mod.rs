@@ -11,6 +11,7 @@ mod pool;
 mod record;
 mod run;
 mod series;
+mod weighing;
 
 pub use assembly::{Assembly, Review};
 pub use evidence::Evidence;
