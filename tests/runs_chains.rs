@@ -53,7 +53,11 @@ fn short_chains_get_a_warning_that_says_what_to_do() {
             .into_iter()
             .find(|warning| warning.kind == WarningKind::NotConverged)
     };
-    assert!(warning(50).unwrap().message.contains("Fit again with"));
+    let message = warning(50).unwrap().message;
+    assert!(
+        message.contains("Effects or pathways") && message.contains("fit again with `warmup = "),
+        "{message}"
+    );
     assert_eq!(warning(10_000), None);
 }
 
@@ -87,4 +91,38 @@ fn other_rules_and_levels_resummarise_the_same_draws() {
             1000
         );
     }
+}
+
+fn has_converged(fit: &hdmed::Fit) -> bool {
+    fit.summary().warnings.iter().all(|warning| warning.kind != WarningKind::NotConverged)
+}
+
+#[test]
+fn chains_are_carried_on_until_they_converge_and_no_further() {
+    let short = Analysis::new().draws(30);
+    let carried = fit(short.clone().until_converged(1 << 20).threads(1)).unwrap();
+    let draws = carried.run().settings.draws;
+    let [same, half] = [draws, draws / 2].map(|draws| fit(short.clone().draws(draws)).unwrap());
+    assert!(draws > 30 && (draws / 30).is_power_of_two(), "{draws}");
+    assert!(has_converged(&carried) && !has_converged(&half));
+    assert_eq!(carried.summary(), same.summary());
+    assert!(carried.notes().steps.last().unwrap().ends_with(&format!("carried on to {draws}.")));
+    for threads in [2, 3, 5] {
+        let other = fit(short.clone().until_converged(1 << 20).threads(threads)).unwrap();
+        assert_eq!(other.summary(), carried.summary());
+    }
+    let limited = fit(short.until_converged(70)).unwrap();
+    assert!(limited.run().settings.draws == 70 && !has_converged(&limited));
+}
+
+#[test]
+fn cancelling_chains_that_are_carried_on_keeps_the_last_whole_round() {
+    let stop = |progress: Progress| match progress.done {
+        ..=500 => ControlFlow::Continue(()),
+        _ => ControlFlow::Break(()),
+    };
+    let analysis = Analysis::new().chains(4).warmup(100).draws(20).threads(1);
+    let stopped = fit(analysis.until_converged(1 << 20).on_progress(stop)).unwrap();
+    assert_eq!((stopped.chain_count(), stopped.run().settings.draws), (4, 20));
+    assert!(!has_converged(&stopped));
 }

@@ -66,15 +66,12 @@ pub(crate) fn cohort() {
 /// 100,000 people and 250 metabolites.
 pub(crate) fn biobank() {
     let program = Program::todays();
-    for (family, more) in [("gaussian", ""), ("binary", ""), ("survival", "--event event")] {
+    for family in ["gaussian", "binary", "survival"] {
         let study = program.simulate(&format!(
             "--scenario S2 --size 250,60 --sample-size 100000 --family {family}"
         ));
         for model in MODELS {
-            println!(
-                "  {family}, {model}: {}",
-                program.fit(&format!("{study} --model {model} --family {family} {more}"))
-            );
+            println!("  {family}, {model}: {}", program.fit(&format!("{study} --model {model}")));
         }
     }
 }
@@ -107,5 +104,53 @@ pub(crate) fn kegg() {
     let study = program.simulate(&format!("--scenario correlated --network {}", kegg.display()));
     for model in MODELS.into_iter().rev() {
         println!("  {model}: {}", program.fit(&format!("{study} --model {model}")));
+    }
+}
+
+/// How many of 20 default fits of each real study warn that they have not converged, by the joint model on Human-GEM.
+pub(crate) fn convergence() {
+    let Some(data) = real_data("") else { return };
+    let qmdiab = "--samples @qmdiab/phenotypes.csv --metabolites @qmdiab/plasma.csv \
+                  --annotations @qmdiab/plasma_annotations.csv --covariates AGE,GENDER";
+    let studies = [
+        (
+            "RYGB",
+            "--samples @../rygb/samples.csv --metabolites @../rygb/metabolites.csv",
+            "--exposure arm --outcome hba1c_change",
+        ),
+        ("QMDiab", qmdiab, "--exposure T2D --outcome BMI"),
+        ("QMDiab, binary", qmdiab, "--exposure BMI --outcome T2D --family binary"),
+        (
+            "breast cancer",
+            "--samples @breast-plasma/samples.csv --metabolites @breast-plasma/metabolites.csv \
+             --annotations @breast-plasma/annotations.csv --log2 --zeros-missing",
+            "--exposure Age --outcome Label --outcome-levels Normal,Cancer --family binary --case-control",
+        ),
+        (
+            "diaplasma",
+            "--samples @diaplasma/samples.csv --metabolites @diaplasma/metabolites.csv.gz \
+             --annotations @diaplasma/annotations.csv --zeros-missing --untargeted --ion-mode negative",
+            "--exposure type --outcome bmi --covariates age",
+        ),
+    ];
+    let located = |files: &str| {
+        format!("{files} --network @../networks/human-gem")
+            .replace('@', &format!("{}cohorts/", data.display()))
+    };
+    // That study has no outcome, so effects are planted in it.
+    let covid =
+        located("--samples @su-covid/samples.csv --metabolites @su-covid/metabolites.csv --log2");
+    let covid = Program::todays().simulate(&format!("--scenario broad --signature Group {covid}"));
+    let studies =
+        studies.map(|(name, files, question)| (name, format!("{} {question}", located(files))));
+    for (name, arguments) in studies.into_iter().chain([("COVID-19", covid)]) {
+        let fit = |seed| Program::todays().fit(&format!("{arguments} --model joint --seed {seed}"));
+        let runs = Vec::from_iter((101..=120).map(fit));
+        let warned = runs.iter().filter(|run| run.warning.is_some()).count();
+        let carried = runs.iter().filter(|run| run.was_carried_on).count();
+        let seconds = runs.iter().map(|run| run.cpu_seconds).sum::<f64>() / runs.len() as f64;
+        println!(
+            "  {name}: {warned} warn, {carried} were carried on, {seconds:.1} CPU s on average"
+        );
     }
 }

@@ -11,9 +11,10 @@ mod program;
 mod readers;
 mod sampler;
 
-const TARGETS: [(&str, fn()); 14] = [
+const TARGETS: [(&str, fn()); 15] = [
     ("paper", commands::paper),
     ("cohort", commands::cohort),
+    ("convergence", commands::convergence),
     ("biobank", commands::biobank),
     ("scaling", commands::scaling),
     ("kegg", commands::kegg),

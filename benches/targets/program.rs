@@ -19,7 +19,8 @@ pub(crate) struct Measured {
     /// The bulk effective sample size of the indirect effect.
     ess: f64,
     pub(crate) saved_megabytes: f64,
-    warning: Option<String>,
+    pub(crate) warning: Option<String>,
+    pub(crate) was_carried_on: bool,
 }
 
 impl Measured {
@@ -79,12 +80,14 @@ impl Program {
             .arg("--out")
             .arg(&folder)
             .output();
-        assert!(output.is_ok_and(|output| output.status.success()), "{arguments} failed");
-        let folder = folder.display();
-        format!(
-            "--samples {folder}/samples.csv --metabolites {folder}/metabolites.csv --network {folder}/network.tsv \
-             --exposure exposure --outcome outcome --covariates covariate"
-        )
+        let output = output.ok().filter(|output| output.status.success());
+        let printed =
+            String::from_utf8(output.unwrap_or_else(|| panic!("{arguments} failed")).stdout);
+        let advice = printed
+            .as_deref()
+            .ok()
+            .and_then(|text| text.split_once("hdmed fit ")?.1.split_once(" --out "));
+        advice.expect("it says how to fit the study").0.to_owned()
     }
 
     pub(crate) fn fit(&self, arguments: &str) -> Measured {
@@ -128,6 +131,7 @@ impl Program {
             ess,
             saved_megabytes: (sizes[0] + sizes[1]) as f64 / 1e6,
             warning,
+            was_carried_on: record.contains("were carried on"),
         }
     }
 }

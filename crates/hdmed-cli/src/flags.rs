@@ -75,7 +75,10 @@ fn flag(key: &Key, defaults: &Spec) -> Arg {
     }
     let default =
         defaults.get(key.name).filter(|_| key.kind != Kind::Flag).map(|value| value.to_string());
-    help.extend(default.filter(|text| !text.is_empty()).map(|text| format!(" [default: {text}]")));
+    if let Some(text) = default.filter(|text| !text.is_empty()) {
+        help.truncate(help.find(" [default: ").unwrap_or(help.len()));
+        help += &format!(" [default: {text}]");
+    }
     let flag =
         Arg::new(key.name).long(key.name.replace('_', "-")).help(help).help_heading(key.topic);
     let choice = |(word, help): &(String, String)| {

@@ -3,6 +3,7 @@
 use std::fs::read_to_string;
 
 use hdmed_fit::Settings;
+use hdmed_fit::internal::Record;
 use hdmed_study::Error;
 
 /// What a draw takes with no mediator in it: its record, its place in the fit, and the room in which
@@ -29,6 +30,17 @@ pub(crate) fn require(settings: &Settings, copies: usize, extra: f64) -> Result<
         ),
         settings.draws,
     )
+}
+
+/// What the selections of a draw have taken so far, in a record and again in the fit.
+pub(crate) fn bytes_per_draw(record: &Record) -> f64 {
+    let Record { effects, shares, slopes, carried, metabolite_draws, .. } = record;
+    let bytes = size_of_val(&effects[..])
+        + size_of_val(&shares[..])
+        + size_of_val(&slopes[..])
+        + size_of_val(&carried[..])
+        + size_of_val(&metabolite_draws[..]);
+    2.0 * bytes as f64 / record.draw_count() as f64
 }
 
 /// On Linux, the bytes of the machine or of its container. It may grant a reservation beyond either.

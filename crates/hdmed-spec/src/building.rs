@@ -19,6 +19,9 @@ use crate::spec::Spec;
 /// The value of `currency` that names no file.
 pub(crate) const NO_CURRENCY: &str = "none";
 
+/// The most draws of a chain whose length was not chosen.
+const MOST_DRAWS: usize = 40_000;
+
 impl Spec {
     /// The reader of its tables.
     ///
@@ -197,7 +200,7 @@ impl Spec {
             self.screen().into_iter().fold(analysis, Analysis::step).configure(|settings| {
                 (settings.family, settings.reach) = (self.family, self.reach);
                 (settings.chains, settings.warmup, settings.draws) =
-                    (self.chains, self.warmup, self.draws);
+                    (self.chains, self.warmup, self.draws.unwrap_or(settings.draws));
                 (settings.seed, settings.threads) = (self.seed, self.threads);
                 (settings.case_control, settings.prevalence) = (self.case_control, self.prevalence);
                 settings.graph = self.plain_graph_options();
@@ -209,6 +212,8 @@ impl Spec {
                 settings.permutations = self.permutations;
                 settings.keep_metabolite_draws = self.keep_metabolite_draws;
             });
+        let analysis =
+            if self.draws.is_none() { analysis.until_converged(MOST_DRAWS) } else { analysis };
         let ising = |eta: Option<f64>| {
             eta.into_iter().fold(Ising::new().auxiliary_sweeps(self.auxiliary_sweeps), Ising::eta)
         };

@@ -16,7 +16,7 @@ use super::run::Run;
 
 /// A fit that has its draws, and awaits what only the data can add.
 #[derive(Debug)]
-pub struct Assembly(Fit);
+pub struct Assembly(pub(crate) Fit);
 
 /// What is taken from the data once the chains have ended, as a fit keeps little of it.
 #[derive(Debug)]
@@ -43,7 +43,7 @@ impl Assembly {
         mut notes: Notes,
         graph: &MetabolicGraph,
         metabolites: impl Iterator<Item = (&'a Metabolite, [f64; 3], Doubt)>,
-        records: Vec<Record>,
+        records: &[Record],
     ) -> Self {
         let (finished, asked) = (records.len(), run.settings.chains);
         if finished < asked {
@@ -66,8 +66,9 @@ impl Assembly {
             evidence: Vec::new(),
             comparison: None,
             strongest_covariate: None,
+            diagnosed: Default::default(),
         };
-        records.into_iter().for_each(|record| fit.append(record));
+        records.iter().for_each(|record| fit.append(record));
         Self(fit)
     }
 
@@ -124,16 +125,15 @@ impl Assembly {
 }
 
 impl Fit {
-    fn append(&mut self, record: Record) {
+    fn append(&mut self, record: &Record) {
         let offset = self.draw_count();
-        for (series, values) in record.overall {
+        for (&series, values) in &record.overall {
             self.overall.entry(series).or_default().extend(values);
         }
-        record
-            .interactions
-            .into_iter()
-            .for_each(|(site, change)| self.metabolites[site].interactions.push(change));
-        for (position, (name, values)) in record.hyperparameters.into_iter().enumerate() {
+        for &(site, change) in &record.interactions {
+            self.metabolites[site].interactions.push(change);
+        }
+        for (position, (name, values)) in record.hyperparameters.iter().cloned().enumerate() {
             match self.hyperparameters.get_mut(position) {
                 Some(series) => series.values.extend(values),
                 None => self.hyperparameters.push(Hyperparameter { name, values }),
@@ -143,20 +143,19 @@ impl Fit {
             series.draws.push(offset as u32 + draw);
             series.values.push(value);
         };
-        record.effects.into_iter().for_each(|(draw, pathway, value)| {
-            push(&mut self.pathways[pathway].effect, draw, value)
-        });
-        record.shares.into_iter().for_each(|(draw, pathway, value)| {
-            push(&mut self.pathways[pathway].share, draw, value)
-        });
-        record
-            .carried
-            .into_iter()
-            .for_each(|(draw, site, value)| push(&mut self.metabolites[site].carried, draw, value));
-        for (draw, site, identity) in record.identities {
+        for &(draw, pathway, value) in &record.effects {
+            push(&mut self.pathways[pathway].effect, draw, value);
+        }
+        for &(draw, pathway, value) in &record.shares {
+            push(&mut self.pathways[pathway].share, draw, value);
+        }
+        for &(draw, site, value) in &record.carried {
+            push(&mut self.metabolites[site].carried, draw, value);
+        }
+        for &(draw, site, identity) in &record.identities {
             self.metabolites[site].doubt.identities[identity].draws.push(offset as u32 + draw);
         }
-        for (metabolite, shifts) in self.metabolites.iter_mut().zip(record.identity_shifts) {
+        for (metabolite, shifts) in self.metabolites.iter_mut().zip(&record.identity_shifts) {
             metabolite
                 .doubt
                 .identities
@@ -164,16 +163,16 @@ impl Fit {
                 .zip(shifts)
                 .for_each(|(own, shift)| own.shift += shift);
         }
-        for (pathway, counts) in self.pathways.iter_mut().zip(record.members) {
+        for (pathway, counts) in self.pathways.iter_mut().zip(&record.members) {
             pathway.members.iter_mut().zip(counts).for_each(|(member, count)| member.1 += count);
         }
-        if let Some(drivers) = record.drivers {
+        if let Some(drivers) = &record.drivers {
             self.pathways.iter_mut().for_each(|pathway| _ = pathway.driver.get_or_insert_default());
-            for (draw, pathway) in drivers {
+            for &(draw, pathway) in drivers {
                 self.pathways[pathway].driver.get_or_insert_default().push(offset as u32 + draw);
             }
         }
-        for (site, slope, effect) in record.slopes {
+        for &(site, slope, effect) in &record.slopes {
             self.metabolites[site].slopes.push(slope);
             self.metabolites[site].effects.extend(effect);
         }
@@ -182,7 +181,7 @@ impl Fit {
             metabolite.affects_outcome += record.affects_outcome[site];
             metabolite.mediator += record.mediator[site];
         }
-        let states = record.metabolite_draws.into_iter();
+        let states = record.metabolite_draws.iter().cloned();
         self.metabolite_draws
             .extend(states.map(|state| MetaboliteDraw { draw: offset + state.draw, ..state }));
     }

@@ -8,6 +8,7 @@ use hdmed_study::Notes;
 use ndarray::{Array2, Axis};
 use serde::{Deserialize, Serialize};
 
+use super::diagnosed::Diagnosed;
 use super::evidence::Evidence;
 use super::identity::Doubt;
 use super::run::Run;
@@ -127,6 +128,8 @@ pub struct Fit {
     pub(crate) evidence: Vec<Evidence>,
     pub(crate) comparison: Option<Comparison>,
     pub(crate) strongest_covariate: Option<(String, f64)>,
+    #[serde(skip)]
+    pub(crate) diagnosed: Diagnosed,
 }
 
 impl Fit {
@@ -252,9 +255,11 @@ impl Fit {
     /// Diagnostics within each imputation: the worst R-hat, and the effective sample size that all would
     /// have if each were as poor as the worst.
     pub(crate) fn diagnose(&self, draws: &Array2<f64>) -> Convergence {
-        let Some(count) = self.run.imputations else { return Convergence::of(draws.view()) };
-        let each: Vec<_> =
-            draws.axis_chunks_iter(Axis(0), draws.nrows() / count).map(Convergence::of).collect();
+        let Some(count) = self.run.imputations else { return self.diagnosed.of(draws.view()) };
+        let each: Vec<_> = draws
+            .axis_chunks_iter(Axis(0), draws.nrows() / count)
+            .map(|own| self.diagnosed.of(own))
+            .collect();
         let all = |part: fn(&Convergence) -> Option<f64>| each.iter().filter_map(part);
         let mut pooled = Convergence::default();
         pooled.rhat = all(|own| own.rhat).reduce(f64::max);

@@ -2,6 +2,7 @@
 
 mod assembly;
 pub(crate) mod descriptives;
+mod diagnosed;
 mod evidence;
 pub(crate) mod fit;
 pub(crate) mod group;

@@ -58,6 +58,7 @@ pub(super) fn unchecked<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Fi
     overall.extend(Series::INTERACTION.into_iter().zip(stored.interaction.into_iter().flatten()));
     overall.extend(Series::SENSITIVITY.into_iter().zip(stored.sensitivity.into_iter().flatten()));
     Ok(Fit {
+        diagnosed: Default::default(),
         run,
         overall,
         notes: stored.notes,

@@ -81,6 +81,7 @@ impl Fit {
             values: Vec::new(),
         };
         Self {
+            diagnosed: Default::default(),
             run: self.run.clone(),
             notes: self.notes.clone(),
             overall: self.overall.keys().map(|&series| (series, Vec::new())).collect(),

@@ -2,6 +2,7 @@
 
 use hdmed_diagnostics::Convergence;
 
+use super::parts::EffectSummary;
 use super::whole::Summary;
 use crate::settings::Settings;
 
@@ -15,10 +16,8 @@ pub(super) fn convergence_warning(
     chains: usize,
     settings: &Settings,
 ) -> Option<String> {
-    let effects = summary
-        .effects()
-        .chain(&summary.hyperparameters)
-        .map(|effect| (effect.name.clone(), effect.convergence));
+    let named = |own: &EffectSummary| (own.name.clone(), own.convergence);
+    let effects = summary.effects().map(named);
     let pathways = summary.pathways.iter().filter(|pathway| pathway.pip >= DIAGNOSED_FROM);
     let quantities = effects
         .chain(pathways.map(|pathway| (format!("nie[{}]", pathway.id), pathway.convergence)));
@@ -36,13 +35,23 @@ pub(super) fn convergence_warning(
     let ess = |convergence: &Convergence| {
         convergence.ess_bulk.into_iter().chain(convergence.ess_tail).fold(f64::INFINITY, f64::min)
     };
-    let mut failed: Vec<_> = quantities
-        .filter(|(_, convergence)| {
-            convergence.rhat.is_some_and(|rhat| rhat > MAX_RHAT) || ess(convergence) < needed
-        })
-        .collect();
-    failed.sort_by(|a, b| ess(&a.1).total_cmp(&ess(&b.1)));
-    let factor = (2.0 * needed / ess(&failed.first()?.1)).clamp(2.0, 20.0).ceil() as usize;
+    let failures = |mut all: Vec<(String, Convergence)>| {
+        all.retain(|(_, own)| own.rhat.is_some_and(|rhat| rhat > MAX_RHAT) || ess(own) < needed);
+        all.sort_by(|a, b| ess(&a.1).total_cmp(&ess(&b.1)));
+        all
+    };
+    let mut failed = failures(quantities.collect());
+    let verdict = match failed.len() {
+        0 => {
+            "Only hyperparameters failed, and every effect passed; to be sure of the effects, fit again with"
+        }
+        _ => {
+            "Effects or pathways' probabilities are among them, so before relying on these results fit again with"
+        }
+    };
+    failed.extend(failures(summary.hyperparameters.iter().map(named).collect()));
+    let least = failed.iter().map(|own| ess(&own.1)).reduce(f64::min)?;
+    let factor = (2.0 * needed / least).clamp(2.0, 20.0).ceil() as usize;
 
     let describe = |(name, convergence): &(String, Convergence)| {
         format!(
@@ -59,7 +68,7 @@ pub(super) fn convergence_warning(
     };
     Some(format!(
         "The chains have not converged for {}{more}; R-hat should be at most {MAX_RHAT} and ESS at least {needed}. \
-         Fit again with `warmup = {}` and `draws = {}` before relying on these results.",
+         {verdict} `warmup = {}` and `draws = {}`.",
         worst.join(", "),
         settings.warmup.max(500) * factor,
         settings.draws.max(500) * factor,

@@ -14,7 +14,7 @@ use super::options::SummaryOptions;
 use super::parts::{BinarySummary, MemberSummary, MetaboliteSummary, PathwaySummary};
 use super::whole::Summary;
 use crate::draws::fit::PathwayDraws;
-use crate::draws::{Fit, Series};
+use crate::draws::{Assembly, Fit, Series};
 
 /// An interval from fewer draws than this would look precise and be noise.
 const FEWEST_DRAWS: usize = 20;
@@ -28,34 +28,13 @@ impl Fit {
 
     /// The findings under another selection rule or interval level.
     pub fn summarise(&self, options: SummaryOptions) -> Summary {
-        let level = options.level();
-        let ([nde, nie, te], proportion_mediated) = self.on_predictor(level);
-        let other_scales = self.on_other_scales(level);
-        let pathways = self.pathway_summaries(options);
-        let selected = pathways.iter().filter(|pathway| pathway.selected);
+        let mut summary = self.diagnosed_part(options);
+        let selected = summary.pathways.iter().filter(|pathway| pathway.selected);
         let selected: Vec<_> = selected.map(|pathway| pathway.id.as_str()).collect();
         let findings = self.findings(options, &selected);
-        let mut summary = Summary {
-            drivers: findings.as_ref().and_then(|findings| self.driver_groups(options, findings)),
-            findings,
-            nie_parts: self.parts_of_indirect(level),
-            four_ways: self.parts_of_total(level),
-            sensitivity: self.sensitivity(level),
-            options,
-            nde,
-            nie,
-            te,
-            proportion_mediated,
-            binary: BinarySummary::among(&other_scales),
-            other_scales,
-            hyperparameters: self
-                .hyperparameters()
-                .map(|(name, draws)| self.parameter(name, &draws, level))
-                .collect(),
-            pathways,
-            metabolites: self.metabolite_summaries(options),
-            warnings: Vec::new(),
-        };
+        summary.drivers =
+            findings.as_ref().and_then(|findings| self.driver_groups(options, findings));
+        (summary.findings, summary.metabolites) = (findings, self.metabolite_summaries(options));
         let mut notes = Notes::default();
         notes.warnings.clone_from(&self.notes.warnings);
         if let Some(message) = influence_warning(&summary) {
@@ -77,6 +56,34 @@ impl Fit {
         notes.warnings.sort_by_key(|warning| warning.kind.is_note());
         summary.warnings = notes.warnings;
         summary
+    }
+
+    /// All that has diagnostics.
+    fn diagnosed_part(&self, options: SummaryOptions) -> Summary {
+        let level = options.level();
+        let ([nde, nie, te], proportion_mediated) = self.on_predictor(level);
+        let other_scales = self.on_other_scales(level);
+        Summary {
+            drivers: None,
+            findings: None,
+            nie_parts: self.parts_of_indirect(level),
+            four_ways: self.parts_of_total(level),
+            sensitivity: self.sensitivity(level),
+            options,
+            nde,
+            nie,
+            te,
+            proportion_mediated,
+            binary: BinarySummary::among(&other_scales),
+            other_scales,
+            hyperparameters: self
+                .hyperparameters()
+                .map(|(name, draws)| self.parameter(name, &draws, level))
+                .collect(),
+            pathways: self.pathway_summaries(options),
+            metabolites: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 
     fn diagnose_mean(&self, draws: &Array2<f64>) -> Option<f64> {
@@ -209,6 +216,15 @@ impl Fit {
                 effect_if_selected: conditional(&metabolite.effects, options.level()),
             })
             .collect()
+    }
+}
+
+impl Assembly {
+    /// Whether its summary would give no warning of convergence.
+    pub fn has_converged(&self) -> bool {
+        let Self(fit) = self;
+        let summary = fit.diagnosed_part(SummaryOptions::default());
+        convergence_warning(&summary, fit.chain_count(), &fit.run.settings).is_none()
     }
 }
 

@@ -22,6 +22,7 @@ use crate::run::{Callback, ExposurePrior, Progress};
 #[must_use]
 pub struct Analysis {
     settings: Settings,
+    most_draws: usize,
     steps: Vec<Arc<dyn Step>>,
     exposure_prior: Arc<dyn ExposurePrior>,
     outcome_model: Arc<dyn OutcomeModel>,
@@ -33,6 +34,7 @@ impl Default for Analysis {
     fn default() -> Self {
         Self {
             settings: Settings::default(),
+            most_draws: 0,
             steps: Vec::new(),
             exposure_prior: Arc::new(Ising::new()),
             outcome_model: Arc::new(PlsModel::new()),
@@ -110,6 +112,14 @@ impl Analysis {
     /// Sets the draws kept from each chain.
     pub fn draws(self, draws: usize) -> Self {
         self.configure(|settings| settings.draws = draws)
+    }
+
+    /// Carries the same chains on while a summary would warn that they have not converged, doubling their
+    /// [`draws`](Self::draws) up to `most_draws`. The fit is the one that its final number of draws would have
+    /// given, and its settings hold that number. Of several completed data sets, the first decides.
+    pub fn until_converged(mut self, most_draws: usize) -> Self {
+        self.most_draws = most_draws;
+        self
     }
 
     /// Sets the seed.

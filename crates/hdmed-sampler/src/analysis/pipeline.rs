@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use hdmed_fit::internal::pool;
+use hdmed_fit::internal::{Record, pool};
 use hdmed_fit::{Fit, Settings};
 use hdmed_graph::Network;
 use hdmed_ising::ChainRng;
@@ -15,7 +15,7 @@ use super::{Analysis, forced, imputations};
 use crate::memory;
 use crate::outcome::Inclusion;
 use crate::problem::Problem;
-use crate::review::review;
+use crate::review::{Joined, join, review};
 use crate::run::{Monitor, Sampler, finished};
 
 impl Analysis {
@@ -44,10 +44,14 @@ impl Analysis {
                 outcome_model: &*self.outcome_model,
                 monitor: Monitor::new(self.on_progress.as_deref(), iterations),
             };
-            let mut streams = streams(seed);
-            let fits =
-                studies.iter().map(|study| self.fit_one(study, network, &sampler, &mut streams));
-            pool(fits.collect::<Result<_, _>>()?)
+            let (mut streams, mut fits) = (streams(seed), Vec::<Fit>::new());
+            for study in studies {
+                // Pooled chains must be of one length, which the first data set settles.
+                let settled = fits.first().map(|first| first.run().settings.draws);
+                sampler.monitor.expect(chains * settled.map_or(0, |settled| settled - draws));
+                fits.push(self.fit_one(study, network, &sampler, settled, &mut streams)?);
+            }
+            pool(fits)
         })
     }
 
@@ -56,14 +60,23 @@ impl Analysis {
         study: &Study,
         network: &Network,
         sampler: &Sampler<'_>,
+        settled: Option<usize>,
         mut streams: impl Iterator<Item = ChainRng>,
     ) -> Result<Fit, Error> {
         let Settings { chains, permutations, .. } = self.settings;
         let mut problem = self.prepare(study, network)?;
         problem.left_out = self.left_out(study, network, &problem);
         let shuffled = (permutations > 0).then(|| for_permuting(study, &problem)).transpose()?;
-        let records = sampler.run_chains(&problem, streams.by_ref().take(chains).collect())?;
-        let (assembly, mut review) = review(study, &problem, sampler, records);
+        let generators = Vec::from_iter(streams.by_ref().take(chains));
+        problem.settings.draws = settled.unwrap_or(problem.settings.draws);
+        let joined = if settled.is_none() && self.most_draws > self.settings.draws {
+            sampler.run_in_rounds(&problem, &generators, |records| {
+                self.judge(join(study, &problem, sampler, records), &records[0])
+            })?
+        } else {
+            join(study, &problem, sampler, &sampler.run_chains(&problem, generators)?)
+        };
+        let (assembly, mut review) = review(&problem, sampler, joined);
         drop(problem);
         if let Some((study, outcomes)) = shuffled {
             let generators = streams.take(permutations).collect();
@@ -71,6 +84,22 @@ impl Analysis {
                 self.permute(&study, &outcomes, network, sampler, generators)?;
         }
         Ok(assembly.finish(review))
+    }
+
+    /// Asks for twice the draws, unless the chains have converged or can be no longer.
+    fn judge(&self, mut joined: Joined, record: &Record) -> (Joined, Option<usize>) {
+        let (first, draws, mut longer) =
+            (self.settings.draws, record.draw_count(), self.settings.clone());
+        if draws > first {
+            joined.assembly.notes_mut().steps.push(format!(
+                "The chains had not converged after {first} draws each, and were carried on to {draws}."
+            ));
+        }
+        longer.draws = self.most_draws.min(2 * draws);
+        let goes_on = longer.draws > draws
+            && !joined.assembly.has_converged()
+            && memory::require(&longer, 1, memory::bytes_per_draw(record)).is_ok();
+        (joined, goes_on.then_some(longer.draws))
     }
 
     #[doc(hidden)]

@@ -18,21 +18,25 @@ use crate::outcome::Inclusion;
 use crate::problem::Problem;
 use crate::run::Sampler;
 
-/// Joins the chains' records, and looks at the data in their light.
-pub(crate) fn review(
+/// The chains' records, joined.
+pub(crate) struct Joined {
+    pub(crate) assembly: Assembly,
+    /// Each sample's mean linear predictor, and the sum of each column's slopes.
+    predictor: Vec<f64>,
+    slopes: Vec<f64>,
+}
+
+pub(crate) fn join(
     given: &Study,
     problem: &Problem,
     sampler: &Sampler<'_>,
-    records: Vec<Record>,
-) -> (Assembly, Review) {
+    records: &[Record],
+) -> Joined {
+    let draws = records[0].draw_count();
     let [mut predictor, mut slopes] =
         [&records[0].predictor, &records[0].slope_sums].map(|sums| vec![0.0; sums.len()]);
-    for record in &records {
-        add_scaled(
-            &mut predictor,
-            1.0 / (records.len() * problem.settings().draws) as f64,
-            &record.predictor,
-        );
+    for record in records {
+        add_scaled(&mut predictor, 1.0 / (records.len() * draws) as f64, &record.predictor);
         add_scaled(&mut slopes, 1.0, &record.slope_sums);
     }
     let (study, graph, step) = (problem.study(), problem.whole_graph(), problem.exposure_step());
@@ -42,8 +46,21 @@ pub(crate) fn review(
     let metabolites = graph.metabolites().zip(study.metabolites()).zip(alphas);
     let metabolites = metabolites.map(|((site, own), alpha)| (own, alpha, doubt(problem, site)));
     let mut run = run::describe(problem, sampler);
-    run.descriptives = Some(descriptives::describe(given, study));
-    let mut assembly = Assembly::new(run, study.notes().clone(), graph, metabolites, records);
+    (run.settings.draws, run.descriptives) = (draws, Some(descriptives::describe(given, study)));
+    Joined {
+        assembly: Assembly::new(run, study.notes().clone(), graph, metabolites, records),
+        predictor,
+        slopes,
+    }
+}
+
+/// Looks at the data in the light of the draws.
+pub(crate) fn review(
+    problem: &Problem,
+    sampler: &Sampler<'_>,
+    joined: Joined,
+) -> (Assembly, Review) {
+    let (Joined { mut assembly, predictor, slopes }, study) = (joined, problem.study());
     if problem.needs.uncertain_identity {
         assembly.weigh_matches();
     }

@@ -35,45 +35,89 @@ impl Sampler<'_> {
         if records.is_empty() { Err(Error::Cancelled) } else { Ok(records) }
     }
 
-    pub(crate) fn run(&self, problem: &Problem, mut rng: ChainRng) -> Result<Record, Error> {
-        let settings = problem.settings();
-        let mut exposure = Exposed::new(self.exposure_prior, problem, &mut rng)?;
-        let mut outcome = OutcomeStage::new(problem, self.outcome_model.start(problem, &mut rng)?)?;
+    pub(crate) fn run(&self, problem: &Problem, rng: ChainRng) -> Result<Record, Error> {
+        let mut chain = Chain::new(self, problem, rng)?;
+        chain.run_to(problem.settings().draws, &self.monitor)?;
+        Ok(chain.recorder.lend())
+    }
+}
+
+/// One chain, which can be carried on from where it stopped.
+pub(super) struct Chain<'a> {
+    problem: &'a Problem,
+    rng: ChainRng,
+    exposure: Exposed<'a>,
+    outcome: OutcomeStage<'a>,
+    allowance: Option<Allowance<'a>>,
+    pub(super) recorder: Recorder<'a>,
+    /// Each metabolite's log Bayes factor for being exposure-associated; and the same with the outcome's evidence.
+    evidence: Vec<f64>,
+    field: Vec<f64>,
+    /// How many have been run, warm-up included.
+    iterations: usize,
+}
+
+impl<'a> Chain<'a> {
+    pub(super) fn new(
+        sampler: &Sampler<'a>,
+        problem: &'a Problem,
+        mut rng: ChainRng,
+    ) -> Result<Self, Error> {
+        let exposure = Exposed::new(sampler.exposure_prior, problem, &mut rng)?;
+        let outcome = OutcomeStage::new(problem, sampler.outcome_model.start(problem, &mut rng)?)?;
         let mut evidence = problem.exposure_log_bayes_factors().to_vec();
         problem.forced().for_each(|site| evidence[site] = CERTAIN);
-        let mut field = evidence.clone();
-        let mut recorder =
+        let recorder =
             Recorder::new(problem, &exposure, &*outcome.model, &outcome.response, &mut rng)?;
-        let mut allowance = Allowance::new(problem, &outcome, &rng);
+        let (allowance, field) = (Allowance::new(problem, &outcome, &rng), evidence.clone());
+        Ok(Self {
+            problem,
+            rng,
+            exposure,
+            outcome,
+            allowance,
+            recorder,
+            evidence,
+            field,
+            iterations: 0,
+        })
+    }
 
-        let iterations = settings.warmup + settings.draws;
-        for first in (0..iterations).step_by(BATCH) {
-            self.monitor.check()?;
-            let batch = first..iterations.min(first + BATCH);
+    /// Runs until so many draws have been kept.
+    pub(super) fn run_to(&mut self, draws: usize, monitor: &Monitor<'_>) -> Result<(), Error> {
+        let settings = self.problem.settings();
+        let (length, end) = (settings.warmup, settings.warmup + draws);
+        while self.iterations < end {
+            monitor.check()?;
+            let batch = self.iterations..end.min(self.iterations + BATCH);
             for iteration in batch.clone() {
-                let length = settings.warmup;
-                let phase = if iteration < length {
+                self.iterate(if iteration < length {
                     Phase::Warmup { iteration, length }
                 } else {
                     Phase::Sampling
-                };
-                field.copy_from_slice(&evidence);
-                outcome.model.add_exposure_evidence(&mut field);
-                exposure.update(&field, phase, &mut rng)?;
-
-                outcome.update(exposure.exposed(), phase, &mut rng)?;
-                let missed =
-                    allowance.as_mut().map_or(Ok(0.0), |own| own.draw(&mut outcome, phase))?;
-                if phase == Phase::Sampling {
-                    recorder.record(&exposure, &outcome, missed, &mut rng)?;
-                }
+                })?;
             }
-            if batch.contains(&(settings.warmup + BATCH)) {
-                memory::require(settings, 1, recorder.bytes_per_draw())?;
+            if batch.contains(&(length + BATCH)) {
+                memory::require(settings, 1, self.recorder.bytes_per_draw())?;
             }
-            self.monitor.advance(batch.len());
+            monitor.advance(batch.len());
+            self.iterations = batch.end;
         }
-        Ok(recorder.finish())
+        Ok(())
+    }
+
+    fn iterate(&mut self, phase: Phase) -> Result<(), Error> {
+        let Self { rng, exposure, outcome, allowance, recorder, evidence, field, .. } = self;
+        field.copy_from_slice(evidence);
+        outcome.model.add_exposure_evidence(field);
+        exposure.update(field, phase, rng)?;
+
+        outcome.update(exposure.exposed(), phase, rng)?;
+        let missed = allowance.as_mut().map_or(Ok(0.0), |own| own.draw(outcome, phase))?;
+        if phase == Phase::Sampling {
+            recorder.record(exposure, outcome, missed, rng)?;
+        }
+        Ok(())
     }
 }
 

@@ -13,6 +13,7 @@ mod overall;
 mod progress;
 mod quadratic;
 mod recorder;
+mod rounds;
 mod routes;
 mod stretch;
 mod surrogate;

@@ -12,7 +12,7 @@ use hdmed_study::Error;
 pub struct Progress {
     /// The iterations done.
     pub done: u64,
-    /// The iterations in all.
+    /// The iterations in all. It grows if the chains are [carried on](crate::Analysis::until_converged).
     pub total: u64,
 }
 
@@ -20,21 +20,33 @@ pub(crate) type Callback = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
 
 pub(crate) struct Monitor<'a> {
     callback: Option<&'a Callback>,
-    total: u64,
+    total: AtomicU64,
     done: AtomicU64,
     cancelled: AtomicBool,
 }
 
 impl<'a> Monitor<'a> {
     pub(crate) fn new(callback: Option<&'a Callback>, total: u64) -> Self {
-        Self { callback, total, done: AtomicU64::new(0), cancelled: AtomicBool::new(false) }
+        Self {
+            callback,
+            total: total.into(),
+            done: AtomicU64::new(0),
+            cancelled: AtomicBool::new(false),
+        }
+    }
+
+    /// Adds to the iterations in all.
+    pub(crate) fn expect(&self, iterations: usize) {
+        self.total.fetch_add(iterations as u64, Relaxed);
     }
 
     pub(super) fn advance(&self, iterations: usize) {
         if let Some(callback) = self.callback {
             let done = self.done.fetch_add(iterations as u64, Relaxed) + iterations as u64;
-            self.cancelled
-                .fetch_or(callback(Progress { done, total: self.total }).is_break(), Relaxed);
+            self.cancelled.fetch_or(
+                callback(Progress { done, total: self.total.load(Relaxed) }).is_break(),
+                Relaxed,
+            );
         }
     }
 

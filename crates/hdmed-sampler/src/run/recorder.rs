@@ -14,6 +14,7 @@ use super::identities::Identities;
 use super::outcome_stage::OutcomeStage;
 use super::overall::OverallSampler;
 use super::routes::{Routes, State};
+use crate::memory;
 use crate::outcome::OutcomeChain;
 use crate::problem::Problem;
 use crate::response::Response;
@@ -226,20 +227,18 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    /// What the selections of a draw have taken so far, here and again in the fit.
     pub(super) fn bytes_per_draw(&self) -> f64 {
-        let Record { effects, shares, slopes, carried, metabolite_draws, .. } = &self.record;
-        let bytes = size_of_val(&effects[..])
-            + size_of_val(&shares[..])
-            + size_of_val(&slopes[..])
-            + size_of_val(&carried[..])
-            + size_of_val(&metabolite_draws[..]);
-        2.0 * bytes as f64 / self.record.draw_count() as f64
+        memory::bytes_per_draw(&self.record)
     }
 
-    pub(super) fn finish(mut self) -> Record {
+    /// Gives up the record, which must be [restored](Self::restore) before another draw.
+    pub(super) fn lend(&mut self) -> Record {
         self.record.overall.retain(|_, values| !values.is_empty());
-        self.record
+        std::mem::take(&mut self.record)
+    }
+
+    pub(super) fn restore(&mut self, record: Record) {
+        self.record = record;
     }
 }
 

@@ -169,8 +169,8 @@ keys! {
         chains("N"): usize = Settings::default().chains,
         /// Iterations discarded at the start of each chain
         warmup("N"): usize = Settings::default().warmup,
-        /// Draws kept from each chain
-        draws("N"): usize = Settings::default().draws,
+        /// Draws kept from each chain [default: 5000, doubled until the chains converge, up to 40000]
+        draws("N"): Option<usize>,
         /// Seed
         seed("N"): u64 = Settings::default().seed,
         /// Threads, which change no result [default: one for each core]
