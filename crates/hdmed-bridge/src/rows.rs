@@ -3,17 +3,24 @@
 use std::collections::HashSet;
 
 use hdmed::io::Column;
+use hdmed::io::internal::{describes_features, identifies_metabolites};
 
 use crate::data::{Arguments, Columns, Data};
 use crate::failure::{Cause, Failure};
 
 const ROW_NAMES: &str = ".row";
+/// The argument that holds what an AnnData or a SummarizedExperiment says of its metabolites.
+const FEATURES: &str = ".features";
+/// The argument that is given if the tables' rows are known to be in different orders.
+const UNALIGNED: &str = ".unaligned";
 /// The column in which mice numbers the rows of each completed data set.
 const MICE_ROWS: &str = ".id";
 const ID_WORDS: [&str; 5] = ["sample", "subject", "patient", "participant", "identifier"];
 
 /// Makes row names a column. A table of metabolites that names no samples takes those of `samples`, in order.
 pub(crate) fn name_rows(arguments: &mut Arguments) -> Result<(), Failure> {
+    adopt_features(arguments);
+    let is_unaligned = arguments.take(UNALIGNED).is_some();
     let mut samples = match arguments.take("samples") {
         Some(Data::Table(columns)) => Some(columns),
         other => {
@@ -30,6 +37,12 @@ pub(crate) fn name_rows(arguments: &mut Arguments) -> Result<(), Failure> {
         unnamed.extend(is_unnamed.then_some(table));
     }
     match &mut samples {
+        Some(_) if !unnamed.is_empty() && is_unaligned => {
+            return Err(Failure::new(
+                Cause::Input,
+                "`metabolites` has no sample IDs, and its index is not that of `samples`; give both their IDs, or the same index",
+            ));
+        }
         Some(samples) if !unnamed.is_empty() => {
             let (name, ids) = sample_ids(samples, had_names, arguments)?;
             for table in unnamed {
@@ -70,6 +83,23 @@ pub(crate) fn name_rows(arguments: &mut Arguments) -> Result<(), Failure> {
     arguments.0.extend(samples.map(|columns| ("samples".to_owned(), Data::Table(columns))));
     arguments.0.extend(metabolites.map(|data| ("metabolites".to_owned(), data)));
     Ok(())
+}
+
+/// They become the annotations, if none are given and the fit has a use for them.
+fn adopt_features(arguments: &mut Arguments) {
+    let Some(Data::Table(columns)) = arguments.take(FEATURES) else { return };
+    let is_untargeted = arguments.get("untargeted") == Some(&Data::Flag(true));
+    let is_asked_for = |name: &str| {
+        ["pathway_column", "confidence_column"].iter().any(|key| matches!(arguments.get(key), Some(Data::Text(own)) if own.eq_ignore_ascii_case(name)))
+    };
+    let is_of_use = |(name, _): &(String, Column)| {
+        identifies_metabolites(name)
+            || (is_untargeted && describes_features(name))
+            || is_asked_for(name)
+    };
+    if arguments.get("annotations").is_none() && columns.iter().any(is_of_use) {
+        arguments.0.push(("annotations".to_owned(), Data::Table(columns)));
+    }
 }
 
 fn tables(data: &mut Data) -> impl Iterator<Item = &mut Columns> {

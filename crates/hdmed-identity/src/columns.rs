@@ -48,6 +48,12 @@ fn kind_of(header: &str) -> Option<Kind> {
     Kind::ALL.into_iter().find(|kind| is_of_ids && header.contains(kind.name()))
 }
 
+/// Whether a column of this name says which compound each metabolite is.
+pub fn identifies_metabolites(header: &str) -> bool {
+    let folded = fold_header(header);
+    kind_of(header).is_some() || folded == "network id" || NAME_COLUMNS.contains(&&*folded)
+}
+
 /// Whether a column of this name says something of the metabolites, instead of being a sample.
 pub fn describes_metabolites(header: &str) -> bool {
     let folded = fold_header(header);

@@ -42,6 +42,7 @@ pub use study::{Inputs, Normalisation, Orientation, Studies};
 /// For hdmed's other crates alone. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
+    pub use hdmed_identity::internal::{describes_features, identifies_metabolites};
     pub use hdmed_networks::internal::{compound_table, plain_table};
 
     pub use crate::output::study_tables;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hdmed::io::OutputFolder;
 use hdmed::spec::{Kind, Results, Spec};
 
-use super::reply;
+use super::{reply, stored};
 use crate::data::{Arguments, Data};
 use crate::failure::{Cause, Failure};
 use crate::language::Language;
@@ -36,6 +36,9 @@ pub(super) fn fit(
 }
 
 pub(super) fn load(mut arguments: Arguments, language: Language) -> Result<Data, Failure> {
+    if arguments.get("files").is_some() {
+        return reply::of_results(&stored::unpack(&mut arguments, language)?);
+    }
     let folder = std::path::absolute(arguments.folder()?)?;
     let changes = with_all(Spec::new(), arguments)?;
     reply::of_results(&Results::load(folder, &changes, Some(language.spelling()))?)

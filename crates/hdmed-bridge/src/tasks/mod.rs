@@ -20,7 +20,7 @@ pub enum Task {
     /// Takes the keys of a spec. Gives the records `tables` and `files`, the texts `brief` and `summary`, and the
     /// tables `warnings` and `overview`.
     Fit,
-    /// Takes a `folder` and any keys of the summary, and gives what [`Fit`](Self::Fit) does.
+    /// Takes a fit's `files`, or a `folder` and any keys of the summary. Gives what [`Fit`](Self::Fit) does.
     Load,
     /// Takes a fit's `files` and a `folder`.
     Save,

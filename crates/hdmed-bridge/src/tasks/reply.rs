@@ -65,6 +65,10 @@ fn overview(contrasts: &[(&Fit, &Summary)]) -> Result<Data, Failure> {
         ("contrast", text(|fit| fit.run().contrast.name())),
         ("model", text(|fit| fit.run().model.clone())),
         ("family", text(|fit| fit.run().likelihood.clone())),
+        (
+            "scale",
+            text(|fit| fit.run().scales.predictor().unwrap_or(&fit.run().outcome).to_owned()),
+        ),
         ("samples", count(|fit, _| fit.run().samples)),
         ("metabolites", count(|_, summary| summary.metabolites.len())),
         ("pathways", count(|_, summary| summary.pathways.len())),

@@ -18,7 +18,7 @@ pub(super) fn pack(results: &Results) -> Result<Data, Failure> {
     Ok(Data::record(files.collect::<Result<Vec<_>, Failure>>()?))
 }
 
-fn unpack(arguments: &mut Arguments, language: Language) -> Result<Results, Failure> {
+pub(super) fn unpack(arguments: &mut Arguments, language: Language) -> Result<Results, Failure> {
     let Some(Data::Record(files)) = arguments.take("files") else {
         return Err(Failure::new(Cause::Argument, "this is not a whole fit of hdmed"));
     };

@@ -1,0 +1,104 @@
+"""Data frames of any library to plain columns, and back."""
+
+from typing import Any, Literal, TypeAlias
+
+import narwhals as nw
+import numpy as np
+import pandas as pd
+
+from ._errors import ArgumentError
+
+Column: TypeAlias = tuple[str, str, Any]
+"""A name, a kind and the values."""
+Columns: TypeAlias = tuple[Column, ...]
+Library: TypeAlias = Literal["pandas", "polars"]
+DataFrame: TypeAlias = Any
+"""A data frame of pandas or of polars."""
+
+ROW_NAMES = ".row"
+LARGEST_EXACT = 2**53
+
+
+def library_of(*tables: object) -> Library:
+    """Results are in polars if a table was, and otherwise in pandas."""
+    return "polars" if any(map(nw.dependencies.is_polars_dataframe, tables)) else "pandas"
+
+
+def columns_of(argument: str, table: Any) -> Columns:
+    """The columns of a data frame, after any index that names its rows."""
+    if isinstance(table, pd.DataFrame):
+        series = [(str(name), values.rename("")) for name, values in table.items()]
+        index = _index(argument, table)
+    else:
+        series = [(own.name, own) for own in nw.from_native(table, eager_only=True).iter_columns()]
+        index = ()
+    return index + tuple(_column(name, values) for name, values in series)
+
+
+def _index(argument: str, table: pd.DataFrame) -> Columns:
+    index = table.index
+    if index.nlevels > 1 or table.columns.nlevels > 1:
+        raise ArgumentError(f"`{argument}` has a MultiIndex; give each row and column one name")
+    if index.name is not None:
+        # `set_index(drop=False)` leaves the same column in the table.
+        is_kept = index.name in table.columns
+        return () if is_kept else (_column(str(index.name), index.to_series()),)
+    # An index of unnamed numbers is what sorting and filtering leave, and names nothing.
+    if pd.api.types.is_numeric_dtype(index.dtype):
+        return ()
+    return ((ROW_NAMES, "text", [str(label) for label in index]),)
+
+
+def _column(name: str, native: Any) -> Column:
+    if isinstance(native, pd.Series) and isinstance(native.dtype, pd.SparseDtype):
+        native = pd.Series(native.to_numpy())
+    series = nw.from_native(native, series_only=True)
+    dtype = series.dtype
+    if dtype.is_numeric():
+        numbers = np.asarray(series.cast(nw.Float64).to_numpy(), dtype=np.float64)
+        # Long IDs would lose their last digits.
+        if not (dtype.is_integer() and (np.abs(numbers) >= LARGEST_EXACT).any()):
+            return name, "numbers", numbers
+    gaps = series.is_null().to_list()
+    values = [None if gap else value for value, gap in zip(series.to_list(), gaps, strict=True)]
+    if dtype == nw.Boolean:
+        return name, "flags", values
+    if dtype in (nw.Categorical, nw.Enum):
+        levels = _levels(series, values)
+        codes = {level: code for code, level in enumerate(levels)}
+        return name, "categories", ([str(own) for own in levels], [codes.get(v) for v in values])
+    return name, "text", [None if value is None else str(value) for value in values]
+
+
+def _levels(series: nw.Series[Any], values: list[Any]) -> list[Any]:
+    native = series.to_native()
+    if isinstance(native, pd.Series):
+        return list(native.cat.categories)
+    if isinstance(series.dtype, nw.Enum):
+        return list(series.dtype.categories)
+    # Polars' Categorical has no order but that of its texts.
+    return sorted({value for value in values if value is not None})
+
+
+def data_frame(columns: Columns, library: Library = "pandas") -> DataFrame:
+    """A table of results, in which a missing value is the library's own."""
+    if library == "pandas":
+        return pd.DataFrame({name: _for_pandas(kind, values) for name, kind, values in columns})
+    import polars as pl
+
+    types = {"integers": pl.Int64, "flags": pl.Boolean, "text": pl.String}
+    return pl.DataFrame(
+        pl.Series(name, np.frombuffer(values), nan_to_null=True)
+        if kind == "numbers"
+        else pl.Series(name, values, types[kind])
+        for name, kind, values in columns
+    )
+
+
+def _for_pandas(kind: str, values: Any) -> Any:
+    if kind == "numbers":
+        return np.frombuffer(values)
+    if kind == "text":
+        return pd.Series(values, dtype=None if any(values) else object)
+    plain, nullable = ("int64", "Int64") if kind == "integers" else ("bool", "boolean")
+    return pd.Series(values, dtype=nullable if None in values else plain)
