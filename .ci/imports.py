@@ -68,7 +68,8 @@ def cycle(source: Path) -> list[Module] | None:
 
 
 def main() -> int:
-    rings = {source: ring for source in Path("crates").glob("*/src") if (ring := cycle(source))}
+    sources = (path.with_name("src") for path in Path("crates").glob("*/Cargo.toml"))
+    rings = {source: ring for source in sources if (ring := cycle(source))}
     for source, ring in rings.items():
         print(f"{source}: {' is imported by '.join('::'.join(module) for module in ring)}")
     return int(bool(rings))

@@ -1,0 +1,4 @@
+library(testthat)
+library(hdmedr)
+
+test_check("hdmedr")

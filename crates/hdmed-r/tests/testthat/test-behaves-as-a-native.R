@@ -1,0 +1,102 @@
+test_that("the joint model is the default, and is named first", {
+  expect_output(print(plain), "^hdmed: joint model")
+  expect_output(print(fit(model = "pls")), "^hdmed: pls model", ignore.case = TRUE)
+  expect_output(print(summary(plain)), "The most probable")
+})
+
+test_that("with no seed, one is drawn from R's generator", {
+  seeded <- function(seed) {
+    set.seed(seed)
+    fit(seed = NULL)
+  }
+  expect_identical(nie(seeded(1)), nie(seeded(1)))
+  expect_false(nie(seeded(1)) == nie(seeded(2)))
+  expect_identical(nie(fit(seed = glance(seeded(1))$seed)), nie(seeded(1)))
+})
+
+test_that("conditions have classes, and name arguments", {
+  expect_error(fit(covariate = "sex"), "no argument 'covariate'", class = "hdmedr_argument_error")
+  expect_error(fit(case_control = TRUE), "case_control = TRUE.*family = \"binary\"")
+  expect_error(fit(family = binomial()), "class family", class = "hdmedr_argument_error")
+  expect_error(fit(log2 = NA), "`log2` must not be NA")
+  expect_error(fit(outcome ~ age), "no column 'age'", class = "hdmedr_input_error")
+  expect_error(fit(data = data.frame()), class = "hdmedr_input_error")
+  expect_error(fit(family = "count"), class = "hdmedr_analysis_error")
+  suppressWarnings(
+    expect_warning(loud_fit(draws = 20), "draws = ", class = "hdmedr_not_converged_warning")
+  )
+})
+
+test_that("a fit survives saveRDS, and the program's own format", {
+  saveRDS(plain, file <- tempfile())
+  folder <- hdmed_save(readRDS(file), tempfile())
+  expect_tables(plain, folder)
+  expect_identical(suppressWarnings(hdmed_load(folder))$pathways, plain$pathways)
+  expect_gt(suppressWarnings(hdmed_load(folder, level = 0.5))$effects$lower[2],
+            plain$effects$lower[2])
+  expect_identical(readLines(hdmed_report(plain), warn = FALSE),
+                   readLines(file.path(folder, "report.html"), warn = FALSE))
+})
+
+test_that("the first stored fit still opens", {
+  # Never make this file again: it stands for what users have on their disks.
+  stored <- readRDS(test_path("fit-1.rds"))
+  expect_output(print(stored), "joint model")
+  expect_equal(tidy(stored)$estimate[2], 5.106372505)
+  expect_tables(stored, hdmed_save(stored, tempfile()))
+})
+
+test_that("tidy gives what is printed", {
+  own <- fit(case ~ exposure, family = "binary")
+  ratio <- own$effects$effect == "nie_marginal_odds_ratio"
+  expect_equal(tidy(own)$estimate[ratio], own$effects$median[ratio])
+  expect_equal(tidy(plain)$estimate[2], mean(plain$draws$nie))
+  expect_equal(tidy(plain, "pathways")$probability, plain$pathways$pip)
+  expect_error(tidy(plain, conf.level = 0.9), "no further arguments")
+})
+
+test_that("plots show the tables' numbers", {
+  skip_if_not_installed("ggplot2")
+  for (own in list(plain, fit(by = "sex"))) {
+    expect_setequal(ggplot2::layer_data(plot(own), 3)$x,
+                    own$effects$mean[own$effects$effect %in% c("nde", "nie", "te")])
+    intervals <- ggplot2::layer_data(plot(own, "pathways", most = 4), 2)
+    expect_equal(nrow(intervals), 4 * nrow(glance(own)))
+    expect_equal(intervals$xmax[1], own$pathways$effect_upper[1])
+    expect_equal(ggplot2::layer_data(plot(own, "findings"), 3)$x[1], own$findings$effect[1])
+  }
+})
+
+test_that("posterior finds the same diagnostics", {
+  skip_if_not_installed("posterior")
+  draws <- posterior::extract_variable_matrix(posterior::as_draws_df(plain), "nie")
+  expect_equal(posterior::rhat(draws), plain$effects$rhat[2])
+  groups <- fit(by = "sex")
+  expect_error(posterior::as_draws_df(groups), "female")
+  expect_equal(mean(posterior::as_draws_df(groups, "male")$nie), nie(groups)[2])
+})
+
+test_that("there is a progress bar", {
+  expect_match(capture.output(x <- fit(progress = TRUE), type = "message"), "100%", all = FALSE)
+})
+
+test_that("Ctrl-C stops the chains", {
+  # So many iterations would take hours.
+  system(sprintf("(sleep 1; kill -INT %d) &", Sys.getpid()))
+  expect_true(tryCatch(fit(warmup = 1e8), interrupt = function(condition) TRUE))
+  is_idle <- function(attempt) system.time(Sys.sleep(0.1))[["user.self"]] < 0.01
+  expect_false(is.na(Position(is_idle, 1:600)))
+})
+
+test_that("forked children can fit", {
+  fits <- parallel::mclapply(1:2, function(child) nie(fit()), mc.cores = 2)
+  expect_identical(fits[[2]], nie(plain))
+})
+
+test_that("a download says its terms, and keeps what is there", {
+  expect_error(hdmed_fetch("reactome", tempfile()), "'human-gem' or 'kegg'")
+  folder <- tempfile()
+  dir.create(folder)
+  file.create(file.path(folder, "Human-GEM-1.19.0.xml"))
+  expect_message(expect_equal(hdmed_fetch("human-gem", folder), folder), "CC BY 4.0")
+})
