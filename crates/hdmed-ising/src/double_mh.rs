@@ -10,6 +10,7 @@ use rand_distr::StandardNormal;
 
 use crate::auxiliary::Auxiliary;
 use crate::energy::Energy;
+use crate::repeats::Repeats;
 use crate::{ChainRng, Coin, Phase};
 
 const TARGET_ACCEPTANCE: f64 = 0.35;
@@ -25,6 +26,7 @@ pub(crate) struct DoubleMetropolis {
     fresh_rates: [f64; 2],
     /// The coupling that was updated last. They take turns.
     value: usize,
+    repeats: [Repeats; 2],
     auxiliary: Auxiliary,
 }
 
@@ -35,6 +37,7 @@ impl DoubleMetropolis {
             steps: [1.0; 2],
             fresh_rates: [TARGET_ACCEPTANCE; 2],
             value: 1,
+            repeats: Default::default(),
             auxiliary: Auxiliary::new(graph),
         }
     }
@@ -47,7 +50,13 @@ impl DoubleMetropolis {
         phase: Phase,
         rng: &mut ChainRng,
     ) {
-        self.update_with::<true>(energy, selected, graph, phase, rng);
+        for _ in 0..self.repeats[0].count().max(self.repeats[1].count()) {
+            let before = energy.rho;
+            self.update_with::<true>(energy, selected, graph, phase, rng);
+            if matches!(phase, Phase::Warmup { iteration, length } if 4 * iteration > length) {
+                self.repeats[self.value].observe(before[self.value], energy.rho[self.value]);
+            }
+        }
     }
 
     /// The Jacobian is left out only by the test that shows it to be needed.

@@ -30,6 +30,7 @@ mod independent;
 mod ising;
 mod neighbourhoods;
 mod prior;
+mod repeats;
 mod swendsen_wang;
 
 pub use chain::SelectionChain;
