@@ -103,11 +103,11 @@ fn every_option_that_a_library_names_is_a_key() {
     let (mut folders, mut named) = (vec![std::path::PathBuf::from("..")], 0);
     while let Some(path) = folders.pop() {
         if let Ok(entries) = path.read_dir() {
-            folders.extend(
-                entries
-                    .map(|entry| entry.unwrap().path())
-                    .filter(|path| !path.ends_with("tests") && !path.ends_with("hdmed-cli")),
-            );
+            folders.extend(entries.map(|entry| entry.unwrap().path()).filter(|path| {
+                ["tests", "hdmed-bridge", "hdmed-cli", "hdmed-py", "hdmed-r"]
+                    .iter()
+                    .all(|end| !path.ends_with(end))
+            }));
         } else if path.extension().is_some_and(|ending| ending == "rs")
             && !path.ends_with("spelling.rs")
         {

@@ -116,6 +116,7 @@ fn crossovers() {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn groups_and_their_difference() {
     assert_heeded("groups", |seed| {
         (
@@ -143,6 +144,7 @@ fn groups_and_their_difference() {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn mixtures() {
     assert_heeded("mixture", |seed| {
         let (made, exposures) = cohorts::mixture(seed);

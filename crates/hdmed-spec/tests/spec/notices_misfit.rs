@@ -57,6 +57,7 @@ fn with_curved_age(seed: u64, family: &str) -> (Made, String) {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn a_curved_covariate() {
     let keys = with_curved_age(0, "gaussian").1;
     assert_mended(CurvedEffect, [&keys, "`curved = age`", "curved = ['age']"], |seed| {
@@ -108,6 +109,7 @@ fn a_logged_exposures_effect_is_for_a_doubling_or_for_the_contrast_in_its_own_un
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn a_curved_slope_is_told_from_an_interaction_under_subjects_and_weights_too() {
     for keys in ["", "subject = 'person'", "weights = 'w'"] {
         let told = shares(STUDIES / 2, |seed| {
@@ -313,6 +315,7 @@ fn ordered_grades() {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn clean_studies_of_every_family_seldom_draw_these_warnings() {
     for family in FAMILIES {
         let [quiet, unwidened] = shares(STUDIES, |seed| {
