@@ -19,7 +19,8 @@ impl Spec {
     /// As for [`run`](Self::run).
     pub fn prepare(&self) -> Result<Vec<Problem>, Error> {
         let (inputs, analysis) = (self.inputs()?, self.analysis()?);
-        let Studies { contrasts, network, .. } = inputs.read_all()?;
+        let Studies { contrasts, network, .. } =
+            analysis.settings().with_threads(|| Ok(inputs.read_all()))??;
         let prepare = |studies: &Vec<Study>| {
             analysis
                 .check_imputations(studies, &network)
@@ -49,7 +50,8 @@ impl Spec {
         let (inputs, analysis, progress) = (self.inputs()?, self.analysis()?, Arc::new(progress));
         // Trouble with the folder should show before the wait, and nothing be staged during it.
         self.out.as_deref().map(open_folder).transpose()?;
-        let Studies { contrasts, network, .. } = inputs.read_all()?;
+        let Studies { contrasts, network, .. } =
+            analysis.settings().with_threads(|| Ok(inputs.read_all()))??;
         let count = contrasts.len();
         let fit = |(done, studies): (u64, Vec<Study>)| {
             let progress = Arc::clone(&progress);

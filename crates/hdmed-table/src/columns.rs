@@ -1,9 +1,11 @@
-//! A frame's columns as a grid's cells. Numbers stay numbers, and become text only where that is asked for.
+//! Typed columns as a grid's cells. Numbers stay numbers, and become text only where that is asked for.
 
 use std::io::Write;
+use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
 use crate::frame::{Frame, Value, push_number};
+use crate::parsed::Parsed;
 use crate::text::clean;
 
 /// So many of a column's numbers become text together. A search for headers and IDs reads only the first few.
@@ -12,22 +14,43 @@ const BLOCK: usize = 64;
 /// The texts of a block of rows.
 type Block = OnceLock<Box<[Box<str>]>>;
 
-/// Row zero holds the names.
+#[derive(Debug)]
+enum Source {
+    Frame(Arc<Frame>),
+    File(Parsed),
+}
+
+/// Rows are known by their numbers. The names are in row 0 of a frame, and in row 1 of a file.
 #[derive(Debug)]
 pub(crate) struct Columns {
-    frame: Arc<Frame>,
+    source: Source,
+    pub(crate) rows: RangeInclusive<usize>,
     texts: Vec<OnceLock<Box<[Block]>>>,
 }
 
 impl Columns {
-    pub(crate) fn new(frame: Arc<Frame>) -> Self {
-        Self { texts: frame.columns().map(|_| OnceLock::new()).collect(), frame }
+    pub(crate) fn of_frame(frame: Arc<Frame>) -> Self {
+        let texts = frame.columns().map(|_| OnceLock::new()).collect();
+        Self { texts, rows: 0..=frame.row_count(), source: Source::Frame(frame) }
+    }
+
+    pub(crate) fn of_file(parsed: Parsed) -> Self {
+        let texts = parsed.names.iter().map(|_| OnceLock::new()).collect();
+        Self { texts, rows: 1..=parsed.row_count() + 1, source: Source::File(parsed) }
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.texts.len()
     }
 
     #[inline]
     fn value(&self, row: usize, position: usize) -> Value<'_> {
-        let (name, column) = self.frame.at(position);
-        row.checked_sub(1).map_or(Value::Text(name), |row| column.value(row))
+        match (&self.source, row.checked_sub(self.rows.start() + 1)) {
+            (Source::Frame(frame), None) => Value::Text(frame.at(position).0),
+            (Source::Frame(frame), Some(row)) => frame.at(position).1.value(row),
+            (Source::File(parsed), None) => Value::Text(&parsed.names[position]),
+            (Source::File(parsed), Some(row)) => parsed.value(row, position),
+        }
     }
 
     /// The finite number that a cell holds, if it is held as one.
@@ -48,9 +71,10 @@ impl Columns {
     pub(crate) fn text(&self, row: usize, position: usize) -> &str {
         match self.value(row, position) {
             Value::Missing => "",
-            Value::Text(text) => clean(text),
+            Value::Text(text) if matches!(self.source, Source::Frame(_)) => clean(text),
+            Value::Text(text) => text,
             Value::Number(_) | Value::Integer(_) => {
-                let (block, count) = (row / BLOCK, self.frame.row_count() + 1);
+                let (block, count) = (row / BLOCK, self.rows.end() + 1);
                 let blocks = self.texts[position]
                     .get_or_init(|| (0..count.div_ceil(BLOCK)).map(|_| Block::new()).collect());
                 let rows = block * BLOCK..count.min((block + 1) * BLOCK);
@@ -89,8 +113,7 @@ mod tests {
         let read = view.numbers(1, &Vec::from_iter(view.records())).unwrap();
         assert!(read[0].is_nan() && read[1..] == values[1..]);
         let written = || {
-            let columns =
-                table.grid.frame_columns().unwrap().texts.iter().filter_map(OnceLock::get);
+            let columns = table.grid.typed().unwrap().texts.iter().filter_map(OnceLock::get);
             columns.flatten().filter(|block| block.get().is_some()).count()
         };
         assert!(written() <= 1, "{} blocks", written());

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use crate::error::Error;
 use crate::formats::{self, Binary, Book, Opened};
-use crate::options::TableOptions;
+use crate::options::{DecimalMark, TableOptions};
 use crate::remark::{Remark, Remarks};
 use crate::sheet::{Origin, Sheet};
 use crate::text::{quote, some_of};
-use crate::{delimited, in_memory, source};
+use crate::{delimited, in_memory, source, streamed};
 
 /// A file's content, before anything is assumed of its layout.
 #[derive(Debug)]
@@ -37,6 +37,34 @@ impl Content {
             return Ok(Self { path: path.to_owned(), kind, asked: None });
         }
         let (file, asked) = split_sheet(path);
+        let size = file.metadata().map_or(0, |own| own.len());
+        if size >= streamed::FROM_BYTES && asked.is_none() {
+            let has_commas = options.decimal_mark == Some(DecimalMark::Comma);
+            match if has_commas {
+                Err("its decimal mark is a comma".to_owned())
+            } else {
+                streamed::read(path)
+            } {
+                Ok((sheet, source)) => {
+                    remarks(source);
+                    return Ok(Self {
+                        path: path.to_owned(),
+                        kind: Kind::Sheet(Box::new(sheet)),
+                        asked: None,
+                    });
+                }
+                Err(reason) if size > source::MAX_BYTES => {
+                    return Err(Error::in_file(
+                        path,
+                        format!(
+                            "the file is larger than the limit of {} MB. Only a plain table may be, with commas or tabs and its header in the first line, but {reason}",
+                            source::MAX_BYTES >> 20
+                        ),
+                    ));
+                }
+                Err(_) => {}
+            }
+        }
         let (bytes, encoding) = (source::read_bytes(&file, remarks)?, options.encoding.as_deref());
         let kind = match formats::recognise(&bytes) {
             Some(format) => match format.open(Binary { path, bytes, encoding }, remarks)? {

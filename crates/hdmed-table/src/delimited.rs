@@ -11,7 +11,7 @@ use crate::grid::Grid;
 /// In order of preference when two fit equally well.
 const SEPARATORS: [u8; 4] = *b"\t;,|";
 
-fn reader<R: Read>(input: R, separator: u8) -> csv::Reader<R> {
+pub(crate) fn reader<R: Read>(input: R, separator: u8) -> csv::Reader<R> {
     csv::ReaderBuilder::new()
         .delimiter(separator)
         .has_headers(false)

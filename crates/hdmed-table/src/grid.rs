@@ -2,11 +2,9 @@
 
 use std::ops::Range;
 use std::path::Path;
-use std::sync::Arc;
 
 use crate::columns::Columns;
 use crate::error::Error;
-use crate::frame::Frame;
 use crate::remark::{Remark, Remarks};
 use crate::text::quote;
 
@@ -41,7 +39,7 @@ enum Store {
     /// Cell `i` is `text[bounds[i]..bounds[i + 1]]`.
     Text { text: String, bounds: Vec<u32> },
     /// A row is found by its number, and its cells are the columns' positions.
-    Frame(Columns),
+    Typed(Columns),
 }
 
 /// Trimmed cells. Blank rows are not kept.
@@ -58,31 +56,33 @@ impl Grid {
         Self { store: Store::Text { text, bounds }, rows, columns: Vec::new() }
     }
 
-    pub(crate) fn of_frame(frame: &Arc<Frame>) -> Self {
-        let (columns, width) = (Columns::new(Arc::clone(frame)), frame.columns().len());
-        let rows = (0..=frame.row_count())
+    pub(crate) fn of_columns(columns: Columns) -> Self {
+        let width = columns.width();
+        let rows = columns
+            .rows
+            .clone()
             .filter(|&number| (0..width).any(|position| !columns.is_empty(number, position)))
             .map(|number| Row { number, cells: 0..width, indent: 0 })
             .collect();
-        Self { store: Store::Frame(columns), rows, columns: Vec::new() }
+        Self { store: Store::Typed(columns), rows, columns: Vec::new() }
     }
 
     #[inline]
-    pub(crate) fn frame_columns(&self) -> Option<&Columns> {
-        if let Store::Frame(columns) = &self.store { Some(columns) } else { None }
+    pub(crate) fn typed(&self) -> Option<&Columns> {
+        if let Store::Typed(columns) = &self.store { Some(columns) } else { None }
     }
 
     #[inline]
     fn raw(&self, row: &Row, position: usize) -> &str {
         row.cell(position).map_or("", |cell| match &self.store {
             Store::Text { text, bounds } => &text[bounds[cell] as usize..bounds[cell + 1] as usize],
-            Store::Frame(columns) => columns.text(row.number, cell),
+            Store::Typed(columns) => columns.text(row.number, cell),
         })
     }
 
     #[inline]
     fn raw_number(&self, row: &Row, position: usize) -> Option<f64> {
-        self.frame_columns()?.number(row.number, row.cell(position)?)
+        self.typed()?.number(row.number, row.cell(position)?)
     }
 
     fn is_filled(&self, row: &Row, position: usize) -> bool {
@@ -164,7 +164,7 @@ impl Grid {
 
     /// The first row that is about as full as the fullest near the top. Titles are much emptier.
     fn find_header(&self) -> Option<usize> {
-        if self.frame_columns().is_some() {
+        if self.typed().is_some() {
             return self.rows.first().map(|_| 0);
         }
         let filled: Vec<_> =
@@ -196,7 +196,7 @@ impl Grid {
     /// A cell's number, if it is held as one and need not be parsed.
     #[inline]
     pub(crate) fn number(&self, row: usize, column: usize) -> Option<f64> {
-        self.frame_columns()?;
+        self.typed()?;
         self.raw_number(&self.rows[row], *self.columns.get(column)?)
     }
 

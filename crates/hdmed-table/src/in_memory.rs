@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
+use crate::columns::Columns;
 use crate::frame::{Column, Frame, Value};
 use crate::grid::Grid;
 use crate::remark::{Remark, Remarks};
@@ -14,7 +15,8 @@ use crate::text::fold;
 /// Rows are numbered from one below the header, as they are in a data frame.
 pub(crate) fn sheet(path: &Path, frame: &Arc<Frame>, remarks: Remarks<'_>) -> Sheet {
     remarks(Remark::Source { path: path.display().to_string(), sha256: checksum(frame) });
-    let mut sheet = Sheet::new(path, Grid::of_frame(frame), Origin::Memory);
+    let mut sheet =
+        Sheet::new(path, Grid::of_columns(Columns::of_frame(Arc::clone(frame))), Origin::Memory);
     for (name, column) in frame.columns() {
         if let Column::Categories { levels, .. } = column {
             let ranks = levels.iter().enumerate().rev().map(|(rank, level)| (fold(level), rank));

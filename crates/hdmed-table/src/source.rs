@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::remark::{Remark, Remarks};
 
 /// The most bytes that a file may hold, before or after decompression.
-const MAX_BYTES: u64 = 1 << 30;
+pub(crate) const MAX_BYTES: u64 = 1 << 30;
 
 /// The most that `packed` bytes may unpack to. Real tables and models shrink by less than 50 times.
 pub(crate) fn unpacked_limit(packed: usize) -> u64 {
