@@ -131,13 +131,13 @@ impl<'a> Slopes<'a> {
 
     /// Each composite that has a slope.
     #[inline]
-    pub fn diffuse(&self) -> impl ExactSizeIterator<Item = (MetaboliteIndex, f64)> + Clone {
+    pub fn diffuse(&self) -> impl ExactSizeIterator<Item = (MetaboliteIndex, f64)> {
         self.diffuse.iter().copied()
     }
 
     /// Each metabolite that has a slope, with its sum over pathways.
     #[inline]
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (MetaboliteIndex, f64)> + Clone {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (MetaboliteIndex, f64)> {
         self.totals.iter().map(|(index, slope)| (MetaboliteIndex::new(index), slope))
     }
 }

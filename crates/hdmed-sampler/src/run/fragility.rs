@@ -39,22 +39,24 @@ impl<'a> Fragility<'a> {
     ///
     /// The composite is the best mix of two sums: by the slopes, and by the exposure's effects. The first alone would
     /// let a metabolite that only affects the outcome add its variance, and make the result look robust.
-    pub(super) fn spread(
+    pub(super) fn spread<I: Iterator<Item = (MetaboliteIndex, f64)>>(
         &mut self,
-        terms: impl Iterator<Item = (MetaboliteIndex, f64)> + Clone,
+        terms: impl Fn() -> I,
     ) -> f64 {
         let (problem, [first, second]) = (self.problem, &mut self.sums);
         let (residuals, columns) = (&problem.first_stage.residuals, problem.regressors.columns());
         let moved =
-            terms.clone().map(|(site, _)| (site, self.weights[site])).filter(|term| term.1 != 0.0);
+            || terms().map(|(site, _)| (site, self.weights[site])).filter(|term| term.1 != 0.0);
         let effect = |(site, weight)| weight * problem.first_stage.errors().least_squares(site);
         let (by_slopes, by_effects): (f64, f64) =
-            (terms.clone().map(effect).sum(), moved.clone().map(effect).sum());
+            (terms().map(effect).sum(), moved().map(effect).sum());
         // Nor may a chance difference in such a metabolite count as part of the effect.
-        let surest = terms.clone().map(|(site, _)| self.credences[site]).fold(0.0, f64::max);
-        let through: f64 = terms.clone().map(|term| self.credences[term.0] * effect(term)).sum();
-        let (of_slopes, of_effects) =
-            (residuals.variance(columns, terms, first), residuals.variance(columns, moved, second));
+        let surest = terms().map(|(site, _)| self.credences[site]).fold(0.0, f64::max);
+        let through: f64 = terms().map(|term| self.credences[term.0] * effect(term)).sum();
+        let (of_slopes, of_effects) = (
+            residuals.variance(columns, terms(), first),
+            residuals.variance(columns, moved(), second),
+        );
         if of_slopes == 0.0 || of_effects == 0.0 {
             return 0.0;
         }

@@ -82,7 +82,7 @@ impl<'a> OverallSampler<'a> {
             );
         }
         let (parts, nie) = (effects.parts(), unit * step * effects.indirect());
-        let spread = self.orientation(terms()) * self.fragility.spread(terms()).abs();
+        let spread = self.orientation(terms()) * self.fragility.spread(terms).abs();
         let noise = stage.response.likelihood().error_sd(stage.draw.residual_sd);
         record(Series::Nde, unit * step * natural);
         record(Series::Nie, nie);
