@@ -15,7 +15,7 @@ fn rygb_and_hba1c() {
     let printed =
         desk.run(&format!("{RYGB} --network data/networks/kgml-hsa --outcome hba1c_change"));
     assert!(
-        printed.starts_with("35 samples and 223 metabolites in 77 pathways")
+        printed.contains("\n35 samples and 223 metabolites in 77 pathways")
             && !printed.contains("not converged"),
         "{printed}"
     );
@@ -55,7 +55,7 @@ fn rygb_and_homa_ir() {
     let desk = Desk::with_data();
     let printed =
         desk.run(&format!("{RYGB} --network data/networks/kgml-hsa --outcome homa_ir_change"));
-    assert!(printed.starts_with("32 samples") && !printed.contains("not converged"), "{printed}");
+    assert!(printed.contains("\n32 samples") && !printed.contains("not converged"), "{printed}");
     // Valine, leucine and isoleucine degradation.
     assert!(leading(&desk, 5).contains(&"hsa00280".to_owned()));
 }
@@ -103,7 +103,7 @@ fn cohorts_and_other_formats_fit_as_they_are() {
         desk.run(&format!("fit {inputs} {SHORT} --network data/networks/human-gem --out out"))
     };
     let printed = fit(&format!("{QMDIAB} --exposure T2D --outcome BMI"));
-    assert!(printed.starts_with("310 samples") && !printed.contains("raw abundances"), "{printed}");
+    assert!(printed.contains("\n310 samples") && !printed.contains("raw abundances"), "{printed}");
     assert_eq!(desk.row("out/metabolites.csv", "metabolite", "P::glucose")["name"], "glucose");
 
     let yachida = "--samples data/cohorts/yachida/metadata.tsv --metabolites data/cohorts/yachida/mtb.tsv --exposure Brinkman~Index --outcome BMI";
@@ -111,10 +111,10 @@ fn cohorts_and_other_formats_fit_as_they_are() {
     let printed = fit(&format!(
         "{yachida} --annotations data/cohorts/yachida/mtb.map.tsv --covariates Age,Gender,Study.Group --zeros-missing --log2"
     ));
-    assert!(printed.starts_with("347 samples") && printed.contains("minimum, halved"), "{printed}");
+    assert!(printed.contains("\n347 samples") && printed.contains("minimum, halved"), "{printed}");
 
-    assert!(fit("--samples data/formats/human_cachexia.csv --exposure Muscle~loss --outcome Creatinine --log2").starts_with("77 samples"));
-    assert!(fit("--samples data/formats/ST000002_AN000002_clean.csv --exposure Groups --outcome urea --log2").starts_with("12 samples"));
+    assert!(fit("--samples data/formats/human_cachexia.csv --exposure Muscle~loss --outcome Creatinine --log2").contains("\n77 samples"));
+    assert!(fit("--samples data/formats/ST000002_AN000002_clean.csv --exposure Groups --outcome urea --log2").contains("\n12 samples"));
 }
 
 pub(crate) const QMDIAB: &str = "--samples data/cohorts/qmdiab/phenotypes.csv --metabolites data/cohorts/qmdiab/plasma.csv \
