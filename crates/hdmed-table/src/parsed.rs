@@ -27,7 +27,7 @@ impl Block {
         separator: u8,
         may_be_ids: &[bool],
     ) -> Result<Self, (usize, &'static str)> {
-        let count = lines.iter().filter(|&&byte| byte == b'\n').count();
+        let count = count_lines(lines);
         let mut block =
             Self { cells: Vec::with_capacity(count * may_be_ids.len()), words: Vec::new() };
         let (mut places, mut record) = (HashMap::<Box<str>, u64>::new(), csv::StringRecord::new());
@@ -66,6 +66,13 @@ impl Block {
     }
 }
 
+/// Narrow sums let the compiler take many bytes at once.
+pub(crate) fn count_lines(text: &[u8]) -> usize {
+    let of_piece =
+        |piece: &[u8]| piece.iter().map(|&byte| u8::from(byte == b'\n')).fold(0, u8::wrapping_add);
+    text.chunks(128).map(|piece| usize::from(of_piece(piece))).sum()
+}
+
 /// The cell's number, if writing that again loses nothing that matters.
 #[inline]
 fn number(text: &str, may_be_id: bool) -> Option<f64> {
@@ -87,18 +94,30 @@ fn number(text: &str, may_be_id: bool) -> Option<f64> {
 #[derive(Debug)]
 pub(crate) struct Parsed {
     pub(crate) names: Vec<String>,
-    blocks: Vec<Block>,
-    /// Each row's block, and where its cells start there.
-    rows: Vec<(u32, u32)>,
+    /// In the order in which their blocks were ready. The system takes one large buffer back when it is freed, as
+    /// it may not many small ones.
+    cells: Vec<f64>,
+    /// Those of each block.
+    words: Vec<Vec<Box<str>>>,
+    /// Each row's block, and where its cells start.
+    rows: Vec<(usize, usize)>,
 }
 
 impl Parsed {
-    pub(crate) fn new(names: Vec<String>, blocks: Vec<Block>) -> Self {
-        let starts = |(number, block): (u32, &Block)| {
-            (0..block.cells.len() as u32).step_by(names.len()).map(move |start| (number, start))
-        };
-        let rows = (0..).zip(&blocks).flat_map(starts).collect();
-        Self { names, blocks, rows }
+    pub(crate) fn new(names: Vec<String>) -> Self {
+        Self { names, cells: Vec::new(), words: Vec::new(), rows: Vec::new() }
+    }
+
+    /// Takes the block that starts at this zero-based row. They may come in any order.
+    pub(crate) fn insert(&mut self, first: usize, Block { cells, words }: Block) {
+        let starts = (self.cells.len()..self.cells.len() + cells.len()).step_by(self.names.len());
+        self.rows.resize(self.rows.len().max(first + starts.len()), (0, 0));
+        self.rows[first..]
+            .iter_mut()
+            .zip(starts)
+            .for_each(|(row, start)| *row = (self.words.len(), start));
+        self.cells.extend(cells);
+        self.words.push(words);
     }
 
     pub(crate) fn row_count(&self) -> usize {
@@ -108,9 +127,10 @@ impl Parsed {
     #[inline]
     pub(crate) fn value(&self, row: usize, position: usize) -> Value<'_> {
         let (block, start) = self.rows[row];
-        let block = &self.blocks[block as usize];
-        match block.cells[start as usize + position] {
-            word if word.is_nan() => Value::Text(&block.words[(word.to_bits() - WORD) as usize]),
+        match self.cells[start + position] {
+            word if word.is_nan() => {
+                Value::Text(&self.words[block][(word.to_bits() - WORD) as usize])
+            }
             number => Value::Number(number),
         }
     }

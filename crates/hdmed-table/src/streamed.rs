@@ -7,6 +7,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use flate2::bufread::MultiGzDecoder;
 use rayon::iter::{ParallelBridge, ParallelIterator};
@@ -15,7 +16,7 @@ use sha2::{Digest, Sha256};
 use crate::columns::Columns;
 use crate::delimited;
 use crate::grid::Grid;
-use crate::parsed::{Block, Parsed};
+use crate::parsed::{Block, Parsed, count_lines};
 use crate::remark::Remark;
 use crate::sheet::{Origin, Sheet};
 use crate::text::{clean, fold};
@@ -105,31 +106,32 @@ fn parse(text: &mut (impl BufRead + Send), block_bytes: usize) -> Result<(Parsed
         place == 0 || words.into_iter().any(|word| ID_WORDS.contains(&word))
     });
     let (may_be_ids, has_failed) = (Vec::from_iter(may_be_ids), AtomicBool::new(false));
-    let mut first = 2;
+    let mut rows = 0;
     let pieces = std::iter::from_fn(|| {
         let piece = (!has_failed.load(Ordering::Relaxed)).then(|| lines(text, block_bytes))?;
-        let (start, count) = (first, piece.iter().flatten().filter(|&&byte| byte == b'\n').count());
-        first += count;
+        let first = rows;
+        rows += piece.as_deref().map_or(0, count_lines);
         match piece {
             Ok(lines) if lines.is_empty() => None,
-            _ if first * names.len() > MOST_CELLS => {
-                Some((start, Err(format!("it has over {MOST_CELLS} cells"))))
+            _ if rows * may_be_ids.len() > MOST_CELLS => {
+                Some((first, Err(format!("it has over {MOST_CELLS} cells"))))
             }
-            piece => Some((start, piece)),
+            piece => Some((first, piece)),
         }
     });
-    let parse = |(start, piece): (usize, Result<Vec<u8>, String>)| {
-        let block = piece.and_then(|lines| {
-            Block::parse(&lines, separator, &may_be_ids)
-                .map_err(|(line, fault)| format!("row {} {fault}", start + line))
-        });
+    let parsed = Mutex::new(Parsed::new(names));
+    let fault_in = |(first, piece): (usize, Result<Vec<u8>, String>)| {
+        let placed = |(line, fault)| format!("row {} {fault}", 2 + first + line);
+        let block =
+            piece.and_then(|lines| Block::parse(&lines, separator, &may_be_ids).map_err(placed));
         has_failed.fetch_or(block.is_err(), Ordering::Relaxed);
-        (start, block)
+        let inserted = block.map(|block| {
+            parsed.lock().unwrap_or_else(PoisonError::into_inner).insert(first, block)
+        });
+        Some((first, inserted.err()?))
     };
-    let mut blocks: Vec<_> = pieces.par_bridge().map(parse).collect();
-    blocks.sort_by_key(|block| block.0);
-    let parsed =
-        Parsed::new(names, blocks.into_iter().map(|block| block.1).collect::<Result<_, _>>()?);
+    pieces.par_bridge().filter_map(fault_in).min().map_or(Ok(()), |(_, fault)| Err(fault))?;
+    let parsed = parsed.into_inner().unwrap_or_else(PoisonError::into_inner);
     // One long line is rather JSON.
     (parsed.row_count() > 0)
         .then_some((parsed, separator))
