@@ -15,7 +15,7 @@ use crate::delivery::DataFile;
 const LEADING: usize = 12;
 const ID_WORDS: [&str; 5] = ["sample", "subject", "patient", "participant", "identifier"];
 /// A column of such a name may stand anywhere.
-const ID_NAMES: [&str; 2] = ["sample name", "sample id"];
+const ID_NAMES: [&str; 3] = ["sample", "sample name", "sample id"];
 
 /// How a metabolite table is laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

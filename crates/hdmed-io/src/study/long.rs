@@ -51,22 +51,34 @@ pub(super) fn widen(
 ) -> Result<Option<Table>, Error> {
     let view = table.by_rows();
     let Some([sample, name, value]) = roles(view, ids) else { return Ok(None) };
-    let (mut rows, mut columns, mut cells, mut copies) =
-        (HashMap::new(), HashMap::new(), HashMap::new(), HashMap::new());
-    let (mut firsts, mut header) = (Vec::new(), Vec::new());
+    let (mut rows, mut columns) = (HashMap::new(), HashMap::<_, Vec<usize>>::new());
+    // For each column, the record of each row.
+    let (mut cells, mut firsts, mut header) =
+        (Vec::<Vec<Option<usize>>>::new(), Vec::new(), Vec::new());
+    let (most, mut held) = (MOST_CELLS_PER_ROW * view.records().count(), 0);
     for record in view.records() {
         let (id, metabolite) = (view.text(record, sample), view.text(record, name));
         let row = *rows.entry(metabolite).or_insert_with(|| (firsts.len(), firsts.push(record)).0);
-        let copy = *copies.entry((id, row)).and_modify(|copy| *copy += 1).or_insert(0);
-        let column =
-            *columns.entry((id, copy)).or_insert_with(|| (header.len(), header.push(id)).0);
-        cells.insert((row, column), record);
+        let own = columns.entry(id).or_default();
+        let copy = own.partition_point(|&column| matches!(cells[column].get(row), Some(Some(_))));
+        if copy == own.len() {
+            own.push(header.len());
+            header.push(id);
+            cells.push(Vec::new());
+        }
+        let column = &mut cells[own[copy]];
+        held += (row + 1).saturating_sub(column.len());
+        if held > most {
+            return Ok(None);
+        }
+        column.resize(column.len().max(row + 1), None);
+        column[row] = Some(record);
         // Text where a number should be is told of in the file's own row.
         if view.cell(record, value) == Cell::Text {
             view.number(record, value)?;
         }
     }
-    if rows.len() < 2 || rows.len() * header.len() > MOST_CELLS_PER_ROW * cells.len() {
+    if rows.len() < 2 || rows.len() * header.len() > most {
         return Ok(None);
     }
     let is_constant = |field: usize| {
@@ -93,7 +105,7 @@ pub(super) fn widen(
         (None, Some(column)) => header[column],
         (Some(row), None) => view.text(firsts[row], facts[place]),
         (Some(row), Some(column)) => {
-            cells.get(&(row, column)).map_or("", |&record| view.text(record, value))
+            cells[column].get(row).copied().flatten().map_or("", |record| view.text(record, value))
         }
     };
     let width = facts.len() + header.len();
