@@ -91,10 +91,12 @@ def test_arviz_finds_the_same_diagnostics(fit, plain):
 
 
 def test_other_threads_run_and_ctrl_c_stops_the_chains(fit, tmp_path):
-    # The timer could not fire if the fit held the GIL, and so many iterations would take hours.
+    # A process that is started in the background ignores the signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    # The timer could not fire if the fit held the GIL, and the chains would take many minutes.
     threading.Timer(1, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
-        fit(warmup=10**8, out=tmp_path / "out")
+        fit(warmup=10**7, out=tmp_path / "out")
     for _ in range(600):
         used = time.process_time()
         time.sleep(0.1)

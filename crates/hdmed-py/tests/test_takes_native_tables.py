@@ -31,6 +31,7 @@ def test_rows_are_joined_by_id_or_index_before_order(study, fit, plain):
     unnamed = study.samples.drop(columns="sample")
     for samples, metabolites in [
         (study.samples, shuffled),
+        (study.samples, shuffled.iloc[:, ::-1]),
         (study.samples, named),
         (study.samples, named.T),
         (study.samples.set_index("sample").rename_axis(None), named.rename_axis(None)),

@@ -1,5 +1,7 @@
 from typing import Any, final
 
+__all__ = ["Job", "__version__"]
+
 __version__: str
 
 @final

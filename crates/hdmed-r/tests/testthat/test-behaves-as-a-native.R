@@ -81,9 +81,9 @@ test_that("there is a progress bar", {
 })
 
 test_that("Ctrl-C stops the chains", {
-  # So many iterations would take hours.
+  # So many iterations would take many minutes.
   system(sprintf("(sleep 1; kill -INT %d) &", Sys.getpid()))
-  expect_true(tryCatch(fit(warmup = 1e8), interrupt = function(condition) TRUE))
+  expect_true(tryCatch(fit(warmup = 1e7), interrupt = function(condition) TRUE))
   is_idle <- function(attempt) system.time(Sys.sleep(0.1))[["user.self"]] < 0.01
   expect_false(is.na(Position(is_idle, 1:600)))
 })
