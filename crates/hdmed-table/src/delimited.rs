@@ -1,23 +1,15 @@
 //! Splitting text into cells, whatever the separator.
 
 use std::collections::BTreeMap;
-use std::io::Read;
 use std::path::Path;
 
 use crate::cells::Cells;
 use crate::error::Error;
 use crate::grid::Grid;
+use crate::records::reader;
 
 /// In order of preference when two fit equally well.
 const SEPARATORS: [u8; 4] = *b"\t;,|";
-
-pub(crate) fn reader<R: Read>(input: R, separator: u8) -> csv::Reader<R> {
-    csv::ReaderBuilder::new()
-        .delimiter(separator)
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(input)
-}
 
 /// Returns the cells and the separator.
 pub(crate) fn split(path: &Path, mut text: String) -> Result<(Grid, u8), Error> {

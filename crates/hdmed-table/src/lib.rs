@@ -32,6 +32,7 @@ mod labels;
 mod number;
 mod options;
 mod parsed;
+mod records;
 mod remark;
 mod sheet;
 mod source;

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::frame::Value;
+use crate::records::reader;
 use crate::text::clean;
 
 /// A cell that is kept as it was written is this NaN, plus its place among the block's words.
@@ -31,7 +32,7 @@ impl Block {
         let mut block =
             Self { cells: Vec::with_capacity(count * may_be_ids.len()), words: Vec::new() };
         let (mut places, mut record) = (HashMap::<Box<str>, u64>::new(), csv::StringRecord::new());
-        let mut reader = crate::delimited::reader(lines, separator);
+        let mut reader = reader(lines, separator);
         for line in 0..count {
             if !reader.read_record(&mut record).map_err(|_| (line, "is not UTF-8"))? {
                 return Err((line, "or one just above it is blank"));

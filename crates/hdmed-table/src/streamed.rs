@@ -14,9 +14,9 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 use sha2::{Digest, Sha256};
 
 use crate::columns::Columns;
-use crate::delimited;
 use crate::grid::Grid;
 use crate::parsed::{Block, Parsed, count_lines};
+use crate::records::reader;
 use crate::remark::Remark;
 use crate::sheet::{Origin, Sheet};
 use crate::text::{clean, fold};
@@ -86,7 +86,7 @@ fn lines(text: &mut impl BufRead, least: usize) -> Result<Vec<u8>, String> {
 
 fn header(line: &[u8]) -> Option<(Vec<String>, u8)> {
     let cut = |separator| {
-        let mut records = delimited::reader(line, separator).into_records();
+        let mut records = reader(line, separator).into_records();
         let names = Vec::from_iter(records.next()?.ok()?.iter().map(|name| clean(name).to_owned()));
         records.next().is_none().then_some((names, separator))
     };
