@@ -7,6 +7,9 @@ use crate::{add_scaled, dot};
 /// A column is dependent when less than this share of its sum of squares is its own.
 const TOLERANCE: f64 = 1e-9;
 
+/// A long solve takes this many rows together.
+const GROUP: usize = 4;
+
 /// A column that is, to working precision, a combination of those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("column {column} is a linear combination of the columns before it")]
@@ -155,10 +158,20 @@ impl Cholesky {
     /// As [`solve_lower`](Self::solve_lower), for a *b* that is zero before `first`.
     #[inline]
     pub(crate) fn solve_lower_from(&self, first: usize, b: &mut [f64]) {
-        for row in first..self.order() {
-            b[row] = (b[row] - dot(&self.row(row)[first..], &b[first..row]))
-                * self.inverse_diagonal[row];
+        if self.order() > first + 2 * GROUP {
+            return solve_in_groups(self, first, b);
         }
+        (first..self.order()).for_each(|row| self.substitute(row, first, b));
+    }
+
+    /// Finishes one entry of a solution, from which those before `first` have been taken already.
+    #[inline(always)]
+    fn substitute(&self, row: usize, first: usize, b: &mut [f64]) {
+        let mut left = b[row];
+        for (entry, solved) in self.row(row)[first..].iter().zip(&b[first..row]) {
+            left -= entry * solved;
+        }
+        b[row] = left * self.inverse_diagonal[row];
     }
 
     /// Overwrites *z* with the solution of *L'x = z*.
@@ -183,4 +196,37 @@ impl Cholesky {
         self.below.clone_from(&other.below);
         self.inverse_diagonal.clone_from(&other.inverse_diagonal);
     }
+}
+
+/// Row by row, each must wait for the last. A group's products with the earlier entries can all be taken at once.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn solve_in_groups(factor: &Cholesky, first: usize, b: &mut [f64]) {
+    let (order, mut start) = (factor.order(), first);
+    while start < order {
+        let solved = b[first..start].as_chunks::<GROUP>().0;
+        let mut rows = [solved; GROUP];
+        for (row, entries) in (start..order).zip(&mut rows) {
+            *entries = factor.row(row)[first..start].as_chunks().0;
+        }
+        let sums = products(rows, solved);
+        for row in start..order.min(start + GROUP) {
+            let lanes = sums[row - start];
+            b[row] -= (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]);
+            factor.substitute(row, start, b);
+        }
+        start += GROUP;
+    }
+}
+
+#[inline(always)]
+fn products(rows: [&[[f64; GROUP]]; GROUP], solved: &[[f64; GROUP]]) -> [[f64; GROUP]; GROUP] {
+    let mut sums = [[0.0; GROUP]; GROUP];
+    for place in 0..solved.len() {
+        for row in 0..GROUP {
+            for lane in 0..GROUP {
+                sums[row][lane] += rows[row][place][lane] * solved[place][lane];
+            }
+        }
+    }
+    sums
 }

@@ -25,10 +25,12 @@ pub fn exponentiate(values: &mut [f64]) {
         let rounded = x * LOG2_E + ROUNDER;
         let doublings = rounded - ROUNDER;
         let rest = x - doublings * LN_2[0] - doublings * LN_2[1];
-        let mut series = 0.0;
-        for term in TERMS {
-            series = series * rest + term;
+        // The odd and the even terms need not wait for each other.
+        let (square, mut even, mut odd) = (rest * rest, TERMS[0], TERMS[1]);
+        for pair in 1..6 {
+            (even, odd) = (even * square + TERMS[2 * pair], odd * square + TERMS[2 * pair + 1]);
         }
+        let series = TERMS[12] + (odd * rest + even * square);
         *value = series * f64::from_bits(rounded.to_bits().wrapping_add(1023) << 52);
     }
 }
