@@ -27,12 +27,10 @@ pub struct Sandwich<'a> {
 pub struct Robust {
     /// The exposure's effect.
     pub estimate: f64,
-    /// Each cluster's part of the error. Their squares add up to its variance.
-    pub parts: Vec<f64>,
+    /// That of its error.
+    pub variance: f64,
     /// That variance, over the one that least squares would report.
     pub design_effect: f64,
-    /// Scaled by the roots of the weights.
-    pub residuals: Vec<f64>,
 }
 
 impl<'a> Sandwich<'a> {
@@ -103,8 +101,9 @@ impl<'a> Sandwich<'a> {
         ((counts[0] * counts[1]).sqrt() - self.adjustment.width() as f64).max(4.0)
     }
 
-    /// Takes values that have been [scaled](Self::scale).
-    pub fn regress(&self, scaled: &[f64]) -> Robust {
+    /// Takes values that have been [scaled](Self::scale). It also returns each cluster's part of the error,
+    /// whose squares add up to the variance.
+    pub fn regress(&self, scaled: &[f64]) -> (Robust, Vec<f64>) {
         let residuals = self.adjustment.projection().residuals(scaled);
         let mut parts = self.design.totals(
             self.influence.iter().zip(&residuals).map(|(share, residual)| share * residual),
@@ -112,16 +111,9 @@ impl<'a> Sandwich<'a> {
         parts.iter_mut().zip(&self.corrections).for_each(|(part, correction)| *part *= correction);
         let plain = dot(&self.influence, &self.influence) * dot(&residuals, &residuals)
             / self.adjustment.degrees_of_freedom() as f64;
-        let design_effect = dot(&parts, &parts) / plain;
-        Robust {
-            estimate: dot(&self.influence, scaled),
-            design_effect: if design_effect > 1e-6 && design_effect.is_finite() {
-                design_effect
-            } else {
-                1.0
-            },
-            parts,
-            residuals,
-        }
+        let variance = dot(&parts, &parts);
+        let design_effect =
+            Some(variance / plain).filter(|own| *own > 1e-6 && own.is_finite()).unwrap_or(1.0);
+        (Robust { estimate: dot(&self.influence, scaled), variance, design_effect }, parts)
     }
 }

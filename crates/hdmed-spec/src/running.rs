@@ -59,7 +59,8 @@ impl Spec {
                 (own.done, own.total) = (done * own.total + own.done, count as u64 * own.total);
                 progress(own)
             });
-            analysis.fit_imputations(&studies, &network).map_err(in_contrast(&studies, count))
+            let placed = in_contrast(&studies, count);
+            analysis.fit_given(studies.into(), &network).map_err(placed)
         };
         let fits = (0..).zip(contrasts).map(fit).collect::<Result<_, _>>()?;
         let results = Results::new(Some(self.clone()), fits, self.summary_options()?, spelling);
@@ -68,7 +69,10 @@ impl Spec {
     }
 }
 
-fn in_contrast(studies: &[Study], contrasts: usize) -> impl FnOnce(hdmed_sampler::Error) -> Error {
+fn in_contrast(
+    studies: &[Study],
+    contrasts: usize,
+) -> impl FnOnce(hdmed_sampler::Error) -> Error + use<> {
     let words = |study: &Study| match study.exposure().labels() {
         Some([reference, other]) if study.part().group.is_none() => {
             format!("'{other}' against '{reference}'")

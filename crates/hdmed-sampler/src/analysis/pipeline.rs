@@ -1,5 +1,6 @@
 //! Running an analysis: its steps, its chains and its permutation check.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -15,7 +16,7 @@ use super::{Analysis, forced, imputations};
 use crate::memory;
 use crate::outcome::Inclusion;
 use crate::problem::Problem;
-use crate::review::{Joined, join, review};
+use crate::review::{Joined, describe, join, review};
 use crate::run::{Monitor, Sampler, finished};
 
 impl Analysis {
@@ -33,10 +34,16 @@ impl Analysis {
     /// # Errors
     /// As for [`fit`](Self::fit), and if the copies differ in their samples or usable metabolites.
     pub fn fit_imputations(&self, studies: &[Study], network: &Network) -> Result<Fit, Error> {
+        self.fit_given(Cow::Borrowed(studies), network)
+    }
+
+    /// The same. Studies that it owns are freed before their chains start.
+    #[doc(hidden)]
+    pub fn fit_given(&self, studies: Cow<'_, [Study]>, network: &Network) -> Result<Fit, Error> {
         let Settings { chains, warmup, draws, seed, permutations, .. } = self.settings;
         memory::require(&self.settings, studies.len(), 0.0)?;
         self.settings.with_threads(|| {
-            imputations::check(studies, &self.settings)?;
+            imputations::check(&studies, &self.settings)?;
             let iterations =
                 (chains * studies.len() + permutations) as u64 * (warmup + draws) as u64;
             let sampler = Sampler {
@@ -45,6 +52,10 @@ impl Analysis {
                 monitor: Monitor::new(self.on_progress.as_deref(), iterations),
             };
             let (mut streams, mut fits) = (streams(seed), Vec::<Fit>::new());
+            let studies: Vec<_> = match studies {
+                Cow::Borrowed(studies) => studies.iter().map(Cow::Borrowed).collect(),
+                Cow::Owned(studies) => studies.into_iter().map(Cow::Owned).collect(),
+            };
             for study in studies {
                 // Pooled chains must be of one length, which the first data set settles.
                 let settled = fits.first().map(|first| first.run().settings.draws);
@@ -57,24 +68,26 @@ impl Analysis {
 
     fn fit_one(
         &self,
-        study: &Study,
+        study: Cow<'_, Study>,
         network: &Network,
         sampler: &Sampler<'_>,
         settled: Option<usize>,
         mut streams: impl Iterator<Item = ChainRng>,
     ) -> Result<Fit, Error> {
         let Settings { chains, permutations, .. } = self.settings;
-        let mut problem = self.prepare(study, network)?;
-        problem.left_out = self.left_out(study, network, &problem);
-        let shuffled = (permutations > 0).then(|| for_permuting(study, &problem)).transpose()?;
+        let mut problem = self.prepare(&study, network)?;
+        problem.left_out = self.left_out(&study, network, &problem);
+        let shuffled = (permutations > 0).then(|| for_permuting(&study, &problem)).transpose()?;
+        let described = describe(&study, problem.study());
+        drop(study);
         let generators = Vec::from_iter(streams.by_ref().take(chains));
         problem.settings.draws = settled.unwrap_or(problem.settings.draws);
         let joined = if settled.is_none() && self.most_draws > self.settings.draws {
             sampler.run_in_rounds(&problem, &generators, |records| {
-                self.judge(join(study, &problem, sampler, records), &records[0])
+                self.judge(join(&described, &problem, sampler, records), &records[0])
             })?
         } else {
-            join(study, &problem, sampler, &sampler.run_chains(&problem, generators)?)
+            join(&described, &problem, sampler, &sampler.run_chains(&problem, generators)?)
         };
         let (assembly, mut review) = review(&problem, sampler, joined);
         drop(problem);

@@ -86,8 +86,7 @@ impl ExposureModel {
             associated: match robust {
                 Some((regressions, worth)) => {
                     let test = |own: &Robust| {
-                        StudentT::new(own.estimate, dot(&own.parts, &own.parts).sqrt(), worth)
-                            .p_value()
+                        StudentT::new(own.estimate, own.variance.sqrt(), worth).p_value()
                     };
                     count_passing(
                         &Vec::from_iter(regressions.iter().map(test)),

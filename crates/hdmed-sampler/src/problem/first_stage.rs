@@ -98,28 +98,31 @@ pub(super) fn cap_on_parents(chosen: Option<usize>, freedom: usize) -> Result<us
     Ok(cap)
 }
 
-/// The regressions, the population's residuals, and the errors of the exposure's effects.
+/// The regressions, the population's residuals, and the errors of the exposure's effects. Each needs a vector
+/// for every column, so each is finished before the next is begun.
 fn under_design(
     graph: &mut MetabolicGraph,
     columns: Columns<'_>,
     sandwich: &Sandwich<'_>,
     settings: &Settings,
 ) -> (ExposureModel, Residuals, Option<Residuals>) {
-    let scaled: Vec<_> = columns.iter().map(|values| sandwich.scale(values)).collect();
-    let regressions: Vec<_> = scaled.iter().map(|values| sandwich.regress(values)).collect();
-    let (adjustment, robust) = (&sandwich.adjustment, Some((&regressions[..], sandwich.freedom)));
-    let root = (adjustment.degrees_of_freedom() as f64).sqrt();
-    (
-        ExposureModel::new(
-            graph,
-            &Vec::from_iter(scaled.iter().map(Vec::as_slice)),
-            adjustment,
-            robust,
-            settings,
-        ),
-        Residuals::of_design(&regressions, sandwich.worth(), |own| {
-            own.residuals.iter().map(|value| value / root).collect()
-        }),
-        Some(Residuals::of_design(&regressions, sandwich.freedom, |own| own.parts.clone())),
-    )
+    let (adjustment, scaled) =
+        (&sandwich.adjustment, || columns.iter().map(|own| sandwich.scale(own)));
+    let (regressions, parts): (Vec<_>, _) =
+        scaled().map(|values| sandwich.regress(&values)).unzip();
+    let estimates = Vec::from_iter(regressions.iter().map(|own| own.estimate));
+    let errors = Residuals::of_design(estimates.clone(), parts, 1.0, sandwich.freedom);
+
+    let mut vectors = Vec::from_iter(scaled());
+    let robust = Some((&regressions[..], sandwich.freedom));
+    let model = ExposureModel::new(
+        graph,
+        &Vec::from_iter(vectors.iter().map(Vec::as_slice)),
+        adjustment,
+        robust,
+        settings,
+    );
+    vectors.iter_mut().for_each(|values| *values = adjustment.projection().residuals(values));
+    let per_sample = (adjustment.degrees_of_freedom() as f64).recip();
+    (model, Residuals::of_design(estimates, vectors, per_sample, sandwich.worth()), Some(errors))
 }

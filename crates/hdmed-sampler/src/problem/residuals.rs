@@ -4,7 +4,6 @@
 //! square root, one vector for each column, so that a joint draw costs one inner product for each
 //! metabolite that it involves, and nothing has an entry for every pair unless that is the smaller.
 
-use hdmed_design::internal::Robust;
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
 use hdmed_regression::{StudentT, add_scaled, dot};
@@ -70,32 +69,24 @@ impl Residuals {
         Self { root, estimates, exposure_length, freedom }
     }
 
-    /// For regressions under a design, whose residuals and errors no longer go together. `vector`
-    /// gives each a vector whose products are the covariances wanted, which are worth `freedom` samples.
+    /// For regressions under a design, whose residuals and errors no longer go together. Each has a vector,
+    /// whose products times `factor` are the covariances wanted, which are worth `freedom` samples.
     pub(super) fn of_design(
-        regressions: &[Robust],
+        estimates: Vec<f64>,
+        mut vectors: Vec<Vec<f64>>,
+        factor: f64,
         freedom: f64,
-        vector: impl Fn(&Robust) -> Vec<f64>,
     ) -> Self {
-        let scaled = |regression| {
-            Vec::from_iter(vector(regression).into_iter().map(|value| value * freedom.sqrt()))
-        };
-        let vectors: Vec<_> = regressions.iter().map(scaled).collect();
+        let scale = (factor * freedom).sqrt();
+        vectors.iter_mut().flatten().for_each(|value| *value *= scale);
         let (count, length) = (vectors.len(), vectors[0].len());
         let root = if length > TALL * count {
-            Root::Vectors(
-                factor(&gram(&Vec::from_iter(vectors.iter().map(Vec::as_slice)), |_, _| 0.0), 1),
-                count,
-            )
+            let gram = gram(&Vec::from_iter(vectors.iter().map(Vec::as_slice)), |_, _| 0.0);
+            Root::Vectors(self::factor(&gram, 1), count)
         } else {
             Root::Vectors(vectors, length)
         };
-        Self {
-            root,
-            estimates: regressions.iter().map(|regression| regression.estimate).collect(),
-            exposure_length: 1.0,
-            freedom,
-        }
+        Self { root, estimates, exposure_length: 1.0, freedom }
     }
 
     /// Takes in a composite, which is the next of `columns`.

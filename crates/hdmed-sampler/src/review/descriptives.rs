@@ -10,7 +10,7 @@ use hdmed_study::{DroppedKind, Study, Variable};
 const FEWEST: usize = 5;
 
 /// The values are those of the study as it was `given`, since steps and designs log, centre and average them.
-pub(super) fn describe(given: &Study, fitted: &Study) -> Descriptives {
+pub(crate) fn describe(given: &Study, fitted: &Study) -> Descriptives {
     let dropped: HashSet<_> = left_out(fitted).skip(left_out(given).count()).collect();
     let rows = Vec::from_iter(
         (0..given.sample_ids().len()).filter(|&row| !dropped.contains(&given.sample_ids()[row])),

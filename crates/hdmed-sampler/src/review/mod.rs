@@ -8,15 +8,15 @@ mod products;
 mod run;
 mod strongest_covariate;
 
-use hdmed_fit::internal::{Assembly, Doubt, IdentityDraws, Record, Review};
+use hdmed_fit::internal::{Assembly, Descriptives, Doubt, IdentityDraws, Record, Review};
 use hdmed_graph::MetaboliteIndex;
 use hdmed_likelihood::Fitted;
 use hdmed_regression::add_scaled;
-use hdmed_study::Study;
 
 use crate::outcome::Inclusion;
 use crate::problem::Problem;
 use crate::run::Sampler;
+pub(crate) use descriptives::describe;
 
 /// The chains' records, joined.
 pub(crate) struct Joined {
@@ -27,7 +27,7 @@ pub(crate) struct Joined {
 }
 
 pub(crate) fn join(
-    given: &Study,
+    described: &Descriptives,
     problem: &Problem,
     sampler: &Sampler<'_>,
     records: &[Record],
@@ -46,7 +46,7 @@ pub(crate) fn join(
     let metabolites = graph.metabolites().zip(study.metabolites()).zip(alphas);
     let metabolites = metabolites.map(|((site, own), alpha)| (own, alpha, doubt(problem, site)));
     let mut run = run::describe(problem, sampler);
-    (run.settings.draws, run.descriptives) = (draws, Some(descriptives::describe(given, study)));
+    (run.settings.draws, run.descriptives) = (draws, Some(described.clone()));
     Joined {
         assembly: Assembly::new(run, study.notes().clone(), graph, metabolites, records),
         predictor,
