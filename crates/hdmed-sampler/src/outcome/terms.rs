@@ -11,6 +11,8 @@ pub(super) enum Term {
     GivenBackground,
     /// The allowance for proposing a flip only now and then.
     Seldom,
+    /// The allowance for letting the prior choose which flips to propose.
+    Screened,
     /// The change in the prior when a metabolite takes its substitute's place.
     Substitute,
     /// The change in the prior of their members when two pathways change roles.

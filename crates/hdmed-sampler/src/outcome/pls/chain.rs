@@ -18,8 +18,10 @@ use crate::outcome::terms::Term;
 use crate::problem::Problem;
 
 /// A flip costs in proportion to the square of the number of scores, and a round of the prior to the
-/// number of metabolites. With this ratio the rounds take about a sixth of the time.
-const FLIPS_PER_ROUND: usize = 128;
+/// number of metabolites. With this ratio the rounds take about a tenth of the time.
+const FLIPS_PER_ROUND: usize = 1024;
+/// However unlikely the prior makes a flip, the likelihood sees it this often.
+const LEAST_CHANCE: f64 = 0.2;
 
 pub(super) struct PlsChain<'a, P> {
     selection: SelectionChain<'a, P>,
@@ -134,6 +136,12 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
             let is_on = self.selection.selected()[site];
             let Some(allowance) = self.pace.allowance(site.get(), is_on, rng) else { continue };
             let prior = if is_on { -1.0 } else { 1.0 } * self.selection.log_odds(site)?;
+            let is_screened = self.stretch < self.in_reach.len();
+            let [there, back] =
+                [prior, -prior].map(|odds| if is_screened { chance_of_trial(odds) } else { 1.0 });
+            if is_screened && rng.random::<f64>() >= there {
+                continue;
+            }
             self.likelihood.try_flip(
                 &[site],
                 exposed,
@@ -141,7 +149,12 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
                 response,
                 |gain| {
                     self.pace.record(site.get(), is_on, prior + gain);
-                    coin.toss(prior + gain + allowance, rng)
+                    let log_ratio = prior + gain + allowance;
+                    if is_screened {
+                        Coin::accept(log_ratio + Term::Screened.of((back / there).ln()), rng)
+                    } else {
+                        coin.toss(log_ratio, rng)
+                    }
                 },
             );
         }
@@ -153,9 +166,7 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
         let count = self.in_reach.len();
         for start in (0..count).step_by(self.stretch) {
             if start > 0 {
-                (0..2).for_each(|_| {
-                    self.selection.update_hyperparameters(iteration.phase, iteration.rng)
-                });
+                self.selection.update_hyperparameters(iteration.phase, iteration.rng);
                 self.update_unreached(iteration.rng)?;
             }
             self.update_sites(start..start + self.stretch.min(count - start), false, iteration)?;
@@ -198,6 +209,12 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
         }
         self.selection.update_hyperparameters(*phase, rng);
     }
+}
+
+/// Where flips are costly, there are so many scores that the data say little of each. The likelihood then
+/// sees only those flips that the prior alone would make.
+fn chance_of_trial(log_odds: f64) -> f64 {
+    (1.0 + (-log_odds).exp()).recip().max(LEAST_CHANCE)
 }
 
 impl<P: SelectionPrior> OutcomeChain for PlsChain<'_, P> {

@@ -21,24 +21,24 @@ impl SelectionPrior for Uneven {
 
 #[test]
 fn exchanges_of_substitutes() {
-    check(Term::Substitute, |chain, iteration| chain.exchange_substitutes(false, iteration));
+    check(&[Term::Substitute], |chain, iteration| chain.exchange_substitutes(false, iteration));
 }
 
 #[test]
 fn single_sites() {
-    check(Term::Seldom, |chain, iteration| chain.update_sites(0..4, true, iteration));
+    check(&[Term::Seldom], |chain, iteration| chain.update_sites(0..4, true, iteration));
 }
 
 #[test]
 fn stretches_of_sites_between_rounds_of_the_prior() {
-    check(Term::Seldom, |chain, iteration| {
+    check(&[Term::Seldom, Term::Screened], |chain, iteration| {
         chain.stretch = 3;
         chain.update_in_stretches(iteration)
     });
 }
 
 fn check(
-    term: Term,
+    terms: &[Term],
     step: fn(&mut PlsChain<'_, Uneven>, &mut Iteration<'_, '_>) -> Result<(), Error>,
 ) {
     let (problem, exposed) = (problem(&Analysis::new()), &[true; 4]);
@@ -53,7 +53,7 @@ fn check(
         let prior: f64 = MetaboliteIndex::flagged(&selected).map(|site| LOG_ODDS[site.get()]).sum();
         prior + chain.likelihood.log_bayes_factor
     }));
-    assert_needs_each(&[term], &exact, |state, rng| {
+    assert_needs_each(terms, &exact, |state, rng| {
         chain.selection.selected_mut().copy_from_slice(&flags(state, 4));
         let iteration = &mut Iteration { exposed, response, slopes, phase: Phase::Sampling, rng };
         chain.begin(iteration);
