@@ -120,4 +120,18 @@ mod tests {
         assert_eq!((view.text(101, 2), view.text(10_000, 0)), ("9", "98.99499987499375"));
         assert!((2..=3).contains(&written()));
     }
+
+    #[test]
+    fn many_fields_come_back_from_the_threads_in_the_order_asked_for() {
+        let values = |field: u32| {
+            Vec::from_iter((0..8000).map(|row| f64::from(field) + f64::from(row) / 8192.0))
+        };
+        let frame =
+            Frame::new((0..140).map(|field| (format!("m{field}"), Column::Numbers(values(field)))));
+        let options = TableOptions::default().with_frame("t", frame.unwrap());
+        let table = Table::read(Path::new("t"), &options, ShortRows::Refuse, &mut drop).unwrap();
+        let (view, fields) = (table.by_rows(), Vec::from_iter((0..140).rev()));
+        let read = view.numbers_of_each(&fields, &Vec::from_iter(view.records()));
+        assert!(read.into_iter().map(Result::unwrap).eq((0..140).rev().map(values)));
+    }
 }

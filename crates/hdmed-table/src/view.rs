@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use rayon::prelude::*;
+
 use crate::error::Error;
 use crate::labels::Labelled;
 use crate::number;
@@ -11,6 +13,9 @@ use crate::table::Table;
 use crate::text::{fold, fold_header, quote, some_of};
 
 const RECORDS_AT_A_TIME: usize = 16;
+/// So many cells are shared among the threads, by so many fields.
+const MANY_CELLS: usize = 1 << 20;
+const FIELDS_AT_A_TIME: usize = 64;
 const AMBIGUOUS: &str = "may have a decimal mark or a thousands separator; correct it, or say which mark the file uses (`decimal`)";
 
 impl Table {
@@ -216,6 +221,10 @@ impl<'a> View<'a> {
         fields: &[usize],
         records: &[usize],
     ) -> Vec<Result<Vec<f64>, Error>> {
+        if fields.len() > FIELDS_AT_A_TIME && fields.len() * records.len() > MANY_CELLS {
+            let parts = fields.par_chunks(FIELDS_AT_A_TIME);
+            return parts.flat_map_iter(|fields| self.numbers_of_each(fields, records)).collect();
+        }
         let Table { mark, options, .. } = self.table;
         let grouping = if *mark == Some(DecimalMark::Comma) { '.' } else { ',' };
         // The first number of a hundred or more, and whether any such number is beyond doubt.
