@@ -2,8 +2,8 @@
 //! than the family's. Where that makes a variance evidently too small, the sandwich takes over.
 
 use hdmed_likelihood::Likelihood;
-use hdmed_regression::{Projection, dot};
-use hdmed_study::{Adjustment, Scale, Study, UsedIn};
+use hdmed_regression::{Projection, add_scaled, dot};
+use hdmed_study::{Adjustment, Metabolite, Scale, Study, UsedIn};
 use ndarray::Array2;
 
 use crate::design::{Design, effective_count};
@@ -11,6 +11,8 @@ use crate::design::{Design, effective_count};
 const MOST_MEDIATORS: usize = 4;
 /// A likely mediator's normal scores for the exposure and for the outcome are both above this.
 const LIKELY: f64 = 3.0;
+/// Another metabolite clearly affects the outcome if its normal score is above this.
+const CLEAR: f64 = 5.0;
 /// A variance that is too small by less than this leaves a 95% interval above 92%.
 const LEAST_EFFECT: f64 = 1.2;
 /// In standard errors, for the exposure's own coefficient and for each of the others.
@@ -40,8 +42,11 @@ fn worst(study: &Study, likelihood: &dyn Likelihood) -> Option<(f64, String, boo
     let (flat, last) = (adjustment.projection().columns(), adjustment.width() - 1);
     let ones = vec![1.0; flat[0].len()];
     let exposure = own_part(flat, last, &ones)?;
+    let varying =
+        study.metabolites().iter().filter_map(|own| Some((own, Scale::standard(own.as_slice())?)));
+    let (varying, outcome) = (Vec::from_iter(varying), study.linear_outcome());
     let (names, mediators): (Vec<_>, Vec<_>) =
-        likely_mediators(study, &adjustment, &exposure).into_iter().unzip();
+        likely_mediators(&varying, outcome.as_slice(), &adjustment, &exposure).into_iter().unzip();
     let mut faults = Vec::new();
     for (name, values) in names.iter().zip(&mediators) {
         let residuals = adjustment.projection().residuals(values);
@@ -53,8 +58,9 @@ fn worst(study: &Study, likelihood: &dyn Likelihood) -> Option<(f64, String, boo
         );
     }
     // Two values can have only one distribution for their mean.
-    let columns = [flat, &mediators].concat();
     let is_open = likelihood.uses().weights && study.outcome().two_levels().is_none();
+    let mut columns = [flat, &mediators].concat();
+    columns.extend(is_open.then(|| other_causes(&varying, outcome.as_slice(), &columns)).flatten());
     if let Some(terms) = is_open
         .then(|| likelihood.regress(study, &likelihood.code(study).ok()?, &columns))
         .flatten()
@@ -76,6 +82,26 @@ fn worst(study: &Study, likelihood: &dyn Likelihood) -> Option<(f64, String, boo
         .into_iter()
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(effect, what, _)| (effect, what, is_outcomes))
+}
+
+/// A standardised sum of the metabolites that clearly explain what `columns` leave of the outcome. The model will
+/// fit them, but without them a count or a time would seem to vary more than its family allows.
+fn other_causes(
+    varying: &[(&Metabolite, Scale)],
+    outcome: &[f64],
+    columns: &[Vec<f64>],
+) -> Option<Vec<f64>> {
+    let design =
+        Array2::from_shape_fn([columns.len(), outcome.len()], |(at, row)| columns[at][row]);
+    let left = Projection::new(design.t()).ok()?.residuals(outcome);
+    let (length, mut sum) = (dot(&left, &left).sqrt(), vec![0.0; outcome.len()]);
+    for (metabolite, scale) in varying {
+        let score = dot(metabolite.as_slice(), &left) / (length * scale.unit);
+        if score.abs() > CLEAR {
+            add_scaled(&mut sum, score / scale.unit, metabolite.as_slice());
+        }
+    }
+    Some(Scale::standard(&sum)?.apply_all(&sum))
 }
 
 /// What the other columns leave of one, when each row is scaled by its root.
@@ -100,17 +126,18 @@ fn evident_effect(own: &[f64], scores: &[f64], roots: &[f64], errors: f64) -> Op
     (effect > LEAST_EFFECT.max(1.0 + errors * error)).then_some(effect)
 }
 
-/// With their standardised values, in three passes over each metabolite. `exposure` is what the covariates leave of it.
+/// With their standardised values. `exposure` is what the covariates leave of it.
 fn likely_mediators<'a>(
-    study: &'a Study,
+    varying: &[(&'a Metabolite, Scale)],
+    outcome: &[f64],
     adjustment: &Adjustment,
     exposure: &[f64],
 ) -> Vec<(&'a str, Vec<f64>)> {
-    let outcome = adjustment.projection().residuals(study.linear_outcome().as_slice());
+    let outcome = adjustment.projection().residuals(outcome);
     let [of_exposure, of_outcome] = [exposure, &outcome].map(|values| dot(values, values).sqrt());
     let samples = exposure.len() as f64;
-    let scored = study.metabolites().iter().filter_map(|metabolite| {
-        let (values, scale) = (metabolite.as_slice(), Scale::standard(metabolite.as_slice())?);
+    let scored = varying.iter().filter_map(|&(metabolite, scale)| {
+        let values = metabolite.as_slice();
         let moved = dot(values, exposure) / (of_exposure * scale.unit);
         let left = (1.0 - moved * moved / samples).max(1e-6).sqrt();
         let weaker =
