@@ -23,6 +23,7 @@ mod interactions_are_exact;
 mod ising_is_exact;
 mod joint_is_calibrated;
 mod joint_is_exact;
+mod large_studies_are_exact;
 mod likelihoods_are_exact;
 mod marginal_likelihoods_are_exact;
 mod mends_values;

@@ -42,4 +42,4 @@ pub use polya_gamma::{draw_polya_gamma, draw_polya_gamma_of_shape};
 pub use projection::Projection;
 pub use single::{SpikeAndSlab, StudentT};
 pub use slab::{Candidate, Predictor, Slab, SlabRegression};
-pub use vector::{add_columns, add_scaled, dot, mean_and_sd, weighted_dot};
+pub use vector::{add_columns, add_columns_of, add_scaled, dot, mean_and_sd, weighted_dot};

@@ -1,9 +1,11 @@
 //! A few columns, laid out for taking all their products with another at once.
 
-use crate::dot;
+use crate::{dot, weighted_dot};
 
 const LANES: usize = 8;
 const ROWS: usize = 4;
+/// So many rows of a few weighted columns stay in the nearest cache.
+const ROWS_AT_A_TIME: usize = 128;
 
 /// Columns of one length, interleaved so that one pass over another column gives its inner
 /// product with eight of them.
@@ -42,6 +44,64 @@ impl Panel {
         let last = products.iter_mut().skip(LANES * self.blocks.len());
         last.zip(&self.rest).for_each(|(product, column)| *product = dot(column, values));
     }
+
+    /// How many columns one pass over the panel can serve.
+    #[doc(hidden)]
+    pub const TOGETHER: usize = 4;
+
+    /// As [`multiply`](Self::multiply), under weights, for up to so many columns. `products` takes those of
+    /// one after another.
+    ///
+    /// # Panics
+    /// Unless all are of one length, and there is just room for every product.
+    #[doc(hidden)]
+    pub fn multiply_weighted(&self, weights: &[f64], columns: &[&[f64]], products: &mut [f64]) {
+        products.fill(0.0);
+        let (width, mut scaled) =
+            (products.len() / columns.len(), [[0.0; ROWS_AT_A_TIME]; Self::TOGETHER]);
+        for (first, weights) in (0..).step_by(ROWS_AT_A_TIME).zip(weights.chunks(ROWS_AT_A_TIME)) {
+            for (scaled, column) in scaled.iter_mut().zip(columns) {
+                weigh(weights, &column[first..], scaled);
+            }
+            for (start, block) in (0..).step_by(LANES).zip(&self.blocks) {
+                let sums = multiply_several(&block[first..], &scaled);
+                for (sums, products) in sums.iter().zip(products.chunks_mut(width)) {
+                    products[start..]
+                        .iter_mut()
+                        .zip(sums)
+                        .for_each(|(product, sum)| *product += sum);
+                }
+            }
+        }
+        for (values, products) in columns.iter().zip(products.chunks_mut(width)) {
+            for (product, column) in products.iter_mut().rev().zip(self.rest.iter().rev()) {
+                *product = weighted_dot(weights, column, values);
+            }
+        }
+    }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn weigh(weights: &[f64], values: &[f64], scaled: &mut [f64]) {
+    for ((scaled, weight), value) in scaled.iter_mut().zip(weights).zip(values) {
+        *scaled = weight * value;
+    }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn multiply_several(
+    block: &[[f64; LANES]],
+    scaled: &[[f64; ROWS_AT_A_TIME]; Panel::TOGETHER],
+) -> [[f64; LANES]; Panel::TOGETHER] {
+    let mut sums = [[0.0; LANES]; Panel::TOGETHER];
+    for row in 0..block.len().min(ROWS_AT_A_TIME) {
+        for column in 0..Panel::TOGETHER {
+            for lane in 0..LANES {
+                sums[column][lane] += block[row][lane] * scaled[column][row];
+            }
+        }
+    }
+    sums
 }
 
 /// The order of the additions is the same for every instruction set, and so is the result.
@@ -61,4 +121,28 @@ fn multiply(block: &[[f64; LANES]], values: &[f64]) -> [f64; LANES] {
         (0..LANES).for_each(|lane| sums[0][lane] += row[lane] * value);
     }
     std::array::from_fn(|lane| (sums[0][lane] + sums[1][lane]) + (sums[2][lane] + sums[3][lane]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The widths leave a block full, part empty, or a few columns over.
+    #[test]
+    fn weighted_products_are_those_taken_one_by_one() {
+        let column =
+            |seed: usize| Vec::from_iter((0..301).map(|row| ((seed * 301 + row) as f64).sin()));
+        let (weights, others) = (column(99), [50, 51, 52, 53].map(column));
+        for width in [3, 8, 11, 22] {
+            let columns = Vec::from_iter((0..width).map(column));
+            let panel = Panel::new(&Vec::from_iter(columns.iter().map(Vec::as_slice)));
+            let mut products = vec![1.0; 4 * width];
+            panel.multiply_weighted(&weights, &others.each_ref().map(Vec::as_slice), &mut products);
+            for (place, found) in products.into_iter().enumerate() {
+                let (a, b) = (&others[place / width], &columns[place % width]);
+                let plain: f64 = (0..301).map(|row| weights[row] * a[row] * b[row]).sum();
+                assert!((found - plain).abs() < 1e-11, "product {place} of width {width}");
+            }
+        }
+    }
 }

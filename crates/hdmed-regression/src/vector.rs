@@ -77,6 +77,15 @@ fn long_add(target: &mut [f64], factor: f64, source: &[f64]) {
 /// # Panics
 /// If a column is shorter than `target`.
 pub fn add_columns<'a>(target: &mut [f64], columns: impl IntoIterator<Item = (&'a [f64], f64)>) {
+    add_columns_of(target, columns);
+}
+
+/// As [`add_columns`], for values of any precision.
+#[doc(hidden)]
+pub fn add_columns_of<'a, T: Copy + Into<f64> + 'a>(
+    target: &mut [f64],
+    columns: impl IntoIterator<Item = (&'a [T], f64)>,
+) {
     let (mut waiting, mut count) = ([(&[][..], 0.0); 4], 0);
     for column in columns {
         (waiting[count], count) = (column, (count + 1) % 4);
@@ -84,20 +93,22 @@ pub fn add_columns<'a>(target: &mut [f64], columns: impl IntoIterator<Item = (&'
             add_four(target, waiting);
         }
     }
-    waiting[..count]
-        .iter()
-        .for_each(|&(column, factor)| add_scaled(target, factor, &column[..target.len()]));
+    if count > 0 {
+        let nothing = (waiting[0].0, 0.0);
+        waiting[count..].fill(nothing);
+        add_four(target, waiting);
+    }
 }
 
 #[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn add_four(target: &mut [f64], columns: [(&[f64], f64); 4]) {
+fn add_four<T: Copy + Into<f64>>(target: &mut [f64], columns: [(&[T], f64); 4]) {
     let [a, b, c, d] = columns;
     let length = target.len();
     let (first, second, third, fourth) =
         (&a.0[..length], &b.0[..length], &c.0[..length], &d.0[..length]);
     for row in 0..length {
-        target[row] +=
-            (a.1 * first[row] + b.1 * second[row]) + (c.1 * third[row] + d.1 * fourth[row]);
+        target[row] += (a.1 * first[row].into() + b.1 * second[row].into())
+            + (c.1 * third[row].into() + d.1 * fourth[row].into());
     }
 }
 

@@ -246,6 +246,11 @@ impl Problem {
         self.regressors.study.sample_ids().len()
     }
 
+    /// Whether a pass over the samples costs more than all else in an iteration.
+    pub(crate) fn is_large(&self) -> bool {
+        self.sample_count() >= 8192
+    }
+
     /// The numbers of metabolites in pathways and of pathways, with those that a
     /// [`Screen`](crate::Screen) left out. A prior that judged sparsity by the survivors alone would find them all likely.
     pub fn counts_before_screening(&self) -> (usize, usize) {

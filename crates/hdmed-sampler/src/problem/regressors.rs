@@ -20,6 +20,7 @@ pub(crate) struct Regressors {
     pub(crate) adjustment: Adjustment,
     coordinates: Vec<f64>,
     panel: OnceLock<Panel>,
+    rounded: OnceLock<Vec<OnceLock<Vec<f32>>>>,
     /// Each column's products with the composites, once the flat columns are projected out.
     with_composites: OnceLock<Vec<f64>>,
 }
@@ -36,6 +37,7 @@ impl Regressors {
             others: Vec::new(),
             adjustment,
             panel: OnceLock::new(),
+            rounded: OnceLock::new(),
             with_composites: OnceLock::new(),
         }
     }
@@ -89,6 +91,13 @@ impl Regressors {
     #[inline]
     pub(crate) fn values(&self, metabolite: MetaboliteIndex) -> &[f64] {
         self.columns().get(metabolite)
+    }
+
+    /// A column to seven digits, which is read from memory in half the time. It is made when it is first needed,
+    /// once all have been added.
+    pub(crate) fn rounded(&self, site: MetaboliteIndex) -> &[f32] {
+        let all = self.rounded.get_or_init(|| vec![OnceLock::new(); self.columns().count()]);
+        all[site].get_or_init(|| self.values(site).iter().map(|&value| value as f32).collect())
     }
 
     #[inline]

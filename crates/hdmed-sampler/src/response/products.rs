@@ -8,7 +8,8 @@ use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
 use hdmed_likelihood::{LikelihoodChain, Working};
 use hdmed_regression::{
-    Noise, Predictor, Slab, SlabRegression, add_columns, add_scaled, dot, weighted_dot,
+    Noise, Predictor, Slab, SlabRegression, add_columns, add_columns_of, add_scaled, dot,
+    weighted_dot,
 };
 use hdmed_study::Error;
 use rand::RngExt;
@@ -18,6 +19,9 @@ use super::Norm;
 use super::cache::ProductCache;
 use super::weighted::Weighted;
 use crate::problem::Problem;
+
+/// The predictors of so many samples stay in a near cache while every column is added.
+const ROWS_AT_A_TIME: usize = 16 * 1024;
 
 /// The regression of the outcome on any metabolites, with the intercept, the covariates and the
 /// exposure integrated out. Its inner products feed a [`SlabRegression`].
@@ -127,9 +131,12 @@ impl<'a> Response<'a> {
     }
 
     /// Says that these columns' products are about to be asked for. Among thousands each is a wait for
-    /// main memory, and read together the waits overlap.
-    pub(crate) fn fetch(&self, sites: impl Iterator<Item = MetaboliteIndex> + Clone) {
+    /// main memory, and read together the waits overlap. Each must be named once.
+    pub(crate) fn fetch(&mut self, sites: impl Iterator<Item = MetaboliteIndex> + Clone) {
         const PER_LINE: usize = 8;
+        if let Some(weighted) = &mut self.weighted {
+            weighted.fetch(sites.clone());
+        }
         if self.cache.is_off() {
             let (problem, outcome) = (self.problem, &self.problem.outcome.adjusted_products);
             let firsts = sites.clone().map(|site| {
@@ -267,24 +274,27 @@ impl<'a> Response<'a> {
 
     /// Each sample's linear predictor in the draw that was last completed.
     pub(crate) fn predict(&self, slopes: &Slopes<'_>, predictor: &mut Vec<f64>) {
-        let problem = self.problem;
-        predictor.clear();
-        predictor.resize(self.problem.sample_count(), 0.0);
-        let flat = problem
-            .regressors
-            .adjustment
-            .projection()
-            .columns()
-            .iter()
-            .map(Vec::as_slice)
-            .zip(self.coefficients.iter().copied());
-        add_columns(
-            predictor,
-            flat.chain(
-                terms(self.problem, slopes)
-                    .map(|(site, slope)| (problem.regressors.values(site), slope)),
-            ),
-        );
+        let (problem, regressors) = (self.problem, &self.problem.regressors);
+        predictor.resize(problem.sample_count(), 0.0);
+        for (first, rows) in (0..).step_by(ROWS_AT_A_TIME).zip(predictor.chunks_mut(ROWS_AT_A_TIME))
+        {
+            rows.fill(0.0);
+            let flat = regressors.adjustment.projection().columns().iter().zip(&self.coefficients);
+            let flat = flat.map(|(column, &coefficient)| (&column[first..], coefficient));
+            let terms = terms(problem, slopes);
+            if problem.is_large() {
+                add_columns(rows, flat);
+                add_columns_of(
+                    rows,
+                    terms.map(|(site, slope)| (&regressors.rounded(site)[first..], slope)),
+                );
+            } else {
+                add_columns(
+                    rows,
+                    flat.chain(terms.map(|(site, slope)| (regressors.values(site), slope))),
+                );
+            }
+        }
     }
 
     /// Fails if the working regression is unusable.

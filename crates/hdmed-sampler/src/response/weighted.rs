@@ -3,9 +3,11 @@
 //! The intercept, covariates and exposure are integrated out as in a plain regression, but under
 //! proper priors if the variance is known.
 
+use std::mem::take;
+
 use hdmed_graph::MetaboliteIndex;
 use hdmed_likelihood::Working;
-use hdmed_regression::{Cholesky, Noise, VariancePrior, add_scaled, dot, weighted_dot};
+use hdmed_regression::{Cholesky, Noise, Panel, VariancePrior, add_scaled, dot, weighted_dot};
 
 use crate::problem::Problem;
 
@@ -30,9 +32,9 @@ pub(super) struct Weighted<'a> {
     stride: usize,
     /// For each flat column, each composite's coordinate in it.
     composites: Vec<f64>,
-    /// The last column that was located, times the weights.
-    scaled: Vec<f64>,
-    /// The same for its product with the outcome.
+    /// Room for the entries of the columns that are located together.
+    products: Vec<f64>,
+    /// Each column's product with the outcome, after the generation in which it was computed.
     with_outcome: Vec<(u64, f64)>,
 }
 
@@ -55,7 +57,7 @@ impl<'a> Weighted<'a> {
             width,
             stride,
             composites: vec![0.0; width * (stride - width)],
-            scaled: vec![0.0; problem.sample_count()],
+            products: vec![0.0; Panel::TOGETHER * stride],
             computed_in: vec![0; count],
             with_outcome: vec![(0, 0.0); count],
         };
@@ -104,8 +106,8 @@ impl<'a> Weighted<'a> {
     fn locate_composites(&mut self) {
         let (first, count) =
             (self.problem.whole_graph().metabolite_count(), self.stride - self.width);
+        self.multiply_each((first..first + count).map(MetaboliteIndex::new), |_, _| ());
         for number in 0..count {
-            self.multiply(MetaboliteIndex::new(first + number));
             let coordinates = &self.located[(first + number) * self.stride..][..self.width];
             self.composites
                 .iter_mut()
@@ -129,17 +131,43 @@ impl<'a> Weighted<'a> {
 
     #[inline(never)]
     fn compute(&mut self, site: MetaboliteIndex) {
-        self.multiply(site);
+        self.multiply(&[site]);
         self.integrate_out(site);
     }
 
-    fn multiply(&mut self, site: MetaboliteIndex) {
-        let (problem, entries) =
-            (self.problem, &mut self.located[site.get() * self.stride..][..self.stride]);
-        let terms = self.scaled.iter_mut().zip(&self.weights).zip(problem.regressors.values(site));
-        terms.for_each(|((scaled, weight), value)| *scaled = weight * value);
-        problem.regressors.panel().multiply(&self.scaled, entries);
-        self.factor.solve_lower(&mut entries[..self.width]);
+    /// Brings several columns' entries up to date, faster than one by one.
+    pub(super) fn fetch(&mut self, sites: impl Iterator<Item = MetaboliteIndex>) {
+        self.multiply_each(sites, Self::integrate_out);
+    }
+
+    /// Those that are out of date.
+    fn multiply_each(
+        &mut self,
+        sites: impl Iterator<Item = MetaboliteIndex>,
+        then: impl Fn(&mut Self, MetaboliteIndex),
+    ) {
+        let (mut waiting, mut count) = ([MetaboliteIndex::new(0); Panel::TOGETHER], 0);
+        let mut sites = sites.peekable();
+        while let Some(site) = sites.next() {
+            waiting[count] = site;
+            count += usize::from(self.computed_in[site] != self.generation);
+            if count == waiting.len() || (count > 0 && sites.peek().is_none()) {
+                let due = &waiting[..take(&mut count)];
+                self.multiply(due);
+                due.iter().for_each(|&site| then(self, site));
+            }
+        }
+    }
+
+    fn multiply(&mut self, sites: &[MetaboliteIndex]) {
+        let (regressors, mut columns) = (&self.problem.regressors, [&[][..]; Panel::TOGETHER]);
+        columns.iter_mut().zip(sites).for_each(|(column, &site)| *column = regressors.values(site));
+        let products = &mut self.products[..sites.len() * self.stride];
+        regressors.panel().multiply_weighted(&self.weights, &columns[..sites.len()], products);
+        for (site, products) in sites.iter().zip(products.chunks_mut(self.stride)) {
+            self.factor.solve_lower(&mut products[..self.width]);
+            self.located[site.get() * self.stride..][..self.stride].copy_from_slice(products);
+        }
     }
 
     fn integrate_out(&mut self, site: MetaboliteIndex) {

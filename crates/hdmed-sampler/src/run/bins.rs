@@ -5,6 +5,10 @@ use rand::RngExt;
 use rand_distr::Gamma;
 
 const BINS: usize = 2048;
+/// The range is found for so many people side by side.
+const BLOCK: usize = 64;
+/// Adding this rounds to a whole number, and leaves that in the lowest bits.
+const ROUNDER: f64 = (3_u64 << 51) as f64;
 
 /// Each bin stands at the mean of its people, so the average is wrong by at most an eighth of the
 /// function's curvature times the square of a bin's width.
@@ -14,28 +18,36 @@ pub(super) struct Bins {
 }
 
 impl Bins {
-    /// `None` for so few people that bins would save little.
-    pub(super) fn new(people: usize) -> Option<Self> {
-        (people >= 4 * BINS).then(|| Self { sums: vec![[0.0; 2]; BINS] })
+    pub(super) fn new() -> Self {
+        Self { sums: vec![[0.0; 2]; BINS] }
     }
 
-    /// Takes each person's predictor, and a function that gives their weight.
+    /// Takes two values for each person, a function that makes them that person's predictor, and one that
+    /// gives their weight.
     pub(super) fn fill(
         &mut self,
-        predictors: impl Iterator<Item = f64> + Clone,
+        [first, second]: [&[f64]; 2],
+        predictor: impl Fn(f64, f64) -> f64,
         mut weight: impl FnMut(usize) -> f64,
     ) {
-        let widen = |[low, high]: [f64; 2], at: f64| {
-            [if at < low { at } else { low }, if at > high { at } else { high }]
-        };
-        let [low, high] = predictors.clone().fold([f64::MAX, f64::MIN], widen);
-        let scale = (BINS - 1) as f64 / (high - low);
+        let blocks = || first.chunks(BLOCK).zip(second.chunks(BLOCK));
+        let (mut lows, mut highs) = ([f64::MAX; BLOCK], [f64::MIN; BLOCK]);
+        for (first, second) in blocks() {
+            for ((low, high), (&a, &b)) in
+                lows.iter_mut().zip(&mut highs).zip(first.iter().zip(second))
+            {
+                let at = predictor(a, b);
+                (*low, *high) =
+                    (if at < *low { at } else { *low }, if at > *high { at } else { *high });
+            }
+        }
+        let low = lows.into_iter().fold(f64::MAX, f64::min);
+        let scale = (BINS - 1) as f64 / (highs.into_iter().fold(f64::MIN, f64::max) - low);
         self.sums.fill([0.0; 2]);
-        for (person, at) in predictors.enumerate() {
-            let (sums, weight) = (
-                &mut self.sums[(((at - low) * scale) as u32 as usize).min(BINS - 1)],
-                weight(person),
-            );
+        let sums = &mut self.sums[..BINS];
+        for (person, (&a, &b)) in first.iter().zip(second).enumerate() {
+            let (at, weight) = (predictor(a, b), weight(person));
+            let sums = &mut sums[((at - low) * scale + ROUNDER).to_bits() as usize % BINS];
             *sums = [sums[0] + weight, sums[1] + weight * at];
         }
     }
@@ -68,8 +80,8 @@ mod tests {
         let risk = |at: f64| 1.0 / (1.0 + (-at).exp());
         let (mean, sd) =
             hdmed_regression::mean_and_sd(&Vec::from_iter(predictors.iter().map(|&at| risk(at))));
-        let mut bins = Bins::new(count).unwrap();
-        bins.fill(predictors.iter().copied(), |_| 1.0);
+        let mut bins = Bins::new();
+        bins.fill([&predictors; 2], f64::midpoint, |_| 1.0);
         let mut average = |resample| {
             let sums = bins.people(resample, rng).fold([0.0; 2], |sums, (at, weight)| {
                 [sums[0] + weight * risk(at), sums[1] + weight]

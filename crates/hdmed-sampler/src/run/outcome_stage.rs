@@ -22,6 +22,8 @@ pub(super) struct Draw<'a> {
     pub(super) predictor: Vec<f64>,
     pub(super) residual_sd: f64,
     norm: Option<Norm>,
+    /// Its log-likelihood under the proxy of this version.
+    expected: Option<((usize, u64), f64)>,
 }
 
 impl<'a> Draw<'a> {
@@ -31,6 +33,7 @@ impl<'a> Draw<'a> {
             predictor: Vec::new(),
             residual_sd: 1.0,
             norm: None,
+            expected: None,
         }
     }
 }
@@ -134,13 +137,13 @@ impl<'a> OutcomeStage<'a> {
         rng: &mut ChainRng,
     ) -> Result<(), Error> {
         self.refresh(rng)?;
-        let (Draw { slopes, predictor, residual_sd, norm }, response) =
+        let (Draw { slopes, predictor, residual_sd, norm, expected }, response) =
             (&mut self.draw, &mut self.response);
         slopes.clear();
         *residual_sd =
             self.model.update(&mut Iteration { exposed, response, slopes, phase, rng })?;
         response.complete(slopes, *residual_sd, rng);
-        *norm = response.take_norm();
+        (*norm, *expected) = (response.take_norm(), None);
         if self.predicts {
             response.predict(slopes, predictor);
         }
@@ -151,7 +154,7 @@ impl<'a> OutcomeStage<'a> {
     fn propose(&mut self, exposed: &[bool], phase: Phase, rng: &mut ChainRng) -> Result<(), Error> {
         let Some(surrogate) = &mut self.surrogate else { return Ok(()) };
         let Some(response) = &mut surrogate.response else { return Ok(()) };
-        let Draw { slopes, predictor, residual_sd, norm } = &mut self.proposal;
+        let Draw { slopes, predictor, residual_sd, norm, expected } = &mut self.proposal;
         slopes.clear();
         let Some(proposed) =
             self.model.propose(&mut Iteration { exposed, response, slopes, phase, rng })
@@ -168,8 +171,11 @@ impl<'a> OutcomeStage<'a> {
         let height = self.height.unwrap_or_else(|| exact.log_likelihood(present));
         let (height, reached) =
             (exact.update_parameters(present, height, rng), exact.log_likelihood(predictor));
-        let expected =
-            response.working_log_likelihood(predictor) - response.working_log_likelihood(present);
+        let under_proxy =
+            |predictor| (response.version(), response.working_log_likelihood(predictor));
+        self.draw.expected.take_if(|known| known.0 != response.version());
+        let before = self.draw.expected.get_or_insert_with(|| under_proxy(present)).1;
+        let expected = expected.insert(under_proxy(predictor)).1 - before;
         // Far from the posterior the proxy is poor, but a step uphill is still Newton's.
         let is_early =
             matches!(phase, Phase::Warmup { iteration, length } if 8 * iteration < length);

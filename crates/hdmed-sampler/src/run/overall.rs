@@ -42,7 +42,7 @@ impl<'a> OverallSampler<'a> {
             fragility: Fragility::new(problem),
             sum: problem.first_stage.residuals.origin(),
             modifiers: vec![0.0; if problem.settings.interaction { rows } else { 0 }],
-            bins: Bins::new(rows).filter(|_| !problem.settings.interaction),
+            bins: (problem.is_large() && !problem.settings.interaction).then(Bins::new),
             bootstrap: vec![0.0; problem.design.cluster_count(0)],
         }
     }
@@ -159,13 +159,17 @@ impl<'a> OverallSampler<'a> {
                 .map_or_else(|| rng.sample(Exp1), |&cluster| self.bootstrap[cluster]);
             drawn * design.population.get(row).unwrap_or(&1.0)
         };
-        let people = stage.draw.predictor.iter().zip(problem.regressors.adjustment.exposure());
+        let (predictor, exposure) =
+            (&stage.draw.predictor[..], problem.regressors.adjustment.exposure());
         if let Some(bins) = &mut self.bins {
             let is_plain = design.clusters.is_empty() && design.population.is_empty();
-            let starts = people.map(|(at, exposure)| {
-                at + design.shift + (reference - exposure) * (direct + indirect)
-            });
-            bins.fill(starts, |row| if is_plain { 1.0 } else { weight(row, rng) });
+            let (total, shift) = (direct + indirect, design.shift);
+            let start = move |at: f64, exposure: f64| at + shift + (reference - exposure) * total;
+            if is_plain {
+                bins.fill([predictor, exposure], start, |_| 1.0);
+            } else {
+                bins.fill([predictor, exposure], start, |row| weight(row, rng));
+            }
             return RiskDifferences::through(
                 mean,
                 step * direct,
@@ -173,14 +177,15 @@ impl<'a> OverallSampler<'a> {
                 bins.people(is_plain, rng),
             );
         }
-        let people = people.enumerate().map(|(row, (predictor, exposure))| {
-            let (own, moved) =
-                (direct + self.modifiers.get(row).unwrap_or(&0.0), reference - exposure);
-            let start =
-                predictor + design.shift + moved * (own + indirect - step * through_changes);
-            let middle = start + step * (own + moved * through_changes);
-            ([start, middle, middle + step * indirect], weight(row, rng))
-        });
+        let people =
+            predictor.iter().zip(exposure).enumerate().map(|(row, (predictor, exposure))| {
+                let (own, moved) =
+                    (direct + self.modifiers.get(row).unwrap_or(&0.0), reference - exposure);
+                let start =
+                    predictor + design.shift + moved * (own + indirect - step * through_changes);
+                let middle = start + step * (own + moved * through_changes);
+                ([start, middle, middle + step * indirect], weight(row, rng))
+            });
         RiskDifferences::of_people(mean, people)
     }
 }

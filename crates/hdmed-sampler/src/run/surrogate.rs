@@ -25,6 +25,10 @@ const LEAST_OFTEN: f64 = 0.001;
 /// When most are rejected, and the latent variables are slow, an iteration has several rounds.
 const EXCESS_PER_ROUND: f64 = 6.0;
 const MOST_ROUNDS: usize = 4;
+/// In a large study, new weights cost as much as a hundred proposals. So the latent variables are used
+/// this much less often, and a proxy stays if it is accepted at this rate, in this many proposals.
+const WHEN_LARGE: f64 = 0.02;
+const GOOD: [f64; 2] = [0.8, 24.0];
 
 pub(super) struct Surrogate<'a> {
     problem: &'a Problem,
@@ -66,6 +70,13 @@ impl<'a> Surrogate<'a> {
         {
             return;
         }
+        if self.problem.is_large() && self.acceptance() > GOOD[0] && self.tally[1] >= GOOD[1] {
+            if iteration == self.end {
+                self.expansions = Expansions::new(predictor.len());
+                self.end *= 2;
+            }
+            return;
+        }
         self.expansions.add(likelihood, predictor);
         if iteration == self.end {
             let mean = self.expansions.take_mean();
@@ -97,7 +108,8 @@ impl<'a> Surrogate<'a> {
         match self.response {
             None => 1,
             Some(_) if chance < 1.0 => {
-                usize::from(rng.random::<f64>() < (chance * chance).max(LEAST_OFTEN))
+                let thrift = if self.problem.is_large() { WHEN_LARGE } else { 1.0 };
+                usize::from(rng.random::<f64>() < thrift * (chance * chance).max(LEAST_OFTEN))
             }
             Some(_) => ((chance * self.excess / EXCESS_PER_ROUND) as usize).clamp(1, MOST_ROUNDS),
         }

@@ -64,6 +64,7 @@ impl<P: DriverPrior> JointChain<'_, P> {
         Iteration { response, rng, .. }: &mut Iteration<'_, '_>,
     ) -> Result<(), PriorError> {
         let mut log_ratio = self.drivers.log_flip_ratio(pathway)?;
+        response.fetch(self.block.iter().copied());
         // Usually no dependant is active, and until one joins both passes see the active set itself.
         let any_active = self.block.iter().any(|&site| self.affects_outcome[site]);
         let mut has_trial = any_active;

@@ -19,6 +19,7 @@ impl<P: DriverPrior> JointChain<'_, P> {
     pub(super) fn refactorise(&mut self, response: &mut Response<'_>) {
         if self.factorised_for.replace(response.version()) != Some(response.version()) {
             self.background.set(self.background.shrinkage, response);
+            response.fetch(self.active.members().iter().copied());
         } else if self.version < self.fresh_at + MOST_UPDATES {
             return;
         }
