@@ -1,6 +1,9 @@
 //! The targets for the whole `hdmed fit` process, at default settings and with its files written.
 
-use crate::measure::real_data;
+use hdmed::Analysis;
+use hdmed::io::Inputs;
+
+use crate::measure::{median, real_data, timed};
 use crate::program::{Measured, Program};
 
 const MODELS: [&str; 2] = ["pls", "joint"];
@@ -63,17 +66,57 @@ pub(crate) fn cohort() {
     }
 }
 
+fn simulate_biobank(samples: usize, family: &str) -> String {
+    Program::todays()
+        .simulate(&format!("--scenario S2 --size 250,60 --sample-size {samples} --family {family}"))
+}
+
 /// 100,000 people and 250 metabolites.
 pub(crate) fn biobank() {
-    let program = Program::todays();
     for family in ["gaussian", "binary", "survival"] {
-        let study = program.simulate(&format!(
-            "--scenario S2 --size 250,60 --sample-size 100000 --family {family}"
-        ));
+        let study = simulate_biobank(100_000, family);
         for model in MODELS {
-            println!("  {family}, {model}: {}", program.fit(&format!("{study} --model {model}")));
+            compare(
+                &format!("{family}, {model}"),
+                [format!("{study} --model {model}")].into_iter(),
+            );
         }
     }
+}
+
+/// Survival with late entry, at 100,000 and 500,000 people. All enter before the first leaves.
+pub(crate) fn late_entry() {
+    for samples in [100_000, 500_000] {
+        let study = simulate_biobank(samples, "survival");
+        let path = study.split(' ').nth(1).expect("the samples are named first");
+        let table = std::fs::read_to_string(path).expect("they were written");
+        let (header, rows) = table.split_once('\n').expect("there is a header");
+        let outcome =
+            header.split(',').position(|name| name == "outcome").expect("it names the outcome");
+        let times = rows.lines().filter_map(|row| row.split(',').nth(outcome)?.parse().ok());
+        let ending = format!(",{}\n", times.fold(f64::MAX, f64::min) / 2.0);
+        std::fs::write(path, format!("{header},entry\n{}", rows.replace('\n', &ending)))
+            .expect("it is our file");
+        println!(
+            "  {samples}: {}",
+            Program::todays().fit(&format!("{study} --entry entry --model joint"))
+        );
+    }
+}
+
+/// From the files of 100,000 people to a study, on one thread and on two.
+pub(crate) fn reading() {
+    let study = simulate_biobank(100_000, "gaussian");
+    let paths = Vec::from_iter(study.split(' ').skip(1).step_by(2));
+    let inputs =
+        Inputs::new(paths[0], "exposure", "outcome").metabolites(paths[1]).network(paths[2]);
+    let [one, two] = [1, 2].map(|threads| {
+        let analysis = Analysis::new().threads(threads);
+        let read =
+            || analysis.settings().with_threads(|| Ok(inputs.read().expect("the files are sound")));
+        median(|| timed(read).1)
+    });
+    println!("  {one:.2} s on one thread, {two:.2} s on two: {:.2} times", one / two);
 }
 
 /// Ten times the metabolites, and ten times the samples.

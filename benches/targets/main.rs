@@ -11,11 +11,13 @@ mod program;
 mod readers;
 mod sampler;
 
-const TARGETS: [(&str, fn()); 15] = [
+const TARGETS: [(&str, fn()); 17] = [
     ("paper", commands::paper),
     ("cohort", commands::cohort),
     ("convergence", commands::convergence),
     ("biobank", commands::biobank),
+    ("late-entry", commands::late_entry),
+    ("reading", commands::reading),
     ("scaling", commands::scaling),
     ("kegg", commands::kegg),
     ("output", sampler::output),
