@@ -84,24 +84,37 @@ pub(crate) fn biobank() {
     }
 }
 
-/// Survival with late entry, at 100,000 and 500,000 people. All enter before the first leaves.
+/// Survival on the age scale, at 100,000 and 500,000 people.
 pub(crate) fn late_entry() {
     for samples in [100_000, 500_000] {
         let study = simulate_biobank(samples, "survival");
         let path = study.split(' ').nth(1).expect("the samples are named first");
         let table = std::fs::read_to_string(path).expect("they were written");
-        let (header, rows) = table.split_once('\n').expect("there is a header");
-        let outcome =
-            header.split(',').position(|name| name == "outcome").expect("it names the outcome");
-        let times = rows.lines().filter_map(|row| row.split(',').nth(outcome)?.parse().ok());
-        let ending = format!(",{}\n", times.fold(f64::MAX, f64::min) / 2.0);
-        std::fs::write(path, format!("{header},entry\n{}", rows.replace('\n', &ending)))
-            .expect("it is our file");
+        std::fs::write(path, on_the_age_scale(&table)).expect("it is our file");
         println!(
             "  {samples}: {}",
             Program::todays().fit(&format!("{study} --entry entry --model joint"))
         );
     }
+}
+
+/// Follow-up ends at the median time, and begins at three to six times that. The times are exponential,
+/// so the age at entry changes no one's hazard.
+fn on_the_age_scale(samples: &str) -> String {
+    let rows = samples
+        .strip_prefix("sample,exposure,outcome,event,covariate\n")
+        .expect("those are the columns");
+    let rows = Vec::from_iter(rows.lines().map(|row| Vec::from_iter(row.split(','))));
+    let time = |row: &Vec<&str>| row[2].parse::<f64>().expect("a time is a number");
+    let mut times = Vec::from_iter(rows.iter().map(time));
+    let end = *times.select_nth_unstable_by(rows.len() / 2, f64::total_cmp).1;
+    let aged = rows.iter().enumerate().map(|(place, row)| {
+        let entry = 3.0 * end * (1.0 + place as f64 / rows.len() as f64);
+        let (exit, event) =
+            (entry + time(row).min(end), if time(row) > end { "0" } else { row[3] });
+        format!("{},{},{exit},{event},{},{entry}\n", row[0], row[1], row[4])
+    });
+    "sample,exposure,outcome,event,covariate,entry\n".to_owned() + &String::from_iter(aged)
 }
 
 /// From the files of 100,000 people to a study, on one thread and on two.
