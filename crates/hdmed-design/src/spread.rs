@@ -60,7 +60,8 @@ fn worst(study: &Study, likelihood: &dyn Likelihood) -> Option<(f64, String, boo
     // Two values can have only one distribution for their mean.
     let is_open = likelihood.uses().weights && study.outcome().two_levels().is_none();
     let mut columns = [flat, &mediators].concat();
-    columns.extend(is_open.then(|| other_causes(&varying, outcome.as_slice(), &columns)).flatten());
+    let others = is_open.then(|| other_causes(&varying, outcome.as_slice(), &columns)).flatten();
+    columns.extend(others.filter(|sum| is_tame(sum, &adjustment)));
     if let Some(terms) = is_open
         .then(|| likelihood.regress(study, &likelihood.code(study).ok()?, &columns))
         .flatten()
@@ -150,11 +151,12 @@ fn likely_mediators<'a>(
         .into_iter()
         .take(MOST_MEDIATORS)
         .map(|(_, own, scale)| (own.label(), scale.apply_all(own.as_slice())));
-    // A value or two far from the rest have their own warnings, which name them. Wider intervals would hide that.
-    let is_tame = |values: &[f64]| {
-        let residuals = adjustment.projection().residuals(values);
-        let most = dot(&residuals, &residuals) * MOST_SHARE.max(MOST_SQUARE / samples);
-        residuals.iter().all(|residual| residual * residual < most)
-    };
-    likely.filter(|own| is_tame(&own.1)).collect()
+    likely.filter(|own| is_tame(&own.1, adjustment)).collect()
+}
+
+/// A value or two far from the rest have their own warnings, which name them. Wider intervals would hide that.
+fn is_tame(values: &[f64], adjustment: &Adjustment) -> bool {
+    let residuals = adjustment.projection().residuals(values);
+    let most = dot(&residuals, &residuals) * MOST_SHARE.max(MOST_SQUARE / values.len() as f64);
+    residuals.iter().all(|residual| residual * residual < most)
 }
