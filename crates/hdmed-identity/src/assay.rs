@@ -26,10 +26,10 @@ fn tidy(text: &str) -> &str {
 
 fn without_unit(name: &str) -> Option<&str> {
     let is = |word: &str, units: &[&str]| {
-        PREFIXES.iter().any(|prefix| {
-            word.strip_prefix(prefix)
-                .is_some_and(|unit| units.iter().any(|own| own.eq_ignore_ascii_case(unit)))
-        })
+        let word = word.to_lowercase();
+        PREFIXES
+            .iter()
+            .any(|prefix| word.strip_prefix(prefix).is_some_and(|unit| units.contains(&unit)))
     };
     let (mut rest, mut word) = last_word(name)?;
     if word.strip_suffix('M').is_some_and(|prefix| PREFIXES[1..8].contains(&prefix)) {
@@ -41,7 +41,7 @@ fn without_unit(name: &str) -> Option<&str> {
         (rest, word) = last_word(rest)?;
     }
     let (rest, amount) = last_word(rest)?;
-    ((is(word, &["l", "g", "mol"]) || ["24h", "day"].contains(&word))
+    ((is(word, &["l", "g", "mol"]) || ["24h", "day"].contains(&&*word.to_lowercase()))
         && is(amount, &["mol", "g", "eq", "iu"]))
     .then(|| tidy(rest))
 }

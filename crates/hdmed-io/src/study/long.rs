@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use hdmed_files::Error;
 use hdmed_identity::internal::describes_metabolites;
 use hdmed_study::Notes;
-use hdmed_table::{Cell, Table, View, fold_header, quote};
+use hdmed_table::{Cell, Table, View, fold, fold_header, quote};
 
 use super::join::loose;
 use super::replicates::sample_of;
@@ -51,13 +51,18 @@ pub(super) fn widen(
 ) -> Result<Option<Table>, Error> {
     let view = table.by_rows();
     let Some([sample, name, value]) = roles(view, ids) else { return Ok(None) };
+    let respelt = [[sample, name], [name, sample]].map(|fields| other_spellings(view, fields));
+    let labels = |record: usize| {
+        let texts = [sample, name].map(|field| view.text(record, field));
+        [0, 1].map(|side| respelt[side].get(texts[side]).copied().unwrap_or(texts[side]))
+    };
     let (mut rows, mut columns) = (HashMap::new(), HashMap::<_, Vec<usize>>::new());
     // For each column, the record of each row.
     let (mut cells, mut firsts, mut header) =
         (Vec::<Vec<Option<usize>>>::new(), Vec::new(), Vec::new());
     let (most, mut held) = (MOST_CELLS_PER_ROW * view.records().count(), 0);
     for record in view.records() {
-        let (id, metabolite) = (view.text(record, sample), view.text(record, name));
+        let [id, metabolite] = labels(record);
         let row = *rows.entry(metabolite).or_insert_with(|| (firsts.len(), firsts.push(record)).0);
         let own = columns.entry(id).or_default();
         let copy = own.partition_point(|&column| matches!(cells[column].get(row), Some(Some(_))));
@@ -83,7 +88,7 @@ pub(super) fn widen(
     }
     let is_constant = |field: usize| {
         view.records().all(|record| {
-            view.text(record, field) == view.text(firsts[rows[view.text(record, name)]], field)
+            view.text(record, field) == view.text(firsts[rows[labels(record)[1]]], field)
         })
     };
     let is_fact = |&field: &usize| {
@@ -100,6 +105,13 @@ pub(super) fn widen(
         quote(view.name(sample)),
         quote(view.name(name))
     ));
+    if let Some((other, first)) = respelt.iter().flatten().min() {
+        notes.steps.push(format!(
+            "There, names that differ only in case or spacing were taken for one, such as {} and {}.",
+            quote(first),
+            quote(other)
+        ));
+    }
     let cell = |row: Option<usize>, place: usize| match (row, place.checked_sub(facts.len())) {
         (None, None) => view.name(facts[place]),
         (None, Some(column)) => header[column],
@@ -115,13 +127,39 @@ pub(super) fn widen(
     }))?))
 }
 
+/// Each label of a field that is only another spelling of an earlier one, with that one. Two that come with the same label
+/// of the field `across` were measured side by side, and so are not one.
+fn other_spellings(view: View<'_>, [field, across]: [usize; 2]) -> HashMap<&str, &str> {
+    let (mut seen, mut firsts, mut others) = (HashSet::new(), HashMap::new(), HashMap::new());
+    for text in
+        view.records().map(|record| view.text(record, field)).filter(|&own| seen.insert(own))
+    {
+        let first = *firsts.entry(fold(text)).or_insert(text);
+        others.extend((first != text).then_some((text, first)));
+    }
+    let mut are_one = HashSet::<_>::from_iter(others.values().copied());
+    let mut spellings = HashMap::new();
+    for record in view.records().take_while(|_| !others.is_empty()) {
+        let text = view.text(record, field);
+        let first = others.get(text).copied().unwrap_or(text);
+        if are_one.contains(first)
+            && *spellings.entry((first, view.text(record, across))).or_insert(text) != text
+        {
+            are_one.remove(first);
+        }
+    }
+    others.retain(|_, first| are_one.contains(first));
+    others
+}
+
 /// The fields of the sample, the metabolite and the value.
 fn roles(view: View<'_>, ids: &HashSet<String>) -> Option<[usize; 3]> {
     (3..=MOST_COLUMNS).contains(&view.fields().len()).then_some(())?;
     let count = view.records().count();
     let some = Vec::from_iter(view.records().step_by(count.div_ceil(LOOKED_AT).max(1)));
     let different = |field: usize| {
-        HashSet::<_>::from_iter(view.records().map(|record| view.text(record, field))).len()
+        let texts = HashSet::<_>::from_iter(view.records().map(|record| view.text(record, field)));
+        HashSet::<_>::from_iter(texts.into_iter().map(fold)).len()
     };
     let is_known = |id: &str| {
         ids.contains(&loose(id)) || sample_of(id).is_some_and(|id| ids.contains(&loose(id)))

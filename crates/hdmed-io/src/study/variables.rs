@@ -82,12 +82,11 @@ impl<'a> Column<'a> {
             .filter(|&sample| self.is_missing(sample))
             .map(|sample| self.text(sample))
             .collect();
-        let found = format!(
-            "{} is missing in {} of the samples, as {}.",
-            self.name(),
-            gaps.len(),
-            some_of(BTreeSet::from_iter(gaps.iter().copied()))
-        );
+        let are_empty = gaps.iter().all(|gap| gap.is_empty());
+        let spelt = some_of(BTreeSet::from_iter(gaps.iter().copied()));
+        let spelt = if are_empty { "empty cells" } else { &spelt };
+        let found =
+            format!("{} is missing in {} of the samples, as {spelt}.", self.name(), gaps.len());
         let may_be_zero = (0..self.records.len()).any(|sample| {
             self.is_missing(sample)
                 && self.view.cell(self.records[sample], self.field) == Cell::MissingNumber
@@ -95,10 +94,8 @@ impl<'a> Column<'a> {
         if may_be_zero || 5 * gaps.len() > self.records.len() {
             // Among numbers a word cannot be kept, and the way out is to mend the table.
             let remedy = match self.values {
+                _ if are_empty => "The rest may not stand for them.",
                 Values::Categories(_) => "If that is a real category, say so (`not_missing`).",
-                Values::Numbers(_) if gaps.iter().all(|gap| gap.is_empty()) => {
-                    "The rest may not stand for them."
-                }
                 Values::Numbers(_) => "If it stands for a number, write that number in the table.",
             };
             notes.warn(WarningKind::Input, format!("{found} They are left out. {remedy}"));

@@ -39,6 +39,7 @@ fn a_unit_a_derivative_or_a_trivial_name_is_no_other_compound() {
         ("Cholesterol_mmol_L", "chol"),
         ("Lysine.umol.L.", "lys"),
         ("Lysine µM", "lys"),
+        ("UREA MG/DL", "urea"),
         ("Urea, mmol/mol creatinine", "urea"),
         ("L-Lysine, 4TMS derivative", "lys"),
         ("Urea 2TMS", "urea"),

@@ -56,6 +56,14 @@ fn a_long_table_is_read_as_the_wide_one() {
 }
 
 #[test]
+fn a_long_tables_names_may_differ_in_case_unless_a_sample_has_both() {
+    let retyped = long().replace("a,900.5", "A,900.5").replace("s2,C00186", "S2,C00186");
+    assert_eq!(retyped.chars().zip(long().chars()).filter(|(new, old)| new != old).count(), 2);
+    assert_reads_alike(&retyped, false, "were taken for one");
+    assert_reads_alike(&long().replace("\nb,", "\nA,"), false, "is a long table");
+}
+
+#[test]
 fn a_sample_may_go_by_its_file() {
     for name in ["{}.RAW", "{}.d", "D:\\runs\\{}.mzXML"] {
         let rows = cells().map(|[id, a, b]| format!("{},{a},{b}\n", name.replace("{}", id)));
