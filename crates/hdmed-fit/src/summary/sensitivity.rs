@@ -14,8 +14,9 @@ use crate::draws::{Fit, Series};
 const COMMON: f64 = 0.15;
 
 impl Fit {
-    pub(super) fn sensitivity(&self, level: f64) -> Option<Sensitivity> {
-        let [at_zero, falls] = self.series(Series::SENSITIVITY)?;
+    /// The indirect effect at each correlation.
+    pub(super) fn sensitivity_curve(&self, level: f64) -> Vec<(f64, Estimate)> {
+        let Some([_, falls]) = self.series(Series::SENSITIVITY) else { return Vec::new() };
         let point = |step: i32| {
             let rho = f64::from(step) / 20.0;
             let tangent = rho / (1.0 - rho * rho).sqrt();
@@ -25,10 +26,16 @@ impl Fit {
                 .map(|(nie, fall)| nie - fall * tangent);
             (rho, Estimate::of(draws, level).unwrap_or_default())
         };
+        (-19..=19).map(point).collect()
+    }
+
+    /// All but the curve, which has no diagnostics.
+    pub(super) fn sensitivity(&self, level: f64) -> Option<Sensitivity> {
+        let [at_zero, _] = self.series(Series::SENSITIVITY)?;
         let (name, scale) = ("rho_at_zero", Reported::plain(EffectScale::Correlation));
         let label = "correlation of errors that would explain it".to_owned();
         Some(Sensitivity {
-            curve: (-19..=19).map(point).collect(),
+            curve: Vec::new(),
             rho_at_zero: self.effect(
                 name.to_owned(),
                 label,

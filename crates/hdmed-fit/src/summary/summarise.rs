@@ -29,6 +29,9 @@ impl Fit {
     /// The findings under another selection rule or interval level.
     pub fn summarise(&self, options: SummaryOptions) -> Summary {
         let mut summary = self.diagnosed_part(options);
+        if let Some(sensitivity) = &mut summary.sensitivity {
+            sensitivity.curve = self.sensitivity_curve(options.level());
+        }
         let selected = summary.pathways.iter().filter(|pathway| pathway.selected);
         let selected: Vec<_> = selected.map(|pathway| pathway.id.as_str()).collect();
         let findings = self.findings(options, &selected);
