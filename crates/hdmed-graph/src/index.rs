@@ -57,16 +57,45 @@ index_type! {
 }
 
 impl MetaboliteIndex {
-    /// The metabolites whose flag is set, in order. Unset flags are passed over eight at a time.
+    /// The metabolites whose flag is set, in order. Unset flags are passed over many at a time.
     #[inline]
     pub fn flagged(flags: &[bool]) -> impl Iterator<Item = Self> {
-        let mut next = 0;
+        let (mut words, mut end, mut bits) = (flags.chunks(WORD), 0, 0_u64);
         std::iter::from_fn(move || {
-            while flags[next..].first_chunk() == Some(&[false; 8]) {
-                next += 8;
+            while bits == 0 {
+                (bits, end) = (as_bits(words.next()?), end + WORD);
             }
-            next += 1 + flags[next..].iter().position(|&flag| flag)?;
-            Some(Self::new(next - 1))
+            let place = end - WORD + bits.trailing_zeros() as usize;
+            bits &= bits - 1;
+            Some(Self::new(place))
         })
+    }
+}
+
+const WORD: usize = u64::BITS as usize;
+
+/// Up to a word of flags, the first as the lowest bit.
+#[inline]
+fn as_bits(flags: &[bool]) -> u64 {
+    // The product has the lowest bit of every byte in its highest byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let (eights, rest) = flags.as_chunks::<8>();
+    let last = rest.iter().rev().fold(0, |bits, &flag| bits << 1 | u64::from(flag));
+    eights.iter().rev().fold(last, |bits, eight| {
+        bits << 8 | u64::from_le_bytes(eight.map(u8::from)).wrapping_mul(GATHER) >> 56
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn flagged_metabolites_are_those_of_a_plain_search() {
+        for (length, step) in (0..200).flat_map(|length| [1, 3, 7, 70].map(|step| (length, step))) {
+            let flags = Vec::from_iter((0..length).map(|place| (place + length) % step == 0));
+            let found = MetaboliteIndex::flagged(&flags).map(MetaboliteIndex::get);
+            assert!(found.eq((0..length).filter(|&place| flags[place])), "{length}, {step}");
+        }
     }
 }

@@ -110,12 +110,12 @@ impl<P> Drivers<'_, P> {
     pub(crate) fn add_exposure_evidence(&self, affects_outcome: &[bool], log_ratios: &mut [f64]) {
         let background = &self.background_rate;
         let is_favoured = |site: MetaboliteIndex| self.holders[site] > 0 && !self.is_in_doubt(site);
+        // Which are held changes all the time, so a branch would be mispredicted. A comparison compiles to one.
         let of_the_rest = background.log_probability(false);
-        let terms =
-            self.graph.metabolites().zip(log_ratios.iter_mut()).zip(self.favour.log_failures());
-        terms.for_each(|((site, log_ratio), own)| {
-            *log_ratio += if is_favoured(site) { own - of_the_rest } else { 0.0 }
-        });
+        let if_inactive =
+            |holders: u32, own: f64| f64::from(holders).min(1.0) * (own - of_the_rest);
+        let terms = log_ratios.iter_mut().zip(&self.holders).zip(self.favour.log_failures());
+        terms.for_each(|((log_ratio, &holders), &own)| *log_ratio += if_inactive(holders, own));
         for site in MetaboliteIndex::flagged(&affects_outcome[..self.placed])
             .filter(|&site| is_favoured(site))
         {
@@ -131,7 +131,8 @@ impl<P> Drivers<'_, P> {
             };
             let value = affects_outcome[site];
             log_ratios[site] += (if value { chance } else { 1.0 - chance }).ln()
-                - background.log_probability(value);
+                - background.log_probability(value)
+                - if_inactive(self.holders[site], self.favour.log_failures()[site]);
         }
         let outside = &self.outside_rate;
         for (log_ratio, &value) in log_ratios.iter_mut().zip(affects_outcome).skip(self.placed) {
