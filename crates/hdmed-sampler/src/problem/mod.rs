@@ -3,6 +3,7 @@
 mod columns;
 mod company;
 mod components;
+mod credences;
 mod exposure;
 mod features;
 mod first_stage;
@@ -19,6 +20,7 @@ mod suspects;
 
 pub(crate) use components::COMPONENT;
 pub use components::Component;
+pub(crate) use credences::Credences;
 pub use identities::Identity;
 pub use needs::{Composite, Needs};
 pub(crate) use placing::ROUNDING;

@@ -11,7 +11,7 @@ use hdmed_ising::PriorContext;
 use hdmed_likelihood::internal::prior_precision;
 use hdmed_likelihood::{Contrast, Likelihood, Scales};
 use hdmed_regression::StudentT;
-use hdmed_study::{Metabolite, Scale, Study};
+use hdmed_study::{Scale, Study};
 use ndarray::ArrayView1;
 
 use super::components;
@@ -183,25 +183,6 @@ impl Problem {
         } else {
             prior_precision(position)
         }
-    }
-
-    /// For each metabolite and composite, roughly the probability that the exposure moves it: one if the user assumes so,
-    /// and zero within two standard errors.
-    pub(crate) fn credences_of_moving(&self) -> Vec<f64> {
-        const PRIOR_ODDS_AGAINST: f64 = 100.0;
-        let (metabolites, count) = (self.study().metabolites(), self.study().metabolites().len());
-        let credence = |site: usize| {
-            let effect = self.total_effect(MetaboliteIndex::new(site));
-            let square = (effect.location / effect.scale).powi(2);
-            if count == 1 || metabolites.get(site).is_some_and(Metabolite::is_forced) {
-                1.0
-            } else if square > 4.0 {
-                1.0 / (1.0 + PRIOR_ODDS_AGAINST * (-square / 2.0).exp())
-            } else {
-                0.0
-            }
-        };
-        (0..count + self.composites().count()).map(credence).collect()
     }
 
     /// The covariance of two metabolites or composites, given the exposure and the covariates.

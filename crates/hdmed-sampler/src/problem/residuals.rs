@@ -153,6 +153,16 @@ impl Residuals {
             / self.freedom
     }
 
+    /// The standard error of the exposure's effect on such a sum.
+    pub(crate) fn error_of(
+        &self,
+        columns: Columns<'_>,
+        terms: impl Iterator<Item = (MetaboliteIndex, f64)>,
+        sum: &mut Direction,
+    ) -> f64 {
+        self.variance(columns, terms, sum).sqrt() / self.exposure_length
+    }
+
     /// The residual covariance of two sums that [`variance`](Self::variance) has left.
     pub(crate) fn covariance(&self, a: &Direction, b: &Direction) -> f64 {
         (dot(&a.values, &b.values) - dot(&a.coordinates, &b.coordinates)) / self.freedom

@@ -5,7 +5,7 @@ use hdmed_regression::{Cholesky, add_scaled, dot};
 use hdmed_study::Scale;
 use ndarray::Array2;
 
-use crate::problem::Problem;
+use crate::problem::{Credences, Problem};
 
 /// A covariate that was left out would correlate the errors by the product of its correlations with
 /// each of them. `slopes` are in proportion to their posterior means.
@@ -13,11 +13,13 @@ pub(super) fn find(problem: &Problem, slopes: &[f64]) -> Option<(String, f64)> {
     let outcome = problem.study().linear_outcome();
     problem.regressors.adjustment.covariate_names().first()?;
     let mut composite = vec![0.0; problem.sample_count()];
-    let credences = problem.credences_of_moving();
-    for (site, &slope) in
-        slopes.iter().enumerate().filter(|&(site, &slope)| slope != 0.0 && credences[site] > 0.0)
-    {
-        add_scaled(&mut composite, slope, problem.regressors.values(MetaboliteIndex::new(site)));
+    let mut credences = Credences::new(problem);
+    let terms = || (0..).map(MetaboliteIndex::new).zip(slopes.iter().copied());
+    let counts_the_rest = credences.of_the_rest(terms)[1] > 0.5;
+    for (site, slope) in terms() {
+        if slope != 0.0 && (counts_the_rest || credences.of_each[site] > 0.0) {
+            add_scaled(&mut composite, slope, problem.regressors.values(site));
+        }
     }
     let standard = |values: &[f64]| Some(Scale::standard(values)?.apply_all(values));
     let ends = [standard(&composite)?, standard(outcome.as_slice())?];

@@ -2,20 +2,19 @@
 
 use hdmed_graph::MetaboliteIndex;
 
-use crate::problem::{Direction, Problem};
+use crate::problem::{Credences, Direction, Problem};
 
 pub(super) struct Fragility<'a> {
     problem: &'a Problem,
     /// Each column's weight in the sum that the exposure moves most; zero unless it is evidently moved.
     weights: Vec<f64>,
-    /// Roughly, the probability that the exposure moves each column; zero for the same ones.
-    credences: Vec<f64>,
+    credences: Credences<'a>,
     sums: [Direction; 2],
 }
 
 impl<'a> Fragility<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
-        let credences = problem.credences_of_moving();
+        let credences = Credences::new(problem);
         let weight = |(site, &credence): (usize, &f64)| {
             let site = MetaboliteIndex::new(site);
             let variance = problem.residual_covariance(site, site);
@@ -25,7 +24,7 @@ impl<'a> Fragility<'a> {
                 0.0
             }
         };
-        let weights = credences.iter().enumerate().map(weight).collect();
+        let weights = credences.of_each.iter().enumerate().map(weight).collect();
         Self {
             problem,
             weights,
@@ -43,6 +42,10 @@ impl<'a> Fragility<'a> {
         &mut self,
         terms: impl Fn() -> I,
     ) -> f64 {
+        let through = self.evident_effect(&terms);
+        if through == 0.0 {
+            return 0.0;
+        }
         let (problem, [first, second]) = (self.problem, &mut self.sums);
         let (residuals, columns) = (&problem.first_stage.residuals, problem.regressors.columns());
         let moved =
@@ -50,14 +53,11 @@ impl<'a> Fragility<'a> {
         let effect = |(site, weight)| weight * problem.first_stage.errors().least_squares(site);
         let (by_slopes, by_effects): (f64, f64) =
             (terms().map(effect).sum(), moved().map(effect).sum());
-        // Nor may a chance difference in such a metabolite count as part of the effect.
-        let surest = terms().map(|(site, _)| self.credences[site]).fold(0.0, f64::max);
-        let through: f64 = terms().map(|term| self.credences[term.0] * effect(term)).sum();
         let (of_slopes, of_effects) = (
             residuals.variance(columns, terms(), first),
             residuals.variance(columns, moved(), second),
         );
-        if of_slopes == 0.0 || of_effects == 0.0 {
+        if of_slopes == 0.0 {
             return 0.0;
         }
         let slope = residuals.covariance(first, second) / of_slopes;
@@ -67,6 +67,22 @@ impl<'a> Fragility<'a> {
         } else {
             0.0
         };
-        through / surest / (by_slopes * by_slopes / of_slopes + beyond).sqrt()
+        through / (by_slopes * by_slopes / of_slopes + beyond).sqrt()
+    }
+
+    /// The indirect effect, less what chance differences in the metabolites put there. Each part counts by its credence,
+    /// beside the surest.
+    fn evident_effect<I: Iterator<Item = (MetaboliteIndex, f64)>>(
+        &mut self,
+        terms: impl Fn() -> I,
+    ) -> f64 {
+        let [rest, together] = self.credences.of_the_rest(&terms);
+        let (mut effect, mut surest) = (together * rest, together.max(f64::MIN_POSITIVE));
+        for (site, slope) in terms() {
+            let own = self.credences.of_each[site];
+            effect += own * slope * self.problem.first_stage.errors().least_squares(site);
+            surest = surest.max(own);
+        }
+        effect / surest
     }
 }

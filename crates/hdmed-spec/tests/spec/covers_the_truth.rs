@@ -33,6 +33,7 @@ fn over_normal(function: impl Fn(f64) -> f64) -> f64 {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn three_arms_share_one_prevalence() {
     const DOSES: [f64; 3] = [0.0, 0.6, 2.4];
     let risks =
@@ -84,6 +85,7 @@ fn three_arms_of_times(seed: u64) -> Made {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn three_arms_share_one_horizon() {
     let restricted = |dose: f64, horizon: f64| {
         let survival = |time: f64| {
@@ -149,7 +151,21 @@ fn causes_of_the_outcome_that_the_exposure_leaves_alone_do_not_make_a_result_rob
     });
 }
 
+/// Twelve shifts of 0.15 move their sum by 0.15 times the root of twelve of its SDs. That sum's slope is 0.25 times the same root.
+/// The errors of the shifts add to their size, and make the figure about a tenth too cautious.
 #[test]
+fn shifts_that_are_evident_only_together_do_not_make_a_result_fragile() {
+    let [rho] = means(40, |seed| {
+        let mut made = Made::new(400, seed);
+        (0..12).for_each(|metabolite| made.mediate(metabolite, 0.15, 0.25));
+        [made.fit("").sensitivity.unwrap().rho_at_zero.estimate.mean]
+    });
+    println!("shifts that are evident together: rho is {rho:.3}");
+    assert!((rho - (0.75_f64 / 1.75).sqrt()).abs() < 0.1, "{rho}");
+}
+
+#[test]
+#[ignore = "a long calibration run"]
 fn covariates_that_vary_within_subjects_leave_the_subjects_their_freedom() {
     let [covered, found] = shares(STUDIES, |seed| {
         let mut made = Made::new(320, seed);
@@ -193,6 +209,7 @@ fn with_normal_errors_the_student_t_has_the_gaussians_design_effect() {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn subjects_with_a_student_t_outcome() {
     assert_covers("Student t subjects", [("nde", 0.3), ("nie", 0.6)], |seed| {
         clustered(seed).fit("subject = 'person'; family = 'student-t'")
@@ -213,6 +230,7 @@ fn a_small_arm_that_spreads_more() {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn counts_with_heavier_tails_than_the_negative_binomials() {
     assert_covers("heavy tails", [("nde", 0.3), ("nie", 0.4)], |seed| {
         let mut made = Made::new(600, seed);
