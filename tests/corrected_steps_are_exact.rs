@@ -41,9 +41,9 @@ impl OutcomeChain for Latent<Box<dyn OutcomeChain + '_>> {
 }
 
 /// Few events keep the likelihood far enough from a quadratic for the correction to matter.
-fn study(family: Family) -> Study {
+fn study(family: Family, samples: usize) -> Study {
     let rng = &mut ChainRng::seed_from_u64(1);
-    let [x, first, second] = [(); 3].map(|()| normal(SAMPLES, rng));
+    let [x, first, second] = [(); 3].map(|()| normal(samples, rng));
     let (first, second) = (first + 0.5 * &x, second + 0.5 * &x);
     let builder = Study::builder()
         .exposure("x", &x)
@@ -61,8 +61,10 @@ fn pls_agrees_with_itself_under_latent_variables() {
     let mut network = Network::new();
     ["0", "1"].into_iter().for_each(|id| network.add_members(id, [id]));
     for family in [Family::Binary, Family::Survival] {
-        let (study, analysis) =
-            (study(family), Analysis::new().family(family).exposure_prior(Fixed(3)).chains(2));
+        let (study, analysis) = (
+            study(family, SAMPLES),
+            Analysis::new().family(family).exposure_prior(Fixed(3)).chains(2),
+        );
         let corrected = analysis.clone().draws(20_000).fit(&study, &network).unwrap();
         let latent = analysis
             .draws(20_000)
@@ -137,18 +139,22 @@ fn a_rejected_step_leaves_no_slope_on_what_is_no_longer_exposed() {
     assert_eq!(rest.iter().filter(|draw| draw.slope != 0.0).count(), 0);
 }
 
+/// A large study's exponentials are in single precision.
 #[test]
 fn the_quick_sums_are_those_of_the_terms() {
-    for family in [Family::Binary, Family::Survival] {
-        let (study, likelihood) = (study(family), family.likelihood().unwrap());
+    let sizes = [(SAMPLES + 3, 1e-12), (50_000, 1e-7)];
+    for (family, (samples, error)) in
+        [Family::Binary, Family::Survival].into_iter().flat_map(|own| sizes.map(|size| (own, size)))
+    {
+        let (study, likelihood) = (study(family, samples), family.likelihood().unwrap());
         let coded = likelihood.code(&study).unwrap();
         let (chain, predictor) = (
             likelihood.start(&study, &coded),
-            Vec::from_iter(normal(SAMPLES, &mut ChainRng::seed_from_u64(2)) * 3.0),
+            Vec::from_iter(normal(samples, &mut ChainRng::seed_from_u64(2)) * 3.0),
         );
         let exact: f64 =
             predictor.iter().enumerate().map(|(row, &at)| chain.term(row, at).unwrap().value).sum();
-        assert!((chain.log_likelihood(&predictor) / exact - 1.0).abs() < 1e-12, "{family:?}");
+        assert!((chain.log_likelihood(&predictor) / exact - 1.0).abs() < error, "{family:?}");
     }
 }
 

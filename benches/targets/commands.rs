@@ -49,7 +49,7 @@ pub(crate) fn paper() {
     }
 }
 
-/// QMDiab with KEGG, from three seeds.
+/// QMDiab with KEGG, from six seeds.
 pub(crate) fn cohort() {
     let Some(data) = real_data("") else { return };
     let files = format!(
@@ -62,7 +62,7 @@ pub(crate) fn cohort() {
         "--model joint --exposure BMI --outcome T2D --family binary",
         "--model pls --exposure T2D --outcome BMI",
     ] {
-        compare(question, (1..=3).map(|seed| format!("{files} {question} --seed {seed}")));
+        compare(question, (101..=106).map(|seed| format!("{files} {question} --seed {seed}")));
     }
 }
 

@@ -66,6 +66,12 @@ pub trait LikelihoodChain: Send + Sync {
         predictor
     }
 
+    /// Replaces each linear predictor by its [`mean`](Self::mean).
+    #[doc(hidden)]
+    fn means(&self, predictors: &mut [f64]) {
+        predictors.iter_mut().for_each(|at| *at = self.mean(*at));
+    }
+
     /// What turns the linear predictor into the [coded outcome's](crate::CodedOutcome::unit) units, if that depends on
     /// the parameters.
     #[doc(hidden)]

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use hdmed_ising::{ChainRng, Coin};
-use hdmed_regression::{LogLikelihood, climb};
+use hdmed_regression::{LogLikelihood, climb, exponentiate, exponentiate_roughly};
 use hdmed_study::{Adjustment, Study, UsedIn};
 use rand::RngExt;
 use rand_distr::StandardNormal;
@@ -11,7 +11,15 @@ use rand_distr::StandardNormal;
 use crate::working::prior_precision;
 
 /// Sums over the samples take so many at a time, on the stack.
-pub(crate) const BLOCK: usize = 128;
+pub(crate) const BLOCK: usize = 512;
+
+/// From this many samples, a pass over them costs more than all else in an iteration.
+pub const LARGE: usize = 8192;
+
+/// What takes the exponentials in a sum over so many samples. Seven digits move a large one by about 1e-4.
+pub(crate) fn exponentials(samples: usize) -> fn(&mut [f64]) {
+    if samples < LARGE { exponentiate } else { exponentiate_roughly }
+}
 
 /// A positive parameter, with its logarithm.
 #[derive(Clone, Copy, Debug)]

@@ -33,6 +33,7 @@ pub use working::Working;
 /// For hdmed's other crates alone. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::density::LARGE;
     pub use crate::scales::Reported;
     pub use crate::working::prior_precision;
 }

@@ -2,6 +2,7 @@
 
 use ndarray::ArrayView2;
 
+use crate::vector::products_by_lane;
 use crate::{add_scaled, dot};
 
 /// A column is dependent when less than this share of its sum of squares is its own.
@@ -82,8 +83,14 @@ impl Cholesky {
 
     /// Removes every column and keeps the memory.
     pub fn clear(&mut self) {
-        self.below.clear();
-        self.inverse_diagonal.clear();
+        self.truncate(0);
+    }
+
+    /// Keeps only the first columns.
+    #[doc(hidden)]
+    pub fn truncate(&mut self, order: usize) {
+        self.below.truncate(row_start(order));
+        self.inverse_diagonal.truncate(order);
     }
 
     /// Appends a column to *A* in O(p^2), given its entries above and on the diagonal.
@@ -137,8 +144,7 @@ impl Cholesky {
                     (cos * z[row - 1] + sin * z[row], cos * z[row] - sin * z[row - 1]);
             }
         }
-        self.below.truncate(row_start(order - 1));
-        self.inverse_diagonal.pop();
+        self.truncate(order - 1);
         for z in solved {
             z.pop();
         }
@@ -208,7 +214,7 @@ fn solve_in_groups(factor: &Cholesky, first: usize, b: &mut [f64]) {
         for (row, entries) in (start..order).zip(&mut rows) {
             *entries = factor.row(row)[first..start].as_chunks().0;
         }
-        let sums = products(rows, solved);
+        let sums = products_by_lane(rows, solved);
         for row in start..order.min(start + GROUP) {
             let lanes = sums[row - start];
             b[row] -= (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]);
@@ -216,17 +222,4 @@ fn solve_in_groups(factor: &Cholesky, first: usize, b: &mut [f64]) {
         }
         start += GROUP;
     }
-}
-
-#[inline(always)]
-fn products(rows: [&[[f64; GROUP]]; GROUP], solved: &[[f64; GROUP]]) -> [[f64; GROUP]; GROUP] {
-    let mut sums = [[0.0; GROUP]; GROUP];
-    for place in 0..solved.len() {
-        for row in 0..GROUP {
-            for lane in 0..GROUP {
-                sums[row][lane] += rows[row][place][lane] * solved[place][lane];
-            }
-        }
-    }
-    sums
 }

@@ -26,13 +26,14 @@ mod noise;
 mod panel;
 mod polya_gamma;
 mod projection;
+mod rounded;
 mod single;
 mod slab;
 mod vector;
 
 pub use cholesky::{Cholesky, DependentColumn};
 pub use eigen::leading_eigenpairs;
-pub use exponential::exponentiate;
+pub use exponential::{exponentiate, exponentiate_roughly};
 pub use log_gamma::{Bump, draw_log_gamma, draw_log_gamma_bump, softplus};
 pub use logistic::fit_logistic;
 pub use mode::{LogLikelihood, climb};
@@ -40,6 +41,8 @@ pub use noise::{Noise, VariancePrior};
 pub use panel::Panel;
 pub use polya_gamma::{draw_polya_gamma, draw_polya_gamma_of_shape};
 pub use projection::Projection;
+#[doc(hidden)]
+pub use rounded::Rounded;
 pub use single::{SpikeAndSlab, StudentT};
 pub use slab::{Candidate, Predictor, Slab, SlabRegression};
-pub use vector::{add_columns, add_columns_of, add_scaled, dot, mean_and_sd, weighted_dot};
+pub use vector::{add_columns, add_scaled, dot, mean_and_sd, push_dots, weighted_dot};

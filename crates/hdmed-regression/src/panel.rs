@@ -1,6 +1,6 @@
 //! A few columns, laid out for taking all their products with another at once.
 
-use crate::{dot, weighted_dot};
+use crate::dot;
 
 const LANES: usize = 8;
 const ROWS: usize = 4;
@@ -56,46 +56,53 @@ impl Panel {
     /// Unless all are of one length, and there is just room for every product.
     #[doc(hidden)]
     pub fn multiply_weighted(&self, weights: &[f64], columns: &[&[f64]], products: &mut [f64]) {
-        products.fill(0.0);
-        let (width, mut scaled) =
-            (products.len() / columns.len(), [[0.0; ROWS_AT_A_TIME]; Self::TOGETHER]);
-        for (first, weights) in (0..).step_by(ROWS_AT_A_TIME).zip(weights.chunks(ROWS_AT_A_TIME)) {
-            for (scaled, column) in scaled.iter_mut().zip(columns) {
-                weigh(weights, &column[first..], scaled);
-            }
-            for (start, block) in (0..).step_by(LANES).zip(&self.blocks) {
-                let sums = multiply_several(&block[first..], &scaled);
-                for (sums, products) in sums.iter().zip(products.chunks_mut(width)) {
-                    products[start..]
-                        .iter_mut()
-                        .zip(sums)
-                        .for_each(|(product, sum)| *product += sum);
-                }
-            }
-        }
-        for (values, products) in columns.iter().zip(products.chunks_mut(width)) {
-            for (product, column) in products.iter_mut().rev().zip(self.rest.iter().rev()) {
-                *product = weighted_dot(weights, column, values);
-            }
+        match *columns {
+            [a] => multiply_weighted(self, weights, [a], products),
+            [a, b] => multiply_weighted(self, weights, [a, b], products),
+            [a, b, c] => multiply_weighted(self, weights, [a, b, c], products),
+            [a, b, c, d] => multiply_weighted(self, weights, [a, b, c, d], products),
+            _ => panic!("from one to {} columns go together", Self::TOGETHER),
         }
     }
 }
 
 #[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn weigh(weights: &[f64], values: &[f64], scaled: &mut [f64]) {
-    for ((scaled, weight), value) in scaled.iter_mut().zip(weights).zip(values) {
-        *scaled = weight * value;
+fn multiply_weighted<const N: usize>(
+    panel: &Panel,
+    weights: &[f64],
+    columns: [&[f64]; N],
+    products: &mut [f64],
+) {
+    products.fill(0.0);
+    let (width, mut scaled) = (products.len() / N, [[0.0; ROWS_AT_A_TIME]; N]);
+    for (first, weights) in (0..).step_by(ROWS_AT_A_TIME).zip(weights.chunks(ROWS_AT_A_TIME)) {
+        for (scaled, column) in scaled.iter_mut().zip(columns) {
+            for ((scaled, weight), value) in scaled.iter_mut().zip(weights).zip(&column[first..]) {
+                *scaled = weight * value;
+            }
+        }
+        for (start, block) in (0..).step_by(LANES).zip(&panel.blocks) {
+            let sums = multiply_several(&block[first..], &scaled);
+            for (sums, products) in sums.iter().zip(products.chunks_mut(width)) {
+                products[start..].iter_mut().zip(sums).for_each(|(product, sum)| *product += sum);
+            }
+        }
+        for (scaled, products) in scaled.iter().zip(products.chunks_mut(width)) {
+            for (product, column) in products.iter_mut().rev().zip(panel.rest.iter().rev()) {
+                *product += dot(scaled, &column[first..]);
+            }
+        }
     }
 }
 
-#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn multiply_several(
+#[inline(always)]
+fn multiply_several<const N: usize>(
     block: &[[f64; LANES]],
-    scaled: &[[f64; ROWS_AT_A_TIME]; Panel::TOGETHER],
-) -> [[f64; LANES]; Panel::TOGETHER] {
-    let mut sums = [[0.0; LANES]; Panel::TOGETHER];
+    scaled: &[[f64; ROWS_AT_A_TIME]; N],
+) -> [[f64; LANES]; N] {
+    let mut sums = [[0.0; LANES]; N];
     for row in 0..block.len().min(ROWS_AT_A_TIME) {
-        for column in 0..Panel::TOGETHER {
+        for column in 0..N {
             for lane in 0..LANES {
                 sums[column][lane] += block[row][lane] * scaled[column][row];
             }

@@ -28,6 +28,54 @@ fn long_dot(a: &[f64], b: &[f64]) -> f64 {
     total(sums) + short_dot(a_rest, b_rest)
 }
 
+/// Appends each column's inner product with `values`. Four go in one pass.
+///
+/// # Panics
+/// If a column is shorter than `values`.
+#[doc(hidden)]
+pub fn push_dots<'a>(
+    values: &[f64],
+    columns: impl Iterator<Item = &'a [f64]>,
+    products: &mut Vec<f64>,
+) {
+    let (mut waiting, mut count) = ([&[][..]; 4], 0);
+    for column in columns {
+        (waiting[count], count) = (column, (count + 1) % 4);
+        if count == 0 {
+            products.extend(four_dots(values, waiting));
+        }
+    }
+    products.extend(waiting[..count].iter().map(|column| dot(values, column)));
+}
+
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn four_dots(values: &[f64], columns: [&[f64]; 4]) -> [f64; 4] {
+    let (blocks, rest) = values.as_chunks::<4>();
+    let [a, b, c, d] = columns;
+    let heads = [a.as_chunks::<4>().0, b.as_chunks().0, c.as_chunks().0, d.as_chunks().0];
+    let sums = products_by_lane(heads, blocks);
+    std::array::from_fn(|column| {
+        let lanes = sums[column];
+        (lanes[0] + lanes[2])
+            + (lanes[1] + lanes[3])
+            + short_dot(rest, &columns[column][4 * blocks.len()..])
+    })
+}
+
+/// Each row's products with `values`, summed lane by lane.
+#[inline(always)]
+pub(crate) fn products_by_lane(rows: [&[[f64; 4]]; 4], values: &[[f64; 4]]) -> [[f64; 4]; 4] {
+    let mut sums = [[0.0; 4]; 4];
+    for place in 0..values.len() {
+        for row in 0..4 {
+            for lane in 0..4 {
+                sums[row][lane] += rows[row][place][lane] * values[place][lane];
+            }
+        }
+    }
+    sums
+}
+
 /// The sum of the products of three slices, over the length of the shortest.
 #[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 pub fn weighted_dot(weights: &[f64], a: &[f64], b: &[f64]) -> f64 {
@@ -77,15 +125,6 @@ fn long_add(target: &mut [f64], factor: f64, source: &[f64]) {
 /// # Panics
 /// If a column is shorter than `target`.
 pub fn add_columns<'a>(target: &mut [f64], columns: impl IntoIterator<Item = (&'a [f64], f64)>) {
-    add_columns_of(target, columns);
-}
-
-/// As [`add_columns`], for values of any precision.
-#[doc(hidden)]
-pub fn add_columns_of<'a, T: Copy + Into<f64> + 'a>(
-    target: &mut [f64],
-    columns: impl IntoIterator<Item = (&'a [T], f64)>,
-) {
     let (mut waiting, mut count) = ([(&[][..], 0.0); 4], 0);
     for column in columns {
         (waiting[count], count) = (column, (count + 1) % 4);
@@ -101,14 +140,14 @@ pub fn add_columns_of<'a, T: Copy + Into<f64> + 'a>(
 }
 
 #[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn add_four<T: Copy + Into<f64>>(target: &mut [f64], columns: [(&[T], f64); 4]) {
+fn add_four(target: &mut [f64], columns: [(&[f64], f64); 4]) {
     let [a, b, c, d] = columns;
     let length = target.len();
     let (first, second, third, fourth) =
         (&a.0[..length], &b.0[..length], &c.0[..length], &d.0[..length]);
     for row in 0..length {
-        target[row] += (a.1 * first[row].into() + b.1 * second[row].into())
-            + (c.1 * third[row].into() + d.1 * fourth[row].into());
+        target[row] +=
+            (a.1 * first[row] + b.1 * second[row]) + (c.1 * third[row] + d.1 * fourth[row]);
     }
 }
 
@@ -121,4 +160,21 @@ pub fn mean_and_sd(values: &[f64]) -> (f64, f64) {
         values.iter().fold(f64::MIN_POSITIVE, |scale, value| scale.max((value - mean).abs()));
     let squares: f64 = values.iter().map(|value| ((value - mean) / scale).powi(2)).sum();
     (mean, scale * (squares / (count - 1.0)).sqrt())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn products_taken_together_are_those_taken_one_by_one() {
+        let column =
+            |seed: usize| Vec::from_iter((0..23).map(|row| ((seed * 23 + row) as f64).sin()));
+        let (columns, mut products) = (Vec::from_iter((1..12).map(column)), Vec::new());
+        push_dots(&column(0), columns.iter().map(Vec::as_slice), &mut products);
+        assert_eq!(products.len(), columns.len());
+        for (found, own) in products.into_iter().zip(columns) {
+            assert!((found - short_dot(&column(0), &own)).abs() < 1e-13);
+        }
+    }
 }

@@ -36,8 +36,9 @@ pub struct Record {
     /// The draw, whenever a pathway is both selected and a driver, if the model has drivers.
     pub drivers: Option<Vec<(u32, PathwayIndex)>>,
     pub metabolite_draws: Vec<MetaboliteDraw>,
-    /// The sum of each sample's linear predictors, if the likelihood has a use for them.
+    /// The sum of each sample's linear predictors, if the likelihood has a use for them, over so many draws.
     pub predictor: Vec<f64>,
+    pub predictions: usize,
 }
 
 impl Record {

@@ -14,7 +14,7 @@ use crate::arms::warn_of_few_events;
 use crate::chain::LikelihoodChain;
 use crate::coded::CodedOutcome;
 use crate::contrast::Contrast;
-use crate::density::BLOCK;
+use crate::density::{BLOCK, exponentials};
 use crate::scales::Scales;
 use crate::traits::{Likelihood, NullOutcomes, Uses};
 use crate::working::{Working, prior_precision};
@@ -145,22 +145,31 @@ impl LikelihoodChain for PolyaGamma<'_> {
                 .map(|(row, &at)| term(self.outcome, row, at).value)
                 .sum();
         }
-        let of_block = |block: &[f64]| {
-            let mut small = [f64::NEG_INFINITY; BLOCK];
+        let (exponentiate, mut sum, mut room) = (exponentials(predictor.len()), 0.0, [0.0; BLOCK]);
+        for (block, events) in predictor.chunks(BLOCK).zip(self.centred_events.chunks(BLOCK)) {
+            let small = &mut room[..block.len()];
             small.iter_mut().zip(block).for_each(|(small, at)| *small = -at.abs());
-            let sizes = -dot(&small[..block.len()], &[1.0; BLOCK]);
-            exponentiate(&mut small);
-            let mut products = [1.0; 8];
-            for factors in small.as_chunks::<8>().0 {
+            sum += dot(events, block) + dot(small, &[0.5; BLOCK]);
+            exponentiate(small);
+            let ((eights, rest), mut products) = (small.as_chunks::<8>(), [1.0; 8]);
+            for factors in eights {
                 (0..8).for_each(|lane| products[lane] *= 1.0 + factors[lane]);
             }
-            sizes / 2.0 + products.iter().product::<f64>().ln()
-        };
-        dot(&self.centred_events, predictor) - predictor.chunks(BLOCK).map(of_block).sum::<f64>()
+            sum -= rest.iter().map(|small| 1.0 + small).chain(products).product::<f64>().ln();
+        }
+        sum
     }
 
     fn mean(&self, predictor: f64) -> f64 {
         risk(predictor)
+    }
+
+    fn means(&self, predictors: &mut [f64]) {
+        predictors.iter_mut().for_each(|at| *at = -*at);
+        exponentiate(predictors);
+        predictors
+            .iter_mut()
+            .for_each(|odds_against| *odds_against = (1.0 + *odds_against).recip());
     }
 }
 

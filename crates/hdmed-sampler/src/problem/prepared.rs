@@ -229,7 +229,7 @@ impl Problem {
 
     /// Whether a pass over the samples costs more than all else in an iteration.
     pub(crate) fn is_large(&self) -> bool {
-        self.sample_count() >= 8192
+        self.sample_count() >= hdmed_likelihood::internal::LARGE
     }
 
     /// The numbers of metabolites in pathways and of pathways, with those that a

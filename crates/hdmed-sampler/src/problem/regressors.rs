@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use hdmed_graph::MetaboliteIndex;
-use hdmed_regression::{Panel, add_scaled, dot};
+use hdmed_regression::{Panel, Rounded, add_scaled, dot};
 use hdmed_study::{Adjustment, Error, Study};
 
 use super::columns::Columns;
@@ -20,7 +20,8 @@ pub(crate) struct Regressors {
     pub(crate) adjustment: Adjustment,
     coordinates: Vec<f64>,
     panel: OnceLock<Panel>,
-    rounded: OnceLock<Vec<OnceLock<Vec<f32>>>>,
+    rounded: OnceLock<Vec<OnceLock<Rounded>>>,
+    rounded_flat: OnceLock<Vec<Rounded>>,
     /// Each column's products with the composites, once the flat columns are projected out.
     with_composites: OnceLock<Vec<f64>>,
 }
@@ -38,6 +39,7 @@ impl Regressors {
             adjustment,
             panel: OnceLock::new(),
             rounded: OnceLock::new(),
+            rounded_flat: OnceLock::new(),
             with_composites: OnceLock::new(),
         }
     }
@@ -93,11 +95,16 @@ impl Regressors {
         self.columns().get(metabolite)
     }
 
-    /// A column to seven digits, which is read from memory in half the time. It is made when it is first needed,
-    /// once all have been added.
-    pub(crate) fn rounded(&self, site: MetaboliteIndex) -> &[f32] {
+    /// A column that is quicker to read from memory. It is made when it is first needed, once all have been added.
+    pub(crate) fn rounded(&self, site: MetaboliteIndex) -> &Rounded {
         let all = self.rounded.get_or_init(|| vec![OnceLock::new(); self.columns().count()]);
-        all[site].get_or_init(|| self.values(site).iter().map(|&value| value as f32).collect())
+        all[site].get_or_init(|| Rounded::new(self.values(site)))
+    }
+
+    /// The flat columns, likewise.
+    pub(crate) fn rounded_flat(&self) -> &[Rounded] {
+        let columns = self.adjustment.projection().columns();
+        self.rounded_flat.get_or_init(|| columns.iter().map(|own| Rounded::new(own)).collect())
     }
 
     #[inline]

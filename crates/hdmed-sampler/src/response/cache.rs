@@ -20,10 +20,16 @@ impl ProductCache {
     /// With fewer slots than this for each metabolite, nearly every visit would be in vain.
     const LEAST_PER_METABOLITE: usize = 8;
 
-    pub(super) fn new(metabolites: usize, samples: usize) -> Self {
+    /// Up to this many samples, products that last for only an iteration get a table that stays in a near cache.
+    const CHEAP_SAMPLES: usize = 2000;
+    const FLEETING_SLOTS: usize = 1 << 12;
+
+    pub(super) fn new(metabolites: usize, samples: usize, is_fleeting: bool) -> Self {
         let most = if samples <= Self::FEW_SAMPLES { Self::NEAR_SLOTS } else { Self::MOST_SLOTS };
         let slots = (metabolites * Self::SLOTS_PER_METABOLITE).next_power_of_two().min(most);
         let slots = if slots < Self::LEAST_PER_METABOLITE * metabolites { 0 } else { slots };
+        let is_small = is_fleeting && samples <= Self::CHEAP_SAMPLES;
+        let slots = if is_small { slots.min(Self::FLEETING_SLOTS) } else { slots };
         Self {
             pairs: metabolites as u64 * (metabolites as u64 + 1) / 2,
             slots: vec![(0, 0.0); slots],

@@ -8,7 +8,7 @@ use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
 use hdmed_likelihood::{LikelihoodChain, Working};
 use hdmed_regression::{
-    Noise, Predictor, Slab, SlabRegression, add_columns, add_columns_of, add_scaled, dot,
+    Noise, Predictor, Rounded, Slab, SlabRegression, add_columns, add_scaled, dot, push_dots,
     weighted_dot,
 };
 use hdmed_study::Error;
@@ -19,9 +19,6 @@ use super::Norm;
 use super::cache::ProductCache;
 use super::weighted::Weighted;
 use crate::problem::Problem;
-
-/// The predictors of so many samples stay in a near cache while every column is added.
-const ROWS_AT_A_TIME: usize = 16 * 1024;
 
 /// The regression of the outcome on any metabolites, with the intercept, the covariates and the
 /// exposure integrated out. Its inner products feed a [`SlabRegression`].
@@ -38,6 +35,8 @@ pub struct Response<'a> {
     number: usize,
     /// The standard normal draw behind the last direct effect.
     last_error: f64,
+    /// What the last flat coefficients, with their prior, add to the log-likelihood that integrating them out leaves.
+    flat_log_likelihood: f64,
     /// That of the model's last slopes, if it tells.
     pub(crate) slopes_norm: Option<Norm>,
 }
@@ -83,14 +82,21 @@ impl<'a> Response<'a> {
         likelihood: Box<dyn LikelihoodChain + 'a>,
         number: usize,
     ) -> Self {
+        let weighted = likelihood.working().map(|working| Weighted::new(problem, working));
+        let changes = weighted.as_ref().is_some_and(|weighted| weighted.changes);
         Self {
             problem,
-            weighted: likelihood.working().map(|working| Weighted::new(problem, working)),
+            weighted,
             likelihood: AssertUnwindSafe(likelihood),
             number,
             last_error: 0.0,
+            flat_log_likelihood: 0.0,
             slopes_norm: None,
-            cache: ProductCache::new(problem.regressors.columns().count(), problem.sample_count()),
+            cache: ProductCache::new(
+                problem.regressors.columns().count(),
+                problem.sample_count(),
+                changes,
+            ),
             coefficients: vec![0.0; problem.regressors.adjustment.width()],
         }
     }
@@ -200,6 +206,21 @@ impl<'a> Response<'a> {
             - dot(a.1, b.1)
     }
 
+    /// Appends those of one sum with several. `room` is working memory.
+    pub(crate) fn push_combined_products<'c>(
+        &self,
+        (sum, others): (&Combination, impl Iterator<Item = &'c Combination>),
+        room: &mut Combination,
+        products: &mut Vec<f64>,
+    ) {
+        room.values.clone_from(&sum.values);
+        let (values, coordinates) = room.values.split_at_mut(self.problem.sample_count());
+        let weights = self.weighted.iter().flat_map(|weighted| &weighted.weights);
+        values.iter_mut().zip(weights).for_each(|(value, weight)| *value *= weight);
+        coordinates.iter_mut().for_each(|coordinate| *coordinate = -*coordinate);
+        push_dots(&room.values, others.map(|other| &other.values[..]), products);
+    }
+
     /// The regression of the outcome on these metabolites, newly allocated.
     pub fn regression(&mut self, metabolites: &[MetaboliteIndex], slab: Slab) -> SlabRegression {
         let mut regression = SlabRegression::with_capacity(slab, self.noise(), metabolites.len());
@@ -237,8 +258,10 @@ impl<'a> Response<'a> {
                 (&problem.outcome.coordinates, problem.regressors.adjustment.projection().factor())
             }
         };
+        self.flat_log_likelihood = 0.0;
         for (coefficient, outcome) in self.coefficients.iter_mut().zip(outcome) {
             self.last_error = rng.sample(StandardNormal);
+            self.flat_log_likelihood += (outcome.powi(2) - self.last_error.powi(2)) / 2.0;
             *coefficient += outcome + residual_sd * self.last_error;
         }
         factor.solve_upper(&mut self.coefficients);
@@ -276,25 +299,16 @@ impl<'a> Response<'a> {
     pub(crate) fn predict(&self, slopes: &Slopes<'_>, predictor: &mut Vec<f64>) {
         let (problem, regressors) = (self.problem, &self.problem.regressors);
         predictor.resize(problem.sample_count(), 0.0);
-        for (first, rows) in (0..).step_by(ROWS_AT_A_TIME).zip(predictor.chunks_mut(ROWS_AT_A_TIME))
-        {
-            rows.fill(0.0);
-            let flat = regressors.adjustment.projection().columns().iter().zip(&self.coefficients);
-            let flat = flat.map(|(column, &coefficient)| (&column[first..], coefficient));
-            let terms = terms(problem, slopes);
-            if problem.is_large() {
-                add_columns(rows, flat);
-                add_columns_of(
-                    rows,
-                    terms.map(|(site, slope)| (&regressors.rounded(site)[first..], slope)),
-                );
-            } else {
-                add_columns(
-                    rows,
-                    flat.chain(terms.map(|(site, slope)| (regressors.values(site), slope))),
-                );
-            }
+        let coefficients = || self.coefficients.iter().copied();
+        if problem.is_large() {
+            let rounded = |(site, slope)| (regressors.rounded(site), slope);
+            let flat = || regressors.rounded_flat().iter().zip(coefficients());
+            return Rounded::sum(|| flat().chain(terms(problem, slopes).map(rounded)), predictor);
         }
+        let flat = regressors.adjustment.projection().columns().iter().map(Vec::as_slice);
+        let terms = terms(problem, slopes).map(|(site, slope)| (regressors.values(site), slope));
+        predictor.fill(0.0);
+        add_columns(predictor, flat.zip(coefficients()).chain(terms));
     }
 
     /// Fails if the working regression is unusable.
@@ -329,6 +343,21 @@ impl<'a> Response<'a> {
     pub(crate) fn working_log_likelihood(&self, predictor: &[f64]) -> f64 {
         self.weighted.as_ref().map_or(f64::NAN, |weighted| weighted.log_likelihood(predictor))
     }
+
+    /// The same for the draw that was last completed, in time that is free of the number of samples.
+    pub(crate) fn working_log_likelihood_of(&mut self, slopes: &Slopes<'_>) -> f64 {
+        let (problem, mut sum) = (self.problem, self.flat_log_likelihood);
+        for (position, value) in self.coefficients.iter().enumerate() {
+            sum += problem.prior_precision(position) * value * value / 2.0;
+        }
+        for (place, (site, slope)) in terms(problem, slopes).enumerate() {
+            let earlier = terms(problem, slopes).take(place);
+            let shared: f64 = earlier.map(|(other, own)| own * self.product(other, site)).sum();
+            sum +=
+                slope * (self.with_outcome(site) - shared - slope * self.product(site, site) / 2.0);
+        }
+        sum
+    }
 }
 
 #[inline]
@@ -349,4 +378,40 @@ fn terms(problem: &Problem, slopes: &Slopes<'_>) -> impl Iterator<Item = (Metabo
         .interactions()
         .map(|(site, change)| (problem.regressors.product_column(site), change));
     slopes.iter().chain(slopes.diffuse()).chain(products)
+}
+
+#[cfg(test)]
+mod tests {
+    use hdmed_graph::Network;
+    use hdmed_likelihood::Family;
+    use hdmed_study::Study;
+    use ndarray::{Array2, s};
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::analysis::Analysis;
+
+    #[test]
+    fn the_log_likelihood_from_products_is_the_sum_over_samples() {
+        let rng = &mut ChainRng::seed_from_u64(1);
+        let values = Array2::from_shape_simple_fn((40, 6), || rng.random::<f64>());
+        let builder =
+            Study::builder().exposure("x", values.column(3)).covariate("z", values.column(4));
+        let builder = builder.outcome("y", &values.column(5).round());
+        let study =
+            builder.metabolites(["a", "b", "c"], values.slice(s![.., ..3])).build().unwrap();
+        let mut network = Network::new();
+        network.add_members("all", ["a", "b", "c"]);
+        let problem = Analysis::new().family(Family::Binary).prepare(&study, &network).unwrap();
+        let (mut response, mut slopes) =
+            (Response::new(&problem), Slopes::new(problem.whole_graph()));
+        for (site, slope) in [(2, 0.7), (0, -1.3)] {
+            slopes.add(MetaboliteIndex::new(site), slope);
+        }
+        let mut predictor = Vec::new();
+        response.complete(&mut slopes, 1.0, rng);
+        response.predict(&slopes, &mut predictor);
+        let summed = response.working_log_likelihood(&predictor);
+        assert!((response.working_log_likelihood_of(&slopes) - summed).abs() < 1e-10, "{summed}");
+    }
 }

@@ -36,7 +36,11 @@ pub(crate) fn join(
     let [mut predictor, mut slopes] =
         [&records[0].predictor, &records[0].slope_sums].map(|sums| vec![0.0; sums.len()]);
     for record in records {
-        add_scaled(&mut predictor, 1.0 / (records.len() * draws) as f64, &record.predictor);
+        add_scaled(
+            &mut predictor,
+            1.0 / (records.len() * record.predictions) as f64,
+            &record.predictor,
+        );
         add_scaled(&mut slopes, 1.0, &record.slope_sums);
     }
     let (study, graph, step) = (problem.study(), problem.whole_graph(), problem.exposure_step());

@@ -5,8 +5,8 @@ use rand::RngExt;
 use rand_distr::Gamma;
 
 const BINS: usize = 2048;
-/// The range is found for so many people side by side.
-const BLOCK: usize = 64;
+/// The bins reach past both ends by this share of the range, so that they serve the later draws too.
+const MARGIN: f64 = 0.03;
 /// Adding this rounds to a whole number, and leaves that in the lowest bits.
 const ROUNDER: f64 = (3_u64 << 51) as f64;
 
@@ -15,11 +15,13 @@ const ROUNDER: f64 = (3_u64 << 51) as f64;
 pub(super) struct Bins {
     /// The sum of the weights, and of the weighted predictors.
     sums: Vec<[f64; 2]>,
+    /// The first bin's predictor, and the number of bins in a unit.
+    grid: [f64; 2],
 }
 
 impl Bins {
     pub(super) fn new() -> Self {
-        Self { sums: vec![[0.0; 2]; BINS] }
+        Self { sums: vec![[0.0; 2]; BINS], grid: [f64::NAN; 2] }
     }
 
     /// Takes two values for each person, a function that makes them that person's predictor, and one that
@@ -30,26 +32,30 @@ impl Bins {
         predictor: impl Fn(f64, f64) -> f64,
         mut weight: impl FnMut(usize) -> f64,
     ) {
-        let blocks = || first.chunks(BLOCK).zip(second.chunks(BLOCK));
-        let (mut lows, mut highs) = ([f64::MAX; BLOCK], [f64::MIN; BLOCK]);
-        for (first, second) in blocks() {
-            for ((low, high), (&a, &b)) in
-                lows.iter_mut().zip(&mut highs).zip(first.iter().zip(second))
-            {
-                let at = predictor(a, b);
-                (*low, *high) =
-                    (if at < *low { at } else { *low }, if at > *high { at } else { *high });
-            }
+        let predictors = || first.iter().zip(second).map(|(&a, &b)| predictor(a, b));
+        if !self.try_to_fill(predictors(), &mut weight) {
+            let [low, high] = predictors()
+                .fold([f64::MAX, f64::MIN], |[low, high], at| [low.min(at), high.max(at)]);
+            let margin = MARGIN * (high - low);
+            self.grid = [low - margin, (BINS - 1) as f64 / (high - low + 2.0 * margin)];
+            self.try_to_fill(predictors(), weight);
         }
-        let low = lows.into_iter().fold(f64::MAX, f64::min);
-        let scale = (BINS - 1) as f64 / (highs.into_iter().fold(f64::MIN, f64::max) - low);
+    }
+
+    /// Whether everyone had a bin.
+    fn try_to_fill(
+        &mut self,
+        predictors: impl Iterator<Item = f64>,
+        mut weight: impl FnMut(usize) -> f64,
+    ) -> bool {
         self.sums.fill([0.0; 2]);
-        let sums = &mut self.sums[..BINS];
-        for (person, (&a, &b)) in first.iter().zip(second).enumerate() {
-            let (at, weight) = (predictor(a, b), weight(person));
-            let sums = &mut sums[((at - low) * scale + ROUNDER).to_bits() as usize % BINS];
-            *sums = [sums[0] + weight, sums[1] + weight * at];
+        let ([low, scale], sums, mut all) = (self.grid, &mut self.sums[..BINS], 0);
+        for (person, at) in predictors.enumerate() {
+            let bin = ((at - low) * scale + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits());
+            let (sums, weight) = (&mut sums[bin as usize % BINS], weight(person));
+            (*sums, all) = ([sums[0] + weight, sums[1] + weight * at], all | bin);
         }
+        all < BINS as u64
     }
 
     /// Each bin's predictor and weight. With `resample`, the weights must be counts, and each becomes the
@@ -81,6 +87,8 @@ mod tests {
         let (mean, sd) =
             hdmed_regression::mean_and_sd(&Vec::from_iter(predictors.iter().map(|&at| risk(at))));
         let mut bins = Bins::new();
+        // The first draw's bins are too few for the second.
+        bins.fill([&predictors; 2], |a, _| a / 2.0, |_| 1.0);
         bins.fill([&predictors; 2], f64::midpoint, |_| 1.0);
         let mut average = |resample| {
             let sums = bins.people(resample, rng).fold([0.0; 2], |sums, (at, weight)| {

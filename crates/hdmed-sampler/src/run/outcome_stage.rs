@@ -43,6 +43,7 @@ pub(super) struct OutcomeStage<'a> {
     pub(super) response: Response<'a>,
     pub(super) draw: Draw<'a>,
     predicts: bool,
+    is_large: bool,
     surrogate: Option<Surrogate<'a>>,
     proposal: Draw<'a>,
     /// The exact log-likelihood of the draw, if it is known.
@@ -62,6 +63,7 @@ impl<'a> OutcomeStage<'a> {
         Ok(Self {
             model,
             predicts: response.is_reweighted() || problem.scales.mean().is_some(),
+            is_large: problem.is_large(),
             response,
             draw: Draw::new(problem),
             surrogate: is_exact.then(|| Surrogate::new(problem)),
@@ -171,11 +173,16 @@ impl<'a> OutcomeStage<'a> {
         let height = self.height.unwrap_or_else(|| exact.log_likelihood(present));
         let (height, reached) =
             (exact.update_parameters(present, height, rng), exact.log_likelihood(predictor));
-        let under_proxy =
-            |predictor| (response.version(), response.working_log_likelihood(predictor));
-        self.draw.expected.take_if(|known| known.0 != response.version());
-        let before = self.draw.expected.get_or_insert_with(|| under_proxy(present)).1;
-        let expected = expected.insert(under_proxy(predictor)).1 - before;
+        let version = response.version();
+        self.draw.expected.take_if(|known| known.0 != version);
+        let under_proxy = || (version, response.working_log_likelihood(present));
+        let before = self.draw.expected.get_or_insert_with(under_proxy).1;
+        let after = if self.is_large {
+            response.working_log_likelihood_of(slopes)
+        } else {
+            response.working_log_likelihood(predictor)
+        };
+        let expected = expected.insert((version, after)).1 - before;
         // Far from the posterior the proxy is poor, but a step uphill is still Newton's.
         let is_early =
             matches!(phase, Phase::Warmup { iteration, length } if 8 * iteration < length);

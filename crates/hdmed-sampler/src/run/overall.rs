@@ -4,6 +4,7 @@ use hdmed_effects::{Effects, RiskDifferences, Slopes};
 use hdmed_fit::internal::Series;
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
+use hdmed_likelihood::LikelihoodChain;
 use hdmed_regression::add_scaled;
 use rand::RngExt;
 use rand_distr::{Exp1, StandardNormal};
@@ -26,6 +27,7 @@ pub(super) struct OverallSampler<'a> {
     bootstrap: Vec<f64>,
     /// For a large study in which everyone has the same effects on the predictor.
     bins: Option<Bins>,
+    people: People,
 }
 
 impl<'a> OverallSampler<'a> {
@@ -43,6 +45,7 @@ impl<'a> OverallSampler<'a> {
             sum: problem.first_stage.residuals.origin(),
             modifiers: vec![0.0; if problem.settings.interaction { rows } else { 0 }],
             bins: (problem.is_large() && !problem.settings.interaction).then(Bins::new),
+            people: People(Vec::with_capacity(rows), Vec::with_capacity(rows)),
             bootstrap: vec![0.0; problem.design.cluster_count(0)],
         }
     }
@@ -145,13 +148,13 @@ impl<'a> OverallSampler<'a> {
         rng: &mut ChainRng,
     ) -> RiskDifferences {
         let (problem, [reference, other]) = (self.problem, self.levels);
-        let (design, step) = (&problem.design, other - reference);
+        let (design, step, likelihood) =
+            (&problem.design, other - reference, stage.response.likelihood());
         self.modifiers.fill(0.0);
         stage.draw.slopes.interactions().for_each(|(site, change)| {
             add_scaled(&mut self.modifiers, change, problem.regressors.values(site))
         });
         self.bootstrap.fill_with(|| rng.sample(Exp1));
-        let mean = |predictor| stage.response.likelihood().mean(predictor);
         let weight = |row: usize, rng: &mut ChainRng| {
             let drawn = design
                 .clusters
@@ -170,12 +173,9 @@ impl<'a> OverallSampler<'a> {
             } else {
                 bins.fill([predictor, exposure], start, |row| weight(row, rng));
             }
-            return RiskDifferences::through(
-                mean,
-                step * direct,
-                step * indirect,
-                bins.people(is_plain, rng),
-            );
+            let (direct, indirect) = (step * direct, step * indirect);
+            let path = |(at, weight)| ([at, at + direct, at + (direct + indirect)], weight);
+            return self.people.average(likelihood, bins.people(is_plain, rng).map(path));
         }
         let people =
             predictor.iter().zip(exposure).enumerate().map(|(row, (predictor, exposure))| {
@@ -186,6 +186,26 @@ impl<'a> OverallSampler<'a> {
                 let middle = start + step * (own + moved * through_changes);
                 ([start, middle, middle + step * indirect], weight(row, rng))
             });
-        RiskDifferences::of_people(mean, people)
+        self.people.average(likelihood, people)
+    }
+}
+
+/// Room for each person's three predictors and weight, so that the likelihood can take all their means at once.
+struct People(Vec<[f64; 3]>, Vec<f64>);
+
+impl People {
+    fn average(
+        &mut self,
+        likelihood: &dyn LikelihoodChain,
+        people: impl Iterator<Item = ([f64; 3], f64)>,
+    ) -> RiskDifferences {
+        self.0.clear();
+        self.1.clear();
+        for (predictors, weight) in people {
+            self.0.push(predictors);
+            self.1.push(weight);
+        }
+        likelihood.means(self.0.as_flattened_mut());
+        RiskDifferences::of_people(|mean| mean, self.0.iter().copied().zip(self.1.iter().copied()))
     }
 }

@@ -21,6 +21,8 @@ use crate::response::Response;
 
 /// Room is set aside for this many sparse entries a draw; pages never written cost no memory.
 const ENTRIES_PER_DRAW: usize = 256;
+/// A large study's predictors hardly vary, so their mean is taken over only one draw in so many.
+const PREDICTED_EVERY: u32 = 16;
 
 pub(super) struct Recorder<'a> {
     problem: &'a Problem,
@@ -88,6 +90,7 @@ impl<'a> Recorder<'a> {
                 .collect(),
             drivers: outcome.drivers().map(|_| Vec::with_capacity(room(pathways))),
             metabolite_draws: Vec::new(),
+            predictions: 0,
             predictor: vec![0.0; if response.is_reweighted() { problem.sample_count() } else { 0 }],
         };
         Ok(Self {
@@ -158,7 +161,10 @@ impl<'a> Recorder<'a> {
             .iter()
             .chain(state.slopes.diffuse())
             .for_each(|(site, slope)| record.slope_sums[site] += slope);
-        add_scaled(&mut record.predictor, 1.0, &stage.draw.predictor);
+        if !problem.is_large() || draw.is_multiple_of(PREDICTED_EVERY) {
+            add_scaled(&mut record.predictor, 1.0, &stage.draw.predictor);
+            record.predictions += 1;
+        }
         count(&mut record.exposed, exposure.exposed());
         count(&mut record.affects_outcome, state.outcome.affects_outcome());
         self.routes.record(state, &self.effects, draw, unit, record);

@@ -10,14 +10,14 @@
 use std::ops::RangeInclusive;
 
 use hdmed_ising::ChainRng;
-use hdmed_regression::{LogLikelihood, dot, draw_log_gamma_bump, exponentiate, weighted_dot};
+use hdmed_regression::{LogLikelihood, dot, draw_log_gamma_bump, weighted_dot};
 use hdmed_study::Study;
 
 use super::restricted_mean::RestrictedMean;
 use super::{coded_time, entries, events};
 use crate::chain::LikelihoodChain;
 use crate::coded::CodedOutcome;
-use crate::density::{BLOCK, Density, Parameter};
+use crate::density::{BLOCK, Density, Parameter, exponentials};
 use crate::working::Working;
 
 pub(super) struct Weibull<'a> {
@@ -88,7 +88,8 @@ impl Density for Weibull<'_> {
     }
 
     fn log_likelihood(&self, predictor: &[f64], scale: Parameter) -> f64 {
-        let (shape, mut sum, mut room) = (scale.value.recip(), 0.0, [0.0; BLOCK]);
+        let (shape, exponentiate) = (scale.value.recip(), exponentials(predictor.len()));
+        let (mut sum, [mut room, mut more_room]) = (0.0, [[0.0; BLOCK]; 2]);
         for (first, block) in (0..).step_by(BLOCK).zip(predictor.chunks(BLOCK)) {
             let (x, weights) = (&mut room[..block.len()], &self.outcome.weights[first..]);
             let rows = x.iter_mut().zip(block).zip(&self.outcome.values[first..]);
@@ -100,8 +101,7 @@ impl Density for Weibull<'_> {
             }
             sum += weighted_dot(weights, &self.events[first..], x);
             if !self.gaps.is_empty() {
-                let mut room = [0.0; BLOCK];
-                let at_entry = &mut room[..block.len()];
+                let at_entry = &mut more_room[..block.len()];
                 at_entry
                     .iter_mut()
                     .zip(&*x)

@@ -179,6 +179,11 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
         self.likelihood.scores.member_sets().mark_reached(exposed, &mut self.reached);
         self.in_reach.clear();
         self.in_reach.extend(MetaboliteIndex::flagged(&self.reached));
+        if self.stretch < self.in_reach.len() {
+            // A score that has just changed is the last in the factor, where it is cheapest to change again.
+            let graph = self.likelihood.graph;
+            self.in_reach.sort_unstable_by_key(|&site| (graph.pathways_of(site), site));
+        }
         self.likelihood.rebuild(exposed, self.selection.selected(), response);
     }
 

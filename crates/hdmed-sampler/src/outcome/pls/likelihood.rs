@@ -12,7 +12,7 @@ use crate::response::Response;
 
 /// Keeps a regression in step with the distinct scores, one predictor for each.
 pub(super) struct ScoreLikelihood<'a> {
-    graph: &'a MetabolicGraph,
+    pub(super) graph: &'a MetabolicGraph,
     pub(super) scores: Scores<'a>,
     products: ScoreProducts<'a>,
     slab: Slab,

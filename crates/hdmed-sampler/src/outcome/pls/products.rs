@@ -17,6 +17,7 @@ pub(super) struct ScoreProducts<'a> {
     dense: bool,
     /// When dense, one for each score, in order; then spare ones.
     formed: Vec<Combination>,
+    room: Combination,
 }
 
 impl<'a> ScoreProducts<'a> {
@@ -26,6 +27,7 @@ impl<'a> ScoreProducts<'a> {
             problem,
             dense: false,
             formed: (0..room).map(|_| Combination::new(problem)).collect(),
+            room: Combination::new(problem),
         }
     }
 
@@ -55,9 +57,8 @@ impl<'a> ScoreProducts<'a> {
                 self.formed.push(Combination::new(self.problem));
             }
             response.combine(score.terms(), &mut self.formed[position]);
-            products.extend(live.map(|other| {
-                response.combined_product(&self.formed[position], &self.formed[other])
-            }));
+            let sums = (&self.formed[position], live.map(|other| &self.formed[other]));
+            response.push_combined_products(sums, &mut self.room, products);
         } else {
             products.extend(live.map(|other| pair_by_pair(score, scores.get(other), response)));
         }

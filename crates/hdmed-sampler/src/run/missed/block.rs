@@ -37,7 +37,8 @@ impl<'a> Block<'a> {
                 outcome += weight * response.with_outcome(site);
                 effect += weight * problem.first_stage.errors().least_squares(site);
             }
-            solved.push(above[..place].iter().copied(), 1.0 + above[place], outcome, effect);
+            solved.push(above[..place].iter().copied(), 1.0 + above[place]);
+            solved.push_sides(outcome, effect);
         }
         solved.finish();
         let (coordinates, is_located) = (vec![0.0; width * count], vec![false; count]);

@@ -20,21 +20,15 @@ impl Solved {
         Self { factor: Cholesky::with_capacity(columns), outcome, effect, row }
     }
 
-    pub(super) fn clear(&mut self) {
-        self.factor.clear();
+    /// Keeps only so many columns, and none of their right-hand sides.
+    pub(super) fn truncate(&mut self, columns: usize) {
+        self.factor.truncate(columns);
         self.outcome.clear();
         self.effect.clear();
     }
 
-    /// Takes the column's products with the earlier ones, its diagonal entry, its product with the outcome
-    /// and the exposure's effect on it.
-    pub(super) fn push(
-        &mut self,
-        above: impl Iterator<Item = f64>,
-        diagonal: f64,
-        outcome: f64,
-        effect: f64,
-    ) {
+    /// Takes a column's products with the earlier ones, and its diagonal entry.
+    pub(super) fn push(&mut self, above: impl Iterator<Item = f64>, diagonal: f64) {
         self.row.clear();
         self.row.extend(above);
         // The prior keeps a copy of an earlier column apart, unless there are millions of samples. Then it
@@ -45,6 +39,10 @@ impl Solved {
                 .push(&mut self.row, f64::MAX)
                 .expect("a column with no products is independent");
         }
+    }
+
+    /// Takes the next column's product with the outcome, and the exposure's effect on it.
+    pub(super) fn push_sides(&mut self, outcome: f64, effect: f64) {
         self.outcome.push(outcome);
         self.effect.push(effect);
     }

@@ -87,6 +87,10 @@ fn with_composites_and_an_interaction() {
 
     let response = &mut Response::new(&problem);
     let mut widening = Widening::new(&problem, &suspects, response);
+    // An earlier draw leaves one row that serves, and two that must go.
+    let mut earlier = Slopes::new(problem.whole_graph());
+    [0, 4, 3].into_iter().for_each(|selected| earlier.add(site(selected), 1.0));
+    widening.change(&earlier, 1.0, response);
     let [without, with] = [0.0, 2.0].map(|sd| widening.change(&slopes, sd, response));
     let mean = wide[0] - narrow[0] + 0.6 * effect_on(&column(site(6)));
     assert!((with[0] - mean).abs() < 1e-10, "{with:?} against {mean}");

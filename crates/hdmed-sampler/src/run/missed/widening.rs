@@ -1,6 +1,9 @@
 //! What adding the suspects to a draw's regression does to the indirect effect.
 
+use std::mem::take;
+
 use hdmed_effects::Slopes;
+use hdmed_graph::MetaboliteIndex;
 use hdmed_regression::{add_scaled, dot};
 
 use super::block::Block;
@@ -20,12 +23,16 @@ pub(super) struct Widening<'a> {
     is_held: Vec<bool>,
     /// The variance of the exposure's effect on a column, over that column's sum of squares.
     error_per_square: f64,
-    /// The selected metabolites alone, and given the block.
+    /// The selected metabolites, from the one that has been so for longest.
+    selected: Vec<MetaboliteIndex>,
+    /// Those alone, and given the block.
     narrow: Solved,
     wide: Solved,
     /// The block's `z`, for the outcome less the terms that are held.
     outcome: Vec<f64>,
+    // Working memory.
     products: Vec<f64>,
+    is_new: Vec<bool>,
 }
 
 impl<'a> Widening<'a> {
@@ -46,11 +53,35 @@ impl<'a> Widening<'a> {
             problem,
             is_held: problem.composites().map(|(name, _)| name == COMPONENT).collect(),
             error_per_square: errors / squares,
+            selected: Vec::with_capacity(room),
             narrow: Solved::with_capacity(room),
             wide: Solved::with_capacity(room),
             outcome: block.solved.outcome.clone(),
             products: Vec::with_capacity(room),
+            is_new: vec![false; problem.whole_graph.metabolite_count()],
             block,
+        }
+    }
+
+    /// Factorises for this draw's metabolites. Most were in the last draw too, and keep their rows.
+    fn select(&mut self, slopes: &Slopes<'_>, response: &mut Response<'_>) {
+        let Self { block, selected, narrow, wide, products, is_new, .. } = self;
+        let sites = || slopes.iter().map(|term| term.0);
+        sites().for_each(|site| is_new[site] = true);
+        let kept = selected.iter().take_while(|&&site| is_new[site]).count();
+        selected.retain(|&site| take(&mut is_new[site]));
+        selected.extend(sites().filter(|&site| take(&mut is_new[site])));
+        narrow.truncate(kept);
+        wide.truncate(kept);
+        for (place, &site) in selected.iter().enumerate().skip(kept) {
+            block.locate(site, response);
+            let (earlier, own) = (&selected[..place], block.located(site));
+            products.clear();
+            products.extend(earlier.iter().map(|&other| response.product(other, site)));
+            let diagonal = response.product(site, site) + SELECTED_PRECISION;
+            narrow.push(products.iter().copied(), diagonal);
+            let given_block = |(&other, product)| product - dot(block.located(other), own);
+            wide.push(earlier.iter().zip(&*products).map(given_block), diagonal - dot(own, own));
         }
     }
 
@@ -62,8 +93,8 @@ impl<'a> Widening<'a> {
         residual_sd: f64,
         response: &mut Response<'_>,
     ) -> [f64; 2] {
-        let Self { problem, block, is_held, error_per_square, narrow, wide, outcome, products } =
-            self;
+        self.select(slopes, response);
+        let Self { problem, block, is_held, selected, narrow, wide, outcome, .. } = self;
         let (first, is_held) = (problem.whole_graph.metabolite_count(), &*is_held);
         let effect_on = |site| problem.first_stage.errors().least_squares(site);
         let composites =
@@ -76,25 +107,14 @@ impl<'a> Widening<'a> {
             block.locate(column, response);
             add_scaled(outcome, -slope, block.located(column));
         }
-        narrow.clear();
-        wide.clear();
-        for (place, (site, _)) in slopes.iter().enumerate() {
-            block.locate(site, response);
-            let (earlier, own) =
-                (|| slopes.iter().take(place).map(|term| term.0), block.located(site));
-            products.clear();
-            products.extend(earlier().map(|other| response.product(other, site)));
-            let diagonal = response.product(site, site) + SELECTED_PRECISION;
+        for &site in &*selected {
             let mut with = |(column, slope)| slope * response.product(column, site);
             let [offset, replaced]: [f64; 2] =
                 [held().map(&mut with).sum(), composites(false).map(with).sum()];
             let (with_outcome, effect) = (response.with_outcome(site) - offset, effect_on(site));
-            narrow.push(products.iter().copied(), diagonal, with_outcome - replaced, effect);
-            wide.push(
-                earlier()
-                    .zip(&*products)
-                    .map(|(other, product)| product - dot(block.located(other), own)),
-                diagonal - dot(own, own),
+            let own = block.located(site);
+            narrow.push_sides(with_outcome - replaced, effect);
+            wide.push_sides(
                 with_outcome - dot(own, outcome),
                 effect - dot(own, &block.solved.effect),
             );
@@ -113,6 +133,6 @@ impl<'a> Widening<'a> {
         }
         // The slopes are in doubt, and so is the exposure's effect on all that they now explain.
         let of_slopes = residual_sd.powi(2) * rise(u, u).max(0.0);
-        [mean, of_slopes + *error_per_square * explained.max(0.0)]
+        [mean, of_slopes + self.error_per_square * explained.max(0.0)]
     }
 }

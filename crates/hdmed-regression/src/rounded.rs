@@ -1,0 +1,80 @@
+//! Columns in a quarter of the memory. A sum of long ones takes as long as reading them does.
+
+/// The sums of so many rows stay in the nearest cache.
+const ROWS_AT_A_TIME: usize = 4096;
+
+/// A column in whole steps, of which its largest value has 32,767.
+#[derive(Clone, Debug)]
+pub struct Rounded {
+    step: f64,
+    steps: Vec<i16>,
+}
+
+impl Rounded {
+    /// Rounds finite values.
+    pub fn new(values: &[f64]) -> Self {
+        let largest = values.iter().fold(f64::MIN_POSITIVE, |largest, own| own.abs().max(largest));
+        let step = largest / f64::from(i16::MAX);
+        Self { step, steps: values.iter().map(|value| (value / step).round() as i16).collect() }
+    }
+
+    /// Overwrites `target` with the sum of each column times its factor, in single precision.
+    ///
+    /// # Panics
+    /// If a column is shorter than `target`.
+    pub fn sum<'a, I: Iterator<Item = (&'a Self, f64)>>(
+        columns: impl Fn() -> I,
+        target: &mut [f64],
+    ) {
+        let mut room = [0.0; ROWS_AT_A_TIME];
+        for (first, rows) in (0..).step_by(ROWS_AT_A_TIME).zip(target.chunks_mut(ROWS_AT_A_TIME)) {
+            let sums = &mut room[..rows.len()];
+            let mut terms =
+                columns().map(|(own, factor)| (&own.steps[first..], (factor * own.step) as f32));
+            while let Some(next) = terms.next() {
+                let [b, c, d] = [(); 3].map(|()| terms.next().unwrap_or((next.0, 0.0)));
+                add_four(sums, [next, b, c, d]);
+            }
+            empty_into(sums, rows);
+        }
+    }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn add_four(sums: &mut [f32], columns: [(&[i16], f32); 4]) {
+    let ([a, b, c, d], length) = (columns, sums.len());
+    let (first, second, third, fourth) =
+        (&a.0[..length], &b.0[..length], &c.0[..length], &d.0[..length]);
+    for row in 0..length {
+        sums[row] += (a.1 * f32::from(first[row]) + b.1 * f32::from(second[row]))
+            + (c.1 * f32::from(third[row]) + d.1 * f32::from(fourth[row]));
+    }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn empty_into(sums: &mut [f32], target: &mut [f64]) {
+    target.iter_mut().zip(sums).for_each(|(target, sum)| *target = std::mem::take(sum).into());
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sum_is_right_to_half_a_step_of_each_column() {
+        let column = |size: usize| {
+            Vec::from_iter((0..9000).map(|row| size as f64 * ((size * row) as f64).sin()))
+        };
+        let (columns, factors) =
+            (Vec::from_iter((0..6).map(column)), [3.0, -1.0, 0.5, 0.25, 2.0, -0.1]);
+        let rounded = Vec::from_iter(columns.iter().map(|own| Rounded::new(own)));
+        let mut found = vec![1.0; 9000];
+        Rounded::sum(|| rounded.iter().zip(factors), &mut found);
+        let most: f64 = (0..6).map(|size| factors[size].abs() * size as f64 / 65_534.0).sum();
+        for (row, found) in found.into_iter().enumerate() {
+            let exact: f64 =
+                columns.iter().zip(factors).map(|(own, factor)| factor * own[row]).sum();
+            assert!((found - exact).abs() < most, "row {row}");
+        }
+    }
+}
