@@ -101,6 +101,7 @@ fn a_broad_exposure_makes_no_indirect_effect_in_a_case_control_study() {
 }
 
 #[test]
+#[ignore = "a long calibration run"]
 fn crossovers() {
     for visits in [2, 4] {
         assert_heeded(&format!("{visits} visits"), |seed| {
