@@ -54,21 +54,24 @@ pub(crate) trait Density {
         self.log_likelihood(predictor, parameter) + self.rest(parameter)
     }
 
-    /// A Metropolis step of this size on the parameter's logarithm. It takes the log-likelihood, and
-    /// returns the new one. Latent variables are integrated out, so must be drawn again before use.
+    /// A Metropolis-Hastings step on the parameter's logarithm, whose size may depend on where it starts. It takes
+    /// the log-likelihood, and returns the new one. Latent variables are integrated out, so must be drawn again before use.
     fn walk(
         &self,
         predictor: &[f64],
         parameter: &mut Parameter,
         height: f64,
-        step: f64,
+        step: impl Fn(Parameter) -> f64,
         rng: &mut ChainRng,
     ) -> f64 {
-        let proposed =
-            Parameter::from_log(parameter.log + step * rng.sample::<f64, _>(StandardNormal));
+        let normal: f64 = rng.sample(StandardNormal);
+        let proposed = Parameter::from_log(parameter.log + step(*parameter) * normal);
         if Self::RANGE.contains(&proposed.log) {
             let reached = self.log_likelihood(predictor, proposed);
-            if Coin::accept(reached + self.rest(proposed) - height - self.rest(*parameter), rng) {
+            let gain = reached + self.rest(proposed) - height - self.rest(*parameter);
+            let ratio = step(*parameter) / step(proposed);
+            let way_back = ratio.ln() + normal * normal * (1.0 - ratio * ratio) / 2.0;
+            if Coin::accept(gain + way_back, rng) {
                 *parameter = proposed;
                 return reached;
             }
@@ -135,5 +138,39 @@ pub(crate) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> f64
         f64::NAN
     } else {
         *values.select_nth_unstable_by(rank, f64::total_cmp).1
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+
+    struct Prior;
+
+    impl Density for Prior {
+        const RANGE: RangeInclusive<f64> = -9.0..=9.0;
+
+        fn term(&self, _: usize, _: f64, _: Parameter) -> LogLikelihood {
+            LogLikelihood::default()
+        }
+
+        fn rest(&self, parameter: Parameter) -> f64 {
+            -parameter.log * parameter.log / 2.0
+        }
+    }
+
+    #[test]
+    fn a_step_whose_size_varies_keeps_a_normal() {
+        const DRAWS: f64 = 100_000.0;
+        let (rng, mut sums) = (&mut ChainRng::seed_from_u64(1), [0.0; 2]);
+        for _ in 0..DRAWS as usize {
+            let mut parameter = Parameter::from_log(rng.sample(StandardNormal));
+            Prior.walk(&[], &mut parameter, 0.0, |own| 2.0 / own.value.hypot(1.0), rng);
+            sums = [sums[0] + parameter.log, sums[1] + parameter.log.powi(2) - 1.0];
+        }
+        let errors = [sums[0] / DRAWS.sqrt(), sums[1] / (2.0 * DRAWS).sqrt()];
+        assert!(errors.iter().all(|error| error.abs() < 4.5), "{errors:?}");
     }
 }

@@ -278,7 +278,7 @@ impl LikelihoodChain for Bumps<'_> {
     fn update_parameters(&mut self, predictor: &[f64], height: f64, rng: &mut ChainRng) -> f64 {
         // Counts that are nearly Poisson say little of the size, and need the longer step.
         let step = if rng.random_bool(0.7) { self.step } else { 2.0 };
-        self.counts.walk(predictor, &mut self.size, height, step, rng)
+        self.counts.walk(predictor, &mut self.size, height, |_| step, rng)
     }
 
     fn update(&mut self, predictor: &[f64], rng: &mut ChainRng) {

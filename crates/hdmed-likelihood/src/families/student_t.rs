@@ -255,7 +255,7 @@ impl LikelihoodChain for Weights<'_> {
         // Its posterior is narrow when the tails are heavy, and as wide as its prior when they are not.
         let mut height = self.errors.log_likelihood(predictor, self.freedom);
         for step in [(7.0 / self.samples.sqrt()).min(1.0), 1.5] {
-            height = self.errors.walk(predictor, &mut self.freedom, height, step, rng);
+            height = self.errors.walk(predictor, &mut self.freedom, height, |_| step, rng);
         }
         self.reweigh(predictor, |shape| {
             Gamma::new(shape, 1.0).map_or(0.0, |gamma| rng.sample(gamma))

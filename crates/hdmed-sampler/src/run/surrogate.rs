@@ -107,9 +107,11 @@ impl<'a> Surrogate<'a> {
         let chance = ((1.0 - self.acceptance()) / ALWAYS_FROM).powi(2);
         match self.response {
             None => 1,
-            Some(_) if chance < 1.0 => {
+            Some(_) if chance < 1.0 || self.problem.is_large() => {
                 let thrift = if self.problem.is_large() { WHEN_LARGE } else { 1.0 };
-                usize::from(rng.random::<f64>() < thrift * (chance * chance).max(LEAST_OFTEN))
+                usize::from(
+                    rng.random::<f64>() < thrift * (chance * chance).clamp(LEAST_OFTEN, 1.0),
+                )
             }
             Some(_) => ((chance * self.excess / EXCESS_PER_ROUND) as usize).clamp(1, MOST_ROUNDS),
         }

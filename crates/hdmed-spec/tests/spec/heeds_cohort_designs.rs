@@ -3,6 +3,7 @@
 use hdmed_io::Column;
 use hdmed_sampler::Summary;
 use hdmed_sampler::WarningKind::*;
+use rand_distr::{Exp1, Uniform};
 
 use crate::cohorts::{self, SURVIVAL};
 use crate::made::{Made, Values, assert_reaches, covers, means, shares};
@@ -45,6 +46,23 @@ fn late_entry() {
             -0.08,
         )
     });
+}
+
+/// Without its mediator this study seems to have almost no shape, so that fit says nothing of how far to step.
+#[test]
+fn the_shape_mixes_under_late_entry_when_the_mediators_are_strong() {
+    let mut made = Made::new(6000, 1);
+    made.y.fill(0.0);
+    made.mediate(0, 1.0, 5.0);
+    let (times, entry) =
+        (made.y.exp() * made.draw(Exp1), made.draw(Uniform::new(30.0, 60.0).unwrap()));
+    made.y = &entry + times.map(|time| time.clamp(1e-9, 10.0));
+    made.set("died", &times.map(|&time| f64::from(time < 10.0)));
+    made.set("entry", &entry);
+    let summary = made.fit(&format!("{SURVIVAL}entry = 'entry'; draws = 1000"));
+    let shape = summary.hyperparameters.iter().find(|own| own.name == "shape").unwrap();
+    assert!(shape.convergence.ess_bulk.unwrap() > 100.0, "{shape:?}");
+    assert!((shape.estimate.mean - 1.0).abs() < 4.0 * shape.estimate.sd, "{shape:?}");
 }
 
 #[test]

@@ -10,7 +10,7 @@
 use std::ops::RangeInclusive;
 
 use hdmed_ising::ChainRng;
-use hdmed_regression::{LogLikelihood, dot, draw_log_gamma_bump, weighted_dot};
+use hdmed_regression::{LogLikelihood, dot, draw_log_gamma_bump, exponentiate, weighted_dot};
 use hdmed_study::Study;
 
 use super::restricted_mean::RestrictedMean;
@@ -88,7 +88,9 @@ impl Density for Weibull<'_> {
     }
 
     fn log_likelihood(&self, predictor: &[f64], scale: Parameter) -> f64 {
-        let (shape, exponentiate) = (scale.value.recip(), exponentials(predictor.len()));
+        // With late entry the hazard is the difference of two that may be nearly equal, and needs every digit.
+        let exponentiate = self.pivot.map_or(exponentials(predictor.len()), |_| exponentiate);
+        let shape = scale.value.recip();
         let (mut sum, [mut room, mut more_room]) = (0.0, [[0.0; BLOCK]; 2]);
         for (first, block) in (0..).step_by(BLOCK).zip(predictor.chunks(BLOCK)) {
             let (x, weights) = (&mut room[..block.len()], &self.outcome.weights[first..]);
@@ -125,8 +127,8 @@ impl Density for Weibull<'_> {
 pub(super) struct Bumps<'a> {
     weibull: Weibull<'a>,
     scale: Parameter,
-    /// That of the walk on its logarithm.
-    step: f64,
+    /// With late entry, the sum of squares of the events' log times. That alone then tells of the shape.
+    spread: Option<f64>,
     log_weights: Vec<f64>,
     /// In the user's units, and in the sampler's.
     horizon: [f64; 2],
@@ -140,15 +142,13 @@ impl<'a> Bumps<'a> {
         let weibull = Weibull::new(study, outcome);
         let mode = weibull.null_mode(study);
         let (weights, weighted_response) = mode.working();
-        // Late entry takes much of what the events would tell of the scale.
-        let step = weibull.pivot.map_or(1.5 / (weibull.count + 1.0).sqrt(), |_| {
-            let [below, here, above] = [-0.1, 0.0, 0.1]
-                .map(|nudge| weibull.log_posterior(&mode.predictor, mode.parameter.log + nudge));
-            0.2 / (2.0 * here - above - below).max(0.01).sqrt()
+        let events = outcome.values.iter().zip(weibull.events).zip(&outcome.weights);
+        let spread = weibull.pivot.map(|pivot| {
+            events.map(|((time, event), weight)| weight * event * (time - pivot).powi(2)).sum()
         });
         Self {
             weibull,
-            step,
+            spread,
             scale: mode.parameter,
             log_weights: outcome.weights.iter().map(|weight| weight.ln()).collect(),
             horizon: [horizon, coded_time(study, outcome)(horizon)],
@@ -174,7 +174,11 @@ impl LikelihoodChain for Bumps<'_> {
     }
 
     fn update_parameters(&mut self, predictor: &[f64], height: f64, rng: &mut ChainRng) -> f64 {
-        let (before, step) = (self.scale.log, self.step);
+        let (before, spread, count) = (self.scale.log, self.spread, self.weibull.count);
+        let step = |scale: Parameter| match spread {
+            Some(spread) => 2.0 / (1.0 + spread / (scale.value * scale.value)).sqrt(),
+            None => 1.5 / (count + 1.0).sqrt(),
+        };
         let height = self.weibull.walk(predictor, &mut self.scale, height, step, rng);
         if self.scale.log != before {
             self.restricted_mean =
