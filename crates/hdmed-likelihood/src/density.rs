@@ -16,7 +16,7 @@ pub(crate) const BLOCK: usize = 512;
 /// From this many samples, a pass over them costs more than all else in an iteration.
 pub const LARGE: usize = 8192;
 
-/// What takes the exponentials in a sum over so many samples. Seven digits move a large one by about 1e-4.
+/// What takes the exponentials in a sum over so many samples. A large one has seven digits.
 pub(crate) fn exponentials(samples: usize) -> fn(&mut [f64]) {
     if samples < LARGE { exponentiate } else { exponentiate_roughly }
 }
