@@ -110,10 +110,10 @@ impl Likelihood for Survival {
         if entries(study).is_some() {
             late_entry::review(study, &self.code(study)?, notes);
         }
-        if times.iter().all(|&time| time < horizon(study)) {
+        let horizon = horizon(study);
+        if times.iter().all(|&time| time < horizon) {
             let message = format!(
-                "The horizon {} is beyond every time in {name}, so the restricted mean survival is an extrapolation. Choose an earlier one (`horizon`).",
-                horizon(study)
+                "The horizon {horizon} is beyond every time in {name}, so the restricted mean survival is an extrapolation. Choose an earlier one (`horizon`)."
             );
             notes.warn(WarningKind::Extrapolation, message);
         }
