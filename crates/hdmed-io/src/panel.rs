@@ -62,7 +62,7 @@ impl Panel {
         });
         let (mut headers, fields) = (Headers::default(), view.fields().skip(file.facts().max(1)));
         let mut metabolites =
-            Vec::from_iter(fields.map(|field| headers.metabolite(view.name(field), &[])));
+            Vec::from_iter(fields.map(|field| headers.metabolite(view.name(field))));
         let (delivered, places) = (file.annotations(), 0..metabolites.len());
         let tables = &[Measurements { delivered, by_sample: (view, 0), places, mode: None }];
         let described = Described { tables, annotations: annotations.as_ref(), predictors: &[] };

@@ -6,6 +6,7 @@ use hdmed_files::Error;
 use hdmed_identity::internal::describes_metabolites;
 use hdmed_study::{DroppedKind, Notes, WarningKind};
 use hdmed_table::{View, fold, quote, some_of};
+use rayon::prelude::*;
 
 use super::replicates::sample_of;
 use crate::delivery::is_control;
@@ -14,6 +15,12 @@ const SUMMARY_ROWS: [&str; 10] =
     ["total", "totals", "grand total", "sum", "mean", "average", "median", "sd", "min", "max"];
 const FILE_ENDINGS: [&str; 11] =
     ["mzml", "mzxml", "mzdata", "raw", "d", "wiff", "wiff2", "cdf", "mgf", "abf", "lcd"];
+
+/// Fewer records than this are not worth another thread.
+const RECORDS_AT_A_TIME: usize = 4096;
+
+/// The records of each sample.
+type Index = HashMap<String, Vec<usize>>;
 
 /// A table with one record a sample, and the field that holds the IDs.
 #[derive(Clone, Copy)]
@@ -35,14 +42,18 @@ impl<'a> Keyed<'a> {
         self.ids().map(loose).collect()
     }
 
-    /// Whether IDs that differ stay different when they are compared loosely.
-    fn survives_loosening(&self) -> bool {
-        self.loose_ids().len() == self.ids().collect::<HashSet<_>>().len()
+    /// The records of each loose ID, unless IDs that differ would then be one.
+    fn loose_index(&self) -> Option<Index> {
+        let index = self.index(loose);
+        let is_one = |records: &Vec<usize>| {
+            records[1..].iter().all(|&own| self.id(own) == self.id(records[0]))
+        };
+        index.values().all(is_one).then_some(index)
     }
 
     /// The records of each ID, whose `key` says whose each is.
-    fn index(&self, key: impl Fn(&str) -> String) -> HashMap<String, Vec<usize>> {
-        let mut index = HashMap::<_, Vec<_>>::new();
+    fn index(&self, key: impl Fn(&str) -> String) -> Index {
+        let mut index = Index::with_capacity(self.view.records().count());
         for record in self.view.records().filter(|&record| !self.id(record).is_empty()) {
             index.entry(key(self.id(record))).or_default().push(record);
         }
@@ -50,15 +61,10 @@ impl<'a> Keyed<'a> {
     }
 
     /// Fails for the first ID that is repeated, of those that `other` has too.
-    fn require_single(
-        &self,
-        [own, other]: [&HashMap<String, Vec<usize>>; 2],
-        advice: &str,
-    ) -> Result<(), Error> {
+    fn require_single(&self, [own, other]: [&Index; 2], advice: &str) -> Result<(), Error> {
         let repeats = own
             .iter()
-            .filter(|(id, _)| other.contains_key(*id))
-            .filter_map(|(_, records)| records.get(1));
+            .filter_map(|(id, records)| records.get(1).filter(|_| other.contains_key(id)));
         repeats.min().map_or(Ok(()), |&record| {
             let message = format!(
                 "the sample ID {} is there twice; each sample needs its own{advice}",
@@ -109,21 +115,23 @@ pub(super) fn pair(
     (named_columns, averages): (&[&str], bool),
     notes: &mut Notes,
 ) -> Result<Pairs, Error> {
-    let key = if samples.survives_loosening() && metabolites.survives_loosening() {
-        loose
-    } else {
-        str::to_owned
-    };
+    let (key, (known, measured)): (fn(&str) -> String, _) =
+        match rayon::join(|| samples.loose_index(), || metabolites.loose_index()) {
+            (Some(known), Some(measured)) => (loose, (known, measured)),
+            _ => (str::to_owned, (samples.index(str::to_owned), metabolites.index(str::to_owned))),
+        };
     const REPLICATES: &str =
         ". If these are injections of one sample, average them (`average_replicates`)";
-    let known = samples.index(key);
     let injected = |id: &str| {
         sample_of(without_ending(id))
             .map(key)
             .filter(|own| !known.contains_key(&key(id)) && known.contains_key(own))
     };
-    let measured =
-        metabolites.index(|id| averages.then(|| injected(id)).flatten().unwrap_or_else(|| key(id)));
+    let measured = if averages {
+        metabolites.index(|id| injected(id).unwrap_or_else(|| key(id)))
+    } else {
+        measured
+    };
     let shared_table = metabolites.view.path() == samples.view.path();
     if !averages {
         metabolites
@@ -134,11 +142,16 @@ pub(super) fn pair(
     let (mut pairs, mut later, is_summary) =
         (Vec::new(), HashMap::new(), |id: &str| SUMMARY_ROWS.contains(&fold(id).as_str()));
     // Above the last sample, "Max" is someone's name.
-    let last = samples.view.records().filter(|&record| !is_summary(samples.id(record))).last();
-    for record in samples.view.records() {
-        let own = measured.get(&key(samples.id(record))).filter(|_| !samples.id(record).is_empty());
+    let records = Vec::from_iter(samples.view.records());
+    let last = records.iter().copied().rfind(|&record| !is_summary(samples.id(record)));
+    let find = |record| {
+        let id = samples.id(record);
+        (record, measured.get(&key(id)).filter(|_| !id.is_empty()))
+    };
+    let found: Vec<_> = records.into_par_iter().with_min_len(RECORDS_AT_A_TIME).map(find).collect();
+    for (record, own) in found {
         match own.and_then(|records| records.split_first()) {
-            _ if is_summary(samples.id(record)) && (own.is_none() || Some(record) > last) => {
+            _ if (own.is_none() || Some(record) > last) && is_summary(samples.id(record)) => {
                 notes.leave_out(
                     DroppedKind::Sample,
                     samples.id(record),
@@ -153,14 +166,14 @@ pub(super) fn pair(
         }
     }
     let are_numbered =
-        !averages && metabolites.ids().filter(|id| injected(id).is_some()).count() > pairs.len();
+        || !averages && metabolites.ids().filter(|id| injected(id).is_some()).count() > pairs.len();
     if pairs.is_empty() {
         let (ours, theirs, other) =
             (some_of(metabolites.ids()), some_of(samples.ids()), samples.view.path().display());
         let message = format!(
             "no sample ID is shared with {other}: that table has {theirs}, and this one has {ours} one way and {} the other{}",
             some_of(metabolites.view.fields().skip(1).map(|field| metabolites.view.name(field))),
-            if are_numbered { REPLICATES } else { "" }
+            if are_numbered() { REPLICATES } else { "" }
         );
         return Err(Error::in_file(metabolites.view.path(), message));
     }
@@ -210,13 +223,14 @@ pub(super) fn pair(
             pairs.len(),
             known.len(),
             measured.len(),
-            if are_numbered { REPLICATES } else { "" }
+            if are_numbered() { REPLICATES } else { "" }
         );
         notes.warn(WarningKind::Input, message);
     }
     // A delivery may have left one out already.
     let mut listed = HashSet::new();
     notes.dropped.retain(|item| item.kind != DroppedKind::Sample || listed.insert(item.id.clone()));
+    rayon::join(|| drop(known), || drop(measured));
     Ok(Pairs { records: pairs, later })
 }
 

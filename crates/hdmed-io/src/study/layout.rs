@@ -138,15 +138,14 @@ pub(super) fn find_ids<'a>(
     orientation: Option<Orientation>,
     notes: &mut Notes,
 ) -> Result<(Keyed<'a>, Keyed<'a>), Error> {
-    let ours: Vec<_> = id_field.map_or_else(
-        || Candidate::all(samples, facts).collect(),
-        |field| vec![Candidate::new(samples, field)],
-    );
-
-    let mut theirs = Vec::new();
-    if metabolites.delivery.is_some() || orientation != Some(Orientation::SamplesInColumns) {
-        theirs.extend(Candidate::all(rows, metabolites.facts()));
-    }
+    let ours = || match id_field {
+        Some(field) => vec![Candidate::new(samples, field)],
+        None => Candidate::all(samples, facts).collect(),
+    };
+    let may_be_rows =
+        metabolites.delivery.is_some() || orientation != Some(Orientation::SamplesInColumns);
+    let by_rows = may_be_rows.then(|| Candidate::all(rows, metabolites.facts()));
+    let (ours, mut theirs) = rayon::join(ours, || Vec::from_iter(by_rows.into_iter().flatten()));
     if metabolites.delivery.is_none() && orientation != Some(Orientation::SamplesInRows) {
         let is_sample = |field| ours.iter().any(|ours| ours.ids.contains(&loose(rows.name(field))));
         let names = if is_sample(0) {

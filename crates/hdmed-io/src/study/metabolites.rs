@@ -134,7 +134,8 @@ impl<'a> Columns<'a> {
             codes::warn_of_code_in_range(hidden.iter().map(|own| own.0), code, notes);
         }
         for ((name, values), field) in columns.into_iter().zip(read) {
-            let mut metabolite = self.headers.metabolite(name, &injections.average(values));
+            let mut metabolite =
+                self.headers.metabolite(name).with_values(injections.average(values));
             for (row, own) in injections.of_samples().enumerate() {
                 if metabolite.as_slice()[row].is_nan()
                     && own.iter().any(|&record| view.cell(record, field) == Cell::BelowLimit)
@@ -153,12 +154,12 @@ impl<'a> Columns<'a> {
 pub(crate) struct Headers<'a>(HashMap<&'a str, usize>);
 
 impl<'a> Headers<'a> {
-    /// A metabolite whose one compound is its header. A repeated header gets a number in its ID, so that
-    /// both columns are kept.
-    pub(crate) fn metabolite(&mut self, name: &'a str, values: &[f64]) -> Metabolite {
+    /// A metabolite with no values, whose one compound is its header. A repeated header gets a number in its
+    /// ID, so that both columns are kept.
+    pub(crate) fn metabolite(&mut self, name: &'a str) -> Metabolite {
         let copies = *self.0.entry(name).and_modify(|copies| *copies += 1).or_insert(1);
         let id = if copies == 1 { name.to_owned() } else { format!("{name} #{copies}") };
-        let mut metabolite = Metabolite::new(id, values);
+        let mut metabolite = Metabolite::new(id, &[]);
         metabolite.set_compounds([name]);
         metabolite
     }

@@ -41,6 +41,15 @@ struct Files {
     network: Network,
 }
 
+/// One data set of the files, with its tables joined.
+#[derive(Clone)]
+struct Paired<'a> {
+    /// The column that numbers the completed data sets, and this one's label.
+    copy: Option<(&'a str, &'a str)>,
+    joined: Joined<'a>,
+    notes: Notes,
+}
+
 impl Inputs {
     /// Reads the files. The study holds the metabolites that match the network, and has the rest
     /// [set aside](Study::unmatched). NaN is a missing value, and its notes say
@@ -60,7 +69,8 @@ impl Inputs {
             ));
         }
         let (mut files, notes) = self.read_files()?;
-        let (study, sets) = self.study(&files, &self.phenotypes, None, notes)?;
+        let (study, sets) =
+            self.study(&files, &self.phenotypes, self.pair(&files, None, notes)?)?;
         sets.add_to(&mut files.network);
         Ok((study, files.network))
     }
@@ -78,12 +88,14 @@ impl Inputs {
             let labels = imputations::labels(view, column, &mut notes)?;
             copies = labels.into_iter().map(|label| Some((column.as_str(), label))).collect();
         }
-        let ((keyed, records), _) = self.pair(&files, copies[0], &mut Notes::default())?;
+        let copies = copies.into_iter().map(|copy| self.pair(&files, copy, notes.clone()));
+        let copies = copies.collect::<Result<Vec<_>, _>>()?;
+        let ((keyed, records), _) = &copies[0].joined;
         let (mut contrasts, mut network) = (Vec::new(), files.network.clone());
-        for phenotypes in self.phenotypes.parts(keyed, &records)? {
+        for phenotypes in self.phenotypes.parts(*keyed, records)? {
             let mut studies = Vec::new();
-            for &copy in &copies {
-                let (study, sets) = self.study(&files, &phenotypes, copy, notes.clone())?;
+            for copy in &copies {
+                let (study, sets) = self.study(&files, &phenotypes, copy.clone())?;
                 sets.add_to(&mut network);
                 studies.push(study);
             }
@@ -203,12 +215,12 @@ impl Inputs {
     fn pair<'a>(
         &self,
         files: &'a Files,
-        copy: Option<(&str, &'a str)>,
-        notes: &mut Notes,
-    ) -> Result<Joined<'a>, Error> {
+        copy: Option<(&'a str, &'a str)>,
+        mut notes: Notes,
+    ) -> Result<Paired<'a>, Error> {
         let (mut first, mut tables) = (None, Vec::new());
         for (file, _) in &files.metabolites {
-            let (samples, measured) = self.keys(files, file.as_ref(), copy, notes)?;
+            let (samples, measured) = self.keys(files, file.as_ref(), copy, &mut notes)?;
             first.get_or_insert(samples);
             tables.push((
                 measured,
@@ -216,11 +228,12 @@ impl Inputs {
                     samples,
                     measured,
                     (&self.identification.columns(), self.averages_replicates),
-                    notes,
+                    &mut notes,
                 )?,
             ));
         }
-        join::common(first.expect("there is a table of metabolites"), tables, notes)
+        let samples = first.expect("there is a table of metabolites");
+        Ok(Paired { copy, joined: join::common(samples, tables, &mut notes)?, notes })
     }
 
     /// Where the sample IDs are, in the samples table and in one metabolite table.
@@ -260,10 +273,8 @@ impl Inputs {
         &self,
         files: &'a Files,
         phenotypes: &Phenotypes,
-        copy: Option<(&str, &'a str)>,
-        mut notes: Notes,
+        Paired { copy, joined: ((samples, records), measured), mut notes }: Paired<'a>,
     ) -> Result<(Study, OwnSets), Error> {
-        let ((samples, records), measured) = self.pair(files, copy, &mut notes)?;
         let Chosen { builder, samples: chosen, others, names } =
             phenotypes.read(samples, &records, &mut notes)?;
         let of_chosen =
