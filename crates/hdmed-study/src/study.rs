@@ -1,6 +1,7 @@
 //! A study whose shapes and values have been checked.
 
 use std::collections::HashSet;
+use std::mem::take;
 
 use hdmed_graph::{Measured, Network};
 
@@ -100,6 +101,14 @@ impl Study {
         }
     }
 
+    /// Moves every metabolite, unmatched ones too, into a copy of the rest.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn take_metabolites(&mut self) -> Self {
+        let (metabolites, unmatched) = (take(&mut self.metabolites), take(&mut self.unmatched));
+        Self { metabolites, unmatched, ..self.clone() }
+    }
+
     /// Marks the metabolite with this ID or name as always exposed and always affecting the outcome,
     /// and returns its ID. A [`Screen`](crate::Screen) then keeps it.
     ///
@@ -158,6 +167,9 @@ impl Study {
         mut reason: impl FnMut(&Self, usize) -> Option<String>,
     ) -> usize {
         let reasons: Vec<_> = (0..self.sample_ids.len()).map(|row| reason(self, row)).collect();
+        if reasons.iter().all(Option::is_none) {
+            return 0;
+        }
         for (id, reason) in self.sample_ids.iter().zip(&reasons) {
             if let Some(reason) = reason {
                 self.notes.leave_out(DroppedKind::Sample, id, reason);

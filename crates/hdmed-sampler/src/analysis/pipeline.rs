@@ -68,14 +68,20 @@ impl Analysis {
 
     fn fit_one(
         &self,
-        study: Cow<'_, Study>,
+        mut study: Cow<'_, Study>,
         network: &Network,
         sampler: &Sampler<'_>,
         settled: Option<usize>,
         mut streams: impl Iterator<Item = ChainRng>,
     ) -> Result<Fit, Error> {
         let Settings { chains, permutations, .. } = self.settings;
-        let mut problem = self.prepare(&study, network)?;
+        let is_read_again = permutations > 0 || !self.outcome_model.needs().every_metabolite;
+        let mut problem = match &mut study {
+            Cow::Owned(own) if !is_read_again => {
+                self.prepare_own(own.take_metabolites(), network)?
+            }
+            study => self.prepare(study, network)?,
+        };
         problem.left_out = self.left_out(&study, network, &problem);
         let shuffled = (permutations > 0).then(|| for_permuting(&study, &problem)).transpose()?;
         let described = describe(&study, problem.study());
@@ -133,8 +139,12 @@ impl Analysis {
     /// # Errors
     /// If a setting or the data is unusable, or a step fails.
     pub fn prepare(&self, study: &Study, network: &Network) -> Result<Problem, Error> {
+        self.prepare_own(study.clone(), network)
+    }
+
+    fn prepare_own(&self, study: Study, network: &Network) -> Result<Problem, Error> {
         self.check_settings()?;
-        let mut problem = self.prepare_copy(study.clone(), network)?;
+        let mut problem = self.prepare_copy(study, network)?;
         problem.review()?;
         Ok(problem)
     }
