@@ -37,8 +37,18 @@ pub fn exponentiate(values: &mut [f64]) {
 
 /// The same in single precision, which is quicker. Values beyond -87 and 88 are taken as those.
 #[doc(hidden)]
-#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 pub fn exponentiate_roughly(values: &mut [f64]) {
+    roughly(values, 0.0);
+}
+
+/// Likewise for each exponential less one, which keeps its seven digits near zero.
+#[doc(hidden)]
+pub fn exponentiate_roughly_less_one(values: &mut [f64]) {
+    roughly(values, 1.0);
+}
+
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn roughly(values: &mut [f64], less: f32) {
     const ROUNDER: f32 = (3_u32 << 22) as f32;
     /// As for double precision.
     const LN_2: [f32; 2] = [355.0 / 512.0, -2.121_944_4e-4];
@@ -55,8 +65,8 @@ pub fn exponentiate_roughly(values: &mut [f64]) {
             let (square, term) = (rest * rest, |order: usize| TERMS[12 - order] as f32);
             let odd = ((term(7) * square + term(5)) * square + term(3)) * square + term(1);
             let even = (term(6) * square + term(4)) * square + term(2);
-            let series = 1.0 + (odd * rest + even * square);
-            *single = series * f32::from_bits(rounded.to_bits().wrapping_add(127) << 23);
+            let power = f32::from_bits(rounded.to_bits().wrapping_add(127) << 23);
+            *single = (power - less) + power * (odd * rest + even * square);
         }
         values.iter_mut().zip(singles).for_each(|(value, single)| *value = f64::from(*single));
     }
@@ -71,6 +81,17 @@ mod tests {
         super::exponentiate_roughly(&mut found);
         for (point, found) in points.into_iter().zip(found) {
             assert!((found / point.exp() - 1.0).abs() < 3e-7, "{point}");
+        }
+    }
+
+    #[test]
+    fn less_one_it_keeps_its_digits_near_zero() {
+        let points =
+            Vec::from_iter((-3000..=600).map(|step| -(f64::from(step) / 128.0).exp() as f32));
+        let mut found = Vec::from_iter(points.iter().copied().map(f64::from));
+        super::exponentiate_roughly_less_one(&mut found);
+        for (point, found) in points.into_iter().zip(found) {
+            assert!((found / f64::from(point).exp_m1() - 1.0).abs() < 3e-7, "{point}");
         }
     }
 

@@ -33,7 +33,7 @@ mod vector;
 
 pub use cholesky::{Cholesky, DependentColumn};
 pub use eigen::leading_eigenpairs;
-pub use exponential::{exponentiate, exponentiate_roughly};
+pub use exponential::{exponentiate, exponentiate_roughly, exponentiate_roughly_less_one};
 pub use log_gamma::{Bump, draw_log_gamma, draw_log_gamma_bump, softplus};
 pub use logistic::fit_logistic;
 pub use mode::{LogLikelihood, climb};

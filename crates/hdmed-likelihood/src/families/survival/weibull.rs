@@ -10,14 +10,14 @@
 use std::ops::RangeInclusive;
 
 use hdmed_ising::ChainRng;
-use hdmed_regression::{LogLikelihood, dot, draw_log_gamma_bump, exponentiate, weighted_dot};
+use hdmed_regression::{LogLikelihood, dot, draw_log_gamma_bump, weighted_dot};
 use hdmed_study::Study;
 
 use super::restricted_mean::RestrictedMean;
 use super::{coded_time, entries, events};
 use crate::chain::LikelihoodChain;
 use crate::coded::CodedOutcome;
-use crate::density::{BLOCK, Density, Parameter, exponentials};
+use crate::density::{BLOCK, Density, Parameter, exponentials, exponentials_less_one};
 use crate::working::Working;
 
 pub(super) struct Weibull<'a> {
@@ -25,6 +25,7 @@ pub(super) struct Weibull<'a> {
     events: &'a [f64],
     /// Their weighted number.
     count: f64,
+    is_weighted: bool,
     /// Each log time of entry less that of exit, in the sampler's units; empty if all enter at 0.
     gaps: Vec<f64>,
     /// With late entry, that typical time.
@@ -39,7 +40,8 @@ impl<'a> Weibull<'a> {
         let count = dot(events, &outcome.weights);
         let pivot =
             entries(study).map(|_| weighted_dot(&outcome.weights, events, &outcome.values) / count);
-        Self { outcome, events, count, gaps, pivot }
+        let is_weighted = outcome.weights.iter().any(|&weight| weight != 1.0);
+        Self { outcome, events, count, is_weighted, gaps, pivot }
     }
 
     /// The log of the cumulative hazard is `shape * time + offset - rate * predictor`. These are the last two.
@@ -88,12 +90,13 @@ impl Density for Weibull<'_> {
     }
 
     fn log_likelihood(&self, predictor: &[f64], scale: Parameter) -> f64 {
-        // With late entry the hazard is the difference of two that may be nearly equal, and needs every digit.
-        let exponentiate = self.pivot.map_or(exponentials(predictor.len()), |_| exponentiate);
-        let shape = scale.value.recip();
+        let (exponentiate, shape) = (exponentials(predictor.len()), scale.value.recip());
+        let less_one = exponentials_less_one(predictor.len());
         let (mut sum, [mut room, mut more_room]) = (0.0, [[0.0; BLOCK]; 2]);
         for (first, block) in (0..).step_by(BLOCK).zip(predictor.chunks(BLOCK)) {
-            let (x, weights) = (&mut room[..block.len()], &self.outcome.weights[first..]);
+            // A large study waits on memory, so weights that are all one are read from the same place.
+            let weights = &self.outcome.weights[if self.is_weighted { first } else { 0 }..];
+            let x = &mut room[..block.len()];
             let rows = x.iter_mut().zip(block).zip(&self.outcome.values[first..]);
             match self.pivot {
                 None => rows.for_each(|((x, at), time)| *x = (time - at) * shape),
@@ -102,18 +105,18 @@ impl Density for Weibull<'_> {
                 }
             }
             sum += weighted_dot(weights, &self.events[first..], x);
-            if !self.gaps.is_empty() {
-                let at_entry = &mut more_room[..block.len()];
-                at_entry
-                    .iter_mut()
-                    .zip(&*x)
-                    .zip(&self.gaps[first..])
-                    .for_each(|((entry, x), gap)| *entry = x + gap * shape);
-                exponentiate(at_entry);
-                sum += dot(weights, at_entry);
-            }
             exponentiate(x);
-            sum -= dot(weights, x);
+            if self.gaps.is_empty() {
+                sum -= dot(weights, x);
+            } else {
+                let shares = &mut more_room[..block.len()];
+                shares
+                    .iter_mut()
+                    .zip(&self.gaps[first..])
+                    .for_each(|(own, gap)| *own = gap * shape);
+                less_one(shares);
+                sum += weighted_dot(weights, x, shares);
+            }
         }
         sum
     }
@@ -221,5 +224,45 @@ impl LikelihoodChain for Bumps<'_> {
 
     fn parameters(&self, _: f64, report: &mut dyn FnMut(&str, f64)) {
         report("shape", (self.scale.value * self.weibull.outcome.unit).recip());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use hdmed_study::{ExtraColumn, Metabolite};
+
+    use super::*;
+    use crate::density::LARGE;
+
+    /// Some are seen for a moment, so that their hazard is the difference of two that are nearly equal.
+    #[test]
+    fn with_late_entry_the_sum_by_blocks_is_that_of_the_terms() {
+        for (count, is_weighted, digits) in
+            [(700, true, 1e-9), (LARGE, true, 1e-6), (LARGE, false, 1e-6)]
+        {
+            let wave = |rate: f64| Vec::from_iter((0..count).map(|row| (rate * row as f64).sin()));
+            let exits = Vec::from_iter(wave(1.0).iter().map(|own| 60.0 + 10.0 * own));
+            let entries = Vec::from_iter(
+                exits.iter().zip(wave(2.0)).map(|(exit, own)| exit - (4.0 * own - 8.0).exp()),
+            );
+            let events = Vec::from_iter(wave(3.0).iter().map(|&own| f64::from(own > 0.5)));
+            let builder = Study::builder()
+                .exposure("x", &wave(4.0))
+                .outcome("exit", &exits)
+                .events("event", &events);
+            let builder = builder.extra(ExtraColumn::ENTRY, "entry", &entries);
+            let study = builder.metabolite(Metabolite::new("m", &wave(5.0))).build().unwrap();
+            let mut outcome = CodedOutcome::new(exits.iter().map(|exit| exit.ln()).collect(), 1.0);
+            if is_weighted {
+                outcome.weights = wave(6.0).iter().map(|own| 1.5 + own).collect();
+            }
+            let (weibull, scale) = (Weibull::new(&study, &outcome), Parameter::from_log(-1.0));
+            let predictor = Vec::from_iter(wave(7.0).iter().map(|own| own - 9.0));
+            let terms = predictor.iter().enumerate().map(|(row, &at)| weibull.term(row, at, scale));
+            let (exact, hazards) =
+                terms.fold((0.0, 0.0), |sums, term| (sums.0 + term.value, sums.1 + term.curvature));
+            let error = weibull.log_likelihood(&predictor, scale) - exact;
+            assert!(error.abs() < digits * hazards, "{count}: {error} beside {hazards}");
+        }
     }
 }
