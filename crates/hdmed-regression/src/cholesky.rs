@@ -1,14 +1,16 @@
 //! A Cholesky factor that grows and shrinks one column at a time.
 
+use std::cell::Cell;
+
 use ndarray::ArrayView2;
 
-use crate::vector::products_by_lane;
+use crate::vector::{by_lane, products_by_lane, total_of_four};
 use crate::{add_scaled, dot};
 
 /// A column is dependent when less than this share of its sum of squares is its own.
 const TOLERANCE: f64 = 1e-9;
 
-/// A long solve takes this many rows together.
+/// A long solve or removal takes this many rows together.
 const GROUP: usize = 4;
 
 /// A column that is, to working precision, a combination of those before it.
@@ -125,13 +127,25 @@ impl Cholesky {
     ) {
         let order = self.order();
         rotations.clear();
+        // What the group of rows that has been begun carries, and how many rotations it has had.
+        let (mut group, mut begun) = ([0.0; GROUP], 0);
         for row in column + 1..order {
+            let place = rotations.len() % GROUP;
+            if place == 0 {
+                begun = if row + GROUP <= order { rotations.len() } else { 0 };
+                if begun > 0 {
+                    group = self.begin_group(row, column, rotations);
+                }
+            }
             let (source, target) = (row_start(row), row_start(row - 1));
-            self.below.copy_within(source..source + column, target);
-            let mut carried = self.below[source + column];
-            for (offset, &(cos, sin)) in rotations.iter().enumerate() {
-                let next = self.below[source + column + offset + 1];
-                self.below[target + column + offset] = cos * carried + sin * next;
+            let mut carried = group[place];
+            if begun == 0 {
+                self.below.copy_within(source..source + column, target);
+                carried = self.below[source + column];
+            }
+            for (at, &(cos, sin)) in (column + begun..).zip(&rotations[begun..]) {
+                let next = self.below[source + at + 1];
+                self.below[target + at] = cos * carried + sin * next;
                 carried = cos * next - sin * carried;
             }
             let diagonal = self.inverse_diagonal[row].recip();
@@ -150,6 +164,35 @@ impl Cholesky {
         }
     }
 
+    /// Moves a group of rows up without `column`, as far as the rotations so far reach. Along a row each must wait for
+    /// the last, but the rows need not wait for one another. Returns what each carries to its next.
+    fn begin_group(
+        &mut self,
+        first: usize,
+        column: usize,
+        rotations: &[(f64, f64)],
+    ) -> [f64; GROUP] {
+        let starts: [_; GROUP + 1] = std::array::from_fn(|row| row_start(first + row - 1));
+        for pair in starts.windows(2) {
+            self.below.copy_within(pair[1]..pair[1] + column, pair[0]);
+        }
+        let cells = Cell::from_mut(&mut self.below[..]).as_slice_of_cells();
+        let mut carried = std::array::from_fn(|row| cells[starts[row + 1] + column].get());
+        let [sources, targets]: [[_; GROUP]; 2] = [1, 0].map(|past| {
+            std::array::from_fn(|row| {
+                &cells[starts[row + past] + column + past..][..rotations.len()]
+            })
+        });
+        for (at, &(cos, sin)) in rotations.iter().enumerate() {
+            for row in 0..GROUP {
+                let next = sources[row][at].get();
+                targets[row][at].set(cos * carried[row] + sin * next);
+                carried[row] = cos * next - sin * carried[row];
+            }
+        }
+        carried
+    }
+
     #[inline]
     fn row(&self, row: usize) -> &[f64] {
         &self.below[row_start(row)..][..row]
@@ -164,10 +207,11 @@ impl Cholesky {
     /// As [`solve_lower`](Self::solve_lower), for a *b* that is zero before `first`.
     #[inline]
     pub(crate) fn solve_lower_from(&self, first: usize, b: &mut [f64]) {
-        if self.order() > first + 2 * GROUP {
-            return solve_in_groups(self, first, b);
+        match self.order().saturating_sub(first) {
+            ..=8 => (first..self.order()).for_each(|row| self.substitute(row, first, b)),
+            9..=48 => solve_in_groups::<false>(self, first, b),
+            _ => solve_in_groups::<true>(self, first, b),
         }
-        (first..self.order()).for_each(|row| self.substitute(row, first, b));
     }
 
     /// Finishes one entry of a solution, from which those before `first` have been taken already.
@@ -198,15 +242,18 @@ impl Cholesky {
         -self.inverse_diagonal.chunks(16).map(|chunk| product(chunk).ln()).sum::<f64>()
     }
 
-    pub(crate) fn copy_from(&mut self, other: &Self) {
-        self.below.clone_from(&other.below);
-        self.inverse_diagonal.clone_from(&other.inverse_diagonal);
+    /// The first `alike` columns are the same already.
+    #[inline]
+    pub(crate) fn copy_from(&mut self, other: &Self, alike: usize) {
+        self.truncate(alike);
+        self.below.extend_from_slice(&other.below[row_start(alike)..]);
+        self.inverse_diagonal.extend_from_slice(&other.inverse_diagonal[alike..]);
     }
 }
 
 /// Row by row, each must wait for the last. A group's products with the earlier entries can all be taken at once.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn solve_in_groups(factor: &Cholesky, first: usize, b: &mut [f64]) {
+fn solve_in_groups<const IS_LONG: bool>(factor: &Cholesky, first: usize, b: &mut [f64]) {
     let (order, mut start) = (factor.order(), first);
     while start < order {
         let solved = b[first..start].as_chunks::<GROUP>().0;
@@ -215,9 +262,10 @@ fn solve_in_groups(factor: &Cholesky, first: usize, b: &mut [f64]) {
             *entries = factor.row(row)[first..start].as_chunks().0;
         }
         let sums = products_by_lane(rows, solved);
+        // That makes each group wait longer, which only long rows repay.
+        let sums = if IS_LONG { by_lane(sums) } else { sums };
         for row in start..order.min(start + GROUP) {
-            let lanes = sums[row - start];
-            b[row] -= (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]);
+            b[row] -= total_of_four(sums[row - start]);
             factor.substitute(row, start, b);
         }
         start += GROUP;

@@ -100,15 +100,25 @@ fn multiply_several<const N: usize>(
     block: &[[f64; LANES]],
     scaled: &[[f64; ROWS_AT_A_TIME]; N],
 ) -> [[f64; LANES]; N] {
-    let mut sums = [[0.0; LANES]; N];
-    for row in 0..block.len().min(ROWS_AT_A_TIME) {
+    // The even and the odd rows need not wait for each other.
+    let (mut even, mut odd) = ([[0.0; LANES]; N], [[0.0; LANES]; N]);
+    let add = |sums: &mut [[f64; LANES]; N], values: &[f64; LANES], row: usize| {
         for column in 0..N {
             for lane in 0..LANES {
-                sums[column][lane] += block[row][lane] * scaled[column][row];
+                sums[column][lane] += values[lane] * scaled[column][row];
             }
         }
+    };
+    let (pairs, last) = block[..block.len().min(ROWS_AT_A_TIME)].as_chunks::<2>();
+    for (place, [first, second]) in pairs.iter().enumerate() {
+        add(&mut even, first, 2 * place);
+        add(&mut odd, second, 2 * place + 1);
     }
-    sums
+    if let [values] = last {
+        add(&mut even, values, 2 * pairs.len());
+    }
+    even.as_flattened_mut().iter_mut().zip(odd.as_flattened()).for_each(|(sum, odd)| *sum += odd);
+    even
 }
 
 /// The order of the additions is the same for every instruction set, and so is the result.

@@ -139,8 +139,15 @@ impl SlabRegression {
 
     /// Becomes a copy of `other`, keeping the memory.
     pub fn copy_from(&mut self, other: &Self) {
+        self.copy_beyond(other, 0);
+    }
+
+    /// The same, where so many of the first predictors are alike in both already.
+    #[doc(hidden)]
+    #[inline]
+    pub fn copy_beyond(&mut self, other: &Self, alike: usize) {
         (self.slab, self.noise, self.sums) = (other.slab, other.noise, other.sums);
-        self.factor.copy_from(&other.factor);
+        self.factor.copy_from(&other.factor, alike);
         self.z.clone_from(&other.z);
         self.u.clone_from(&other.u);
         self.directions.clone_from(&other.directions);

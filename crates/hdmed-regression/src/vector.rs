@@ -33,6 +33,7 @@ fn long_dot(a: &[f64], b: &[f64]) -> f64 {
 /// # Panics
 /// If a column is shorter than `values`.
 #[doc(hidden)]
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 pub fn push_dots<'a>(
     values: &[f64],
     columns: impl Iterator<Item = &'a [f64]>,
@@ -48,25 +49,28 @@ pub fn push_dots<'a>(
     products.extend(waiting[..count].iter().map(|column| dot(values, column)));
 }
 
-#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[inline(always)]
 fn four_dots(values: &[f64], columns: [&[f64]; 4]) -> [f64; 4] {
     let (blocks, rest) = values.as_chunks::<4>();
     let [a, b, c, d] = columns;
-    let heads = [a.as_chunks::<4>().0, b.as_chunks().0, c.as_chunks().0, d.as_chunks().0];
-    let sums = products_by_lane(heads, blocks);
-    std::array::from_fn(|column| {
-        let lanes = sums[column];
-        (lanes[0] + lanes[2])
-            + (lanes[1] + lanes[3])
-            + short_dot(rest, &columns[column][4 * blocks.len()..])
-    })
+    let heads = [a.as_chunks().0, b.as_chunks().0, c.as_chunks().0, d.as_chunks().0];
+    let (sums, mut dots) = (by_lane(products_by_lane(heads, blocks)), [0.0; 4]);
+    for column in 0..4 {
+        dots[column] =
+            total_of_four(sums[column]) + short_dot(rest, &columns[column][4 * blocks.len()..]);
+    }
+    dots
 }
 
 /// Each row's products with `values`, summed lane by lane.
 #[inline(always)]
-pub(crate) fn products_by_lane(rows: [&[[f64; 4]]; 4], values: &[[f64; 4]]) -> [[f64; 4]; 4] {
-    let mut sums = [[0.0; 4]; 4];
-    for place in 0..values.len() {
+pub(crate) fn products_by_lane(
+    [a, b, c, d]: [&[[f64; 4]]; 4],
+    values: &[[f64; 4]],
+) -> [[f64; 4]; 4] {
+    let (mut sums, length) = ([[0.0; 4]; 4], values.len());
+    let rows = [&a[..length], &b[..length], &c[..length], &d[..length]];
+    for place in 0..length {
         for row in 0..4 {
             for lane in 0..4 {
                 sums[row][lane] += rows[row][place][lane] * values[place][lane];
@@ -91,13 +95,26 @@ pub fn weighted_dot(weights: &[f64], a: &[f64], b: &[f64]) -> f64 {
         + weights.1.iter().zip(a.1).zip(b.1).map(|((weight, a), b)| weight * a * b).sum::<f64>()
 }
 
+/// Ends a loop's running sums. If the compiler sees how they are added up, it shapes the loop to suit that, with
+/// vectors of two or a shuffle for each term.
+#[inline(always)]
+pub(crate) fn by_lane<T>(sums: T) -> T {
+    std::hint::black_box(sums)
+}
+
 /// Halving keeps the final additions independent too.
 #[inline(always)]
-fn total(mut sums: [f64; LANES]) -> f64 {
-    for half in [8, 4, 2, 1] {
-        (0..half).for_each(|lane| sums[lane] += sums[lane + half]);
+fn total(sums: [f64; LANES]) -> f64 {
+    let mut four = [0.0; 4];
+    for lane in 0..4 {
+        four[lane] = (sums[lane] + sums[lane + 8]) + (sums[lane + 4] + sums[lane + 12]);
     }
-    sums[0]
+    total_of_four(by_lane(four))
+}
+
+#[inline(always)]
+pub(crate) fn total_of_four([a, b, c, d]: [f64; 4]) -> f64 {
+    (a + c) + (b + d)
 }
 
 /// Adds `factor` times `source` to `target`, over the length of the shorter.

@@ -6,7 +6,7 @@
 
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
-use hdmed_regression::{StudentT, add_scaled, dot};
+use hdmed_regression::{StudentT, add_columns, add_scaled, dot};
 use hdmed_study::Adjustment;
 use ndarray::Array2;
 use ndarray::linalg::general_mat_mul;
@@ -132,10 +132,17 @@ impl Residuals {
         terms: impl Iterator<Item = (MetaboliteIndex, f64)>,
         sum: &mut Direction,
     ) {
-        for (site, weight) in terms {
-            let [values, coordinates] = self.parts(columns, site);
-            add_scaled(&mut sum.values, weight, values);
-            add_scaled(&mut sum.coordinates, weight, coordinates);
+        match &self.root {
+            Root::Samples { coordinates, .. } => {
+                let terms = terms.map(|(site, weight)| {
+                    add_scaled(&mut sum.coordinates, weight, &coordinates[site]);
+                    (columns.get(site), weight)
+                });
+                add_columns(&mut sum.values, terms);
+            }
+            Root::Vectors(vectors, _) => {
+                terms.for_each(|(site, weight)| add_scaled(&mut sum.values, weight, &vectors[site]))
+            }
         }
     }
 

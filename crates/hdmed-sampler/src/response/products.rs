@@ -51,18 +51,18 @@ impl fmt::Debug for Response<'_> {
 /// is cheaper than one for every pair of terms.
 #[derive(Clone, Debug)]
 pub struct Combination {
-    /// The values, then their coordinates in the columns that are integrated out.
+    /// The values, then their coordinates in the columns that are integrated out, and zeros to fill a vector register.
     values: Vec<f64>,
 }
 
 impl Combination {
     /// Room for a sum of this problem's metabolites; [`Response::combine`] fills it.
     pub fn new(problem: &Problem) -> Self {
-        Self {
-            values: Vec::with_capacity(
-                problem.sample_count() + problem.regressors.adjustment.width(),
-            ),
-        }
+        Self { values: Vec::with_capacity(Self::length(problem)) }
+    }
+
+    fn length(problem: &Problem) -> usize {
+        (problem.sample_count() + problem.regressors.adjustment.width()).next_multiple_of(4)
     }
 }
 
@@ -184,16 +184,17 @@ impl<'a> Response<'a> {
     ) {
         let problem = self.problem;
         sum.values.clear();
-        sum.values.resize(self.problem.sample_count() + problem.regressors.adjustment.width(), 0.0);
+        sum.values.resize(Combination::length(problem), 0.0);
         let (values, sum_coordinates) = sum.values.split_at_mut(self.problem.sample_count());
-        for (metabolite, weight) in terms {
-            add_scaled(values, weight, problem.regressors.values(metabolite));
+        let columns = terms.map(|(metabolite, weight)| {
             add_scaled(
                 sum_coordinates,
                 weight,
-                coordinates(self.problem, &mut self.weighted, metabolite),
+                coordinates(problem, &mut self.weighted, metabolite),
             );
-        }
+            (problem.regressors.values(metabolite), weight)
+        });
+        add_columns(values, columns);
     }
 
     /// The inner product of two sums that were formed in this iteration, in O(n).
