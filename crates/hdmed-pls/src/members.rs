@@ -73,31 +73,36 @@ impl<'a> MemberSets<'a> {
         members: &mut Vec<MetaboliteIndex>,
     ) {
         let all = self.graph.members(pathway);
+        let (below, above) = (&mut self.below_exposed[..], &mut self.above_outcome[..]);
         for &site in all {
-            (self.below_exposed[site], self.above_outcome[site]) =
-                (exposed[site], affects_outcome[site]);
+            (below[site], above[site]) = (exposed[site], affects_outcome[site]);
         }
         let (edges, inside) = (self.graph.edges(), self.graph.pathway_edges(pathway));
         if !self.carries.is_empty() {
             let carrying =
                 inside.iter().filter(|&&edge| self.carries[edge]).map(|&edge| &edges[edge]);
             for edge in carrying.clone() {
-                self.below_exposed[edge.child] |= self.below_exposed[edge.parent];
+                below[edge.child] |= below[edge.parent];
             }
             for edge in carrying.rev() {
-                self.above_outcome[edge.parent] |= self.above_outcome[edge.child];
+                above[edge.parent] |= above[edge.child];
             }
         }
         let is_free = self.moved.is_empty();
         for edge in inside.iter().map(|&edge| &edges[edge]) {
-            self.below_exposed[edge.child] |=
-                exposed[edge.parent] & (is_free || self.moved[edge.child]);
-            self.above_outcome[edge.parent] |= affects_outcome[edge.child] & is_free;
+            below[edge.child] |= exposed[edge.parent] & (is_free || self.moved[edge.child]);
+            above[edge.parent] |= affects_outcome[edge.child] & is_free;
         }
-        members.extend(all.iter().filter(|&&site| {
-            (exposed[site] & self.above_outcome[site])
-                | (affects_outcome[site] & self.below_exposed[site])
-        }));
+        // A branch for each would be guessed wrongly as often as not.
+        let mut end = members.len();
+        members.extend_from_slice(all);
+        let room = &mut members[..];
+        for &site in all {
+            room[end] = site;
+            end +=
+                usize::from((exposed[site] & above[site]) | (affects_outcome[site] & below[site]));
+        }
+        members.truncate(end);
     }
 
     /// Whether the site is within reach of an exposure-associated metabolite, or may be. If not, whether it

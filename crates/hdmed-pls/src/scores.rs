@@ -175,6 +175,22 @@ impl<'a> Scores<'a> {
         }
     }
 
+    /// The positions of the scores that the open proposal takes away.
+    #[doc(hidden)]
+    #[inline]
+    pub fn gone(&self) -> impl DoubleEndedIterator<Item = usize> {
+        let earlier = self.entries[..self.settled.0].iter().enumerate();
+        earlier.filter(|(_, entry)| entry.sharers == 0).map(|(position, _)| position)
+    }
+
+    /// The positions of the others.
+    #[doc(hidden)]
+    #[inline]
+    pub fn live(&self) -> impl Iterator<Item = usize> {
+        let all = self.entries.iter().enumerate();
+        all.filter(|(_, entry)| entry.sharers > 0).map(|(position, _)| position)
+    }
+
     /// The position of a pathway's score, if the pathway is selected.
     #[inline]
     pub fn position(&self, pathway: PathwayIndex) -> Option<usize> {

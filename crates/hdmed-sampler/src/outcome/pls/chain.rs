@@ -10,6 +10,7 @@ use rand::RngExt;
 
 use super::PlsModel;
 use super::likelihood::ScoreLikelihood;
+use super::trial::Trial;
 use crate::outcome::model::{Iteration, OutcomeChain};
 use crate::outcome::pace::Pace;
 use crate::outcome::substitutes::Substitutes;
@@ -20,8 +21,6 @@ use crate::problem::Problem;
 /// A flip costs in proportion to the square of the number of scores, and a round of the prior to the
 /// number of metabolites. With this ratio the rounds take about a tenth of the time.
 const FLIPS_PER_ROUND: usize = 1024;
-/// However unlikely the prior makes a flip, the likelihood sees it this often.
-const LEAST_CHANCE: f64 = 0.2;
 
 pub(super) struct PlsChain<'a, P> {
     selection: SelectionChain<'a, P>,
@@ -74,6 +73,11 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
         })
     }
 
+    /// Whether the prior chooses which flips the likelihood is to see.
+    fn is_screened(&self) -> bool {
+        self.stretch < self.in_reach.len()
+    }
+
     /// A cluster with a reached site stays as it is, unless `has_likelihood`.
     fn update_clusters(
         &mut self,
@@ -84,15 +88,16 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
         if !self.clusters_are_due {
             return;
         }
-        let coin = Coin::default();
+        let (coin, is_screened) = (Coin::default(), self.is_screened());
         self.selection.update_clusters(rng, |sites, log_odds, selected, rng| {
             if !sites.iter().any(|&site| self.reached[site]) {
                 let value = coin.toss(log_odds, rng);
                 sites.iter().for_each(|&site| selected[site] = value);
             } else if has_likelihood {
-                let for_flipping = if selected[sites[0]] { -log_odds } else { log_odds };
+                let prior = if selected[sites[0]] { -log_odds } else { log_odds };
+                let Some(trial) = Trial::draw(prior, is_screened, rng) else { return };
                 self.likelihood.try_flip(sites, exposed, selected, response, |gain| {
-                    coin.toss(for_flipping + gain, rng)
+                    trial.decide(prior + gain, rng)
                 });
             }
         });
@@ -130,18 +135,12 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
         backwards: bool,
         Iteration { exposed, response, rng, .. }: &mut Iteration<'_, '_>,
     ) -> Result<(), Error> {
-        let coin = Coin::default();
         for position in sweep(positions.len(), backwards) {
             let site = self.in_reach[positions.start + position];
             let is_on = self.selection.selected()[site];
             let Some(allowance) = self.pace.allowance(site.get(), is_on, rng) else { continue };
             let prior = if is_on { -1.0 } else { 1.0 } * self.selection.log_odds(site)?;
-            let is_screened = self.stretch < self.in_reach.len();
-            let [there, back] =
-                [prior, -prior].map(|odds| if is_screened { chance_of_trial(odds) } else { 1.0 });
-            if is_screened && rng.random::<f64>() >= there {
-                continue;
-            }
+            let Some(trial) = Trial::draw(prior, self.is_screened(), rng) else { continue };
             self.likelihood.try_flip(
                 &[site],
                 exposed,
@@ -149,12 +148,7 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
                 response,
                 |gain| {
                     self.pace.record(site.get(), is_on, prior + gain);
-                    let log_ratio = prior + gain + allowance;
-                    if is_screened {
-                        Coin::accept(log_ratio + Term::Screened.of((back / there).ln()), rng)
-                    } else {
-                        coin.toss(log_ratio, rng)
-                    }
+                    trial.decide(prior + gain + allowance, rng)
                 },
             );
         }
@@ -179,7 +173,7 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
         self.likelihood.scores.member_sets().mark_reached(exposed, &mut self.reached);
         self.in_reach.clear();
         self.in_reach.extend(MetaboliteIndex::flagged(&self.reached));
-        if self.stretch < self.in_reach.len() {
+        if self.is_screened() {
             // A score that has just changed is the last in the factor, where it is cheapest to change again.
             let graph = self.likelihood.graph;
             self.in_reach.sort_unstable_by_key(|&site| (graph.pathways_of(site), site));
@@ -216,12 +210,6 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
     }
 }
 
-/// Where flips are costly, there are so many scores that the data say little of each. The likelihood then
-/// sees only those flips that the prior alone would make.
-fn chance_of_trial(log_odds: f64) -> f64 {
-    (1.0 + (-log_odds).exp()).recip().max(LEAST_CHANCE)
-}
-
 impl<P: SelectionPrior> OutcomeChain for PlsChain<'_, P> {
     fn update(&mut self, iteration: &mut Iteration<'_, '_>) -> Result<f64, Error> {
         self.begin(iteration);
@@ -232,7 +220,10 @@ impl<P: SelectionPrior> OutcomeChain for PlsChain<'_, P> {
                 self.update_unreached(iteration.rng)?;
             }
             self.update_in_stretches(iteration)?;
-            self.exchange_substitutes(false, iteration)?;
+            // Among so many scores, single flips make most exchanges.
+            if !self.is_screened() || (sweep == 0 && !self.clusters_are_due) {
+                self.exchange_substitutes(false, iteration)?;
+            }
         }
         self.finish(iteration);
         if iteration.response.is_reweighted() {

@@ -18,6 +18,8 @@ pub(super) struct ScoreLikelihood<'a> {
     slab: Slab,
     current: SlabRegression,
     trial: SlabRegression,
+    /// How many of the first predictors are the same in both.
+    alike: usize,
     pub(super) log_bayes_factor: f64,
     /// These are exposed, and so reached, and every change to them comes through here.
     forced: Vec<MetaboliteIndex>,
@@ -36,6 +38,7 @@ impl<'a> ScoreLikelihood<'a> {
             slab,
             current: regression(),
             trial: regression(),
+            alike: 0,
             log_bayes_factor: 0.0,
             forced: problem.forced().collect(),
             scratch: Vec::with_capacity(graph.pathway_count() + 1),
@@ -52,6 +55,7 @@ impl<'a> ScoreLikelihood<'a> {
         self.scores.rebuild(exposed, affects_outcome);
         self.products.choose(&self.scores, response);
         self.trial.reset(self.slab, response.noise());
+        self.alike = 0;
         self.log_bayes_factor = self.push_from(0, response);
         std::mem::swap(&mut self.current, &mut self.trial);
     }
@@ -72,10 +76,11 @@ impl<'a> ScoreLikelihood<'a> {
         let before = self.scores.len();
         let proposed =
             self.scores.propose(sites.iter().copied(), exposed, affects_outcome).then(|| {
-                self.trial.copy_from(&self.current);
-                let gone =
-                    (0..before).rev().filter(|&position| self.scores.get(position).sharers() == 0);
-                gone.for_each(|position| self.trial.remove(position));
+                self.trial.copy_beyond(&self.current, std::mem::replace(&mut self.alike, before));
+                for position in self.scores.gone().rev() {
+                    self.trial.remove(position);
+                    self.alike = position;
+                }
                 self.push_from(before, response)
             });
         if keep(proposed.map_or(0.0, |proposed| proposed - self.log_bayes_factor)) {

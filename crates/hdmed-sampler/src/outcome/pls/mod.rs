@@ -5,6 +5,7 @@ mod likelihood;
 mod products;
 mod proxies;
 mod review;
+mod trial;
 
 use hdmed_fit::Settings;
 use hdmed_ising::{ChainRng, Ising, SelectionPrior};

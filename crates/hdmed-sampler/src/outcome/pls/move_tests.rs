@@ -1,7 +1,7 @@
 //! Each move keeps the posterior, and would not with a term of its ratio left out.
 
 use hdmed_effects::Slopes;
-use hdmed_ising::{Phase, PriorContext};
+use hdmed_ising::{Clusters, Phase, PriorContext};
 
 use super::*;
 use crate::analysis::Analysis;
@@ -16,6 +16,18 @@ struct Uneven;
 impl SelectionPrior for Uneven {
     fn log_odds(&self, site: MetaboliteIndex, _: &[bool], _: &PriorContext<'_>) -> f64 {
         LOG_ODDS[site.get()]
+    }
+
+    fn draw_clusters(
+        &mut self,
+        selected: &[bool],
+        _: &PriorContext<'_>,
+        clusters: &mut Clusters,
+        _: &mut ChainRng,
+    ) {
+        if selected[0] == selected[3] {
+            clusters.push([0, 3].map(MetaboliteIndex::new), LOG_ODDS[0] + LOG_ODDS[3]);
+        }
     }
 }
 
@@ -34,6 +46,15 @@ fn stretches_of_sites_between_rounds_of_the_prior() {
     check(&[Term::Seldom, Term::Screened], |chain, iteration| {
         chain.stretch = 3;
         chain.update_in_stretches(iteration)
+    });
+}
+
+#[test]
+fn clusters_that_the_prior_chooses() {
+    check(&[Term::Screened], |chain, iteration| {
+        (chain.stretch, chain.clusters_are_due) = (3, false);
+        chain.update_clusters(true, iteration);
+        Ok(())
     });
 }
 

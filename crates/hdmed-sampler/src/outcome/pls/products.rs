@@ -50,7 +50,7 @@ impl<'a> ScoreProducts<'a> {
         products: &mut Vec<f64>,
     ) {
         let (score, live) =
-            (scores.get(position), (0..=position).filter(|&other| scores.get(other).sharers() > 0));
+            (scores.get(position), scores.live().take_while(|&other| other <= position));
         products.clear();
         if self.dense {
             if self.formed.len() == position {
@@ -67,8 +67,8 @@ impl<'a> ScoreProducts<'a> {
     /// Follows the scores as an accepted proposal removes those that went.
     pub(super) fn accept(&mut self, scores: &Scores<'_>) {
         if self.dense {
-            let live = (0..scores.len()).filter(|&position| scores.get(position).sharers() > 0);
-            live.enumerate().for_each(|(to, from)| self.formed.swap(to, from));
+            let moved = scores.live().enumerate().filter(|(to, from)| to != from);
+            moved.for_each(|(to, from)| self.formed.swap(to, from));
         }
     }
 }

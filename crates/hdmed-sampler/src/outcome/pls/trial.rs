@@ -1,0 +1,42 @@
+//! Which flips the likelihood sees, and how each is then decided.
+//!
+//! Where flips are costly, there are so many scores that the data say little of each. They are then screened:
+//! the likelihood sees only those that the prior alone would make.
+
+use hdmed_ising::{ChainRng, Coin};
+use rand::RngExt;
+
+use crate::outcome::terms::Term;
+
+/// However unlikely the prior makes a flip, the likelihood sees it this often.
+const LEAST_CHANCE: f64 = 0.2;
+
+/// A flip that the likelihood is to see.
+#[derive(Clone, Copy)]
+pub(super) enum Trial {
+    Certain,
+    /// With the log of the chance that the way back would be tried, over its own.
+    Screened(f64),
+}
+
+impl Trial {
+    /// Takes the prior's log odds for the flip. `None` if it is not to be tried now.
+    #[inline]
+    pub(super) fn draw(log_odds: f64, is_screened: bool, rng: &mut ChainRng) -> Option<Self> {
+        if !is_screened {
+            return Some(Self::Certain);
+        }
+        let chance = (1.0 + (-log_odds).exp()).recip();
+        let [there, back] = [chance, 1.0 - chance].map(|own| own.max(LEAST_CHANCE));
+        (rng.random::<f64>() < there).then(|| Self::Screened((back / there).ln()))
+    }
+
+    /// Whether the flip is made, given the posterior's log odds for it.
+    #[inline]
+    pub(super) fn decide(self, log_odds: f64, rng: &mut ChainRng) -> bool {
+        match self {
+            Self::Certain => Coin::default().toss(log_odds, rng),
+            Self::Screened(back) => Coin::accept(log_odds + Term::Screened.of(back), rng),
+        }
+    }
+}
