@@ -41,10 +41,18 @@ impl Pace {
     /// `None` if the flip is not to be proposed now, and otherwise what to add to its log ratio.
     #[inline]
     pub(super) fn allowance(&self, flip: usize, is_on: bool, rng: &mut ChainRng) -> Option<f64> {
+        self.is_due(flip, is_on, rng).then(|| self.allowance_when_due(flip, is_on))
+    }
+
+    #[inline]
+    pub(super) fn is_due(&self, flip: usize, is_on: bool, rng: &mut ChainRng) -> bool {
+        rng.next_u64() <= u64::MAX >> self.levels[flip][usize::from(is_on)]
+    }
+
+    #[inline]
+    pub(super) fn allowance_when_due(&self, flip: usize, is_on: bool) -> f64 {
         let (levels, from) = (self.levels[flip], usize::from(is_on));
-        (rng.next_u64() <= u64::MAX >> levels[from]).then(|| {
-            Term::Seldom.of(LN_2 * (f64::from(levels[from]) - f64::from(levels[1 - from])))
-        })
+        Term::Seldom.of(LN_2 * (f64::from(levels[from]) - f64::from(levels[1 - from])))
     }
 
     /// Takes the log ratio of a proposal, without its allowance.

@@ -15,7 +15,6 @@ use hdmed_study::Error;
 use rand::RngExt;
 use rand::seq::index;
 
-use self::site_moves::Turn;
 use self::undo::Snapshot;
 use super::DriverPrior;
 use super::active::{ActiveSet, Given};
@@ -48,7 +47,7 @@ pub(super) struct JointChain<'a, P> {
     replay: ActiveSet<'a>,
     trial_background: Background,
     block: Vec<MetaboliteIndex>,
-    due: Vec<Turn>,
+    due: Vec<MetaboliteIndex>,
     substitutes: Substitutes,
     /// For each metabolite in each of its standings.
     site_pace: Pace,
@@ -98,7 +97,7 @@ impl<'a, P: DriverPrior> JointChain<'a, P> {
             replay,
             trial_background,
             block: Vec::with_capacity(count),
-            due: Vec::with_capacity(count),
+            due: graph.metabolites().collect(),
             substitutes: Substitutes::new(count),
             site_pace: Pace::new((0..count).flat_map(|_| -> [_; STANDINGS] { [SELDOM, 0, 0] })),
             driver_pace: Pace::new(graph.pathways().map(|_| 0)),

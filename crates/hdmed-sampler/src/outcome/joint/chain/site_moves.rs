@@ -1,7 +1,7 @@
 //! The moves that change which metabolites affect the outcome, one or two at a time.
 
 use hdmed_graph::MetaboliteIndex;
-use hdmed_ising::{Coin, PriorError};
+use hdmed_ising::{ChainRng, Coin, PriorError};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
@@ -15,15 +15,31 @@ use crate::outcome::terms::Term;
 /// So many metabolites' values fit in the processor's nearest cache.
 const TURNS_AT_A_TIME: usize = 24;
 
-/// A flip that is to be proposed in this sweep.
-#[derive(Clone, Copy)]
-pub(super) struct Turn {
-    site: MetaboliteIndex,
-    flip: usize,
-    allowance: f64,
-}
-
 impl<P: DriverPrior> JointChain<'_, P> {
+    /// A metabolite's flip in its present standing.
+    #[inline]
+    fn flip_of(&self, site: MetaboliteIndex, exposed: &[bool]) -> usize {
+        STANDINGS * site.get() + self.drivers.standing(site, exposed[site])
+    }
+
+    /// Puts the metabolites whose flips are due first in `due`, and returns how many they are.
+    fn draw_turns(
+        &self,
+        exposed: &[bool],
+        due: &mut [MetaboliteIndex],
+        rng: &mut ChainRng,
+    ) -> usize {
+        // The generator then stays in registers, and no branch has to guess a toss.
+        let (mut own_rng, mut count) = (rng.clone(), 0);
+        for site in self.sweep(due.len()).map(MetaboliteIndex::new) {
+            due[count] = site;
+            let (flip, is_on) = (self.flip_of(site, exposed), self.affects_outcome[site]);
+            count += usize::from(self.site_pace.is_due(flip, is_on, &mut own_rng));
+        }
+        *rng = own_rng;
+        count
+    }
+
     /// Proposes to add or to drop each metabolite, at a pace that depends on its standing.
     pub(super) fn update_sites(
         &mut self,
@@ -31,17 +47,10 @@ impl<P: DriverPrior> JointChain<'_, P> {
     ) {
         // No flip changes another site's state or standing, so the turns can all be drawn first.
         let mut due = std::mem::take(&mut self.due);
-        due.clear();
-        for site in self.sweep(self.graph.metabolite_count()).map(MetaboliteIndex::new) {
-            let flip = STANDINGS * site.get() + self.drivers.standing(site, exposed[site]);
-            if let Some(allowance) = self.site_pace.allowance(flip, self.affects_outcome[site], rng)
-            {
-                due.push(Turn { site, flip, allowance });
-            }
-        }
-        for turns in due.chunks(TURNS_AT_A_TIME) {
-            response.fetch(turns.iter().map(|turn| turn.site));
-            for &Turn { site, flip, allowance } in turns {
+        let count = self.draw_turns(exposed, &mut due, rng);
+        for turns in due[..count].chunks(TURNS_AT_A_TIME) {
+            response.fetch(turns.iter().copied());
+            for &site in turns {
                 let (selected, prior) =
                     (self.affects_outcome[site], self.drivers.rate(site, exposed[site]).log_odds());
                 let log_ratio = if selected {
@@ -49,8 +58,10 @@ impl<P: DriverPrior> JointChain<'_, P> {
                 } else {
                     prior + self.evidence_for(site, response)
                 };
+                let flip = self.flip_of(site, exposed);
                 self.site_pace.record(flip, selected, log_ratio);
-                if Coin::accept(log_ratio + allowance, rng) {
+                if Coin::accept(log_ratio + self.site_pace.allowance_when_due(flip, selected), rng)
+                {
                     if selected {
                         self.active.remove(site);
                     } else {
