@@ -3,6 +3,8 @@
 const BINS: usize = 2048;
 /// The bins span so many standard deviations; the two at the ends take the rest.
 const SPAN: f64 = 8.0;
+/// Adding this rounds to a whole number, and leaves that in the lowest bits.
+const ROUNDER: f64 = (1_u64 << 52) as f64;
 
 /// Interpolates between the order statistics that `at` gives by rank.
 pub(crate) fn quantile(count: usize, probability: f64, at: impl Fn(usize) -> f64) -> f64 {
@@ -37,7 +39,8 @@ pub(crate) fn quantiles<const N: usize>(
         });
     }
     let bin = |draw: f64| {
-        ((draw - mean) * scale + (BINS / 2) as f64).clamp(0.0, (BINS - 1) as f64) as u16
+        let place = ((draw - mean) * scale + (BINS / 2) as f64).clamp(0.0, (BINS - 1) as f64);
+        (place + ROUNDER).to_bits() as u16
     };
     let (bins, mut ends): (Vec<_>, _) =
         (draws.iter().map(|&draw| bin(draw)).collect(), [0_usize; BINS]);

@@ -68,7 +68,12 @@ impl Assembly {
             strongest_covariate: None,
             diagnosed: Default::default(),
         };
-        records.iter().for_each(|record| fit.append(record));
+        for (chain, record) in records.iter().enumerate() {
+            if chain == 1 {
+                fit.reserve(finished - 1);
+            }
+            fit.append(record);
+        }
         Self(fit)
     }
 
@@ -125,6 +130,26 @@ impl Assembly {
 }
 
 impl Fit {
+    /// Makes room for so many more chains like the first. A series that grows is copied each time it doubles.
+    fn reserve(&mut self, chains: usize) {
+        fn grow<T>(values: &mut Vec<T>, chains: usize) {
+            values.reserve_exact(values.len() * chains * 9 / 8);
+        }
+        let of_pathways =
+            self.pathways.iter_mut().flat_map(|own| [&mut own.effect, &mut own.share]);
+        for series in of_pathways.chain(self.metabolites.iter_mut().map(|own| &mut own.carried)) {
+            grow(&mut series.draws, chains);
+            grow(&mut series.values, chains);
+        }
+        let of_metabolites =
+            self.metabolites.iter_mut().flat_map(|own| [&mut own.slopes, &mut own.effects]);
+        let hyperparameters = self.hyperparameters.iter_mut().map(|own| &mut own.values);
+        of_metabolites
+            .chain(hyperparameters)
+            .chain(self.overall.values_mut())
+            .for_each(|values| grow(values, chains));
+    }
+
     fn append(&mut self, record: &Record) {
         let offset = self.draw_count();
         for (&series, values) in &record.overall {
