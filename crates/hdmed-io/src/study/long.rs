@@ -202,5 +202,9 @@ fn roles(view: View<'_>, ids: &HashSet<String>) -> Option<[usize; 3]> {
         .or(headed(&numbers, &NAMES[..9]))
         .or(only(&names).filter(|_| view.fields().len() == 3))?;
     let numbers = Vec::from_iter(numbers.into_iter().filter(|&field| field != name));
-    Some([sample, name, headed(&numbers, &VALUES).or(only(&numbers))?])
+    let has_no_text =
+        |&field: &usize| some.iter().all(|&record| view.cell(record, field) != Cell::Text);
+    let mostly_gaps = Vec::from_iter(texts.into_iter().filter(has_no_text));
+    let value = headed(&numbers, &VALUES).or(headed(&mostly_gaps, &VALUES)).or(only(&numbers))?;
+    Some([sample, name, value])
 }

@@ -56,6 +56,13 @@ fn a_long_table_is_read_as_the_wide_one() {
 }
 
 #[test]
+fn a_long_table_may_be_mostly_gaps() {
+    let gaps = cells().flat_map(|[id, ..]| (1..4).map(move |own| format!("x{own},,uM,{id},,1\n")));
+    let told = "is a long table, of 'Peak area'";
+    assert_reads_alike(&(long() + &String::from_iter(gaps)), false, told);
+}
+
+#[test]
 fn a_long_tables_names_may_differ_in_case_unless_a_sample_has_both() {
     let retyped = long().replace("a,900.5", "A,900.5").replace("s2,C00186", "S2,C00186");
     assert_eq!(retyped.chars().zip(long().chars()).filter(|(new, old)| new != old).count(), 2);
