@@ -3,9 +3,7 @@
 use std::ops::RangeInclusive;
 
 use hdmed_ising::{ChainRng, Coin};
-use hdmed_regression::{
-    LogLikelihood, climb, exponentiate, exponentiate_roughly, exponentiate_roughly_less_one,
-};
+use hdmed_regression::{LogLikelihood, climb};
 use hdmed_study::{Adjustment, Study, UsedIn};
 use rand::RngExt;
 use rand_distr::StandardNormal;
@@ -17,20 +15,6 @@ pub(crate) const BLOCK: usize = 512;
 
 /// From this many samples, a pass over them costs more than all else in an iteration.
 pub const LARGE: usize = 8192;
-
-/// What takes the exponentials in a sum over so many samples. A large one has seven digits.
-pub(crate) fn exponentials(samples: usize) -> fn(&mut [f64]) {
-    if samples < LARGE { exponentiate } else { exponentiate_roughly }
-}
-
-/// The same for the exponentials less one.
-pub(crate) fn exponentials_less_one(samples: usize) -> fn(&mut [f64]) {
-    let exactly = |values: &mut [f64]| {
-        exponentiate(values);
-        values.iter_mut().for_each(|value| *value -= 1.0);
-    };
-    if samples < LARGE { exactly } else { exponentiate_roughly_less_one }
-}
 
 /// A positive parameter, with its logarithm.
 #[derive(Clone, Copy, Debug)]

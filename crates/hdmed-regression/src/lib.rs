@@ -26,6 +26,8 @@ mod noise;
 mod panel;
 mod polya_gamma;
 mod projection;
+#[doc(hidden)]
+pub mod rough;
 mod rounded;
 mod single;
 mod slab;
@@ -33,7 +35,7 @@ mod vector;
 
 pub use cholesky::{Cholesky, DependentColumn};
 pub use eigen::leading_eigenpairs;
-pub use exponential::{exponentiate, exponentiate_roughly, exponentiate_roughly_less_one};
+pub use exponential::exponentiate;
 pub use log_gamma::{Bump, draw_log_gamma, draw_log_gamma_bump, softplus};
 pub use logistic::fit_logistic;
 pub use mode::{LogLikelihood, climb};

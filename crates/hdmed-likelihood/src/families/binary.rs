@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hdmed_ising::{ChainRng, Coin};
 use hdmed_regression::{
     LogLikelihood, climb, dot, draw_polya_gamma, draw_polya_gamma_of_shape, exponentiate,
-    fit_logistic,
+    fit_logistic, rough,
 };
 use hdmed_study::{Adjustment, Error, ExtraColumn, Notes, Study, UsedIn, WarningKind};
 
@@ -14,7 +14,7 @@ use crate::arms::warn_of_few_events;
 use crate::chain::LikelihoodChain;
 use crate::coded::CodedOutcome;
 use crate::contrast::Contrast;
-use crate::density::{BLOCK, exponentials};
+use crate::density::{BLOCK, LARGE};
 use crate::scales::Scales;
 use crate::traits::{Likelihood, NullOutcomes, Uses};
 use crate::working::{Working, prior_precision};
@@ -75,19 +75,8 @@ impl Likelihood for Binary {
             .last()
     }
 
-    /// Starts from the mean weights at even odds.
     fn start<'a>(&self, _: &'a Study, outcome: &'a CodedOutcome) -> Box<dyn LikelihoodChain + 'a> {
-        Box::new(PolyaGamma {
-            outcome,
-            is_weighted: outcome.weights.iter().any(|&weight| weight != 1.0),
-            weights: outcome.weights.iter().map(|weight| 0.25 * weight).collect(),
-            centred_events: outcome
-                .values
-                .iter()
-                .zip(&outcome.weights)
-                .map(|(event, weight)| weight * (event - 0.5))
-                .collect(),
-        })
+        Box::new(PolyaGamma::new(outcome))
     }
 
     /// Shuffled residuals would not be 0 or 1, so events are drawn from their fitted risks.
@@ -108,6 +97,26 @@ struct PolyaGamma<'a> {
     /// The events less one half, times the samples' own weights.
     centred_events: Vec<f64>,
     is_weighted: bool,
+    /// One for an event, and otherwise minus one.
+    signs: rough::Column,
+}
+
+impl<'a> PolyaGamma<'a> {
+    /// Starts from the mean weights at even odds.
+    fn new(outcome: &'a CodedOutcome) -> Self {
+        Self {
+            outcome,
+            is_weighted: outcome.weights.iter().any(|&weight| weight != 1.0),
+            weights: outcome.weights.iter().map(|weight| 0.25 * weight).collect(),
+            centred_events: outcome
+                .values
+                .iter()
+                .zip(&outcome.weights)
+                .map(|(event, weight)| weight * (event - 0.5))
+                .collect(),
+            signs: outcome.values.iter().map(|event| 2.0 * event - 1.0).collect(),
+        }
+    }
 }
 
 impl LikelihoodChain for PolyaGamma<'_> {
@@ -136,8 +145,17 @@ impl LikelihoodChain for PolyaGamma<'_> {
         Some(term(self.outcome, row, log_odds))
     }
 
-    /// Without weights, one logarithm serves a whole block, since each factor is between one and two.
     fn log_likelihood(&self, predictor: &[f64]) -> f64 {
+        if predictor.len() >= LARGE {
+            let weights = self.is_weighted.then_some(&self.outcome.weights[..]);
+            return rough::sum_of_terms(
+                predictor,
+                [&self.signs],
+                weights,
+                #[inline(always)]
+                |at, [sign]| (sign * at - at.abs()) / 2.0 - rough::ln_1p(rough::exp(-at.abs())),
+            );
+        }
         if self.is_weighted {
             return predictor
                 .iter()
@@ -145,7 +163,8 @@ impl LikelihoodChain for PolyaGamma<'_> {
                 .map(|(row, &at)| term(self.outcome, row, at).value)
                 .sum();
         }
-        let (exponentiate, mut sum, mut room) = (exponentials(predictor.len()), 0.0, [0.0; BLOCK]);
+        // One logarithm serves a whole block, since each factor is between one and two.
+        let (mut sum, mut room) = (0.0, [0.0; BLOCK]);
         for (block, events) in predictor.chunks(BLOCK).zip(self.centred_events.chunks(BLOCK)) {
             let small = &mut room[..block.len()];
             small.iter_mut().zip(block).for_each(|(small, at)| *small = -at.abs());
@@ -238,9 +257,31 @@ fn warn_of_separation(study: &Study, events: &[f64], notes: &mut Notes) -> Resul
 
 fn separates(values: &[f64], events: &[f64]) -> bool {
     let mut ranges = [(f64::INFINITY, f64::NEG_INFINITY); 2];
-    for (&value, &event) in values.iter().zip(events) {
+    values.iter().zip(events).all(|(&value, &event)| {
         let range = &mut ranges[usize::from(event > 0.5)];
         *range = (range.0.min(value), range.1.max(value));
+        ranges[0].1 < ranges[1].0 || ranges[1].1 < ranges[0].0
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_studys_log_likelihood_is_the_sum_of_its_terms() {
+        let wave = |rate: f64| (0..LARGE + 7).map(move |row| (rate * row as f64).sin());
+        let predictor = Vec::from_iter(wave(1.0).map(|own| 6.0 * own));
+        for is_weighted in [false, true] {
+            let mut outcome =
+                CodedOutcome::new(wave(2.0).map(|own| f64::from(own > 0.5)).collect(), 1.0);
+            if is_weighted {
+                outcome.weights = wave(3.0).map(|own| 1.5 + own).collect();
+            }
+            let chain = PolyaGamma::new(&outcome);
+            let exact: f64 =
+                predictor.iter().enumerate().map(|(row, &at)| term(&outcome, row, at).value).sum();
+            assert!((chain.log_likelihood(&predictor) / exact - 1.0).abs() < 1e-7, "{is_weighted}");
+        }
     }
-    ranges[0].1 < ranges[1].0 || ranges[1].1 < ranges[0].0
 }

@@ -10,14 +10,16 @@
 use std::ops::RangeInclusive;
 
 use hdmed_ising::ChainRng;
-use hdmed_regression::{LogLikelihood, dot, draw_log_gamma_bump, weighted_dot};
+use hdmed_regression::{
+    LogLikelihood, dot, draw_log_gamma_bump, exponentiate, rough, weighted_dot,
+};
 use hdmed_study::Study;
 
 use super::restricted_mean::RestrictedMean;
 use super::{coded_time, entries, events};
 use crate::chain::LikelihoodChain;
 use crate::coded::CodedOutcome;
-use crate::density::{BLOCK, Density, Parameter, exponentials, exponentials_less_one};
+use crate::density::{BLOCK, Density, LARGE, Parameter};
 use crate::working::Working;
 
 pub(super) struct Weibull<'a> {
@@ -30,18 +32,22 @@ pub(super) struct Weibull<'a> {
     gaps: Vec<f64>,
     /// With late entry, that typical time.
     pivot: Option<f64>,
+    /// The times less that, the events and the gaps, for a large study.
+    singles: [rough::Column; 3],
 }
 
 impl<'a> Weibull<'a> {
     pub(super) fn new(study: &'a Study, outcome: &'a CodedOutcome) -> Self {
         let events = events(study);
         let times = entries(study).unwrap_or_default().iter().zip(study.outcome().as_slice());
-        let gaps = times.map(|(entry, exit)| (entry / exit).ln() / outcome.unit).collect();
+        let gaps = Vec::from_iter(times.map(|(entry, exit)| (entry / exit).ln() / outcome.unit));
         let count = dot(events, &outcome.weights);
         let pivot =
             entries(study).map(|_| weighted_dot(&outcome.weights, events, &outcome.values) / count);
         let is_weighted = outcome.weights.iter().any(|&weight| weight != 1.0);
-        Self { outcome, events, count, is_weighted, gaps, pivot }
+        let singles = [(&outcome.values[..], pivot.unwrap_or(0.0)), (events, 0.0), (&gaps, 0.0)]
+            .map(|(values, origin)| values.iter().map(|value| value - origin).collect());
+        Self { outcome, events, count, is_weighted, gaps, pivot, singles }
     }
 
     /// The log of the cumulative hazard is `shape * time + offset - rate * predictor`. These are the last two.
@@ -70,6 +76,38 @@ impl<'a> Weibull<'a> {
         self.gaps.get(row).map_or(1.0, |gap| -(gap * shape).exp_m1())
     }
 
+    fn rough_log_likelihood(&self, predictor: &[f64], scale: Parameter) -> f64 {
+        let ([times, events, gaps], shape) = (&self.singles, scale.value.recip() as f32);
+        let weights = self.is_weighted.then_some(&self.outcome.weights[..]);
+        let log_scale = -f64::from(shape).ln();
+        // The sum all but cancels a term of the rest, which must therefore have the rounded shape too.
+        let rounding = self.count * (scale.log - log_scale);
+        let offset = log_scale as f32;
+        rounding
+            + match self.pivot {
+                None => rough::sum_of_terms(
+                    predictor,
+                    [times, events],
+                    weights,
+                    #[inline(always)]
+                    move |at, [time, event]| {
+                        let x = (time - at) * shape;
+                        event * x - rough::exp(x)
+                    },
+                ),
+                Some(_) => rough::sum_of_terms(
+                    predictor,
+                    [times, events, gaps],
+                    weights,
+                    #[inline(always)]
+                    move |at, [time, event, gap]| {
+                        let x = time * shape + offset - at;
+                        event * x + rough::exp(x) * rough::exp_m1(gap * shape)
+                    },
+                ),
+            }
+    }
+
     pub(super) fn hazard_at_entry(&self, row: usize, predictor: f64, scale: Parameter) -> f64 {
         self.gaps
             .get(row)
@@ -90,13 +128,13 @@ impl Density for Weibull<'_> {
     }
 
     fn log_likelihood(&self, predictor: &[f64], scale: Parameter) -> f64 {
-        let (exponentiate, shape) = (exponentials(predictor.len()), scale.value.recip());
-        let less_one = exponentials_less_one(predictor.len());
+        if predictor.len() >= LARGE {
+            return self.rough_log_likelihood(predictor, scale);
+        }
+        let shape = scale.value.recip();
         let (mut sum, [mut room, mut more_room]) = (0.0, [[0.0; BLOCK]; 2]);
         for (first, block) in (0..).step_by(BLOCK).zip(predictor.chunks(BLOCK)) {
-            // A large study waits on memory, so weights that are all one are read from the same place.
-            let weights = &self.outcome.weights[if self.is_weighted { first } else { 0 }..];
-            let x = &mut room[..block.len()];
+            let (x, weights) = (&mut room[..block.len()], &self.outcome.weights[first..]);
             let rows = x.iter_mut().zip(block).zip(&self.outcome.values[first..]);
             match self.pivot {
                 None => rows.for_each(|((x, at), time)| *x = (time - at) * shape),
@@ -114,7 +152,8 @@ impl Density for Weibull<'_> {
                     .iter_mut()
                     .zip(&self.gaps[first..])
                     .for_each(|(own, gap)| *own = gap * shape);
-                less_one(shares);
+                exponentiate(shares);
+                shares.iter_mut().for_each(|own| *own -= 1.0);
                 sum += weighted_dot(weights, x, shares);
             }
         }
