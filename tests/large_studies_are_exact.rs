@@ -10,7 +10,7 @@ use crate::support::families::observe;
 use crate::support::monte_carlo::assert_mean;
 use crate::support::toy::normal;
 
-/// More than are predicted at a time.
+/// Enough for a study to be large.
 const PEOPLE: usize = 17_000;
 
 /// The posterior is then the normal of a logistic regression, to a hundredth of its deviation.

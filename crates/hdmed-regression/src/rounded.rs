@@ -1,7 +1,7 @@
 //! Columns in a quarter of the memory. A sum of long ones takes as long as reading them does.
 
-/// The sums of so many rows stay in the nearest cache.
-const ROWS_AT_A_TIME: usize = 4096;
+/// The sums of so many rows stay in a core's own cache. With fewer, memory is not read far enough ahead.
+const ROWS_AT_A_TIME: usize = 32_768;
 
 /// A column in whole steps, of which its largest value has 32,767.
 #[derive(Clone, Debug)]
@@ -62,13 +62,14 @@ mod tests {
 
     #[test]
     fn a_sum_is_right_to_half_a_step_of_each_column() {
+        const ROWS: usize = 2 * ROWS_AT_A_TIME + 808;
         let column = |size: usize| {
-            Vec::from_iter((0..9000).map(|row| size as f64 * ((size * row) as f64).sin()))
+            Vec::from_iter((0..ROWS).map(|row| size as f64 * ((size * row) as f64).sin()))
         };
         let (columns, factors) =
             (Vec::from_iter((0..6).map(column)), [3.0, -1.0, 0.5, 0.25, 2.0, -0.1]);
         let rounded = Vec::from_iter(columns.iter().map(|own| Rounded::new(own)));
-        let mut found = vec![1.0; 9000];
+        let mut found = vec![1.0; ROWS];
         Rounded::sum(|| rounded.iter().zip(factors), &mut found);
         let most: f64 = (0..6).map(|size| factors[size].abs() * size as f64 / 65_534.0).sum();
         for (row, found) in found.into_iter().enumerate() {
