@@ -9,7 +9,7 @@ use hdmed_regression::add_scaled;
 use rand::RngExt;
 use rand_distr::{Exp1, StandardNormal};
 
-use super::bins::Bins;
+use super::bins::{Bins, Predictors};
 use super::fragility::Fragility;
 use super::outcome_stage::OutcomeStage;
 use crate::problem::{Direction, Problem};
@@ -26,7 +26,7 @@ pub(super) struct OverallSampler<'a> {
     modifiers: Vec<f64>,
     bootstrap: Vec<f64>,
     /// For a large study in which everyone has the same effects on the predictor.
-    bins: Option<Bins>,
+    bins: Option<Box<Bins>>,
     people: People,
 }
 
@@ -44,7 +44,8 @@ impl<'a> OverallSampler<'a> {
             fragility: Fragility::new(problem),
             sum: problem.first_stage.residuals.origin(),
             modifiers: vec![0.0; if problem.settings.interaction { rows } else { 0 }],
-            bins: (problem.is_large() && !problem.settings.interaction).then(Bins::new),
+            bins: (problem.is_large() && !problem.settings.interaction)
+                .then(|| Box::new(Bins::new())),
             people: People(Vec::with_capacity(rows), Vec::with_capacity(rows)),
             bootstrap: vec![0.0; problem.design.cluster_count(0)],
         }
@@ -166,12 +167,13 @@ impl<'a> OverallSampler<'a> {
             (&stage.draw.predictor[..], problem.regressors.adjustment.exposure());
         if let Some(bins) = &mut self.bins {
             let is_plain = design.clusters.is_empty() && design.population.is_empty();
-            let (total, shift) = (direct + indirect, design.shift);
-            let start = move |at: f64, exposure: f64| at + shift + (reference - exposure) * total;
+            let multiple = direct + indirect;
+            let offset = design.shift + reference * multiple;
+            let starts = Predictors { own: predictor, offset, exposure, multiple };
             if is_plain {
-                bins.fill([predictor, exposure], start, |_| 1.0);
+                bins.count(starts);
             } else {
-                bins.fill([predictor, exposure], start, |row| weight(row, rng));
+                bins.weigh(starts, |row| weight(row, rng));
             }
             let (direct, indirect) = (step * direct, step * indirect);
             let path = |(at, weight)| ([at, at + direct, at + (direct + indirect)], weight);
