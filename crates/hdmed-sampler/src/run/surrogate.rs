@@ -13,6 +13,8 @@ use crate::problem::Problem;
 use crate::response::Response;
 
 const FIRST_WINDOW: usize = 4;
+/// In a large study each window is a step of Newton's method, which reaches the posterior sooner than latent variables do.
+const FIRST_WINDOW_WHEN_LARGE: usize = 1;
 /// The most iterations of a window whose expansions are averaged.
 const MOST_AVERAGED: usize = 32;
 /// Below this rate of acceptance proposals are not worth making.
@@ -50,7 +52,7 @@ impl<'a> Surrogate<'a> {
             problem,
             response: None,
             expansions: Expansions::new(problem.sample_count()),
-            end: FIRST_WINDOW,
+            end: if problem.is_large() { FIRST_WINDOW_WHEN_LARGE } else { FIRST_WINDOW },
             tally: [0.0; 2],
             excess: 1.0,
         }
@@ -107,6 +109,8 @@ impl<'a> Surrogate<'a> {
         let chance = ((1.0 - self.acceptance()) / ALWAYS_FROM).powi(2);
         match self.response {
             None => 1,
+            // Newton's step has overshot.
+            Some(_) if self.problem.is_large() && self.tally[0] == 0.0 && self.tally[1] > 1.0 => 1,
             Some(_) if chance < 1.0 || self.problem.is_large() => {
                 let thrift = if self.problem.is_large() { WHEN_LARGE } else { 1.0 };
                 usize::from(
