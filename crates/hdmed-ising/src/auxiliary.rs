@@ -14,7 +14,6 @@ const TABLE: usize = 16;
 pub(crate) struct Auxiliary {
     /// Each site that has links, with their number. The others cannot change the result.
     linked: Vec<(MetaboliteIndex, u32)>,
-
     states: Neighbourhoods,
 }
 
@@ -23,7 +22,6 @@ impl Auxiliary {
         let degrees = graph.metabolites().map(|site| (site, graph.neighbours(site).len() as u32));
         Self {
             linked: degrees.filter(|&(_, degree)| degree > 0).collect(),
-
             states: Neighbourhoods::new(graph),
         }
     }
@@ -31,13 +29,13 @@ impl Auxiliary {
     /// Sweeps from `selected`, and returns the change in the numbers of (0, 0) and (1, 1) links.
     pub(crate) fn draw(
         &mut self,
-        selected: &[bool],
+        selected: &Neighbourhoods,
         energy: &Energy,
         sweeps: usize,
         graph: &MetabolicGraph,
         rng: &mut ChainRng,
     ) -> [f64; 2] {
-        self.states.set(selected, graph);
+        self.states.copy(selected);
         // Owning these for the loop lets them stay in registers.
         let (mut states, mut own_rng) = (std::mem::take(&mut self.states), rng.clone());
         let (of_ones, of_zeros) =

@@ -10,6 +10,7 @@ use rand_distr::StandardNormal;
 
 use crate::auxiliary::Auxiliary;
 use crate::energy::Energy;
+use crate::neighbourhoods::Neighbourhoods;
 use crate::repeats::Repeats;
 use crate::{ChainRng, Coin, Phase};
 
@@ -45,7 +46,7 @@ impl DoubleMetropolis {
     pub(crate) fn update(
         &mut self,
         energy: &mut Energy,
-        selected: &[bool],
+        selected: &Neighbourhoods,
         graph: &MetabolicGraph,
         phase: Phase,
         rng: &mut ChainRng,
@@ -63,7 +64,7 @@ impl DoubleMetropolis {
     fn update_with<const JACOBIAN: bool>(
         &mut self,
         energy: &mut Energy,
-        selected: &[bool],
+        selected: &Neighbourhoods,
         graph: &MetabolicGraph,
         phase: Phase,
         rng: &mut ChainRng,
@@ -119,6 +120,7 @@ mod tests {
         network.add_members("p", ["a"]);
         let graph = MetabolicGraph::new(&network, &[Measured::new("a")], &GraphOptions::default());
         let (rng, draws) = (&mut ChainRng::seed_from_u64(1), 20_000);
+        let selected = Neighbourhoods::new(&graph);
         let updates =
             [DoubleMetropolis::update_with::<true>, DoubleMetropolis::update_with::<false>];
         let [right, wrong] = updates.map(|update| {
@@ -128,7 +130,7 @@ mod tests {
                 let mut sampler =
                     DoubleMetropolis { fresh_rates: [0.0; 2], ..DoubleMetropolis::new(&graph, 1) };
                 for _ in 0..2 {
-                    update(&mut sampler, &mut energy, &[true], &graph, Phase::Sampling, rng);
+                    update(&mut sampler, &mut energy, &selected, &graph, Phase::Sampling, rng);
                 }
                 sums = [0, 1].map(|value| sums[value] + energy.rho[value] - 0.5);
             }

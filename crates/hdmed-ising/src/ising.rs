@@ -132,7 +132,14 @@ impl SelectionPrior for Ising {
         rng: &mut ChainRng,
     ) {
         if self.fixed_rho.is_none() {
-            self.couplings.update(&mut self.energy, selected, context.graph(), phase, rng);
+            self.neighbourhoods.set(selected, context.graph());
+            self.couplings.update(
+                &mut self.energy,
+                &self.neighbourhoods,
+                context.graph(),
+                phase,
+                rng,
+            );
         }
     }
 

@@ -11,9 +11,21 @@ impl Neighbourhoods {
         Self(vec![0; graph.metabolite_count()])
     }
 
+    /// It is quick if few sites differ.
     pub(crate) fn set(&mut self, selected: &[bool], graph: &MetabolicGraph) {
-        self.0.fill(0);
-        MetaboliteIndex::flagged(selected).for_each(|site| self.flip(site, graph));
+        let mut first = 0;
+        while let Some(gap) = self.0[first..]
+            .iter()
+            .zip(&selected[first..])
+            .position(|(state, &is_on)| state % 2 != u32::from(is_on))
+        {
+            first += gap;
+            self.flip(MetaboliteIndex::new(first), graph);
+        }
+    }
+
+    pub(crate) fn copy(&mut self, other: &Self) {
+        self.0.copy_from_slice(&other.0);
     }
 
     /// Whether the site is selected, and how many of its neighbours are.
