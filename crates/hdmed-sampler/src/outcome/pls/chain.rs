@@ -137,6 +137,11 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
     ) -> Result<(), Error> {
         for position in sweep(positions.len(), backwards) {
             let site = self.in_reach[positions.start + position];
+            // A flip costs as much again for each pathway that it changes.
+            let pathways = self.likelihood.graph.pathways_of(site).len();
+            if self.is_screened() && pathways > 1 && rng.random_range(0..pathways) > 0 {
+                continue;
+            }
             let is_on = self.selection.selected()[site];
             let Some(allowance) = self.pace.allowance(site.get(), is_on, rng) else { continue };
             let prior = if is_on { -1.0 } else { 1.0 } * self.selection.log_odds(site)?;

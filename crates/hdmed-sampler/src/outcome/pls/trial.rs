@@ -9,7 +9,7 @@ use rand::RngExt;
 use crate::outcome::terms::Term;
 
 /// However unlikely the prior makes a flip, the likelihood sees it this often.
-const LEAST_CHANCE: f64 = 0.2;
+const LEAST_CHANCE: f64 = 0.1;
 
 /// A flip that the likelihood is to see.
 #[derive(Clone, Copy)]
