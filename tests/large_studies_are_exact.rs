@@ -1,17 +1,26 @@
 //! A large study is sampled by shorter ways, which must give the same answers.
 
 use hdmed::ndarray::{Array1, Axis};
-use hdmed::rand::SeedableRng;
+use hdmed::rand::{RngExt, SeedableRng};
 use hdmed::sim::{Scenario, Simulation};
-use hdmed::{Analysis, ChainRng, Family, JointModel, Metabolite, Network, Study};
+use hdmed::{Analysis, ChainRng, Family, Fit, JointModel, Metabolite, Network, Study};
+use rand_distr::Exp1;
 
 use crate::support::dense::{invert, matrix};
 use crate::support::families::observe;
-use crate::support::monte_carlo::assert_mean;
+use crate::support::monte_carlo::{assert_mean, mean_and_error};
 use crate::support::toy::normal;
 
 /// Enough for a study to be large.
 const PEOPLE: usize = 17_000;
+
+fn fit(family: Family, study: &Study) -> Fit {
+    let mut network = Network::new();
+    network.add_members("0", ["0"]);
+    let analysis = Analysis::new().family(family).outcome_model(JointModel::new());
+    let analysis = analysis.always(["0"]).contrast(1.0, 0.0).chains(2).warmup(200).draws(1500);
+    analysis.fit(study, &network).unwrap()
+}
 
 /// The posterior is then the normal of a logistic regression, to a hundredth of its deviation.
 #[test]
@@ -21,8 +30,6 @@ fn a_binary_fit_has_the_mean_and_variance_of_maximum_likelihood() {
     let mediator = normal(PEOPLE, rng) + 0.5 * &x;
     let builder = Study::builder().exposure("x", &x).metabolite(Metabolite::new("0", &mediator));
     let study = observe(builder, Family::Binary, &(0.8 * &mediator), 1.0, rng).build().unwrap();
-    let mut network = Network::new();
-    network.add_members("0", ["0"]);
 
     let design = matrix(PEOPLE, &[Array1::ones(PEOPLE), x, mediator]);
     let (mut mode, mut variance) = (Array1::zeros(3), 0.0);
@@ -34,11 +41,46 @@ fn a_binary_fit_has_the_mean_and_variance_of_maximum_likelihood() {
         variance = covariance[[1, 1]];
     }
 
-    let analysis = Analysis::new().family(Family::Binary).outcome_model(JointModel::new());
-    let analysis = analysis.always(["0"]).contrast(1.0, 0.0).chains(2).warmup(200).draws(1500);
-    let direct = analysis.fit(&study, &network).unwrap().nde();
+    let direct = fit(Family::Binary, &study).nde();
     assert_mean("direct effect", direct.iter().copied(), mode[1]);
     assert_mean("its variance", direct.iter().map(|own| (own - mode[1]).powi(2)), variance);
+}
+
+/// Follow-up ends at time 1, far short of the typical time, so the shape and the intercept are all but one parameter.
+#[test]
+fn with_rare_events_a_survival_fit_mixes_and_agrees_with_maximum_likelihood() {
+    let rng = &mut ChainRng::seed_from_u64(1);
+    let (x, mediator) = (normal(PEOPLE, rng), normal(PEOPLE, rng));
+    let times = (0.5 * &x + 0.8 * &mediator)
+        .mapv(|at| (rng.sample::<f64, _>(Exp1) / (at - 3.5).exp()).powf(0.25).min(1.0));
+    let events = times.mapv(|time| f64::from(time < 1.0));
+    let builder = Study::builder().exposure("x", &x).outcome("y", &times).events("event", &events);
+    let study = builder.metabolite(Metabolite::new("0", &mediator)).build().unwrap();
+
+    // The log of the cumulative hazard is linear in these, and the last slope is the shape.
+    let design = matrix(PEOPLE, &[Array1::ones(PEOPLE), x, mediator.clone(), times.ln()]);
+    let mut mode = Array1::from(vec![-3.5, 0.5, 0.8, 4.0]);
+    for _ in 0..10 {
+        let hazards = design.dot(&mode).exp();
+        let mut score = design.t().dot(&(&events - &hazards));
+        let mut information = design.t().dot(&(&design * &hazards.insert_axis(Axis(1))));
+        score[3] += events.sum() / mode[3];
+        information[[3, 3]] += events.sum() / (mode[3] * mode[3]);
+        mode += &invert(&information).0.dot(&score);
+    }
+    let restricted_mean = |x: f64| {
+        let at_end = (mode[0] + mode[1] * x + mode[2] * &mediator).exp();
+        let alive = |time: f64| (-time.powf(mode[3]) * &at_end).exp().mean().unwrap();
+        (0..200).map(|step| alive((f64::from(step) + 0.5) / 200.0)).sum::<f64>() / 200.0
+    };
+
+    let fit = fit(Family::Survival, &study);
+    let direct = Vec::from_iter(fit.nde());
+    let effective = fit.nde().var(1.0) / mean_and_error(&direct).1.powi(2);
+    assert!(effective > 500.0, "{effective}");
+    assert_mean("direct effect", direct, -mode[1] / mode[3]);
+    let difference = restricted_mean(1.0) - restricted_mean(0.0);
+    assert_mean("restricted mean", fit.differences().unwrap()[0].clone(), difference);
 }
 
 /// Left out of a regression, its many mediators would make the times seem too varied for a Weibull.

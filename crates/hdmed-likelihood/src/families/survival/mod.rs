@@ -158,8 +158,10 @@ impl Likelihood for Survival {
             ));
         }
         let (outcome, shuffle) = (self.code(study)?, Shuffle::new(study.exposure()));
-        let predictor = Weibull::new(study, &outcome).null_mode(study).predictor;
-        let fitted: Vec<_> = predictor.iter().map(|at| at * outcome.unit).collect();
+        let weibull = Weibull::new(study, &outcome);
+        let mode = weibull.null_mode(study);
+        let unit = outcome.unit * weibull.unit(mode.parameter);
+        let fitted: Vec<_> = mode.predictor.iter().map(|at| at * unit).collect();
         let (logs, events) = (log_times(study), events(study).to_vec());
         Ok(Box::new(move |study, rng| {
             let donors = shuffle.donors(rng);

@@ -4,8 +4,9 @@
 //! the scale if it is an event. That is a log-gamma kernel, of shape zero for a censored time. Late entry takes
 //! the cumulative hazard at entry from `exp(x)`, which only shifts that kernel.
 //!
-//! Late entry also leaves the scale in much doubt, and every effect on log time with it. So the predictor is then minus
-//! the log hazard at a typical time, which the data fix whatever the scale, and each draw is turned into log time.
+//! Late entry also ties every effect on log time to the scale, as a large study's censoring of most times does. So the
+//! predictor is then minus the log hazard at a typical time, which the data fix whatever the scale, and each draw is
+//! turned into log time.
 
 use std::ops::RangeInclusive;
 
@@ -30,7 +31,7 @@ pub(super) struct Weibull<'a> {
     is_weighted: bool,
     /// Each log time of entry less that of exit, in the sampler's units; empty if all enter at 0.
     gaps: Vec<f64>,
-    /// With late entry, that typical time.
+    /// That typical time, where the predictor is of the hazard.
     pivot: Option<f64>,
     /// The times less that, the events and the gaps, for a large study.
     singles: [rough::Column; 3],
@@ -42,8 +43,10 @@ impl<'a> Weibull<'a> {
         let times = entries(study).unwrap_or_default().iter().zip(study.outcome().as_slice());
         let gaps = Vec::from_iter(times.map(|(entry, exit)| (entry / exit).ln() / outcome.unit));
         let count = dot(events, &outcome.weights);
-        let pivot =
-            entries(study).map(|_| weighted_dot(&outcome.weights, events, &outcome.values) / count);
+        let is_rare =
+            events.len() >= LARGE && events.iter().sum::<f64>() < events.len() as f64 / 2.0;
+        let pivot = (is_rare || !gaps.is_empty())
+            .then(|| weighted_dot(&outcome.weights, events, &outcome.values) / count);
         let is_weighted = outcome.weights.iter().any(|&weight| weight != 1.0);
         let singles = [(&outcome.values[..], pivot.unwrap_or(0.0)), (events, 0.0), (&gaps, 0.0)]
             .map(|(values, origin)| values.iter().map(|value| value - origin).collect());
@@ -59,7 +62,12 @@ impl<'a> Weibull<'a> {
 
     #[inline]
     fn log_hazard(&self, row: usize, predictor: f64, scale: Parameter) -> f64 {
-        let (time, shape) = (self.outcome.values[row], scale.value.recip());
+        self.log_hazard_at(self.outcome.values[row], predictor, scale)
+    }
+
+    #[inline]
+    fn log_hazard_at(&self, time: f64, predictor: f64, scale: Parameter) -> f64 {
+        let shape = scale.value.recip();
         self.pivot.map_or((time - predictor) * shape, |pivot| {
             (time - pivot) * shape + scale.log - predictor
         })
@@ -82,20 +90,21 @@ impl<'a> Weibull<'a> {
         let log_scale = -f64::from(shape).ln();
         // The sum all but cancels a term of the rest, which must therefore have the rounded shape too.
         let rounding = self.count * (scale.log - log_scale);
-        let offset = log_scale as f32;
+        let (offset, rate) = self.pivot.map_or((0.0, shape), |_| (log_scale as f32, 1.0));
         rounding
-            + match self.pivot {
-                None => rough::sum_of_terms(
+            + if self.gaps.is_empty() {
+                rough::sum_of_terms(
                     predictor,
                     [times, events],
                     weights,
                     #[inline(always)]
                     move |at, [time, event]| {
-                        let x = (time - at) * shape;
+                        let x = time * shape + offset - rate * at;
                         event * x - rough::exp(x)
                     },
-                ),
-                Some(_) => rough::sum_of_terms(
+                )
+            } else {
+                rough::sum_of_terms(
                     predictor,
                     [times, events, gaps],
                     weights,
@@ -104,7 +113,7 @@ impl<'a> Weibull<'a> {
                         let x = time * shape + offset - at;
                         event * x + rough::exp(x) * rough::exp_m1(gap * shape)
                     },
-                ),
+                )
             }
     }
 
@@ -169,7 +178,7 @@ impl Density for Weibull<'_> {
 pub(super) struct Bumps<'a> {
     weibull: Weibull<'a>,
     scale: Parameter,
-    /// With late entry, the sum of squares of the events' log times. That alone then tells of the shape.
+    /// Where the predictor is of the hazard, the sum of squares of the events' log times. That alone then tells of the shape.
     spread: Option<f64>,
     log_weights: Vec<f64>,
     /// In the user's units, and in the sampler's.
@@ -258,7 +267,11 @@ impl LikelihoodChain for Bumps<'_> {
 
     fn mean(&self, predictor: f64) -> f64 {
         self.horizon[0]
-            * self.restricted_mean.share((self.horizon[1] - predictor) / self.scale.value)
+            * self.restricted_mean.share(self.weibull.log_hazard_at(
+                self.horizon[1],
+                predictor,
+                self.scale,
+            ))
     }
 
     fn parameters(&self, _: f64, report: &mut dyn FnMut(&str, f64)) {
