@@ -13,14 +13,15 @@ impl Neighbourhoods {
 
     /// It is quick if few sites differ.
     pub(crate) fn set(&mut self, selected: &[bool], graph: &MetabolicGraph) {
-        let mut first = 0;
-        while let Some(gap) = self.0[first..]
-            .iter()
-            .zip(&selected[first..])
-            .position(|(state, &is_on)| state % 2 != u32::from(is_on))
-        {
-            first += gap;
-            self.flip(MetaboliteIndex::new(first), graph);
+        let mut room = [false; 512];
+        for (first, selected) in (0..).step_by(room.len()).zip(selected.chunks(room.len())) {
+            let differs = &mut room[..selected.len()];
+            for ((differs, state), &is_on) in differs.iter_mut().zip(&self.0[first..]).zip(selected)
+            {
+                *differs = (state % 2 == 1) != is_on;
+            }
+            MetaboliteIndex::flagged(differs)
+                .for_each(|site| self.flip(MetaboliteIndex::new(first + site.get()), graph));
         }
     }
 

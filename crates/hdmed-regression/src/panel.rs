@@ -1,17 +1,20 @@
 //! A few columns, laid out for taking all their products with another at once.
 
 use crate::dot;
+use crate::vector::{Aligned, by_lane};
 
 const LANES: usize = 8;
 const ROWS: usize = 4;
 /// So many rows of a few weighted columns stay in the nearest cache.
 const ROWS_AT_A_TIME: usize = 128;
 
+type Row = Aligned<[f64; LANES]>;
+
 /// Columns of one length, interleaved so that one pass over another column gives its inner
 /// product with eight of them.
 #[derive(Clone, Debug)]
 pub struct Panel {
-    blocks: Vec<Vec<[f64; LANES]>>,
+    blocks: Vec<Vec<Row>>,
     /// A last few, which would leave most of a block empty.
     rest: Vec<Vec<f64>>,
 }
@@ -22,7 +25,9 @@ impl Panel {
         let length = columns.iter().map(|column| column.len()).min().unwrap_or(0);
         let block = |columns: &[&[f64]]| {
             let row = |row| {
-                std::array::from_fn(|lane| columns.get(lane).map_or(0.0, |column| column[row]))
+                Aligned(std::array::from_fn(|lane| {
+                    columns.get(lane).map_or(0.0, |column| column[row])
+                }))
             };
             (0..length).map(row).collect()
         };
@@ -74,7 +79,7 @@ fn multiply_weighted<const N: usize>(
     products: &mut [f64],
 ) {
     products.fill(0.0);
-    let (width, mut scaled) = (products.len() / N, [[0.0; ROWS_AT_A_TIME]; N]);
+    let (width, Aligned(scaled)) = (products.len() / N, &mut Aligned([[0.0; ROWS_AT_A_TIME]; N]));
     for (first, weights) in (0..).step_by(ROWS_AT_A_TIME).zip(weights.chunks(ROWS_AT_A_TIME)) {
         for (scaled, column) in scaled.iter_mut().zip(columns) {
             for ((scaled, weight), value) in scaled.iter_mut().zip(weights).zip(&column[first..]) {
@@ -82,7 +87,7 @@ fn multiply_weighted<const N: usize>(
             }
         }
         for (start, block) in (0..).step_by(LANES).zip(&panel.blocks) {
-            let sums = multiply_several(&block[first..], &scaled);
+            let sums = multiply_several(&block[first..], scaled);
             for (sums, products) in sums.iter().zip(products.chunks_mut(width)) {
                 products[start..].iter_mut().zip(sums).for_each(|(product, sum)| *product += sum);
             }
@@ -97,12 +102,12 @@ fn multiply_weighted<const N: usize>(
 
 #[inline(always)]
 fn multiply_several<const N: usize>(
-    block: &[[f64; LANES]],
+    block: &[Row],
     scaled: &[[f64; ROWS_AT_A_TIME]; N],
 ) -> [[f64; LANES]; N] {
-    // The even and the odd rows need not wait for each other.
+    // The even and the odd rows need not wait for each other, where there are registers for both.
     let (mut even, mut odd) = ([[0.0; LANES]; N], [[0.0; LANES]; N]);
-    let add = |sums: &mut [[f64; LANES]; N], values: &[f64; LANES], row: usize| {
+    let add = |sums: &mut [[f64; LANES]; N], Aligned(values): &Row, row: usize| {
         for column in 0..N {
             for lane in 0..LANES {
                 sums[column][lane] += values[lane] * scaled[column][row];
@@ -112,30 +117,35 @@ fn multiply_several<const N: usize>(
     let (pairs, last) = block[..block.len().min(ROWS_AT_A_TIME)].as_chunks::<2>();
     for (place, [first, second]) in pairs.iter().enumerate() {
         add(&mut even, first, 2 * place);
-        add(&mut odd, second, 2 * place + 1);
+        add(if N > 2 { &mut even } else { &mut odd }, second, 2 * place + 1);
     }
     if let [values] = last {
         add(&mut even, values, 2 * pairs.len());
     }
-    even.as_flattened_mut().iter_mut().zip(odd.as_flattened()).for_each(|(sum, odd)| *sum += odd);
-    even
+    if N <= 2 {
+        even.as_flattened_mut()
+            .iter_mut()
+            .zip(odd.as_flattened())
+            .for_each(|(sum, odd)| *sum += odd);
+    }
+    by_lane(even)
 }
 
 /// The order of the additions is the same for every instruction set, and so is the result.
 #[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn multiply(block: &[[f64; LANES]], values: &[f64]) -> [f64; LANES] {
+fn multiply(block: &[Row], values: &[f64]) -> [f64; LANES] {
     let ((rows, last_rows), (values, last_values)) =
         (block.as_chunks::<ROWS>(), values.as_chunks::<ROWS>());
     let mut sums = [[0.0; LANES]; ROWS];
     for (rows, values) in rows.iter().zip(values) {
         for row in 0..ROWS {
             for lane in 0..LANES {
-                sums[row][lane] += rows[row][lane] * values[row];
+                sums[row][lane] += rows[row].0[lane] * values[row];
             }
         }
     }
     for (row, value) in last_rows.iter().zip(last_values) {
-        (0..LANES).for_each(|lane| sums[0][lane] += row[lane] * value);
+        (0..LANES).for_each(|lane| sums[0][lane] += row.0[lane] * value);
     }
     std::array::from_fn(|lane| (sums[0][lane] + sums[1][lane]) + (sums[2][lane] + sums[3][lane]))
 }

@@ -1,12 +1,9 @@
 //! Long sums of log-likelihoods in single precision, which halves both the arithmetic and the memory read.
 
 use crate::exponential::TERMS;
+use crate::vector::Aligned;
 
 const BLOCK: usize = 256;
-
-/// A vector that straddles two lines of the cache costs two accesses.
-#[repr(align(64))]
-struct Aligned<T>([T; BLOCK]);
 
 /// The values in single precision, with zeros after them to make whole blocks.
 #[derive(Clone, Debug, Default)]

@@ -2,6 +2,11 @@
 
 const LANES: usize = 16;
 
+/// A vector that straddles two lines of the cache costs two accesses.
+#[derive(Clone, Debug)]
+#[repr(align(64))]
+pub(crate) struct Aligned<T>(pub(crate) T);
+
 /// The inner product of two slices, over the length of the shorter.
 #[inline]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
