@@ -208,8 +208,8 @@ impl Cholesky {
     #[inline]
     pub(crate) fn solve_lower_from(&self, first: usize, b: &mut [f64]) {
         match self.order().saturating_sub(first) {
-            ..=8 => (first..self.order()).for_each(|row| self.substitute(row, first, b)),
-            9..=48 => solve_in_groups::<false>(self, first, b),
+            ..=16 => (first..self.order()).for_each(|row| self.substitute(row, first, b)),
+            17..=48 => solve_in_groups::<false>(self, first, b),
             _ => solve_in_groups::<true>(self, first, b),
         }
     }
