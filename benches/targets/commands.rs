@@ -49,7 +49,7 @@ pub(crate) fn paper() {
     }
 }
 
-/// QMDiab with KEGG, from six seeds.
+/// QMDiab with KEGG, from twenty seeds, as one seed's effective size is unsure by a sixth.
 pub(crate) fn cohort() {
     let Some(data) = real_data("") else { return };
     let files = format!(
@@ -62,7 +62,7 @@ pub(crate) fn cohort() {
         "--model joint --exposure BMI --outcome T2D --family binary",
         "--model pls --exposure T2D --outcome BMI",
     ] {
-        compare(question, (101..=106).map(|seed| format!("{files} {question} --seed {seed}")));
+        compare(question, (101..=120).map(|seed| format!("{files} {question} --seed {seed}")));
     }
 }
 
@@ -159,7 +159,7 @@ pub(crate) fn kegg() {
     let program = Program::todays();
     let study = program.simulate(&format!("--scenario correlated --network {}", kegg.display()));
     for model in MODELS.into_iter().rev() {
-        println!("  {model}: {}", program.fit(&format!("{study} --model {model}")));
+        compare(model, [format!("{study} --model {model}")].into_iter());
     }
 }
 
