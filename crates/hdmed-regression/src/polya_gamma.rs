@@ -48,7 +48,10 @@ fn is_above_cut(z: f64, uniform: f64) -> bool {
             || uniform < chance_above_cut(z))
 }
 
-/// The exponential tail's share of the proposal, whose body is inverse Gaussian.
+/// The exponential tail's share of the proposal, whose body is inverse Gaussian. Inlined, its exponentials would
+/// be taken ahead of every draw.
+#[cold]
+#[inline(never)]
 fn chance_above_cut(z: f64) -> f64 {
     let rate = tail_rate(z);
     // Beyond this the share is below 1e-100, and the terms below would overflow.
@@ -72,11 +75,13 @@ fn below_cut(z: f64, rng: &mut impl Rng) -> f64 {
                 return x;
             }
         } else {
-            let half = rng.sample::<f64, _>(StandardNormal).powi(2) / (2.0 * z);
-            let factor = 1.0 + half + (half * (2.0 + half)).sqrt();
+            let mean = z.recip();
+            let half = rng.sample::<f64, _>(StandardNormal).powi(2) * (mean / 2.0);
+            // The two roots are one plus `half`, give or take this. No branch has to guess between them.
+            let gap = (half * (2.0 + half)).sqrt();
+            let larger = 1.0 + half + gap;
             let x =
-                if rng.random::<f64>() * (1.0 + factor) < factor { factor.recip() } else { factor }
-                    / z;
+                mean * (1.0 + half + gap.copysign(rng.random::<f64>() * (1.0 + larger) - larger));
             if x < CUT {
                 return x;
             }
