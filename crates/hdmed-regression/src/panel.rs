@@ -139,8 +139,9 @@ fn multiply(block: &[Row], values: &[f64]) -> [f64; LANES] {
     let mut sums = [[0.0; LANES]; ROWS];
     for (rows, values) in rows.iter().zip(values) {
         for row in 0..ROWS {
+            let Aligned(entries) = &rows[row];
             for lane in 0..LANES {
-                sums[row][lane] += rows[row].0[lane] * values[row];
+                sums[row][lane] += entries[lane] * values[row];
             }
         }
     }
