@@ -1,6 +1,6 @@
 """Checks that each command, flag, default, file and column of a released program is still there.
 
-Takes two programs, the release's and today's, and gives both the same commands.
+Takes today's program and the stored reading of the release's, which `--store` makes from the same commands.
 """
 
 import csv
@@ -9,9 +9,12 @@ import re
 import subprocess
 import sys
 import tempfile
+import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+
+from changelog import is_listed
 
 SHORT = "--chains 1 --warmup 50 --draws 50"
 FIT = (
@@ -74,7 +77,8 @@ UNRECORDED = {
     f"study --scenario S2 {SIZE} --replicates 1 --out scores.csv": [
         "--first 1 --seed 1",
         "--chains 2 --warmup 500 --draws 2500",
-        "--model pls --family gaussian --prior ising --reach auto",
+        "--model pls",
+        "--family gaussian --prior ising --reach auto",
         "--threshold 0.5 --level 0.95",
     ],
 }
@@ -169,6 +173,9 @@ def outputs(program: str, folder: Path) -> Iterator[tuple[str, str | None]]:
             yield from ((f"the key {key}", None) for key in found)
             for part in record.keys() & SETTINGS:
                 yield from settings(record[part], f"the setting {name}.{part}")
+        elif name == "defaults/analysis.toml":
+            spec = tomllib.loads(path.read_text())
+            yield from ((f"the default {key}", json.dumps(spec[key])) for key in spec.keys() - {"version"})
         elif path.suffix in (".csv", ".tsv"):
             separator = "," if path.suffix == ".csv" else "\t"
             table = csv.DictReader(path.read_text().splitlines(), delimiter=separator)
@@ -188,29 +195,55 @@ def changed_defaults(program: str, folder: Path) -> Iterator[str]:
         try:
             plain = tables(command)
             for default in defaults:
-                if not plain or tables(f"{command} {default}") != plain:
+                differs = not plain or tables(f"{command} {default}") != plain
+                if differs and not all(map(is_listed, re.findall(r"--[\w-]+", default))):
                     yield f"{default} was released as the default of {command.split()[0]}, and is not now"
         except Refused as refusal:
             yield str(refusal)
 
 
+def by_folder(reading: dict[str, str | None]) -> Iterator[str]:
+    """One line of JSON for each name and value, with the folders of results that have it."""
+    folders: dict[tuple[str, str | None], list[str]] = {}
+    for name, value in sorted(reading.items()):
+        place = None if name.startswith("the command ") else re.search(r" ([\w-]+)/", name)
+        general = name.replace(place[0], " */", 1) if place else name
+        folders.setdefault((general, value), []).append(place[1] if place else "")
+    return (json.dumps([*entry, " ".join(own)]) for entry, own in folders.items())
+
+
+def subject(name: str) -> str:
+    """What the changelog must list for this to change."""
+    words = name.split()
+    return words[2] if words[0] == "the" else words[0]
+
+
 def main() -> int:
+    *store, program, stored = sys.argv[1:]
+    program = str(Path(program).resolve())
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         (folder / "in").mkdir()
-        write_inputs(sys.argv[1], folder / "in")
-        released, today = (
-            dict.fromkeys(flags(program)) | dict(outputs(program, folder / name))
-            for program, name in zip(sys.argv[1:], ("released", "today"))
-        )
-        unrecorded = list(changed_defaults(sys.argv[2], folder))
-    if "the value joint of --model of fit" not in released:
-        sys.exit("the release's flags were not found; has the layout of --help changed?")
-    if any(f"the command {command}" not in released for command in COMMANDS):
-        sys.exit("the release must accept each command")
-    broken = sorted(name for name, value in released.items() if today.get(name, "gone") != value)
+        write_inputs(program, folder / "in")
+        today = dict.fromkeys(flags(program)) | dict(outputs(program, folder / "today"))
+        unrecorded = list(changed_defaults(program, folder))
+    if store:
+        if "the value joint of --model of fit" not in today:
+            sys.exit("the release's flags were not found; has the layout of --help changed?")
+        if any(f"the command {command}" not in today for command in COMMANDS):
+            sys.exit("the release must accept each command")
+        Path(stored).write_text("[\n" + ",\n".join(by_folder(today)) + "\n]\n")
+        return 0
+    released = {
+        name.replace(" */", f" {place}/", 1): value
+        for name, value, places in json.loads(Path(stored).read_text())
+        for place in places.split(" ")
+    }
+    changed = [name for name, value in released.items() if today.get(name, "gone") != value]
+    listed = set(filter(is_listed, set(map(subject, changed))))
+    broken = sorted(name for name in changed if subject(name) not in listed)
     alike: dict[str, list[str]] = {}
-    lost = tuple(f" {name.split()[-1]}" for name in broken if name.startswith("the file "))
+    lost = tuple(f" {name.split()[-1]}" for name in changed if name.startswith("the file "))
     for name in broken:
         if name.endswith(lost) and not name.startswith("the file "):
             continue
@@ -225,7 +258,7 @@ def main() -> int:
         print(first + (f"; so too in {shown}" if others else ""))
     for line in unrecorded:
         print(line)
-    print(f"{len(released) - len(broken)} of {len(released)} released flags, settings, files and columns are as they were")
+    print(f"{len(released) - len(broken)} of {len(released)} released flags, settings, files and columns are as they were, or in the changelog")
     return int(bool(broken or unrecorded))
 
 
