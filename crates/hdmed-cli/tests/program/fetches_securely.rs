@@ -69,7 +69,8 @@ fn a_server_is_trusted_only_by_its_certificate_with_or_without_a_proxy() {
         command
             .current_dir(desk.path(""))
             .env_clear()
-            .envs(is_proxy.then(|| ("HTTPS_PROXY", format!("http://{own}"))));
+            .envs(is_proxy.then(|| ("HTTPS_PROXY", format!("http://{own}"))))
+            .env("all_proxy", "socks5://127.0.0.1:1");
         command.args([
             "fetch",
             "human-gem",
@@ -79,6 +80,15 @@ fn a_server_is_trusted_only_by_its_certificate_with_or_without_a_proxy() {
             &format!("https://{}", if is_proxy { HIDDEN } else { &own }),
         ]);
 
+        if is_proxy {
+            let output = command.env_remove("HTTPS_PROXY").output().unwrap();
+            assert!(
+                String::from_utf8(output.stderr)
+                    .unwrap()
+                    .contains("all_proxy does not name an HTTP proxy")
+            );
+            command.env("HTTPS_PROXY", format!("http://{own}"));
+        }
         let refused = String::from_utf8(command.output().unwrap().stderr).unwrap();
         assert!(refused.contains("certificate") && refused.contains("SSL_CERT_FILE"), "{refused}");
         assert!(!desk.path("gem/Human-GEM-1.19.0.xml").exists());

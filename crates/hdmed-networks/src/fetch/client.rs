@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 use hdmed_files::Error;
 use ureq::tls::{Certificate, RootCerts, TlsConfig, TlsProvider};
 
+use super::proxy;
+
 /// From the end of one request to the start of the next, which keeps under KEGG's three a second.
 const PAUSE: Duration = Duration::from_millis(350);
 const MAX_BYTES: u64 = 256 << 20;
@@ -17,7 +19,7 @@ pub(super) struct Client {
 }
 
 impl Client {
-    pub(super) fn new(base: &str) -> Self {
+    pub(super) fn new(base: &str) -> Result<Self, Error> {
         #[allow(
             deprecated,
             reason = "the post-quantum provider takes minutes to build, to guard only public data"
@@ -28,23 +30,22 @@ impl Client {
             .root_certs(trusted_roots())
             .unversioned_rustls_crypto_provider(provider)
             .build();
-        let is_local = base
-            .parse::<ureq::http::Uri>()
-            .is_ok_and(|uri| matches!(uri.host(), Some("127.0.0.1" | "localhost" | "[::1]")));
+        let proxy =
+            proxy::for_url(base).map_err(|fault| Error::download(base.to_owned(), fault))?;
         let config = ureq::Agent::config_builder()
             .tls_config(tls)
-            .proxy(ureq::Proxy::try_from_env().filter(|_| !is_local))
+            .proxy(proxy)
             .user_agent(concat!("hdmed/", env!("CARGO_PKG_VERSION")))
             .http_status_as_error(false)
             .max_redirects(0)
             .timeout_connect(Some(Duration::from_secs(30)))
             .timeout_recv_response(Some(Duration::from_secs(120)))
             .timeout_global(Some(Duration::from_secs(1800)));
-        Self {
+        Ok(Self {
             agent: config.build().into(),
             base: base.trim_end_matches('/').to_owned(),
             last: None,
-        }
+        })
     }
 
     pub(super) fn error(&self, path: &str, message: impl Into<String>) -> Error {
@@ -90,13 +91,22 @@ impl Client {
 
     fn advice(&self, error: &ureq::Error) -> String {
         match self.agent.config().proxy() {
-            _ if error.to_string().contains("certificate") => {
+            _ if is_of_certificate(error) => {
                 "If your institution inspects traffic, add its certificate to the system's store, or name its PEM file in SSL_CERT_FILE".to_owned()
             }
             Some(proxy) => format!("The environment names the proxy {}:{}", proxy.host(), proxy.port()),
             None => "If you are behind a proxy, name it in HTTPS_PROXY".to_owned(),
         }
     }
+}
+
+fn is_of_certificate(error: &ureq::Error) -> bool {
+    let cause = match error {
+        ureq::Error::Rustls(cause) => Some(cause),
+        ureq::Error::Io(error) => error.get_ref().and_then(|cause| cause.downcast_ref()),
+        _ => None,
+    };
+    matches!(cause, Some(rustls::Error::InvalidCertificate(_)))
 }
 
 /// The system's store, or what `SSL_CERT_FILE` and `SSL_CERT_DIR` name; and Mozilla's list, for

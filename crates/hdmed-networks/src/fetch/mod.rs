@@ -1,6 +1,7 @@
 //! Downloading public networks.
 
 mod client;
+mod proxy;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -93,7 +94,7 @@ impl Download {
         folder: impl AsRef<Path>,
         mut on_progress: impl FnMut(u64, u64),
     ) -> Result<Downloaded, Error> {
-        let (folder, client) = (folder.as_ref(), &mut Client::new(&self.base_url));
+        let (folder, client) = (folder.as_ref(), &mut Client::new(&self.base_url)?);
         let files = self.list(client)?;
         let mark = folder.join(INCOMPLETE_MARK);
         if files.iter().any(|(name, _)| !folder.join(name).exists()) {
