@@ -194,7 +194,7 @@ fn bad_designs_are_refused() {
             .notes()
             .dropped
             .iter()
-            .any(|item| item.id == "7" && item.reason == "'w' is zero")
+            .any(|item| item.id == "7" && &*item.reason == "'w' is zero")
     );
     assert!(fit(&plain, weights(60.0)).notes().has_warning(WarningKind::WeakDesign));
     let (whole, mut short) = (study.clone().build().unwrap(), study.build().unwrap());

@@ -29,7 +29,7 @@ fn abundances_are_filtered_imputed_and_logged_in_that_order() {
     .unwrap();
     assert_eq!(study.metabolites()[0].values().to_vec(), [2.0, 1.0, 3.0, 4.0, 5.0]);
     assert_eq!(
-        (study.metabolites().len(), study.notes().dropped[0].reason.as_str()),
+        (study.metabolites().len(), &*study.notes().dropped[0].reason),
         (1, "2 of its 5 values are missing")
     );
     assert!(

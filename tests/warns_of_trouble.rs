@@ -36,7 +36,7 @@ fn messages(
             problem.study().notes().warnings.iter().filter(|warning| warning.kind == kind),
         );
         assert!(found.len() <= 1, "many of one kind are one warning");
-        found.first().map(|warning| warning.message.clone())
+        found.first().map(|warning| warning.message.to_string())
     }))
 }
 

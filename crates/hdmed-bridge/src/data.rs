@@ -26,7 +26,7 @@ pub enum Data {
     Text(String),
     /// A file's content.
     Bytes(Vec<u8>),
-    /// A data frame. A first column `.row` holds its row names, and is all missing for a matrix that has none.
+    /// A data frame. A last column `.row` holds its row labels, or `.position` its automatic row numbers.
     Table(Columns),
     /// Several values.
     List(Vec<Data>),

@@ -42,13 +42,20 @@ impl Failure {
 }
 
 impl From<hdmed::spec::Error> for Failure {
-    fn from(error: hdmed::spec::Error) -> Self {
+    fn from(mut error: hdmed::spec::Error) -> Self {
         use hdmed::spec::Error::{Analysis, Mistakes};
-        match error {
-            Mistakes { .. } => Self::new(
-                Cause::Argument,
-                error.to_string().replace("is no key ", "is no argument "),
-            ),
+        match &mut error {
+            Mistakes { mistakes, .. } => {
+                for mistake in mistakes {
+                    if let Some(nearest) = mistake.nearest {
+                        mistake.message = format!(
+                            "there is no argument '{}'; the nearest is '{nearest}'",
+                            mistake.key
+                        );
+                    }
+                }
+                Self::new(Cause::Argument, error)
+            }
             Analysis { .. } => Self::new(Cause::Analysis, error),
             _ => Self::new(Cause::Input, error),
         }

@@ -5,6 +5,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
+use hdmed::report::internal::printable;
 use hdmed::spec::respell;
 
 use crate::data::{Arguments, Data, Record};
@@ -29,8 +30,9 @@ impl Job {
     /// Starts a task. Its messages name arguments as `language` does.
     pub fn start(task: Task, arguments: Record, language: Language) -> Self {
         Self::spawn(move |monitor| {
-            task.run(Arguments(arguments), language, monitor)
-                .map_err(|own| Failure::new(own.cause, respell(&own.message, language.spelling())))
+            task.run(Arguments(arguments), language, monitor).map_err(|own| {
+                Failure::new(own.cause, printable(&respell(&own.message, language.spelling())))
+            })
         })
     }
 

@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
-use hdmed::report::internal::in_full;
 pub(crate) use hdmed::report::internal::{by_contrast, notes, shorten, table, warnings};
+use hdmed::report::internal::{in_full, printable};
 use hdmed::spec::{Results, respell};
 
 use crate::flags::spelling;
 
-/// Options become flags. Names come from users' files, and must not be able to drive the terminal.
+/// Options become flags.
 pub(crate) fn for_terminal(text: &str) -> String {
-    respell(text, spelling).replace(|letter: char| letter.is_control() && letter != '\n', " ")
+    printable(&respell(text, spelling))
 }
 
 pub(crate) fn results(results: &Results, out: &Path) -> String {

@@ -82,6 +82,11 @@ fn features(inputs: &Inputs, study: &mut Study) -> Result<Vec<Metabolite>> {
 }
 
 impl ScenarioArgs {
+    /// The files that it reads.
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+        self.network.iter().chain(&self.metabolites).chain(&self.annotations).chain(&self.samples)
+    }
+
     /// With `by_mass`, effects are planted by the table's IDs, and the study knows only its masses.
     pub(crate) fn simulation(
         &self,
@@ -121,7 +126,7 @@ impl ScenarioArgs {
         let features =
             by_mass.map(|matching| features(&inputs.by_mass(matching), &mut study)).transpose()?;
         let done = self.preparation.checked()?.preparation().apply(&mut study, &network)?;
-        study.notes_mut().steps.push(done);
+        study.notes_mut().method(done);
         let (metabolome, notes) = (Metabolome::new(&study, network)?, study.notes());
         let told = format!(
             "{}Planting in {metabolome}.\n{}",

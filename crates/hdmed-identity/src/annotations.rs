@@ -164,9 +164,7 @@ pub(crate) fn annotate(
                 annotation.name.get_or_insert_with(|| name.to_owned());
             }
         }
-        notes
-            .steps
-            .push("Three-letter codes such as Ala were read as the L-amino acids.".to_owned());
+        notes.record("Three-letter codes such as Ala were read as the L-amino acids.".to_owned());
     }
     Ok(annotations)
 }

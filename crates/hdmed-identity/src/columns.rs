@@ -48,6 +48,11 @@ fn kind_of(header: &str) -> Option<Kind> {
     Kind::ALL.into_iter().find(|kind| is_of_ids && header.contains(kind.name()))
 }
 
+/// Whether a column of this name holds the metabolites' names.
+pub fn names_metabolites(header: &str) -> bool {
+    NAME_COLUMNS.contains(&&*fold_header(header))
+}
+
 /// Whether a column of this name says which compound each metabolite is.
 pub fn identifies_metabolites(header: &str) -> bool {
     let folded = fold_header(header);

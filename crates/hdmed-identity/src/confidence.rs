@@ -55,7 +55,7 @@ pub(crate) fn apply(
         None if tentative == 0 => return Ok(()),
         None => "by the laboratory's marks (an asterisk, \"w/o MS2\", \"low score\" or a level of reliability)".to_owned(),
     };
-    notes.steps.push(format!(
+    notes.record(format!(
         "Of the matched metabolites, {tentative} have a tentative identity, {grounds}. Only the joint model allows for that."
     ));
     Ok(())

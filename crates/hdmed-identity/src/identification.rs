@@ -203,10 +203,10 @@ impl Identification {
             return Err(Error::in_file(path, failure + &advice));
         } else if self.by_mass.is_none() && network.pathways().len() > 0 {
             let total = headers.len();
-            notes.steps.insert(
-                place,
-                format!("{matched} of {total} metabolites matched a compound in a pathway."),
-            );
+            notes.record(format!(
+                "{matched} of {total} metabolites matched a compound in a pathway."
+            ));
+            notes.steps[place..].rotate_right(1);
             warn_if_few(placed, total, advice, notes);
         }
         let sets = column

@@ -39,7 +39,9 @@ pub use mass::{Adduct, IonMode};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::annotations::Annotations;
-    pub use crate::columns::{IdFields, describes_metabolites, identifies_metabolites};
+    pub use crate::columns::{
+        IdFields, describes_metabolites, identifies_metabolites, names_metabolites,
+    };
     pub use crate::identification::{Described, Identification, Measurements};
     pub use crate::identifier::{Kind, canonical};
     pub use crate::mass::{describes_features, mode_of_file};

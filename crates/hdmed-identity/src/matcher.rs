@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hdmed_files::Error;
 use hdmed_graph::Network;
-use hdmed_study::{Match, Metabolite, Notes, WarningKind};
+use hdmed_study::{Match, Metabolite, Notes, Text, WarningKind};
 use hdmed_table::{quote, some_of};
 
 use crate::annotations::Annotation;
@@ -19,7 +19,7 @@ const SHOWN: usize = 3;
 /// How a table was matched.
 pub(crate) struct Matched {
     /// For each metabolite, what to say if it has no compound.
-    pub(crate) reasons: Vec<String>,
+    pub(crate) reasons: Vec<Text>,
     /// What to say if none has.
     pub(crate) failure: String,
     /// Whether any was left unmatched out of caution.
@@ -55,13 +55,17 @@ pub(crate) fn identify(
         let rivals: Vec<_> = identity.rivals.iter().map(|id| known_as(id)).collect();
         let named = metabolite.name().map_or(String::new(), |name| format!(" ({name})"));
         reasons.push(match identity.doubt {
-            Some(Doubt::Withheld) => {
+            Some(Doubt::Withheld) => Text::new(
+                "its name is too vague to match",
                 format!(
                     "its name is too short or too vague to show that it is {}",
                     rivals.join(" or ")
-                )
-            }
-            _ => format!("it matches no compound in a pathway{named}"),
+                ),
+            ),
+            _ => Text::new(
+                "it matches no compound in a pathway",
+                format!("it matches no compound in a pathway{named}"),
+            ),
         });
         if let Some(doubt) = identity.doubt {
             let found = Vec::from_iter(identity.found.keys().map(|id| known_as(id))).join(" and ");
@@ -155,7 +159,7 @@ fn tell_of_shared_compounds(metabolites: &[Metabolite], notes: &mut Notes) {
     let compounds = metabolites.iter().flat_map(Metabolite::compounds).map(String::as_str);
     let shared: BTreeSet<_> = compounds.filter(|&compound| !seen.insert(compound)).collect();
     if !shared.is_empty() {
-        notes.steps.push(format!(
+        notes.record(format!(
             "Several metabolites match {}. Each is kept, in the compound's place, and none is regressed on another.",
             some_of(shared)
         ));

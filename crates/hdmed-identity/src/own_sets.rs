@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use hdmed_files::Error;
 use hdmed_graph::Network;
 use hdmed_study::{Metabolite, Notes, WarningKind};
-use hdmed_table::{fold, fold_header, quote, some_of};
+use hdmed_table::{Spellings, fold, fold_header, quote, some_of};
 
 use crate::matcher::new_match;
 use crate::names::bare;
@@ -73,22 +73,26 @@ impl OwnSets {
         let (Source { view, .. }, field) = columns[0];
         let (mut sets, mut placed, members, mut nones) =
             (Self::default(), 0, network.members(), BTreeSet::new());
+        let mut spellings = Spellings::default();
         for (metabolite, cells) in metabolites.iter_mut().zip(cells) {
             let (none, pathways): (Vec<_>, Vec<_>) = cells
                 .into_iter()
                 .flat_map(|cell| lists.split(cell))
                 .partition(|own| says_none(own));
             nones.extend(none);
+            let pathways = Vec::from_iter(pathways.into_iter().map(|name| spellings.first(name)));
             if !pathways.is_empty() {
                 sets.add(metabolite, &pathways, ("column", network, &members), notes);
                 placed += 1;
             }
         }
-        notes.steps.extend(
-            (!nones.is_empty()).then(|| {
-                format!("In {}, {} is no pathway.", quote(view.name(field)), some_of(nones))
-            }),
-        );
+        if !nones.is_empty() {
+            notes.record(format!(
+                "In {}, {} is no pathway.",
+                quote(view.name(field)),
+                some_of(nones)
+            ));
+        }
         if placed == 0 {
             return Err(Error::in_file(
                 view.path(),
@@ -96,7 +100,7 @@ impl OwnSets {
             ));
         }
         let mut names = sets.names();
-        notes.steps.push(format!(
+        notes.method(format!(
             "The column {} puts {placed} of {} metabolites in {} pathways.",
             quote(view.name(field)),
             headers.len(),

@@ -5,7 +5,7 @@ use std::path::Path;
 use hdmed_files::Error;
 use hdmed_graph::Network;
 use hdmed_study::internal::{Candidate, Feature};
-use hdmed_study::{Metabolite, Notes, WarningKind};
+use hdmed_study::{Metabolite, Notes, Text, WarningKind};
 use hdmed_table::{quote, some_of};
 
 use crate::by_mass::MassMatching;
@@ -32,15 +32,10 @@ impl<'a> Untargeted<'a> {
         notes: &mut Notes,
     ) -> Result<Self, Error> {
         settings.check()?;
-        notes.add_setting("ppm", settings.ppm);
-        notes.add_setting("adducts", names(&settings.adducts).join(","));
-        settings
-            .mode
-            .iter()
-            .for_each(|mode| notes.add_setting("ion_mode", format_args!("{mode:?}")));
-        if settings.neutral_masses {
-            notes.add_setting("neutral_masses", true);
-        }
+        notes.settings.ppm = Some(settings.ppm);
+        notes.settings.adducts = names(&settings.adducts);
+        notes.settings.ion_mode = settings.mode.map(|mode| format!("{mode:?}"));
+        notes.settings.neutral_masses = settings.neutral_masses.then_some(true);
         let failure =
             format!("no feature is within {} ppm of a compound in the network", settings.ppm);
         Ok(Self {
@@ -64,7 +59,7 @@ impl<'a> Untargeted<'a> {
         self.check(path, metabolites, peaks)?;
         let (first, total) = (self.matched.reasons.len(), peaks.len());
         metabolites.iter_mut().for_each(|metabolite| metabolite.set_compounds([""; 0]));
-        self.matched.reasons.resize(first + total, NO_MASS.to_owned());
+        self.matched.reasons.resize(first + total, NO_MASS.into());
         let fallback = mode.or(self.settings.mode).map_or(Form::Either, Form::Ion);
         let (places, peaks): (Vec<_>, Vec<_>) = (0..)
             .zip(peaks)
@@ -103,10 +98,14 @@ impl<'a> Untargeted<'a> {
         for (own, &Peak { mass, form, .. }) in peaks.iter().enumerate() {
             let lead = groups.leads[own];
             self.matched.reasons[first + places[own]] = match groups.lighter[own] {
-                Some(lighter) => {
-                    format!("it is an isotope peak of {}", quote(metabolites[places[lighter]].id()))
-                }
-                None => "no compound in a pathway has its mass".to_owned(),
+                Some(lighter) => Text::new(
+                    "it is an isotope peak",
+                    format!(
+                        "it is an isotope peak of {}",
+                        quote(metabolites[places[lighter]].id())
+                    ),
+                ),
+                None => "no compound in a pathway has its mass".into(),
             };
             let rank = members[lead].iter().position(|&member| member == own);
             let group = rank.filter(|_| members[lead].len() > 1).map(|rank| (first + lead, rank));
@@ -114,7 +113,9 @@ impl<'a> Untargeted<'a> {
             self.record(&mut metabolites[places[own]], feature, hits(own), &priors[lead], notes);
         }
         self.report(path, metabolites, &looked_up, notes);
-        notes.steps.extend(tell_of_groups(&peaks, &members, looked_up.len()));
+        if let Some(told) = tell_of_groups(&peaks, &members, looked_up.len()) {
+            notes.method(told);
+        }
         Ok(())
     }
 
@@ -192,7 +193,7 @@ impl<'a> Untargeted<'a> {
         forms.extend(has(Form::Neutral).then(|| "neutral masses".to_owned()));
         let given = Tally::of_matches(peaks, &self.catalogue, |form| form);
         let matched = metabolites.iter().filter(|metabolite| is_matched(metabolite));
-        notes.steps.push(format!(
+        notes.method(format!(
             "{table}{} of {} features matched a compound in a pathway by mass, within {} ppm as {}; {} of them matched several. \
              With every mass shifted, chance alone matches {:.0}.",
             given.found,

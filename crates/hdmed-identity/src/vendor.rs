@@ -47,7 +47,7 @@ impl Keys {
                 );
                 return Err(Error::in_file(path, message));
             }
-            notes.steps.push(format!(
+            notes.method(format!(
                 "Keys such as {key} are a vendor's numbers, and were not read as KEGG IDs."
             ));
         }

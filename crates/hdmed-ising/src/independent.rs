@@ -43,6 +43,10 @@ impl SelectionPrior for Independent {
         self.log_odds
     }
 
+    fn in_words(&self) -> String {
+        "independent priors".to_owned()
+    }
+
     fn describe(&self) -> String {
         match self.shapes {
             Some((a, b)) => format!("independent (rate ~ Beta({a}, {b}))"),

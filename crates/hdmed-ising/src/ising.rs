@@ -87,6 +87,10 @@ impl SelectionPrior for Ising {
         self.energy.log_odds_among(neighbours.len() as u32 - ones, ones)
     }
 
+    fn in_words(&self) -> String {
+        "an Ising prior over the network".to_owned()
+    }
+
     fn describe(&self) -> String {
         let eta =
             self.fixed_eta.map_or("eta from screening".to_owned(), |eta| format!("eta = {eta}"));

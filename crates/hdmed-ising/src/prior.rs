@@ -32,6 +32,11 @@ pub trait SelectionPrior: Clone + Send + Sync + 'static {
         std::any::type_name::<Self>().to_owned()
     }
 
+    /// What a paper's methods would call it.
+    fn in_words(&self) -> String {
+        self.describe()
+    }
+
     /// Called once a chain: check settings, look things up and draw starting hyperparameters.
     ///
     /// # Errors

@@ -1,6 +1,7 @@
 //! The samples, in groups by their exposure.
 
-use hdmed_study::{Notes, Study, UsedIn, WarningKind};
+use hdmed_study::internal::FEWEST_NAMED;
+use hdmed_study::{Audience, Notes, Study, UsedIn, WarningKind};
 
 use crate::density::quantile;
 
@@ -25,6 +26,12 @@ pub(crate) fn groups(study: &Study) -> Vec<(String, Vec<usize>)> {
         groups[tops.iter().filter(|&top| value > top).count()].1.push(row);
     }
     groups.retain(|(_, rows)| !rows.is_empty());
+    for (name, rows) in &mut groups {
+        if rows.len() < FEWEST_NAMED {
+            *name =
+                format!("{} = {}", exposure.name(), Audience::Anyone.category(&name, rows.len()));
+        }
+    }
     groups
 }
 

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use hdmed_study::NetworkEdition;
+
 /// A file says what it is near its start.
 const HEAD: usize = 20_000;
 
@@ -20,13 +22,15 @@ pub(crate) fn after<'a>(text: &'a str, opening: &str, end: char) -> Option<&'a s
 }
 
 /// A file or folder in words, by its latest file. A download of Human-GEM has the release in its file's name.
-pub(crate) fn describe(path: &Path, files: Vec<(&Path, Edition)>) -> Option<String> {
+pub(crate) fn describe(path: &Path, files: Vec<(&Path, Edition)>) -> Option<NetworkEdition> {
     let release = files.iter().find_map(|(file, _)| {
         let rest = file.file_name()?.to_str()?.strip_prefix("Human-GEM-")?;
-        rest.split_once(".xml").map(|(release, _)| format!("Human-GEM (version {release})"))
+        rest.split_once(".xml").map(|(release, _)| NetworkEdition {
+            name: "Human-GEM".to_owned(),
+            version: Some(format!("version {release}")),
+        })
     });
     let Edition { version, name } = files.into_iter().map(|own| own.1).max()?;
     let file = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
-    let version = version.unwrap_or("version not stated".to_owned());
-    Some(release.unwrap_or(format!("{} ({version})", name.as_deref().unwrap_or(&file))))
+    Some(release.unwrap_or(NetworkEdition { name: name.unwrap_or(file.into_owned()), version }))
 }

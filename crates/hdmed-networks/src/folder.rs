@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use hdmed_files::Error;
-use hdmed_study::Notes;
+use hdmed_study::{Notes, Text};
 
 use crate::format::has_ending;
 use crate::formats::FORMATS;
@@ -46,8 +46,14 @@ pub(crate) fn files(path: &Path, notes: &mut Notes) -> Result<Vec<PathBuf>, Erro
             "the folder has no KGML, SBML or GMT files; to read another kind of file, name it",
         ));
     }
-    notes.steps.extend(others.iter().map(|other| {
-        format!("{} does not look like a network file, and was not read.", other.display())
-    }));
+    for other in &others {
+        let told = |name: &dyn std::fmt::Display| {
+            format!("{name} does not look like a network file, and was not read.")
+        };
+        notes.record(Text::new(
+            told(&other.file_name().unwrap_or_default().display()),
+            told(&other.display()),
+        ));
+    }
     Ok(files)
 }

@@ -36,9 +36,9 @@ pub fn read_network(
             let edition =
                 content.text().and_then(|text| FORMATS.iter().find_map(|own| own.edition(text)));
             if let Some(reason) = read_content(file, content, options, &mut network, notes)? {
-                notes
-                    .steps
-                    .extend((files.len() == 1).then(|| format!("{}: {reason}.", file.display())));
+                if files.len() == 1 {
+                    notes.record(format!("{}: {reason}.", file.display()));
+                }
                 barren
                     .push(Error::in_file(file, format!("{reason}, and a network needs pathways")));
             } else {
@@ -52,7 +52,7 @@ pub fn read_network(
             Error::in_file(first, "the network has no pathway with a compound in it")
         }));
     }
-    notes.add_setting("network", names.join(" and "));
+    notes.settings.network = names;
     Ok(network)
 }
 

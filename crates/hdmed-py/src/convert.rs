@@ -38,6 +38,7 @@ fn column(parts: &Bound<'_, PyAny>) -> PyResult<(String, Column)> {
     let (name, kind, values): (String, String, Bound<'_, PyAny>) = parts.extract()?;
     let column = match kind.as_str() {
         "numbers" => Column::Numbers(PyBuffer::get(&values)?.to_vec(parts.py())?),
+        "days" => Column::Days(PyBuffer::get(&values)?.to_vec(parts.py())?),
         "flags" => Column::Flags(values.extract()?),
         "text" => Column::Text(values.extract()?),
         "categories" => {

@@ -105,19 +105,33 @@ outcome_arguments <- function(side, samples, environment, given) {
     samples[[event]] <- eval(parts$event, samples, environment)
   }
   is_open <- is.data.frame(samples) && !any(c("event_levels", "competing") %in% names(given))
+  if (!is_column(parts$event) && is_test(samples[[event]])) {
+    # The column's own name may say the opposite, as CNSR does.
+    samples[[event]] <- as.logical(samples[[event]])
+    names(samples)[names(samples) == event] <- deparse1(parts$event)
+    event <- deparse1(parts$event)
+    coding <- list(event_levels = c("false", "true"))
+  } else {
+    coding <- if (is_open) event_coding(samples[[event]])
+  }
   c(
     list(samples = samples, family = "survival", event = event),
     lapply(parts[names(parts) != "event"], as.character),
-    if (is_open) list(event_levels = event_levels(samples[[event]]))
+    coding
   )
 }
 
-# Surv() takes a factor's first level for censoring, and of 1 and 2 the 1.
-event_levels <- function(events) {
+is_test <- function(events) {
+  is.logical(events) || (is.numeric(events) && all(stats::na.omit(unclass(events)) %in% 0:1))
+}
+
+# Surv() takes a factor's first level for censoring, and of 1 and 2 the 1. But labels and words
+# that the library knows come first.
+event_coding <- function(events) {
   if (nlevels(events) == 2) {
-    levels(events)
-  } else if (is.numeric(events) && setequal(stats::na.omit(events), 1:2)) {
-    1:2
+    list(.event_order = levels(events))
+  } else if (is.numeric(events) && is.null(attr(events, "labels", exact = TRUE))) {
+    if (setequal(stats::na.omit(events), 1:2)) list(event_levels = 1:2)
   }
 }
 

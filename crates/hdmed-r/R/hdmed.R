@@ -12,8 +12,9 @@
 #' @param data One row a sample: a data frame, a path, or the `mids` of mice. A factor's first level
 #'   is its reference. A SummarizedExperiment gives its `colData`, and serves as `metabolites` too.
 #' @param metabolites A data frame, a matrix or a path, or a list of those; by default the other
-#'   columns of `data`. It is joined to `data` by a column of IDs or by row names, and if it has
-#'   neither, by the order of the rows. A SummarizedExperiment gives its first assay, and its
+#'   columns of `data`. It is joined to `data` by a column of IDs or by row names, or else by the
+#'   order of the rows if nothing contradicts that.
+#'   A SummarizedExperiment gives its first assay, and its
 #'   `rowData` as `annotations` if that identifies the metabolites.
 #' @param network The pathways: paths, such as [hdmed_fetch()] returns, or a data frame.
 #' @param exposure The name of the exposure's column. It is needed if the formula has other terms.

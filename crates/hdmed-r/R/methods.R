@@ -2,7 +2,8 @@
 #'
 #' `print()` gives the model, the overall effects and the driver groups, and `summary()` all that
 #' the program prints. `tidy()` gives estimates with their credible intervals, and `glance()` one
-#' row for each contrast. `plot()` returns a ggplot, and `posterior::as_draws_df()` the draws.
+#' row for each contrast. `plot()` returns a ggplot, and `posterior::as_draws_df()` the draws, in
+#' which the pathways' effects are the variable `pathway_nie`.
 #'
 #' @param x,object A fit from [hdmed()] or [hdmed_load()].
 #' @param what The overall `"effects"`; or the indirect effects through `"pathways"`, which overlap,
@@ -106,6 +107,8 @@ as_draws_df.hdmedr_fit <- function(x, contrast = NULL, ...) { # nolint: object_n
     draws <- draws[draws$contrast == contrast, names(draws) != "contrast"]
     draws <- Filter(function(values) !all(is.na(values)), draws)
   }
+  # posterior makes one array of the columns that share a name, and takes commas for its dimensions.
+  names(draws) <- sub("^nie\\[", "pathway_nie[", gsub(",", ";", names(draws), fixed = TRUE))
   posterior::as_draws_df(draws)
 }
 

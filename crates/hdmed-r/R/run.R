@@ -19,6 +19,9 @@ run <- function(task, arguments, progress = FALSE) {
       utils::setTxtProgressBar(bar, min(state$done, 1))
     }
     if (is.null(state$done)) {
+      if (!is.null(state$reply$notice)) {
+        message(state$reply$notice)
+      }
       return(state$reply)
     }
     # This is where R hears of Ctrl-C.

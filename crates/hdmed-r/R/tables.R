@@ -1,4 +1,4 @@
-# A data frame or a matrix as plain columns, after a column of any row names.
+# A data frame or a matrix as plain columns, before a column of any row labels.
 plain_table <- function(table, name) {
   if (is.matrix(table)) {
     if (is.null(colnames(table))) {
@@ -6,14 +6,23 @@ plain_table <- function(table, name) {
     }
     columns <- lapply(seq_len(ncol(table)), function(column) table[, column])
     names(columns) <- colnames(table)
-    labels <- if (is.null(rownames(table))) rep(NA_character_, nrow(table)) else rownames(table)
   } else {
     columns <- as.list(table)
-    # Numbers as row names are what sorting and subsetting leave, and name nothing.
-    labels <- if (is.character(attr(table, "row.names"))) rownames(table)
   }
-  columns <- lapply(c(if (!is.null(labels)) list(.row = labels), columns), plain_column, name)
+  columns <- lapply(c(columns, row_labels(table)), plain_column, name)
   structure(columns, names = utf8(as.character(names(columns)), name), class = "data.frame")
+}
+
+# The library decides whether row names are IDs. A tibble or a data.table has none, whatever was
+# done to its rows.
+row_labels <- function(table) {
+  if (any(c(".row", ".position") %in% colnames(table)) || is.null(rownames(table))) {
+    NULL
+  } else if (is.matrix(table) || .row_names_info(table) > 0) {
+    list(.row = rownames(table))
+  } else if (!inherits(table, c("tbl_df", "data.table"))) {
+    list(.position = seq_len(nrow(table)))
+  }
 }
 
 plain_column <- function(values, name) {
@@ -26,17 +35,24 @@ plain_column <- function(values, name) {
     structure(as.integer(values), levels = utf8(levels, name))
   } else if (is.logical(values)) {
     as.logical(values)
-  } else if (holds_numbers(values)) {
-    numbers <- as.double(unclass(values))
-    # A labelled column may declare some of its numbers missing.
-    if (is.object(values)) replace(numbers, is.na(values), NA) else numbers
+  } else if (inherits(values, "difftime")) {
+    structure(as.double(values, units = "days"), days = TRUE)
+  } else if (is.numeric(values) && !inherits(values, "integer64")) {
+    plain_numbers(values, name)
   } else {
     utf8(as.character(values), name)
   }
 }
 
-holds_numbers <- function(values) {
-  inherits(values, "difftime") || (is.numeric(values) && !inherits(values, "integer64"))
+plain_numbers <- function(values, name) {
+  numbers <- as.double(unclass(values))
+  # A column from haven may declare some of its numbers missing, and label others.
+  numbers[is.na(values)] <- NA
+  labels <- attr(values, "labels", exact = TRUE)
+  if (!is.numeric(labels) || is.null(names(labels))) {
+    return(numbers)
+  }
+  structure(numbers, codes = as.double(labels), labels = utf8(names(labels), name))
 }
 
 # The arguments that stand for the tables, whatever kind of object holds them.
@@ -54,10 +70,11 @@ table_arguments <- function(data, metabolites) {
   }
   if (inherits(data, "mids")) {
     long <- mice::complete(data, "long")
-    arguments$samples <- long[union(".id", names(long))]
+    # mice numbers the rows afresh. Each data set takes the first one's own labels instead.
+    labels <- lapply(row_labels(data$data), rep, data$m)
+    long[names(labels)] <- labels
+    arguments$samples <- long[names(long) != ".id"]
     arguments$imputation <- ".imp"
-  } else if (has_same_numbers(data, metabolites)) {
-    rownames(arguments$metabolites) <- NULL
   }
   arguments
 }
@@ -68,17 +85,12 @@ is_experiment <- function(table) {
 
 experiment_arguments <- function(experiment, data) {
   described <- as.data.frame(SummarizedExperiment::rowData(experiment), optional = TRUE)
-  if (is.null(data)) {
-    data <- as.data.frame(SummarizedExperiment::colData(experiment), optional = TRUE)
-  }
+  observed <- as.data.frame(SummarizedExperiment::colData(experiment), optional = TRUE)
   values <- t(as.matrix(SummarizedExperiment::assay(experiment)))
-  list(samples = data, metabolites = values, .features = described)
-}
-
-# Whether a matrix was taken from the rows of a sorted or subsetted data frame, and so has their
-# numbers for names.
-has_same_numbers <- function(data, metabolites) {
-  is.data.frame(data) && is.matrix(metabolites) && is.integer(attr(data, "row.names")) &&
-    !identical(attr(data, "row.names"), seq_len(nrow(data))) &&
-    identical(rownames(data), rownames(metabolites))
+  arguments <- list(samples = observed, metabolites = values, .features = described)
+  if (!is.null(data)) {
+    arguments$samples <- data
+    arguments$.observations <- observed
+  }
+  arguments
 }

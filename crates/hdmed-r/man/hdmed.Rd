@@ -26,8 +26,9 @@ by name.}
 is its reference. A SummarizedExperiment gives its \code{colData}, and serves as \code{metabolites} too.}
 
 \item{metabolites}{A data frame, a matrix or a path, or a list of those; by default the other
-columns of \code{data}. It is joined to \code{data} by a column of IDs or by row names, and if it has
-neither, by the order of the rows. A SummarizedExperiment gives its first assay, and its
+columns of \code{data}. It is joined to \code{data} by a column of IDs or by row names, or else by the
+order of the rows if nothing contradicts that.
+A SummarizedExperiment gives its first assay, and its
 \code{rowData} as \code{annotations} if that identifies the metabolites.}
 
 \item{network}{The pathways: paths, such as \code{\link[=hdmed_fetch]{hdmed_fetch()}} returns, or a data frame.}

@@ -42,7 +42,8 @@ median for a ratio or a proportion, as in the printed summary.
 \description{
 \code{print()} gives the model, the overall effects and the driver groups, and \code{summary()} all that
 the program prints. \code{tidy()} gives estimates with their credible intervals, and \code{glance()} one
-row for each contrast. \code{plot()} returns a ggplot, and \code{posterior::as_draws_df()} the draws.
+row for each contrast. \code{plot()} returns a ggplot, and \code{posterior::as_draws_df()} the draws, in
+which the pathways' effects are the variable \code{pathway_nie}.
 }
 \examples{
 study <- hdmed_simulate("S2", seed = 1)

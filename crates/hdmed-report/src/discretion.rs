@@ -1,84 +1,60 @@
-//! Keeping samples' IDs, single people's values and absolute paths out of a report, as reports are passed around.
+//! Keeping samples' IDs, single people's values, rare categories and absolute paths out of a report, as reports are
+//! passed around.
 
 use std::path::Path;
 
-use hdmed_study::{Notes, Warning, WarningKind};
+use hdmed_fit::Run;
+use hdmed_fit::internal::{Described, Descriptives, Statistic};
+use hdmed_study::Notes;
+use hdmed_study::internal::FEWEST_NAMED;
 
-/// A mean is of at least so many samples, and a panel has at most so many means.
-const FEWEST: usize = 5;
+/// A panel has at most so many means.
 const MOST_MEANS: usize = 16;
-/// Each quotation after one of these is of a sample's ID, as are those that it lists with them.
-const BEFORE_IDS: [&str; 6] = [
-    "sample ",
-    "samples ",
-    "samples, such as ",
-    "QC samples are left out: ",
-    "and the first is ",
-    "the largest is that of ",
-];
 
-/// A file's name alone, if its path is absolute.
-pub(crate) fn file(path: &str) -> &str {
-    let own = Path::new(path);
-    own.file_name()
-        .and_then(|name| name.to_str())
-        .filter(|_| own.has_root() || path.starts_with(".."))
-        .unwrap_or(path)
+/// The notes that anyone may read, with each file's name in place of its path if that is absolute.
+pub(crate) fn without_people(notes: &Notes) -> Notes {
+    let mut shared = notes.shareable();
+    let paths = notes.sources.iter().map(|source| source.path.as_str());
+    let outside =
+        Vec::from_iter(paths.filter(|path| Path::new(path).has_root() || path.starts_with("..")));
+    let without_folders = |text: &str| {
+        outside.iter().fold(text.to_owned(), |text, path| {
+            text.replace(path, &Path::new(path).file_name().unwrap_or_default().to_string_lossy())
+        })
+    };
+    shared.texts_mut().for_each(|text| *text = text.map(without_folders));
+    let ids = shared.dropped.iter_mut().map(|item| &mut item.id);
+    ids.chain(shared.sources.iter_mut().map(|source| &mut source.path))
+        .for_each(|text| *text = without_folders(text));
+    shared
 }
 
-/// Text that tells of no one.
-pub(crate) fn text(text: &str, notes: &Notes) -> String {
-    let mut text = notes
-        .sources
+/// A copy that neither names nor tabulates a rare category.
+pub(crate) fn without_rare_categories(run: &Run) -> Run {
+    let mut run = run.clone();
+    let Some(Descriptives { samples, variables, .. }) = &mut run.descriptives else { return run };
+    let (sizes, everyone) = (*samples, samples.iter().sum::<usize>());
+    let is_rare = |variable: &Described| match variable.groups {
+        [Some(Statistic::Count(first)), Some(Statistic::Count(second))] => {
+            (first + second).min(everyone.saturating_sub(first + second)) < FEWEST_NAMED
+        }
+        [first, second] => first.is_none() || second.is_none(),
+    };
+    let outcome =
+        run.outcome_levels.as_ref().map(|[_, event]| format!("{} = {event}", run.outcome));
+    if variables
         .iter()
-        .fold(text.to_owned(), |text, own| text.replace(&own.path, file(&own.path)));
-    if let Some((_, rest)) = text.split_once("' is very far from") {
-        let place = text
-            .split_once(", row ")
-            .zip(text.split_once(", column ").and_then(|own| own.1.split_once(": ")));
-        text = format!(
-            "{}a value is very far from{rest}",
-            place.map_or(String::new(), |((file, _), (column, _))| format!(
-                "{file}, column {column}: "
-            ))
-        );
+        .any(|variable| Some(&variable.name) == outcome.as_ref() && is_rare(variable))
+    {
+        run.outcome_levels = None;
     }
-    BEFORE_IDS.iter().fold(text, |text, lead| without_ids(&text, lead))
-}
-
-pub(crate) fn warning(warning: &Warning, notes: &Notes) -> String {
-    let message = text(&warning.message, notes);
-    match warning.kind {
-        WarningKind::InfluentialSample => without_ids(&message, " on "),
-        // How far off a value is would give it away.
-        WarningKind::ExtremeValue => {
-            let mut parts = Vec::from_iter(message.split(" SD from the others)")).into_iter();
-            let last = parts.next_back();
-            parts.map(|part| part.rsplit_once(" (").map_or(part, |own| own.0)).chain(last).collect()
-        }
-        _ => message,
+    variables.retain(|variable| !is_rare(variable));
+    if sizes.iter().any(|&size| size < FEWEST_NAMED) {
+        run.contrast.description = format!("one level of {} against another", run.exposure);
+        run.contrast.labels = Some(["the reference", "the other level"].map(str::to_owned));
+        run.contrast.term = None;
     }
-}
-
-fn without_ids(text: &str, lead: &str) -> String {
-    let (mut kept, mut rest, opening) = (String::new(), text, format!("{lead}'"));
-    while let Some((before, after)) = rest.split_once(&opening) {
-        kept += &format!("{before}{lead}[withheld]");
-        rest = after;
-        // An ID may hold an apostrophe, but not one before a gap.
-        while let Some(end) = rest
-            .match_indices('\'')
-            .map(|own| own.0 + 1)
-            .find(|&end| !rest[end..].starts_with(char::is_alphanumeric))
-        {
-            rest = &rest[end..];
-            let Some(next) = rest.strip_prefix(", '").or(rest.strip_prefix(" and '")) else {
-                break;
-            };
-            rest = next;
-        }
-    }
-    kept + rest
+    run
 }
 
 /// The means of runs of points that are next to one another across, never across two levels of a two-level exposure.
@@ -86,9 +62,9 @@ pub(crate) fn means(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
     let mut sorted = points.to_vec();
     sorted.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
     let has_two_levels = sorted.chunk_by(|a, b| a[0] == b[0]).count() == 2;
-    let size = FEWEST.max(points.len() / MOST_MEANS);
+    let size = FEWEST_NAMED.max(points.len() / MOST_MEANS);
     let of_level = |own: &[[f64; 2]]| {
-        let count = (own.len() / size).max(usize::from(own.len() >= FEWEST));
+        let count = (own.len() / size).max(usize::from(own.len() >= FEWEST_NAMED));
         let runs =
             (0..count).map(|run| &own[run * own.len() / count..(run + 1) * own.len() / count]);
         Vec::from_iter(runs.map(|run| {

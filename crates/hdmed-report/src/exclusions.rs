@@ -1,20 +1,10 @@
 //! How many samples and metabolites were left out, and why.
 
-use hdmed_study::DroppedKind;
+use hdmed_study::{Audience, DroppedKind};
 
 use crate::results::Results;
 
 const MOST_REASONS: usize = 8;
-/// Reasons that give each item's own particulars: words that they hold, and what they have in common.
-const PARTICULAR: [(&str, &str); 7] = [
-    ("it matches no compound in a pathway", "it matches no compound in a pathway"),
-    (" values are missing", "too many of its values are missing"),
-    ("another ion of the same compound", "it is another ion of a compound that was fitted"),
-    ("is an isotope peak", "it is an isotope peak"),
-    ("too short or too vague", "its name is too vague to match"),
-    ("it holds text", "it holds text"),
-    ("as no abundance does", "it has negative values"),
-];
 
 /// The samples or the metabolites, from those given to those analysed.
 pub(crate) struct Flow {
@@ -26,7 +16,7 @@ pub(crate) struct Flow {
 impl Flow {
     /// A design may then have averaged them into fewer rows.
     pub(crate) fn of_samples(results: &Results<'_>) -> Self {
-        let run = results.fit.run();
+        let run = &results.run;
         let analysed =
             run.descriptives.as_ref().map_or(run.samples, |own| own.samples.iter().sum());
         Self::new(results, DroppedKind::Sample, analysed)
@@ -37,13 +27,8 @@ impl Flow {
     }
 
     fn new(results: &Results<'_>, kind: DroppedKind, analysed: usize) -> Self {
-        let dropped = results.fit.notes().dropped.iter().filter(|own| own.kind == kind);
-        let mut all = Vec::from_iter(dropped.map(|own| {
-            PARTICULAR
-                .iter()
-                .find(|(words, _)| own.reason.contains(words))
-                .map_or(&*own.reason, |own| own.1)
-        }));
+        let dropped = results.notes.dropped.iter().filter(|own| own.kind == kind);
+        let mut all = Vec::from_iter(dropped.map(|own| own.reason.to(Audience::Anyone)));
         all.sort_unstable();
         let mut reasons =
             Vec::from_iter(all.chunk_by(PartialEq::eq).map(|own| (own[0], own.len())));
@@ -54,7 +39,7 @@ impl Flow {
         }
         Self {
             analysed,
-            reasons: reasons.into_iter().map(|(why, count)| (results.told(why), count)).collect(),
+            reasons: reasons.into_iter().map(|(why, count)| (why.to_owned(), count)).collect(),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use hdmed_fit::{EffectSummary, Finding, Fit, MetaboliteSummary, Summary};
 use hdmed_likelihood::EffectScale;
+use hdmed_study::internal::column_of;
 
 use crate::format::{count, is_probable, list, with_interval};
 
@@ -99,7 +100,9 @@ pub fn fragility(summary: &Summary) -> Option<String> {
     }
     let (rho, needed) =
         (&sensitivity.rho_at_zero.estimate, sensitivity.rho_at_zero.estimate.mean.abs());
-    let beside = match &sensitivity.strongest_covariate {
+    // An indicator's own name may be that of a rare category.
+    let strongest = sensitivity.strongest_covariate.as_ref();
+    let beside = match strongest.map(|(name, own)| (column_of(name), own)) {
         Some((name, own)) if *own >= needed => format!(
             "; the measured covariate {name} would give {own:.2}, so one like it would be enough"
         ),

@@ -56,10 +56,33 @@ pub fn estimate(estimate: &Estimate) -> [String; 2] {
     in_words(values, values.map(number))
 }
 
-/// An effect that is zero in most draws can have its mean outside its interval, which would look like a mistake.
-fn in_words([mean, low, high]: [f64; 3], [point, lower, upper]: [String; 3]) -> [String; 2] {
-    let is_inside = (low..=high).contains(&mean) || [&lower, &upper].contains(&&point);
-    match (is_inside, low == high) {
+/// Where an interval lies. An effect that is zero in most draws can have its mean outside it, which would look like a mistake.
+pub(crate) enum Spread {
+    AroundMean,
+    BesideMean,
+    /// Its two ends are the same.
+    None,
+}
+
+impl Spread {
+    pub(crate) fn of(estimate: &Estimate) -> Self {
+        let values = [estimate.mean, estimate.lower, estimate.upper];
+        match (estimate.lower == estimate.upper, is_inside(values, &values.map(number))) {
+            (true, _) => Self::None,
+            (false, true) => Self::AroundMean,
+            (false, false) => Self::BesideMean,
+        }
+    }
+}
+
+/// Whether the mean lies in its interval, or is printed as one of its ends.
+fn is_inside([mean, low, high]: [f64; 3], [point, lower, upper]: &[String; 3]) -> bool {
+    (low..=high).contains(&mean) || [lower, upper].contains(&point)
+}
+
+fn in_words(values: [f64; 3], printed: [String; 3]) -> [String; 2] {
+    let (is_inside, [point, lower, upper]) = (is_inside(values, &printed), printed);
+    match (is_inside, values[1] == values[2]) {
         (true, false) => [point, format!("{lower} to {upper}")],
         (false, false) => [format!("mean {point}"), format!("but mostly {lower} to {upper}")],
         (true, true) => [point, format!("almost always {lower}")],
@@ -112,9 +135,8 @@ pub fn diagnostic(value: Option<f64>, decimals: usize) -> String {
 
 /// What an overall effect is called in words, such as "natural indirect odds ratio".
 pub fn effect_name(effect: &EffectSummary) -> String {
-    let is_natural = ["direct ", "indirect "].iter().any(|word| effect.label.starts_with(word));
     let (before, after) = (
-        if is_natural { "natural " } else { "" },
+        if effect.is_natural { "natural " } else { "" },
         if effect.unstable { " (unstable)" } else { "" },
     );
     format!("{before}{}{after}", effect.label)
@@ -147,4 +169,10 @@ pub(crate) fn some_of(mut names: Vec<String>, most: usize) -> String {
         names.push(format!("{others} more"));
     }
     list(&names)
+}
+
+/// The text without Unicode's embeddings, overrides and isolates of direction. One that is left open in a name mirrors all
+/// that follows it, numbers too.
+pub(crate) fn without_overrides(text: &str) -> String {
+    text.replace(|letter| matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'), "")
 }

@@ -33,5 +33,7 @@ pub use report::Report;
 /// For hdmed's other crates alone. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::terminal::{by_contrast, in_brief, in_full, notes, shorten, table, warnings};
+    pub use crate::terminal::{
+        by_contrast, in_brief, in_full, notes, printable, shorten, table, warnings,
+    };
 }

@@ -3,6 +3,7 @@
 use hdmed_fit::{Fit, Summary};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use crate::format::without_overrides;
 use crate::results::Results;
 use crate::sections::{self, Figures};
 
@@ -59,7 +60,8 @@ impl Report {
                 }
             }
         };
-        Self { html: page.into_string(), figures: figures.files }
+        let figures = figures.files.into_iter().map(|(name, svg)| (name, without_overrides(&svg)));
+        Self { html: without_overrides(&page.into_string()), figures: figures.collect() }
     }
 
     /// The whole page.
@@ -106,5 +108,5 @@ fn numbered(number: usize, results: &Results<'_>, figures: &mut Figures) -> Mark
     let body = tags.iter().fold(body(results, figures).into_string(), |body, tag| {
         body.replace(tag, &format!("{tag}{}", figures.prefix))
     });
-    html! { article id={ "contrast-" (number) } { h1 { (results.fit.run().contrast.description) } (PreEscaped(body)) } }
+    html! { article id={ "contrast-" (number) } { h1 { (results.run.contrast.description) } (PreEscaped(body)) } }
 }

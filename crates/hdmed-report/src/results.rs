@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use hdmed_fit::{Fit, MemberSummary, MetaboliteSummary, PathwaySummary, Summary};
-use hdmed_study::{Warning, WarningKind};
+use hdmed_fit::{Fit, MemberSummary, MetaboliteSummary, PathwaySummary, Run, Summary};
+use hdmed_study::internal::column_of;
+use hdmed_study::{Notes, Warning, WarningKind};
 
 use crate::{discretion, format};
 
@@ -14,6 +15,10 @@ pub(crate) struct Results<'a> {
     pub(crate) summary: &'a Summary,
     /// Whether single samples may be shown.
     pub(crate) shows_samples: bool,
+    /// The fit's own, without all that may not be shown. The sections read these, and never the fit's.
+    pub(crate) run: Run,
+    pub(crate) notes: Notes,
+    pub(crate) warnings: Vec<Warning>,
     metabolites: HashMap<&'a str, &'a MetaboliteSummary>,
 }
 
@@ -30,20 +35,14 @@ impl<'a> Results<'a> {
             .iter()
             .map(|metabolite| (metabolite.id.as_str(), metabolite))
             .collect();
-        Self { fit, summary, shows_samples, metabolites }
-    }
-
-    /// A sentence of the fit's notes, as it may be shown.
-    pub(crate) fn told(&self, text: &str) -> String {
-        if self.shows_samples { text.to_owned() } else { discretion::text(text, self.fit.notes()) }
-    }
-
-    pub(crate) fn warning(&self, warning: &Warning) -> String {
-        if self.shows_samples {
-            warning.message.clone()
-        } else {
-            discretion::warning(warning, self.fit.notes())
+        let (mut run, mut notes) = (fit.run().clone(), fit.notes().clone());
+        notes.warnings.clone_from(&summary.warnings);
+        if !shows_samples {
+            (run, notes) =
+                (discretion::without_rare_categories(&run), discretion::without_people(&notes));
         }
+        let warnings = std::mem::take(&mut notes.warnings);
+        Self { fit, summary, shows_samples, run, notes, warnings, metabolites }
     }
 
     /// The selected pathways, made up to `least` with the next best and cut to `most`. Where more
@@ -89,14 +88,10 @@ impl<'a> Results<'a> {
     }
 
     /// The covariates of the metabolites' regressions, and of the outcome's, as the columns that they came from.
-    pub(crate) fn covariates(&self) -> [Vec<&'a str>; 2] {
-        let run = self.fit.run();
+    pub(crate) fn covariates(&self) -> [Vec<&str>; 2] {
+        let run = &self.run;
         [&run.exposure_covariates, &run.outcome_covariates].map(|names| {
-            let column = |name: &'a String| {
-                let name = name.rsplit_once(" (curve ").map_or(&**name, |own| own.0);
-                name.split_once('=').map_or(name.trim_end_matches(" less the mixture"), |own| own.0)
-            };
-            let mut columns = Vec::from_iter(names.iter().map(column));
+            let mut columns = Vec::from_iter(names.iter().map(|name| column_of(name)));
             columns.dedup();
             columns
         })
@@ -132,7 +127,7 @@ impl<'a> Results<'a> {
 
     /// What the direct and pathway effects are measured in.
     pub(crate) fn unit(&self) -> String {
-        let run = self.fit.run();
+        let run = &self.run;
         let predictor = run.scales.predictor();
         predictor
             .map_or(run.outcome.clone(), |predictor| format!("the {predictor} of {}", run.outcome))

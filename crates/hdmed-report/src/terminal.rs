@@ -14,6 +14,12 @@ use crate::remarks::{beyond_findings, conditional_ratios, differences};
 const LEADING_PATHWAYS: usize = 5;
 const MOST_FINDINGS: usize = 20;
 
+/// Names come from users' files, and must not be able to drive the terminal or to mirror a line.
+pub fn printable(text: &str) -> String {
+    format::without_overrides(text)
+        .replace(|letter: char| letter.is_control() && letter != '\n', " ")
+}
+
 /// Aligns the first column left and the others right.
 pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let rows: Vec<_> =
@@ -39,7 +45,13 @@ pub fn notes(notes: &Notes) -> String {
     notes.dropped.iter().for_each(|item| *dropped.entry(item.kind).or_insert(0) += 1);
     let dropped: Vec<_> = dropped.into_iter().map(|(kind, number)| count(number, kind)).collect();
     let dropped = (!dropped.is_empty()).then(|| format!("Left out: {}.", dropped.join(", ")));
-    notes.steps.iter().chain(&dropped).map(|line| format!("{line}\n")).collect()
+    notes
+        .steps
+        .iter()
+        .map(|step| &*step.text)
+        .chain(dropped.as_deref())
+        .map(|line| format!("{line}\n"))
+        .collect()
 }
 
 /// Heads each text with its contrast, if there are several.

@@ -45,9 +45,10 @@ pub use hdmed_likelihood::{
     NullOutcomes, NullStudies, Scales, Uses, Working,
 };
 pub use hdmed_study::{
-    Coding, Covariate, Curves, Dropped, DroppedKind, Error, Exclusion, ExtraColumn, Imputation,
-    Match, Metabolite, Notes, Preparation, Screen, ScreenOn, Source, Step, Study, StudyBuilder,
-    UsedIn, Variable, Warning, WarningKind,
+    Audience, Coding, Covariate, Curves, DataSettings, Dropped, DroppedKind, Error, Exclusion,
+    ExtraColumn, Imputation, Match, Metabolite, NetworkEdition, Note, NoteKind, Notes, Preparation,
+    Screen, ScreenOn, Source, Step, Study, StudyBuilder, Text, UsedIn, Variable, Warning,
+    WarningKind, require_memory,
 };
 pub use outcome::{
     DriverContext, DriverPrior, Inclusion, Iteration, JointModel, OutcomeChain, OutcomeModel,

@@ -123,6 +123,10 @@ impl Metabolome {
         self.metabolites[0].as_slice().len()
     }
 
+    pub(crate) fn metabolite_count(&self) -> usize {
+        self.metabolites.len()
+    }
+
     pub(crate) fn in_pathway(&self) -> Vec<bool> {
         let mut flags = vec![false; self.metabolites.len()];
         self.pathways.iter().flat_map(|pathway| &pathway.1).for_each(|&site| flags[site] = true);

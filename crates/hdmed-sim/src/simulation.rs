@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hdmed_graph::{Measured, Network};
 use hdmed_ising::ChainRng;
-use hdmed_sampler::{Error, Family, Metabolite, Study, StudyBuilder};
+use hdmed_sampler::{Error, Family, Metabolite, Study, StudyBuilder, require_memory};
 use rand::SeedableRng;
 
 use crate::design::Design;
@@ -41,6 +41,9 @@ enum Source {
     Given { network: Network, measured: Vec<Measured>, planted: Vec<String> },
     Measured(Arc<Metabolome>),
 }
+
+/// A value is held as it is drawn, in the study, and in the table that is written.
+const BYTES_PER_VALUE: f64 = 32.0;
 
 impl Simulation {
     /// The scenario, on a network drawn anew for each seed; or, if it
@@ -157,6 +160,16 @@ impl Simulation {
             _ => 100,
         });
         Error::require(samples >= 10, "the number of samples", "at least 10", samples)?;
+        let metabolites = match &self.network {
+            Source::Random { metabolites, .. } => *metabolites,
+            Source::Given { measured, .. } => measured.len(),
+            Source::Measured(metabolome) => metabolome.metabolite_count(),
+        };
+        require_memory(
+            BYTES_PER_VALUE * samples as f64 * (metabolites + 10) as f64,
+            "the number of samples",
+            samples,
+        )?;
         if self.observation.log_normal && self.observation.family != Family::Survival {
             return Err(Error::Failed(
                 "only a survival outcome has times to make log-normal".to_owned(),

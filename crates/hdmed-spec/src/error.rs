@@ -79,11 +79,13 @@ pub struct Mistake {
     pub line: Option<usize>,
     /// What is wrong, and how to mend it.
     pub message: String,
+    /// If there is no such key, the one most like it.
+    pub nearest: Option<&'static str>,
 }
 
 impl Mistake {
     pub(crate) fn new(key: &str, message: String) -> Self {
-        Self { key: key.to_owned(), line: None, message }
+        Self { key: key.to_owned(), line: None, message, nearest: None }
     }
 
     pub(crate) fn of_value(

@@ -1,6 +1,6 @@
 //! What a spec gives: fits, their summaries, tables and the report.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use hdmed_io::{Frame, OutputFolder, ResultTable, read_fits};
 use hdmed_report::Report;
@@ -9,8 +9,9 @@ use hdmed_sampler::{Fit, Summary, SummaryOptions};
 use crate::error::Error;
 use crate::spec::Spec;
 use crate::spelling::{Spelling, respell};
+use crate::value::Value;
 
-const SPEC_FILE: &str = "analysis.toml";
+pub(crate) const SPEC_FILE: &str = "analysis.toml";
 
 /// The fit and the summary of each contrast.
 #[derive(Clone, Debug)]
@@ -21,8 +22,32 @@ pub struct Results {
     shows_samples: bool,
 }
 
-pub(crate) fn open_folder(folder: &Path) -> Result<OutputFolder, Error> {
-    Ok(OutputFolder::for_results_and(folder.to_owned(), Some(SPEC_FILE))?)
+impl Spec {
+    /// Checks that its results could be saved in a folder, and would replace none of its inputs.
+    ///
+    /// # Errors
+    /// If not.
+    pub fn check_folder(&self, folder: &Path) -> Result<(), Error> {
+        if let Some(copy) = self
+            .copied_beside_results
+            .as_ref()
+            .filter(|_| OutputFolder::is_result(folder, SPEC_FILE))
+        {
+            let message = "this spec lies among another analysis's results, and its `out` would replace them; give another folder (`out`), or this one if you mean to";
+            return Err(hdmed_io::Error::in_file(copy, message).into());
+        }
+        Ok(OutputFolder::for_results_and(folder.to_owned(), Some(SPEC_FILE))?
+            .spare(self.input_paths())?)
+    }
+
+    fn input_paths(&self) -> Vec<PathBuf> {
+        let values = self.given.iter().filter(|&&key| key != "out").filter_map(|key| self.get(key));
+        let values = values
+            .flat_map(|value| if let Value::List(values) = value { values } else { vec![value] });
+        values
+            .filter_map(|value| if let Value::Path(path) = value { Some(path) } else { None })
+            .collect()
+    }
 }
 
 impl Results {
@@ -35,7 +60,9 @@ impl Results {
         let mut summaries: Vec<_> = fits.iter().map(|fit| fit.summarise(options)).collect();
         if let Some(spelling) = spelling {
             let warnings = summaries.iter_mut().flat_map(|summary| &mut summary.warnings);
-            warnings.for_each(|warning| warning.message = respell(&warning.message, spelling));
+            warnings.for_each(|warning| {
+                warning.message = warning.message.map(|words| respell(words, spelling))
+            });
         }
         spec.iter_mut().for_each(|spec| spec.set_summary_options(options));
         Self {
@@ -110,6 +137,12 @@ impl Results {
         Ok(output.commit()?)
     }
 
+    /// What to tell the user after saving into this folder, if it holds results now.
+    pub fn notice_of_replacing(folder: &Path) -> Option<String> {
+        OutputFolder::is_result(folder, "run.json")
+            .then(|| format!("The earlier results in {} were replaced.", folder.display()))
+    }
+
     /// Writes the tables, the report, the fit and `analysis.toml` into a folder, whole or not at all.
     ///
     /// # Errors
@@ -119,6 +152,7 @@ impl Results {
         let spec = self.spec.clone().map(|spec| spec.with("out", folder)).transpose()?;
         let spec = spec.map(|spec| spec.to_toml_in(folder));
         let mut output = OutputFolder::for_results(folder)?;
+        output.spare(self.spec.iter().flat_map(Spec::input_paths))?;
         output.write_contrasts(&self.contrasts())?;
         let others =
             [Some(("report.html", report.html())), spec.as_deref().map(|text| (SPEC_FILE, text))];

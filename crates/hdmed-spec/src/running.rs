@@ -7,7 +7,7 @@ use hdmed_io::Studies;
 use hdmed_sampler::{Problem, Progress, Study};
 
 use crate::error::Error;
-use crate::results::{Results, open_folder};
+use crate::results::Results;
 use crate::spec::Spec;
 use crate::spelling::Spelling;
 
@@ -49,7 +49,7 @@ impl Spec {
     ) -> Result<Results, Error> {
         let (inputs, analysis, progress) = (self.inputs()?, self.analysis()?, Arc::new(progress));
         // Trouble with the folder should show before the wait, and nothing be staged during it.
-        self.out.as_deref().map(open_folder).transpose()?;
+        self.out.iter().try_for_each(|folder| self.check_folder(folder))?;
         let Studies { contrasts, network, .. } =
             analysis.settings().with_threads(|| Ok(inputs.read_all()))??;
         let count = contrasts.len();

@@ -13,6 +13,7 @@ use crate::building::NO_CURRENCY;
 use crate::error::{Error, Mistake};
 use crate::key::Key;
 use crate::paths::seen_from;
+use crate::results::SPEC_FILE;
 use crate::spec::Spec;
 use crate::value::Value;
 
@@ -84,7 +85,12 @@ impl Spec {
             other => other,
         })?;
         let folder = path.parent().unwrap_or(Path::new(""));
-        Ok(spec.with_paths(&|path| folder.join(path).components().collect()))
+        // Only a fit writes a version and this `out`, so the file began as its analysis.toml.
+        let is_copy = spec.out.as_deref() == Some(Path::new("."))
+            && !path.ends_with(SPEC_FILE)
+            && text.parse::<toml::Table>().is_ok_and(|keys| keys.contains_key(VERSION_KEY));
+        let spec = spec.with_paths(&|path| folder.join(path).components().collect());
+        Ok(Self { copied_beside_results: is_copy.then(|| path.to_owned()), ..spec })
     }
 
     /// The same, with an empty table for each that was in memory, so that saving it again still asks for its file.

@@ -5,6 +5,7 @@ use ndarray::{ArrayView1, ArrayViewMut1, AsArray};
 
 use crate::error::Error;
 use crate::identity::{Candidate, Feature};
+use crate::notes::Audience;
 
 /// An exposure, an outcome or a covariate.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,6 +46,11 @@ impl Variable {
         &self.name
     }
 
+    /// The name of the table's column that it came from. An indicator's own name adds its category to that.
+    pub fn column(&self) -> &str {
+        column_of(&self.name)
+    }
+
     /// One value a sample.
     pub fn values(&self) -> ArrayView1<'_, f64> {
         ArrayView1::from(&self.values)
@@ -61,6 +67,12 @@ impl Variable {
         self.labels.as_ref()
     }
 
+    /// The label of 0 or of 1, as this audience may read it.
+    pub(crate) fn label_to(&self, level: usize, audience: Audience) -> Option<String> {
+        let people = self.values.iter().filter(|&&value| value == level as f64).count();
+        Some(audience.category(format_args!("'{}'", self.labels()?[level]), people))
+    }
+
     /// The lower and the higher value, if there are exactly two.
     pub fn two_levels(&self) -> Option<[f64; 2]> {
         let first = *self.values.first()?;
@@ -68,6 +80,12 @@ impl Variable {
         let only_these = self.values.iter().all(|&value| value == first || value == second);
         only_these.then(|| [first.min(second), first.max(second)])
     }
+}
+
+/// The column that a covariate of this name came from: `race` for `race=Asian`, and `age` for `age (curve 1)`.
+pub fn column_of(covariate: &str) -> &str {
+    let name = covariate.rsplit_once(" (curve ").map_or(covariate, |(name, _)| name);
+    name.split_once('=').map_or(name.trim_end_matches(" less the mixture"), |(column, _)| column)
 }
 
 /// Which of the two regressions a covariate enters.

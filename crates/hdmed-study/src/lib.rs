@@ -24,6 +24,8 @@ mod companions;
 mod error;
 mod extra_column;
 mod identity;
+mod imputation;
+mod memory;
 mod mixture;
 mod notes;
 mod observation;
@@ -43,17 +45,24 @@ pub use builder::StudyBuilder;
 pub use columns::{Covariate, Metabolite, UsedIn, Variable};
 pub use error::Error;
 pub use extra_column::{Coding, ExtraColumn};
-pub use notes::{Dropped, DroppedKind, Match, Notes, Source, Warning, WarningKind};
+pub use imputation::Imputation;
+pub use memory::require_memory;
+pub use notes::{
+    Audience, DataSettings, Dropped, DroppedKind, Match, NetworkEdition, Note, NoteKind, Notes,
+    Source, Text, Warning, WarningKind,
+};
 pub use scale::Scale;
-pub use steps::{Curves, Exclusion, Imputation, Preparation, Screen, ScreenOn, Step};
+pub use steps::{Curves, Exclusion, Preparation, Screen, ScreenOn, Step};
 pub use study::Study;
 
 /// For hdmed's other crates alone. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::checks::{Fitter, look_raw};
+    pub use crate::columns::column_of;
     pub use crate::identity::{Candidate, Feature};
     pub use crate::mixture::interquartile_range;
+    pub use crate::notes::FEWEST_NAMED;
     pub use crate::part::Part;
     pub use crate::ranks::doubled_ranks;
     pub use crate::strata::Strata;

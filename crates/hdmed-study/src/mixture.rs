@@ -60,8 +60,7 @@ impl Study {
         all[1..].iter_mut().for_each(|other| other.name += " less the mixture");
         self.exposure = Variable { form, ..Variable::new("mixture", &mean) };
         self.notes
-            .steps
-            .push(format!("The exposures' interquartile ranges are {}.", ranges.join(", ")));
+            .method(format!("The exposures' interquartile ranges are {}.", ranges.join(", ")));
         Ok(())
     }
 }

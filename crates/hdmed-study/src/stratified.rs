@@ -32,16 +32,17 @@ impl Study {
             }
             let stays = strata.used_in != UsedIn::Both && own.used_in != UsedIn::OutcomeModel;
             own.used_in = UsedIn::ExposureModel;
-            fixed.push(own.variable.name.clone());
+            fixed.push(own.variable.column().to_owned());
             stays
         });
+        fixed.dedup();
         if !fixed.is_empty() {
             let whose = if strata.used_in == UsedIn::Both {
                 "no adjustment"
             } else {
                 "adjustment only in the metabolites' regressions"
             };
-            self.notes.steps.push(format!(
+            self.notes.method(format!(
                 "What is constant within each {name} needed {whose}: {}.",
                 fixed.join(", ")
             ));

@@ -8,7 +8,7 @@ use hdmed_graph::{Measured, Network};
 use crate::columns::{Covariate, Metabolite, Variable};
 use crate::companions::Companions;
 use crate::error::Error;
-use crate::notes::{DroppedKind, Notes};
+use crate::notes::{DroppedKind, Notes, Text};
 
 /// An exposure, an outcome, covariates and metabolites, measured on the same samples.
 ///
@@ -147,9 +147,9 @@ impl Study {
     }
 
     /// Leaves out, and lists, each metabolite for which `reason` gives one. Returns how many.
-    pub fn drop_metabolites(
+    pub fn drop_metabolites<Reason: Into<Text>>(
         &mut self,
-        mut reason: impl FnMut(&Metabolite) -> Option<String>,
+        mut reason: impl FnMut(&Metabolite) -> Option<Reason>,
     ) -> usize {
         let before = self.metabolites.len();
         self.metabolites.retain(|metabolite| {
@@ -162,17 +162,18 @@ impl Study {
 
     /// Leaves out, and lists, each sample for whose zero-based row `reason` gives one.
     /// Returns how many.
-    pub fn drop_samples(
+    pub fn drop_samples<Reason: Into<Text>>(
         &mut self,
-        mut reason: impl FnMut(&Self, usize) -> Option<String>,
+        mut reason: impl FnMut(&Self, usize) -> Option<Reason>,
     ) -> usize {
-        let reasons: Vec<_> = (0..self.sample_ids.len()).map(|row| reason(self, row)).collect();
+        let reasons: Vec<_> =
+            (0..self.sample_ids.len()).map(|row| reason(self, row).map(Reason::into)).collect();
         if reasons.iter().all(Option::is_none) {
             return 0;
         }
         for (id, reason) in self.sample_ids.iter().zip(&reasons) {
             if let Some(reason) = reason {
-                self.notes.leave_out(DroppedKind::Sample, id, reason);
+                self.notes.leave_out(DroppedKind::Sample, id, reason.clone());
             }
         }
         keep_rows(&mut self.sample_ids, &reasons);
@@ -223,7 +224,7 @@ impl Study {
     }
 }
 
-pub(crate) fn keep_rows<T>(column: &mut Vec<T>, reasons: &[Option<String>]) {
+pub(crate) fn keep_rows<T, Reason>(column: &mut Vec<T>, reasons: &[Option<Reason>]) {
     let mut reasons = reasons.iter();
     column.retain(|_| reasons.next().is_some_and(Option::is_none));
 }

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use crate::columns::Variable;
 use crate::study::Study;
 
 impl Study {
@@ -63,15 +62,15 @@ impl Study {
 
     /// One such as the visit, when everyone came to each.
     fn drop_balanced_covariates(&mut self, subjects: &[Vec<usize>]) {
-        let steps = &mut self.notes.steps;
+        let notes = &mut self.notes;
         self.covariates.retain(|covariate| {
-        let Variable { name, values, .. } = &covariate.variable;
+        let (name, values) = (covariate.variable.column(), &covariate.variable.values);
         let mean = |rows: &Vec<usize>| rows.iter().map(|&row| values[row] - values[0]).sum::<f64>() / rows.len() as f64;
         let range = values.iter().fold(0.0, |range: f64, value| range.max((value - values[0]).abs()));
         let first = mean(&subjects[0]);
         let is_balanced = subjects.iter().all(|rows| (mean(rows) - first).abs() < 1e-9 * range);
         if is_balanced {
-            steps.push(format!("The covariate {name} has the same mean in every subject, so it needed no adjustment."));
+            notes.method(format!("A term of the covariate {name} has the same mean in every subject, so it needed no adjustment."));
         }
         !is_balanced
     });

@@ -11,7 +11,6 @@ use crate::labels::Labelled;
 use crate::remark::Remark;
 use crate::sheet::{Origin, Sheet};
 use crate::source::unpacked_limit;
-use crate::text::some_of;
 
 #[derive(Clone)]
 pub(crate) enum Value {
@@ -82,18 +81,9 @@ impl Dataset {
             let own = values.iter().skip(column).step_by(variables.len());
             let own = variable.labelled(own);
             labelled.push(matches!(own, Some(Labelled::Wholly { .. })));
-            if let Some(Labelled::Wholly { codes, .. }) = &own {
-                let mut order = Vec::from_iter(codes);
-                order.sort_by(|a, b| a.1.total_cmp(b.1));
-                ranks.insert(
-                    variable.name.clone(),
-                    order
-                        .into_iter()
-                        .enumerate()
-                        .map(|(rank, own)| (own.0.clone(), rank))
-                        .collect(),
-                );
-            }
+            ranks.extend(
+                own.as_ref().and_then(Labelled::ranks).map(|own| (variable.name.clone(), own)),
+            );
             labels.extend(own.map(|own| (variable.name.clone(), own)));
         }
         let mut cells = Cells::new(String::new());
@@ -113,11 +103,8 @@ impl Dataset {
         }
         if !ranks.is_empty() {
             let names = variables.iter().map(|variable| variable.name.as_str());
-            self.remarks.push(Remark::Step(format!(
-                "{}: the codes of {} were read as their labels, with the lowest code as the reference.",
-                path.display(),
-                some_of(names.filter(|&name| ranks.contains_key(name)))
-            )));
+            self.remarks
+                .push(Remark::of_labels(path, names.filter(|&name| ranks.contains_key(name))));
         }
         let sheet = Sheet::new(path, cells.into_grid(), Origin::Stored { has_fractions: true });
         Ok(Sheet { ranks, labels, remarks: self.remarks, ..sheet })
@@ -129,10 +116,7 @@ impl Variable {
         (!self.labels.0.is_empty()).then_some(())?;
         let number =
             |value: &Value| if let Value::Number(code) = *value { Some(code) } else { None };
-        let mut codes: Vec<_> = values.filter_map(number).collect();
-        codes.sort_by(f64::total_cmp);
-        codes.dedup();
-        Labelled::of(&Vec::from_iter(codes.into_iter().map(|code| (code, self.labels.get(code)))))
+        Labelled::of_values(values.filter_map(number), |code| self.labels.get(code))
     }
 
     fn text(&self, value: &Value, is_labelled: bool) -> String {

@@ -111,12 +111,11 @@ impl Grid {
         let end = self.rows.iter().rposition(|row| !is_remark(row)).map_or(0, |last| last + 1);
         for row in self.rows[..header].iter().chain(&self.rows[end..]) {
             let text = self.filled(row).next().map_or("", |position| self.raw(row, position));
-            remarks(Remark::Step(format!(
-                "{}: row {} ({}) is not part of the table.",
-                path.display(),
-                row.number,
-                quote(text)
-            )));
+            remarks(Remark::RowPassedOver {
+                path: path.display().to_string(),
+                row: row.number,
+                cell: quote(text),
+            });
         }
         self.rows.truncate(end);
         self.rows.drain(..header);

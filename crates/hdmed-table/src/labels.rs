@@ -37,8 +37,27 @@ pub fn means_no_answer(label: &str) -> bool {
 }
 
 impl Labelled {
+    /// Takes a column's values, in which NaN is missing, and the label of a code.
+    pub(crate) fn of_values<'a>(
+        values: impl Iterator<Item = f64>,
+        label: impl Fn(f64) -> Option<&'a str>,
+    ) -> Option<Self> {
+        let mut codes = Vec::from_iter(values.filter(|value| !value.is_nan()));
+        codes.sort_by(f64::total_cmp);
+        codes.dedup();
+        Self::of(&Vec::from_iter(codes.into_iter().map(|code| (code, label(code)))))
+    }
+
+    /// If the cells are the labels, each one's place in the order of the codes, by its folded form.
+    pub(crate) fn ranks(&self) -> Option<HashMap<String, usize>> {
+        let Self::Wholly { codes, .. } = self else { return None };
+        let mut order = Vec::from_iter(codes);
+        order.sort_by(|a, b| a.1.total_cmp(b.1));
+        Some(order.into_iter().map(|(label, _)| label.clone()).zip(0..).collect())
+    }
+
     /// `codes` are those that occur, in order, each with any label. `None` if the labels change nothing.
-    pub(crate) fn of(codes: &[(f64, Option<&str>)]) -> Option<Self> {
+    fn of(codes: &[(f64, Option<&str>)]) -> Option<Self> {
         let labels = Vec::from_iter(codes.iter().filter_map(|&(code, label)| Some((code, label?))));
         labels.first()?;
         if labels.len() == codes.len() && !is_a_scale(&labels) {
@@ -70,6 +89,11 @@ impl Labelled {
                 .collect(),
         ))
     }
+}
+
+/// Each level's place among them, by its folded form.
+pub(crate) fn ranks_of(levels: &[String]) -> HashMap<String, usize> {
+    levels.iter().enumerate().rev().map(|(rank, level)| (fold(level), rank)).collect()
 }
 
 /// Steps of one that are labelled with their own numbers, but for words at the ends.

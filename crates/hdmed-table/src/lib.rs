@@ -53,5 +53,5 @@ pub use remark::{Remark, Remarks};
 pub use sheet::Sheet;
 pub use source::read_text;
 pub use table::Table;
-pub use text::{fold, fold_header, quote, some_of};
+pub use text::{Spellings, fold, fold_header, quote, some_of};
 pub use view::View;

@@ -78,8 +78,11 @@ impl Table {
                 number::detect_mark(&grid, separator, options.decimal_mark)
             }
         };
-        let is_declared =
-            |&column: &usize| origin == Origin::Memory && ranks.contains_key(grid.cell(0, column));
+        let is_declared = |&column: &usize| {
+            // Labelled codes say for themselves whether they are categories.
+            let name = grid.cell(0, column);
+            ranks.contains_key(name) && !labels.contains_key(name)
+        };
         let categorical = (0..grid.width()).filter(is_declared).collect();
         let labels = (0..grid.width())
             .filter_map(|column| Some((column, labels.remove(grid.cell(0, column))?)))

@@ -1,6 +1,7 @@
 //! Comparing and showing text from files.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -11,6 +12,21 @@ pub fn fold(text: &str) -> String {
     let mut words = text.trim_end_matches('.').split_whitespace();
     let first = words.next().unwrap_or("").to_lowercase();
     words.fold(first, |folded, word| folded + " " + &word.to_lowercase())
+}
+
+/// Names that [`fold`] alike are one, under the first spelling. The shortest are left alone, since CO is not Co.
+#[derive(Debug, Default)]
+pub struct Spellings(HashMap<String, String>);
+
+impl Spellings {
+    /// The first spelling of this name that was seen.
+    pub fn first(&mut self, name: &str) -> String {
+        if name.len() <= 2 {
+            name.to_owned()
+        } else {
+            self.0.entry(fold(name)).or_insert_with(|| name.to_owned()).clone()
+        }
+    }
 }
 
 /// As [`fold`], with `_` and `.` as spaces, to compare a header with the names that we know.

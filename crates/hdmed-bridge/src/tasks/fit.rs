@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use hdmed::io::OutputFolder;
 use hdmed::spec::{Kind, Results, Spec};
 
 use super::{reply, stored};
@@ -10,7 +9,7 @@ use crate::data::{Arguments, Data};
 use crate::failure::{Cause, Failure};
 use crate::language::Language;
 use crate::monitor::Monitor;
-use crate::rows::name_rows;
+use crate::rows;
 
 pub(super) fn fit(
     mut arguments: Arguments,
@@ -19,9 +18,10 @@ pub(super) fn fit(
 ) -> Result<Data, Failure> {
     // The spec would save the chains that had finished when the fit was stopped.
     let out = arguments.parsed::<std::path::PathBuf>("out", "the path of a folder")?;
-    out.iter().try_for_each(|folder| OutputFolder::for_results(folder).map(drop))?;
-    name_rows(&mut arguments)?;
+
+    rows::translate(&mut arguments);
     let spec = with_all(Spec::new().with("model", "joint")?, arguments)?;
+    out.iter().try_for_each(|folder| spec.check_folder(folder))?;
     let own = Arc::clone(monitor);
     let results = spec.run_with(
         move |progress| own.report(progress.done, progress.total),
@@ -31,17 +31,17 @@ pub(super) fn fit(
     if monitor.is_cancelled() {
         return Err(Failure::new(Cause::Analysis, hdmed::Error::Cancelled));
     }
-    out.iter().try_for_each(|folder| results.save(folder))?;
-    reply::of_results(&results)
+    let notice = out.map(|folder| stored::save_with_notice(&results, &folder)).transpose()?;
+    reply::of_results(&results, notice.unwrap_or_default())
 }
 
 pub(super) fn load(mut arguments: Arguments, language: Language) -> Result<Data, Failure> {
     if arguments.get("files").is_some() {
-        return reply::of_results(&stored::unpack(&mut arguments, language)?);
+        return reply::of_results(&stored::unpack(&mut arguments, language)?, Vec::new());
     }
     let folder = std::path::absolute(arguments.folder()?)?;
     let changes = with_all(Spec::new(), arguments)?;
-    reply::of_results(&Results::load(folder, &changes, Some(language.spelling()))?)
+    reply::of_results(&Results::load(folder, &changes, Some(language.spelling()))?, Vec::new())
 }
 
 fn with_all(spec: Spec, arguments: Arguments) -> Result<Spec, Failure> {

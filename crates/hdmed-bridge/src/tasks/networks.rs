@@ -36,7 +36,7 @@ pub(super) fn read(mut arguments: Arguments, language: Language) -> Result<Data,
     notes
         .warnings
         .iter_mut()
-        .for_each(|own| own.message = respell(&own.message, language.spelling()));
+        .for_each(|own| own.message = own.message.map(|words| respell(words, language.spelling())));
     Ok(Data::record([
         ("network", plain_table(&network).into()),
         ("compounds", compound_table(&network).into()),

@@ -1,16 +1,32 @@
 //! A fit as plain values, which R and Python can store as they store any others.
 
 use hdmed::io::{Column, Frame};
-use hdmed::report::internal::{in_brief, in_full};
+use hdmed::report::internal::{in_brief, in_full, printable};
 use hdmed::spec::Results;
-use hdmed::{Fit, Summary, Warning, WarningKind};
+use hdmed::{Fit, Summary, Warning, WarningKind, require_memory};
 
 use super::stored;
-use crate::data::Data;
-use crate::failure::Failure;
+use crate::data::{Data, Record};
+use crate::failure::{Cause, Failure};
 
-pub(super) fn of_results(results: &Results) -> Result<Data, Failure> {
+/// R and Python hold the table of draws with all its zeros, and copy it once.
+const BYTES_PER_CELL: f64 = 16.0;
+/// About how many of its columns are not pathways.
+const OTHER_SERIES: usize = 20;
+
+/// `more` are any other fields of the reply.
+pub(super) fn of_results(results: &Results, more: Record) -> Result<Data, Failure> {
     let contrasts = results.contrasts();
+    let cells = contrasts.iter().map(|(fit, summary)| {
+        (fit.chain_count() * fit.run().settings.draws) as f64
+            * (summary.pathways.len() + OTHER_SERIES) as f64
+    });
+    require_memory(
+        BYTES_PER_CELL * cells.sum::<f64>(),
+        "draws",
+        contrasts[0].0.run().settings.draws,
+    )
+    .map_err(|error| Failure::new(Cause::Analysis, error))?;
     let (files, tables) = rayon::join(
         || stored::pack(results),
         || Data::record(results.tables().map(|(name, table)| (name, table.into()))),
@@ -19,17 +35,18 @@ pub(super) fn of_results(results: &Results) -> Result<Data, Failure> {
         let contrast = (contrasts.len() > 1).then(|| fit.run().contrast.name());
         summary.warnings.iter().map(move |warning| (contrast.clone(), warning))
     });
-    // Names come from users' files, and must not be able to drive the terminal.
-    let printable =
-        |text: String| Data::Text(text.replace(|own: char| own.is_control() && own != '\n', " "));
-    Ok(Data::record([
+
+    let fields = [
         ("tables", tables),
         ("files", files?),
-        ("brief", printable(in_brief(&contrasts))),
-        ("summary", printable(in_full(&contrasts))),
+        ("brief", Data::Text(printable(&in_brief(&contrasts)))),
+        ("summary", Data::Text(printable(&in_full(&contrasts)))),
         ("warnings", warnings(&Vec::from_iter(own))?),
         ("overview", overview(&contrasts)?),
-    ]))
+    ];
+    Ok(Data::record(
+        fields.into_iter().chain(more.iter().map(|(name, own)| (name.as_str(), own.clone()))),
+    ))
 }
 
 fn table<const N: usize>(columns: [(&str, Column); N]) -> Result<Data, Failure> {
@@ -47,7 +64,7 @@ pub(super) fn warnings(all: &[(Option<String>, &Warning)]) -> Result<Data, Failu
     table([
         ("kind", Column::of_texts(all.iter().map(|own| kind(own.1)))),
         ("note", Column::Flags(all.iter().map(|own| Some(own.1.kind.is_note())).collect())),
-        ("message", Column::of_texts(all.iter().map(|own| own.1.message.as_str()))),
+        ("message", Column::of_texts(all.iter().map(|own| printable(&own.1.message)))),
         ("contrast", Column::Text(all.iter().map(|own| own.0.clone()).collect())),
     ])
 }

@@ -1,10 +1,11 @@
 //! A fit that R or Python keeps as the files of the program's own format, so that later releases can open it.
 
 use std::fs;
+use std::path::Path;
 
 use hdmed::spec::{Results, Spec};
 
-use crate::data::{Arguments, Data};
+use crate::data::{Arguments, Data, Record};
 use crate::failure::{Cause, Failure};
 use crate::language::Language;
 
@@ -33,8 +34,14 @@ pub(super) fn unpack(arguments: &mut Arguments, language: Language) -> Result<Re
 
 pub(super) fn save(mut arguments: Arguments, language: Language) -> Result<Data, Failure> {
     let folder = arguments.folder()?;
-    unpack(&mut arguments, language)?.save(folder)?;
-    Ok(Data::Record(Vec::new()))
+    Ok(Data::Record(save_with_notice(&unpack(&mut arguments, language)?, &folder)?))
+}
+
+/// Gives the field `notice`, if the user must be told that results were replaced.
+pub(super) fn save_with_notice(results: &Results, folder: &Path) -> Result<Record, Failure> {
+    let notice = Results::notice_of_replacing(folder);
+    results.save(folder)?;
+    Ok(Vec::from_iter(notice.map(|notice| ("notice".to_owned(), Data::Text(notice)))))
 }
 
 pub(super) fn report(mut arguments: Arguments, language: Language) -> Result<Data, Failure> {

@@ -86,7 +86,8 @@ pub(super) fn fit(spec: &Spec, out: &Path) -> Result<(Results, String)> {
         progress::show(&bar, progress.done, progress.total);
         ControlFlow::Continue(())
     };
+    let notice = Results::notice_of_replacing(out).map_or(String::new(), |notice| notice + "\n");
     let results = spec.run_with(show, Some(spelling))?;
-    let text = print::results(&results, out);
+    let text = print::results(&results, out) + &notice;
     Ok((results, text))
 }

@@ -36,6 +36,7 @@ impl Takes for Args {
 
 pub(crate) fn run(args: &Args) -> Result<String> {
     let family = args.flags.checked()?.family();
+    OutputFolder::for_study(&args.out)?.spare(args.data.inputs())?;
     save(
         &args.data.simulation(args.scenario, None)?.family(family).generate(args.seed)?,
         &args.out,

@@ -149,5 +149,5 @@ fn draws_that_cannot_be_held_are_refused_with_their_size() {
     let desk = Desk::new();
     desk.run("simulate --scenario S2 --seed 1 --out in");
     let fit = "fit --samples in/samples.csv --metabolites in/metabolites.csv --network in/network.tsv --exposure exposure --outcome outcome --out out";
-    desk.refuses(&format!("{fit} --chains 1000 --draws 100000000"), "need about 40000.0 GB");
+    desk.refuses(&format!("{fit} --chains 1000 --draws 100000000"), "need about 80000.0 GB");
 }

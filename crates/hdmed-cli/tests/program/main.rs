@@ -8,6 +8,7 @@ mod fetches_securely;
 mod fits_real_data;
 mod follows_the_manual;
 mod keeps_its_contract;
+mod loses_nothing;
 mod names_driver_groups;
 mod reads_designs;
 mod reads_outcomes;

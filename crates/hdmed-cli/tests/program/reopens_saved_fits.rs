@@ -83,6 +83,33 @@ fn format_5_gives_the_tables_that_it_gave_when_it_was_written() {
 }
 
 #[test]
+fn an_earlier_fits_notes_reach_its_report_only_if_asked() {
+    let desk = Desk::new();
+    std::fs::copy(format!("{FORMAT_5}/fit.bin"), desk.path("fit.bin")).unwrap();
+    let packed = std::fs::File::open(format!("{FORMAT_5}/fit.json.gz")).unwrap();
+    let mut saved: serde_json::Value =
+        serde_json::from_reader(flate2::read::GzDecoder::new(packed)).unwrap();
+    let notes = &mut saved["fits"][0]["notes"];
+    notes["steps"] = serde_json::json!(["row 1 ('QZX1') is not part of the table."]);
+    notes["warnings"] =
+        serde_json::json!([{ "kind": "input", "message": "Only one sample has site = 'QZX2'." }]);
+    notes["dropped"] = serde_json::json!([
+        { "kind": "metabolite", "id": "name", "reason": "it holds text, such as 'QZX3'" },
+        { "kind": "sample", "id": "s1", "reason": "'arm' is QZX4" },
+    ]);
+    notes["settings"]["rank_normal"] = "true".into();
+    let file = std::fs::File::create(desk.path("fit.json.gz")).unwrap();
+    serde_json::to_writer(flate2::write::GzEncoder::new(file, flate2::Compression::fast()), &saved)
+        .unwrap();
+    desk.run("report . --out shared");
+    desk.run("report . --out whole --show-samples");
+    let [shared, whole] =
+        ["shared", "whole"].map(|folder| desk.read(&format!("{folder}/report.html")));
+    assert!(!shared.contains("QZX") && shared.contains("normal scores of their ranks"));
+    assert!((1..=4).all(|number| whole.contains(&format!("QZX{number}"))));
+}
+
+#[test]
 fn draws_that_are_lost_cut_or_changed_are_refused() {
     let (desk, mut draws) = (Desk::new(), std::fs::read(format!("{FORMAT_3}/fit.bin")).unwrap());
     std::fs::copy(format!("{FORMAT_3}/fit.json.gz"), desk.path("fit.json.gz")).unwrap();

@@ -2,7 +2,7 @@
 
 use hdmed_fit::Settings;
 use hdmed_likelihood::Likelihood;
-use hdmed_study::{Error, Notes, Study, WarningKind};
+use hdmed_study::{Error, Notes, Study, Text, WarningKind};
 
 use super::Scheme;
 use crate::design::{Design, effective_count};
@@ -50,10 +50,15 @@ impl Scheme for Weights {
         if worth < (SMALL_SHARE * count as f64).max(FEW.min(count as f64 / 2.0)).max(TOO_FEW) {
             let largest =
                 weights.as_slice().iter().zip(study.sample_ids()).max_by(|a, b| a.0.total_cmp(b.0));
-            let found = format!(
-                "weights in '{name}' are so uneven that the {count} samples are worth {worth:.0}; the largest is that of sample '{}'",
-                largest.map_or("", |largest| largest.1)
-            );
+            let found = Text::quoting(|audience| {
+                format!(
+                    "weights in '{name}' are so uneven that the {count} samples are worth {worth:.0}{}",
+                    audience.aside(format_args!(
+                        "; the largest is that of sample '{}'",
+                        largest.map_or("", |largest| largest.1)
+                    ))
+                )
+            });
             if worth < TOO_FEW {
                 return Err(Error::unusable_column(
                     "weights",
@@ -61,7 +66,7 @@ impl Scheme for Weights {
                     format!("the {found}. Check them, or trim them"),
                 ));
             }
-            notes.warn(WarningKind::WeakDesign, format!("The {found}. A few samples then rule every estimate, and intervals may be too narrow. Consider trimming them."));
+            notes.warn(WarningKind::WeakDesign, found.map(|found| format!("The {found}. A few samples then rule every estimate, and intervals may be too narrow. Consider trimming them.")));
         }
         design.sentences.push(format!("Both stages were weighted by {name}, which makes the {count} samples worth {worth:.0}, with sandwich variances."));
         design.answered.push(WarningKind::CaseControl);

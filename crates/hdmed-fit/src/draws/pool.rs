@@ -37,7 +37,7 @@ pub fn pool(fits: Vec<Fit>) -> Result<Fit, Error> {
         let sentence = format!(
             "Each of {count} completed data sets was fitted, their draws were pooled, and convergence was judged within each."
         );
-        pooled.notes.steps.push(sentence.clone());
+        pooled.notes.record(sentence.clone());
         pooled.run.design.push(sentence);
         pooled.run.imputations = Some(count);
         if pooled.notes.matches.iter().any(|found| found.probability.is_some()) {

@@ -26,6 +26,10 @@ pub struct Run {
     pub model_description: String,
     /// The prior on which metabolites are associated with the exposure.
     pub exposure_prior: String,
+    /// The same, as a paper's methods would name it.
+    pub exposure_prior_in_words: String,
+    /// Whether the indirect effect has an allowance for mediators too weak to select.
+    pub allows_for_missed: bool,
     /// The exposure's name.
     pub exposure: String,
     /// The outcome's name.
@@ -72,6 +76,8 @@ impl Run {
             model: String::new(),
             model_description: String::new(),
             exposure_prior: String::new(),
+            exposure_prior_in_words: String::new(),
+            allows_for_missed: false,
             exposure: String::new(),
             outcome: String::new(),
             outcome_levels: None,

@@ -27,13 +27,11 @@ impl Fit {
             ["in pathways", "outside pathways", "diffuse", "not diffuse"],
         );
         let summarise = |((name, draws), words): ((&str, _), _)| {
-            self.effect(
-                name.to_owned(),
-                format!("indirect {}, {words}", scale.noun),
-                &scale,
-                &draws,
-                level,
-            )
+            let label = format!("indirect {}, {words}", scale.noun);
+            EffectSummary {
+                is_natural: true,
+                ..self.effect(name.to_owned(), label, &scale, &draws, level)
+            }
         };
         parts.into_iter().zip(words).map(summarise).collect()
     }
@@ -187,13 +185,10 @@ impl Fit {
     ) -> [EffectSummary; 3] {
         [(0, "nde", "direct"), (1, "nie", "indirect"), (2, "te", "total")].map(
             |(which, name, word)| {
-                self.effect(
-                    format!("{name}{suffix}"),
-                    format!("{word} {}", scale.noun),
-                    scale,
-                    &draws[which],
-                    level,
-                )
+                let label = format!("{word} {}", scale.noun);
+                let effect =
+                    self.effect(format!("{name}{suffix}"), label, scale, &draws[which], level);
+                EffectSummary { is_natural: name != "te", ..effect }
             },
         )
     }
@@ -209,6 +204,7 @@ impl Fit {
         EffectSummary {
             name,
             label,
+            is_natural: false,
             scale: scale.kind,
             scale_name: scale.name.clone(),
             estimate: draws

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use hdmed_diagnostics::Estimate;
+use hdmed_study::Text;
 
 use super::options::SummaryOptions;
 use super::parts::Finding;
@@ -94,19 +95,20 @@ impl Fit {
     }
 }
 
-pub(super) fn influence_warning(summary: &Summary) -> Option<String> {
+pub(super) fn influence_warning(summary: &Summary) -> Option<Text> {
     let fragile = summary.findings.iter().flatten().filter(|finding| !finding.rests_on.is_empty());
     let fragile: Vec<_> = fragile
         .filter_map(|finding| {
             let name = &summary.metabolite(&finding.metabolites[0])?.name;
-            Some(format!("{name} on '{}'", finding.rests_on.join("' and '")))
+            Some((name, format!(" on '{}'", finding.rests_on.join("' and '"))))
         })
         .collect();
-    (!fragile.is_empty()).then(|| {
-        format!(
+    (!fragile.is_empty()).then(|| Text::quoting(|audience| {
+let fragile = Vec::from_iter(fragile.iter().map(|(name, ids)| format!("{name}{}", audience.aside(ids))));
+format!(
             "A finding rests on one or two samples, and is no longer evident without them: {}. Check those samples, and fit again \
              without them (`exclude_samples`) before you report it.",
             fragile.join("; ")
         )
-    })
+    }))
 }

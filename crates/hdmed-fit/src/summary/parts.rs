@@ -24,6 +24,8 @@ pub struct EffectSummary {
     pub name: String,
     /// Its name in words, such as "indirect odds ratio".
     pub label: String,
+    /// Whether it is a natural direct or indirect effect, or a part of the latter.
+    pub is_natural: bool,
     /// What it is measured in.
     pub scale: EffectScale,
     /// The name of that scale in the tables.

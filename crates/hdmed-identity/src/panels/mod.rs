@@ -4,7 +4,7 @@ mod lipids;
 mod nmr;
 
 use hdmed_graph::Network;
-use hdmed_study::{Metabolite, Notes};
+use hdmed_study::{Metabolite, Notes, Text};
 
 use crate::annotations::Annotation;
 use crate::index::Index;
@@ -34,10 +34,9 @@ impl Panels {
             biomarker.iter().for_each(|own| own.annotate(annotation));
         }
         let count = biomarkers.iter().flatten().count();
-        notes.steps.extend(
-            (count > 0)
-                .then(|| format!("{count} columns are biomarkers of Nightingale's NMR panel.")),
-        );
+        if count > 0 {
+            notes.method(format!("{count} columns are biomarkers of Nightingale's NMR panel."));
+        }
         Self { biomarkers }
     }
 
@@ -57,7 +56,13 @@ impl Panels {
             .zip(&redundant)
             .for_each(|(own, reason)| reason.iter().for_each(|reason| own.set_redundant(reason)));
         let count = redundant.iter().flatten().count();
-        notes.steps.extend((count > 0).then(|| format!("{count} of them are sums or ratios of others, or of a later visit, and are left out unless named in `always`.")));
+        if count > 0 {
+            let told = format!(
+                "{count} of them are sums or ratios of others, or of a later visit, and are left out"
+            );
+            notes
+                .method(Text::new(format!("{told}."), format!("{told} unless named in `always`.")));
+        }
         if !makes_sets {
             return sets;
         }
@@ -73,9 +78,10 @@ impl Panels {
                     sets.add(own, &biomarker.groups(), ("group", network, &members), notes)
                 });
             }
-            notes
-                .steps
-                .push(format!("The panel's {} groups serve as pathways too.", sets.names().len()));
+            notes.method(format!(
+                "The panel's {} groups serve as pathways too.",
+                sets.names().len()
+            ));
         }
         let class = |(own, header): (&Metabolite, &&str)| {
             lipids::class(header).or_else(|| lipids::class(own.name()?))
@@ -98,7 +104,7 @@ impl Panels {
                 }
                 sets.add(own, &[&class], ("class", network, &members), notes);
             }
-            notes.steps.push(format!(
+            notes.method(format!(
                 "{count} lipids are in {} classes by their names, which serve as pathways. {generic} of them also stand for the network's generic compound of their class.",
                 sets.names().len() - before
             ));

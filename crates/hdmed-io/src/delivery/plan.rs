@@ -2,7 +2,7 @@
 
 use hdmed_files::Error;
 use hdmed_files::internal::noting;
-use hdmed_study::{DroppedKind, Notes, WarningKind};
+use hdmed_study::{DroppedKind, Notes, Text, WarningKind};
 use hdmed_table::{Sheet, ShortRows, Table, TableOptions, quote};
 
 use super::side::Side;
@@ -54,11 +54,14 @@ impl Plan {
             |id, reason| is_of_study(id).then(|| spared.push(reason.to_owned())).is_some(),
         );
         if let Some(reason) = spared.first() {
-            let message = format!(
-                "{} samples have an exposure and an outcome and are kept, though they may be blanks or QC samples: of the first, {reason}. If they \
+            let message = Text::quoting(|audience| {
+                format!(
+                    "{} samples have an exposure and an outcome and are kept, though they may be blanks or QC samples{}. If they \
                  are, take them out of the table of samples.",
-                spared.len()
-            );
+                    spared.len(),
+                    audience.aside(format_args!(": of the first, {reason}"))
+                )
+            });
             notes.warn(WarningKind::Input, message);
         }
         for (side, what) in [(&self.samples, "samples"), (&self.metabolites, "metabolites")] {
@@ -181,8 +184,16 @@ impl Plan {
         ];
         for (side, kind, what) in sides.into_iter().filter(|side| !side.0.left_out.is_empty()) {
             step += &format!(" {what} are left out ({}).", side.left_out.len());
-            side.left_out.iter().for_each(|(id, reason)| notes.leave_out(kind, id, reason));
+            side.left_out.iter().for_each(|(id, reason)| {
+                // A sample's type is a cell of its own.
+                let shared = if kind == DroppedKind::Sample {
+                    "it is a blank, a standard or a QC sample"
+                } else {
+                    reason
+                };
+                notes.leave_out(kind, id, Text::new(shared, reason))
+            });
         }
-        notes.steps.push(step);
+        notes.record(step);
     }
 }

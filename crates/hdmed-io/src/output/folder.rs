@@ -41,7 +41,9 @@ impl OutputFolder {
         if target.exists() && !target.is_dir() {
             return Err(Error::in_file(&target, "this is a file, but a folder is needed"));
         }
+        let held = hold(&target);
         refuse_if_mixed(&target, manifest)?;
+        drop(held);
         // Renaming is atomic only within one file system, so stage as near as possible.
         let nearest = target.ancestors().find(|folder| folder.is_dir()).unwrap_or(Path::new("."));
         [nearest, &nearest.join("..")]
@@ -92,15 +94,37 @@ impl OutputFolder {
     pub fn commit(mut self) -> Result<(), Error> {
         let lines: String =
             self.staged.iter().map(|(name, sum)| format!("{sum}  {name}\n")).collect();
+        // If the folder appears after this, the rename below fails.
+        let (exists, _held) = (self.target.exists(), hold(&self.target));
         let earlier = self.replaceable(self.staged.keys().map(String::as_str))?;
         self.write(self.manifest, |output| output.write_all(lines.as_bytes()))?;
-        let moved = if self.target.exists() {
+        let moved = if exists {
             self.exchange(&earlier)
         } else {
             fs::create_dir_all(self.target.parent().unwrap_or(Path::new("")))
                 .and_then(|()| fs::rename(&self.staging, &self.target))
         };
         moved.map_err(Error::io(&self.target))
+    }
+
+    /// Refuses to replace a file that is being read.
+    ///
+    /// # Errors
+    /// If one of `inputs` is among the files of the earlier set.
+    pub fn spare(&self, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<(), Error> {
+        let Ok(folder) = self.target.canonicalize() else { return Ok(()) };
+        for input in inputs {
+            let Ok(path) = input.as_ref().canonicalize() else { continue };
+            if path.parent() == Some(&folder)
+                && !unchanged(&folder, self.manifest, |name| path.ends_with(name)).is_empty()
+            {
+                return Err(Error::in_file(
+                    input.as_ref(),
+                    "this input would be overwritten by the results; choose another folder (`out`)",
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// The earlier set's files that are still as they were written. Any other file under one of
@@ -200,6 +224,11 @@ fn refuse_if_mixed(folder: &Path, manifest: &str) -> Result<(), Error> {
         previous.path().display()
     );
     Err(Error::in_file(folder, message))
+}
+
+/// Waits until no other run is changing the folder, and keeps others out until the value is dropped.
+pub(super) fn hold(folder: &Path) -> Option<File> {
+    File::open(folder).ok().filter(|own| own.lock().is_ok())
 }
 
 /// `None` if another holds it, or the system cannot lock a folder.

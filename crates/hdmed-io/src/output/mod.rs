@@ -2,6 +2,7 @@
 
 mod draws;
 mod folder;
+mod migration;
 mod results;
 mod run_record;
 mod saved;

@@ -8,7 +8,7 @@ use hdmed_fit::{Fit, Summary};
 use hdmed_study::Match;
 use hdmed_table::Frame;
 
-use super::folder::{OutputFolder, RESULTS, unchanged};
+use super::folder::{OutputFolder, RESULTS, hold, unchanged};
 use super::{draws, run_record, saved, tables};
 
 /// One of the tables of results. Its CSV file is written from the same typed columns.
@@ -91,11 +91,12 @@ impl OutputFolder {
     /// The same, for results that will have one more file.
     #[doc(hidden)]
     pub fn for_results_and(path: PathBuf, file: Option<&str>) -> Result<Self, Error> {
-        let folder = Self::new(path, RESULTS)?;
+        let folder = Self::new(path.clone(), RESULTS)?;
         let tables = ResultTable::ALL
             .iter()
             .filter(|table| table.name != ON_REQUEST && matches!(table.make, Make::Each(_)));
         let tables: Vec<_> = tables.map(ResultTable::file).collect();
+        let _held = hold(&path);
         folder.replaceable(
             tables
                 .iter()

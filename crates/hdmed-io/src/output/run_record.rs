@@ -1,8 +1,10 @@
 //! `run.json`: how the results were reached.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use hdmed_fit::{Fit, Summary};
+use hdmed_study::DataSettings;
 use serde_json::{Value, json};
 
 const FORMAT_VERSION: u32 = 1;
@@ -29,6 +31,12 @@ fn record(fit: &Fit, summary: &Summary) -> Value {
             "rhat": convergence.rhat, "ess_bulk": convergence.ess_bulk, "ess_tail": convergence.ess_tail,
         })
     });
+    let warnings =
+        summary.warnings.iter().map(|own| json!({ "kind": own.kind, "message": *own.message }));
+    let dropped = notes
+        .dropped
+        .iter()
+        .map(|own| json!({ "kind": own.kind, "id": own.id, "reason": *own.reason }));
     json!({
         "format_version": FORMAT_VERSION,
         "version": run.version,
@@ -49,14 +57,40 @@ fn record(fit: &Fit, summary: &Summary) -> Value {
             "samples": run.samples, "metabolites": summary.metabolites.len(),
             "pathways": summary.pathways.len(), "edges": run.edges, "chains": fit.chain_count(),
         },
-        "warnings": summary.warnings,
-        "steps": notes.steps,
+        "warnings": Vec::from_iter(warnings),
+        "steps": Vec::from_iter(notes.steps.iter().map(|step| &*step.text)),
         "summary": summary.options,
         "settings": run.settings,
-        "data_settings": notes.settings,
+        "data_settings": as_texts(&notes.settings),
         "hyperparameters": Vec::from_iter(hyperparameters),
         "permutation_maxima": fit.permutation_maxima(),
         "inputs": notes.sources,
-        "dropped": notes.dropped,
+        "dropped": Vec::from_iter(dropped),
     })
+}
+
+/// Each setting that has a value, as one text.
+fn as_texts(settings: &DataSettings) -> BTreeMap<String, String> {
+    fn text(value: &Value) -> Option<String> {
+        match value {
+            Value::String(text) => Some(text.clone()),
+            Value::Bool(flag) => Some(flag.to_string()),
+            Value::Number(number) => Some(number.as_f64()?.to_string()),
+            Value::Array(values) => {
+                values.iter().filter_map(text).reduce(|list, next| list + "," + &next)
+            }
+            Value::Null | Value::Object(_) => None,
+        }
+    }
+    let fields = json!(settings);
+    let given = fields.as_object().into_iter().flatten();
+    let mut texts = settings.columns.clone();
+    texts.extend(given.filter_map(|(key, value)| Some((key.clone(), text(value)?))));
+    let networks = settings
+        .network
+        .iter()
+        .map(ToString::to_string)
+        .reduce(|list, next| list + " and " + &next);
+    texts.extend(networks.map(|names| ("network".to_owned(), names)));
+    texts
 }

@@ -11,12 +11,14 @@ use hdmed_files::Error;
 use hdmed_fit::{Fit, Outline, SelectionRule, SummaryOptions};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
 use super::folder::{OutputFolder, require_whole_results};
+use super::migration;
 
 pub(super) const FILE: &str = "fit.json.gz";
 pub(super) const SERIES_FILE: &str = "fit.bin";
-const FORMAT_VERSION: u32 = 5;
+const FORMAT_VERSION: u32 = 6;
 
 #[derive(Deserialize)]
 struct Version {
@@ -34,7 +36,7 @@ struct Whole {
     others: Vec<Fit>,
 }
 
-/// Formats 3 to 5, which have the series in a file of their own.
+/// Formats from 3 on, which have the series in a file of their own.
 #[derive(Serialize, Deserialize)]
 struct Packed {
     format_version: u32,
@@ -107,11 +109,12 @@ pub fn read_fits(folder: impl AsRef<Path>) -> Result<(Vec<Fit>, SummaryOptions),
     let path = folder.as_ref().join(FILE);
     let (fits, rule, level) = match parse::<Version>(&path)?.format_version {
         1 | 2 => {
-            let Whole { rule, level, fit, others } = parse(&path)?;
+            let Whole { rule, level, fit, others } = parse_earlier(&path)?;
             ([fit].into_iter().chain(others).collect(), rule, level)
         }
-        3..=5 => {
-            let Packed { rule, level, fits, series, .. } = parse(&path)?;
+        version @ 3..=FORMAT_VERSION => {
+            let read = if version < FORMAT_VERSION { parse_earlier } else { parse };
+            let Packed { rule, level, fits, series, .. } = read(&path)?;
             (unpack(fits, &series, &folder.as_ref().join(SERIES_FILE))?, rule, level)
         }
         version => {
@@ -125,26 +128,48 @@ pub fn read_fits(folder: impl AsRef<Path>) -> Result<(Vec<Fit>, SummaryOptions),
 }
 
 fn unpack(outlines: Vec<Outline>, seal: &Seal, path: &Path) -> Result<Vec<Fit>, Error> {
-    let damaged = |fault: &dyn std::fmt::Display| {
-        Error::in_file(path, format!("the saved fit is damaged: {fault}"))
-    };
     let bytes = fs::read(path).map_err(|error| {
-        damaged(&format_args!("this file holds its draws, and must stay beside {FILE} ({error})"))
+        damaged(
+            path,
+            format_args!("this file holds its draws, and must stay beside {FILE} ({error})"),
+        )
     })?;
     if Seal::of(&bytes) != *seal || outlines.is_empty() {
-        return Err(damaged(&format_args!(
-            "this file is cut short, changed, or not the one that was saved with {FILE}"
-        )));
+        return Err(damaged(
+            path,
+            format_args!(
+                "this file is cut short, changed, or not the one that was saved with {FILE}"
+            ),
+        ));
     }
     let mut rest = &bytes[..];
     outlines
         .into_iter()
-        .map(|outline| outline.unpack(&mut rest).map_err(|error| damaged(&error)))
+        .map(|outline| outline.unpack(&mut rest).map_err(|error| damaged(path, error)))
         .collect()
 }
 
 fn parse<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
     let unpacked = BufReader::new(GzDecoder::new(File::open(path).map_err(Error::io(path))?));
-    serde_json::from_reader(unpacked)
-        .map_err(|error| Error::in_file(path, format!("the saved fit is damaged: {error}")))
+    serde_json::from_reader(unpacked).map_err(|error| damaged(path, error))
+}
+
+fn parse_earlier<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
+    let mut saved: Map<String, Value> = parse(path)?;
+    for (_, fits) in
+        saved.iter_mut().filter(|(key, _)| ["fit", "others", "fits"].contains(&key.as_str()))
+    {
+        let fits = match fits {
+            Value::Array(several) => several,
+            one => std::slice::from_mut(one),
+        };
+        fits.iter_mut()
+            .try_for_each(migration::upgrade)
+            .ok_or_else(|| damaged(path, "its notes cannot be read"))?;
+    }
+    serde_json::from_value(saved.into()).map_err(|error| damaged(path, error))
+}
+
+fn damaged(path: &Path, fault: impl std::fmt::Display) -> Error {
+    Error::in_file(path, format!("the saved fit is damaged: {fault}"))
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::f64::consts::SQRT_2;
 
 use hdmed_files::Error;
-use hdmed_study::{Notes, WarningKind};
+use hdmed_study::{Notes, Text, WarningKind};
 use hdmed_table::{Cell, View, some_of};
 
 /// With fewer different numbers than this the column may be one of codes or of classes, and no measurement.
@@ -58,10 +58,18 @@ pub(super) fn fill(
         some_of(BTreeSet::from_iter(low.iter().map(|&record| view.text(record, field)))),
         Vec::from_iter(limits.into_iter().take(5)).join(", "),
     );
+    // A limit that no cell states is one person's exposure.
+    let shared = format!(
+        "{} is below its limit of detection in {} of the samples. They are kept, at the limit{whence}{} over the root of 2.",
+        view.name(field),
+        low.len(),
+        if whence.is_empty() { "" } else { "," }
+    );
+    let told = Text::new(shared, told);
     if 2 * low.len() > records.len() {
-        notes.warn(WarningKind::Input, format!("{told} With so many, the effect owes much to that choice; consider a column that says whether it was detected."));
+        notes.warn(WarningKind::Input, told.map(|told| format!("{told} With so many, the effect owes much to that choice; consider a column that says whether it was detected.")));
     } else {
-        notes.steps.push(told);
+        notes.method(told);
     }
     Ok(Some(values))
 }

@@ -1,6 +1,6 @@
 //! Numbers that may stand for a missing value.
 
-use hdmed_study::{Notes, WarningKind};
+use hdmed_study::{Notes, Text, WarningKind};
 use hdmed_table::{View, means_no_answer, quote, some_of};
 
 const NEGATIVE: [f64; 3] = [-99.0, -999.0, -9999.0];
@@ -68,7 +68,11 @@ pub(super) fn warn_of_labelled(view: View<'_>, field: usize, notes: &mut Notes) 
         quote(label),
         for_column(view, field, code)
     );
-    notes.warn(WarningKind::Input, message);
+    let shared = format!(
+        "Only some values of {} have labels, so all were read as numbers, though one may stand for a missing value.",
+        quote(view.name(field))
+    );
+    notes.warn(WarningKind::Input, Text::new(shared, message));
     true
 }
 
@@ -79,7 +83,15 @@ pub(super) fn warn_of_category(view: View<'_>, field: usize, word: &str, notes: 
     } else {
         format!("`missing = {}`", for_column(view, field, word))
     };
-    notes.warn(WarningKind::Input, format!("In {}, {} was read as a category. If it stands for a missing value, say so ({advice}).", view.name(field), quote(word)));
+    let name = view.name(field);
+    let message = Text::new(
+        format!("In {name}, a word that may stand for a missing value was read as a category."),
+        format!(
+            "In {name}, {} was read as a category. If it stands for a missing value, say so ({advice}).",
+            quote(word)
+        ),
+    );
+    notes.warn(WarningKind::Input, message);
 }
 
 /// The label of a coded category that seems to be no answer.

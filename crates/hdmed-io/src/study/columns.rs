@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use hdmed_study::{DroppedKind, Notes, StudyBuilder};
 use hdmed_table::{Cell, View, fold, fold_header};
 
+use super::ids::{holds_other_ids, is_row_label};
 use super::join::Keyed;
 use super::variables::is_text;
 
@@ -52,10 +53,17 @@ pub(super) fn metabolite_fields(
             })
         })
     };
-    let mut fields: Vec<_> =
-        measured.view.fields().filter(|&field| field != measured.id_field).collect();
+    let mut fields: Vec<_> = measured
+        .view
+        .fields()
+        .filter(|&field| Some(field) != measured.id_field && !is_row_label(measured.view, field))
+        .collect();
     fields.retain(|&field| {
         let name = measured.view.name(field);
+        if holds_other_ids(measured.view, field) {
+            notes.leave_out(DroppedKind::Metabolite, name, "it is a column of IDs");
+            return false;
+        }
         let is_used = used.contains(&name) && (is_same_table || is_copy(field));
         if is_used && !is_same_table {
             notes.leave_out(
@@ -79,6 +87,7 @@ pub(super) fn add_groupings(
     let may_group = |&field: &usize| {
         let header = fold_header(view.name(field));
         !used.contains(&view.name(field))
+            && !is_row_label(view, field)
             && (GROUP_WORDS.iter().any(|word| {
                 header.split(' ').any(|part| part.starts_with(word) || part.ends_with(word))
             }) || is_text(view, field, records))
@@ -94,15 +103,13 @@ pub(super) fn add_groupings(
 /// Hands the checks each unused column of numbers, and an indicator of each level of one of a few categories.
 pub(super) fn add_spare(
     mut builder: StudyBuilder,
-    Keyed { view, id_field }: Keyed<'_>,
+    Keyed { view, id_field, .. }: Keyed<'_>,
     records: &[usize],
     used: &[&str],
 ) -> StudyBuilder {
-    for field in view
-        .fields()
-        .take(MOST_COLUMNS)
-        .filter(|&field| field != id_field && !used.contains(&view.name(field)))
-    {
+    for field in view.fields().take(MOST_COLUMNS).filter(|&field| {
+        Some(field) != id_field && !is_row_label(view, field) && !used.contains(&view.name(field))
+    }) {
         let labels =
             Vec::from_iter(records.iter().map(|&record| view.given(record, field).map(fold)));
         let levels = BTreeSet::from_iter(labels.iter().flatten());

@@ -1,7 +1,7 @@
 //! Reading which times ended in the event. A coding that could mean either is refused.
 
 use hdmed_files::Error;
-use hdmed_study::Notes;
+use hdmed_study::{Audience, Notes, Text};
 use hdmed_table::{fold, fold_header, quote, some_of};
 
 use super::variables::Column;
@@ -40,6 +40,23 @@ const ANSWERS: [&[&str]; 2] = [&["0", "false", "f", "no", "n"], &["1", "true", "
 const OPPOSITES: [&str; 5] = ["cens", "cnsr", "alive", "surviv", "free"];
 /// Unless it also has one of these.
 const PLAIN: [&str; 5] = ["event", "status", "death", "dead", "died"];
+
+/// Whether the order of a factor's two levels can be trusted to be the censored one's and then the event's, as R's `Surv`
+/// takes it. Known words come first, and an alphabetical order may be no one's choice.
+pub fn is_event_order_credible(levels: [&str; 2]) -> bool {
+    let [first, second] = levels.map(fold);
+    let [of_first, of_second] = [&first, &second].map(|word| {
+        [STATES, ANSWERS]
+            .iter()
+            .find_map(|words| words.iter().position(|words| words.contains(&word.as_str())))
+    });
+    match (of_first, of_second) {
+        _ if levels == ["1", "2"] => true,
+        (Some(0), None) | (None, Some(1)) => true,
+        (None, None) => first > second,
+        _ => false,
+    }
+}
 
 /// 1 for each sample with the event, and 0 for the others. `levels` are the censored one's and the
 /// event's, if they were given. A `competing` event counts as a censored time.
@@ -94,19 +111,34 @@ pub(super) fn code(
     let events = samples.iter().map(code).collect::<Result<Vec<_>, _>>()?;
     let [censored, ended] = [0, 1].map(spellings);
     if !ended.is_empty() {
-        let others = if censored.is_empty() {
-            String::new()
-        } else {
-            format!(", and {} a censored time", some_of(censored))
-        };
-        notes.steps.push(format!("In {}, {} is the event{others}.", column.name(), some_of(ended)));
+        notes.record(Text::quoting(|audience| {
+            let others = match censored.len() {
+                0 => String::new(),
+                _ => format!(
+                    ", and {} a censored time",
+                    listed(column, censored.iter().copied(), audience)
+                ),
+            };
+            format!(
+                "In {}, {} is the event{others}.",
+                column.name(),
+                listed(column, ended.iter().copied(), audience)
+            )
+        }));
     }
     if !competing.is_empty() {
-        notes.steps.push(format!(
-            "{} times ended in a competing event ({}) and count as censored, so the effects are cause-specific.",
+        notes.method(Text::quoting(|audience| format!( "{} times ended in a competing event ({}) and count as censored, so the effects are cause-specific.",
             samples.iter().filter(|&&sample| competes(column.text(sample))).count(),
-            some_of(competing.iter().map(String::as_str))
-        ));
+            listed(column, competing.iter().map(String::as_str), audience))));
     }
     Ok(events)
+}
+
+fn listed<'a>(
+    column: &Column<'_>,
+    labels: impl Iterator<Item = &'a str>,
+    audience: Audience,
+) -> String {
+    let labels = Vec::from_iter(labels.map(|label| column.category_to(label, audience)));
+    some_of(labels.iter().map(String::as_str))
 }

@@ -6,9 +6,6 @@ use hdmed_files::Error;
 use hdmed_study::Notes;
 use hdmed_table::{View, quote};
 
-/// The name that mice gives to the column of row numbers.
-pub(super) const ROW_ID: &str = ".id";
-
 /// The label of each completed data set, in the table's order. Number 0 is the original, with its gaps.
 pub(super) fn labels<'a>(
     view: View<'a>,
@@ -28,7 +25,7 @@ pub(super) fn labels<'a>(
         .collect();
     if labels.contains(&"0") {
         labels.retain(|&label| label != "0");
-        notes.steps.push(format!(
+        notes.method(format!(
             "The rows with {column} = 0 were taken as the original data, and not fitted."
         ));
     }

@@ -261,34 +261,28 @@ impl Inputs {
 
     /// Records the choices that were made; the rest were left to the files.
     pub(super) fn note_settings(&self, notes: &mut Notes) {
-        let list = |values: &[String]| (!values.is_empty()).then(|| values.join(","));
-        let levels = |role: &Role| list(role.levels.as_ref()?);
-        let settings = [
-            ("sample_id", self.sample_id.clone()),
-            ("orientation", self.orientation.map(|orientation| format!("{orientation:?}"))),
-            ("exposure_levels", levels(&self.phenotypes.exposure)),
-            ("outcome_levels", levels(&self.phenotypes.outcome)),
-            ("categorical", list(&self.phenotypes.categorical)),
-            ("exposure_reference", self.phenotypes.reference.clone()),
-            ("pathway_column", self.identification.pathway_column.clone()),
-            ("confidence_column", self.identification.confidence_column.clone()),
-            ("imputation", self.imputation.clone()),
-            ("event_levels", self.phenotypes.event_levels.as_ref().and_then(|levels| list(levels))),
-            ("competing", list(&self.phenotypes.competing)),
-            ("by", self.phenotypes.by.clone()),
-            ("mixture", list(&self.phenotypes.mixture)),
-            ("horizon", self.phenotypes.horizon.map(|time| time.to_string())),
-            ("encoding", self.tables.encoding.clone()),
-            ("decimal_mark", self.tables.decimal_mark.map(|mark| format!("{mark:?}"))),
-            ("missing", list(&self.tables.missing)),
-            ("not_missing", list(&self.tables.not_missing)),
-        ];
-        settings
-            .into_iter()
-            .filter_map(|(name, value)| Some((name, value?)))
-            .for_each(|(name, value)| notes.add_setting(name, value));
-        for (companion, column) in &self.phenotypes.companions {
-            notes.add_setting(companion.key(), column);
+        let (settings, phenotypes) = (&mut notes.settings, &self.phenotypes);
+        let both = |levels: &Option<[String; 2]>| levels.iter().flatten().cloned().collect();
+        settings.sample_id.clone_from(&self.sample_id);
+        settings.orientation = self.orientation.map(|orientation| format!("{orientation:?}"));
+        settings.exposure_levels = both(&phenotypes.exposure.levels);
+        settings.outcome_levels = both(&phenotypes.outcome.levels);
+        settings.event_levels = both(&phenotypes.event_levels);
+        settings.categorical.clone_from(&phenotypes.categorical);
+        settings.exposure_reference.clone_from(&phenotypes.reference);
+        settings.competing.clone_from(&phenotypes.competing);
+        settings.by.clone_from(&phenotypes.by);
+        settings.mixture.clone_from(&phenotypes.mixture);
+        settings.horizon = phenotypes.horizon;
+        settings.pathway_column.clone_from(&self.identification.pathway_column);
+        settings.confidence_column.clone_from(&self.identification.confidence_column);
+        settings.imputation.clone_from(&self.imputation);
+        settings.encoding.clone_from(&self.tables.encoding);
+        settings.decimal_mark = self.tables.decimal_mark.map(|mark| format!("{mark:?}"));
+        settings.missing.clone_from(&self.tables.missing);
+        settings.not_missing.clone_from(&self.tables.not_missing);
+        for (companion, column) in &phenotypes.companions {
+            settings.columns.insert(companion.key().to_owned(), column.clone());
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use hdmed_files::Error;
 use hdmed_identity::internal::describes_metabolites;
-use hdmed_study::{DroppedKind, Notes, WarningKind};
+use hdmed_study::{DroppedKind, Notes, Text, WarningKind};
 use hdmed_table::{View, fold, quote, some_of};
 use rayon::prelude::*;
 
@@ -26,12 +26,31 @@ type Index = HashMap<String, Vec<usize>>;
 #[derive(Clone, Copy)]
 pub(super) struct Keyed<'a> {
     pub(super) view: View<'a>,
-    pub(super) id_field: usize,
+    /// `None` if the records are known only by their numbers.
+    pub(super) id_field: Option<usize>,
+    first_record: usize,
 }
 
 impl<'a> Keyed<'a> {
+    pub(super) fn by(view: View<'a>, id_field: usize) -> Self {
+        Self { view, id_field: Some(id_field), first_record: 0 }
+    }
+
+    pub(super) fn numbered(view: View<'a>) -> Self {
+        Self { view, id_field: None, first_record: view.records().next().unwrap_or(0) }
+    }
+
+    /// Empty if it has none.
     pub(super) fn id(&self, record: usize) -> &'a str {
-        self.view.text(record, self.id_field)
+        self.id_field.map_or("", |field| self.view.text(record, field))
+    }
+
+    /// What the study calls a record's sample: its ID, or else its number from one.
+    pub(super) fn label(&self, record: usize) -> String {
+        match self.id_field {
+            Some(_) => self.id(record).to_owned(),
+            None => (record + 1 - self.first_record).to_string(),
+        }
     }
 
     fn ids(&self) -> impl Iterator<Item = &'a str> {
@@ -70,7 +89,7 @@ impl<'a> Keyed<'a> {
                 "the sample ID {} is there twice; each sample needs its own{advice}",
                 quote(self.id(record))
             );
-            Err(self.view.error(record, self.id_field, message).into())
+            Err(self.view.error(record, self.id_field.unwrap_or(0), message).into())
         })
     }
 }
@@ -93,6 +112,16 @@ pub(super) struct Pairs {
     pub(super) records: Vec<(usize, usize)>,
     /// Under such a first record, the sample's others.
     pub(super) later: HashMap<usize, Vec<usize>>,
+}
+
+impl Pairs {
+    /// Each record with the one in the same place.
+    pub(super) fn by_position(samples: View<'_>, metabolites: View<'_>) -> Self {
+        Self {
+            records: samples.records().zip(metabolites.records()).collect(),
+            later: HashMap::new(),
+        }
+    }
 }
 
 /// An ID without what spreadsheets and R change: case, spacing, dots for hyphens, and around a
@@ -185,12 +214,12 @@ pub(super) fn pair(
         .iter()
         .any(|&(own, other)| has_ending(metabolites.id(other)) != has_ending(samples.id(own)))
     {
-        notes.steps.push(format!(
+        notes.record(format!(
             "{path}: the samples were joined without the endings of their files' names."
         ));
     }
     if averages {
-        notes.steps.push(format!(
+        notes.method(format!(
             "{path}: {} injections were averaged into {} samples.",
             paired.len(),
             pairs.len()
@@ -212,10 +241,12 @@ pub(super) fn pair(
         controls.iter().for_each(|&id| {
             notes.leave_out(DroppedKind::Sample, id, "it is a blank or a QC sample, by its name")
         });
-        notes.steps.extend(
-            (!controls.is_empty())
-                .then(|| format!("Blanks and QC samples are left out: {}.", some_of(controls))),
-        );
+        if !controls.is_empty() {
+            let ids = some_of(controls);
+            notes.record(Text::quoting(|audience| {
+                format!("Blanks and QC samples are left out: {}.", audience.personal(&ids))
+            }));
+        }
     }
     if 10 * pairs.len() < 8 * known.len().min(measured.len()) {
         let message = format!(
@@ -270,7 +301,7 @@ pub(super) fn common<'a>(
                 format!("{told}, and only those are used. Check that the IDs are written alike."),
             );
         }
-        notes.steps.push(format!("{told}. The tables were joined by sample ID."));
+        notes.record(format!("{told}. The tables were joined by sample ID."));
     }
     let own = |(keyed, Pairs { records, later })| {
         (

@@ -4,9 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use hdmed_files::Error;
 use hdmed_identity::internal::describes_metabolites;
-use hdmed_study::Notes;
+use hdmed_study::{Notes, Text};
 use hdmed_table::{Cell, Table, View, fold, fold_header, quote};
 
+use super::ids::is_row_label;
 use super::join::loose;
 use super::replicates::sample_of;
 
@@ -98,7 +99,7 @@ pub(super) fn widen(
             && is_constant(field)
     };
     let facts = Vec::from_iter([name].into_iter().chain(view.fields().filter(is_fact)));
-    notes.steps.push(format!(
+    notes.record(format!(
         "{} is a long table, of {} for each {} and {}.",
         view.path().display(),
         quote(view.name(value)),
@@ -106,11 +107,12 @@ pub(super) fn widen(
         quote(view.name(name))
     ));
     if let Some((other, first)) = respelt.iter().flatten().min() {
-        notes.steps.push(format!(
-            "There, names that differ only in case or spacing were taken for one, such as {} and {}.",
-            quote(first),
-            quote(other)
-        ));
+        notes.record(Text::quoting(|audience| {
+            format!(
+                "There, names that differ only in case or spacing were taken for one{}.",
+                audience.aside(format_args!(", such as {} and {}", quote(first), quote(other)))
+            )
+        }));
     }
     let cell = |row: Option<usize>, place: usize| match (row, place.checked_sub(facts.len())) {
         (None, None) => view.name(facts[place]),
@@ -155,6 +157,7 @@ fn other_spellings(view: View<'_>, [field, across]: [usize; 2]) -> HashMap<&str,
 /// The fields of the sample, the metabolite and the value.
 fn roles(view: View<'_>, ids: &HashSet<String>) -> Option<[usize; 3]> {
     (3..=MOST_COLUMNS).contains(&view.fields().len()).then_some(())?;
+    let fields = Vec::from_iter(view.fields().filter(|&field| !is_row_label(view, field)));
     let count = view.records().count();
     let some = Vec::from_iter(view.records().step_by(count.div_ceil(LOOKED_AT).max(1)));
     let different = |field: usize| {
@@ -170,8 +173,9 @@ fn roles(view: View<'_>, ids: &HashSet<String>) -> Option<[usize; 3]> {
         )
         .len()
     };
-    let sample = view
-        .fields()
+    let sample = fields
+        .iter()
+        .copied()
         .rev()
         .max_by_key(|&field| known(field))
         .filter(|&field| known(field) > 1 && 2 * different(field) <= count)?;
@@ -183,7 +187,7 @@ fn roles(view: View<'_>, ids: &HashSet<String>) -> Option<[usize; 3]> {
             < some.len()
     };
     let (numbers, texts): (Vec<_>, Vec<_>) =
-        view.fields().filter(|&field| field != sample).partition(is_numeric);
+        fields.iter().copied().filter(|&field| field != sample).partition(is_numeric);
     let headed = |fields: &[usize], words: &[&str]| {
         words.iter().find_map(|word| {
             fields
@@ -200,7 +204,7 @@ fn roles(view: View<'_>, ids: &HashSet<String>) -> Option<[usize; 3]> {
     }));
     let name = headed(&names, &NAMES)
         .or(headed(&numbers, &NAMES[..9]))
-        .or(only(&names).filter(|_| view.fields().len() == 3))?;
+        .or(only(&names).filter(|_| fields.len() == 3))?;
     let numbers = Vec::from_iter(numbers.into_iter().filter(|&field| field != name));
     let has_no_text =
         |&field: &usize| some.iter().all(|&record| view.cell(record, field) != Cell::Text);

@@ -5,12 +5,14 @@ use std::ops::Range;
 
 use hdmed_files::Error;
 use hdmed_identity::internal::is_matched;
-use hdmed_study::{DroppedKind, Metabolite, Notes, WarningKind};
+use hdmed_study::{DroppedKind, Metabolite, Notes, Text, WarningKind};
 use hdmed_table::{Cell, View, fold, quote};
 
 use super::codes;
 use super::replicates::Injections;
 use super::variables::is_text;
+
+const HOLDS_TEXT: &str = "it holds text";
 
 /// The metabolites of one table after another.
 #[derive(Default)]
@@ -41,7 +43,7 @@ impl<'a> Columns<'a> {
             strays.extend(is_stray.then(|| error.to_string()));
             reasons.insert(
                 metabolites[place].id().to_owned(),
-                format!("it matches no compound, and holds text ({error})"),
+                Text::new(HOLDS_TEXT, format!("it matches no compound, and holds text ({error})")),
             );
         }
         metabolites.retain(|metabolite| !reasons.contains_key(metabolite.id()));
@@ -51,10 +53,13 @@ impl<'a> Columns<'a> {
             reasons.remove(&dropped.id).into_iter().for_each(|reason| dropped.reason = reason);
         }
         if let Some(first) = strays.first() {
-            let message = format!(
-                "Columns that match no compound were left out for text among their numbers ({} in all), so they cannot mediate. The first: {first}.",
-                strays.len()
-            );
+            let message = Text::quoting(|audience| {
+                format!(
+                    "Columns that match no compound were left out for text among their numbers ({} in all), so they cannot mediate.{}",
+                    strays.len(),
+                    audience.aside(format_args!(" The first: {first}."))
+                )
+            });
             notes.warn(WarningKind::Input, message);
         }
         Ok(metabolites)
@@ -74,7 +79,7 @@ impl<'a> Columns<'a> {
         let texts = |field| {
             records.iter().filter(|&&record| view.cell(record, field) == Cell::Text).count()
         };
-        let fields: Vec<_> = fields.collect();
+        let (fields, mut nameless) = (Vec::from_iter(fields), 0);
         for (&field, values) in fields.iter().zip(view.numbers_of_each(&fields, records)) {
             let name = view.name(field);
             if name.is_empty() {
@@ -83,6 +88,7 @@ impl<'a> Columns<'a> {
                     format!("number {} in {}", field + 1, view.path().display()),
                     "it has no name",
                 );
+                nameless += usize::from(values.is_ok());
                 continue;
             }
             if view.is_transposed()
@@ -98,7 +104,7 @@ impl<'a> Columns<'a> {
                     notes.leave_out(
                         DroppedKind::Metabolite,
                         name,
-                        format!("it holds text, such as {}", quote(example)),
+                        Text::new(HOLDS_TEXT, format!("it holds text, such as {}", quote(example))),
                     );
                 }
                 Err(error) if texts(field) > 0 => {
@@ -129,6 +135,13 @@ impl<'a> Columns<'a> {
                 view.path(),
                 "the table has no metabolites: no other column holds numbers",
             ));
+        }
+        if nameless > 0 {
+            let message = format!(
+                "In {}, {nameless} of the metabolites have values but no name, and were left out. Name them, or they cannot mediate.",
+                view.path().display()
+            );
+            notes.warn(WarningKind::Input, message);
         }
         if let Some(&(_, code)) = hidden.first() {
             codes::warn_of_code_in_range(hidden.iter().map(|own| own.0), code, notes);

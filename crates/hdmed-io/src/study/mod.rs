@@ -4,6 +4,7 @@ mod below_limit;
 mod codes;
 mod columns;
 mod events;
+mod ids;
 mod imputations;
 mod inputs;
 mod join;
@@ -18,7 +19,10 @@ mod quotients;
 mod reading;
 mod replicates;
 mod variables;
+mod workbook;
 
+pub use events::is_event_order_credible;
+pub use ids::is_named_as_id;
 pub use inputs::Inputs;
 pub use layout::Orientation;
 pub(crate) use metabolites::Headers;

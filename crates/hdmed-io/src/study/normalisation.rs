@@ -48,7 +48,8 @@ impl Normalisation {
         metabolites: &mut [Metabolite],
         notes: &mut Notes,
     ) -> Result<(), Error> {
-        notes.add_setting("normalise", self.column.as_deref().unwrap_or("median quotient"));
+        notes.settings.normalise =
+            Some(self.column.as_deref().unwrap_or("median quotient").to_owned());
         let scales = tables
             .iter()
             .map(|table| Scale::of(&metabolites[table.1.clone()], self.are_abundances));
@@ -133,7 +134,7 @@ impl Normalisation {
                 0 => String::new(),
                 count => format!(" That is missing in {count} samples, which then have no values."),
             };
-            notes.steps.push(format!("{table}Each sample was normalised by {what}{how}.{lost}"));
+            notes.method(format!("{table}Each sample was normalised by {what}{how}.{lost}"));
         }
         // Rounding must not leave it a trace of variance, to be standardised into a metabolite of noise.
         if let Some(place) = divisor {

@@ -18,7 +18,7 @@ pub(super) fn code(
     let says_so =
         header.split([' ', '(', '.', '_']).any(|word| word == "ln" || word.starts_with("log"));
     if says_so || 20 * values.iter().filter(|&&value| value < 0.0).count() > values.len().max(20) {
-        notes.steps.push(format!(
+        notes.method(format!(
             "{} was taken as the natural logarithm of the time at risk.",
             column.name()
         ));
@@ -31,7 +31,7 @@ pub(super) fn code(
         );
         return Err(column.error_for(sample, problem));
     }
-    notes.steps.push(format!(
+    notes.method(format!(
         "{} was taken as the time at risk, and its logarithm is the offset.",
         column.name()
     ));

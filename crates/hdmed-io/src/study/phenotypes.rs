@@ -3,7 +3,7 @@
 use hdmed_files::Error;
 use hdmed_study::internal::Part;
 use hdmed_study::{
-    Coding, DroppedKind, ExtraColumn, Notes, Study, StudyBuilder, UsedIn, WarningKind,
+    Coding, DroppedKind, ExtraColumn, Notes, Study, StudyBuilder, Text, UsedIn, WarningKind,
 };
 use hdmed_table::{fold, quote};
 
@@ -164,28 +164,17 @@ impl Phenotypes {
                 let is_other = levels.is_some_and(|levels| {
                     levels.iter().all(|level| fold(level) != fold(column.text(sample)))
                 });
-                let value = if column.is_missing(sample) {
-                    "missing"
-                } else {
-                    is_other.then(|| column.text(sample))?
-                };
-                Some(format!("'{}' is {value}", column.name()))
+                (column.is_missing(sample) || is_other).then(|| column.state(sample))
             };
             let elsewhere = group.as_ref().filter(|(column, level)| {
                 column.is_missing(sample) || fold(column.text(sample)) != *level
             });
-            let elsewhere = elsewhere.map(|(column, _)| {
-                format!(
-                    "'{}' is {}",
-                    column.name(),
-                    if column.is_missing(sample) { "missing" } else { column.text(sample) }
-                )
-            });
+            let elsewhere = elsewhere.map(|(column, _)| column.state(sample));
             let Some(reason) = columns.iter().find_map(objection).or(elsewhere) else {
                 samples.push(sample);
                 continue;
             };
-            notes.leave_out(DroppedKind::Sample, table.id(record), reason);
+            notes.leave_out(DroppedKind::Sample, table.label(record), reason);
             let has_arm = if self.is_one_of_several {
                 !columns[0].0.is_missing(sample)
             } else {
@@ -209,7 +198,7 @@ impl Phenotypes {
 
         let columns: Vec<_> = columns.into_iter().map(|(column, _)| column).collect();
         let ids = |samples: &[usize]| {
-            Vec::from_iter(samples.iter().map(|&sample| table.id(records[sample]).to_owned()))
+            Vec::from_iter(samples.iter().map(|&sample| table.label(records[sample])))
         };
         let builder = self
             .code(&columns, &samples, (&others, ids(&others)), notes)?
@@ -249,10 +238,11 @@ impl Phenotypes {
             builder = builder.exposure_labels(zero, one);
         }
         if let Some([zero, one]) = outcome_labels.filter(|_| !self.has_no_outcome) {
-            notes.steps.push(format!(
-                "The outcome {} is 1 for {one} and 0 for {zero}.",
-                columns[1].name()
-            ));
+            notes.record(Text::quoting(|audience| {
+                let [zero, one] =
+                    [&zero, &one].map(|label| columns[1].category_to(label, audience));
+                format!("The outcome {} is 1 for {one} and 0 for {zero}.", columns[1].name())
+            }));
             builder = builder.outcome_labels(zero, one);
         }
         for (column, &(_, used_in)) in columns[2..].iter().zip(&self.covariates) {
@@ -302,6 +292,18 @@ impl Phenotypes {
             }
         }
         Ok(self.horizon.into_iter().fold(builder, StudyBuilder::horizon))
+    }
+
+    /// The names of the exposure, the outcome, the covariates and the companions.
+    pub(super) fn variables(&self) -> impl Iterator<Item = &String> {
+        let covariates = self.covariates.iter().map(|(name, _)| name);
+        let companions = self.companions.iter().map(|(_, name)| name);
+        [&self.exposure.column, &self.outcome.column]
+            .into_iter()
+            .chain(covariates)
+            .chain(companions)
+            .chain(&self.mixture)
+            .chain(&self.by)
     }
 
     /// Whether a check looks among the unused columns, for what made the weights or for times of entry.

@@ -14,10 +14,12 @@ use hdmed_networks::read_network;
 use hdmed_study::{Notes, Study, WarningKind};
 use hdmed_table::{Sheet, View, fold, quote};
 
-use super::join::{self, Joined, Keyed, loose};
+use super::ids::{Link, Samples};
+use super::join::{self, Joined, Keyed, Pairs, loose};
 use super::metabolites::Columns;
 use super::phenotypes::{Chosen, Phenotypes};
 use super::replicates::Injections;
+use super::workbook::{self, is_same_workbook};
 use super::{Inputs, columns, imputations, layout, long};
 use crate::delivery::{DataFile, holds_measurements};
 
@@ -122,11 +124,21 @@ impl Inputs {
             samples.table.skip_to_header(&roles, &mut noting(&mut notes));
         }
         let view = self.samples_view(&samples);
-        let (ids, of_study) = (layout::possible_ids(view, samples.facts()), OnceCell::new());
+        let variables = self.variable_fields(view);
+        let table = Samples { view, facts: samples.facts(), id_field: None, variables: &variables };
+        let (ids, of_study) =
+            (table.possible_ids(&Vec::from_iter(view.records())), OnceCell::new());
         let is_of_study = |id: &str| {
-            of_study
-                .get_or_init(|| layout::ids_with(view, samples.facts(), &roles))
-                .contains(&loose(id))
+            let of_study = of_study.get_or_init(|| {
+                let fields = roles.map(|name| view.field(name).ok());
+                let has_roles = |&record: &usize| {
+                    fields
+                        .iter()
+                        .all(|field| field.is_some_and(|field| view.given(record, field).is_some()))
+                };
+                table.possible_ids(&Vec::from_iter(view.records().filter(has_roles)))
+            });
+            of_study.contains(&loose(id))
         };
         let has_samples = |sheet: &Sheet| {
             let edge = (0..sheet.height())
@@ -136,6 +148,22 @@ impl Inputs {
         };
         let (mut metabolites, mut is_own) = (Vec::new(), false);
         for (path, mode) in self.metabolite_tables(&mut notes)? {
+            let is_shared = samples.delivery.is_none()
+                && !self.metabolites.is_empty()
+                && is_same_workbook(path, &self.samples);
+            let other_sheet = is_shared
+                .then(|| {
+                    workbook::other_sheet(
+                        path,
+                        view.fields().len(),
+                        has_roles,
+                        has_samples,
+                        &mut notes,
+                    )
+                })
+                .transpose()?
+                .flatten();
+            let path = other_sheet.as_ref().unwrap_or(path);
             let read = || DataFile::read(path, &self.tables, has_samples, &is_of_study, &mut notes);
             let mut file = (*path != self.samples).then(read).transpose()?;
             if let Some(file) =
@@ -192,13 +220,12 @@ impl Inputs {
             }
             let named = mode_of_file(path)
                 .filter(|_| is_open && mode.is_none() && self.metabolites.len() > 1);
-            notes.steps.extend(named.map(|mode| {
-                let mode = format!("{mode:?}").to_lowercase();
-                format!(
+            if let Some(mode) = named.map(|mode| format!("{mode:?}").to_lowercase()) {
+                notes.record(format!(
                     "{}: by its name, features with no ion mode of their own are of {mode} mode.",
                     path.display()
-                )
-            }));
+                ));
+            }
             tables.push((path, mode.or(named)));
         }
         Ok(if tables.is_empty() { vec![(&self.samples, None)] } else { tables })
@@ -220,17 +247,14 @@ impl Inputs {
     ) -> Result<Paired<'a>, Error> {
         let (mut first, mut tables) = (None, Vec::new());
         for (file, _) in &files.metabolites {
-            let (samples, measured) = self.keys(files, file.as_ref(), copy, &mut notes)?;
+            let (samples, measured, link) = self.keys(files, file.as_ref(), copy, &mut notes)?;
             first.get_or_insert(samples);
-            tables.push((
-                measured,
-                join::pair(
-                    samples,
-                    measured,
-                    (&self.identification.columns(), self.averages_replicates),
-                    &mut notes,
-                )?,
-            ));
+            let options = (&self.identification.columns()[..], self.averages_replicates);
+            let pairs = match link {
+                Link::ById => join::pair(samples, measured, options, &mut notes)?,
+                Link::ByPosition => Pairs::by_position(samples.view, measured.view),
+            };
+            tables.push((measured, pairs));
         }
         let samples = first.expect("there is a table of metabolites");
         Ok(Paired { copy, joined: join::common(samples, tables, &mut notes)?, notes })
@@ -243,30 +267,30 @@ impl Inputs {
         metabolites: Option<&'a DataFile>,
         copy: Option<(&str, &'a str)>,
         notes: &mut Notes,
-    ) -> Result<(Keyed<'a>, Keyed<'a>), Error> {
+    ) -> Result<(Keyed<'a>, Keyed<'a>, Link), Error> {
         let view = imputations::select(self.samples_view(&files.samples), copy);
         let id_field = self.sample_id.as_ref().map(|name| view.field(name)).transpose()?;
-        Ok(match metabolites {
-            Some(file) => {
-                let rows =
-                    imputations::select(file.by_sample().unwrap_or(file.table.by_rows()), copy);
-                layout::find_ids(
-                    (view, files.samples.facts()),
-                    id_field,
-                    (file, rows),
-                    self.orientation,
-                    notes,
-                )?
-            }
-            None => {
-                let is_number = |&field: &usize| {
-                    copy.is_some_and(|(column, _)| view.field(column).ok() == Some(field))
-                };
-                let numbered = copy.and_then(|_| view.field(imputations::ROW_ID).ok());
-                let first = id_field.or(numbered).or(view.fields().find(|field| !is_number(field)));
-                [Keyed { view, id_field: first.unwrap_or(0) }; 2].into()
-            }
-        })
+        let variables = self.variable_fields(view);
+        let samples =
+            Samples { view, facts: files.samples.facts(), id_field, variables: &variables };
+        let Some(file) = metabolites else {
+            let keyed = samples.alone();
+            return Ok((
+                keyed,
+                keyed,
+                if keyed.id_field.is_some() { Link::ById } else { Link::ByPosition },
+            ));
+        };
+        let rows = imputations::select(file.by_sample().unwrap_or(file.table.by_rows()), copy);
+        samples.link((file, rows), self.orientation, notes)
+    }
+
+    fn variable_fields(&self, view: View<'_>) -> Vec<usize> {
+        self.phenotypes
+            .variables()
+            .chain(&self.imputation)
+            .flat_map(|name| view.named(name))
+            .collect()
     }
 
     fn study<'a>(
@@ -293,9 +317,7 @@ impl Inputs {
             measured.into_iter().zip(&files.metabolites)
         {
             let own_records = of_chosen(&own_records);
-            let numbering = copy.iter().flat_map(|(column, _)| [*column, imputations::ROW_ID]);
-            let numbering =
-                Vec::from_iter(numbering.filter_map(|name| measured.view.field(name).ok()));
+            let numbering = copy.and_then(|(column, _)| measured.view.field(column).ok());
             if file.is_none() {
                 builder = builder.unmatched_may_be_phenotypes(files.samples.facts() <= 1);
             }
@@ -303,10 +325,10 @@ impl Inputs {
             let sides = [(samples, &records[..]), (measured, &own_records[..])];
             let fields = columns::metabolite_fields(sides, &names, &mut notes)
                 .into_iter()
-                .filter(|field| *field >= file.facts() && !numbering.contains(field));
+                .filter(|field| *field >= file.facts() && Some(*field) != numbering);
             tables.push(Measurements {
                 delivered: file.annotations(),
-                by_sample: (measured.view, measured.id_field),
+                by_sample: (measured.view, measured.id_field.unwrap_or(0)),
                 places: read.read(
                     measured.view,
                     fields,

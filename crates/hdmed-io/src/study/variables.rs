@@ -1,9 +1,10 @@
 //! Reading the exposure, the outcome and covariates, as numbers or as categories.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use hdmed_files::Error;
-use hdmed_study::{Notes, WarningKind};
+use hdmed_study::{Audience, Notes, Text, WarningKind};
 use hdmed_table::{Cell, View, fold, quote, some_of};
 
 use super::codes;
@@ -16,11 +17,13 @@ const SAMPLES_PER_LEVEL: usize = 4;
 
 /// One field of the samples table, over the samples that have metabolites.
 pub(super) struct Column<'a> {
+    table: Keyed<'a>,
     view: View<'a>,
-    id_field: usize,
     field: usize,
     records: &'a [usize],
     values: Values,
+    /// How many samples have each folded text.
+    sizes: OnceCell<BTreeMap<String, usize>>,
 }
 
 enum Values {
@@ -36,7 +39,7 @@ pub(super) type Coded = (Vec<f64>, Option<[String; 2]>);
 impl<'a> Column<'a> {
     /// A column is numeric unless words outnumber its numbers, so a stray word is an error.
     pub(super) fn read(
-        Keyed { view, id_field }: Keyed<'a>,
+        table @ Keyed { view, .. }: Keyed<'a>,
         field: usize,
         records: &'a [usize],
         categorical: bool,
@@ -56,18 +59,26 @@ impl<'a> Column<'a> {
         } else {
             Values::Numbers(numbers(view, field, records, notes)?)
         };
-        Ok(Self { view, id_field, field, records, values }.looked_over(notes))
+        Ok(Self { table, view, field, records, values, sizes: OnceCell::new() }.looked_over(notes))
     }
 
     /// A column whose numbers are read already.
     pub(super) fn of_numbers(
-        Keyed { view, id_field }: Keyed<'a>,
+        table @ Keyed { view, .. }: Keyed<'a>,
         field: usize,
         records: &'a [usize],
         values: Vec<f64>,
         notes: &mut Notes,
     ) -> Self {
-        Self { view, id_field, field, records, values: Values::Numbers(values) }.looked_over(notes)
+        Self {
+            table,
+            view,
+            field,
+            records,
+            values: Values::Numbers(values),
+            sizes: OnceCell::new(),
+        }
+        .looked_over(notes)
     }
 
     fn looked_over(self, notes: &mut Notes) -> Self {
@@ -84,9 +95,14 @@ impl<'a> Column<'a> {
             .collect();
         let are_empty = gaps.iter().all(|gap| gap.is_empty());
         let spelt = some_of(BTreeSet::from_iter(gaps.iter().copied()));
-        let spelt = if are_empty { "empty cells" } else { &spelt };
-        let found =
-            format!("{} is missing in {} of the samples, as {spelt}.", self.name(), gaps.len());
+        let found = Text::quoting(|audience| {
+            let spelt = if are_empty {
+                ", as empty cells".to_owned()
+            } else {
+                audience.aside(format_args!(", as {spelt}"))
+            };
+            format!("{} is missing in {} of the samples{spelt}.", self.name(), gaps.len())
+        });
         let may_be_zero = (0..self.records.len()).any(|sample| {
             self.is_missing(sample)
                 && self.view.cell(self.records[sample], self.field) == Cell::MissingNumber
@@ -98,9 +114,12 @@ impl<'a> Column<'a> {
                 Values::Categories(_) => "If that is a real category, say so (`not_missing`).",
                 Values::Numbers(_) => "If it stands for a number, write that number in the table.",
             };
-            notes.warn(WarningKind::Input, format!("{found} They are left out. {remedy}"));
+            notes.warn(
+                WarningKind::Input,
+                found.map(|found| format!("{found} They are left out. {remedy}")),
+            );
         } else if !gaps.is_empty() {
-            notes.steps.push(found);
+            notes.record(found);
         }
     }
 
@@ -129,12 +148,11 @@ impl<'a> Column<'a> {
                 sample,
                 format!("{} is very far from the other values", quote(self.text(sample))),
             );
-            notes.warn(
-                WarningKind::Input,
-                format!(
-                    "{place}. Check it, and if it stands for a missing value, say so (`missing`)."
-                ),
+            let found = Text::new(
+                format!("In {}, a value is very far from the other values", self.name()),
+                place.to_string(),
             );
+            notes.warn(WarningKind::Input, found.map(|found| format!("{found}. Check it, and if it stands for a missing value, say so (`missing`).")));
         }
     }
 
@@ -168,6 +186,27 @@ impl<'a> Column<'a> {
     /// The sample's category as the file spells it.
     pub(super) fn text(&self, sample: usize) -> &'a str {
         self.view.text(self.records[sample], self.field)
+    }
+
+    /// The name of one of its categories, as this audience may read it.
+    pub(super) fn category_to(&self, label: &str, audience: Audience) -> String {
+        let sizes = self.sizes.get_or_init(|| {
+            let mut sizes = BTreeMap::new();
+            (0..self.len())
+                .for_each(|sample| *sizes.entry(fold(self.text(sample))).or_default() += 1);
+            sizes
+        });
+        audience.category(label, sizes.get(&fold(label)).copied().unwrap_or(0))
+    }
+
+    /// Says which category a sample is in, or that its value is missing.
+    pub(super) fn state(&self, sample: usize) -> Text {
+        if self.is_missing(sample) {
+            return format!("'{}' is missing", self.name()).into();
+        }
+        Text::quoting(|audience| {
+            format!("'{}' is {}", self.name(), self.category_to(self.text(sample), audience))
+        })
     }
 
     /// The samples of each category, in the order of their codes if they have any, or else in sort order.
@@ -211,7 +250,7 @@ impl<'a> Column<'a> {
 
     /// An error that also names the sample.
     pub(super) fn error_for(&self, sample: usize, problem: String) -> Error {
-        let id = self.view.text(self.records[sample], self.id_field);
+        let id = &self.table.label(self.records[sample]);
         self.error_at(sample, format!("for sample {}, {problem}", quote(id)))
     }
 
@@ -304,16 +343,20 @@ impl<'a> Column<'a> {
         for level in levels.iter().filter(|level| level.len() == 1) {
             notes.warn(
                 WarningKind::Input,
-                format!(
-                    "Only one sample has {name} = {}. Check that it is not a typing error.",
-                    quote(label(level))
-                ),
+                Text::quoting(|audience| {
+                    format!(
+                        "Only one sample has {name} = {}. Check that it is not a typing error.",
+                        audience.personal(quote(label(level)))
+                    )
+                }),
             );
         }
-        notes.steps.push(format!(
-            "The covariate {name} became indicators, with {} as the reference.",
-            label(&levels[0])
-        ));
+        notes.record(Text::quoting(|audience| {
+            format!(
+                "The covariate {name} became indicators, with {} as the reference.",
+                self.category_to(label(&levels[0]), audience)
+            )
+        }));
         Ok(levels[1..]
             .iter()
             .map(|level| (format!("{name}={}", label(level)), indicator(samples, level)))

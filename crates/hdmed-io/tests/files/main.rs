@@ -5,6 +5,7 @@ mod doubts_identities;
 mod downloads;
 mod heeds_labels;
 mod joins_tables;
+mod keeps_people_together;
 mod knows_names;
 mod labelled;
 mod made;

@@ -24,7 +24,7 @@ fn matched(headers: &str, annotations: Option<&str>) -> (Vec<String>, Notes) {
 
 fn doubts(notes: &Notes) -> String {
     let doubts = notes.warnings.iter().filter(|warning| warning.kind == WarningKind::DoubtfulMatch);
-    doubts.map(|warning| warning.message.clone()).collect()
+    doubts.map(|warning| warning.message.to_string()).collect()
 }
 
 #[test]

@@ -35,7 +35,7 @@ fn sbml_level_3_merges_compartments_and_leaves_out_transport() {
     let reaction = Reaction::new("a", ["C00022"], ["lac__L"]).reversible(true);
     assert_eq!(only_pathway(&network), ("Fermentation", vec!["C00022", "lac__L"], vec![reaction]));
     let dropped =
-        Vec::from_iter(notes.dropped.iter().map(|item| (item.id.as_str(), item.reason.as_str())));
+        Vec::from_iter(notes.dropped.iter().map(|item| (item.id.as_str(), &*item.reason)));
     assert_eq!(dropped, [("move", "it is a transport"), ("out", "it is an exchange")]);
     let pyruvate = network.compound("C00022").unwrap();
     assert_eq!(

@@ -6,6 +6,7 @@ use hdmed_files::Error;
 use hdmed_graph::Network;
 use hdmed_identity::internal::canonical;
 use hdmed_study::{DroppedKind, Notes};
+use hdmed_table::Spellings;
 
 use crate::format::{Barren, Format, Reading, has_ending, lines};
 use crate::kegg::{leave_out_if_global, without_organism};
@@ -34,6 +35,7 @@ fn read(
     network: &mut Network,
     notes: &mut Notes,
 ) -> Result<Barren, Error> {
+    let mut pathways = Spellings::default();
     for (number, line) in lines(text) {
         let cells: Vec<_> = line.split('\t').map(|cell| cell.trim().trim_matches('"')).collect();
         let [id, description, members @ ..] = &cells[..] else {
@@ -43,8 +45,9 @@ fn read(
                 "a GMT line needs an ID, a description and members, with tabs between",
             ));
         };
+        let id = &pathways.first(id);
         if members.is_empty() {
-            notes.leave_out(DroppedKind::Pathway, *id, "it has no members");
+            notes.leave_out(DroppedKind::Pathway, id, "it has no members");
         } else if !leave_out_if_global(id, notes) {
             network.add_members(
                 id,

@@ -2,7 +2,7 @@
 
 use hdmed_graph::Network;
 use hdmed_identity::internal::canonical;
-use hdmed_table::View;
+use hdmed_table::{Spellings, View};
 
 use crate::format::{Format, Reading};
 
@@ -14,13 +14,14 @@ impl Format for MemberTable {
             view.any_of(&["pathway"])?,
             view.any_of(&["member", "compound", "metabolite", "gene", "protein"])?,
         );
+        let mut pathways = Spellings::default();
         let read = view.records().try_for_each(|record| {
             let cell = |field| {
                 view.given(record, field).ok_or_else(|| {
                     view.error(record, field, "every row needs a pathway and a member")
                 })
             };
-            network.add_members(cell(pathway)?, [canonical(cell(member)?)]);
+            network.add_members(&pathways.first(cell(pathway)?), [canonical(cell(member)?)]);
             Ok(())
         });
         Some(read.map(|()| None))

@@ -1,11 +1,9 @@
 //! The plain network table: one reaction a row.
 
-use std::collections::HashMap;
-
 use hdmed_files::Error;
 use hdmed_graph::{Network, Reaction};
 use hdmed_identity::internal::canonical;
-use hdmed_table::{View, fold, quote};
+use hdmed_table::{Spellings, View, quote};
 
 use crate::format::{Barren, Format, Reading};
 
@@ -67,19 +65,4 @@ fn read(view: View<'_>, network: &mut Network) -> Result<Barren, Error> {
         network.add_reaction(id, Reaction::new(reaction, from, to).reversible(both_ways));
     }
     Ok(None)
-}
-
-/// IDs that differ only in case or spacing are one, under the first spelling. The shortest are
-/// left alone, since CO is not Co.
-#[derive(Default)]
-struct Spellings(HashMap<String, String>);
-
-impl Spellings {
-    fn first(&mut self, id: &str) -> String {
-        if id.len() <= 2 {
-            id.to_owned()
-        } else {
-            self.0.entry(fold(id)).or_insert_with(|| id.to_owned()).clone()
-        }
-    }
 }

@@ -3,8 +3,6 @@
 import sys
 from typing import Any, Unpack
 
-import pandas as pd
-
 from ._frames import library_of
 from ._options import Options, Path, Table
 from ._result import Fit
@@ -27,8 +25,8 @@ def fit(
         `obs`, and serves as `metabolites` too.
     metabolites
         A data frame, an AnnData or a path, or a list of data frames or paths; by default the other
-        columns of `samples`. It is joined to `samples` by a column of IDs or by the index, and if
-        it has neither, by the order of the rows.
+        columns of `samples`. It is joined to `samples` by a column of IDs or by the index, or else
+        by the order of the rows if nothing contradicts that.
     progress
         Whether to show a progress bar in a terminal or a notebook.
     **options
@@ -46,22 +44,10 @@ def fit(
         arguments["metabolites"] = samples if metabolites is None else metabolites
     if _is_anndata(assay := arguments["metabolites"]):
         arguments["metabolites"], arguments[".features"] = assay.to_df(), assay.var
-    arguments[".unaligned"] = _is_unaligned(samples, metabolites) or None
+        arguments[".observations"] = None if assay is samples else assay.obs
     reply = run("fit", arguments, "Sampling" if progress else None)
     warn(reply["warnings"])
     return Fit(reply, library_of(samples, metabolites))
-
-
-def _is_unaligned(samples: object, metabolites: object) -> bool:
-    """Whether pandas would pair their rows otherwise than in order."""
-    tables = metabolites if isinstance(metabolites, list) else [metabolites]
-    return isinstance(samples, pd.DataFrame) and any(
-        isinstance(table, pd.DataFrame)
-        and len(table) == len(samples)
-        and samples.index.dtype == table.index.dtype
-        and not table.index.equals(samples.index)
-        for table in tables
-    )
 
 
 def _is_anndata(table: object) -> bool:

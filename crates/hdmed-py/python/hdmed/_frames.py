@@ -15,8 +15,10 @@ Library: TypeAlias = Literal["pandas", "polars"]
 DataFrame: TypeAlias = Any
 """A data frame of pandas or of polars."""
 
-ROW_NAMES = ".row"
+ROW_LABELS = ".row"
+POSITIONS = ".position"
 LARGEST_EXACT = 2**53
+MICROSECONDS_IN_DAY = 86_400e6
 
 
 def library_of(*tables: object) -> Library:
@@ -25,14 +27,16 @@ def library_of(*tables: object) -> Library:
 
 
 def columns_of(argument: str, table: Any) -> Columns:
-    """The columns of a data frame, after any index that names its rows."""
+    """The columns of a data frame, with any index: first if it has a name, and otherwise last."""
     if isinstance(table, pd.DataFrame):
         series = [(str(name), values.rename("")) for name, values in table.items()]
         index = _index(argument, table)
     else:
         series = [(own.name, own) for own in nw.from_native(table, eager_only=True).iter_columns()]
         index = ()
-    return index + tuple(_column(name, values) for name, values in series)
+    columns = tuple(_column(name, values) for name, values in series)
+    is_unnamed = any(name in (ROW_LABELS, POSITIONS) for name, _, _ in index)
+    return columns + index if is_unnamed else index + columns
 
 
 def _index(argument: str, table: pd.DataFrame) -> Columns:
@@ -43,10 +47,11 @@ def _index(argument: str, table: pd.DataFrame) -> Columns:
         # `set_index(drop=False)` leaves the same column in the table.
         is_kept = index.name in table.columns
         return () if is_kept else (_column(str(index.name), index.to_series()),)
-    # An index of unnamed numbers is what sorting and filtering leave, and names nothing.
-    if pd.api.types.is_numeric_dtype(index.dtype):
-        return ()
-    return ((ROW_NAMES, "text", [str(label) for label in index]),)
+    if [str(label) for label in index] == [str(row) for row in range(len(index))]:
+        # AnnData has these numbers as text.
+        return ((POSITIONS, "numbers", np.arange(len(index), dtype=np.float64)),)
+    # The library decides whether they are IDs, or what sorting and filtering have left.
+    return ((ROW_LABELS, "text", [str(label).removesuffix(".0") for label in index]),)
 
 
 def _column(name: str, native: Any) -> Column:
@@ -54,6 +59,9 @@ def _column(name: str, native: Any) -> Column:
         native = pd.Series(native.to_numpy())
     series = nw.from_native(native, series_only=True)
     dtype = series.dtype
+    if dtype == nw.Duration:
+        microseconds = series.dt.total_microseconds().cast(nw.Float64).to_numpy()
+        return name, "days", np.asarray(microseconds, dtype=np.float64) / MICROSECONDS_IN_DAY
     if dtype.is_numeric():
         numbers = np.asarray(series.cast(nw.Float64).to_numpy(), dtype=np.float64)
         # Long IDs would lose their last digits.

@@ -2,6 +2,7 @@
 
 import numbers
 import os
+import sys
 import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -19,6 +20,13 @@ POLL_SECONDS = 0.1
 
 def run(task: str, arguments: Mapping[str, Any], bar: str | None = None) -> dict[str, Any]:
     """The task's reply. An argument that is `None` is left at its default."""
+    reply = _wait(task, arguments, bar)
+    if "notice" in reply:
+        print(reply.pop("notice"), file=sys.stderr)
+    return reply
+
+
+def _wait(task: str, arguments: Mapping[str, Any], bar: str | None) -> dict[str, Any]:
     job = Job(task, {key: _plain(key, own) for key, own in arguments.items() if own is not None})
     try:
         reply = job.wait(POLL_SECONDS)

@@ -18,7 +18,7 @@ test_that("rows are joined by ID or row names, and else in order", {
   whole <- cbind(study$samples, values)[-(1:9), ]
   expect_identical(nie(fit(data = whole, metabolites = as.matrix(whole[colnames(values)]))),
                    nie(fit(data = study$samples[-(1:9), ])))
-  expect_error(fit(metabolites = values[-1, ]), "order of `data`; it has 239",
+  expect_error(fit(metabolites = values[-1, ]), "each of the 240 samples.*it has 239",
                class = "hdmedr_input_error")
 })
 

@@ -13,7 +13,7 @@ const ARROW: f64 = 26.0;
 
 /// The covariates are above the exposure, the metabolites and the outcome, and the direct effect runs beneath.
 pub(crate) fn diagram(results: &Results<'_>, width: Width) -> Markup {
-    let (mut canvas, run) = (Canvas::new(width), results.fit.run());
+    let (mut canvas, run) = (Canvas::new(width), &results.run);
     let (left, right) = (MARGIN, canvas.width - MARGIN);
     let size = (right - left - 2.0 * ARROW) / 3.0;
     let columns = [0.0, 1.0, 2.0]

@@ -14,7 +14,7 @@ const HEIGHT: f64 = 130.0;
 
 /// The two panels of a finding stand side by side on a page, and one above the other on a phone.
 pub(crate) fn evidence(results: &Results<'_>, shown: &[&Evidence], width: Width) -> Markup {
-    let (mut canvas, run) = (Canvas::new(width), results.fit.run());
+    let (mut canvas, run) = (Canvas::new(width), &results.run);
     let (left, right) = (MARGIN, canvas.width - MARGIN);
     let halves = match width {
         Width::Page => [[left, canvas.width / 2.0 - MARGIN], [canvas.width / 2.0 + MARGIN, right]],

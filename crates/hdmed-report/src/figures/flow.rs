@@ -18,7 +18,7 @@ const ARROW: f64 = 26.0;
 
 /// The exposure is above and the outcome below, with one route a row, so that no name can hide another.
 pub(crate) fn flow(results: &Results<'_>, found: &[Finding], width: Width) -> Markup {
-    let (mut canvas, run, summary) = (Canvas::new(width), results.fit.run(), results.summary);
+    let (mut canvas, run, summary) = (Canvas::new(width), &results.run, results.summary);
     let routes = parts(summary, found);
 
     let rails = [2.0 * MARGIN, canvas.width - 2.0 * MARGIN];

@@ -8,7 +8,7 @@ use crate::figures;
 use crate::results::Results;
 
 pub(crate) fn assumptions(results: &Results<'_>, figures: &mut Figures) -> Markup {
-    let Run { exposure, outcome, settings, .. } = results.fit.run();
+    let Run { exposure, outcome, settings, .. } = &results.run;
     html! {
         section #assumptions {
             h2 { "Causal assumptions" }

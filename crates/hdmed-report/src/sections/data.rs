@@ -15,7 +15,7 @@ use crate::results::Results;
 const MOST_ROWS: usize = 500;
 
 pub(crate) fn data(results: &Results<'_>) -> Markup {
-    let (run, notes, summary) = (results.fit.run(), results.fit.notes(), results.summary);
+    let (run, notes, summary) = (&results.run, &results.notes, results.summary);
     let mut dropped = BTreeMap::<_, Vec<_>>::new();
     notes
         .dropped
@@ -25,7 +25,7 @@ pub(crate) fn data(results: &Results<'_>) -> Markup {
             dropped
                 .entry(item.kind)
                 .or_default()
-                .push(vec![results.told(&item.id), results.told(&item.reason)])
+                .push(vec![item.id.clone(), item.reason.to_string()])
         });
     let matches = notes.matches.iter().map(|found| {
         let compound = found
@@ -48,11 +48,11 @@ pub(crate) fn data(results: &Results<'_>) -> Markup {
                 (count(run.edges, "directed edge")) "."
                 @if ambiguous > 0 { " Of the metabolites, " (ambiguous) " could be any of several compounds; each counts once." }
             }
-            @if let Some(own) = &run.descriptives { (descriptives(own, run.imputations.is_some())) }
-            (folded_if(true, "What was done to the data", html! { ul { @for step in &notes.steps { li { (results.told(step)) } } } }))
+            @if let Some(own) = run.descriptives.as_ref().filter(|own| !own.variables.is_empty()) { (descriptives(own, run.imputations.is_some())) }
+            (folded_if(true, "What was done to the data", html! { ul { @for step in notes.steps.iter().filter(|step| !step.text.is_empty()) { li { (step) } } @if notes.steps.iter().any(|step| step.text.is_empty()) { li { "An earlier release made this fit, and its steps may quote a person. They are in run.json." } } } }))
             (listing("Matches to compounds", &["Metabolite", "Compound", "Matched by"], matches.collect(), "matches.csv"))
             @for (kind, rows) in dropped { (listing(&format!("Left out: {kind}s"), &["ID", "Reason"], rows, "run.json")) }
-            (listing("Files read", &["File", "SHA-256"], notes.sources.iter().map(|source| vec![results.told(&source.path), source.sha256.clone()]).collect(), "run.json"))
+            (listing("Files read", &["File", "SHA-256"], notes.sources.iter().map(|source| vec![source.path.clone(), source.sha256.clone()]).collect(), "run.json"))
         }
     }
 }
@@ -83,7 +83,7 @@ fn descriptives(own: &Descriptives, is_imputed: bool) -> Markup {
         (table(&["Variable", &header[0], &header[1]], rows))
         p.note {
             "Mean (SD) or number (%) of the samples analysed, with no weights" @if is_imputed { ", in the first completed data set" }
-            ". An exposure with more than two values is split at its median."
+            ". An exposure with more than two values is split at its median. A category of fewer than five people has no row."
         }
     }
 }

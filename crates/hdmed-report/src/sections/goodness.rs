@@ -17,7 +17,7 @@ pub(crate) fn goodness(results: &Results<'_>, figures: &mut Figures) -> Markup {
                     @if is_poor { b { "No" } "; see the warnings. " } @else { "No clear departure was found. " }
                     "Each fitted curve averages over the people in its group, and should follow their " (comparison.method) " curve."
                 }
-                (figures.add("goodness.svg", "The fitted outcome and the observed, by exposure.", |width| figures::comparison(comparison, &results.fit.run().outcome, width)))
+                (figures.add("goodness.svg", "The fitted outcome and the observed, by exposure.", |width| figures::comparison(comparison, &results.run.outcome, width)))
             }
         }
     }

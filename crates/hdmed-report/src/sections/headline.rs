@@ -6,7 +6,7 @@ use maud::{Markup, html};
 
 use crate::drivers::{accounts, legend};
 use crate::findings;
-use crate::format::{self, count, is_probable, list, number, probability, some_of};
+use crate::format::{self, Spread, count, is_probable, list, number, probability, some_of};
 use crate::remarks::beyond_findings;
 use crate::results::Results;
 
@@ -31,7 +31,7 @@ pub(crate) fn headline(results: &Results<'_>) -> Markup {
             p {
                 @if let Some(names) = results.adjusted_for() { "The effects are adjusted for " (names) } @else { "The effects are adjusted for no covariate" }
                 ", and are causal only under the " a href="#assumptions" { "assumptions below" } "."
-                @if results.fit.run().model == "pls" { " They come from the published partial least squares (PLS) model; the joint model is advised for real data." }
+                @if results.run.model == "pls" { " They come from the published partial least squares (PLS) model; the joint model is advised for real data." }
             }
             @if let Some(text) = beyond_findings(results.fit, results.summary) { p { (text) } }
             @if let Some(text) = findings::interaction(results.summary) { p { (text) } }
@@ -42,13 +42,13 @@ pub(crate) fn headline(results: &Results<'_>) -> Markup {
 
 pub(crate) fn warnings(results: &Results<'_>) -> Markup {
     let (notes, warnings): (Vec<_>, Vec<_>) =
-        results.summary.warnings.iter().partition(|warning| warning.kind.is_note());
+        results.warnings.iter().partition(|warning| warning.kind.is_note());
     html! {
         @if !warnings.is_empty() {
-            section #warnings .warnings { h2 { "Warnings" } ul { @for warning in warnings { li { (results.warning(warning)) } } } }
+            section #warnings .warnings { h2 { "Warnings" } ul { @for warning in warnings { li { (warning) } } } }
         }
         @if !notes.is_empty() {
-            section #notes .warnings.notes { h2 { "Notes" } ul { @for note in notes { li { (results.warning(note)) } } } }
+            section #notes .warnings.notes { h2 { "Notes" } ul { @for note in notes { li { (note) } } } }
         }
     }
 }
@@ -58,7 +58,7 @@ fn names<'a>(pathways: impl Iterator<Item = &'a PathwaySummary>) -> String {
 }
 
 fn groups(results: &Results<'_>) -> String {
-    let (run, summary) = (results.fit.run(), results.summary);
+    let (run, summary) = (&results.run, results.summary);
     let probabilities = summary.drivers().iter().map(|group| group.probability);
     let best = probabilities
         .chain(summary.findings().iter().map(|own| own.probability))
@@ -83,7 +83,7 @@ fn groups(results: &Results<'_>) -> String {
 
 /// `None` if there is no finding.
 fn mediators(results: &Results<'_>) -> Option<String> {
-    let (run, summary) = (results.fit.run(), results.summary);
+    let (run, summary) = (&results.run, results.summary);
     let found = summary.findings.as_ref()?;
     let claim = if is_probable(found.last()?.probability) { "probably passes" } else { "may pass" };
     let names = found.iter().map(|finding| {
@@ -107,7 +107,7 @@ fn mediators(results: &Results<'_>) -> Option<String> {
 }
 
 fn pathways(results: &Results<'_>) -> String {
-    let (run, summary) = (results.fit.run(), results.summary);
+    let (run, summary) = (&results.run, results.summary);
     let (effect, total) =
         (format!("the effect of {} on {}", run.exposure, run.outcome), summary.pathways.len());
     let Some(weakest) = summary.selected().last() else {
@@ -146,7 +146,7 @@ fn pathways(results: &Results<'_>) -> String {
 }
 
 fn assumed(results: &Results<'_>) -> Option<String> {
-    let names = &results.fit.run().settings.always;
+    let names = &results.run.settings.always;
     (!names.is_empty()).then(|| {
         format!("That the effect passes through {} was assumed, not found: only the size of that part comes from the data.", list(names))
     })
@@ -204,7 +204,7 @@ fn marginal(results: &Results<'_>) -> Option<String> {
 }
 
 fn effects(results: &Results<'_>) -> String {
-    let (run, summary) = (results.fit.run(), results.summary);
+    let (run, summary) = (&results.run, results.summary);
     let differences = run.scales.difference_name().and_then(|scale| {
         let effect = |name| summary.effect(&format!("{name}_{scale}"));
         Some([effect("nde")?, effect("nie")?, effect("te")?])
@@ -228,11 +228,15 @@ fn effects(results: &Results<'_>) -> String {
         let mut own = effect.estimate;
         [own.mean, own.lower, own.upper] =
             [own.mean, own.lower, own.upper].map(|value| factor * value);
-        match format::estimate(&own) {
-            [point, interval] if interval.starts_with(char::is_alphabetic) => {
-                format!("{}{unit} on average ({interval})", point.trim_start_matches("mean "))
+        let [mean, lower, upper] = [own.mean, own.lower, own.upper].map(number);
+        match Spread::of(&own) {
+            Spread::AroundMean => {
+                format!("{mean}{unit} ({} interval {lower} to {upper})", results.level())
             }
-            [point, interval] => format!("{point}{unit} ({} interval {interval})", results.level()),
+            Spread::BesideMean => {
+                format!("{mean}{unit} on average (but mostly {lower} to {upper})")
+            }
+            Spread::None => format!("{mean}{unit} on average (almost always {lower})"),
         }
     };
     format!(

@@ -18,8 +18,8 @@ pub(crate) fn overview(all: &[Results<'_>]) -> Markup {
             .map(|finding| findings::metabolites(summary, finding))
             .collect();
         vec![
-            results.fit.run().contrast.name(),
-            results.fit.run().samples.to_string(),
+            results.run.contrast.name(),
+            results.run.samples.to_string(),
             with_interval(&summary.te.estimate),
             with_interval(&summary.nie.estimate),
             if found.is_empty() { "none".to_owned() } else { list(&found) },
@@ -38,7 +38,7 @@ pub(crate) fn overview(all: &[Results<'_>]) -> Markup {
                 }
                 (table(&[column, "Samples", "Total", "Indirect", "Findings", "Warnings"], all.iter().map(row)))
                 @if !differences.is_empty() { (table(&["Difference between groups", "Effect", "Estimate"], differences)) }
-                ul { @for (number, results) in (1..).zip(all) { li { a href={ "#contrast-" (number) } { (results.fit.run().contrast.description) } } } }
+                ul { @for (number, results) in (1..).zip(all) { li { a href={ "#contrast-" (number) } { (results.run.contrast.description) } } } }
             }
         }
     }
@@ -46,7 +46,7 @@ pub(crate) fn overview(all: &[Results<'_>]) -> Markup {
 
 /// The heading, the name of the first column, and how the rows were fitted.
 fn words(all: &[Results<'_>], first: &Results<'_>) -> (String, &'static str, &'static str) {
-    let contrast = &first.fit.run().contrast;
+    let contrast = &first.run.contrast;
     if contrast.group.is_some() {
         return (
             "Each group".to_owned(),
@@ -69,6 +69,6 @@ fn words(all: &[Results<'_>], first: &Results<'_>) -> (String, &'static str, &'s
     )
 }
 
-fn reference<'a>(results: &Results<'a>) -> Option<&'a str> {
-    results.fit.run().contrast.labels.as_ref().map(|[reference, _]| reference.as_str())
+fn reference<'a>(results: &'a Results<'_>) -> Option<&'a str> {
+    results.run.contrast.labels.as_ref().map(|[reference, _]| reference.as_str())
 }

@@ -49,7 +49,7 @@ pub(crate) fn routes(results: &Results<'_>, figures: &mut Figures) -> Markup {
 
 /// The exposure-mediator and mediator-outcome estimates.
 fn links(results: &Results<'_>, found: &[Finding]) -> Markup {
-    let (run, summary) = (results.fit.run(), results.summary);
+    let (run, summary) = (&results.run, results.summary);
     let row = |number: usize, own: &MetaboliteSummary| {
         // Such a metabolite is a mediator because the exposure moves one from which it is made.
         let is_inherited = own.pip_exposure < own.pip_mediator / 2.0;

@@ -76,12 +76,11 @@ impl Analysis {
     ) -> Result<Fit, Error> {
         let Settings { chains, permutations, .. } = self.settings;
         let is_read_again = permutations > 0 || !self.outcome_model.needs().every_metabolite;
-        let mut problem = match &mut study {
-            Cow::Owned(own) if !is_read_again => {
-                self.prepare_own(own.take_metabolites(), network)?
-            }
-            study => self.prepare(study, network)?,
+        let own = match &mut study {
+            Cow::Owned(own) if !is_read_again => own.take_metabolites(),
+            study => Study::clone(study),
         };
+        let mut problem = self.prepare_own(own, network, &sampler.monitor)?;
         problem.left_out = self.left_out(&study, network, &problem);
         let shuffled = (permutations > 0).then(|| for_permuting(&study, &problem)).transpose()?;
         let described = describe(&study, problem.study());
@@ -110,7 +109,7 @@ impl Analysis {
         let (first, draws, mut longer) =
             (self.settings.draws, record.draw_count(), self.settings.clone());
         if draws > first {
-            joined.assembly.notes_mut().steps.push(format!(
+            joined.assembly.notes_mut().method(format!(
                 "The chains had not converged after {first} draws each, and were carried on to {draws}."
             ));
         }
@@ -139,12 +138,18 @@ impl Analysis {
     /// # Errors
     /// If a setting or the data is unusable, or a step fails.
     pub fn prepare(&self, study: &Study, network: &Network) -> Result<Problem, Error> {
-        self.prepare_own(study.clone(), network)
+        self.prepare_own(study.clone(), network, &Monitor::new(None, 0))
     }
 
-    fn prepare_own(&self, study: Study, network: &Network) -> Result<Problem, Error> {
+    fn prepare_own(
+        &self,
+        study: Study,
+        network: &Network,
+        monitor: &Monitor<'_>,
+    ) -> Result<Problem, Error> {
         self.check_settings()?;
-        let mut problem = self.prepare_copy(study, network)?;
+        let mut problem = self.prepare_copy(study, network, monitor)?;
+        monitor.poll()?;
         problem.review()?;
         Ok(problem)
     }
@@ -169,7 +174,13 @@ impl Analysis {
         Ok(problem)
     }
 
-    fn prepare_copy(&self, mut study: Study, network: &Network) -> Result<Problem, Error> {
+    fn prepare_copy(
+        &self,
+        mut study: Study,
+        network: &Network,
+        monitor: &Monitor<'_>,
+    ) -> Result<Problem, Error> {
+        monitor.poll()?;
         let (needs, forced) = (self.outcome_model.needs(), self.mark_forced(&mut study, network)?);
         if self.settings.interaction && !needs.interacts {
             let model = format!("`model = {}`", self.outcome_model.name());
@@ -183,9 +194,11 @@ impl Analysis {
             study.admit_unmatched();
         }
         self.run_steps(&mut study, network)?;
+        monitor.poll()?;
         study.discard_unmatched();
         let likelihood = self.chosen_likelihood(&study)?;
         let mut problem = Problem::new(study, network, &self.settings, likelihood, needs)?;
+        monitor.poll()?;
         forced::confirm(&forced, &mut problem)?;
         problem.complete(&self.outcome_model.composites(&problem))?;
         Ok(problem)
@@ -199,7 +212,9 @@ impl Analysis {
         for step in &self.steps {
             score(study);
             let done = step.apply(study, network)?;
-            study.notes_mut().steps.push(done);
+            if !done.is_empty() {
+                study.notes_mut().method(done);
+            }
         }
         study.drop_metabolites(|own| own.redundancy().map(str::to_owned));
         score(study);
@@ -235,7 +250,7 @@ impl Analysis {
             sampler.monitor.check()?;
             let mut study = study.clone();
             outcomes(&mut study, &mut rng)?;
-            match self.prepare_copy(study, network) {
+            match self.prepare_copy(study, network, &sampler.monitor) {
                 // Chance has left nothing to fit, and so no finding.
                 Err(
                     Error::NothingPassedScreen(_)

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use hdmed_study::internal::Feature;
-use hdmed_study::{Metabolite, Study};
+use hdmed_study::{Metabolite, Study, Text};
 
 /// For each feature that speaks for others, their IDs.
 pub(crate) type Coeluting = BTreeMap<String, Vec<String>>;
@@ -26,7 +26,10 @@ pub(super) fn merge(study: &mut Study) -> Coeluting {
         let (.., lead) = &leads[&group(metabolite)?.0];
         (lead != metabolite.id() && !metabolite.is_forced()).then(|| {
             coeluting.entry(lead.clone()).or_default().push(metabolite.id().to_owned());
-            format!("it is another ion of the same compound as '{lead}', which speaks for it")
+            Text::new(
+                "it is another ion of a compound that was fitted",
+                format!("it is another ion of the same compound as '{lead}', which speaks for it"),
+            )
         })
     });
     for metabolite in study.metabolites_mut().iter_mut().filter(|own| group(own).is_some()) {
@@ -34,9 +37,10 @@ pub(super) fn merge(study: &mut Study) -> Coeluting {
         metabolite.add_compounds(Vec::from_iter(candidates));
         metabolite.set_ambiguous(metabolite.candidates().len() > 1);
     }
-    study.notes_mut().steps.extend((count > 0).then(|| {
-        format!("Of the ions of one compound only the highest is fitted, which leaves out {count} features.")
-    }));
+    if count > 0 {
+        study.notes_mut().method(
+        format!("Of the ions of one compound only the highest is fitted, which leaves out {count} features."));
+    }
     coeluting
 }
 

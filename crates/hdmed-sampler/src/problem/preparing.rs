@@ -89,7 +89,10 @@ impl Problem {
         design.sentences.extend(outcome.tempering.map(|Tempering { effect, .. }| {
             format!("The outcome's log-likelihood was divided by its design effect, {effect:.2}.")
         }));
-        regressors.study.notes_mut().steps.extend_from_slice(&design.sentences);
+        design
+            .sentences
+            .iter()
+            .for_each(|sentence| regressors.study.notes_mut().record(&**sentence));
         let mut problem = Self {
             settings,
             needs,

@@ -14,6 +14,8 @@ pub(super) fn describe(problem: &Problem, sampler: &Sampler<'_>) -> Run {
     run.likelihood = problem.likelihood.name().to_owned();
     (run.model, run.model_description) = (model.name().to_owned(), model.describe());
     run.exposure_prior = sampler.exposure_prior.description();
+    run.exposure_prior_in_words = sampler.exposure_prior.in_words();
+    run.allows_for_missed = problem.needs.missed_mediators;
     run.exposure = study.exposure().name().to_owned();
     run.outcome = study.outcome().name().to_owned();
     run.outcome_levels = levels(study.outcome());

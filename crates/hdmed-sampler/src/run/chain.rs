@@ -38,7 +38,13 @@ impl Sampler<'_> {
     pub(crate) fn run(&self, problem: &Problem, rng: ChainRng) -> Result<Record, Error> {
         let mut chain = Chain::new(self, problem, rng)?;
         chain.run_to(problem.settings().draws, &self.monitor)?;
-        Ok(chain.recorder.lend())
+        self.with_room(problem, chain.recorder.lend())
+    }
+
+    /// The first chain to finish shows how much a draw takes, and so whether all of them will fit.
+    pub(super) fn with_room(&self, problem: &Problem, record: Record) -> Result<Record, Error> {
+        let check = || memory::require(problem.settings(), 1, memory::bytes_per_draw(&record));
+        self.monitor.room.get_or_init(check).clone().map(|()| record)
     }
 }
 

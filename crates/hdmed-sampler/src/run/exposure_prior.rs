@@ -5,6 +5,7 @@ use hdmed_ising::{ChainRng, Phase, PriorContext, PriorError, SelectionChain, Sel
 
 pub(crate) trait ExposurePrior: Send + Sync {
     fn description(&self) -> String;
+    fn in_words(&self) -> String;
     fn chain<'a>(
         &self,
         context: PriorContext<'a>,
@@ -22,6 +23,10 @@ pub(crate) trait ExposureChain {
 impl<P: SelectionPrior> ExposurePrior for P {
     fn description(&self) -> String {
         self.describe()
+    }
+
+    fn in_words(&self) -> String {
+        SelectionPrior::in_words(self)
     }
 
     fn chain<'a>(

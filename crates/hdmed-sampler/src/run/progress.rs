@@ -1,6 +1,7 @@
 //! Telling the caller how far a fit has come, and hearing whether to stop.
 
 use std::ops::ControlFlow;
+use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
@@ -23,6 +24,8 @@ pub(crate) struct Monitor<'a> {
     total: AtomicU64,
     done: AtomicU64,
     cancelled: AtomicBool,
+    /// Whether the draws will fit in memory, once that is known.
+    pub(super) room: OnceLock<Result<(), Error>>,
 }
 
 impl<'a> Monitor<'a> {
@@ -32,6 +35,7 @@ impl<'a> Monitor<'a> {
             total: total.into(),
             done: AtomicU64::new(0),
             cancelled: AtomicBool::new(false),
+            room: OnceLock::new(),
         }
     }
 
@@ -50,7 +54,14 @@ impl<'a> Monitor<'a> {
         }
     }
 
+    /// Asks the caller whether to go on, between the stages that come before sampling.
+    pub(crate) fn poll(&self) -> Result<(), Error> {
+        self.advance(0);
+        self.check()
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
+        self.room.get().cloned().unwrap_or(Ok(()))?;
         if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }
 }

@@ -87,7 +87,8 @@ impl Sampler<'_> {
                     None => chain.insert(Chain::new(self, problem, rng.clone())?),
                 };
                 records.next().into_iter().for_each(|record| chain.recorder.restore(record));
-                chain.run_to(draws, &self.monitor).map(|()| chain.recorder.lend())
+                chain.run_to(draws, &self.monitor)?;
+                self.with_room(problem, chain.recorder.lend())
             };
             _ = replies.send(chains.iter_mut().zip(generators).map(carry_on).collect());
         }

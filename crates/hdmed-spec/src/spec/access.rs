@@ -75,6 +75,7 @@ impl Spec {
             _ => Mistake::of_value(name, requirement, value),
         })?;
         self.given.insert(name);
+        self.copied_beside_results.take_if(|_| name == "out");
         Ok(())
     }
 
@@ -86,6 +87,7 @@ impl Spec {
     /// Takes another spec's value of a key.
     pub(crate) fn copy(&mut self, key: &'static str, other: &Self) {
         self.given.insert(key);
+        self.copied_beside_results.take_if(|_| key == "out");
         _ = self.assign(key, other.get(key));
     }
 
@@ -105,5 +107,6 @@ fn unknown(key: &str) -> Mistake {
     };
     let nearest =
         KEYS.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).map_or("", |key| key.name);
-    Mistake::new(key, format!("there is no key '{key}'; the nearest is '{nearest}'"))
+    let message = format!("there is no key '{key}'; the nearest is '{nearest}'");
+    Mistake { nearest: Some(nearest), ..Mistake::new(key, message) }
 }

@@ -17,6 +17,8 @@ macro_rules! keys {
             pub(crate) extras: std::collections::BTreeMap<&'static str, String>,
             /// The keys that were set on purpose.
             pub(crate) given: std::collections::BTreeSet<&'static str>,
+            /// The file that gave `out`, if it is a copy of a fit's spec that still points at that fit's folder.
+            pub(crate) copied_beside_results: Option<std::path::PathBuf>,
         }
 
         impl Default for Spec {
@@ -25,6 +27,7 @@ macro_rules! keys {
                     $($($name: keys!(@default $($default)?),)*)*
                     extras: Default::default(),
                     given: Default::default(),
+                    copied_beside_results: None,
                 }
             }
         }

@@ -157,7 +157,7 @@ impl Made {
     pub(crate) fn warning(&self, keys: &str, kind: WarningKind) -> Option<String> {
         let problems = self.spec(keys).prepare().unwrap();
         let mut warnings = problems.iter().flat_map(|problem| &problem.study().notes().warnings);
-        warnings.find(|warning| warning.kind == kind).map(|warning| warning.message.clone())
+        warnings.find(|warning| warning.kind == kind).map(|warning| warning.message.to_string())
     }
 }
 

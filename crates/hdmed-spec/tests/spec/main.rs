@@ -10,5 +10,6 @@ mod is_fit_to_share;
 mod is_stored_whole;
 mod made;
 mod notices_misfit;
+mod quotes_nobody;
 mod reads_tables_in_memory;
 mod reports_truly;

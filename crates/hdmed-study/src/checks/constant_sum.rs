@@ -3,7 +3,7 @@
 use hdmed_regression::mean_and_sd;
 
 use super::Check;
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 use crate::study::Study;
 
 /// So many samples are enough to see it.
@@ -19,12 +19,12 @@ impl Check for ConstantSum {
         WarningKind::SampleScale
     }
 
-    fn of_measurements(&self, study: &Study, _: bool) -> Option<String> {
+    fn of_measurements(&self, study: &Study, _: bool) -> Option<Text> {
         let (rows, all) =
             (study.sample_ids.len().min(ROWS), study.metabolites.iter().chain(&study.unmatched));
         let is_open = rows >= 8
             && all.clone().count() >= FEWEST_METABOLITES
-            && !study.notes.settings.contains_key("normalise");
+            && study.notes.settings.normalise.is_none();
         let is_constant = |unlog: &fn(f64) -> f64| {
             let (mut sums, mut variances, mut values) = (vec![0.0; rows], 0.0, Vec::new());
             for metabolite in all.clone() {
@@ -48,7 +48,7 @@ impl Check for ConstantSum {
             "The metabolites have the same sum in every sample, as after scaling to a total. If the exposure raises one large metabolite, \
              all the others then seem to fall, and any that affects the outcome is a false mediator. Normalise in a way that no one \
              metabolite can rule (`normalise = median-quotient`)."
-                .to_owned()
+                .into()
         })
     }
 }

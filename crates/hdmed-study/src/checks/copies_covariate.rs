@@ -3,7 +3,8 @@
 use hdmed_regression::dot;
 
 use super::{Check, Prepared, worst_first};
-use crate::notes::WarningKind;
+use crate::columns::column_of;
+use crate::notes::{Text, WarningKind};
 
 /// The share of its variance that is left.
 const LITTLE: f64 = 0.05;
@@ -15,7 +16,7 @@ impl Check for CopiesCovariate {
         WarningKind::CopiesCovariate
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
         let (adjustment, samples) = (&prepared.adjustment, prepared.samples());
         let names = adjustment.covariate_names().iter().chain([&prepared.study.exposure.name]);
         let flat = || names.clone().zip(&adjustment.projection().columns()[1..]);
@@ -30,16 +31,17 @@ impl Check for CopiesCovariate {
             Some((
                 -left,
                 format!(
-                    "{} by {nearest} ({:.1}% of its variance)",
+                    "{} by {} ({:.1}% of its variance)",
                     column.name(),
+                    column_of(nearest),
                     100.0 * (1.0 - column.unexplained)
                 ),
             ))
         });
-        Some(format!(
+        Some(Text::from(format!(
             "A metabolite is all but determined by a covariate or the exposure: {}. Its effect on the outcome cannot be told \
              from theirs. If a covariate measures the same thing, take that out of `covariates`; if it is no metabolite, `exclude` it.",
             worst_first(copies.collect())?
-        ))
+        )))
     }
 }

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use hdmed_regression::dot;
 
 use super::{Check, Prepared, worst_first};
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 use crate::ranks::doubled_ranks;
 
 /// Given the exposure and the covariates.
@@ -21,7 +21,7 @@ impl Check for CopiesOutcome {
         WarningKind::CopiesOutcome
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
         let mut likeliest: Vec<_> =
             prepared.columns.iter().filter(|column| column.with_outcome.abs() > RELATED).collect();
         likeliest.sort_by(|a, b| b.with_outcome.abs().total_cmp(&a.with_outcome.abs()));
@@ -50,11 +50,11 @@ impl Check for CopiesOutcome {
                 )
             })
         });
-        Some(format!(
+        Some(Text::from(format!(
             "A metabolite is nearly the outcome {} itself: {}. It will seem to carry the whole effect, and hide any true mediator. \
              If it measures the same thing, leave it out (`exclude`).",
             prepared.study.outcome.name,
             worst_first(copies.collect())?
-        ))
+        )))
     }
 }

@@ -5,7 +5,7 @@ use super::score_test::{Regression, Verdict};
 use super::wording::is_named_as_groups;
 use super::{Check, Prepared, worst_first};
 use crate::columns::{Form, UsedIn, Variable};
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 use crate::ranks::doubled_ranks;
 
 /// Over all the variables and all that they may affect, by Bonferroni.
@@ -22,7 +22,7 @@ impl Check for CurvedEffects {
         WarningKind::CurvedEffect
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
         let study = prepared.study;
         let covariates = study
             .covariates
@@ -59,7 +59,7 @@ impl Check for CurvedEffects {
                 names.push(variable.name.replace(',', "\\,"));
             }
         }
-        let curved = study.notes.settings.get("curved").cloned();
+        let curved = study.notes.settings.curved.clone();
         let for_covariates = (!names.is_empty()).then(|| {
             let names = Vec::from_iter(curved.into_iter().chain(names)).join(",");
             let quote =
@@ -70,12 +70,12 @@ impl Check for CurvedEffects {
                 };
             format!("adjust for a curve (`curved = {quote}{names}{quote}`)")
         });
-        Some(format!(
+        Some(Text::from(format!(
             "An effect that was fitted as a straight line is curved: {}. What the line leaves out can make false mediators. To mend it, {}.",
             worst_first(faults)?,
             Vec::from_iter(for_covariates.as_deref().into_iter().chain(for_exposure))
                 .join(", and ")
-        ))
+        )))
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::prepared::EVIDENT;
 use super::{Check, Prepared, worst_first};
 use crate::columns::Form;
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 
 const MOST_METABOLITES: usize = 8;
 /// More indicators than this are batches or centres, and too many groups to fit.
@@ -21,7 +21,7 @@ impl Check for EffectModifiers {
         WarningKind::EffectModifier
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
         let (study, adjustment) = (prepared.study, &prepared.adjustment);
         // A study is parted in only one way, and comparisons within strata would have to be parted too.
         let is_open = study.part().group.is_none()
@@ -63,10 +63,10 @@ impl Check for EffectModifiers {
                 }
             }
         }
-        Some(format!(
+        Some(Text::from(format!(
             "The exposure's effect on a metabolite that affects the outcome differs between groups: {}. The indirect effect is then an \
              average, in which opposite effects cancel. Fit each group (`by`).",
             worst_first(faults)?
-        ))
+        )))
     }
 }

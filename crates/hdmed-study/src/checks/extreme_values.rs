@@ -4,7 +4,7 @@ use hdmed_regression::{StudentT, mean_and_sd};
 
 use super::prepared::Column;
 use super::{Check, Prepared, worst_first};
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 
 /// The share of its sum of squares that the value must have.
 const LEAST_SHARE: f64 = 0.2;
@@ -24,26 +24,32 @@ impl Check for ExtremeValues {
         WarningKind::ExtremeValue
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
         if [WarningKind::Unlogged, WarningKind::Skewed]
             .iter()
             .any(|kind| prepared.warned.contains(kind))
         {
             return None;
         }
-        let faults = prepared
-            .columns
-            .iter()
-            .filter_map(|column| clump(column, prepared).or_else(|| extreme(column, prepared)));
-        Some(format!(
-            "A value far from the rest makes up much of a metabolite's variance, and can hide its effect: {}. Correct it if it \
-             is a mistake, or use ranks (`rank_normal`).",
-            worst_first(faults.collect())?
-        ))
+        let faults = Vec::from_iter(prepared.columns.iter().filter_map(|column| {
+            let particulars = clump(column, prepared).or_else(|| extreme(column, prepared))?;
+            Some((column, particulars))
+        }));
+        faults.first()?;
+        Some(Text::quoting(|audience| {
+            let told = faults.iter().map(|(column, particulars)| {
+                (column.reach, column.name().to_owned() + &audience.aside(particulars))
+            });
+            format!(
+                "A value far from the rest makes up much of a metabolite's variance, and can hide its effect: {}. Correct it if it \
+                 is a mistake, or use ranks (`rank_normal`).",
+                worst_first(told.collect()).unwrap_or_default()
+            )
+        }))
     }
 }
 
-fn extreme(column: &Column<'_>, prepared: &Prepared<'_>) -> Option<(f64, String)> {
+fn extreme(column: &Column<'_>, prepared: &Prepared<'_>) -> Option<String> {
     let samples = prepared.samples();
     if column.reach.powi(2) < LEAST_SHARE * samples {
         return None;
@@ -63,11 +69,11 @@ fn extreme(column: &Column<'_>, prepared: &Prepared<'_>) -> Option<(f64, String)
         "the others are all alike".to_owned()
     };
     (values.len() - rest.len() <= MOST_EXTREMES && distance > LEAST_DISTANCE && by_chance < 0.001)
-        .then(|| (column.reach, format!("{} in sample '{id}' ({how_far})", column.name())))
+        .then(|| format!(" in sample '{id}' ({how_far})"))
 }
 
 /// Values in other units, or zeros that stand for "not detected", mask one another.
-fn clump(column: &Column<'_>, prepared: &Prepared<'_>) -> Option<(f64, String)> {
+fn clump(column: &Column<'_>, prepared: &Prepared<'_>) -> Option<String> {
     // A clump that the exposure or a covariate makes is no mistake.
     if column.skewness.abs() < LEAST_SKEWNESS || column.unexplained < 0.5 {
         return None;
@@ -89,12 +95,6 @@ fn clump(column: &Column<'_>, prepared: &Prepared<'_>) -> Option<(f64, String)> 
     let hint = if are_at_floor { ", all alike; see `zeros_missing` and `impute`" } else { "" };
     // Where most values are tied, as after imputation, any others would seem to be a clump.
     (distance > LEAST_DISTANCE && values[first - 1] > median).then(|| {
-        let (name, others) = (column.name(), count - 1);
-        (
-            column.reach,
-            format!(
-                "{name} in sample '{id}' and {others} more ({distance:.0} SD from the others{hint})"
-            ),
-        )
+        format!(" in sample '{id}' and {} more ({distance:.0} SD from the others{hint})", count - 1)
     })
 }

@@ -6,7 +6,7 @@ use super::wording::has_word;
 use super::{Check, Prepared};
 use crate::columns::Variable;
 use crate::extra_column::ExtraColumn;
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 use crate::scale::Scale;
 
 const ENTRIES: [&str; 9] = [
@@ -29,7 +29,7 @@ impl Check for LateEntry {
         WarningKind::LateEntry
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
         let study = prepared.study;
         study.events().filter(|_| study.extra(ExtraColumn::ENTRY).is_none())?;
         let times = &study.outcome.values;
@@ -42,15 +42,15 @@ impl Check for LateEntry {
                 format!("{} comes before each of them, as a time of entry would", column.name)
             }
             None if AGES.contains(&least) && AGES.contains(&most) && 4.0 * least > most => {
-                format!("they lie between {} and {}, as ages would", least.floor(), most.ceil())
+                format!("they all lie between {} and {}, as ages would", AGES.start, AGES.end)
             }
             None => return None,
         };
-        Some(format!(
+        Some(Text::from(format!(
             "The times in {} were taken as observed from 0, but {sign}. If people came under observation later, the time before that \
              counts as survived, which shrinks every effect. Name the column of when they entered (`entry`).",
             study.outcome.name
-        ))
+        )))
     }
 }
 

@@ -32,7 +32,7 @@ mod wording;
 use hdmed_regression::LogLikelihood;
 
 use crate::error::Error;
-use crate::notes::{Notes, WarningKind};
+use crate::notes::{Notes, Text, WarningKind};
 use crate::study::Study;
 pub use prepared::Fitter;
 use prepared::Prepared;
@@ -73,12 +73,12 @@ trait Check {
     fn kind(&self) -> WarningKind;
 
     /// Looks at the values before any is imputed or transformed.
-    fn of_measurements(&self, _study: &Study, _will_be_transformed: bool) -> Option<String> {
+    fn of_measurements(&self, _study: &Study, _will_be_transformed: bool) -> Option<Text> {
         None
     }
 
     /// Looks at the study as it will be fitted.
-    fn of_prepared(&self, _prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, _prepared: &Prepared<'_>) -> Option<Text> {
         None
     }
 }

@@ -3,7 +3,7 @@
 use super::wording::{has_word, is_named_as_groups};
 use super::{Check, Prepared};
 use crate::columns::{Form, UsedIn};
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 
 /// What no exposure changes.
 const FIXED: [&str; 12] = [
@@ -24,7 +24,7 @@ impl Check for MovedCovariates {
         WarningKind::MovedCovariate
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
         let (study, flat) = (prepared.study, prepared.adjustment.projection().columns());
         let covariates = study.covariates.iter().filter(|own| own.used_in != UsedIn::ExposureModel);
         // The indicators of a category, and the columns of a spline, come and go together. Other exposures must stay.
@@ -66,7 +66,7 @@ impl Check for MovedCovariates {
                      can change it, the total and direct effects leave that part out, so take it out of `covariates`.",
                     verdict.share.sqrt(),
                     prepared.fitter.scale.map_or(String::new(), |scale| format!(" on the {scale}")),
-                )
+                ).into()
             })
         })
     }

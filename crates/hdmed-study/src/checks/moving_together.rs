@@ -1,7 +1,7 @@
 //! An exposure that changes how dilute the samples are, and so seems to move every metabolite.
 
 use super::{Check, Prepared};
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 
 const FEWEST_METABOLITES: usize = 8;
 /// The share of the metabolites that must move in one direction, and the normal score of the median one.
@@ -15,11 +15,11 @@ impl Check for MovingTogether {
         WarningKind::SampleScale
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
         let (study, count) = (prepared.study, prepared.columns.len());
         // Those that passed a screen are no sample of the metabolome.
         let is_settled = study.screened_out.0.len() + study.screened_out_of_no_pathway > 0
-            || study.notes.settings.contains_key("normalise")
+            || study.notes.settings.normalise.is_some()
             || prepared.has_warned(&[WarningKind::SampleScale]);
         let mut scores = Vec::from_iter(prepared.columns.iter().map(|column| column.with_exposure));
         (count >= FEWEST_METABOLITES && !is_settled).then_some(())?;
@@ -32,7 +32,7 @@ impl Check for MovingTogether {
                  by a column such as creatinine (`normalise_by`).",
                 if median > 0.0 { "rise" } else { "fall" },
                 study.exposure.name
-            )
+            ).into()
         })
     }
 }

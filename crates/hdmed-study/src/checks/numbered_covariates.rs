@@ -5,7 +5,7 @@ use super::groups::Groups;
 use super::wording::is_named_as_groups;
 use super::{Check, Prepared, worst_first};
 use crate::columns::Form;
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 
 /// For the test that the outcome or a metabolite departs from the line.
 const LEVEL: f64 = 0.0001;
@@ -18,7 +18,7 @@ impl Check for NumberedCovariates {
         WarningKind::NumberedCovariate
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
         let projection = prepared.adjustment.projection();
         let covariates = &prepared.study.covariates;
         let faults =
@@ -51,10 +51,10 @@ impl Check for NumberedCovariates {
                     || is_named_as_groups(&variable.name))
                 .then(|| (-least, format!("{} ({levels} values)", variable.name)))
             });
-        Some(format!(
+        Some(Text::from(format!(
             "A covariate of whole numbers was fitted as a straight line, but its name or the data suggest groups: {}. Differences \
              between the groups are then not adjusted for, and can make false mediators. Read it as categories (`categorical`).",
             worst_first(faults.collect())?
-        ))
+        )))
     }
 }

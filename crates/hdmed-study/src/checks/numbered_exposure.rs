@@ -2,7 +2,7 @@
 
 use super::groups::Groups;
 use super::{Check, Prepared};
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 
 const MOST_ARMS: usize = 6;
 
@@ -13,7 +13,7 @@ impl Check for NumberedExposure {
         WarningKind::NumberedExposure
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
         let exposure = &prepared.study.exposure;
         let levels = Groups::of_whole_numbers(exposure)?.sizes.len();
         (3..=MOST_ARMS).contains(&levels).then(|| {
@@ -22,7 +22,7 @@ impl Check for NumberedExposure {
                  the contrast. If they number groups, an effect of one group can be missed: compare each with the first (`categorical`), or \
                  two of them (`exposure_levels`).",
                 exposure.name
-            )
+            ).into()
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::labels::leaning;
 use super::{Check, Prepared};
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 
 pub(super) struct ReferenceLevel;
 
@@ -11,7 +11,7 @@ impl Check for ReferenceLevel {
         WarningKind::ReferenceLevel
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
         let study = prepared.study;
         let roles = [
             (&study.outcome, "outcome", "the event"),
@@ -19,7 +19,8 @@ impl Check for ReferenceLevel {
         ];
         let faults = roles.into_iter().filter_map(|(variable, role, meaning)| {
             let [zero, one] = variable.labels()?;
-            let was_chosen = ["levels", "reference"].iter().any(|part| study.notes.settings.contains_key(&format!("{role}_{part}")));
+            let settings = &study.notes.settings;
+let was_chosen = if role == "exposure" { !settings.exposure_levels.is_empty() || settings.exposure_reference.is_some() } else { !settings.outcome_levels.is_empty() };
             let other = if role == "exposure" { format!(", or `reference = '{one}'`") } else { String::new() };
             (!was_chosen && leaning(zero) > leaning(one)).then(|| {
                 format!(
@@ -29,6 +30,8 @@ impl Check for ReferenceLevel {
                 )
             })
         });
-        Some(Vec::from_iter(faults).join(" ")).filter(|message| !message.is_empty())
+        Some(Vec::from_iter(faults).join(" "))
+            .filter(|message| !message.is_empty())
+            .map(|message| Text::new("The reference seems to be the wrong category.", message))
     }
 }

@@ -4,7 +4,7 @@ use hdmed_regression::{add_scaled, dot};
 
 use super::groups::Groups;
 use super::{Check, Prepared, worst_first};
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 
 /// A column with such a name needs no other evidence than that its values repeat.
 const PEOPLE: [&str; 18] = [
@@ -45,7 +45,7 @@ impl Check for RepeatedSamples {
         WarningKind::RepeatedSamples
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
         let study = Some(prepared.study).filter(|study| study.subjects().is_none())?;
         let (exposure, outcome) = (&study.exposure, &study.outcome);
         let pairs =
@@ -91,11 +91,11 @@ impl Check for RepeatedSamples {
                 )
             })
         });
-        Some(format!(
+        Some(Text::from(format!(
             "Many rows have the same {}. If they repeat a person, intervals are too narrow and false mediators likely, so name \
              the column that says whose each row is (`subject`). If the groups are batches, adjust for them (`covariates`, `categorical`).",
             worst_first(faults.collect())?
-        ))
+        )))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Values that are skewed whatever their sign, as when abundances were z-scored without logarithms.
 
 use super::{Check, Prepared, worst_first};
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 
 pub(super) struct Skewed;
 
@@ -10,7 +10,7 @@ impl Check for Skewed {
         WarningKind::Skewed
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
         let least = (3.0 * (6.0 / prepared.samples()).sqrt()).max(1.0);
         let skewed = prepared.columns.iter().filter(|column| column.skewness.abs() > least);
         let skewed: Vec<_> = skewed
@@ -23,18 +23,18 @@ impl Check for Skewed {
             .collect();
         let is_due = 3 * skewed.len() > prepared.columns.len()
             && !prepared.warned.contains(&WarningKind::Unlogged);
-        let cure = match prepared.study.notes.settings.get("log2").map(String::as_str) {
-            Some("true") => {
+        let cure = match prepared.study.notes.settings.log2 {
+            Some(true) => {
                 "Logarithms have not cured it, as when most values sit at a limit of detection; use ranks (`rank_normal`)."
             }
             _ => {
                 "Start from the abundances and take logarithms (`log2`), or use ranks (`rank_normal`)."
             }
         };
-        Some(format!(
+        Some(Text::from(format!(
             "Many metabolites are strongly skewed: {}. A few high values then rule each fit, which shrinks effects and hides \
              mediators. {cure}",
             worst_first(skewed).filter(|_| is_due)?
-        ))
+        )))
     }
 }

@@ -2,7 +2,7 @@
 //! of them hide mediation.
 
 use super::Check;
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 use crate::study::Study;
 
 pub(super) struct SparseSamples;
@@ -12,7 +12,7 @@ impl Check for SparseSamples {
         WarningKind::Input
     }
 
-    fn of_measurements(&self, study: &Study, _: bool) -> Option<String> {
+    fn of_measurements(&self, study: &Study, _: bool) -> Option<Text> {
         let mut gaps = vec![0; study.sample_ids.len()];
         for metabolite in &study.metabolites {
             gaps.iter_mut()
@@ -26,9 +26,12 @@ impl Check for SparseSamples {
             .filter(|&(_, gaps)| gaps > 5 && 2 * gaps > study.metabolites.len())
             .collect();
         let (first, _) = sparse.first()?;
-        Some(format!(
-            "Over half of the metabolite values are missing in {} of the samples, such as '{first}'. Imputing so many weakens the indirect effect; consider removing those samples.",
-            sparse.len()
-        ))
+        Some(Text::quoting(|audience| {
+            format!(
+                "Over half of the metabolite values are missing in {} of the samples{}. Imputing so many weakens the indirect effect; consider removing those samples.",
+                sparse.len(),
+                audience.aside(format_args!(", such as '{first}'"))
+            )
+        }))
     }
 }

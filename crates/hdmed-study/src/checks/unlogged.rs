@@ -4,7 +4,7 @@ use hdmed_regression::mean_and_sd;
 
 use super::Check;
 use crate::columns::Metabolite;
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 use crate::study::Study;
 
 pub(super) struct Unlogged;
@@ -14,14 +14,14 @@ impl Check for Unlogged {
         WarningKind::Unlogged
     }
 
-    fn of_measurements(&self, study: &Study, will_be_transformed: bool) -> Option<String> {
+    fn of_measurements(&self, study: &Study, will_be_transformed: bool) -> Option<Text> {
         (!will_be_transformed && look_raw(&study.metabolites)).then(|| {
             let has_zeros = study.metabolites.iter().flat_map(Metabolite::observed).any(|value| value == 0.0);
             format!(
                 "The metabolite values look like raw abundances: never negative, and large or skewed. \
                  The model expects roughly normal values, so consider taking logarithms (`log2`){}.",
                 if has_zeros { ", with zeros as not detected (`zeros_missing`)" } else { "" }
-            )
+            ).into()
         })
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::wording::has_word;
 use super::{Check, Prepared, worst_first};
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 use crate::scale::Scale;
 
 /// Other weights, and what they are worked out from, say nothing new.
@@ -34,7 +34,7 @@ impl Check for WeightsMadeFrom {
         WarningKind::UnadjustedWeights
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
         let (study, flat) = (prepared.study, prepared.adjustment.projection().columns());
         let weights = study.weights().filter(|_| !study.companions.spare.is_empty())?;
         let logs = Vec::from_iter(weights.values.iter().map(|weight| weight.ln()));
@@ -70,12 +70,12 @@ impl Check for WeightsMadeFrom {
                 shares.insert(spare.name.clone(), verdict.share);
             }
         }
-        Some(format!(
+        Some(Text::from(format!(
             "The weights in {} depend on a column that is no covariate: {}. Weights can balance it between the levels of the exposure, \
              but it still confounds the metabolites and the outcome, and can make false mediators. Put all that the weights were made \
              from among the `covariates` too.",
             weights.name,
             worst_first(shares.into_iter().map(|(name, share)| (share, name)).collect())?
-        ))
+        )))
     }
 }

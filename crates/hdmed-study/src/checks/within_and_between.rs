@@ -2,7 +2,7 @@
 
 use super::{Check, Prepared, worst_first};
 use crate::columns::UsedIn;
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 use crate::strata::Strata;
 
 /// Over the likely mediators, by Bonferroni.
@@ -15,7 +15,7 @@ impl Check for WithinAndBetween {
         WarningKind::WithinAndBetween
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<String> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
         let study = prepared.study;
         let subjects = study.subjects().filter(|_| study.strata(UsedIn::OutcomeModel).is_none())?;
         let strata = Strata::new(&subjects.values, UsedIn::Both);
@@ -39,11 +39,11 @@ impl Check for WithinAndBetween {
         } else {
             "Adjust for those traits, if they were measured"
         };
-        Some(format!(
+        Some(Text::from(format!(
             "A metabolite's slope on the outcome within each {} is not its slope between them: {}. Lasting traits then confound it, \
              and can make a false mediator. {cure}.",
             subjects.name,
             worst_first(faults.collect())?
-        ))
+        )))
     }
 }

@@ -1,9 +1,18 @@
 //! The record of what was read, changed, left out and worth a warning.
 
-use std::collections::BTreeMap;
+mod settings;
+mod text;
+mod warning;
+
+use std::borrow::Borrow;
 use std::fmt;
+use std::ops::Deref;
 
 use serde::{Deserialize, Serialize};
+
+pub use settings::{DataSettings, NetworkEdition};
+pub use text::{Audience, FEWEST_NAMED, Text};
+pub use warning::{Warning, WarningKind};
 
 /// What a reader of the results should know about how they were reached.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -11,11 +20,11 @@ use serde::{Deserialize, Serialize};
 pub struct Notes {
     /// The files that were read.
     pub sources: Vec<Source>,
-    /// The settings with which the files were read and the steps were run, by name.
+    /// The settings with which the files were read and the steps were run.
     #[serde(default)]
-    pub settings: BTreeMap<String, String>,
+    pub settings: DataSettings,
     /// What was done to the data, in order.
-    pub steps: Vec<String>,
+    pub steps: Vec<Note>,
     /// How the metabolites were matched to the network's compounds.
     pub matches: Vec<Match>,
     /// What was left out.
@@ -25,8 +34,18 @@ pub struct Notes {
 }
 
 impl Notes {
+    /// Adds a step that a paper's methods must tell of, as it changed what was fitted.
+    pub fn method(&mut self, text: impl Into<Text>) {
+        self.steps.push(Note { kind: NoteKind::Method, text: text.into() });
+    }
+
+    /// Adds a step of bookkeeping, such as which sheet was read.
+    pub fn record(&mut self, text: impl Into<Text>) {
+        self.steps.push(Note { kind: NoteKind::Record, text: text.into() });
+    }
+
     /// Adds a warning. The message should say what to do about it.
-    pub fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
+    pub fn warn(&mut self, kind: WarningKind, message: impl Into<Text>) {
         self.warnings.push(Warning { kind, message: message.into() });
     }
 
@@ -36,18 +55,25 @@ impl Notes {
     }
 
     /// Records that something was left out.
-    pub fn leave_out(
-        &mut self,
-        kind: DroppedKind,
-        id: impl Into<String>,
-        reason: impl Into<String>,
-    ) {
+    pub fn leave_out(&mut self, kind: DroppedKind, id: impl Into<String>, reason: impl Into<Text>) {
         self.dropped.push(Dropped { kind, id: id.into(), reason: reason.into() });
     }
 
-    /// Records a setting of a reader or a step.
-    pub fn add_setting(&mut self, name: &str, value: impl fmt::Display) {
-        self.settings.insert(name.to_owned(), value.to_string());
+    /// A copy that tells of no one person: it has no sample's ID, and every text as it is for [`Audience::Anyone`].
+    #[must_use]
+    pub fn shareable(&self) -> Self {
+        let mut notes = self.clone();
+        notes.texts_mut().for_each(|text| *text = text.shareable());
+        let samples = notes.dropped.iter_mut().filter(|item| item.kind == DroppedKind::Sample);
+        samples.for_each(|sample| sample.id.clear());
+        notes
+    }
+
+    /// The words of every step, reason and warning.
+    pub fn texts_mut(&mut self) -> impl Iterator<Item = &mut Text> {
+        let steps = self.steps.iter_mut().map(|step| &mut step.text);
+        let reasons = self.dropped.iter_mut().map(|item| &mut item.reason);
+        steps.chain(reasons).chain(self.warnings.iter_mut().map(|warning| &mut warning.message))
     }
 
     /// Records a file that was read, with its SHA-256 checksum in hexadecimal.
@@ -56,6 +82,49 @@ impl Notes {
         if !self.sources.contains(&source) {
             self.sources.push(source);
         }
+    }
+}
+
+/// One thing that was done to the data.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Note {
+    /// Where it is told.
+    pub kind: NoteKind,
+    /// What was done, in sentences.
+    pub text: Text,
+}
+
+/// The sorts of step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum NoteKind {
+    /// Bookkeeping, or something that the methods paragraph tells in other words.
+    Record,
+    /// It belongs in a paper's methods.
+    Method,
+    /// From a fit of format 5 or earlier, which says neither its sort nor whether it quotes a person.
+    Unsorted,
+}
+
+impl Deref for Note {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.text
+    }
+}
+
+impl Borrow<str> for Note {
+    fn borrow(&self) -> &str {
+        &self.text
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.fmt(formatter)
     }
 }
 
@@ -108,8 +177,8 @@ pub struct Dropped {
     pub kind: DroppedKind,
     /// Its ID.
     pub id: String,
-    /// Why.
-    pub reason: String,
+    /// Why. For [`Audience::Anyone`] it has none of the item's particulars, so that like reasons can be counted.
+    pub reason: Text,
 }
 
 /// The sorts of thing that can be left out.
@@ -132,136 +201,5 @@ pub enum DroppedKind {
 impl fmt::Display for DroppedKind {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&format!("{self:?}").to_lowercase())
-    }
-}
-
-/// Something that may make the results misleading.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Warning {
-    /// The cause, for programs to match on.
-    pub kind: WarningKind,
-    /// The cause and the remedy, for people.
-    pub message: String,
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.message)
-    }
-}
-
-/// The causes of warnings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum WarningKind {
-    /// R-hat is above 1.01, or an effective sample size is below 100 a chain.
-    NotConverged,
-    /// The total effect may be zero, so the proportion mediated means little.
-    UnstableProportion,
-    /// A selected pathway's members pull in opposite directions, which the PLS model cannot follow.
-    OpposedMembers,
-    /// The fit was cancelled, and holds only the chains that had finished.
-    Cancelled,
-    /// An outcome with two values was fitted as continuous.
-    TwoValuedOutcome,
-    /// A binary outcome is too common for the product method's odds ratios.
-    CommonOutcome,
-    /// The contrast or the horizon lies outside the data, and some effect depends on where it is.
-    Extrapolation,
-    /// Something predicts a binary outcome perfectly, or an arm has no events.
-    Separation,
-    /// Metabolites were screened on the outcome.
-    OutcomeUsedTwice,
-    /// Few of the measured metabolites were found in the network.
-    FewMatches,
-    /// The metabolite values look like raw abundances.
-    Unlogged,
-    /// Something about an input file or its values.
-    Input,
-    /// Raised by a step or model from another crate.
-    Other,
-    /// Something that the model leaves out is associated with both the exposure and the outcome, so the
-    /// pathways that it selects may only be proxies for that.
-    StandIns,
-    /// Most metabolites are strongly skewed.
-    Skewed,
-    /// One or two values rule a metabolite's variance.
-    ExtremeValue,
-    /// Whether a metabolite is missing depends on the exposure.
-    MissingByExposure,
-    /// A finding rests on one or two samples.
-    InfluentialSample,
-    /// A metabolite is nearly the outcome.
-    CopiesOutcome,
-    /// A metabolite is nearly a covariate, or the exposure.
-    CopiesCovariate,
-    /// Sort order seems to have made the wrong category the reference.
-    ReferenceLevel,
-    /// An exposure that may be numbered categories was fitted as a line.
-    NumberedExposure,
-    /// A covariate that may be numbered categories was fitted as a line.
-    NumberedCovariate,
-    /// Rows seem to repeat a person, or to come in clusters.
-    RepeatedSamples,
-    /// The sample looks as if cases were chosen on purpose.
-    CaseControl,
-    /// A metabolite's slope depends on the exposure, and the fit ignores that or its ratios show it.
-    Interaction,
-    /// A column that may be a phenotype was taken for a metabolite.
-    SpareColumn,
-    /// A binary or survival outcome has few events, or a count is nearly always zero.
-    FewEvents,
-    /// The outcome does not follow the family's distribution.
-    PoorFit,
-    /// Counts do not rise in proportion to their time at risk.
-    Offset,
-    /// A metabolite is in the model by assumption.
-    Forced,
-    /// The weights are so uneven, or the subjects so few, that the study holds little information.
-    WeakDesign,
-    /// Many samples were left out for a missing covariate.
-    MissingCovariates,
-    /// A metabolite may have been matched to the wrong compound, or was left unmatched for fear of that.
-    DoubtfulMatch,
-    /// The masses fit another ion mode better than the one given, or fit no better than chance.
-    ChanceMatches,
-    /// The model takes uncertain identities for certain.
-    UncertainIdentity,
-    /// The effect of a covariate or of the exposure is not the straight line that was fitted.
-    CurvedEffect,
-    /// A metabolite's effect on the outcome is not a straight line.
-    CurvedSlope,
-    /// The metabolites have a constant sum, or all move together with the exposure.
-    SampleScale,
-    /// The weights depend on a column that is no covariate.
-    UnadjustedWeights,
-    /// A covariate differs with the exposure, which may have caused it.
-    MovedCovariate,
-    /// An outcome of a few grades was fitted as a measurement.
-    OrdinalOutcome,
-    /// Two findings are one reaction apart, and one may only make up for the other's measurement error.
-    MeasurementError,
-    /// People seem to have come under observation late, or many had the event before they could.
-    LateEntry,
-    /// A metabolite's slope within subjects is not its slope between them.
-    WithinAndBetween,
-    /// A categorical covariate changes the exposure's effect on a metabolite that affects the outcome.
-    EffectModifier,
-}
-
-impl WarningKind {
-    /// Whether it only bears on how the results are read. The others can change the answer, and come first.
-    pub fn is_note(self) -> bool {
-        matches!(
-            self,
-            Self::UnstableProportion
-                | Self::CommonOutcome
-                | Self::FewMatches
-                | Self::Forced
-                | Self::DoubtfulMatch
-                | Self::MeasurementError
-        )
     }
 }

@@ -44,17 +44,13 @@ impl Step for Curves {
         let mut done = Vec::new();
         for name in &self.covariates {
             done.extend(bend(study, name)?);
-            study.notes.add_setting("curved", self.covariates.join(","));
+            study.notes.settings.curved.clone_from(&self.covariates);
         }
         if self.log_exposure {
             done.push(take_logarithm(study)?);
-            study.notes.add_setting("log_exposure", true);
+            study.notes.settings.log_exposure = Some(true);
         }
-        Ok(if done.is_empty() {
-            "Every effect was fitted as a line.".to_owned()
-        } else {
-            done.join(" ")
-        })
+        Ok(done.join(" "))
     }
 }
 

@@ -70,6 +70,9 @@ impl Step for Exclusion {
         study.drop_from_other_arms(|study, row| {
             self.samples.contains(&study.companions.other_arms.ids[row])
         });
-        Ok(format!("Excluded as asked: {dropped} of the metabolites and {samples} of the samples."))
+        study.notes.record(format!(
+            "Excluded as asked: {dropped} of the metabolites and {samples} of the samples."
+        ));
+        Ok(String::new())
     }
 }

@@ -4,7 +4,7 @@ use hdmed_regression::StudentT;
 
 use crate::checks::worst_first;
 use crate::columns::Metabolite;
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 use crate::study::Study;
 
 /// For the test that being missing depends on the exposure, over all metabolites with gaps.
@@ -60,9 +60,10 @@ pub(super) fn drop_sparse(study: &mut Study, most: f64, lower: bool) -> usize {
         let (everyone, is_sparse) =
             (samples + metabolite.elsewhere.len(), shares.next().is_some_and(|share| share > most));
         (metabolite.gaps() == samples || is_sparse).then(|| {
-            format!(
-                "{} of its {everyone} values are missing",
-                everyone - metabolite.observed().count()
+            let gaps = everyone - metabolite.observed().count();
+            Text::new(
+                "too many of its values are missing",
+                format!("{gaps} of its {everyone} values are missing"),
             )
         })
     })

@@ -1,34 +1,14 @@
 //! Filling in missing values.
 
 use crate::error::Error;
+use crate::imputation::Imputation;
 use crate::study::Study;
-
-/// What takes the place of a metabolite's missing values. One that is
-/// [marked as below the limit](crate::Metabolite::mark_below_limit) never gets the median, but the
-/// minimum.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Imputation {
-    /// Half of its smallest value: for abundances that fell below the limit of detection.
-    HalfMinimum,
-    /// Its smallest value: for such abundances when they are already logged.
-    Minimum,
-    /// Its median: for changes, scores and values that are missing at random.
-    Median,
-    /// Nothing, so that a missing value is an error.
-    Refuse,
-}
 
 impl Imputation {
     /// Returns what it did, in sentences.
     pub(super) fn apply(self, study: &mut Study) -> Result<Vec<String>, Error> {
-        study.notes.add_setting("imputation", format_args!("{self:?}"));
-        let with = match self {
-            Self::Refuse => return Ok(Vec::new()),
-            Self::Median => "median",
-            Self::Minimum => "minimum",
-            Self::HalfMinimum => "minimum, halved",
-        };
+        study.notes.settings.impute = Some(self);
+        let Some(with) = self.in_words() else { return Ok(Vec::new()) };
         // The numbers of values and of metabolites: filled as asked, and lowered to the minimum.
         let mut counts = [(0, 0); 2];
         for metabolite in study

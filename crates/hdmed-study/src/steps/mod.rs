@@ -12,7 +12,7 @@ mod transforms;
 
 pub use curves::Curves;
 pub use exclusion::Exclusion;
-pub use imputation::Imputation;
+
 pub use preparation::Preparation;
 pub use screen::{Screen, ScreenOn};
 pub use step::Step;

@@ -2,7 +2,7 @@
 
 use crate::checks::is_large_or_skewed;
 use crate::columns::Metabolite;
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 use crate::study::Study;
 
 /// The most of a table's values, and of one metabolite's, that can be.
@@ -46,9 +46,12 @@ pub(super) fn mark(study: &mut Study) {
         }
     }
     if let Some(first) = first {
-        let message = format!(
-            "Some abundances are below zero, as subtracting a baseline can leave them ({marked} in all, the first {first}). They count as not detected."
-        );
+        let message = Text::quoting(|audience| {
+            format!(
+                "Some abundances are below zero, as subtracting a baseline can leave them ({marked} in all{}). They count as not detected.",
+                audience.aside(format_args!(", the first {first}"))
+            )
+        });
         study.notes.warn(WarningKind::Input, message);
     }
 }

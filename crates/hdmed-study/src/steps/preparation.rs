@@ -4,13 +4,14 @@ use hdmed_graph::Network;
 use hdmed_regression::mean_and_sd;
 
 use super::gaps;
-use super::imputation::Imputation;
+use crate::imputation::Imputation;
+
 use super::step::Step;
 use super::transforms::{take_logarithms, take_normal_scores};
 use crate::checks::{self, look_raw};
 use crate::columns::Metabolite;
 use crate::error::Error;
-use crate::notes::WarningKind;
+use crate::notes::{Text, WarningKind};
 use crate::study::Study;
 
 /// A [`Step`] that, in this order, leaves out samples with no metabolite values,
@@ -137,7 +138,12 @@ impl Preparation {
             let least = least(metabolite);
             let unsuited = least < 0.0 && (self.log2 || (halves && metabolite.gaps() > 0));
             (unsuited && metabolite.compounds.is_empty()).then(|| {
-                format!("it matches no compound, and goes down to {least}, as no abundance does")
+                Text::new(
+                    "it has negative values",
+                    format!(
+                        "it matches no compound, and goes down to {least}, as no abundance does"
+                    ),
+                )
             })
         });
         (dropped > 0)
@@ -165,10 +171,10 @@ impl Step for Preparation {
         if self.log2 || self.zeros_as_missing {
             super::negatives::mark(study);
         }
-        study.notes.add_setting("zeros_as_missing", self.zeros_as_missing);
-        study.notes.add_setting("max_missing", self.max_missing);
-        study.notes.add_setting("log2", self.log2);
-        study.notes.add_setting("rank_normal", self.rank_normal);
+        study.notes.settings.zeros_as_missing = Some(self.zeros_as_missing);
+        study.notes.settings.max_missing = Some(self.max_missing);
+        study.notes.settings.log2 = Some(self.log2);
+        study.notes.settings.rank_normal = Some(self.rank_normal);
         let mut done = Vec::new();
         let unmeasured = study.drop_samples(|study, row| {
             let has_none = study.metabolites.len() > 1

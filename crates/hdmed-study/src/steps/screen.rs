@@ -71,8 +71,8 @@ impl Step for Screen {
                 "its tests are for a simple sample, so fit without it",
             ));
         }
-        study.notes.add_setting("screen_fdr", self.fdr);
-        study.notes.add_setting("screen_on", format_args!("{:?}", self.on));
+        study.notes.settings.screen_fdr = Some(self.fdr);
+        study.notes.settings.screen_on = Some(format!("{:?}", self.on));
         study.drop_metabolites(|metabolite| {
             (metabolite.gaps() > 0 && metabolite.compounds.is_empty())
                 .then(|| "it matches no compound, and has missing values".to_owned())

@@ -9,7 +9,9 @@ use crate::study::Study;
 ///
 /// Steps run in the order in which they were added, on the analysis's own copy of the study.
 pub trait Step: Send + Sync + 'static {
-    /// Changes the study, and returns a sentence that says how, for the record of the run.
+    /// Changes the study, and returns a sentence that says how, for the record of the run and the
+    /// report's methods. It must tell of no one person: add such a note to the study yourself, as a [`Text`](crate::Text),
+    /// and return an empty string.
     ///
     /// # Errors
     /// Any error ends the fit. [`Error::Failed`] carries a message of your own.

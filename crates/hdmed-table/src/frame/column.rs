@@ -21,6 +21,15 @@ pub enum Column {
         /// Each row's position among them.
         codes: Vec<Option<usize>>,
     },
+    /// Codes with labels, as haven reads them from SPSS, Stata or SAS. They mean what they would in such a file.
+    Labelled {
+        /// NaN is a missing value.
+        codes: Vec<f64>,
+        /// Some codes, each with its label.
+        labels: Vec<(f64, String)>,
+    },
+    /// Lengths of time, in days. NaN is a missing value.
+    Days(Vec<f64>),
     /// Numbers that are zero in the rows not listed, as a pathway's effect is in most draws.
     Sparse {
         /// The number of rows.
@@ -50,7 +59,9 @@ impl Column {
     /// The number of rows.
     pub fn len(&self) -> usize {
         match self {
-            Self::Numbers(values) => values.len(),
+            Self::Numbers(values) | Self::Days(values) | Self::Labelled { codes: values, .. } => {
+                values.len()
+            }
             Self::Integers(values) => values.len(),
             Self::Flags(values) => values.len(),
             Self::Text(values) => values.len(),
@@ -67,7 +78,9 @@ impl Column {
     /// Its values with NaN for a missing one, if it holds numbers of any kind.
     pub fn numbers(&self) -> Option<Cow<'_, [f64]>> {
         match self {
-            Self::Numbers(values) => Some(Cow::Borrowed(values)),
+            Self::Numbers(values) | Self::Days(values) | Self::Labelled { codes: values, .. } => {
+                Some(Cow::Borrowed(values))
+            }
             Self::Integers(values) => Some(
                 values.iter().map(|value| value.map_or(f64::NAN, |value| value as f64)).collect(),
             ),
@@ -85,8 +98,13 @@ impl Column {
     #[inline]
     pub(crate) fn value(&self, row: usize) -> Value<'_> {
         match self {
-            Self::Numbers(values) if values[row].is_nan() => Value::Missing,
-            Self::Numbers(values) => Value::Number(values[row]),
+            Self::Numbers(values) | Self::Days(values) | Self::Labelled { codes: values, .. } => {
+                if values[row].is_nan() {
+                    Value::Missing
+                } else {
+                    Value::Number(values[row])
+                }
+            }
             Self::Integers(values) => values[row].map_or(Value::Missing, Value::Integer),
             Self::Flags(values) => values[row]
                 .map_or(Value::Missing, |flag| Value::Text(if flag { "true" } else { "false" })),
@@ -122,7 +140,9 @@ impl Column {
     /// So many missing values, of a type that can follow this one.
     pub(super) fn gaps(&self, length: usize) -> Self {
         match self {
-            Self::Numbers(_) | Self::Sparse { .. } => Self::Numbers(vec![f64::NAN; length]),
+            Self::Numbers(_) | Self::Days(_) | Self::Labelled { .. } | Self::Sparse { .. } => {
+                Self::Numbers(vec![f64::NAN; length])
+            }
             Self::Integers(_) => Self::Integers(vec![None; length]),
             Self::Flags(_) => Self::Flags(vec![None; length]),
             Self::Text(_) | Self::Categories { .. } => Self::Text(vec![None; length]),

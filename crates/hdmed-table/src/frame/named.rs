@@ -71,6 +71,10 @@ impl Frame {
         (name, column)
     }
 
+    pub(crate) fn replace(&mut self, position: usize, column: Column) {
+        self.columns[position].1 = column;
+    }
+
     /// The first column of this name.
     pub fn column(&self, name: &str) -> Option<&Column> {
         self.columns().find(|column| column.0 == name).map(|column| column.1)

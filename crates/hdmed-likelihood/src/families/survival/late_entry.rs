@@ -35,7 +35,7 @@ pub(super) fn check(study: &Study) -> Result<(), Error> {
 
 pub(super) fn review(study: &Study, outcome: &CodedOutcome, notes: &mut Notes) {
     let name = study.extra(ExtraColumn::ENTRY).map_or("", |entry| entry.name());
-    notes.steps.push(format!("Each person was at risk from {name} on (delayed entry), so the exposure's effects on the metabolites are those among survivors to entry."));
+    notes.method(format!("Each person was at risk from {name} on (delayed entry), so the exposure's effects on the metabolites are those among survivors to entry."));
     let weibull = Weibull::new(study, outcome);
     let mode = weibull.null_mode(study);
     let lost = |(row, &at)| -(-weibull.hazard_at_entry(row, at, mode.parameter)).exp_m1();

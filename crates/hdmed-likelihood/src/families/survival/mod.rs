@@ -7,7 +7,7 @@ mod restricted_mean;
 mod weibull;
 
 use hdmed_regression::LogLikelihood;
-use hdmed_study::{Error, ExtraColumn, Notes, Scale, Study, Variable, WarningKind};
+use hdmed_study::{Error, ExtraColumn, Notes, Scale, Study, Text, Variable, WarningKind};
 
 use crate::assessment::{Comparison, Fitted};
 use crate::chain::LikelihoodChain;
@@ -43,7 +43,7 @@ impl Likelihood for Survival {
         if entries(study).is_some() {
             return self.scales().without_difference();
         }
-        let competing = if study.notes().settings.contains_key("competing") {
+        let competing = if !study.notes().settings.competing.is_empty() {
             ", if no competing event could occur"
         } else {
             ""
@@ -87,13 +87,15 @@ impl Likelihood for Survival {
     fn review(&self, study: &Study, _: &Contrast, notes: &mut Notes) -> Result<(), Error> {
         let (times, name) = (study.outcome().as_slice(), study.outcome().name());
         let count = events(study).iter().filter(|&&event| event == 1.0).count();
-        notes.steps.push(format!(
+        notes.method(format!(
             "{count} of the {} times in {name} ended in the event, and the rest are censored.",
             times.len()
         ));
         let zeros = times.iter().filter(|&&time| time == 0.0).count();
         if zeros > 0 {
-            notes.steps.push(format!("Times of 0, in {zeros} of the samples, were fitted as {}: half the shortest other time.", in_place_of_zero(times)));
+            notes.method(Text::quoting(|audience| {
+let time = audience.aside(format_args!("{}: ", in_place_of_zero(times)));
+format!("Times of 0, in {zeros} of the samples, were fitted as {time}half the shortest other time.")}));
         }
         if count < FEW_EVENTS.max(5 * (study.covariates().len() + 2)) {
             let message = format!(

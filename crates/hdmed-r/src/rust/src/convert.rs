@@ -3,7 +3,7 @@
 use hdmed_bridge::{Column, Data, Record};
 use savvy::{
     Error, ListSexp, NotAvailableValue, OwnedIntegerSexp, OwnedListSexp, OwnedLogicalSexp,
-    OwnedRawSexp, OwnedRealSexp, OwnedStringSexp, Result, Sexp, StringSexp, TypedSexp,
+    OwnedRawSexp, OwnedRealSexp, OwnedStringSexp, RealSexp, Result, Sexp, StringSexp, TypedSexp,
 };
 
 /// The class of a list that holds a table's columns.
@@ -39,13 +39,27 @@ fn texts(texts: &StringSexp) -> Vec<Option<String>> {
     texts.iter().map(|text| (!text.is_na()).then(|| text.to_owned())).collect()
 }
 
+fn value_labels(values: &Sexp) -> Result<Vec<(f64, String)>> {
+    let Some((codes, labels)) = values.get_attrib("codes")?.zip(values.get_attrib("labels")?)
+    else {
+        return Ok(Vec::new());
+    };
+    let (codes, labels) = (RealSexp::try_from(codes)?, StringSexp::try_from(labels)?);
+    Ok(codes.iter().copied().zip(labels.iter().map(str::to_owned)).collect())
+}
+
 fn column(values: Sexp) -> Result<Column> {
     let levels = values.get_attrib("levels")?.map(StringSexp::try_from).transpose()?;
+    let (is_days, labels) = (values.get_attrib("days")?.is_some(), value_labels(&values)?);
     Ok(match (values.into_typed(), levels) {
         (TypedSexp::Integer(codes), Some(levels)) => Column::Categories {
             levels: levels.iter().map(str::to_owned).collect(),
             codes: codes.iter().map(|&code| usize::try_from(code).ok()?.checked_sub(1)).collect(),
         },
+        (TypedSexp::Real(days), _) if is_days => Column::Days(days.to_vec()),
+        (TypedSexp::Real(codes), _) if !labels.is_empty() => {
+            Column::Labelled { codes: codes.to_vec(), labels }
+        }
         (TypedSexp::Real(numbers), _) => Column::Numbers(numbers.to_vec()),
         (TypedSexp::Logical(flags), _) => Column::Flags(
             flags.as_slice_raw().iter().map(|flag| (!flag.is_na()).then_some(*flag != 0)).collect(),

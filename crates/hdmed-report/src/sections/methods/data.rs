@@ -1,52 +1,52 @@
 //! The samples, the metabolites and the network, as a paper tells of them.
 
 use hdmed_graph::CycleRemoval;
+use hdmed_study::{Audience, DataSettings, Imputation, NoteKind};
 use maud::{Markup, html};
 
 use super::references::{self, References};
 use crate::exclusions::Flow;
-use crate::format::count;
+use crate::format::{count, list};
 use crate::results::Results;
 
-/// A step of the notes that holds one of these is bookkeeping, or is told in other words. Any other step is
-/// told as it stands, so that one from another crate is never left out.
-const NOT_TOLD: [&str; 14] = [
-    " matched a compound in a pathway.",
-    "Several metabolites match ",
-    " is missing in ",
-    " became indicators",
-    " is 1 for ",
-    " is the event",
-    " is no pathway.",
-    "The tables were joined by sample ID",
-    "Blanks and QC samples are left out",
-    "Excluded as asked",
-    "were left out for having no",
-    "Three-letter codes",
-    "have a tentative identity",
-    "Every effect was fitted as a line",
-];
-/// One that names a file is about reading it, unless it holds one of these.
-const CHANGES_VALUES: [&str; 3] = ["were averaged", "was normalised", " by mass"];
-
 pub(super) fn analysed(results: &Results<'_>) -> Markup {
-    let (notes, design) = (results.fit.notes(), &results.fit.run().design);
+    let notes = &results.notes;
     let (samples, metabolites) = (Flow::of_samples(results), Flow::of_metabolites(results));
-    let is_told = |step: &&String| {
-        let names_a_file = notes.sources.iter().any(|own| step.contains(&own.path));
-        !design.contains(step)
-            && (CHANGES_VALUES.iter().any(|words| step.contains(words))
-                || !(names_a_file
-                    || step.contains("network file")
-                    || NOT_TOLD.iter().any(|words| step.contains(words))))
-    };
+
     html! {
         @if samples.reasons.is_empty() && metabolites.reasons.is_empty() {
             "We analysed all " (count(samples.analysed, "sample")) " and " (count(metabolites.analysed, "metabolite")) ". "
         } @else { (flow("sample", &samples)) (flow("metabolite", &metabolites)) }
-        @for step in notes.steps.iter().filter(is_told) { (results.told(step).replace(" unless named in `always`", "")) " " }
+        @for step in notes.steps.iter().filter(|step| step.kind == NoteKind::Method) { (step.text.to(Audience::Anyone)) " " }
+        @if notes.steps.iter().any(|step| step.kind == NoteKind::Unsorted) {
+            (prepared(&notes.settings)) mark { "Add any other step that run.json lists." } " "
+        }
         "Metabolites were standardised for the fit. "
     }
+}
+
+/// For a fit whose steps are not sorted, what its settings tell of them.
+fn prepared(settings: &DataSettings) -> String {
+    let if_on = |flag: Option<bool>, words: &str| (flag == Some(true)).then(|| words.to_owned());
+    let sentences = [
+        settings.normalise.as_ref().map(|by| format!("Each sample was normalised by {by}. ")),
+        if_on(settings.zeros_as_missing, "Zeros were taken as missing. "),
+        settings
+            .impute
+            .and_then(Imputation::in_words)
+            .map(|fill| format!("Any missing value was replaced by the metabolite's {fill}. ")),
+        if_on(settings.log2, "Metabolite values were transformed to log2. "),
+        if_on(
+            settings.rank_normal,
+            "Metabolite values were replaced by the normal scores of their ranks. ",
+        ),
+        (!settings.curved.is_empty())
+            .then(|| format!("Natural cubic splines were used for {}. ", list(&settings.curved))),
+        settings
+            .screen_fdr
+            .map(|rate| format!("Metabolites were screened at a false discovery rate of {rate}. ")),
+    ];
+    sentences.into_iter().flatten().collect()
 }
 
 fn flow(noun: &str, flow: &Flow) -> String {
@@ -63,17 +63,21 @@ fn flow(noun: &str, flow: &Flow) -> String {
 }
 
 pub(super) fn network(results: &Results<'_>, cited: &mut References) -> Markup {
-    let (run, summary, settings) =
-        (results.fit.run(), results.summary, &results.fit.notes().settings);
-    let (network, column) = (settings.get("network"), settings.get("pathway_column"));
-    let name = network.map_or(String::new(), |name| name.to_lowercase().replace(['-', '_'], ""));
+    let (run, summary, settings) = (&results.run, results.summary, &results.notes.settings);
+    let (networks, column) = (&settings.network, settings.pathway_column.as_ref());
+    let name = String::from_iter(
+        networks.iter().map(|network| network.name.to_lowercase().replace(['-', '_'], "")),
+    );
     let works = [("humangem", references::HUMAN_GEM), ("kegg", references::KEGG)];
     let placed = summary.metabolites.iter().filter(|own| own.in_pathway).count();
     let outside = summary.metabolites.len() - placed;
     html! {
         "Pathways came from "
-        @if let Some(network) = network {
-            @for (place, part) in network.split("version not stated").enumerate() { @if place > 0 { mark { "state its version" } } (part) }
+        @if !networks.is_empty() {
+            @for (place, network) in networks.iter().enumerate() {
+                @if place > 0 { " and " } (network.name) " ("
+                @if let Some(version) = &network.version { (version) } @else { mark { "state its version" } } ")"
+            }
             @for (_, work) in works.iter().filter(|own| name.contains(own.0)) { " " (cited.cite(work)) }
             @if column.is_some() { " and " }
         } @else if column.is_none() { mark { "name the network and its version" } }

@@ -11,7 +11,7 @@ use self::references::References;
 use crate::results::Results;
 
 pub(crate) fn methods(results: &Results<'_>) -> Markup {
-    let (run, mut cited) = (results.fit.run(), References::default());
+    let (run, mut cited) = (&results.run, References::default());
     html! {
         section #methods {
             h2 { "Methods" }

@@ -6,17 +6,12 @@ use crate::format::{count, list};
 use crate::results::Results;
 
 pub(super) fn models(results: &Results<'_>) -> Markup {
-    let (run, settings, summary) =
-        (results.fit.run(), &results.fit.run().settings, results.summary);
-    let prior = match run.exposure_prior.split(' ').next() {
-        Some("Ising") => "an Ising prior over the network",
-        Some("independent") => "independent priors",
-        _ => &run.exposure_prior,
-    };
+    let (run, settings, summary) = (&results.run, &results.run.settings, results.summary);
+
     let has_marginal = summary.effect("te_marginal_odds_ratio").is_some();
     html! {
         "Each metabolite was regressed on the exposure" @if run.edges > 0 { " and its precursors" } ", with a spike-and-slab prior (slab variance "
-        (settings.exposure_slab_variance) ") and " (prior) " for selection. The outcome was fitted by " (run.scales.regression())
+        (settings.exposure_slab_variance) ") and " (run.exposure_prior_in_words) " for selection. The outcome was fitted by " (run.scales.regression())
         " regression on the exposure and the metabolites, " (outcome_model(results)) " We adjusted for "
         (results.adjusted_for().unwrap_or("no covariate".to_owned())) ". "
         @if summary.metabolites.iter().any(|metabolite| !metabolite.identities.is_empty()) {
@@ -33,7 +28,7 @@ pub(super) fn models(results: &Results<'_>) -> Markup {
 
 /// Only the parts that this fit had are named.
 fn outcome_model(results: &Results<'_>) -> String {
-    let run = results.fit.run();
+    let run = &results.run;
     let reach = match (format!("{:?}", run.settings.reach).as_str(), run.model.as_str()) {
         ("Child", _) | ("Auto", "pls") => "its immediate product",
         ("Auto", _) => "one made from it by reactions that the data bore out",
@@ -53,7 +48,7 @@ fn outcome_model(results: &Results<'_>) -> String {
         ),
         (composites("signature") > 0, "a score of all that the exposure moves".to_owned()),
         (
-            run.model_description.contains("with an allowance for missed"),
+            run.allows_for_missed,
             "an allowance in the indirect effect for mediators too weak to select".to_owned(),
         ),
     ];

@@ -8,7 +8,7 @@ use crate::format::count;
 use crate::results::Results;
 
 pub(super) fn sampling(results: &Results<'_>, cited: &mut References) -> Markup {
-    let (settings, summary) = (&results.fit.run().settings, results.summary);
+    let (settings, summary) = (&results.run.settings, results.summary);
     let effects = [&summary.nde, &summary.nie, &summary.te].map(|effect| effect.convergence);
     let rhat = effects.iter().filter_map(|own| own.rhat).reduce(f64::max);
     let ess = effects.iter().filter_map(|own| own.ess_bulk).reduce(f64::min);

@@ -74,7 +74,7 @@ fn draws_raising_the_outcome(problem: &Problem, members: &[MetaboliteIndex]) -> 
 pub(super) fn warn_of_uncertain_identities(problem: &Problem, notes: &mut Notes) {
     let in_doubt = problem.study().metabolites().iter().filter(|own| !own.candidates().is_empty());
     let count = in_doubt.clone().count();
-    let is_asked = notes.settings.contains_key("confidence_column");
+    let is_asked = notes.settings.confidence_column.is_some();
     if in_doubt.clone().any(|metabolite| is_asked || metabolite.feature().is_some()) {
         let message = format!(
             "The identities of {count} metabolites are uncertain, but PLS takes each for a sure member of the pathways of all its \

@@ -1,5 +1,8 @@
 //! Parquet files of plain columns, as biobanks deliver them.
 
+mod metadata;
+
+use std::collections::HashMap;
 use std::fmt::Write;
 use std::path::Path;
 
@@ -11,10 +14,12 @@ use parquet::errors::ParquetError;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::schema::types::ColumnDescriptor;
 
+use self::metadata::{Meaning, Metadata};
 use super::{Binary, Format, Opened};
 use crate::cells::{Cells, MAX_CELLS};
 use crate::error::Error;
-use crate::remark::Remarks;
+use crate::labels::ranks_of;
+use crate::remark::{Remark, Remarks};
 use crate::sheet::{Origin, Sheet};
 use crate::source::unpacked_limit;
 use crate::text::quote;
@@ -38,7 +43,10 @@ impl Format for Parquet {
         let read = std::panic::catch_unwind(|| read(path, bytes))
             .unwrap_or_else(|_| Err(fault("it is damaged")));
         let refuse = |error: ParquetError| {
-            let cause = error.to_string().replace("Parquet error: ", "");
+            let cause = match error {
+                ParquetError::General(clause) => clause,
+                other => other.to_string(),
+            };
             Error::in_file(
                 path,
                 format!(
@@ -46,11 +54,7 @@ impl Format for Parquet {
                 ),
             )
         };
-        Ok(Opened::Sheet(Box::new(Sheet::new(
-            path,
-            read.map_err(refuse)??.into_grid(),
-            Origin::Stored { has_fractions: true },
-        ))))
+        Ok(Opened::Sheet(Box::new(read.map_err(refuse)??)))
     }
 }
 
@@ -58,7 +62,7 @@ fn fault(clause: impl Into<String>) -> ParquetError {
     ParquetError::General(clause.into())
 }
 
-fn read(path: &Path, bytes: Vec<u8>) -> Result<Result<Cells, Error>, ParquetError> {
+fn read(path: &Path, bytes: Vec<u8>) -> Result<Result<Sheet, Error>, ParquetError> {
     let mut room = unpacked_limit(bytes.len());
     let file = SerializedFileReader::new(Bytes::from(bytes))?;
     let (metadata, too_large) =
@@ -79,26 +83,16 @@ fn read(path: &Path, bytes: Vec<u8>) -> Result<Result<Cells, Error>, ParquetErro
     {
         return Err(too_large());
     }
-    // pandas writes its index, which holds the IDs, last.
-    let pandas = metadata
-        .file_metadata()
-        .key_value_metadata()
-        .into_iter()
-        .flatten()
-        .find(|own| own.key == "pandas");
-    let index = pandas
-        .and_then(|own| {
-            Some(own.value.as_ref()?.split_once("\"index_columns\":")?.1.split_once(']')?.0)
-        })
-        .filter(|list| !list.contains('{'));
+    let Metadata { index, range, meanings } = Metadata::read(metadata.file_metadata());
+    let meaning = |place: usize| meanings.get(columns[place].name());
+    // pandas writes its index, which may hold the IDs, last.
     let mut order = Vec::from_iter(0..columns.len());
-    order.sort_by_key(|&place| {
-        !index.is_some_and(|list| list.contains(&format!("\"{}\"", columns[place].name())))
-    });
+    order.sort_by_key(|&place| !index.iter().any(|name| name == columns[place].name()));
 
     let (mut cells, mut number) = (Cells::new(String::new()), 0);
+    let names = order.iter().map(|&place| columns[place].path().parts().join("."));
     let mut pushed =
-        cells.push_row(path, 0, order.iter().map(|&place| columns[place].path().parts().join(".")));
+        cells.push_row(path, 0, range.iter().map(|range| range.name.clone()).chain(names));
     let mut blocks = Vec::from_iter(order.iter().map(|_| Block::default()));
     for group in 0..metadata.num_row_groups() {
         let group = file.get_row_group(group)?;
@@ -110,20 +104,32 @@ fn read(path: &Path, bytes: Vec<u8>) -> Result<Result<Cells, Error>, ParquetErro
         while left > 0 && pushed.is_ok() {
             let rows = left.min(ROWS);
             for ((block, reader), &place) in blocks.iter_mut().zip(&mut readers).zip(&order) {
-                block.fill(reader, &columns[place], rows, room)?;
+                block.fill(reader, (&columns[place], meaning(place)), rows, room)?;
                 room = room.checked_sub(block.words as u64).ok_or_else(too_large)?;
             }
             pushed = (0..rows).try_for_each(|row| {
-                cells.push_row(
-                    path,
-                    number + row + 1,
-                    blocks.iter().map(|own| &own.text[own.ends[row]..own.ends[row + 1]]),
-                )
+                let label = range.as_ref().map(|range| range.label(number + row));
+                let texts = blocks.iter().map(|own| &own.text[own.ends[row]..own.ends[row + 1]]);
+                cells.push_row(path, number + row + 1, label.as_deref().into_iter().chain(texts))
             });
             (left, number) = (left - rows, number + rows);
         }
     }
-    Ok(pushed.map(|()| cells))
+    let (mut ranks, mut remarks) = (HashMap::new(), Vec::new());
+    for (place, column) in columns.iter().enumerate() {
+        let levels = match meaning(place) {
+            Some(Meaning::Duration { .. }) => {
+                remarks.push(Remark::of_duration(path, column.name()));
+                None
+            }
+            Some(Meaning::Levels(levels)) => Some(levels.clone()),
+            Some(Meaning::Dictionary) => metadata::dictionary(&file, place),
+            None => None,
+        };
+        ranks.extend(levels.map(|levels| (column.name().to_owned(), ranks_of(&levels))));
+    }
+    let origin = Origin::Stored { has_fractions: true };
+    Ok(pushed.map(|()| Sheet { ranks, remarks, ..Sheet::new(path, cells.into_grid(), origin) }))
 }
 
 /// Some rows of one column, as text.
@@ -139,7 +145,7 @@ impl Block {
     fn fill(
         &mut self,
         reader: &mut ColumnReader,
-        column: &ColumnDescriptor,
+        (column, meaning): (&ColumnDescriptor, Option<&Meaning>),
         rows: usize,
         room: u64,
     ) -> Result<(), ParquetError> {
@@ -154,7 +160,12 @@ impl Block {
                 "{}",
                 format!("{value}e-{}", column.type_scale()).parse().unwrap_or(f64::NAN)
             ),
-            _ => write!(text, "{}{value}", if is_date { "date " } else { "" }),
+            _ => match meaning {
+                Some(Meaning::Duration { units_in_day }) => {
+                    write!(text, "{}", value as f64 / units_in_day)
+                }
+                _ => write!(text, "{}{value}", if is_date { "date " } else { "" }),
+            },
         };
         let mut words = 0;
         let mut bytes = |text: &mut String, bytes: &[u8]| match bytes {
