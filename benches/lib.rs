@@ -15,10 +15,16 @@ pub fn s2(scale: usize, samples: usize) -> Simulated {
 /// The same with 100 samples, ready to sample.
 pub fn problem(scale: usize) -> Problem {
     let data = s2(scale, 100);
-    Analysis::new().prepare(&data.study, &data.network).expect("simulated studies are valid")
+    Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
+        .prepare(&data.study, &data.network)
+        .expect("simulated studies are valid")
 }
 
 /// Both outcome models by name, at default settings.
 pub fn models() -> [(&'static str, Analysis); 2] {
-    [("pls", Analysis::new()), ("joint", Analysis::new().outcome_model(JointModel::new()))]
+    [
+        ("pls", Analysis::new().outcome_model(hdmed::PlsModel::new())),
+        ("joint", Analysis::new().outcome_model(JointModel::new())),
+    ]
 }

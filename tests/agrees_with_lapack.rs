@@ -41,7 +41,10 @@ fn updated_factors_match_fresh_factorisations() {
 #[test]
 fn pls_weights_are_the_leading_eigenvector() {
     let toy = Toy::new();
-    let problem = Analysis::new().prepare(&toy.study(), &toy::network()).unwrap();
+    let problem = Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
+        .prepare(&toy.study(), &toy::network())
+        .unwrap();
     let mut scores = Scores::new(problem.graph(), Reach::Child, problem.outcome_products());
     scores.rebuild(&[true; 5], &[true; 5]);
     assert_eq!(scores.len(), 3);

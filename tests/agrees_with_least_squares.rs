@@ -63,9 +63,12 @@ fn the_exposures_effects_are_drawn_with_the_mediators_correlation() {
         }
         let columns = Vec::from_iter(small.m.iter().map(standardise));
         let exact = LeastSquares::new(&columns, &[Array1::ones(samples), small.x.clone()]);
-        let analysis = Analysis::new().exposure_prior(Fixed(0b1111)).configure(|settings| {
-            (settings.keep_metabolite_draws, settings.exposure_slab_variance) = (true, 1e6);
-        });
+        let analysis = Analysis::new()
+            .outcome_model(PlsModel::new())
+            .exposure_prior(Fixed(0b1111))
+            .configure(|settings| {
+                (settings.keep_metabolite_draws, settings.exposure_slab_variance) = (true, 1e6);
+            });
         let pls = small.fit(&analysis.clone().outcome_model(PlsModel::with_prior(Fixed(0b1111))));
         let joint = small.fit(&analysis.outcome_model(JointModel::new().background(false)));
         for fit in [&pls, &joint] {

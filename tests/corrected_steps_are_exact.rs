@@ -63,7 +63,11 @@ fn pls_agrees_with_itself_under_latent_variables() {
     for family in [Family::Binary, Family::Survival] {
         let (study, analysis) = (
             study(family, SAMPLES),
-            Analysis::new().family(family).exposure_prior(Fixed(3)).chains(2),
+            Analysis::new()
+                .outcome_model(PlsModel::new())
+                .family(family)
+                .exposure_prior(Fixed(3))
+                .chains(2),
         );
         let corrected = analysis.clone().draws(20_000).fit(&study, &network).unwrap();
         let latent = analysis
@@ -107,7 +111,11 @@ fn pls_chains_find_the_same_selection_when_effects_are_strong() {
         for seed in 11..15 {
             let simulation = Simulation::new(Scenario::S2).samples(500).family(family);
             let data = simulation.generate(seed).unwrap();
-            let analysis = Analysis::new().family(family).warmup(400).draws(400);
+            let analysis = Analysis::new()
+                .outcome_model(PlsModel::new())
+                .family(family)
+                .warmup(400)
+                .draws(400);
             let fit = analysis.fit(&data.study, &data.network).unwrap();
             for (name, draws) in [("nie", fit.nie()), ("nde", fit.nde())] {
                 let rhat = hdmed::diagnostics::rhat(draws.view()).unwrap();
@@ -130,6 +138,7 @@ fn a_rejected_step_leaves_no_slope_on_what_is_no_longer_exposed() {
     let mut network = Network::new();
     network.add_members("0", ["0"]);
     let analysis = Analysis::new()
+        .outcome_model(PlsModel::new())
         .family(Family::Binary)
         .configure(|settings| settings.keep_metabolite_draws = true);
     let fit = analysis.draws(1000).fit(&study, &network).unwrap();
@@ -170,7 +179,11 @@ fn a_large_study_finds_its_weibull_shape_in_a_short_warm_up() {
     let study = observe(builder, Family::Survival, &mediator, SHAPE.recip(), rng).build().unwrap();
     let mut network = Network::new();
     network.add_members("0", ["0"]);
-    let analysis = Analysis::new().family(Family::Survival).exposure_prior(Fixed(3)).chains(2);
+    let analysis = Analysis::new()
+        .outcome_model(PlsModel::new())
+        .family(Family::Survival)
+        .exposure_prior(Fixed(3))
+        .chains(2);
     let fit = analysis.warmup(24).draws(24).fit(&study, &network).unwrap();
     let (_, shapes) = fit.hyperparameters().find(|(name, _)| name.ends_with("shape")).unwrap();
     // Half have events, and the variance of a log shape is under one over their number.

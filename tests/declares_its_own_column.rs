@@ -64,7 +64,11 @@ fn the_column_is_read_kept_in_step_and_required() {
     let tables =
         TableOptions::default().with_frame("s", samples.unwrap()).with_frame("n", network.unwrap());
     let inputs = Inputs::new("s", "arm", "after").network("n").table_options(tables);
-    let analysis = Analysis::new().likelihood(Change).warmup(50).draws(200);
+    let analysis = Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
+        .likelihood(Change)
+        .warmup(50)
+        .draws(200);
 
     let (study, network) = inputs.clone().extra(BASELINE, "before").read().unwrap();
     let fit = analysis.fit(&study, &network).unwrap();

@@ -22,7 +22,7 @@ fn options() -> impl Iterator<Item = &'static Key> {
 }
 
 fn help(key: &Key, language: Language) -> String {
-    let defaults = Spec::new().with("model", "joint").unwrap();
+    let defaults = Spec::new();
     let default =
         defaults.get(key.name).filter(|_| key.kind != Kind::Flag).as_ref().map(Value::to_string);
     let mut help = respell(&key.help, language.spelling()).replace("repeat it to", "a list, to");

@@ -10,7 +10,10 @@ use crate::support::monte_carlo::assert_mean;
 fn the_rate_is_generous_only_when_few_metabolites_are_exposed() {
     for (scenario, generous) in [(Scenario::S2, 0.25), (Scenario::Decoys, 0.0)] {
         let data = Simulation::new(scenario).generate(1).unwrap();
-        let problem = Analysis::new().prepare(&data.study, &data.network).unwrap();
+        let problem = Analysis::new()
+            .outcome_model(hdmed::PlsModel::new())
+            .prepare(&data.study, &data.network)
+            .unwrap();
         let (context, rng) = (DriverContext::new(&problem), &mut ChainRng::seed_from_u64(1));
         // Of the eight pathways that count, two are drivers.
         let drivers = Vec::from_iter((0..60).map(|pathway| pathway % 4 == 0));

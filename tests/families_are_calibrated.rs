@@ -134,7 +134,9 @@ fn within(bounds: std::ops::Range<f64>, draw: impl FnMut() -> f64) -> f64 {
 #[test]
 #[ignore = "a long calibration run"]
 fn survival() {
-    let analysis = Analysis::new().likelihood(Unscaled(Family::Survival.likelihood().unwrap()));
+    let analysis = Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
+        .likelihood(Unscaled(Family::Survival.likelihood().unwrap()));
     check(analysis, Family::Survival, ("shape", -1), |rng| {
         rng.sample::<f64, _>(StandardNormal).exp()
     });
@@ -143,16 +145,19 @@ fn survival() {
 #[test]
 #[ignore = "a long calibration run"]
 fn counts() {
-    check(Analysis::new().family(Family::Count), Family::Count, ("dispersion", -1), |rng| {
-        within(-5.0..6.9, || 1.5 + 2.0 * rng.sample::<f64, _>(StandardNormal)).exp()
-    });
+    check(
+        Analysis::new().outcome_model(hdmed::PlsModel::new()).family(Family::Count),
+        Family::Count,
+        ("dispersion", -1),
+        |rng| within(-5.0..6.9, || 1.5 + 2.0 * rng.sample::<f64, _>(StandardNormal)).exp(),
+    );
 }
 
 #[test]
 #[ignore = "a long calibration run"]
 fn student_t() {
     check(
-        Analysis::new().family(Family::StudentT),
+        Analysis::new().outcome_model(hdmed::PlsModel::new()).family(Family::StudentT),
         Family::StudentT,
         ("degrees_of_freedom", 1),
         |rng| within(1.0..403.0, || rng.sample(Gamma::new(2.0, 10.0).unwrap())),

@@ -242,7 +242,12 @@ fn a_forced_metabolite_is_in_every_draw_however_little_it_does() {
     }
     let study: Study = small.builder().build().unwrap();
     let refusal = |name: &str| {
-        Analysis::new().always([name]).fit(&study, &small.network).unwrap_err().to_string()
+        Analysis::new()
+            .outcome_model(hdmed::PlsModel::new())
+            .always([name])
+            .fit(&study, &small.network)
+            .unwrap_err()
+            .to_string()
     };
     assert!(refusal("11").contains("is left out because it is in no pathway"));
     assert!(refusal("urea").contains("no metabolite 'urea'"));

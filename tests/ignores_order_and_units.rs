@@ -6,8 +6,11 @@ use hdmed::sim::{Scenario, Simulation};
 use hdmed::{Analysis, JointModel, Metabolite, Network, Study, Summary};
 
 fn analyses() -> [Analysis; 2] {
-    [Analysis::new(), Analysis::new().outcome_model(JointModel::new())]
-        .map(|analysis| analysis.warmup(200).draws(500))
+    [
+        Analysis::new().outcome_model(hdmed::PlsModel::new()),
+        Analysis::new().outcome_model(JointModel::new()),
+    ]
+    .map(|analysis| analysis.warmup(200).draws(500))
 }
 
 /// The draws themselves agree up to rounding, so no Monte Carlo error is allowed for.

@@ -45,7 +45,7 @@ fn two_metabolites_each_out_or_in_or_in_with_its_product() {
             - (0.01 + 14.0) * (0.01 + left.dot(&inverse.dot(&left)) / 2.0).ln();
         let count = |columns| state.iter().filter(|&&own| own == columns).count() as u32;
         let chance = beta_bernoulli(2.0, count(1) + count(2), count(0))
-            * beta_bernoulli(2.0, count(2), count(1));
+            * beta_bernoulli(1.0, count(2), count(1));
         cells.push((state, evidence + chance.ln()));
     }
     let (mut selections, mut interacts) = ([0.0; 4], [0.0; 2]);

@@ -145,7 +145,11 @@ fn check(spacing: usize) {
     for pathway in 0..PATHWAYS {
         network.add_members(&format!("p{pathway}"), members(pathway).map(|site| site.to_string()));
     }
-    let analysis = Analysis::new().chains(1).warmup(150).draws((BINS - 1) * THINNING);
+    let analysis = Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
+        .chains(1)
+        .warmup(150)
+        .draws((BINS - 1) * THINNING);
     let analysis = analysis
         .exposure_prior(Ising::new().eta(ETA))
         .outcome_model(JointModel::new().missed_mediators(false));

@@ -88,7 +88,10 @@ fn with_rare_events_a_survival_fit_mixes_and_agrees_with_maximum_likelihood() {
 fn many_mediators_are_not_taken_for_heavy_tails() {
     let simulation = Simulation::new(Scenario::S2).samples(10_000).family(Family::Survival);
     let data = simulation.generate(1).unwrap();
-    let problem = Analysis::new().family(Family::Survival).prepare(&data.study, &data.network);
+    let problem = Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
+        .family(Family::Survival)
+        .prepare(&data.study, &data.network);
     let steps = problem.unwrap().study().notes().steps.join(" ");
     assert!(steps.contains("censored") && !steps.contains("sandwich"), "{steps}");
 }

@@ -163,7 +163,8 @@ fn the_probit_example() {
 
 #[test]
 fn a_likelihood_of_ones_own_names_the_results_and_survives_saving() {
-    let (case, analysis) = (Case::new(), Analysis::new().likelihood(Probit).draws(100));
+    let (case, analysis) =
+        (Case::new(), Analysis::new().outcome_model(PlsModel::new()).likelihood(Probit).draws(100));
     let (fit, folder) = (case.fit(analysis.clone()).unwrap(), tempfile::tempdir().unwrap());
     hdmed::save(&fit, &fit.summary(), folder.path()).unwrap();
     assert_eq!(hdmed::io::read_fit(folder.path()).unwrap().0, fit);
@@ -205,9 +206,12 @@ fn warnings(fit: &Fit) -> Vec<WarningKind> {
 
 #[test]
 fn the_family_is_checked_against_the_outcome() {
-    let (mut case, binary) = (Case::new(), Analysis::new().draws(50).family(Family::Binary));
+    let (mut case, binary) = (
+        Case::new(),
+        Analysis::new().outcome_model(PlsModel::new()).draws(50).family(Family::Binary),
+    );
     assert_eq!(
-        warnings(&case.fit(Analysis::new().draws(50)).unwrap()),
+        warnings(&case.fit(Analysis::new().outcome_model(PlsModel::new()).draws(50)).unwrap()),
         [WarningKind::TwoValuedOutcome]
     );
     assert_eq!(
@@ -232,7 +236,10 @@ fn separation_gives_finite_answers_and_a_warning() {
     let mut case = Case::new();
     for cause in [case.x.clone(), case.m[1].clone()] {
         case.y = cause.mapv(|value| f64::from(value > 0.0));
-        for analysis in [Analysis::new(), Analysis::new().outcome_model(JointModel::new())] {
+        for analysis in [
+            Analysis::new().outcome_model(PlsModel::new()),
+            Analysis::new().outcome_model(JointModel::new()),
+        ] {
             let fit = case.fit(analysis.draws(1000).family(Family::Binary)).unwrap();
             assert!(warnings(&fit).contains(&WarningKind::Separation));
             assert!(

@@ -13,7 +13,10 @@ use crate::support::toy::{self, Toy, normal};
 #[test]
 fn each_metabolites_bayes_factor_and_effect_match() {
     let toy = Toy::new();
-    let problem = Analysis::new().prepare(&toy.study(), &toy::network()).unwrap();
+    let problem = Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
+        .prepare(&toy.study(), &toy::network())
+        .unwrap();
     for site in problem.graph().metabolites() {
         let [without, with] = [false, true].map(|exposed| {
             toy.metabolite_posterior(problem.graph().metabolite_id(site).parse().unwrap(), exposed)

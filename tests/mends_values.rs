@@ -87,7 +87,9 @@ fn normal_scores_are_those_of_r() {
 #[test]
 fn what_a_screen_leaves_out_still_counts_for_sizes_and_sparsity() {
     let data = Simulation::new(Scenario::S2).samples(1000).generate(1).unwrap();
-    let screened = Analysis::new().step(Screen::new(1e-6, ScreenOn::Exposure));
+    let screened = Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
+        .step(Screen::new(1e-6, ScreenOn::Exposure));
     // A to D have 4, 5, 6 and 6 members, of which all but two pass the screen.
     for (least, most, kept) in [(5, None, vec!["B", "C", "D"]), (1, Some(4), vec!["A"])] {
         let limited = screened.clone().configure(|settings| {

@@ -27,7 +27,10 @@ fn kept_iterations_make_no_allocation() {
         let confidence = if scenario == Scenario::S4 { 0.8 } else { 1.0 };
         let data =
             Simulation::new(scenario).family(family).confidence(confidence).generate(1).unwrap();
-        for analysis in [Analysis::new(), Analysis::new().outcome_model(JointModel::new())] {
+        for analysis in [
+            Analysis::new().outcome_model(hdmed::PlsModel::new()),
+            Analysis::new().outcome_model(JointModel::new()),
+        ] {
             let counts = Arc::new(Mutex::new(Vec::with_capacity(1000)));
             let log = Arc::clone(&counts);
             let analysis =

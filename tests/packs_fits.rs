@@ -8,7 +8,7 @@ use hdmed::{Analysis, ChainRng, Family, JointModel};
 fn a_fit_comes_back_whole_or_is_refused() {
     let joint = Analysis::new().outcome_model(JointModel::new());
     let cases = [
-        (Analysis::new(), Family::Gaussian),
+        (Analysis::new().outcome_model(hdmed::PlsModel::new()), Family::Gaussian),
         (joint.clone().interaction(true), Family::Binary),
         (joint, Family::Survival),
     ];

@@ -16,8 +16,13 @@ fn an_estimate_has_three_significant_digits_unless_told_otherwise() {
 #[test]
 fn a_summary_lists_its_effects_findings_and_pathways() {
     let data = Simulation::new(Scenario::S2).generate(1).unwrap();
-    let summary =
-        Analysis::new().warmup(100).draws(200).fit(&data.study, &data.network).unwrap().summary();
+    let summary = Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
+        .warmup(100)
+        .draws(200)
+        .fit(&data.study, &data.network)
+        .unwrap()
+        .summary();
     let (text, (lower, upper), first) =
         (format!("{summary:.2}"), summary.nie.interval(), &summary.findings()[0]);
     let lines = [

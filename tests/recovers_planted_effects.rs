@@ -72,13 +72,23 @@ fn each_part_of_the_joint_model_is_needed_in_the_stand_in() {
 fn pls_warns_of_a_hidden_cause_and_seldom_without_one() {
     let metabolome = Metabolome::stand_in();
     assert_meets(
-        &study(Scenario::Hidden, &metabolome, Analysis::new(), 20),
+        &study(
+            Scenario::Hidden,
+            &metabolome,
+            Analysis::new().outcome_model(hdmed::PlsModel::new()),
+            20,
+        ),
         "warning_stand_ins",
         0.9,
         0.6,
     );
     assert_meets(
-        &study(Scenario::Sparse, &metabolome, Analysis::new(), 50),
+        &study(
+            Scenario::Sparse,
+            &metabolome,
+            Analysis::new().outcome_model(hdmed::PlsModel::new()),
+            50,
+        ),
         "warning_stand_ins",
         0.1,
         0.3,
@@ -86,7 +96,7 @@ fn pls_warns_of_a_hidden_cause_and_seldom_without_one() {
     // Every metabolite is in a pathway here, so only a component can tell.
     let correlated = Experiment::new(
         Simulation::new(Scenario::Correlated),
-        Analysis::new().chains(1).warmup(100).draws(200),
+        Analysis::new().outcome_model(hdmed::PlsModel::new()).chains(1).warmup(100).draws(200),
     );
     assert_meets(
         &Performance::new(&correlated.run(1..11, || ()).unwrap()),

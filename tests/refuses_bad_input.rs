@@ -9,7 +9,12 @@ use hdmed::{
 use crate::support::toy::{self, Toy};
 
 fn fit(builder: StudyBuilder) -> Error {
-    builder.build().and_then(|study| Analysis::new().fit(&study, &toy::network())).unwrap_err()
+    builder
+        .build()
+        .and_then(|study| {
+            Analysis::new().outcome_model(PlsModel::new()).fit(&study, &toy::network())
+        })
+        .unwrap_err()
 }
 
 macro_rules! assert_error {
@@ -92,7 +97,7 @@ fn too_few_samples_or_no_metabolite_in_the_network() {
     let mut network = Network::new();
     network.add_members("p", ["C00031"]);
     assert_error!(
-        Analysis::new().fit(&toy.study(), &network).unwrap_err(),
+        Analysis::new().outcome_model(PlsModel::new()).fit(&toy.study(), &network).unwrap_err(),
         Error::NoMetaboliteInNetwork { .. },
         "C00031"
     );
@@ -113,7 +118,9 @@ fn settings() {
         assert_error!(fit(analysis), Error::InvalidSetting { .. }, text);
     }
     assert_error!(
-        fit(Analysis::new().exposure_prior(Ising::new().rho(-1.0, 0.5))),
+        fit(Analysis::new()
+            .outcome_model(PlsModel::new())
+            .exposure_prior(Ising::new().rho(-1.0, 0.5))),
         Error::Prior(_),
         "not -1"
     );
@@ -133,6 +140,10 @@ fn a_contrast_beyond_an_exposures_categories() {
         .exposure_labels("0", "50")
         .build()
         .unwrap();
-    let error = Analysis::new().contrast(50.0, 0.0).fit(&study, &toy::network()).unwrap_err();
+    let error = Analysis::new()
+        .outcome_model(PlsModel::new())
+        .contrast(50.0, 0.0)
+        .fit(&study, &toy::network())
+        .unwrap_err();
     assert_error!(error, Error::InvalidSetting { .. }, "not 50 against 0");
 }

@@ -13,13 +13,15 @@ fn fit(analysis: Analysis) -> Result<hdmed::Fit, Error> {
 #[test]
 fn the_seed_alone_decides_the_draws() {
     let nie = |analysis: Analysis| fit(analysis.draws(200)).unwrap().nie();
-    let draws = nie(Analysis::new().threads(1));
-    assert_eq!(draws, nie(Analysis::new().threads(3)));
+    let draws = nie(Analysis::new().outcome_model(hdmed::PlsModel::new()).threads(1));
+    assert_eq!(draws, nie(Analysis::new().outcome_model(hdmed::PlsModel::new()).threads(3)));
     assert_eq!(
         draws,
-        nie(Analysis::new().configure(|settings| settings.keep_metabolite_draws = true))
+        nie(Analysis::new()
+            .outcome_model(hdmed::PlsModel::new())
+            .configure(|settings| settings.keep_metabolite_draws = true))
     );
-    assert_ne!(draws, nie(Analysis::new().seed(2)));
+    assert_ne!(draws, nie(Analysis::new().outcome_model(hdmed::PlsModel::new()).seed(2)));
     assert_ne!(draws.row(0), draws.row(1));
 }
 
@@ -33,7 +35,7 @@ fn cancelling_keeps_the_chains_that_finished() {
                 ControlFlow::Continue(())
             }
         };
-        fit(Analysis::new().threads(1).on_progress(decide))
+        fit(Analysis::new().outcome_model(hdmed::PlsModel::new()).threads(1).on_progress(decide))
     };
     assert_eq!(stop_after(10).unwrap_err(), Error::Cancelled);
     let partial = stop_after(60).unwrap();
@@ -46,7 +48,7 @@ fn cancelling_keeps_the_chains_that_finished() {
 #[test]
 fn short_chains_get_a_warning_that_says_what_to_do() {
     let warning = |draws| {
-        fit(Analysis::new().draws(draws))
+        fit(Analysis::new().outcome_model(hdmed::PlsModel::new()).draws(draws))
             .unwrap()
             .summary()
             .warnings
@@ -66,7 +68,11 @@ fn the_proportion_is_flagged_when_the_total_effect_may_be_zero() {
     let mut toy = Toy::new();
     for (shift, unstable) in [(0.0, true), (5.0, false)] {
         toy.y = &toy.y - &toy.x * (toy.x.dot(&toy.y) / 23.0 - shift);
-        let summary = Analysis::new().fit(&toy.study(), &toy::network()).unwrap().summary();
+        let summary = Analysis::new()
+            .outcome_model(hdmed::PlsModel::new())
+            .fit(&toy.study(), &toy::network())
+            .unwrap()
+            .summary();
         assert_eq!(summary.proportion_mediated.unstable, unstable);
         assert_eq!(
             summary.warnings.iter().any(|warning| warning.kind == WarningKind::UnstableProportion),
@@ -77,7 +83,7 @@ fn the_proportion_is_flagged_when_the_total_effect_may_be_zero() {
 
 #[test]
 fn other_rules_and_levels_resummarise_the_same_draws() {
-    let fit = fit(Analysis::new().draws(500)).unwrap();
+    let fit = fit(Analysis::new().outcome_model(hdmed::PlsModel::new()).draws(500)).unwrap();
     let pips = Vec::from_iter(fit.summary().pathways.iter().map(|pathway| pathway.pip));
     assert!(pips[0] > pips[1] && pips[1] > pips[2]);
     let expected_false =
@@ -99,7 +105,7 @@ fn has_converged(fit: &hdmed::Fit) -> bool {
 
 #[test]
 fn chains_are_carried_on_until_they_converge_and_no_further() {
-    let short = Analysis::new().draws(30);
+    let short = Analysis::new().outcome_model(hdmed::PlsModel::new()).draws(30);
     let carried = fit(short.clone().until_converged(1 << 20).threads(1)).unwrap();
     let draws = carried.run().settings.draws;
     let [same, half] = [draws, draws / 2].map(|draws| fit(short.clone().draws(draws)).unwrap());
@@ -121,7 +127,12 @@ fn cancelling_chains_that_are_carried_on_keeps_the_last_whole_round() {
         ..=500 => ControlFlow::Continue(()),
         _ => ControlFlow::Break(()),
     };
-    let analysis = Analysis::new().chains(4).warmup(100).draws(20).threads(1);
+    let analysis = Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
+        .chains(4)
+        .warmup(100)
+        .draws(20)
+        .threads(1);
     let stopped = fit(analysis.until_converged(1 << 20).on_progress(stop)).unwrap();
     assert_eq!((stopped.chain_count(), stopped.run().settings.draws), (4, 20));
     assert!(!has_converged(&stopped));

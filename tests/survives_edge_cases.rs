@@ -20,7 +20,11 @@ fn dropped(fit: &Fit, kind: DroppedKind) -> Vec<&str> {
 fn one_metabolite_in_one_pathway_with_no_edges() {
     let mut network = Network::new();
     network.add_members("only", ["1"]);
-    let fit = Analysis::new().draws(20_000).fit(&Toy::new().study(), &network).unwrap();
+    let fit = Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
+        .draws(20_000)
+        .fit(&Toy::new().study(), &network)
+        .unwrap();
     assert_eq!(fit.pathway_effect("only").unwrap(), fit.nie());
     assert_eq!(dropped(&fit, DroppedKind::Metabolite), ["0", "2", "3", "4"]);
     // Without a link, the data say nothing about a coupling, which keeps its uniform prior.
@@ -35,7 +39,10 @@ fn one_metabolite_in_one_pathway_with_no_edges() {
 fn duplicated_columns_are_not_regressed_on_each_other() {
     let mut toy = Toy::new();
     toy.m[1] = &toy.m[0] * 3.0;
-    let fit = Analysis::new().fit(&toy.study(), &toy::network()).unwrap();
+    let fit = Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
+        .fit(&toy.study(), &toy::network())
+        .unwrap();
     assert_eq!(dropped(&fit, DroppedKind::Edge), ["0 -> 1", "1 -> 2"]);
     let summary = fit.summary();
     let alpha = |id| summary.metabolite(id).unwrap().alpha_if_selected.mean;
@@ -53,7 +60,11 @@ fn incomplete_samples_and_constant_metabolites_are_listed() {
         .nan_is_missing()
         .build()
         .unwrap();
-    let fit = Analysis::new().draws(100).fit(&study, &toy::network()).unwrap();
+    let fit = Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
+        .draws(100)
+        .fit(&study, &toy::network())
+        .unwrap();
     assert_eq!((fit.run().samples, dropped(&fit, DroppedKind::Sample)), (21, vec!["1", "4", "8"]));
     assert_eq!(dropped(&fit, DroppedKind::Metabolite), ["4", "stray"]);
 }
@@ -62,8 +73,11 @@ fn incomplete_samples_and_constant_metabolites_are_listed() {
 fn a_two_level_exposure_gives_the_difference_between_its_groups() {
     let mut toy = Toy::new();
     toy.x.mapv_inplace(|x| if x > 0.0 { 30.0 } else { 10.0 });
-    let fit =
-        Analysis::new().exposure_prior(toy::Fixed(0)).fit(&toy.study(), &toy::network()).unwrap();
+    let fit = Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
+        .exposure_prior(toy::Fixed(0))
+        .fit(&toy.study(), &toy::network())
+        .unwrap();
     let least_squares = crate::support::dense::regress(
         &toy.y,
         &toy.adjustment(),
@@ -106,7 +120,10 @@ fn a_feature_that_matches_several_compounds_counts_once() {
     let mut network = Network::new();
     network.add_reaction("p", Reaction::new("isomerase", ["1"], ["isomer"]));
     network.add_members("q", ["isomer"]);
-    for analysis in [Analysis::new(), Analysis::new().outcome_model(JointModel::new())] {
+    for analysis in [
+        Analysis::new().outcome_model(hdmed::PlsModel::new()),
+        Analysis::new().outcome_model(JointModel::new()),
+    ] {
         let mut study = Toy::new().study();
         let mut alone = Network::new();
         ["p", "q"].iter().for_each(|pathway| alone.add_members(pathway, ["1"]));

@@ -26,7 +26,10 @@ fn messages(
     family: Family,
     spoil: impl Fn(&mut Small, &mut ChainRng) -> StudyBuilder,
 ) -> Vec<String> {
-    let analysis = Analysis::new().family(family).step(Preparation::new());
+    let analysis = Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
+        .family(family)
+        .step(Preparation::new());
     Vec::from_iter((0..SEEDS).filter_map(|seed| {
         let (mut small, mut rng) = small(seed);
         small.mediate(0, 1.0, 0.8);
@@ -141,7 +144,7 @@ fn labels_that_sort_the_wrong_way() {
         assert_caught(
             WarningKind::ReferenceLevel,
             Family::Binary,
-            &format!("`outcome_levels = '{one},{zero}'`"),
+            &format!("`outcome_levels = {one},{zero}`"),
             labelled(zero, one),
         );
     }
@@ -153,7 +156,7 @@ fn labels_that_sort_the_wrong_way() {
     assert_caught(
         WarningKind::ReferenceLevel,
         Family::Gaussian,
-        "`exposure_levels = 'placebo,drug'`",
+        "`reference = placebo`",
         |small, _| small.builder().exposure_labels("drug", "placebo"),
     );
 }

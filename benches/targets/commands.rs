@@ -124,7 +124,7 @@ pub(crate) fn reading() {
     let inputs =
         Inputs::new(paths[0], "exposure", "outcome").metabolites(paths[1]).network(paths[2]);
     let [one, two] = [1, 2].map(|threads| {
-        let analysis = Analysis::new().threads(threads);
+        let analysis = Analysis::new().outcome_model(hdmed::PlsModel::new()).threads(threads);
         let read =
             || analysis.settings().with_threads(|| Ok(inputs.read().expect("the files are sound")));
         median(|| timed(read).1)

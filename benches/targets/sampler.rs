@@ -106,7 +106,9 @@ pub(crate) fn checks() {
     {
         let simulation = Simulation::new(Scenario::S2).size(metabolites, pathways).samples(samples);
         let mut data = simulation.generate(1).expect("the sizes are valid");
-        let whole = timed(|| fit(&Analysis::new(), &data).summary()).1;
+        let whole =
+            timed(|| fit(&Analysis::new().outcome_model(hdmed::PlsModel::new()), &data).summary())
+                .1;
         let checks = median(|| timed(|| data.study.check().expect("the study is valid")).1);
         println!(
             "  K = {metabolites}, n = {samples}: {checks:.4} s of {whole:.2} s, or {:.1}%",

@@ -15,8 +15,11 @@ pub(crate) struct Small {
 }
 
 pub(crate) fn both_models() -> [Analysis; 2] {
-    [Analysis::new(), Analysis::new().outcome_model(JointModel::new())]
-        .map(|analysis| analysis.chains(2).warmup(400).draws(2000))
+    [
+        Analysis::new().outcome_model(hdmed::PlsModel::new()),
+        Analysis::new().outcome_model(JointModel::new()),
+    ]
+    .map(|analysis| analysis.chains(2).warmup(400).draws(2000))
 }
 
 impl Small {

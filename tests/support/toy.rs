@@ -71,6 +71,7 @@ pub(crate) fn member_set(pathway: &[usize], exposed: usize, affects_outcome: usi
 /// Long chains that keep every state.
 pub(crate) fn long_analysis() -> Analysis {
     Analysis::new()
+        .outcome_model(hdmed::PlsModel::new())
         .chains(2)
         .draws(100_000)
         .configure(|settings| settings.keep_metabolite_draws = true)

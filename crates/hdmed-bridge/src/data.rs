@@ -67,6 +67,26 @@ impl Data {
     }
 }
 
+impl Data {
+    /// A list with a record for each of a failure's answers: its `condition`, and its `arguments`.
+    pub fn of_answers(failure: &Failure) -> Self {
+        let answer = |(condition, options): &(String, Vec<(&str, Value)>)| {
+            let arguments =
+                Self::record(options.iter().map(|(key, value)| (*key, Self::of_value(value))));
+            Self::record([("condition", Self::Text(condition.clone())), ("arguments", arguments)])
+        };
+        Self::List(failure.answers.iter().map(answer).collect())
+    }
+
+    fn of_value(value: &Value) -> Self {
+        match value {
+            Value::Flag(flag) => Self::Flag(*flag),
+            Value::List(values) => Self::List(values.iter().map(Self::of_value).collect()),
+            other => Self::Text(other.to_string()),
+        }
+    }
+}
+
 impl From<Frame> for Data {
     fn from(frame: Frame) -> Self {
         Self::Table(frame.into_columns())

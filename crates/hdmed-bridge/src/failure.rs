@@ -1,5 +1,7 @@
 //! Errors, sorted into the classes that R and Python give them.
 
+use hdmed::spec::Value;
+
 /// What a user would have to change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
@@ -9,6 +11,8 @@ pub enum Cause {
     Input,
     /// The study could not be fitted.
     Analysis,
+    /// The user must say what the data mean.
+    Question,
     /// Nothing: the fault is hdmed's.
     Internal,
 }
@@ -20,30 +24,33 @@ impl Cause {
             Self::Argument => "argument",
             Self::Input => "input",
             Self::Analysis => "analysis",
+            Self::Question => "question",
             Self::Internal => "internal",
         }
     }
 }
 
 /// Why a task failed.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Failure {
     /// Its class.
     pub cause: Cause,
     /// What is wrong, and how to mend it.
     pub message: String,
+    /// For a question, each way to answer it: when it is right, and its arguments.
+    pub answers: Vec<(String, Vec<(&'static str, Value)>)>,
 }
 
 impl Failure {
     /// A failure of this class.
     pub fn new(cause: Cause, message: impl ToString) -> Self {
-        Self { cause, message: message.to_string() }
+        Self { cause, message: message.to_string(), answers: Vec::new() }
     }
 }
 
 impl From<hdmed::spec::Error> for Failure {
     fn from(mut error: hdmed::spec::Error) -> Self {
-        use hdmed::spec::Error::{Analysis, Mistakes};
+        use hdmed::spec::Error::{AfterDecisions, Analysis, Mistakes, Questions};
         match &mut error {
             Mistakes { mistakes, .. } => {
                 for mistake in mistakes {
@@ -57,6 +64,15 @@ impl From<hdmed::spec::Error> for Failure {
                 Self::new(Cause::Argument, error)
             }
             Analysis { .. } => Self::new(Cause::Analysis, error),
+            Questions(questions) => {
+                let answer = |answer: hdmed::spec::Answer| (answer.condition(), answer.options);
+                let answers =
+                    std::mem::take(&mut questions.answers).into_iter().map(answer).collect();
+                Self { answers, ..Self::new(Cause::Question, error) }
+            }
+            AfterDecisions { cause, .. } if matches!(**cause, Analysis { .. }) => {
+                Self::new(Cause::Analysis, error)
+            }
             _ => Self::new(Cause::Input, error),
         }
     }

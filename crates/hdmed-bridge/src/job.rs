@@ -30,8 +30,9 @@ impl Job {
     /// Starts a task. Its messages name arguments as `language` does.
     pub fn start(task: Task, arguments: Record, language: Language) -> Self {
         Self::spawn(move |monitor| {
-            task.run(Arguments(arguments), language, monitor).map_err(|own| {
-                Failure::new(own.cause, printable(&respell(&own.message, language.spelling())))
+            task.run(Arguments(arguments), language, monitor).map_err(|own| Failure {
+                message: printable(&respell(&own.message, language.spelling())),
+                ..own
             })
         })
     }

@@ -43,6 +43,19 @@ impl<C: Takes> Flags<C> {
         spec.check_options().map(|()| spec)
     }
 
+    /// The flags that were given, with these options in their place or after them, for a shell.
+    pub(crate) fn with_options(&self, options: &[(&str, Value)]) -> Vec<String> {
+        let kept =
+            self.given.iter().filter(|(key, _)| options.iter().all(|(name, _)| *name != key.name));
+        let added = options.iter().filter_map(|(name, value)| {
+            Some((Spec::keys().iter().find(|key| key.name == *name)?, value))
+        });
+        kept.map(|(key, value)| (*key, value))
+            .chain(added)
+            .flat_map(|(key, value)| written(key, value))
+            .collect()
+    }
+
     pub(crate) fn has(&self, name: &str) -> bool {
         self.given.iter().any(|(key, _)| key.name == name)
     }
@@ -55,17 +68,49 @@ impl<C: Takes> Flags<C> {
 /// How messages name an option here.
 pub(crate) fn spelling(key: &str, value: Option<&str>) -> String {
     let (flag, gap) = (key.replace('_', "-"), if LITERAL.contains(&key) { '=' } else { ' ' });
-    value.map_or_else(|| format!("--{flag}"), |value| format!("--{flag}{gap}{value}"))
+    value.map_or_else(|| format!("--{flag}"), |value| format!("--{flag}{gap}{}", for_shell(value)))
 }
 
-/// Splits lists of names at their commas, except those written `\,`.
+/// One word of a POSIX shell.
+pub(crate) fn for_shell(text: &str) -> String {
+    let is_plain = !text.is_empty()
+        && text.chars().all(|letter| letter.is_alphanumeric() || "_-+.,/=:@%".contains(letter));
+    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}
+
+/// The flags that would give a key this value.
+fn written(key: &Key, value: &Value) -> Vec<String> {
+    let flag = |text: &str| match text.starts_with('-') && !LITERAL.contains(&key.name) {
+        true => format!("{}={}", spelling(key.name, None), for_shell(text)),
+        false => spelling(key.name, Some(text)),
+    };
+    let in_list = |value: &Value| {
+        if key.length == Length::Any {
+            value.to_string().replace(',', "\\,")
+        } else {
+            value.to_string()
+        }
+    };
+    match (key.kind, value) {
+        (Kind::Flag, _) => vec![spelling(key.name, None)],
+        (Kind::Path | Kind::Table, Value::List(paths)) => {
+            paths.iter().map(|path| flag(&path.to_string())).collect()
+        }
+        (_, Value::List(values)) => {
+            vec![flag(&Vec::from_iter(values.iter().map(in_list)).join(","))]
+        }
+        _ => vec![flag(&value.to_string())],
+    }
+}
+
+/// Splits lists at their commas, except those written `\,`.
+fn split(lists: &[String]) -> Vec<String> {
+    lists.join(",").replace("\\,", "\0").split(',').map(|item| item.replace('\0', ",")).collect()
+}
+
+/// The same, without spaces around a name or empty ones.
 pub(crate) fn names(lists: &[String]) -> Vec<String> {
-    let joined = lists.join(",").replace("\\,", "\0");
-    joined
-        .split(',')
-        .map(|name| name.trim().replace('\0', ","))
-        .filter(|name| !name.is_empty())
-        .collect()
+    split(lists).iter().map(|name| name.trim().to_owned()).filter(|name| !name.is_empty()).collect()
 }
 
 fn flag(key: &Key, defaults: &Spec) -> Arg {
@@ -75,7 +120,7 @@ fn flag(key: &Key, defaults: &Spec) -> Arg {
     }
     let default =
         defaults.get(key.name).filter(|_| key.kind != Kind::Flag).map(|value| value.to_string());
-    if let Some(text) = default.filter(|text| !text.is_empty()) {
+    if let Some(text) = default.filter(|text| !text.is_empty() && key.name != "family") {
         help.truncate(help.find(" [default: ").unwrap_or(help.len()));
         help += &format!(" [default: {text}]");
     }
@@ -128,7 +173,7 @@ fn value(key: &Key, matches: &ArgMatches) -> Option<Value> {
                 Length::One => texts.into_iter().map(Value::from).collect(),
                 Length::Two => texts[0].splitn(2, ',').map(|text| text.trim().into()).collect(),
                 _ if LITERAL.contains(&key.name) => {
-                    texts.join(",").split(',').map(Value::from).collect()
+                    split(&texts).into_iter().map(Value::from).collect()
                 }
                 _ => names(&texts).into_iter().map(Value::from).collect(),
             }

@@ -28,7 +28,7 @@ enum Command {
     /// Fit a study; --help lists every option by topic
     #[command(before_help = fit::EXAMPLE, help_template = "{about}\n\n{before-help}{all-args}")]
     Fit(Box<fit::Args>),
-    /// With the arguments of fit, show what would be matched, left out and recoded, and warn of trouble
+    /// With the arguments of fit, show what would be decided, asked, matched and left out
     Check(Box<check::Args>),
     /// Redraw a fit's report and tables without sampling again
     ///

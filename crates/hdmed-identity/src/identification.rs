@@ -12,13 +12,13 @@ use hdmed_table::{TableOptions, View, quote};
 use crate::annotations::{Annotations, annotate};
 use crate::by_mass::MassMatching;
 use crate::columns::{describes_metabolites, grouping};
-use crate::confidence;
 use crate::mass::{IonMode, peaks};
 use crate::matcher::{Matched, identify, is_matched};
 use crate::own_sets::OwnSets;
 use crate::panels::Panels;
 use crate::source::{Origin, Source};
 use crate::untargeted::Untargeted;
+use crate::{confidence, conflicts};
 
 /// The ways of finding compounds that a user has chosen.
 #[derive(Clone, Debug, Default)]
@@ -31,6 +31,8 @@ pub struct Identification {
     pub pathway_column: Option<String>,
     /// The column that says how sure each metabolite's identity is.
     pub confidence_column: Option<String>,
+    /// Whether an ID that contradicts a name is taken for certain.
+    pub believes_ids: bool,
     /// With no fit to follow, names that were all withheld are an answer and not an error.
     pub only_looks: bool,
 }
@@ -146,7 +148,7 @@ impl Identification {
             annotate(&sources, &headers, self.by_mass.is_none() && !has_columns, notes)?;
         let panels =
             self.by_mass.is_none().then(|| Panels::recognise(&headers, &mut annotations, notes));
-        let Matched { reasons, failure, is_cautious } =
+        let Matched { reasons, failure, is_cautious, conflicts } =
             match (&self.by_mass, &self.confidence_column) {
                 (None, _) => identify(path, metabolites, (&headers, &annotations), network, notes)?,
                 (Some(_), Some(_)) => {
@@ -193,9 +195,8 @@ impl Identification {
         let placed = count(metabolites);
         let unused =
             sources.iter().find_map(|source| Some(source.view.name(grouping(source.view)?)));
-        let advice = unused
-            .filter(|_| column.is_none())
-            .map(|name| format!("`pathway_column = {}`", quote(name)));
+        let advice =
+            unused.filter(|_| column.is_none()).map(|name| format!("`pathway_column = {name}`"));
         if placed == 0 && column.is_none() && !(is_cautious && self.only_looks) {
             let advice = advice.map_or(String::new(), |flag| {
                 format!(". Or take the pathways from the table itself ({flag})")
@@ -219,6 +220,9 @@ impl Identification {
                 (&headers, metabolites),
                 notes,
             )?;
+            if !self.believes_ids {
+                conflicts::doubt(&conflicts, metabolites, network, notes);
+            }
         }
         for (metabolite, reason) in
             metabolites.iter().zip(reasons).filter(|pair| !is_matched(pair.0))

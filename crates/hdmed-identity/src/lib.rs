@@ -18,6 +18,7 @@ mod assay;
 mod by_mass;
 mod columns;
 mod confidence;
+mod conflicts;
 mod evidence;
 mod identification;
 mod identifier;

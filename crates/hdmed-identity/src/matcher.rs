@@ -24,6 +24,8 @@ pub(crate) struct Matched {
     pub(crate) failure: String,
     /// Whether any was left unmatched out of caution.
     pub(crate) is_cautious: bool,
+    /// The place of each metabolite whose evidence disagrees, with the compounds that it was not taken for.
+    pub(crate) conflicts: Vec<(usize, Vec<String>)>,
 }
 
 /// Gives each metabolite its compounds and its name.
@@ -42,6 +44,7 @@ pub(crate) fn identify(
         Keys::default()
     };
     let (mut reasons, mut doubts) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
+    let mut conflicts = Vec::new();
     let known_as =
         |id: &str| match network.compound(id).and_then(|compound| compound.name.as_deref()) {
             Some(name) => format!("{name} [{id}]"),
@@ -53,6 +56,9 @@ pub(crate) fn identify(
         metabolite.set_ambiguous(identity.ambiguous);
         identity.name.into_iter().for_each(|name| metabolite.set_name(name));
         let rivals: Vec<_> = identity.rivals.iter().map(|id| known_as(id)).collect();
+        if identity.doubt == Some(Doubt::Conflict) && !identity.rivals.is_empty() {
+            conflicts.push((reasons.len(), identity.rivals.iter().cloned().collect()));
+        }
         let named = metabolite.name().map_or(String::new(), |name| format!(" ({name})"));
         reasons.push(match identity.doubt {
             Some(Doubt::Withheld) => Text::new(
@@ -70,7 +76,7 @@ pub(crate) fn identify(
         if let Some(doubt) = identity.doubt {
             let found = Vec::from_iter(identity.found.keys().map(|id| known_as(id))).join(" and ");
             let told = match doubt {
-                Doubt::Conflict => format!("is taken as {found}, not {}", rivals.join(" or ")),
+                Doubt::Conflict => format!("is {found}, or else {}", rivals.join(" or ")),
                 Doubt::SharedName => format!("is {found}"),
                 Doubt::Withheld => format!("may be {}", rivals.join(" or ")),
             };
@@ -100,7 +106,7 @@ pub(crate) fn identify(
         some_of(headers.iter().copied()),
         some_of(index.examples())
     );
-    Ok(Matched { reasons, failure, is_cautious: !short.is_empty() })
+    Ok(Matched { reasons, failure, is_cautious: !short.is_empty(), conflicts })
 }
 
 fn warn(doubt: Doubt, cases: &[String], notes: &mut Notes) {

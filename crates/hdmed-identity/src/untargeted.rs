@@ -44,7 +44,12 @@ impl<'a> Untargeted<'a> {
             catalogue: Catalogue::new(network, &settings.adducts, settings.ppm),
             predictors,
             names_tables,
-            matched: Matched { reasons: Vec::new(), failure, is_cautious: false },
+            matched: Matched {
+                reasons: Vec::new(),
+                failure,
+                is_cautious: false,
+                conflicts: Vec::new(),
+            },
         })
     }
 
@@ -211,13 +216,20 @@ impl<'a> Untargeted<'a> {
             notes.warn(WarningKind::Input, message);
         }
         let usual = MassMatching::new().adducts;
-        if let Some(doubt) = doubts(
+        if let Some((doubt, better)) = doubts(
             peaks,
             given,
             &Catalogue::new(self.network, &usual, self.settings.ppm),
             self.names_tables,
         ) {
             self.matched.failure += &format!(". {table}{}", doubt.trim_end_matches('.'));
+            notes.proposals.extend(better.map(|better| {
+                better.proposal(
+                    format!("{table}{doubt}"),
+                    unknown == peaks.len(),
+                    self.names_tables,
+                )
+            }));
             notes.warn(WarningKind::ChanceMatches, table + &doubt);
         }
     }

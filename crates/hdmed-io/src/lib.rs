@@ -48,5 +48,5 @@ pub mod internal {
     pub use crate::output::study_tables;
     #[cfg(feature = "sim")]
     pub use crate::sim::truth_table;
-    pub use crate::study::{is_event_order_credible, is_named_as_id};
+    pub use crate::study::{Files, is_event_order_credible, is_named_as_id};
 }

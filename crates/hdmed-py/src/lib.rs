@@ -42,9 +42,15 @@ fn raise(py: Python<'_>, failure: Failure) -> PyErr {
     let class = py
         .import("hdmed._errors")
         .and_then(|own| own.getattr("BY_CAUSE")?.get_item(failure.cause.name()));
-    class
-        .and_then(|class| class.call1((failure.message,)))
-        .map_or_else(|error| error, PyErr::from_value)
+    let error = |class: Bound<'_, PyAny>| {
+let error = class.call1((&failure.message,))?;
+if !failure.answers.is_empty() {
+error.setattr("answers", convert::to_python(py, Data::of_answers(&failure))?)?;
+}
+Ok(PyErr::from_value(error))
+};
+class.and_then(error)
+        .unwrap_or_else(|error| error)
 }
 
 #[pymodule]

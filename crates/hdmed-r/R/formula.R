@@ -7,14 +7,10 @@ formula_arguments <- function(formula, samples, given) {
     fail("`formula` must have an outcome and terms, as in hba1c ~ arm + age")
   }
   terms <- lapply(summands(formula[[3]]), read_term)
-  arguments <- c(
+  c(
     outcome_arguments(formula[[2]], samples, environment(formula), given),
     term_arguments(Reduce(c, terms), given)
   )
-  if (!is.null(arguments[["matched_set"]]) && is.null(arguments[["family"]])) {
-    arguments$family <- "binary"
-  }
-  arguments
 }
 
 summands <- function(side) {

@@ -1,8 +1,8 @@
 #' Fit a pathway-guided mediation analysis
 #'
 #' Says which metabolic pathways carry an exposure's effect on an outcome, how much, and how sure
-#' one can be. The model is the joint one unless `model = "pls"`. For the same seed, the numbers are
-#' those of the `hdmed` program.
+#' one can be. What the data settle, such as the family and logarithms, is decided and told. For the
+#' same seed, the numbers are those of the `hdmed` program.
 #'
 #' @param formula The outcome, and the exposure and covariates. The outcome is a column,
 #'   `Surv(time, event)` or `Surv(entry, exit, event)`. A term is a column, `factor(x)`,
@@ -18,7 +18,7 @@
 #'   `rowData` as `annotations` if that identifies the metabolites.
 #' @param network The pathways: paths, such as [hdmed_fetch()] returns, or a data frame.
 #' @param exposure The name of the exposure's column. It is needed if the formula has other terms.
-#' @param ... Any other option of the program, such as `family = "binary"` or `log2 = TRUE`.
+#' @param ... Any other option of the program, such as `case_control = TRUE` or `by = "sex"`.
 #'   [hdmed-options] lists them.
 #' @param seed The sampler's seed. By default it is drawn from R's generator, so that [set.seed()]
 #'   repeats a fit.
@@ -28,8 +28,10 @@
 #'   `pathways`, `metabolites`, `members`, `matches`, `sensitivity`, `draws` and, between groups,
 #'   `differences`. `warnings` holds the warnings, and the notes that are not signalled.
 #' @section Conditions:
-#' An error is of class `hdmedr_error`, and of `hdmedr_argument_error`, `hdmedr_input_error` or
-#' `hdmedr_analysis_error`. A warning is of class `hdmedr_warning`, and of one that names its
+#' An error is of class `hdmedr_error`, and of `hdmedr_argument_error`, `hdmedr_input_error`,
+#' `hdmedr_analysis_error` or `hdmedr_question_error`. The last is for what only you can say. Its
+#' `answers` each have the `condition` under which they are right, and a `call` to evaluate.
+#' A warning is of class `hdmedr_warning`, and of one that names its
 #' `kind`, such as `hdmedr_not_converged_warning`.
 #' @seealso [hdmedr_fit] for printing, plotting and tidying, and [hdmed_report()].
 #' @examples
@@ -51,7 +53,33 @@ hdmed <- function(formula = NULL, data = NULL, metabolites = NULL, network = NUL
   given <- Filter(Negate(is.null), given)
   tables <- table_arguments(data, metabolites)
   implied <- c(formula_arguments(formula, tables$samples, given), tables[-1])
-  as_fit(run("fit", joined(implied, given), progress))
+  call <- match.call()
+  # R would cut a long question short.
+  earlier <- options(warning.length = 8170)
+  on.exit(options(earlier))
+  as_fit(tryCatch(
+    run("fit", joined(implied, given), progress),
+    hdmedr_question_error = function(error) stop(with_calls(error, call))
+  ))
+}
+
+# Ends the error's message with the user's own call, once for each answer.
+with_calls <- function(error, call) {
+  # do.call() puts the function and the tables themselves into a call.
+  call[[1]] <- if (is.function(call[[1]])) quote(hdmed) else call[[1]]
+  for (name in names(Filter(function(own) !is.language(own) && !is.vector(own), as.list(call)))) {
+    call[[name]] <- as.name(name)
+  }
+  error$answers <- lapply(unname(error$answers), function(answer) {
+    answer$arguments <- lapply(answer$arguments, unlist, use.names = FALSE)
+    answer$call <- as.call(utils::modifyList(as.list(call), answer$arguments))
+    answer
+  })
+  for (answer in error$answers) {
+    error$message <- sprintf("%s\n\n%s:\n  %s", error$message, answer$condition,
+                             deparse1(answer$call))
+  }
+  error
 }
 
 seed_or_drawn <- function(seed) {

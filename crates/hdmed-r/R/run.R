@@ -13,7 +13,7 @@ run <- function(task, arguments, progress = FALSE) {
   repeat {
     state <- .Call(C_job_wait, job, 0.1)
     if (!is.null(state$cause)) {
-      fail(state$message, state$cause)
+      fail(state$message, state$cause, answers = state$answers)
     }
     if (isTRUE(progress)) {
       utils::setTxtProgressBar(bar, min(state$done, 1))
@@ -73,8 +73,8 @@ utf8 <- function(texts, name) {
   texts
 }
 
-fail <- function(message, cause = "argument") {
-  stop(errorCondition(message, class = c(sprintf("hdmedr_%s_error", cause), "hdmedr_error")))
+fail <- function(message, cause = "argument", ...) {
+  stop(errorCondition(message, ..., class = c(sprintf("hdmedr_%s_error", cause), "hdmedr_error")))
 }
 
 # Signals each warning that is more than a note.

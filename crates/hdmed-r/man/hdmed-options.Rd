@@ -34,15 +34,18 @@ Columns are named as strings, and a table is a data frame or a path.
 \item{\code{covariates}}{Columns to adjust both models for}
 \item{\code{exposure_covariates}}{Columns to adjust only the metabolites for}
 \item{\code{outcome_covariates}}{Columns to adjust only the outcome for}
-\item{\code{curved}}{Covariates whose effects are curved, to enter as natural cubic splines}
+\item{\code{curved}}{Covariates that enter as natural cubic splines [default: each continuous one, if the
+  sample affords it]}
+\item{\code{linear}}{Covariates, or the exposure, that enter as straight lines; or "all"}
 \item{\code{log_exposure}}{Fit the exposure's log2, so that effects are for a doubling}
 \item{\code{categorical}}{Columns whose numbers are codes for categories}
 \item{\code{exposure_levels}}{Compare only these two categories of the exposure}
-\item{\code{reference}}{The category of the exposure that the others are compared with [default: the first in
-  sort order]}
+\item{\code{reference}}{The category of the exposure that the others are compared with [default: one named as
+  a control, or else the first in sort order]}
 \item{\code{contrast}}{Exposure values to compare [default: the two levels, or one unit above the mean
   against the mean]}
-\item{\code{outcome_levels}}{The two categories of the outcome to compare [default: its only two, in sort order]}
+\item{\code{outcome_levels}}{The two categories of the outcome to compare [default: its only two, by their words or
+  else in sort order]}
 \item{\code{sample_id}}{Column of sample IDs in \code{data} [default: the first, unless another agrees better
   with \code{metabolites}]}
 \item{\code{samples_in}}{Where the samples are in \code{metabolites} ("rows", "columns") [default: wherever
@@ -55,20 +58,27 @@ Columns are named as strings, and a table is a data frame or a path.
   affecting the outcome}
 }}
 \section{Design}{\describe{
-\item{\code{case_control}}{Cases were oversampled; needs family = "binary"}
+\item{\code{case_control}}{Cases were oversampled}
 \item{\code{prevalence}}{The share of cases in the population, which also gives risk differences}
 \item{\code{subject}}{Column that says which rows share a person, a family or a centre}
 \item{\code{within_subject}}{Use only the changes within each \code{subject}, as in a crossover trial}
+\item{\code{visit}}{Column that says which of a person's visits each row is}
+\item{\code{at}}{The one visit whose rows are used}
 \item{\code{by}}{Fit each group of this column, and compare them}
 \item{\code{weights}}{Column of sampling or propensity weights}
-\item{\code{interaction}}{Let the exposure change the mediators' slopes; needs model = "joint"}
+\item{\code{interaction}}{Let the exposure change the mediators' slopes [default: if the data suggest that it
+  does]}
 \item{\code{imputation}}{Column that numbers several completed data sets, as in the long form of R's mice}
+\item{\code{accept}}{Kinds of question or decision that you have seen, for which the command is right as it
+  stands; or "all"}
 }}
 \section{Preparation}{\describe{
 \item{\code{normalise}}{Undo each sample's dilution, before logarithms ("median-quotient")}
 \item{\code{normalise_by}}{Undo it by a column of \code{data}, or by a metabolite, such as creatinine or
   osmolality}
-\item{\code{log2}}{Take log2 of the metabolite values}
+\item{\code{log2}}{Take log2 of the metabolite values [default: if they look like raw abundances]}
+\item{\code{no_log2}}{Take no logarithms, however the values look}
+\item{\code{no_winsorise}}{Leave extreme values as they are}
 \item{\code{rank_normal}}{Replace each metabolite by the normal scores of its ranks, which undoes skewness and
   extreme values}
 \item{\code{zeros_missing}}{Take a zero to mean that the metabolite was not detected}
@@ -92,9 +102,10 @@ Columns are named as strings, and a table is a data frame or a path.
 \item{\code{screen_on}}{The association that they need ("exposure", "outcome", "both") [default: exposure]}
 }}
 \section{Model}{\describe{
-\item{\code{model}}{Outcome model ("pls", "joint") [default: joint]}
+\item{\code{model}}{Outcome model ("joint", "pls") [default: joint]}
 \item{\code{family}}{Distribution of the outcome; of two values, the higher is the event ("gaussian",
-  "binary", "survival", "count", "student-t") [default: gaussian]}
+  "binary", "survival", "count", "student-t") [default: from the outcome and the other
+  options] [default: gaussian]}
 \item{\code{prior}}{Prior on which metabolites are selected ("ising", "independent") [default: ising]}
 \item{\code{eta_exposure}}{Ising log-odds that a metabolite is exposure-associated [default: from screening]}
 \item{\code{eta_outcome}}{Ising log-odds that a metabolite affects the outcome, in the PLS model [default: from

@@ -93,6 +93,8 @@ impl<'a> Results<'a> {
         [&run.exposure_covariates, &run.outcome_covariates].map(|names| {
             let mut columns = Vec::from_iter(names.iter().map(|name| column_of(name)));
             columns.dedup();
+            // The terms of a curved direct effect are no covariate.
+            columns.retain(|column| *column != run.exposure);
             columns
         })
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use hdmed_fit::{EffectSummary, Fit, PathwaySummary, Summary};
 use hdmed_likelihood::Contrast;
-use hdmed_study::{Notes, Warning};
+use hdmed_study::{Audience, Note, NoteKind, Notes, Warning};
 
 use crate::drivers::{accounts, legend};
 use crate::findings;
@@ -45,13 +45,10 @@ pub fn notes(notes: &Notes) -> String {
     notes.dropped.iter().for_each(|item| *dropped.entry(item.kind).or_insert(0) += 1);
     let dropped: Vec<_> = dropped.into_iter().map(|(kind, number)| count(number, kind)).collect();
     let dropped = (!dropped.is_empty()).then(|| format!("Left out: {}.", dropped.join(", ")));
-    notes
-        .steps
-        .iter()
-        .map(|step| &*step.text)
-        .chain(dropped.as_deref())
-        .map(|line| format!("{line}\n"))
-        .collect()
+    let told = |step: &Note| {
+        if step.kind == NoteKind::Decision { format!("Decided: {step}") } else { step.to_string() }
+    };
+    notes.steps.iter().map(told).chain(dropped).map(|line| format!("{line}\n")).collect()
 }
 
 /// Heads each text with its contrast, if there are several.
@@ -96,6 +93,8 @@ fn brief(fit: &Fit, summary: &Summary) -> String {
         count(run.samples, "sample"),
         findings::panel(summary)
     );
+    let decisions = fit.notes().steps.iter().filter(|step| step.kind == NoteKind::Decision);
+    text.extend(decisions.map(|step| format!("Decided: {}\n", step.text.to(Audience::Anyone))));
     text += &effect_table(fit, summary, &level, 3);
     text += &format!(
         "

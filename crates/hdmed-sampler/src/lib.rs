@@ -57,3 +57,9 @@ pub use outcome::{
 pub use problem::{Component, Composite, Identity, Needs, Problem};
 pub use response::{Combination, Response};
 pub use run::Progress;
+
+/// For hdmed's other crates alone. Nothing here is promised.
+#[doc(hidden)]
+pub mod internal {
+    pub use hdmed_study::internal::{Choice, End, Proposal};
+}

@@ -1,9 +1,12 @@
 //! Many simulated studies, fitted and scored.
 
+use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
+use hdmed_graph::Network;
 use hdmed_ising::ChainRng;
-use hdmed_sampler::{Analysis, Error, Family, SummaryOptions};
+use hdmed_sampler::{Analysis, Error, Family, Study, SummaryOptions};
 use rand::{Rng, SeedableRng};
 use rayon::prelude::*;
 
@@ -18,7 +21,19 @@ pub struct Experiment {
     simulation: Simulation,
     analysis: Analysis,
     oracle: Option<Oracle>,
+    deciding: Option<Deciding>,
     options: SummaryOptions,
+}
+
+type Decide = dyn Fn(&Study, &Network) -> Result<Analysis, Error> + Send + Sync;
+
+#[derive(Clone)]
+struct Deciding(Arc<Decide>);
+
+impl fmt::Debug for Deciding {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Deciding")
+    }
 }
 
 impl Experiment {
@@ -29,12 +44,27 @@ impl Experiment {
             Family::Custom => simulation,
             family => simulation.family(family),
         };
-        Self { simulation, analysis, oracle: None, options: SummaryOptions::default() }
+        Self {
+            simulation,
+            analysis,
+            oracle: None,
+            deciding: None,
+            options: SummaryOptions::default(),
+        }
     }
 
     /// Tells the analysis each replicate's true selections.
     pub fn oracle(mut self, oracle: Oracle) -> Self {
         self.oracle = Some(oracle);
+        self
+    }
+
+    /// Has each replicate's analysis made for its data, in place of the one for all.
+    pub fn deciding(
+        mut self,
+        decide: impl Fn(&Study, &Network) -> Result<Analysis, Error> + Send + Sync + 'static,
+    ) -> Self {
+        self.deciding = Some(Deciding(Arc::new(decide)));
         self
     }
 
@@ -67,9 +97,16 @@ impl Experiment {
             .next_u64()
             .wrapping_add(replicate);
         let data = self.simulation.generate(seed)?;
-        let mut analysis = self
-            .analysis
-            .clone()
+        let decided =
+            match self.deciding.as_ref().map(|Deciding(decide)| decide(&data.study, &data.network))
+            {
+                Some(Err(Error::NothingPassedScreen(_))) => {
+                    return Ok(Score::of_nothing(replicate, &data.truth));
+                }
+                decided => decided.transpose()?,
+            };
+        let mut analysis = decided
+            .unwrap_or_else(|| self.analysis.clone())
             .seed(seed)
             .contrast(1.0, 0.0)
             .configure(|settings| settings.threads = None);

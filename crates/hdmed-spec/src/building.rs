@@ -8,12 +8,13 @@ use hdmed_io::{Inputs, MassMatching, Normalisation, TableOptions, read_currency}
 use hdmed_ising::{Independent, Ising, SelectionPrior};
 use hdmed_sampler::{
     Analysis, Curves, Exclusion, ExtraColumn, Family, JointModel, PlsModel, Preparation, Screen,
-    SelectionRule, SummaryOptions, UsedIn,
+    SelectionRule, SummaryOptions, UsedIn, WarningKind,
 };
 
 use crate::choices::{Model, Prior};
 use crate::error::Error;
 use crate::field::Source;
+use crate::rules::{ALL, kind_named};
 use crate::spec::Spec;
 
 /// The value of `currency` that names no file.
@@ -54,6 +55,11 @@ impl Spec {
             .categorical(&self.categorical)
             .competing(&self.competing)
             .average_replicates(self.average_replicates)
+            .doubt_conflicts(
+                self.model == Model::Joint
+                    && !self.no_uncertain_identity
+                    && !self.accepts(WarningKind::DoubtfulMatch),
+            )
             .mixed_with(self.mixture.iter().skip(1));
         // To call a column curved is to adjust for it.
         let adjusted = [&self.covariates, &self.exposure_covariates, &self.outcome_covariates];
@@ -81,6 +87,9 @@ impl Spec {
                 .fold(inputs, |inputs, column| inputs.extra(extra, column));
         }
         inputs = self.subject.iter().fold(inputs, Inputs::subject);
+        if let Some((column, at)) = self.visit.as_ref().zip(self.at.as_ref()) {
+            inputs = inputs.visit(column, at);
+        }
         inputs = self.by.iter().fold(inputs, Inputs::by);
         inputs = self.weights.iter().fold(inputs, Inputs::weights);
         inputs = self.imputation.iter().fold(inputs, Inputs::imputation);
@@ -114,14 +123,23 @@ impl Spec {
         self.check_options()?;
         let exclusion =
             Exclusion::default().metabolites(&self.exclude).samples(&self.exclude_samples);
-        let first = Some(exclusion).filter(|exclusion| *exclusion != Exclusion::default());
-        let prepared =
-            first.into_iter().fold(Analysis::new(), Analysis::step).step(self.preparation());
-        let curves = Curves::default().covariates(&self.curved).log_exposure(self.log_exposure);
-        let prepared = Some(curves)
-            .into_iter()
-            .filter(|curves| *curves != Curves::default())
-            .fold(prepared, Analysis::step);
+        let mut prepared = Analysis::new();
+        if exclusion != Exclusion::default() {
+            prepared = prepared.step(exclusion);
+        }
+        let is_straight = |name: &String| self.is_linear(name);
+        let curves = Curves::default()
+            .covariates(&self.curved)
+            .log_exposure(self.log_exposure)
+            .direct_effect(
+                self.model == Model::Joint
+                    && !self.is_linear(ALL)
+                    && !self.exposure.iter().any(is_straight),
+            )
+            .within_means(self.model == Model::Joint && !self.is_linear(ALL));
+        let prepared = prepared
+            .step(self.preparation().winsorise(self.model == Model::Joint && !self.no_winsorise))
+            .step(curves);
         let graph = self.graph_options()?;
         Ok(self.modelled(prepared).configure(|settings| settings.graph = graph))
     }
@@ -149,7 +167,17 @@ impl Spec {
     }
 
     pub(crate) fn extra_columns(&self) -> Vec<ExtraColumn> {
-        self.family.likelihood().map(|likelihood| likelihood.extra_columns()).unwrap_or_default()
+        self.family().likelihood().map(|likelihood| likelihood.extra_columns()).unwrap_or_default()
+    }
+
+    /// Whether the user wants this column to enter as a straight line.
+    pub(crate) fn is_linear(&self, column: &str) -> bool {
+        self.linear.iter().any(|name| name == ALL || name.eq_ignore_ascii_case(column))
+    }
+
+    /// Whether the user has said that the command is right in this respect.
+    pub(crate) fn accepts(&self, kind: WarningKind) -> bool {
+        self.accept.iter().any(|name| name == ALL || kind_named(name) == Some(kind))
     }
 
     pub(crate) fn screen(&self) -> Option<Screen> {
@@ -198,7 +226,7 @@ impl Spec {
     pub fn modelled(&self, analysis: Analysis) -> Analysis {
         let analysis =
             self.screen().into_iter().fold(analysis, Analysis::step).configure(|settings| {
-                (settings.family, settings.reach) = (self.family, self.reach);
+                (settings.family, settings.reach) = (self.family(), self.reach);
                 (settings.chains, settings.warmup, settings.draws) =
                     (self.chains, self.warmup, self.draws.unwrap_or(settings.draws));
                 (settings.seed, settings.threads) = (self.seed, self.threads);
@@ -227,8 +255,18 @@ impl Spec {
         }
     }
 
+    /// The family that was given, or else the one that the other options belong to.
     pub fn family(&self) -> Family {
-        self.family
+        let declares = |family: &&Family| {
+            let columns = family.likelihood().map(|own| own.extra_columns()).unwrap_or_default();
+            columns.iter().any(|column| self.extras.contains_key(column.key))
+        };
+        let implied = Family::ALL
+            .iter()
+            .find(declares)
+            .copied()
+            .or(self.case_control.then_some(Family::Binary));
+        implied.filter(|_| !self.given.contains("family")).unwrap_or(self.family)
     }
 
     pub fn preparation(&self) -> Preparation {

@@ -88,8 +88,8 @@ macro_rules! choices {
 
 choices! {
     Model {
+        Joint = "joint": "A slope for each metabolite",
         Pls = "pls": "The published method: one score a pathway",
-        Joint = "joint": "A slope for each metabolite; better intervals, above all when members disagree",
     }
     Prior {
         Ising = "ising": "Neighbours in the network tend to be selected together",

@@ -3,6 +3,10 @@
 use std::fmt;
 use std::path::PathBuf;
 
+use hdmed_sampler::Study;
+
+use crate::questions::Questions;
+
 /// Why a spec could not be read or run. A message names each option by its key; see [`respell`](crate::respell).
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -28,6 +32,18 @@ pub enum Error {
     /// A table could not be read, or the results could not be written.
     #[error(transparent)]
     Files(#[from] hdmed_io::Error),
+    /// Only the user can say what the data mean, so nothing was fitted.
+    #[error("{0}")]
+    Questions(Questions),
+    /// The study could not be read or fitted under what was decided for it.
+    #[error("{cause}. That was after these decisions: {decisions}")]
+    #[non_exhaustive]
+    AfterDecisions {
+        /// What was decided, with the options that overrule it.
+        decisions: String,
+        /// What went wrong.
+        cause: Box<Error>,
+    },
     /// The study could not be fitted.
     #[error("{}{cause}", contrast.as_ref().map_or(String::new(), |contrast| format!("for {contrast}: ")))]
     #[non_exhaustive]
@@ -40,6 +56,21 @@ pub enum Error {
 }
 
 impl Error {
+    /// Says in which of so many contrasts a fault is, if there are several.
+    pub(crate) fn in_contrast(
+        studies: &[Study],
+        contrasts: usize,
+    ) -> impl FnOnce(hdmed_sampler::Error) -> Self + use<> {
+        let words = |study: &Study| match study.exposure().labels() {
+            Some([reference, other]) if study.part().group.is_none() => {
+                format!("'{other}' against '{reference}'")
+            }
+            _ => format!("'{}'", study.part().name()),
+        };
+        let contrast = studies.first().filter(|_| contrasts > 1).map(words);
+        move |cause| Self::Analysis { contrast, cause }
+    }
+
     /// Fails unless there are none.
     pub(crate) fn unless_none(mistakes: Vec<Mistake>) -> Result<(), Self> {
         if mistakes.is_empty() { Ok(()) } else { Err(Self::Mistakes { path: None, mistakes }) }

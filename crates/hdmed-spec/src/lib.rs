@@ -23,12 +23,15 @@
 //! A [`Spec`] has one [`Key`] for each flag of `hdmed fit`. A front end lists them with [`Spec::keys`], and
 //! puts its own spelling of them into messages with [`respell`].
 
+mod answering;
 mod building;
 mod choices;
+mod deciding;
 mod error;
 mod field;
 mod key;
 mod paths;
+mod questions;
 mod results;
 mod rules;
 mod running;
@@ -39,7 +42,9 @@ mod value;
 
 pub use error::{Error, Mistake};
 pub use key::{Key, Kind, Length};
+pub use questions::{Answer, Questions};
 pub use results::Results;
+pub use running::Preview;
 pub use spec::Spec;
 pub use spelling::{Spelling, respell};
 pub use value::Value;

@@ -1,11 +1,23 @@
 //! Which keys need which, and which do not combine.
 
-use hdmed_sampler::{Analysis, ExtraColumn, Uses};
+use hdmed_sampler::{Analysis, ExtraColumn, Uses, WarningKind};
 
 use crate::choices::{Model, Prior};
 use crate::error::{Error, Mistake};
 use crate::spec::{Spec, families_with};
 use crate::value::Value;
+
+/// The value of `accept` and of `linear` that stands for every kind, or every column.
+pub(crate) const ALL: &str = "all";
+
+/// Keys that the data decide, unless they are given. For these, to give the usual value is to choose it.
+pub(crate) const DECIDED_IF_OPEN: [&str; 5] =
+    ["family", "log2", "zeros_missing", "rank_normal", "interaction"];
+
+/// With hyphens or underscores.
+pub(crate) fn kind_named(name: &str) -> Option<WarningKind> {
+    WarningKind::named(&name.to_lowercase().replace('-', "_"))
+}
 
 /// Keys, the condition under which they mean anything, and that in words.
 type Condition = (&'static [&'static str], fn(&Spec) -> bool, &'static str);
@@ -34,6 +46,8 @@ const CONDITIONS: &[Condition] = &[
         },
         "to two or more different columns",
     ),
+    (&["visit"], |spec| spec.at.is_some(), "with `at`"),
+    (&["at"], |spec| spec.visit.is_some(), "with `visit`"),
     (&["prevalence"], |spec| spec.case_control, "with `case_control`"),
     (
         &["ppm", "adducts", "ion_mode", "neutral_masses"],
@@ -66,7 +80,8 @@ const CONDITIONS: &[Condition] = &[
 ];
 
 /// Two ways to say one thing. When one spec overrides another, either takes the other's place.
-const RIVALS: [[&str; 2]; 5] = [
+const RIVALS: [[&str; 2]; 6] = [
+    ["log2", "no_log2"],
     ["exposure", "mixture"],
     ["normalise", "normalise_by"],
     ["threshold", "fdr"],
@@ -78,6 +93,7 @@ const RIVALS: [[&str; 2]; 5] = [
 const CLASHES: &[(&str, &[&str], &str)] = &[
     ("exposure_levels", &["contrast", "reference"], "give only one"),
     ("normalise", &["normalise_by"], "give only one"),
+    ("log2", &["no_log2"], "give only one"),
     ("mixture", &["exposure"], "give only one"),
     (
         "mixture",
@@ -212,6 +228,14 @@ impl Spec {
             }
         }
         mistakes.extend(self.clashes());
+        let unknown = self.accept.iter().filter(|kind| *kind != ALL && kind_named(kind).is_none());
+        mistakes.extend(unknown.map(|kind| {
+            Mistake::of_value(
+                "accept",
+                "kinds of check, such as case_control",
+                format_args!("'{kind}'"),
+            )
+        }));
         mistakes
     }
 
@@ -252,15 +276,17 @@ impl Spec {
                 "use `model = joint`, in which each metabolite has its own slope",
             ));
         }
-        if let Some(likelihood) = self.family.likelihood()
+        if let Some(likelihood) = self.family().likelihood()
             && let Uses { case_control: false, .. } = likelihood.uses()
             && self.case_control
         {
             let remedy = "use `family = binary`, or give the inverse of each sample's chance of selection (`weights`)";
             found.push(("case_control", format!("`family = {}`", likelihood.name()), remedy));
         }
-        if let Some(likelihood) =
-            self.family.likelihood().filter(|own| self.within_subject && !own.uses().within_subject)
+        if let Some(likelihood) = self
+            .family()
+            .likelihood()
+            .filter(|own| self.within_subject && !own.uses().within_subject)
         {
             found.push((
                 "within_subject",

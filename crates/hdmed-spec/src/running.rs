@@ -1,38 +1,79 @@
 //! Reading a spec's tables, and fitting each contrast.
 
+use std::convert::identity;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use hdmed_graph::Network;
 use hdmed_io::Studies;
-use hdmed_sampler::{Problem, Progress, Study};
+use hdmed_sampler::{Analysis, Problem, Progress, Study};
 
+use crate::answering;
+use crate::deciding::{Deciding, Prepared};
 use crate::error::Error;
+use crate::questions::Questions;
 use crate::results::Results;
 use crate::spec::Spec;
 use crate::spelling::Spelling;
 
-impl Spec {
-    /// Does all that comes before sampling, for each contrast. Each problem's notes say what was matched, left
+/// All that comes before sampling.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Preview {
+    /// One for each contrast, unless a question keeps the study from being read. Its notes say what was decided, matched, left
     /// out and recoded, and have every warning that needs no draws.
+    pub problems: Vec<Problem>,
+    /// What a fit would stop to ask, if anything.
+    pub questions: Option<Questions>,
+}
+
+impl Spec {
+    /// Does all that comes before sampling.
+    ///
+    /// # Errors
+    /// As for [`run`](Self::run), but that questions are no error.
+    pub fn preview(&self) -> Result<Preview, Error> {
+        let mut deciding = Deciding::new(self);
+        let settled = deciding.settle(&identity);
+        let questions = self.questions(&deciding, &settled, &identity);
+        let problems = match settled {
+            Err(_) if questions.is_some() => Vec::new(),
+            settled => deciding.spec.reviewed(settled?)?,
+        };
+        Ok(Preview { problems, questions })
+    }
+
+    /// The problems of a [`preview`](Self::preview).
+    ///
+    /// # Errors
+    /// As for `preview`.
+    pub fn prepare(&self) -> Result<Vec<Problem>, Error> {
+        let mut deciding = Deciding::new(self);
+        let prepared = deciding.settle(&identity)?;
+        deciding.spec.reviewed(prepared)
+    }
+
+    /// The spec with all that its data decide, such as the family and logarithms. Call it before [`inputs`](Self::inputs) and
+    /// [`analysis`](Self::analysis), which follow only the keys that are set.
     ///
     /// # Errors
     /// As for [`run`](Self::run).
-    pub fn prepare(&self) -> Result<Vec<Problem>, Error> {
-        let (inputs, analysis) = (self.inputs()?, self.analysis()?);
-        let Studies { contrasts, network, .. } =
-            analysis.settings().with_threads(|| Ok(inputs.read_all()))??;
-        let prepare = |studies: &Vec<Study>| {
-            analysis
-                .check_imputations(studies, &network)
-                .map_err(in_contrast(studies, contrasts.len()))
-        };
-        contrasts.iter().map(prepare).collect()
+    pub fn decided(&self) -> Result<Self, Error> {
+        Ok(self.settled(&identity)?.0)
     }
 
-    /// Checks the spec, reads its tables and fits each contrast. If `out` is set, it saves the results there.
+    /// Its analysis of a study that is in memory, with what those data decide.
+    #[doc(hidden)]
+    pub fn analysis_of(&self, study: &Study, network: &Network) -> Result<Analysis, Error> {
+        Deciding::new(self).settle_in_memory(study, network)
+    }
+
+    /// Checks the spec, reads its tables, decides what they settle and fits each contrast. If `out` is set, it saves the
+    /// results there.
     ///
     /// # Errors
-    /// If the spec has mistakes, a table cannot be read, the study cannot be fitted, or saving fails.
+    /// If the spec has mistakes, a table cannot be read, there are [questions](Error::Questions), the study cannot be fitted,
+    /// or saving fails.
     pub fn run(&self) -> Result<Results, Error> {
         self.run_with(|_| ControlFlow::Continue(()), None)
     }
@@ -47,38 +88,59 @@ impl Spec {
         progress: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
         spelling: Option<Spelling>,
     ) -> Result<Results, Error> {
-        let (inputs, analysis, progress) = (self.inputs()?, self.analysis()?, Arc::new(progress));
+        self.check()?;
         // Trouble with the folder should show before the wait, and nothing be staged during it.
         self.out.iter().try_for_each(|folder| self.check_folder(folder))?;
-        let Studies { contrasts, network, .. } =
-            analysis.settings().with_threads(|| Ok(inputs.read_all()))??;
-        let count = contrasts.len();
-        let fit = |(done, studies): (u64, Vec<Study>)| {
+        let progress = Arc::new(progress);
+        let watched = |analysis: Analysis, done: u64, count: u64| {
             let progress = Arc::clone(&progress);
-            let analysis = analysis.clone().on_progress(move |mut own| {
-                (own.done, own.total) = (done * own.total + own.done, count as u64 * own.total);
+            analysis.on_progress(move |mut own| {
+                (own.done, own.total) = (done * own.total + own.done, count * own.total);
                 progress(own)
-            });
-            let placed = in_contrast(&studies, count);
-            analysis.fit_given(studies.into(), &network).map_err(placed)
+            })
         };
-        let fits = (0..).zip(contrasts).map(fit).collect::<Result<_, _>>()?;
-        let results = Results::new(Some(self.clone()), fits, self.summary_options()?, spelling);
+        let (spec, Prepared { studies: Studies { contrasts, network, .. }, problems }) =
+            self.settled(&|analysis| watched(analysis, 0, 1))?;
+        let (analysis, count) = (spec.analysis()?, contrasts.len());
+        let fit = |(done, (studies, first)): (u64, (Vec<Study>, Problem))| {
+            let placed = Error::in_contrast(&studies, count);
+            watched(analysis.clone(), done, count as u64)
+                .fit_given(studies.into(), Some(first), &network)
+                .map_err(placed)
+        };
+        let fits =
+            (0..).zip(contrasts.into_iter().zip(problems)).map(fit).collect::<Result<_, _>>()?;
+        let results = Results::new(Some(spec), fits, self.summary_options()?, spelling);
         self.out.iter().try_for_each(|folder| results.save(folder))?;
         Ok(results)
     }
-}
 
-fn in_contrast(
-    studies: &[Study],
-    contrasts: usize,
-) -> impl FnOnce(hdmed_sampler::Error) -> Error + use<> {
-    let words = |study: &Study| match study.exposure().labels() {
-        Some([reference, other]) if study.part().group.is_none() => {
-            format!("'{other}' against '{reference}'")
+    fn settled(&self, watched: &dyn Fn(Analysis) -> Analysis) -> Result<(Self, Prepared), Error> {
+        let mut deciding = Deciding::new(self);
+        let settled = deciding.settle(watched);
+        match self.questions(&deciding, &settled, watched) {
+            Some(questions) => Err(Error::Questions(questions)),
+            None => Ok((deciding.into_record(), settled?)),
         }
-        _ => format!("'{}'", study.part().name()),
-    };
-    let contrast = studies.first().filter(|_| contrasts > 1).map(words);
-    move |cause| Error::Analysis { contrast, cause }
+    }
+
+    /// A fault that no answer would mend comes before any question.
+    fn questions(
+        &self,
+        deciding: &Deciding<'_>,
+        settled: &Result<Prepared, Error>,
+        watched: &dyn Fn(Analysis) -> Analysis,
+    ) -> Option<Questions> {
+        deciding.questions.first()?;
+        Some(answering::questions(self, &deciding.questions, watched))
+            .filter(|own| settled.is_ok() || !own.answers.is_empty())
+    }
+
+    fn reviewed(&self, Prepared { studies, problems }: Prepared) -> Result<Vec<Problem>, Error> {
+        let analysis = self.analysis()?;
+        let review = |(problem, copies): (Problem, &Vec<Study>)| {
+            analysis.with_every_warning(problem, &copies[0], &studies.network)
+        };
+        Ok(problems.into_iter().zip(&studies.contrasts).map(review).collect())
+    }
 }

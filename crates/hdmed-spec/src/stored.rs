@@ -14,11 +14,15 @@ use crate::error::{Error, Mistake};
 use crate::key::Key;
 use crate::paths::seen_from;
 use crate::results::SPEC_FILE;
+use crate::rules::{ALL, DECIDED_IF_OPEN};
 use crate::spec::Spec;
 use crate::value::Value;
 
 /// A new key or a changed meaning makes a new version, and every earlier one stays readable.
-const VERSION: i128 = 2;
+const VERSION: i128 = 3;
+/// Keys that every fit has written, and that a spec written by hand hardly has all of.
+const ALWAYS_WRITTEN: [&str; 6] =
+    ["model", "family", "log2", "seed", "slab_variance", "cycle_removal"];
 const VERSION_KEY: &str = "version";
 
 #[derive(Serialize, Deserialize)]
@@ -127,7 +131,7 @@ impl Spec {
         })
     }
 
-    /// The whole spec as TOML, defaults included. A table in memory becomes a comment that asks for its file.
+    /// The whole spec as TOML, with every default that does not depend on the data. A table in memory becomes a comment that asks for its file.
     pub fn to_toml(&self) -> String {
         let (mut text, mut topic) = (format!("{VERSION_KEY} = {VERSION}\n"), "");
         for (key, value) in self.entries() {
@@ -152,11 +156,27 @@ impl Spec {
         let keys = Self::keys()
             .iter()
             .filter(|key| self.has(key.name) || self.unmet_condition(key.name).is_none());
+        // To write such a default would be to choose it.
+        let keys = keys
+            .filter(|key| self.given.contains(key.name) || !DECIDED_IF_OPEN.contains(&key.name));
         keys.filter_map(|key| Some((key, Plain::of(self.get(key.name)?))))
     }
 
     fn of_entries(mut entries: BTreeMap<String, Plain>) -> Result<Self, Vec<Mistake>> {
-        let fault = match entries.remove(VERSION_KEY).map(Plain::value) {
+        let version = entries.remove(VERSION_KEY).map(Plain::value);
+        // A fit of an earlier release decided nothing, so its record says so in today's keys.
+        if matches!(version, Some(Some(Value::Integer(1..=2))))
+            && ALWAYS_WRITTEN.iter().all(|key| entries.contains_key(*key))
+        {
+            for (key, value) in [
+                ("accept", Plain::Text(ALL.to_owned())),
+                ("linear", Plain::Text(ALL.to_owned())),
+                ("no_winsorise", Plain::Flag(true)),
+            ] {
+                entries.entry(key.to_owned()).or_insert(value);
+            }
+        }
+        let fault = match version {
             None | Some(Some(Value::Integer(1..=VERSION))) => None,
             Some(Some(Value::Integer(version @ 1..))) => Some(format!(
                 "the spec is of version {version}, and this hdmed reads only up to version {VERSION}; use a later hdmed"
@@ -179,8 +199,9 @@ impl Spec {
             );
         }
         // A stored spec lists every default, and those must not stand in the way of a change of model.
-        spec.given =
-            spec.given.iter().copied().filter(|key| spec.get(key) != defaults.get(key)).collect();
+        let is_chosen =
+            |key: &&str| DECIDED_IF_OPEN.contains(key) || spec.get(key) != defaults.get(key);
+        spec.given = spec.given.iter().copied().filter(is_chosen).collect();
         if mistakes.is_empty() { Ok(spec) } else { Err([mistakes, spec.mistakes()].concat()) }
     }
 

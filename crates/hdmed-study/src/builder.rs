@@ -190,8 +190,15 @@ impl StudyBuilder {
 
     /// Adds a column that no model uses, so that a check can see whether one should.
     #[doc(hidden)]
-    pub fn spare(mut self, name: &str, values: &[f64]) -> Self {
-        self.companions.spare.push(Variable::new(name, values));
+    pub fn spare(mut self, name: &str, values: &[f64], labels: Option<[String; 2]>) -> Self {
+        self.companions.spare.push(Variable { labels, ..Variable::new(name, values) });
+        self
+    }
+
+    /// Gives all the exposure's categories, and says whether its order and the outcome's are the user's own.
+    #[doc(hidden)]
+    pub fn categories(mut self, arms: Vec<String>, is_order_chosen: [bool; 2]) -> Self {
+        (self.companions.arms, self.companions.is_order_chosen) = (arms, is_order_chosen);
         self
     }
 
@@ -272,7 +279,13 @@ impl StudyBuilder {
             check_length(name, samples, labels.len())?;
         }
         check_distinct("sample", study.sample_ids.iter())?;
-        check_distinct("variable", study.variables().map(|variable| &variable.name))?;
+        // The time of entry may be a covariate too.
+        let entry = study
+            .extra(ExtraColumn::ENTRY)
+            .filter(|entry| study.covariates.iter().any(|own| own.variable.name == entry.name));
+        let variables =
+            study.variables().filter(|&own| !entry.is_some_and(|entry| std::ptr::eq(own, entry)));
+        check_distinct("variable", variables.map(|variable| &variable.name))?;
         study.set_other_arms_aside();
         study.check_columns(self.nan_is_missing)?;
         study.drop_samples(|study, row| {

@@ -63,6 +63,13 @@ impl Metabolite {
         (self.feature, self.candidates) = (Some(feature), candidates);
     }
 
+    /// Says that it is either its own compounds or these, with equal probability.
+    pub fn set_rivals(&mut self, rivals: Vec<String>) {
+        let prior = self.candidates.first().map_or(1.0, |own| own.prior) / 2.0;
+        self.candidates =
+            [self.compounds.clone(), rivals].map(|compounds| Candidate { compounds, prior }).into();
+    }
+
     /// Keeps its candidates, and its mark of ambiguity.
     pub fn add_compounds(&mut self, compounds: impl IntoIterator<Item = String>) {
         self.compounds.extend(compounds);

@@ -1,5 +1,7 @@
 //! The named columns of a study.
 
+use std::collections::HashSet;
+
 use hdmed_graph::Network;
 use ndarray::{ArrayView1, ArrayViewMut1, AsArray};
 
@@ -73,6 +75,17 @@ impl Variable {
         Some(audience.category(format_args!("'{}'", self.labels()?[level]), people))
     }
 
+    /// How many different values it has, apart from gaps.
+    pub(crate) fn distinct(&self) -> usize {
+        let known = self.values.iter().filter(|value| !value.is_nan());
+        HashSet::<_>::from_iter(known.map(|value| (value + 0.0).to_bits())).len()
+    }
+
+    /// Whether each value is a whole number, or a gap.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.values.iter().all(|value| value.is_nan() || value.fract() == 0.0)
+    }
+
     /// The lower and the higher value, if there are exactly two.
     pub fn two_levels(&self) -> Option<[f64; 2]> {
         let first = *self.values.first()?;
@@ -119,6 +132,8 @@ pub struct Metabolite {
     pub(crate) candidates: Vec<Candidate>,
     pub(crate) feature: Option<Feature>,
     pub(crate) forced: bool,
+    /// Which of the study's tables it came from.
+    pub(crate) table: usize,
     /// Why it is to be left out unless it is forced.
     pub(crate) redundancy: Option<&'static str>,
     /// For each sample, whether its missing value is below the limit of detection; empty if none is.
@@ -140,6 +155,7 @@ impl Metabolite {
             candidates: Vec::new(),
             feature: None,
             forced: false,
+            table: 0,
             redundancy: None,
             below_limit: Vec::new(),
             elsewhere: Vec::new(),
@@ -159,6 +175,7 @@ impl Metabolite {
             candidates: self.candidates.clone(),
             feature: self.feature,
             forced: self.forced,
+            table: self.table,
             redundancy: self.redundancy,
             below_limit: Vec::new(),
             elsewhere: Vec::new(),
@@ -196,6 +213,12 @@ impl Metabolite {
     #[doc(hidden)]
     pub fn set_redundant(&mut self, reason: &'static str) {
         self.redundancy = Some(reason);
+    }
+
+    /// Says which of several tables it came from, as each may be on a scale of its own.
+    #[doc(hidden)]
+    pub fn set_table(&mut self, table: usize) {
+        self.table = table;
     }
 
     #[doc(hidden)]

@@ -16,9 +16,13 @@ pub(crate) struct Companions {
     pub(crate) subjects: Option<Variable>,
     /// Empty when the outcome itself will do.
     pub(crate) linear_outcome: Vec<f64>,
-    /// Columns that no model uses, but that may explain the weights or be times of entry. They may have gaps.
+    /// Columns that no model uses, but that a check may find a role for. They may have gaps.
     pub(crate) spare: Vec<Variable>,
     pub(crate) other_arms: OtherArms,
+    /// All the exposure's categories, if it has more than two.
+    pub(crate) arms: Vec<String>,
+    /// Whether the user has put the categories of the exposure, and of the outcome, in an order of their own.
+    pub(crate) is_order_chosen: [bool; 2],
     pub(crate) part: Part,
     /// Set only once the rows are settled.
     pub(crate) strata: Option<Strata>,

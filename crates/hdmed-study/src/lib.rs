@@ -33,6 +33,7 @@ mod other_arms;
 mod part;
 mod ranks;
 mod scale;
+mod splines;
 mod steps;
 mod strata;
 mod stratified;
@@ -58,12 +59,12 @@ pub use study::Study;
 /// For hdmed's other crates alone. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::checks::{Fitter, look_raw};
+    pub use crate::checks::{Fitter, band, is_named_as_phenotype, look_raw};
     pub use crate::columns::column_of;
     pub use crate::identity::{Candidate, Feature};
     pub use crate::mixture::interquartile_range;
-    pub use crate::notes::FEWEST_NAMED;
+    pub use crate::notes::{Choice, End, FEWEST_NAMED, Proposal, Reading};
     pub use crate::part::Part;
-    pub use crate::ranks::doubled_ranks;
+    pub use crate::ranks::{doubled_ranks, median};
     pub use crate::strata::Strata;
 }

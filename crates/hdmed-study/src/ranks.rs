@@ -1,4 +1,4 @@
-//! Ranks, with ties.
+//! Ranks, with ties, and the median.
 
 /// Twice each value's rank from zero, with equal values at their mean rank.
 pub fn doubled_ranks(values: &[f64]) -> Vec<usize> {
@@ -10,4 +10,16 @@ pub fn doubled_ranks(values: &[f64]) -> Vec<usize> {
         first += tied.len();
     }
     ranks
+}
+
+/// Of the values that are not NaN; NaN if there are none.
+pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values = Vec::from_iter(values.into_iter().filter(|value| !value.is_nan()));
+    let count = values.len();
+    if count == 0 {
+        return f64::NAN;
+    }
+    let (below, &mut middle, _) = values.select_nth_unstable_by(count / 2, f64::total_cmp);
+    let lower = below.iter().copied().reduce(f64::max).filter(|_| count % 2 == 0);
+    lower.map_or(middle, |lower| lower.midpoint(middle))
 }

@@ -1,6 +1,6 @@
 //! A study whose rows are compared only within strata.
 
-use crate::columns::{UsedIn, Variable};
+use crate::columns::{Covariate, UsedIn, Variable};
 use crate::error::Error;
 use crate::strata::Strata;
 use crate::study::Study;
@@ -49,6 +49,20 @@ impl Study {
         }
         self.companions.strata = Some(strata);
         Ok(())
+    }
+
+    /// Keeps a category's indicator out of the metabolites' regressions. Returns whether there is one of this name.
+    pub fn adjust_only_outcome_for(&mut self, indicator: &str) -> bool {
+        let is_it = |own: &&mut Covariate| {
+            own.variable.name == indicator
+                && own.variable.column() != indicator
+                && own.used_in == UsedIn::Both
+        };
+        self.covariates
+            .iter_mut()
+            .find(is_it)
+            .map(|own| own.used_in = UsedIn::OutcomeModel)
+            .is_some()
     }
 
     /// Centres the metabolites within the strata.

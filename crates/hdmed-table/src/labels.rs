@@ -15,7 +15,12 @@ pub(crate) enum Labelled {
 }
 
 /// Parts of a label for an answer that was not given.
-const NO_ANSWER: [&str; 12] = [
+const NO_ANSWER: [&str; 17] = [
+    "decline",
+    "not sure",
+    "not reported",
+    "not recorded",
+    "no response",
     "refus",
     "unknown",
     "t know",

@@ -63,6 +63,11 @@ impl<'a> View<'a> {
         self.table.ranks.get(self.name(field))?.get(&fold(label)).copied()
     }
 
+    /// Whether the field was given as categories with an order, as a factor is.
+    pub fn declares_order(&self, field: usize) -> bool {
+        !self.transposed && self.table.categorical.contains(&field)
+    }
+
     /// Whether the field was given as [`Column::Categories`](crate::Column::Categories), or as codes whose labels are words.
     #[inline]
     pub fn holds_categories(&self, field: usize) -> bool {

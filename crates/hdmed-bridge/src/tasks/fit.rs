@@ -20,7 +20,7 @@ pub(super) fn fit(
     let out = arguments.parsed::<std::path::PathBuf>("out", "the path of a folder")?;
 
     rows::translate(&mut arguments);
-    let spec = with_all(Spec::new().with("model", "joint")?, arguments)?;
+    let spec = with_all(Spec::new(), arguments)?;
     out.iter().try_for_each(|folder| spec.check_folder(folder))?;
     let own = Arc::clone(monitor);
     let results = spec.run_with(

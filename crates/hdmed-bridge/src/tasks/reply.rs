@@ -55,14 +55,8 @@ fn table<const N: usize>(columns: [(&str, Column); N]) -> Result<Data, Failure> 
 
 /// Each with its contrast, if there are several.
 pub(super) fn warnings(all: &[(Option<String>, &Warning)]) -> Result<Data, Failure> {
-    let kind = |warning: &Warning| {
-        format!("{:?}", warning.kind).chars().fold(String::new(), |words, letter| {
-            let gap = if letter.is_uppercase() && !words.is_empty() { "_" } else { "" };
-            format!("{words}{gap}{}", letter.to_ascii_lowercase())
-        })
-    };
     table([
-        ("kind", Column::of_texts(all.iter().map(|own| kind(own.1)))),
+        ("kind", Column::of_texts(all.iter().map(|own| own.1.kind.name()))),
         ("note", Column::Flags(all.iter().map(|own| Some(own.1.kind.is_note())).collect())),
         ("message", Column::of_texts(all.iter().map(|own| printable(&own.1.message)))),
         ("contrast", Column::Text(all.iter().map(|own| own.0.clone()).collect())),

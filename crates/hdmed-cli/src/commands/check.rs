@@ -20,12 +20,13 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<String> {
-    let (problems, most) =
-        (args.fit.spec()?.prepare()?, if args.all { usize::MAX } else { MOST_LISTED });
-    Ok(args.fit.default_model().to_owned()
-        + &print::by_contrast(
-            problems.iter().map(|problem| (problem.contrast(), describe(problem, most))),
-        ))
+    let (preview, most) =
+        (args.fit.spec()?.preview()?, if args.all { usize::MAX } else { MOST_LISTED });
+    let described =
+        preview.problems.iter().map(|problem| (problem.contrast(), describe(problem, most)));
+    let questions =
+        preview.questions.map(|own| format!("\nA fit would stop: {}\n", args.fit.asking(&own)));
+    Ok(print::by_contrast(described) + &questions.unwrap_or_default())
 }
 
 fn describe(problem: &Problem, most: usize) -> String {
@@ -47,8 +48,10 @@ fn describe(problem: &Problem, most: usize) -> String {
 
 fn overview(problem: &Problem) -> String {
     let (study, graph) = (problem.study(), problem.graph());
-    let covariates: Vec<_> =
-        study.covariates().iter().map(|covariate| covariate.variable.name()).collect();
+    let mut covariates =
+        Vec::from_iter(study.covariates().iter().map(|covariate| covariate.variable.column()));
+    covariates.dedup();
+    covariates.retain(|&name| name != study.exposure().name());
     format!(
         "A fit would use {} and {}, {} of them in {}.\nIt would estimate the effect on {} of {}, adjusting for {}.\n",
         count(problem.sample_count(), "sample"),

@@ -47,8 +47,7 @@ pub(crate) fn run(args: &Args) -> Result<String> {
     let spec =
         spec.with_all(simulated.study.extras().map(|(key, column)| (key, column.name().into())))?;
     let (results, text) = fit::fit(&spec, &args.out)?;
-    let (summary, text) =
-        (results.contrasts()[0].1, fit::default_model(&args.flags).to_owned() + &text);
+    let summary = results.contrasts()[0].1;
 
     let truth = &simulated.truth;
     let row = |label: String, truth: f64, estimate: &Estimate| {

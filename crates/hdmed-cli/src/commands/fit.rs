@@ -3,15 +3,15 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use hdmed::spec::{Key, Results, Spec, Value};
+use hdmed::spec::{Error, Key, Questions, Results, Spec, Value};
 
-use crate::flags::{Brief, Flags, Takes, spelling};
+use crate::flags::{Brief, Flags, Takes, for_shell, spelling};
 use crate::{Result, print, progress};
 
 pub(crate) const EXAMPLE: &str = "Example:
   hdmed fetch human-gem --out gem
   hdmed fit --samples samples.csv --metabolites metabolites.csv --network gem \\
-      --exposure arm --outcome hba1c --covariates age,sex --log2 --model joint --out results";
+      --exposure arm --outcome hba1c --covariates age,sex --out results";
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -30,9 +30,8 @@ impl Takes for Args {
         ("Required", "exposure", "Column of the exposure"),
         ("Required", "outcome", "Column of the outcome"),
         ("Required", "out", "Folder for the results"),
-        ("Usual", "model", "pls (the default, as published), or joint (advised for real data)"),
-        ("Usual", "family", "gaussian (the default), binary, survival, count or student-t"),
         ("Usual", "covariates", "Columns to adjust for"),
+        ("Usual", "event", "For a time to an event, the column that says whether it came"),
     ];
 
     fn takes(_: &Key) -> bool {
@@ -47,27 +46,20 @@ impl Args {
         Ok(spec)
     }
 
-    /// What is said first if neither a flag nor the spec's file chose the model.
-    pub(super) fn default_model(&self) -> &'static str {
-        let text = self
-            .spec
-            .as_ref()
-            .and_then(|path| std::fs::read_to_string(path).ok())
-            .unwrap_or_default();
-        let mut keys = text.lines().filter_map(|line| Some(line.split_once('=')?.0));
-        if keys.any(|key| key.trim_matches(|letter: char| !letter.is_alphanumeric()) == "model") {
-            ""
-        } else {
-            default_model(&self.flags)
-        }
+    /// The questions, with a command for each answer.
+    pub(super) fn asking(&self, questions: &Questions) -> String {
+        questions.told(|answer| {
+            let spec = self
+                .spec
+                .iter()
+                .map(|path| format!("--spec {}", for_shell(&path.to_string_lossy())));
+            let has_out = self.flags.has("out") || self.spec.is_some();
+            let flags = spec
+                .chain(self.flags.with_options(&answer.options))
+                .chain((!has_out).then(|| "--out results".to_owned()));
+            flags.fold("hdmed fit".to_owned(), |command, flag| command + " " + &flag)
+        })
     }
-}
-
-pub(super) fn default_model(flags: &Flags<impl Takes>) -> &'static str {
-    if flags.has("model") {
-        return "";
-    }
-    "Model: partial least squares (PLS), the published one, as --model was not given. For real data, --model joint is advised.\n"
 }
 
 pub(crate) fn run(args: &Args) -> Result<String> {
@@ -76,11 +68,14 @@ pub(crate) fn run(args: &Args) -> Result<String> {
         spec.check()?;
         return Err("`out` is needed: the folder for the results".into());
     };
-    Ok(args.default_model().to_owned() + &fit(&spec, &out)?.1)
+    match fit(&spec, &out) {
+        Err(Error::Questions(questions)) => Err(args.asking(&questions).into()),
+        fitted => Ok(fitted?.1),
+    }
 }
 
 /// Runs a spec whose results go to `out`. Returns them, and the same as text.
-pub(super) fn fit(spec: &Spec, out: &Path) -> Result<(Results, String)> {
+pub(super) fn fit(spec: &Spec, out: &Path) -> std::result::Result<(Results, String), Error> {
     let bar = progress::bar("Sampling");
     let show = move |progress: hdmed::Progress| {
         progress::show(&bar, progress.done, progress.total);

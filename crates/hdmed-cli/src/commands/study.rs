@@ -10,7 +10,7 @@ use hdmed::sim::{Design, Experiment, Oracle, Performance, Scenario, Score, Simul
 use crate::flags::{Flags, Takes};
 use crate::scenario::ScenarioArgs;
 use crate::{Result, print, progress};
-use hdmed::spec::{Key, Spec};
+use hdmed::spec::{Error, Key, Spec};
 
 const BY_MASS: &str = "Untargeted features";
 
@@ -52,6 +52,7 @@ pub(crate) struct Args {
 impl Takes for Args {
     fn takes(key: &Key) -> bool {
         [BY_MASS, "Screening", "Model", "Sampling", "Findings"].contains(&key.topic)
+            || ["linear", "no_winsorise", "accept"].contains(&key.name)
     }
 
     /// Hundreds of fits average away more Monte Carlo error than one fit can afford.
@@ -120,7 +121,17 @@ fn simulate(args: &Args, scenario: Scenario) -> Result<(String, Vec<Score>)> {
         .design
         .into_iter()
         .fold(simulation, |own, design| own.design(design, !args.ignore_design));
-    let experiment = Experiment::new(simulation, analysis).summary_options(options);
+    let mut experiment = Experiment::new(simulation, analysis).summary_options(options);
+    if args.design.is_none() && !args.oracle {
+        // The data's family is known, as it is what was simulated.
+        let spec = spec.clone().with("family", spec.get("family").unwrap_or("gaussian".into()))?;
+        experiment = experiment.deciding(move |study, network| {
+            spec.analysis_of(study, network).map_err(|error| match error {
+                Error::Analysis { cause, .. } => cause,
+                other => hdmed::Error::Failed(other.to_string()),
+            })
+        });
+    }
     let (first, count) = (u64::from(args.first), u64::from(args.replicates));
     let bar = progress::bar("Replicates");
     progress::show(&bar, 0, count);

@@ -59,10 +59,10 @@ fn the_event_is_named_and_a_small_ratio_is_told_from_one() {
         "exposure" => (10_000.0 * cell.parse::<f64>().unwrap()).to_string(),
         _ => cell.to_owned(),
     });
-    let printed = desk.run(&format!("{FIT} --family binary --draws 100 --out out"));
+    let printed = desk.run(&format!("{FIT} --family binary --accept all --draws 100 --out out"));
     assert!(
         printed.contains("Effect on outcome = control (against case)")
-            && printed.contains("--outcome-levels 'control,case'")
+            && printed.contains("--outcome-levels control,case")
     );
     assert!(desk.read("out/report.html").contains("the risk of outcome = control (against case)"));
     let total =
@@ -106,7 +106,7 @@ fn many_batches_can_be_categories_if_the_samples_allow() {
     rewrite(&desk, "in/samples.csv", |row, name, cell| {
         if name == "covariate" { (row % 40).to_string() } else { cell.to_owned() }
     });
-    assert!(desk.run(&check).contains("covariate=39"));
+    assert!(desk.run(&check).contains("The covariate covariate became indicators"));
     rewrite(&desk, "in/samples.csv", |row, name, cell| {
         if name == "covariate" { (row % 60).to_string() } else { cell.to_owned() }
     });
@@ -129,13 +129,14 @@ fn an_unused_column_of_people_is_noticed() {
     )
     .unwrap();
     assert!(
-        desk.run(&check.replace("in/samples", "named")).contains("the same subject_id (100 groups")
+        desk.run(&check.replace("in/samples", "named"))
+            .contains("Decided: Rows repeat in subject_id")
     );
     rewrite(&desk, "in/metabolites.csv", |row, name, cell| match cell.parse::<f64>() {
         Ok(own) => (own + number(&metabolites[(row - 1) ^ 1], name) / 2.0).to_string(),
         Err(_) => cell.to_owned(),
     });
-    assert!(desk.run(&check).contains("the same Home ID (100 groups"));
+    assert!(desk.run(&check).contains("Decided: Rows repeat in Home ID"));
 }
 
 #[test]
@@ -149,8 +150,5 @@ fn a_spare_column_of_a_single_table_is_named_when_a_model_takes_it_in() {
     let check = check.replace("--metabolites in/metabolites.csv", "");
     let warns =
         |flags| desk.run(&format!("{check} {flags}")).contains("taken for metabolites: followup");
-    assert_eq!(
-        ["--model joint", "--model joint --exclude followup", ""].map(warns),
-        [true, false, false]
-    );
+    assert_eq!(["", "--exclude followup", "--model pls"].map(warns), [true, false, false]);
 }

@@ -137,7 +137,7 @@ fn mediators_that_meet_in_a_pathway_settle_one_anothers_identities() {
 
     desk.run(&format!("{FIT} --model joint --no-uncertain-identity"));
     assert!(selected(&desk).contains(&"Decoy".to_owned()));
-    let printed = desk.run(FIT);
+    let printed = desk.run(&format!("{FIT} --model pls"));
     assert!(
         printed.contains("takes each for a sure member")
             && printed.contains("[mixed] (perhaps compound 1 or 1 more)"),

@@ -73,30 +73,12 @@ fn the_tutorial_prints_what_it_quotes() {
 #[test]
 fn the_short_help_fits_a_screen_and_the_long_one_has_every_key() {
     let [short, long] = ["fit -h", "fit --help"].map(|command| Desk::new().run(command));
-    let places = ["Example", "--samples <", "--out <", "--model <", "--family <"]
+    let places = ["Example", "--samples <", "--out <", "--covariates <"]
         .map(|part| short.find(part).unwrap());
     assert!(short.lines().count() <= 24 && places.is_sorted(), "{short}");
     for key in hdmed::spec::Spec::keys() {
         assert!(long.contains(&format!("      --{}", key.name.replace('_', "-"))), "{}", key.name);
     }
-}
-
-#[test]
-fn a_model_that_was_not_chosen_is_named_first() {
-    let desk = Desk::new();
-    desk.run("simulate --scenario S1 --out in");
-    let fit = format!("{} --draws 20 --warmup 20 --out out", crate::keeps_its_contract::FIT);
-    let is_told = |command: &str| {
-        desk.run(command).lines().next().unwrap().contains("--model joint is advised")
-    };
-    assert!(is_told(&fit) && is_told(&fit.replacen("fit", "check", 1)));
-    assert!(!is_told("fit --spec out/analysis.toml") && !is_told(&format!("{fit} --model pls")));
-    std::fs::write(
-        desk.path("out/own.toml"),
-        desk.read("out/analysis.toml").replace("model = \"pls\"", ""),
-    )
-    .unwrap();
-    assert!(is_told("fit --spec out/own.toml --out other"));
 }
 
 #[test]

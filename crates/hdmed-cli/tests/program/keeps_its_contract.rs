@@ -8,7 +8,8 @@ pub(crate) const FIT: &str = "fit --samples in/samples.csv --metabolites in/meta
 #[test]
 fn the_demo_finds_the_planted_pathways_and_writes_every_table() {
     let desk = Desk::new();
-    let printed = desk.run("demo");
+    assert!(!desk.run("demo").contains("Warning"));
+    let printed = desk.run("demo --model pls");
     assert!(printed.contains("Beside the truth") && !printed.contains("Warning"), "{printed}");
     let selected =
         desk.table("hdmed-demo/pathways.csv").into_iter().filter(|row| row["selected"] == "true");
@@ -141,7 +142,7 @@ fn effects_can_be_planted_in_a_users_own_values() {
     desk.refuses(&format!("{study} dense {planted} --sample-size 301"), "at most the table's 300");
     desk.refuses(&format!("{study} dense {own}"), "--signature");
     desk.refuses(&format!("{study} S2 {planted}"), "draws its own metabolites");
-    desk.refuses(&format!("{study} S2 --no-background"), "only to --model joint");
+    desk.refuses(&format!("{study} S2 --model pls --no-background"), "only to --model joint");
 }
 
 #[test]

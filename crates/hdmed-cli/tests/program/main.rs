@@ -1,6 +1,8 @@
 //! The program, run as a user would run it.
 
 mod agrees_with_references;
+#[cfg(unix)]
+mod asks;
 mod checks_a_study;
 mod doubts_identities;
 mod draws_its_report;

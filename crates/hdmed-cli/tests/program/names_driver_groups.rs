@@ -22,7 +22,7 @@ fn a_fit_leads_with_them_and_lists_their_findings_by_number() {
         }
     }
     // They must not outlive the fit that they belong to.
-    desk.run(&format!("{FIT} --chains 1 --warmup 20 --draws 20 --out out"));
+    desk.run(&format!("{FIT} --model pls --chains 1 --warmup 20 --draws 20 --out out"));
     assert!(!desk.path("out/drivers.csv").exists());
 }
 

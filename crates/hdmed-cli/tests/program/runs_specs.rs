@@ -130,7 +130,7 @@ fn each_flag_is_a_key_and_each_key_a_flag() {
 fn flags_override_the_file_and_messages_name_flags() {
     let desk = Desk::new();
     desk.run("simulate --scenario S2 --size 60,12 --family binary --out in");
-    desk.run(&format!("{FIT} {SHORT} --out first"));
+    desk.run(&format!("{FIT} {SHORT} --model pls --family gaussian --out first"));
     for file in ["report.html", "run.json"] {
         assert!(desk.read(&format!("first/{file}")).contains("Consider --family binary."));
     }

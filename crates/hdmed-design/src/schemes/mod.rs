@@ -8,7 +8,7 @@ mod within_subjects;
 
 use hdmed_fit::Settings;
 use hdmed_likelihood::Likelihood;
-use hdmed_study::{Error, Notes, Study, UsedIn};
+use hdmed_study::{Adjustment, Error, Notes, Study, UsedIn};
 
 use crate::design::Design;
 use crate::spread;
@@ -96,6 +96,12 @@ pub fn design_of(
             ));
         }
     }
+    // A category that no control is in has no part in regressions among the controls.
+    while design.oversamples_cases
+        && let Err(Error::Collinear { column, .. }) =
+            Adjustment::weighted(study, UsedIn::ExposureModel, &design.population)
+        && study.adjust_only_outcome_for(&column)
+    {}
     if design.population.is_empty() && study.strata(UsedIn::OutcomeModel).is_none() {
         spread::allow_for(study, likelihood, &mut design);
     }

@@ -1,5 +1,8 @@
 //! How many features match by chance, as told by shifting every mass until no true match is left.
 
+use hdmed_study::WarningKind;
+use hdmed_study::internal::{Choice, Proposal, Reading};
+
 use super::adduct::IonMode;
 use super::catalogue::Catalogue;
 use super::features::{Form, Peak};
@@ -55,7 +58,7 @@ pub(crate) fn doubts(
     given: Tally,
     usual: &Catalogue<'_>,
     is_one_of_several: bool,
-) -> Option<String> {
+) -> Option<(String, Option<BetterReading>)> {
     let are_neutral = peaks.iter().all(|peak| peak.form == Form::Neutral);
     let for_mode = |mode: &str| match (are_neutral, is_one_of_several) {
         (true, _) => {
@@ -82,7 +85,11 @@ pub(crate) fn doubts(
         .into_iter()
         .filter(|reading| peaks.iter().any(|peak| read(peak.form, reading.0) != peak.form));
     let mut others = Vec::from_iter(others.map(|(form, what, remedy)| {
-        (Tally::of_matches(peaks, usual, |own| read(own, form)), what, remedy)
+        (
+            Tally::of_matches(peaks, usual, |own| read(own, form)),
+            BetterReading { what, form: Some(form).filter(|_| !are_neutral) },
+            remedy,
+        )
     }));
     let is_mixed = [IonMode::Positive, IonMode::Negative]
         .iter()
@@ -90,26 +97,72 @@ pub(crate) fn doubts(
     if is_mixed {
         others.push((
             Tally::of_matches(peaks, usual, opposite),
-            "ions of the opposite modes",
+            BetterReading { what: "ions of the opposite modes", form: None },
             "mend the column of modes".to_owned(),
         ));
     }
-    let (best, what, remedy) =
+    let (best, better, remedy) =
         others.into_iter().max_by(|a, b| a.0.above_chance().total_cmp(&b.0.above_chance()))?;
     let as_given = format!("{} match where chance gives {:.0}", given.found, given.chance);
     if best.above_chance() >= EVIDENT.max(given.above_chance() + MARGIN) {
-        return Some(format!(
-            "The masses fit better as {what}: {} match where chance gives {:.0}, but as given {as_given}. In the wrong form every match \
+        return Some((
+            format!(
+                "The masses fit better as {}: {} match where chance gives {:.0}, but as given {as_given}. In the wrong form every match \
              is a wrong compound. If that is what they are, {remedy}.",
-            best.found, best.chance
+                better.what, best.found, best.chance
+            ),
+            Some(better),
         ));
     }
     (given.chance >= FEWEST_BY_CHANCE && given.above_chance() < EVIDENT / 2.0).then(|| {
-        format!(
+        (format!(
             "The masses fit the network little better than chance: {as_given}. Pathways then say little. Check the ion mode \
              (`ion_mode`), the adducts (`adducts`) and the tolerance (`ppm`)."
-        )
+        ), None)
     })
+}
+
+/// A way to read the masses that fits evidently better than the one given.
+pub(crate) struct BetterReading {
+    what: &'static str,
+    /// The form of them all, if an option can say it.
+    form: Option<Form>,
+}
+
+impl BetterReading {
+    /// It is decided if nothing gave the features a mode, and is otherwise a question.
+    pub(crate) fn proposal(
+        self,
+        seen: String,
+        had_no_mode: bool,
+        is_one_of_several: bool,
+    ) -> Proposal {
+        let kind = WarningKind::ChanceMatches;
+        let choice = self.form.filter(|_| !is_one_of_several).map(|form| match form {
+            Form::Ion(IonMode::Positive) => Choice::of("ion_mode", ["positive"]),
+            Form::Ion(IonMode::Negative) => Choice::of("ion_mode", ["negative"]),
+            _ => Choice::on("neutral_masses"),
+        });
+        match choice {
+            Some(choice) if had_no_mode => Proposal::decide(
+                kind,
+                format!(
+                    "The masses fit far better than chance as {}, and were read so.",
+                    self.what
+                ),
+                [choice],
+            ),
+            choice => {
+                let better =
+                    choice.map(|choice| Reading::new(format!("they are {}", self.what), [choice]));
+                Proposal::ask(
+                    kind,
+                    seen,
+                    better.into_iter().chain([Reading::as_given("they are right as given", kind)]),
+                )
+            }
+        }
+    }
 }
 
 fn opposite(form: Form) -> Form {

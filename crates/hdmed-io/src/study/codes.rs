@@ -7,16 +7,21 @@ const NEGATIVE: [f64; 3] = [-99.0, -999.0, -9999.0];
 /// What questionnaires put for "unknown" or "refused".
 const NINES: [f64; 12] = [7.0, 8.0, 9.0, 77.0, 88.0, 97.0, 98.0, 99.0, 999.0, -7.0, -8.0, -9.0];
 
-pub(super) fn warn_of_negative(view: View<'_>, field: usize, values: &[f64], notes: &mut Notes) {
-    if let Some(&code) = values.iter().find(|value| NEGATIVE.contains(value))
-        && !values.iter().any(|&value| value != code && value < code / 2.0)
-    {
-        warn(view, field, code, &code.to_string(), notes);
-    }
+/// Returns the code, if it warns.
+pub(super) fn warn_of_negative(
+    view: View<'_>,
+    field: usize,
+    values: &[f64],
+    notes: &mut Notes,
+) -> Option<f64> {
+    let &code = values.iter().find(|value| NEGATIVE.contains(value))?;
+    (!values.iter().any(|&value| value != code && value < code / 2.0)).then_some(())?;
+    warn(view, field, code, &code.to_string(), notes);
+    Some(code)
 }
 
 /// Looks in a column whose other values are a few common answers, from 0 to 5.
-pub(super) fn warn_of_nines(view: View<'_>, field: usize, values: &[f64], notes: &mut Notes) {
+pub(super) fn nines(values: &[f64]) -> Vec<f64> {
     let (mut answers, mut codes) = ([0; 6], Vec::new());
     for &value in values.iter().filter(|value| !value.is_nan()) {
         if (0.0..=5.0).contains(&value) && value.fract() == 0.0 {
@@ -24,16 +29,20 @@ pub(super) fn warn_of_nines(view: View<'_>, field: usize, values: &[f64], notes:
         } else if NINES.contains(&value) {
             codes.push(value);
         } else {
-            return;
+            return Vec::new();
         }
     }
     // The tail of a count is rare, and leaves no such gap.
-    if let Some(top) = answers.iter().rposition(|&count| count > 0)
-        && let Some(&code) = codes.first()
-        && codes.iter().all(|code| code.abs() >= top as f64 + 4.0)
-        && 20 * answers[top] >= values.len()
-        && 4 * codes.len() <= values.len()
-    {
+    let are_codes = answers.iter().rposition(|&count| count > 0).is_some_and(|top| {
+        codes.iter().all(|code| code.abs() >= top as f64 + 4.0)
+            && 20 * answers[top] >= values.len()
+            && 4 * codes.len() <= values.len()
+    });
+    if are_codes { codes } else { Vec::new() }
+}
+
+pub(super) fn warn_of_nines(view: View<'_>, field: usize, values: &[f64], notes: &mut Notes) {
+    if let Some(&code) = nines(values).first() {
         warn(view, field, code, &for_column(view, field, code), notes);
     }
 }
@@ -49,12 +58,7 @@ fn warn(view: View<'_>, field: usize, code: f64, advice: &str, notes: &mut Notes
 
 /// The value of `missing` that is for this field alone.
 fn for_column(view: View<'_>, field: usize, word: impl std::fmt::Display) -> String {
-    let own = format!("{}={word}", view.name(field)).replace(',', "\\,");
-    if own.chars().all(|letter| letter.is_alphanumeric() || "_.=-".contains(letter)) {
-        own
-    } else {
-        format!("'{}'", own.replace('\'', ""))
-    }
+    format!("{}={word}", view.name(field)).replace(',', "\\,")
 }
 
 /// Warns of a code that a statistics package's labels set apart from the field's other numbers. Returns whether there is one.
@@ -78,11 +82,7 @@ pub(super) fn warn_of_labelled(view: View<'_>, field: usize, notes: &mut Notes) 
 
 /// Warns of a word that was kept as a category, though it may stand for a missing value.
 pub(super) fn warn_of_category(view: View<'_>, field: usize, word: &str, notes: &mut Notes) {
-    let advice = if word.contains('\'') {
-        "`missing`".to_owned()
-    } else {
-        format!("`missing = {}`", for_column(view, field, word))
-    };
+    let advice = format!("`missing = {}`", for_column(view, field, word));
     let name = view.name(field);
     let message = Text::new(
         format!("In {name}, a word that may stand for a missing value was read as a category."),

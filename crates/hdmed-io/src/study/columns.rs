@@ -1,7 +1,8 @@
 //! What the samples table's other columns, and its names, mean for the study.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
+use hdmed_study::internal::is_named_as_phenotype;
 use hdmed_study::{DroppedKind, Notes, StudyBuilder};
 use hdmed_table::{Cell, View, fold, fold_header};
 
@@ -9,7 +10,20 @@ use super::ids::{holds_other_ids, is_row_label};
 use super::join::Keyed;
 use super::variables::is_text;
 
-const GROUP_WORDS: [&str; 20] = [
+const GROUP_WORDS: [&str; 33] = [
+    "center",
+    "hospital",
+    "household",
+    "set",
+    "stratum",
+    "match",
+    "visit",
+    "time",
+    "timepoint",
+    "week",
+    "month",
+    "wave",
+    "day",
     "subj",
     "mouse",
     "infant",
@@ -100,30 +114,60 @@ pub(super) fn add_groupings(
     })
 }
 
-/// Hands the checks each unused column of numbers, and an indicator of each level of one of a few categories.
+/// Hands the checks each unused column of numbers, and an indicator of each level of one of a few categories. Of a table that
+/// also holds the metabolites, those are the columns that stand among the variables, or that look like phenotypes.
 pub(super) fn add_spare(
     mut builder: StudyBuilder,
-    Keyed { view, id_field, .. }: Keyed<'_>,
+    (Keyed { view, id_field, .. }, holds_metabolites): (Keyed<'_>, bool),
     records: &[usize],
     used: &[&str],
 ) -> StudyBuilder {
-    for field in view.fields().take(MOST_COLUMNS).filter(|&field| {
-        Some(field) != id_field && !is_row_label(view, field) && !used.contains(&view.name(field))
-    }) {
-        let labels =
-            Vec::from_iter(records.iter().map(|&record| view.given(record, field).map(fold)));
-        let levels = BTreeSet::from_iter(labels.iter().flatten());
-        match view.numbers(field, records) {
-            Ok(values) => builder = builder.spare(view.name(field), &values),
-            Err(_) if levels.len() <= MOST_SPARE_LEVELS => {
-                for level in levels {
-                    let values = labels
-                        .iter()
-                        .map(|own| own.as_ref().map_or(f64::NAN, |own| f64::from(own == level)));
-                    builder = builder.spare(view.name(field), &Vec::from_iter(values));
-                }
+    let is_used = |field: usize| used.contains(&view.name(field));
+    let last_variable =
+        view.fields().rfind(|&field| is_used(field)).filter(|last| 2 * last < view.fields().len());
+    let unused = view
+        .fields()
+        .take(MOST_COLUMNS)
+        .filter(|&field| Some(field) != id_field && !is_used(field) && !is_row_label(view, field));
+    for field in unused {
+        let name = view.name(field);
+        if let Ok(values) = view.numbers(field, records) {
+            let is_indicator = || values.iter().all(|value| [0.0, 1.0, 2.0].contains(value));
+            if !holds_metabolites
+                || Some(field) < last_variable
+                || is_named_as_phenotype(name)
+                || is_indicator()
+            {
+                builder = builder.spare(name, &values, None);
             }
-            Err(_) => {}
+            continue;
+        }
+        let labels = Vec::from_iter(records.iter().map(|&record| view.given(record, field)));
+        let mut levels = BTreeMap::new();
+        for label in labels.iter().flatten() {
+            if levels.len() <= MOST_SPARE_LEVELS {
+                levels.entry(fold(label)).or_insert(*label);
+            }
+        }
+        let indicator = |level: &str| {
+            Vec::from_iter(
+                labels.iter().map(|own| own.map_or(f64::NAN, |own| f64::from(fold(own) == level))),
+            )
+        };
+        match &Vec::from_iter(levels)[..] {
+            [(_, zero), (level, one)] => {
+                builder = builder.spare(
+                    name,
+                    &indicator(level),
+                    Some([zero, one].map(|&label| label.to_owned())),
+                )
+            }
+            levels if levels.len() <= MOST_SPARE_LEVELS => {
+                builder = levels.iter().fold(builder, |builder, (level, _)| {
+                    builder.spare(&format!("{name}={level}"), &indicator(level), None)
+                });
+            }
+            _ => {}
         }
     }
     builder

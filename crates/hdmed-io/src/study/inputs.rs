@@ -191,6 +191,18 @@ impl Inputs {
         self
     }
 
+    /// Uses only the rows that have this value in this column of visits.
+    pub fn visit(mut self, column: impl Into<String>, at: impl Into<String>) -> Self {
+        self.phenotypes.visit = Some([column.into(), at.into()]);
+        self
+    }
+
+    /// Sets whether a metabolite whose ID contradicts its name, or its other ID, may be either compound. Otherwise the ID is believed.
+    pub fn doubt_conflicts(mut self, doubts: bool) -> Self {
+        self.identification.believes_ids = !doubts;
+        self
+    }
+
     /// Names other exposures. [`read_all`](Self::read_all) then gives a study for the effect of raising them all by their
     /// interquartile ranges, and one for each exposure's given the others.
     pub fn mixed_with(mut self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
@@ -271,6 +283,7 @@ impl Inputs {
         settings.categorical.clone_from(&phenotypes.categorical);
         settings.exposure_reference.clone_from(&phenotypes.reference);
         settings.competing.clone_from(&phenotypes.competing);
+        settings.visit = both(&phenotypes.visit);
         settings.by.clone_from(&phenotypes.by);
         settings.mixture.clone_from(&phenotypes.mixture);
         settings.horizon = phenotypes.horizon;

@@ -8,9 +8,9 @@ use hdmed_identity::internal::is_matched;
 use hdmed_study::{DroppedKind, Metabolite, Notes, Text, WarningKind};
 use hdmed_table::{Cell, View, fold, quote};
 
-use super::codes;
 use super::replicates::Injections;
 use super::variables::is_text;
+use super::{codes, no_answers};
 
 const HOLDS_TEXT: &str = "it holds text";
 
@@ -118,8 +118,13 @@ impl<'a> Columns<'a> {
                 }
                 values => {
                     let values = values?;
-                    if !codes::warn_of_labelled(view, field, notes) {
-                        codes::warn_of_negative(view, field, &values, notes);
+                    if !codes::warn_of_labelled(view, field, notes)
+                        && let Some(code) = codes::warn_of_negative(view, field, &values, notes)
+                    {
+                        notes.proposals.push(no_answers::question(
+                            &format!("{code} among the metabolites"),
+                            [code.to_string()],
+                        ));
                     }
                     hidden.extend(
                         codes::code_in_range(view, field, records, &values)

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use hdmed_files::Error;
-use hdmed_study::internal::look_raw;
+use hdmed_study::internal::{look_raw, median};
 use hdmed_study::{Metabolite, Notes};
 use hdmed_table::{View, fold, quote};
 
-use super::quotients::{self, FEWEST_METABOLITES, median};
+use super::quotients::{self, FEWEST_METABOLITES};
 
 /// How each sample's dilution is undone, before anything else is done to its values.
 ///

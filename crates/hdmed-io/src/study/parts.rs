@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use hdmed_files::Error;
 use hdmed_study::Notes;
+use hdmed_study::internal::band;
 use hdmed_table::{fold, quote};
 
 use super::join::Keyed;
@@ -122,6 +123,13 @@ impl Phenotypes {
         let mut levels = exposure.categories();
         if let Some(reference) = &self.reference {
             exposure.require_level(reference)?;
+            let bands: Option<Vec<_>> =
+                levels.iter().map(|level| band(exposure.text(level[0]))).collect();
+            if let Some(bands) = bands {
+                let mut banded = Vec::from_iter(bands.into_iter().zip(levels));
+                banded.sort_by(|(a, _), (b, _)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+                levels = banded.into_iter().map(|(_, level)| level).collect();
+            }
             levels.sort_by_key(|level| fold(exposure.text(level[0])) != fold(reference));
         }
         let is_one = levels.len() == 2 && self.reference.is_none();
@@ -143,7 +151,8 @@ impl Phenotypes {
             }
         }
         let contrast = |level: &Vec<usize>| {
-            let mut contrast = Self { is_one_of_several: true, ..self.clone() };
+            let arms = levels.iter().map(|level| exposure.text(level[0]).to_owned()).collect();
+            let mut contrast = Self { is_one_of_several: true, arms, ..self.clone() };
             contrast.exposure.levels =
                 Some([levels[0][0], level[0]].map(|sample| exposure.text(sample).to_owned()));
             contrast.part.term = (levels.len() > 2).then(|| exposure.text(level[0]).to_owned());

@@ -55,6 +55,10 @@ pub(super) struct Phenotypes {
     /// Values of the event's column that are other events.
     pub(super) competing: Vec<String>,
     pub(super) by: Option<String>,
+    /// The column of visits, and the one that is used.
+    pub(super) visit: Option<[String; 2]>,
+    /// All the categories of the exposure, if this is one contrast of several.
+    pub(super) arms: Vec<String>,
     /// All of a mixture's exposures; or, once this is one [part](Self::parts), the others.
     pub(super) mixture: Vec<String>,
     pub(super) part: Part,
@@ -81,17 +85,8 @@ impl Phenotypes {
         notes: &mut Notes,
     ) -> Result<Vec<Read<'a, '_>>, Error> {
         let view = table.view;
-        let subject = self
-            .companions
-            .iter()
-            .filter(|companion| {
-                matches!(
-                    companion.0,
-                    Companion::Subject
-                        | Companion::Extra(ExtraColumn { coding: Coding::Groups, .. })
-                )
-            })
-            .map(|companion| &companion.1);
+        let subject =
+            self.companions.iter().map(|(_, name)| name).filter(|name| self.groups_by(name));
         let exposure = self.reference.iter().map(|_| &self.exposure.column);
         let categorical =
             self.categorical.iter().chain(subject).chain(exposure).map(|name| view.field(name));
@@ -158,8 +153,22 @@ impl Phenotypes {
                 fold(level),
             ))
         });
+        let visit = self.visit.as_ref().map(|[name, level]| {
+            let column =
+                Column::read(table, view.field(name)?, records, true, &mut Notes::default())?;
+            column.require_level(level)?;
+            notes.method(format!("Only the samples of {} {level} were used.", column.name()));
+            Ok::<_, Error>((column, fold(level)))
+        });
+        let visit = visit.transpose()?;
         let (group, mut samples, mut others) = (group.transpose()?, Vec::new(), Vec::new());
         for (sample, &record) in records.iter().enumerate() {
+            if let Some((column, _)) =
+                visit.as_ref().filter(|(column, level)| fold(column.text(sample)) != *level)
+            {
+                notes.leave_out(DroppedKind::Sample, table.label(record), column.state(sample));
+                continue;
+            }
             let objection = |(column, levels): &Read<'_, '_>| {
                 let is_other = levels.is_some_and(|levels| {
                     levels.iter().all(|level| fold(level) != fold(column.text(sample)))
@@ -203,8 +212,11 @@ impl Phenotypes {
         let builder = self
             .code(&columns, &samples, (&others, ids(&others)), notes)?
             .sample_ids(ids(&samples));
-        let names =
-            columns.iter().chain(group.as_ref().map(|own| &own.0)).map(Column::name).collect();
+        let names = columns
+            .iter()
+            .chain([&group, &visit].into_iter().flatten().map(|own| &own.0))
+            .map(Column::name)
+            .collect();
         Ok(Chosen { builder, samples, others, names })
     }
 
@@ -231,6 +243,7 @@ impl Phenotypes {
             })?;
         let mut builder = Study::builder()
             .part(self.part.clone())
+            .categories(self.arms.clone(), [0, 1].map(|role| columns[role].has_order_of_its_own()))
             .other_arms(other_ids, outcome.split_off(samples.len()))
             .exposure(columns[0].name(), &exposure)
             .outcome(if self.has_no_outcome { "no outcome" } else { columns[1].name() }, &outcome);
@@ -279,6 +292,10 @@ impl Phenotypes {
                     builder.extra(*extra, column.name(), &values)
                 }
                 Companion::Weights => builder.weights(column.name(), &column.numbers(samples)?),
+                // At one visit each person has one row.
+                Companion::Subject if self.visit.is_some() && column.is_different_in(samples) => {
+                    builder
+                }
                 Companion::Subject => builder.subjects(
                     column.name(),
                     samples.iter().map(|&sample| fold(column.text(sample))),
@@ -306,11 +323,15 @@ impl Phenotypes {
             .chain(&self.by)
     }
 
-    /// Whether a check looks among the unused columns, for what made the weights or for times of entry.
-    pub(super) fn needs_spare_columns(&self) -> bool {
-        self.companions
-            .iter()
-            .any(|own| [Companion::Weights, Companion::Extra(ExtraColumn::EVENT)].contains(&own.0))
+    /// Whether the column only says which rows belong together, so that its values are never fitted.
+    pub(super) fn groups_by(&self, column: &str) -> bool {
+        let is_grouping = |companion: Companion| {
+            matches!(
+                companion,
+                Companion::Subject | Companion::Extra(ExtraColumn { coding: Coding::Groups, .. })
+            )
+        };
+        self.companions.iter().any(|(companion, name)| name == column && is_grouping(*companion))
     }
 
     pub(super) fn set(&mut self, companion: Companion, column: String) {

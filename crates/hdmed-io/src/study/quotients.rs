@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use hdmed_study::internal::median;
 use hdmed_table::{View, fold};
 
 /// A median of fewer quotients than this would follow the mediators.
@@ -85,16 +86,4 @@ fn difference(logs: &[f64], dilutions: &[f64], levels: &[usize]) -> f64 {
         ((count - 1.0) * between / (squares - sum * sum / count) / freedom, 2.0 / (9.0 * freedom));
     // Nothing to compare is NaN, which this makes zero.
     ((ratio.cbrt() - 1.0 + variance) / variance.sqrt()).max(0.0)
-}
-
-/// Of the values that are not NaN; NaN if there are none.
-pub(super) fn median(values: impl IntoIterator<Item = f64>) -> f64 {
-    let mut values = Vec::from_iter(values.into_iter().filter(|value| !value.is_nan()));
-    let count = values.len();
-    if count == 0 {
-        return f64::NAN;
-    }
-    let (below, &mut middle, _) = values.select_nth_unstable_by(count / 2, f64::total_cmp);
-    let lower = below.iter().copied().reduce(f64::max).filter(|_| count % 2 == 0);
-    lower.map_or(middle, |lower| lower.midpoint(middle))
 }

@@ -1,6 +1,7 @@
 //! From the tables that [`Inputs`] names to studies.
 
 use std::cell::OnceCell;
+use std::fmt;
 use std::path::PathBuf;
 
 use hdmed_files::Error;
@@ -11,6 +12,7 @@ use hdmed_identity::internal::{
     Annotations, Described, Measurements, OwnSets, is_matched, mode_of_file,
 };
 use hdmed_networks::read_network;
+use hdmed_study::internal::Proposal;
 use hdmed_study::{Notes, Study, WarningKind};
 use hdmed_table::{Sheet, View, fold, quote};
 
@@ -20,7 +22,7 @@ use super::metabolites::Columns;
 use super::phenotypes::{Chosen, Phenotypes};
 use super::replicates::Injections;
 use super::workbook::{self, is_same_workbook};
-use super::{Inputs, columns, imputations, layout, long};
+use super::{Inputs, columns, imputations, layout, long, no_answers};
 use crate::delivery::{DataFile, holds_measurements};
 
 /// All the studies that some files hold.
@@ -35,12 +37,23 @@ pub struct Studies {
 }
 
 /// The files, each read once.
-struct Files {
+pub struct Files {
+    /// What was said as they were read.
+    notes: Notes,
     samples: DataFile,
     /// At least one, each with any mode of its own. `None` stands for the table of samples.
     metabolites: Vec<(Option<DataFile>, Option<IonMode>)>,
     annotations: Option<Annotations>,
     network: Network,
+}
+
+impl fmt::Debug for Files {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Files")
+            .field("sources", &self.notes.sources)
+            .finish_non_exhaustive()
+    }
 }
 
 /// One data set of the files, with its tables joined.
@@ -70,7 +83,8 @@ impl Inputs {
                 "groups, mixtures and several completed data sets are read by `Inputs::read_all`",
             ));
         }
-        let (mut files, notes) = self.read_files()?;
+        let mut files = self.open()?;
+        let notes = self.first_notes(&files);
         let (study, sets) =
             self.study(&files, &self.phenotypes, self.pair(&files, None, notes)?)?;
         sets.add_to(&mut files.network);
@@ -83,21 +97,43 @@ impl Inputs {
     /// # Errors
     /// As for `read`, and if a category has too few samples.
     pub fn read_all(&self) -> Result<Studies, Error> {
-        let (files, mut notes) = self.read_files()?;
+        self.studies_in(&self.open()?)
+    }
+
+    /// Any question about codes for "no answer", or about a rare category of the exposure. Either can keep a study from being read.
+    #[doc(hidden)]
+    pub fn questions_of(&self, files: &Files) -> Vec<Proposal> {
+        no_answers::questions(
+            self.samples_view(&files.samples),
+            &self.phenotypes,
+            self.imputation.is_some(),
+        )
+    }
+
+    fn first_notes(&self, files: &Files) -> Notes {
+        let mut notes = files.notes.clone();
+        self.note_settings(&mut notes);
+        notes
+    }
+
+    /// The studies in files that were [opened](Self::open) with the same paths and options of tables.
+    #[doc(hidden)]
+    pub fn studies_in(&self, files: &Files) -> Result<Studies, Error> {
+        let mut notes = self.first_notes(files);
         let view = self.samples_view(&files.samples);
         let mut copies = vec![None];
         if let Some(column) = &self.imputation {
             let labels = imputations::labels(view, column, &mut notes)?;
             copies = labels.into_iter().map(|label| Some((column.as_str(), label))).collect();
         }
-        let copies = copies.into_iter().map(|copy| self.pair(&files, copy, notes.clone()));
+        let copies = copies.into_iter().map(|copy| self.pair(files, copy, notes.clone()));
         let copies = copies.collect::<Result<Vec<_>, _>>()?;
         let ((keyed, records), _) = &copies[0].joined;
         let (mut contrasts, mut network) = (Vec::new(), files.network.clone());
         for phenotypes in self.phenotypes.parts(*keyed, records)? {
             let mut studies = Vec::new();
             for copy in &copies {
-                let (study, sets) = self.study(&files, &phenotypes, copy.clone())?;
+                let (study, sets) = self.study(files, &phenotypes, copy.clone())?;
                 sets.add_to(&mut network);
                 studies.push(study);
             }
@@ -106,9 +142,10 @@ impl Inputs {
         Ok(Studies { contrasts, network })
     }
 
-    fn read_files(&self) -> Result<(Files, Notes), Error> {
+    /// Reads the files.
+    #[doc(hidden)]
+    pub fn open(&self) -> Result<Files, Error> {
         let mut notes = Notes::default();
-        self.note_settings(&mut notes);
         let roles = [&*self.phenotypes.exposure.column, &self.phenotypes.outcome.column];
         let has_roles = |sheet: &Sheet| {
             let is_header =
@@ -203,7 +240,7 @@ impl Inputs {
             Some(_) if self.networks.is_empty() => Network::new(),
             _ => read_network(&self.networks, &self.tables, &mut notes)?,
         };
-        Ok((Files { samples, metabolites, annotations, network }, notes))
+        Ok(Files { notes, samples, metabolites, annotations, network })
     }
 
     /// The paths of the metabolites, with their modes. Where several tables are given none, their names may tell.
@@ -306,11 +343,13 @@ impl Inputs {
         let records = of_chosen(&records);
         let mut builder =
             columns::add_groupings(builder, samples.view, &records[..chosen.len()], &names);
-        if phenotypes.needs_spare_columns()
-            && files.metabolites.iter().all(|table| table.0.is_some())
-        {
-            builder = columns::add_spare(builder, samples, &records[..chosen.len()], &names);
-        }
+        let holds_metabolites = files.metabolites.iter().any(|(file, _)| file.is_none());
+        builder = columns::add_spare(
+            builder,
+            (samples, holds_metabolites),
+            &records[..chosen.len()],
+            &names,
+        );
 
         let (mut read, mut tables) = (Columns::default(), Vec::new());
         for (((measured, own_records), later), (file, mode)) in
@@ -337,6 +376,9 @@ impl Inputs {
                 )?,
                 mode: *mode,
             });
+        }
+        for (number, table) in tables.iter().enumerate() {
+            read.metabolites[table.places.clone()].iter_mut().for_each(|own| own.set_table(number));
         }
         if let Some(normalisation) = &self.normalisation {
             let parts = Vec::from_iter(

@@ -306,6 +306,19 @@ impl<'a> Column<'a> {
             .then(|| self.error_at(levels[2][0], message))
     }
 
+    /// Whether it was given as categories in an order that is not that of their names, and so is the user's choice.
+    pub(super) fn has_order_of_its_own(&self) -> bool {
+        self.view.declares_order(self.field)
+            && !self.categories().iter().map(|level| fold(self.text(level[0]))).is_sorted()
+            && !self.categories().iter().map(|level| self.text(level[0])).is_sorted()
+    }
+
+    /// Whether no two of these samples have the same text.
+    pub(super) fn is_different_in(&self, samples: &[usize]) -> bool {
+        BTreeSet::from_iter(samples.iter().map(|&sample| fold(self.text(sample)))).len()
+            == samples.len()
+    }
+
     pub(super) fn len(&self) -> usize {
         self.records.len()
     }

@@ -34,7 +34,7 @@ fn an_own_column_of_ids_is_used_and_one_of_pathways_is_pointed_out() {
     );
     assert!(
         notes.warnings[0].kind == WarningKind::FewMatches
-            && notes.warnings[0].message.contains("`pathway_column = 'Sub.pathway'`")
+            && notes.warnings[0].message.contains("`pathway_column = Sub.pathway`")
     );
 
     folder.put(

@@ -18,6 +18,7 @@ from ._errors import (
     HdmedError,
     HdmedWarning,
     InputError,
+    QuestionError,
 )
 from ._fitting import fit, load
 from ._networks import Network, fetch, read_network
@@ -35,6 +36,7 @@ __all__ = [
     "InputError",
     "Network",
     "Options",
+    "QuestionError",
     "Report",
     "Study",
     "__version__",

@@ -1,5 +1,8 @@
 """The package's exceptions and warnings."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 
 class HdmedError(Exception):
     """Any error of hdmed's."""
@@ -17,6 +20,13 @@ class AnalysisError(HdmedError, ValueError):
     """The study could not be fitted."""
 
 
+class QuestionError(HdmedError, ValueError):
+    """Only you can say what the data mean. The message has a call to paste for each reading."""
+
+    answers: Sequence[Mapping[str, Any]] = ()
+    """For each reading, the `condition` under which it is right and the `arguments` to add."""
+
+
 class HdmedWarning(UserWarning):
     """Something that may change the answer."""
 
@@ -29,5 +39,6 @@ BY_CAUSE = {
     "argument": ArgumentError,
     "input": InputError,
     "analysis": AnalysisError,
+    "question": QuestionError,
     "internal": HdmedError,
 }

@@ -3,6 +3,8 @@
 import sys
 from typing import Any, Unpack
 
+from ._asking import add_calls
+from ._errors import QuestionError
 from ._frames import library_of
 from ._options import Options, Path, Table
 from ._result import Fit
@@ -16,7 +18,7 @@ def fit(
     progress: bool = True,
     **options: Unpack[Options],
 ) -> Fit:
-    """Fits a study, by the joint model unless `model` says otherwise.
+    """Fits a study, and decides what its data settle, such as the family and logarithms.
 
     Parameters
     ----------
@@ -37,6 +39,8 @@ def fit(
     ------
     ArgumentError, InputError, AnalysisError
         If an argument is wrong, a table cannot be read, or the study cannot be fitted.
+    QuestionError
+        If only you can say what the data mean, such as whether the outcome is a time to an event.
     """
     arguments: dict[str, Any] = {"samples": samples, "metabolites": metabolites, **options}
     if _is_anndata(samples):
@@ -45,7 +49,11 @@ def fit(
     if _is_anndata(assay := arguments["metabolites"]):
         arguments["metabolites"], arguments[".features"] = assay.to_df(), assay.var
         arguments[".observations"] = None if assay is samples else assay.obs
-    reply = run("fit", arguments, "Sampling" if progress else None)
+    try:
+        reply = run("fit", arguments, "Sampling" if progress else None)
+    except QuestionError as error:
+        add_calls(error, [samples, metabolites], options, sys._getframe(1))
+        raise
     warn(reply["warnings"])
     return Fit(reply, library_of(samples, metabolites))
 

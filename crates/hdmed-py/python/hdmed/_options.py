@@ -60,7 +60,10 @@ class Options(TypedDict, total=False):
     outcome_covariates
         Columns to adjust only the outcome for
     curved
-        Covariates whose effects are curved, to enter as natural cubic splines
+        Covariates that enter as natural cubic splines [default: each continuous one, if the
+        sample affords it]
+    linear
+        Covariates, or the exposure, that enter as straight lines; or "all"
     log_exposure
         Fit the exposure's log2, so that effects are for a doubling
     categorical
@@ -68,13 +71,14 @@ class Options(TypedDict, total=False):
     exposure_levels
         Compare only these two categories of the exposure
     reference
-        The category of the exposure that the others are compared with [default: the first in
-        sort order]
+        The category of the exposure that the others are compared with [default: one named as
+        a control, or else the first in sort order]
     contrast
         Exposure values to compare [default: the two levels, or one unit above the mean
         against the mean]
     outcome_levels
-        The two categories of the outcome to compare [default: its only two, in sort order]
+        The two categories of the outcome to compare [default: its only two, by their words or
+        else in sort order]
     sample_id
         Column of sample IDs in `samples` [default: the first, unless another agrees better
         with `metabolites`]
@@ -95,21 +99,29 @@ class Options(TypedDict, total=False):
     Design
     ------
     case_control
-        Cases were oversampled; needs family="binary"
+        Cases were oversampled
     prevalence
         The share of cases in the population, which also gives risk differences
     subject
         Column that says which rows share a person, a family or a centre
     within_subject
         Use only the changes within each `subject`, as in a crossover trial
+    visit
+        Column that says which of a person's visits each row is
+    at
+        The one visit whose rows are used
     by
         Fit each group of this column, and compare them
     weights
         Column of sampling or propensity weights
     interaction
-        Let the exposure change the mediators' slopes; needs model="joint"
+        Let the exposure change the mediators' slopes [default: if the data suggest that it
+        does]
     imputation
         Column that numbers several completed data sets, as in the long form of R's mice
+    accept
+        Kinds of question or decision that you have seen, for which the command is right as it
+        stands; or "all"
 
     Preparation
     -----------
@@ -118,7 +130,11 @@ class Options(TypedDict, total=False):
     normalise_by
         Undo it by a column of `samples`, or by a metabolite, such as creatinine or osmolality
     log2
-        Take log2 of the metabolite values
+        Take log2 of the metabolite values [default: if they look like raw abundances]
+    no_log2
+        Take no logarithms, however the values look
+    no_winsorise
+        Leave extreme values as they are
     rank_normal
         Replace each metabolite by the normal scores of its ranks, which undoes skewness and
         extreme values
@@ -157,10 +173,11 @@ class Options(TypedDict, total=False):
     Model
     -----
     model
-        Outcome model ("pls", "joint") [default: joint]
+        Outcome model ("joint", "pls") [default: joint]
     family
         Distribution of the outcome; of two values, the higher is the event ("gaussian",
-        "binary", "survival", "count", "student-t") [default: gaussian]
+        "binary", "survival", "count", "student-t") [default: from the outcome and the other
+        options] [default: gaussian]
     prior
         Prior on which metabolites are selected ("ising", "independent") [default: ising]
     eta_exposure
@@ -276,6 +293,7 @@ class Options(TypedDict, total=False):
     exposure_covariates: str | float | Sequence[str | float] | None
     outcome_covariates: str | float | Sequence[str | float] | None
     curved: str | float | Sequence[str | float] | None
+    linear: str | float | Sequence[str | float] | None
     log_exposure: bool | None
     categorical: str | float | Sequence[str | float] | None
     exposure_levels: Sequence[str | float] | None
@@ -292,13 +310,18 @@ class Options(TypedDict, total=False):
     prevalence: float | None
     subject: str | float | None
     within_subject: bool | None
+    visit: str | float | None
+    at: str | float | None
     by: str | float | None
     weights: str | float | None
     interaction: bool | None
     imputation: str | float | None
+    accept: str | float | Sequence[str | float] | None
     normalise: str | None
     normalise_by: str | float | None
     log2: bool | None
+    no_log2: bool | None
+    no_winsorise: bool | None
     rank_normal: bool | None
     zeros_missing: bool | None
     max_missing: float | None

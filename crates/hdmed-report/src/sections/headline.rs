@@ -31,7 +31,7 @@ pub(crate) fn headline(results: &Results<'_>) -> Markup {
             p {
                 @if let Some(names) = results.adjusted_for() { "The effects are adjusted for " (names) } @else { "The effects are adjusted for no covariate" }
                 ", and are causal only under the " a href="#assumptions" { "assumptions below" } "."
-                @if results.run.model == "pls" { " They come from the published partial least squares (PLS) model; the joint model is advised for real data." }
+                @if results.run.model == "pls" { " They come from the published partial least squares (PLS) model; the default, joint model is advised for real data." }
             }
             @if let Some(text) = beyond_findings(results.fit, results.summary) { p { (text) } }
             @if let Some(text) = findings::interaction(results.summary) { p { (text) } }

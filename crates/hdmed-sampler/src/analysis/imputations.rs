@@ -10,18 +10,11 @@ use super::Analysis;
 use crate::problem::Problem;
 
 impl Analysis {
-    /// As [`check`](Self::check), for the first of several completed copies of a study, once it is
-    /// seen that they hold the same samples.
-    ///
-    /// # Errors
-    /// If they do not, or as for `check`.
-    pub fn check_imputations(
-        &self,
-        studies: &[Study],
-        network: &Network,
-    ) -> Result<Problem, Error> {
+    /// Checks that several completed copies of a study hold the same samples, and prepares the first.
+    #[doc(hidden)]
+    pub fn prepare_first(&self, studies: &[Study], network: &Network) -> Result<Problem, Error> {
         check(studies, &self.settings)?;
-        self.check(&studies[0], network)
+        self.prepare(&studies[0], network)
     }
 }
 

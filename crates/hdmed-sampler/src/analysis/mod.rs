@@ -13,11 +13,11 @@ use hdmed_ising::{Ising, SelectionPrior};
 use hdmed_likelihood::{Family, Likelihood};
 use hdmed_study::Step;
 
-use crate::outcome::{OutcomeModel, PlsModel};
+use crate::outcome::{JointModel, OutcomeModel};
 use crate::run::{Callback, ExposurePrior, Progress};
 
 /// A mediation analysis: its steps, priors, outcome model and settings. The default is the
-/// published method.
+/// joint model; [`PlsModel`](crate::PlsModel) is the published one.
 #[derive(Clone)]
 #[must_use]
 pub struct Analysis {
@@ -37,7 +37,7 @@ impl Default for Analysis {
             most_draws: 0,
             steps: Vec::new(),
             exposure_prior: Arc::new(Ising::new()),
-            outcome_model: Arc::new(PlsModel::new()),
+            outcome_model: Arc::new(JointModel::new()),
             custom_likelihood: None,
             on_progress: None,
         }
@@ -72,7 +72,7 @@ impl fmt::Display for Analysis {
 }
 
 impl Analysis {
-    /// The published method, at default settings.
+    /// The joint model, at default settings and with no steps.
     pub fn new() -> Self {
         Self::default()
     }

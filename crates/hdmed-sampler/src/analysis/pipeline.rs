@@ -34,12 +34,17 @@ impl Analysis {
     /// # Errors
     /// As for [`fit`](Self::fit), and if the copies differ in their samples or usable metabolites.
     pub fn fit_imputations(&self, studies: &[Study], network: &Network) -> Result<Fit, Error> {
-        self.fit_given(Cow::Borrowed(studies), network)
+        self.fit_given(Cow::Borrowed(studies), None, network)
     }
 
-    /// The same. Studies that it owns are freed before their chains start.
+    /// The same. Studies that it owns are freed before their chains start. The first may have been [prepared](Self::prepare).
     #[doc(hidden)]
-    pub fn fit_given(&self, studies: Cow<'_, [Study]>, network: &Network) -> Result<Fit, Error> {
+    pub fn fit_given(
+        &self,
+        studies: Cow<'_, [Study]>,
+        mut first: Option<Problem>,
+        network: &Network,
+    ) -> Result<Fit, Error> {
         let Settings { chains, warmup, draws, seed, permutations, .. } = self.settings;
         memory::require(&self.settings, studies.len(), 0.0)?;
         self.settings.with_threads(|| {
@@ -60,7 +65,13 @@ impl Analysis {
                 // Pooled chains must be of one length, which the first data set settles.
                 let settled = fits.first().map(|first| first.run().settings.draws);
                 sampler.monitor.expect(chains * settled.map_or(0, |settled| settled - draws));
-                fits.push(self.fit_one(study, network, &sampler, settled, &mut streams)?);
+                fits.push(self.fit_one(
+                    (study, first.take()),
+                    network,
+                    &sampler,
+                    settled,
+                    &mut streams,
+                )?);
             }
             pool(fits)
         })
@@ -68,7 +79,7 @@ impl Analysis {
 
     fn fit_one(
         &self,
-        mut study: Cow<'_, Study>,
+        (mut study, prepared): (Cow<'_, Study>, Option<Problem>),
         network: &Network,
         sampler: &Sampler<'_>,
         settled: Option<usize>,
@@ -76,11 +87,13 @@ impl Analysis {
     ) -> Result<Fit, Error> {
         let Settings { chains, permutations, .. } = self.settings;
         let is_read_again = permutations > 0 || !self.outcome_model.needs().every_metabolite;
-        let own = match &mut study {
-            Cow::Owned(own) if !is_read_again => own.take_metabolites(),
-            study => Study::clone(study),
+        let mut problem = match (prepared, &mut study) {
+            (Some(problem), _) => problem,
+            (None, Cow::Owned(own)) if !is_read_again => {
+                self.prepare_own(own.take_metabolites(), network, &sampler.monitor)?
+            }
+            (None, study) => self.prepare_own(Study::clone(study), network, &sampler.monitor)?,
         };
-        let mut problem = self.prepare_own(own, network, &sampler.monitor)?;
         problem.left_out = self.left_out(&study, network, &problem);
         let shuffled = (permutations > 0).then(|| for_permuting(&study, &problem)).transpose()?;
         let described = describe(&study, problem.study());
@@ -138,7 +151,7 @@ impl Analysis {
     /// # Errors
     /// If a setting or the data is unusable, or a step fails.
     pub fn prepare(&self, study: &Study, network: &Network) -> Result<Problem, Error> {
-        self.prepare_own(study.clone(), network, &Monitor::new(None, 0))
+        self.prepare_own(study.clone(), network, &Monitor::new(self.on_progress.as_deref(), 0))
     }
 
     fn prepare_own(
@@ -160,7 +173,17 @@ impl Analysis {
     /// # Errors
     /// If a setting or the data is unusable, or a step fails.
     pub fn check(&self, study: &Study, network: &Network) -> Result<Problem, Error> {
-        let mut problem = self.prepare(study, network)?;
+        Ok(self.with_every_warning(self.prepare(study, network)?, study, network))
+    }
+
+    /// Makes what [`prepare`](Self::prepare) gave into what [`check`](Self::check) would.
+    #[doc(hidden)]
+    pub fn with_every_warning(
+        &self,
+        mut problem: Problem,
+        study: &Study,
+        network: &Network,
+    ) -> Problem {
         problem.left_out = self.left_out(study, network, &problem);
         let (graph, mut notes) = (problem.whole_graph(), problem.study().notes().clone());
         let none = vec![0.0; graph.metabolite_count()];
@@ -171,7 +194,7 @@ impl Analysis {
         };
         self.outcome_model.review(&problem, &nothing, &mut notes);
         *problem.regressors.study.notes_mut() = notes;
-        Ok(problem)
+        problem
     }
 
     fn prepare_copy(

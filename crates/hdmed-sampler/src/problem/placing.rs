@@ -19,12 +19,29 @@ pub(super) fn place(
     options: &GraphOptions,
     needs: Needs,
 ) -> Result<(MetabolicGraph, Coeluting), Error> {
-    study.drop_metabolites(|metabolite| {
+    let constant = study.drop_metabolites(|metabolite| {
         (!has_gaps(metabolite) && Scale::standard(metabolite.as_slice()).is_none())
             .then(|| "it is constant".to_owned())
     });
+    if study.metabolites().is_empty() {
+        let cause = if constant > 0 {
+            "every metabolite has the same value in all the samples used"
+        } else {
+            "every metabolite has been left out"
+        };
+        return Err(Error::Failed(format!("{cause}, so there is nothing to fit")));
+    }
     let coeluting =
         if needs.uncertain_identity { features::merge(study) } else { Coeluting::new() };
+    for metabolite in study
+        .metabolites_mut()
+        .iter_mut()
+        .filter(|own| needs.uncertain_identity && own.feature().is_none())
+    {
+        metabolite.add_compounds(Vec::from_iter(
+            metabolite.candidates().iter().flat_map(|own| own.compounds.clone()),
+        ));
+    }
     let is_in_doubt =
         |metabolite: &Metabolite| needs.uncertain_identity && !metabolite.candidates().is_empty();
     let measured: Vec<_> = study

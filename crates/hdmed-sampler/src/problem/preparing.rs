@@ -10,7 +10,7 @@ use hdmed_likelihood::{Contrast, Likelihood};
 use hdmed_pls::Reach;
 use hdmed_regression::{Projection, dot};
 use hdmed_study::internal::Fitter;
-use hdmed_study::{Adjustment, Error, Scale, Study, UsedIn, Warning, WarningKind};
+use hdmed_study::{Adjustment, Error, Notes, Scale, Study, UsedIn, Warning, WarningKind};
 use ndarray::Array2;
 
 use super::columns::Columns;
@@ -142,9 +142,11 @@ impl Problem {
             Some(coefficients.last()? * unit)
         };
         let fitter = Fitter { regress: &regress, total: &total, scale: self.scales.predictor() };
-        let warnings = study.check_by(fitter)?.warnings;
+        let Notes { warnings, mut proposals, .. } = study.check_by(fitter)?;
+        proposals.retain(|proposal| !design.answered.contains(&proposal.kind));
         let mut notes = std::mem::take(study.notes_mut());
         notes.warnings.extend(warnings.into_iter().filter(is_open));
+        notes.proposals = proposals;
         let earlier = notes.warnings.len();
         self.likelihood.review(study, contrast, &mut notes)?;
         let differences = self.scales.mean().map(|mean| format!("{mean} differences"));

@@ -403,7 +403,11 @@ mod tests {
             builder.metabolites(["a", "b", "c"], values.slice(s![.., ..3])).build().unwrap();
         let mut network = Network::new();
         network.add_members("all", ["a", "b", "c"]);
-        let problem = Analysis::new().family(Family::Binary).prepare(&study, &network).unwrap();
+        let problem = Analysis::new()
+            .outcome_model(crate::outcome::PlsModel::new())
+            .family(Family::Binary)
+            .prepare(&study, &network)
+            .unwrap();
         let (mut response, mut slopes) =
             (Response::new(&problem), Slopes::new(problem.whole_graph()));
         for (site, slope) in [(2, 0.7), (0, -1.3)] {

@@ -51,11 +51,9 @@ pub(crate) fn join(
     let metabolites = metabolites.map(|((site, own), alpha)| (own, alpha, doubt(problem, site)));
     let mut run = run::describe(problem, sampler);
     (run.settings.draws, run.descriptives) = (draws, Some(described.clone()));
-    Joined {
-        assembly: Assembly::new(run, study.notes().clone(), graph, metabolites, records),
-        predictor,
-        slopes,
-    }
+    let mut notes = study.notes().clone();
+    notes.proposals.clear();
+    Joined { assembly: Assembly::new(run, notes, graph, metabolites, records), predictor, slopes }
 }
 
 /// Looks at the data in the light of the draws.

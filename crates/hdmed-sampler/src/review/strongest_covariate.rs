@@ -3,6 +3,7 @@
 use hdmed_graph::MetaboliteIndex;
 use hdmed_regression::{Cholesky, add_scaled, dot};
 use hdmed_study::Scale;
+use hdmed_study::internal::column_of;
 use ndarray::Array2;
 
 use crate::problem::{Credences, Problem};
@@ -40,5 +41,8 @@ pub(super) fn find(problem: &Problem, slopes: &[f64]) -> Option<(String, f64)> {
     };
     let named =
         problem.regressors.adjustment.covariate_names().iter().cloned().zip((1..).map(strength));
-    named.max_by(|a, b| a.1.total_cmp(&b.1))
+    // The terms of a curved direct effect are the exposure's own.
+    named
+        .filter(|(name, _)| column_of(name) != problem.study().exposure().name())
+        .max_by(|a, b| a.1.total_cmp(&b.1))
 }

@@ -51,19 +51,21 @@ keys! {
         exposure_covariates("A,B"): Vec<String>,
         /// Columns to adjust only the outcome for
         outcome_covariates("A,B"): Vec<String>,
-        /// Covariates whose effects are curved, to enter as natural cubic splines
+        /// Covariates that enter as natural cubic splines [default: each continuous one, if the sample affords it]
         curved("A,B"): Vec<String>,
+        /// Covariates, or the exposure, that enter as straight lines; or "all"
+        linear("A,B"): Vec<String>,
         /// Fit the exposure's log2, so that effects are for a doubling
         log_exposure: bool,
         /// Columns whose numbers are codes for categories
         categorical("A,B"): Vec<String>,
         /// Compare only these two categories of the exposure
         exposure_levels("REFERENCE,OTHER"): Option<[String; 2]>,
-        /// The category of the exposure that the others are compared with [default: the first in sort order]
+        /// The category of the exposure that the others are compared with [default: one named as a control, or else the first in sort order]
         reference("LEVEL"): Option<String>,
         /// Exposure values to compare [default: the two levels, or one unit above the mean against the mean]
         contrast("X,REFERENCE"): Option<[f64; 2]>,
-        /// The two categories of the outcome to compare [default: its only two, in sort order]
+        /// The two categories of the outcome to compare [default: its only two, by their words or else in sort order]
         outcome_levels("CONTROL,CASE"): Option<[String; 2]>,
         /// Column of sample IDs in `samples` [default: the first, unless another agrees better with `metabolites`]
         sample_id("COL"): Option<String>,
@@ -79,7 +81,7 @@ keys! {
         always("A,B"): Vec<String>,
     }
     "Design" {
-        /// Cases were oversampled; needs `family = binary`
+        /// Cases were oversampled
         case_control: bool,
         /// The share of cases in the population, which also gives risk differences
         prevalence("P"): Option<f64>,
@@ -87,22 +89,32 @@ keys! {
         subject("COL"): Option<String>,
         /// Use only the changes within each `subject`, as in a crossover trial
         within_subject: bool,
+        /// Column that says which of a person's visits each row is
+        visit("COL"): Option<String>,
+        /// The one visit whose rows are used
+        at("VISIT"): Option<String>,
         /// Fit each group of this column, and compare them
         by("COL"): Option<String>,
         /// Column of sampling or propensity weights
         weights("COL"): Option<String>,
-        /// Let the exposure change the mediators' slopes; needs `model = joint`
+        /// Let the exposure change the mediators' slopes [default: if the data suggest that it does]
         interaction: bool,
         /// Column that numbers several completed data sets, as in the long form of R's mice
         imputation("COL"): Option<String>,
+        /// Kinds of question or decision that you have seen, for which the command is right as it stands; or "all"
+        accept("KIND,KIND"): Vec<String>,
     }
     "Preparation" {
         /// Undo each sample's dilution, before logarithms
         normalise("NORMALISE"): Option<Normalise>,
         /// Undo it by a column of `samples`, or by a metabolite, such as creatinine or osmolality
         normalise_by("COL"): Option<String>,
-        /// Take log2 of the metabolite values
+        /// Take log2 of the metabolite values [default: if they look like raw abundances]
         log2: bool,
+        /// Take no logarithms, however the values look
+        no_log2: bool,
+        /// Leave extreme values as they are
+        no_winsorise: bool,
         /// Replace each metabolite by the normal scores of its ranks, which undoes skewness and extreme values
         rank_normal: bool,
         /// Take a zero to mean that the metabolite was not detected
@@ -132,8 +144,8 @@ keys! {
     }
     "Model" {
         /// Outcome model
-        model("MODEL"): Model = Model::Pls,
-        /// Distribution of the outcome; of two values, the higher is the event
+        model("MODEL"): Model = Model::Joint,
+        /// Distribution of the outcome; of two values, the higher is the event [default: from the outcome and the other options]
         family("FAMILY"): Family = Settings::default().family,
         /// Prior on which metabolites are selected
         prior("PRIOR"): Prior = Prior::Ising,

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use hdmed_sampler::WarningKind::{self, *};
 
-use crate::made::{Made, Values, means};
+use crate::made::{AS_GIVEN, Made, Values, means};
 
 const STUDIES: u64 = 8;
 
@@ -69,7 +69,7 @@ const CASES: &[Case] = &[
     case(CopiesCovariate, "covariates = ['lab']", "covariates = []", |made| {
         made.set("lab", &(10.0 * &made.m[0] + &made.m[11]))
     }),
-    case(ReferenceLevel, "", "exposure_levels = ['placebo', 'drug']", |made| {
+    case(ReferenceLevel, "", "reference = 'placebo'", |made| {
         made.label("x", made.x.map(|&x| if x == 1.0 { "drug" } else { "placebo" }))
     }),
     case(NumberedExposure, "", "categorical = ['x']", |made| {
@@ -151,7 +151,9 @@ fn following_the_advice() {
             let mut made = Made::new(300, seed);
             made.mediate(0, 1.0, 1.0);
             spoil(&mut made);
-            let [before, after] = [made.fit(keys), made.fit(&format!("{keys}; {advice}"))];
+            let [before, after] =
+                [format!("{AS_GIVEN}{keys}"), format!("{AS_GIVEN}{keys}; {advice}")]
+                    .map(|keys| made.fit(&keys));
             let names = |message: &str| {
                 advice
                     .split("; ")
@@ -186,11 +188,11 @@ fn following_the_advice() {
     assert!(failures.is_empty(), "{failures:?}");
 }
 
-/// Each kind in the manual's table, and whether its cure names a flag.
-fn documented() -> Vec<(&'static str, bool)> {
-    let rows = include_str!("../../../../docs/checks.md")
-        .lines()
-        .filter_map(|line| line.strip_prefix("| `")?.split_once('`'));
+const CHECKS: &str = include_str!("../../../../docs/checks.md");
+
+/// Each kind in that part's tables, and whether its cure names a flag.
+fn documented(part: &'static str) -> Vec<(&'static str, bool)> {
+    let rows = part.lines().filter_map(|line| line.strip_prefix("| `")?.split_once('`'));
     rows.map(|(kind, rest)| (kind, rest.rsplit(" | ").next().unwrap().contains("`--"))).collect()
 }
 
@@ -200,14 +202,16 @@ fn the_manual_lists_every_kind_of_warning() {
     let error = serde_json::from_str::<WarningKind>("\"\"").unwrap_err().to_string();
     let kinds = BTreeSet::from_iter(error.split('`').skip(3).step_by(2));
     assert!(kinds.contains("not_converged"));
-    assert_eq!(BTreeSet::from_iter(documented().into_iter().map(|row| row.0)), kinds);
+    assert_eq!(BTreeSet::from_iter(documented(CHECKS).into_iter().map(|row| row.0)), kinds);
 }
 
 #[test]
 fn every_cure_that_names_a_flag_is_followed() {
     let followed =
         Vec::from_iter(CASES.iter().map(|case| serde_json::to_value(case.kind).unwrap()));
-    for (kind, _) in documented().into_iter().filter(|row| row.1) {
+    for (kind, _) in
+        documented(CHECKS.split_once("## Warnings").unwrap().1).into_iter().filter(|row| row.1)
+    {
         assert!(followed.contains(&kind.into()) || ELSEWHERE.contains(&kind), "{kind}");
     }
 }

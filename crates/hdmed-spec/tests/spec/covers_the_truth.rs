@@ -158,7 +158,7 @@ fn shifts_that_are_evident_only_together_do_not_make_a_result_fragile() {
     let [rho] = means(40, |seed| {
         let mut made = Made::new(400, seed);
         (0..12).for_each(|metabolite| made.mediate(metabolite, 0.15, 0.25));
-        [made.fit("").sensitivity.unwrap().rho_at_zero.estimate.mean]
+        [made.fit("accept = ['sample_scale']").sensitivity.unwrap().rho_at_zero.estimate.mean]
     });
     println!("shifts that are evident together: rho is {rho:.3}");
     assert!((rho - (0.75_f64 / 1.75).sqrt()).abs() < 0.1, "{rho}");

@@ -16,7 +16,7 @@ fn mistakes(text: &str) -> Vec<(String, String)> {
 
 #[test]
 fn omissions_ranges_conditions_and_clashes_come_together() {
-    let text = "family = 'survival'\noffset = 't'\nchains = 0\ndraws = 3\nlevel = 2\nmax_missing = -1\nppm = 5\n\
+    let text = "model = 'pls'\nfamily = 'survival'\noffset = 't'\nchains = 0\ndraws = 3\nlevel = 2\nmax_missing = -1\nppm = 5\n\
                 min_pathway_size = 5\nmax_pathway_size = 4\nno_background = true\ninteraction = true\nweights = 'w'\n\
                 permutations = 9\nencoding = 'klingon'\nscreen_fdr = 7\nauxiliary_sweeps = 0\nslab_variance = 0";
     let mut keys = Vec::from_iter(mistakes(text).into_iter().map(|mistake| mistake.0));
@@ -42,7 +42,7 @@ fn each_says_what_to_do() {
             "line 5: there is no key 'rank-normal'; the nearest is 'rank_normal'",
         ),
         ("sede = 2", "line 5: there is no key 'sede'; the nearest is 'seed'"),
-        ("model = 'jiont'", "line 5: `model` must be one of pls, joint, not 'jiont'"),
+        ("model = 'jiont'", "line 5: `model` must be one of joint, pls, not 'jiont'"),
         ("chains = 2.5", "line 5: `chains` must be a whole number from 0 up, not 2.5"),
         ("log2 = 'yes'", "line 5: `log2` must be true or false, not 'yes'"),
         ("contrast = [1]", "line 5: `contrast` must be two values, not the list [1]"),
@@ -57,8 +57,12 @@ fn each_says_what_to_do() {
         ),
         ("version = 'one'", "line 5: the version must be a whole number"),
         ("seed = 1\nseed = 2", "line 6: this is not TOML"),
+        (
+            "accept = ['cases']",
+            "`accept` must be kinds of check, such as case_control, not 'cases'",
+        ),
         ("chains = 2000", "`chains` must be from 1 to 1024, not 2000"),
-        ("offset = 't'", "`offset` applies only to `family = count`"),
+        ("offset = 't'\nfamily = 'binary'", "`offset` applies only to `family = count`"),
         ("threshold = 0.9\nfdr = 0.1", "`threshold` applies only without `fdr`"),
     ] {
         let found = mistakes(&format!("{INPUTS}{line}"));
@@ -77,7 +81,9 @@ fn a_misspelt_key_does_not_hide_the_other_mistakes() {
 
 #[test]
 fn a_default_that_is_asked_for_in_vain_is_a_mistake_unless_a_file_lists_it() {
-    let stored = Spec::from_toml(&Spec::from_toml(INPUTS).unwrap().to_toml()).unwrap();
+    let stored =
+        Spec::from_toml(&Spec::from_toml(INPUTS).unwrap().with("model", "pls").unwrap().to_toml())
+            .unwrap();
     assert!(stored.to_toml().contains("outcome_sweeps = 2"));
     let joint = stored.with("model", "joint").unwrap().with("fdr", 0.1).unwrap();
     joint.check().unwrap();

@@ -281,7 +281,7 @@ fn what_cannot_be_fitted_is_refused_by_name() {
         (&times, SURVIVAL.to_owned(), ["two values", "`competing`"]),
         (&times, format!("{SURVIVAL}competing = ['3']"), ["'3'", "never holds"]),
         (&sets, format!("{MATCHED}interaction = true"), ["`matched_set`", "`interaction`"]),
-        (&sets, "matched_set = 'set'".to_owned(), ["`matched_set`", "binary"]),
+        (&sets, "matched_set = 'set'; family = 'gaussian'".to_owned(), ["`matched_set`", "binary"]),
         (&fixed, WITHIN.to_owned(), ["'x' never differs", "'person'"]),
         (
             &fixed,

@@ -17,7 +17,7 @@ fn a_report_tells_of_no_sample_and_no_folder_unless_asked() {
     std::fs::write(&network, "pathway,member\np,m0\np,m6\n").unwrap();
     for is_asked in [false, true] {
         let spec = made
-            .spec(&format!("covariates = ['age']; show_samples = {is_asked}"))
+            .spec(&format!("covariates = ['age']; no_winsorise = true; linear = ['all']; show_samples = {is_asked}"))
             .with("network", &*network)
             .unwrap();
         let report = spec.run().unwrap().report();
@@ -49,7 +49,12 @@ fn a_list_of_ids_can_be_taken_apart_and_is_short() {
             .chain(Vec::from_iter(twins))
             .chain([("m1".to_owned(), Column::Numbers(made.m[1].to_vec()))]),
     );
-    let results = made.spec("").with("metabolites", table.unwrap()).unwrap().run().unwrap();
+    let results = made
+        .spec("accept = ['sample_scale']")
+        .with("metabolites", table.unwrap())
+        .unwrap()
+        .run()
+        .unwrap();
     let members = &results.contrasts()[0].1.findings()[0].metabolites;
     assert!((2..=15).contains(&members.len()), "{members:?}");
     let mut csv = Vec::new();

@@ -10,6 +10,9 @@ use ndarray::Array1;
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Distribution, Exp1, Poisson, StandardNormal};
 
+/// The keys under which nothing is decided or asked, and a warning stands in its place.
+pub(crate) const AS_GIVEN: &str = "accept = ['all']; linear = ['all']; no_winsorise = true; ";
+
 pub(crate) type Values = Array1<f64>;
 
 /// An exposure `x` of two equal arms, an outcome `y`, and twelve metabolites from `m0` on in three pathways. All are
@@ -19,6 +22,8 @@ pub(crate) struct Made {
     pub(crate) x: Values,
     pub(crate) y: Values,
     pub(crate) m: Vec<Values>,
+    /// Other columns of the metabolite table, which the network lacks.
+    pub(crate) unmatched: Vec<(&'static str, Values)>,
     /// Other columns of the samples table. One named `x` or `y` takes that one's place.
     columns: BTreeMap<String, Column>,
 }
@@ -31,6 +36,7 @@ impl Made {
             y: x.clone(),
             x,
             m: Vec::new(),
+            unmatched: Vec::new(),
             columns: BTreeMap::new(),
         };
         made.y = made.normal();
@@ -111,10 +117,15 @@ impl Made {
             || ("id".to_owned(), Column::of_texts((0..self.x.len()).map(|row| format!("s{row}"))));
         let names = || (0..self.m.len()).map(|place| format!("m{place}"));
         let metabolites = names().zip(self.m.iter().map(|values| Column::Numbers(values.to_vec())));
+        let metabolites = metabolites.chain(
+            self.unmatched
+                .iter()
+                .map(|(name, values)| ((*name).to_owned(), Column::Numbers(values.to_vec()))),
+        );
         let pathways = Column::of_texts((0..self.m.len()).map(|place| format!("p{}", place / 4)));
         let exposure = if keys.contains("mixture") { "" } else { "exposure = 'x'; " };
         let keys = format!(
-            "{exposure}outcome = 'y'; model = 'joint'; chains = 1; threads = 1; warmup = 200; draws = 600; {keys}"
+            "{exposure}outcome = 'y'; chains = 1; threads = 1; warmup = 200; draws = 600; {keys}"
         );
         let lines =
             BTreeMap::from_iter(keys.split("; ").map(|line| (line.split(' ').next(), line)));
@@ -152,10 +163,10 @@ impl Made {
         self.run(keys).contrasts()[0].1.clone()
     }
 
-    /// The warning of this kind that is given before sampling, if any.
+    /// The warning of this kind that is given before sampling, if any, when nothing is decided.
     #[track_caller]
     pub(crate) fn warning(&self, keys: &str, kind: WarningKind) -> Option<String> {
-        let problems = self.spec(keys).prepare().unwrap();
+        let problems = self.spec(&format!("{AS_GIVEN}{keys}")).prepare().unwrap();
         let mut warnings = problems.iter().flat_map(|problem| &problem.study().notes().warnings);
         warnings.find(|warning| warning.kind == kind).map(|warning| warning.message.to_string())
     }

@@ -2,8 +2,10 @@
 
 mod advises_well;
 mod agrees_with_r;
+mod asks;
 mod cohorts;
 mod covers_the_truth;
+mod decides;
 mod finds_every_mistake;
 mod heeds_cohort_designs;
 mod is_fit_to_share;

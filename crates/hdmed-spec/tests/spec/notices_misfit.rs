@@ -4,7 +4,7 @@ use hdmed_io::{Column, Frame};
 use hdmed_sampler::WarningKind::{self, *};
 use rand_distr::Uniform;
 
-use crate::made::{Made, Values, assert_reaches, covers, finds, risk, shares};
+use crate::made::{AS_GIVEN, Made, Values, assert_reaches, covers, finds, risk, shares};
 
 const STUDIES: u64 = 100;
 const FAMILIES: [&str; 5] = ["gaussian", "student-t", "binary", "count", "survival"];
@@ -34,7 +34,7 @@ fn assert_mended(
         let after = made.fit(&format!("{keys}{advice}"));
         [
             made.warning(keys, kind).is_some_and(|message| message.contains(says)),
-            finds(&made.fit(keys), "m0"),
+            finds(&made.fit(&format!("{AS_GIVEN}{keys}")), "m0"),
             !finds(&after, "m0"),
             after.warnings.iter().all(|warning| warning.kind != kind),
         ]

@@ -132,7 +132,9 @@ const PLANTS: &[Plant] = &[
             Some(if row == 0 { "-86753".to_owned() } else { format!("-{row}.5") })
         })
     }),
-    ("an extreme value", "", |own| put(&mut own.metabolites, "m3", &[4], "1e30")),
+    ("an extreme value", "no_winsorise = true", |own| {
+        put(&mut own.metabolites, "m3", &[4], "1e30")
+    }),
     ("a sample of gaps", "", |own| {
         (0..9).for_each(|place| put(&mut own.metabolites, &format!("m{place}"), &[4], "NA"))
     }),
@@ -161,7 +163,7 @@ fn no_marker_reaches_the_report_or_its_figures() {
         let mut tables = Tables::new();
         plant(&mut tables);
         let keys = format!(
-            "exposure = 'x'; outcome = 'y'; covariates = ['age', 'site']; model = 'joint'; log2 = true; chains = 1; warmup = 50; draws = 100; {keys}"
+            "exposure = 'x'; outcome = 'y'; covariates = ['age', 'site']; accept = ['time_to_event', 'late_entry', 'small_arm', 'missing_code']; log2 = true; chains = 1; warmup = 50; draws = 100; {keys}"
         );
         let lines =
             BTreeMap::from_iter(keys.split("; ").map(|line| (line.split(' ').next(), line)));

@@ -75,6 +75,13 @@ fn assert_true_of(fit: &Fit, summary: &Summary, rows: usize, facts: &[String]) {
             .filter(|own| own.contains("design effect") || own.contains("uneven"))
             .cloned(),
     );
+    // What was decided from the data, and the steps that followed, are tested where they are made.
+    let is_of_defaults = |step: &&hdmed_sampler::Note| {
+        step.kind == hdmed_sampler::NoteKind::Decision
+            || step.contains("spline")
+            || step.contains("winsorised")
+    };
+    claims.extend(fit.notes().steps.iter().filter(is_of_defaults).map(ToString::to_string));
     claims.push(run.composites.iter().filter(|name| *name == "component").count().to_string());
     let (said, checked) = (numbers(text), numbers(&claims.join(" ")));
     assert!(said.is_subset(&checked), "{:?} in {text}", said.difference(&checked));
@@ -147,7 +154,11 @@ fn each_number_of_the_methods_is_the_runs_in_every_design() {
     );
     let made = cohorts::crossover(2, 1);
     assert_true(&made, "subject = 'person'; within_subject = true", &["within those 120".into()]);
-    assert_true(&made, "subject = 'person'", &["240 samples fell into 120 groups".into()]);
+    assert_true(
+        &made,
+        "subject = 'person'; accept = ['within_and_between']",
+        &["240 samples fell into 120 groups".into()],
+    );
     assert_true(&cohorts::sexes(1), "by = 'sex'", &["(n = 200)".into()]);
 
     let mut made = plain();

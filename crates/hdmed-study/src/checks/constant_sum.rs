@@ -3,7 +3,7 @@
 use hdmed_regression::mean_and_sd;
 
 use super::Check;
-use crate::notes::{Text, WarningKind};
+use crate::notes::{Choice, Proposal, Text, WarningKind};
 use crate::study::Study;
 
 /// So many samples are enough to see it.
@@ -17,6 +17,15 @@ pub(super) struct ConstantSum;
 impl Check for ConstantSum {
     fn kind(&self) -> WarningKind {
         WarningKind::SampleScale
+    }
+
+    fn of_given(&self, study: &Study) -> Vec<Proposal> {
+        let text = "Every sample's metabolites have the same sum, so they were normalised again by probabilistic quotients (PQN).";
+        let decision = || {
+            Proposal::decide(self.kind(), text, [Choice::of("normalise", ["median-quotient"])])
+                .unless(&["normalise_by"])
+        };
+        Vec::from_iter(self.of_measurements(study, false).map(|_| decision()))
     }
 
     fn of_measurements(&self, study: &Study, _: bool) -> Option<Text> {

@@ -2,9 +2,9 @@
 
 use hdmed_regression::dot;
 
-use super::{Check, Prepared, worst_first};
+use super::{Check, Finding, Prepared, worst_first};
 use crate::columns::column_of;
-use crate::notes::{Text, WarningKind};
+use crate::notes::WarningKind;
 
 /// The share of its variance that is left.
 const LITTLE: f64 = 0.05;
@@ -16,7 +16,7 @@ impl Check for CopiesCovariate {
         WarningKind::CopiesCovariate
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Finding> {
         let (adjustment, samples) = (&prepared.adjustment, prepared.samples());
         let names = adjustment.covariate_names().iter().chain([&prepared.study.exposure.name]);
         let flat = || names.clone().zip(&adjustment.projection().columns()[1..]);
@@ -38,7 +38,7 @@ impl Check for CopiesCovariate {
                 ),
             ))
         });
-        Some(Text::from(format!(
+        Some(Finding::from(format!(
             "A metabolite is all but determined by a covariate or the exposure: {}. Its effect on the outcome cannot be told \
              from theirs. If a covariate measures the same thing, take that out of `covariates`; if it is no metabolite, `exclude` it.",
             worst_first(copies.collect())?

@@ -4,8 +4,8 @@ use std::cell::LazyCell;
 
 use hdmed_regression::dot;
 
-use super::{Check, Prepared, worst_first};
-use crate::notes::{Text, WarningKind};
+use super::{Check, Finding, Prepared, worst_first};
+use crate::notes::{Choice, Proposal, WarningKind};
 use crate::ranks::doubled_ranks;
 
 /// Given the exposure and the covariates.
@@ -21,7 +21,7 @@ impl Check for CopiesOutcome {
         WarningKind::CopiesOutcome
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Finding> {
         let mut likeliest: Vec<_> =
             prepared.columns.iter().filter(|column| column.with_outcome.abs() > RELATED).collect();
         likeliest.sort_by(|a, b| b.with_outcome.abs().total_cmp(&a.with_outcome.abs()));
@@ -45,16 +45,26 @@ impl Check for CopiesOutcome {
             }
             is_copy(correlation).then(|| {
                 (
-                    correlation.abs(),
-                    format!("{} ({kind}correlation {correlation:.3})", column.name()),
+                    column.metabolite,
+                    (
+                        correlation.abs(),
+                        format!("{} ({kind}correlation {correlation:.3})", column.name()),
+                    ),
                 )
             })
         });
-        Some(Text::from(format!(
-            "A metabolite is nearly the outcome {} itself: {}. It will seem to carry the whole effect, and hide any true mediator. \
-             If it measures the same thing, leave it out (`exclude`).",
-            prepared.study.outcome.name,
-            worst_first(copies.collect())?
-        )))
+        let (copies, faults): (Vec<_>, Vec<_>) = copies.unzip();
+        let (outcome, faults) = (&prepared.study.outcome.name, worst_first(faults)?);
+        let text = format!(
+            "A column among the metabolites is nearly the outcome {outcome} itself, so it was left out: {faults}."
+        );
+        let decision = Proposal::decide(
+            self.kind(),
+            text,
+            [Choice::of("exclude", copies.iter().map(|own| own.id()))],
+        );
+        Some(Finding::from(format!(
+            "A metabolite is nearly the outcome {outcome} itself: {faults}. It will seem to carry the whole effect, and hide any true mediator. \
+             If it measures the same thing, leave it out (`exclude`).")).proposing(copies.iter().all(|own| !own.forced).then_some(decision)))
     }
 }

@@ -3,9 +3,9 @@
 
 use super::score_test::{Regression, Verdict};
 use super::wording::is_named_as_groups;
-use super::{Check, Prepared, worst_first};
+use super::{Check, Finding, Prepared, worst_first};
 use crate::columns::{Form, UsedIn, Variable};
-use crate::notes::{Text, WarningKind};
+use crate::notes::{Choice, Proposal, WarningKind};
 use crate::ranks::doubled_ranks;
 
 /// Over all the variables and all that they may affect, by Bonferroni.
@@ -22,7 +22,7 @@ impl Check for CurvedEffects {
         WarningKind::CurvedEffect
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Finding> {
         let study = prepared.study;
         let covariates = study
             .covariates
@@ -56,42 +56,51 @@ impl Check for CurvedEffects {
             if std::ptr::eq(*variable, &study.exposure) {
                 for_exposure = Some(cure_of_exposure(variable, bends, &targets));
             } else {
-                names.push(variable.name.replace(',', "\\,"));
+                names.push(variable.name.clone());
             }
         }
-        let curved = study.notes.settings.curved.clone();
         let for_covariates = (!names.is_empty()).then(|| {
-            let names = Vec::from_iter(curved.into_iter().chain(names)).join(",");
-            let quote =
-                if names.chars().all(|letter| letter.is_alphanumeric() || "_.,".contains(letter)) {
-                    ""
-                } else {
-                    "'"
-                };
-            format!("adjust for a curve (`curved = {quote}{names}{quote}`)")
+            let all = study
+                .notes
+                .settings
+                .curved
+                .iter()
+                .chain(&names)
+                .map(|name| name.replace(',', "\\,"));
+            format!("adjust for a curve (`curved = {}`)", Vec::from_iter(all).join(","))
         });
-        Some(Text::from(format!(
-            "An effect that was fitted as a straight line is curved: {}. What the line leaves out can make false mediators. To mend it, {}.",
+        let decision = names.first().map(|name| {
+let text = format!("The effect of the covariate {name} is evidently not a straight line, so it was fitted as a curve.");
+Proposal::decide(self.kind(), text, [Choice::of("curved", [name])])
+});
+        let has_curved_direct_effect =
+            study.covariates.iter().any(|own| own.variable.column() == study.exposure.name);
+        let harm = if names.is_empty() && has_curved_direct_effect {
+            "The effects are then its average slopes"
+        } else {
+            "What the line leaves out can make false mediators"
+        };
+        Some(Finding::from(format!(
+            "An effect that was fitted as a straight line is curved: {}. {harm}. To mend it, {}.",
             worst_first(faults)?,
             Vec::from_iter(for_covariates.as_deref().into_iter().chain(for_exposure))
-                .join(", and ")
-        )))
+                .join(", and "))).proposing(decision))
     }
 }
 
 /// A cubic in its ranks, which can follow any smooth curve and gives no sample much leverage. `None` if it may be
 /// numbered groups.
 pub(super) fn bends(variable: &Variable) -> Option<[Vec<f64>; 3]> {
-    let ranks = doubled_ranks(&variable.values);
-    let mut is_seen = vec![false; 2 * ranks.len()];
-    let different =
-        ranks.iter().filter(|&&rank| !std::mem::replace(&mut is_seen[rank], true)).count();
-    let least =
-        if variable.values.iter().all(|value| value.fract() == 0.0) { MOST_GROUPS } else { 3 };
-    let centred = |rank: usize| rank as f64 / (ranks.len() - 1) as f64 - 1.0;
-    (different > least).then(|| {
+    is_continuous(variable).then(|| {
+        let ranks = doubled_ranks(&variable.values);
+        let centred = |rank: usize| rank as f64 / (ranks.len() - 1) as f64 - 1.0;
         [2, 3, 1].map(|power| ranks.iter().map(|&rank| centred(rank).powi(power)).collect())
     })
+}
+
+/// Whether it has too many values to be numbered groups.
+pub(super) fn is_continuous(variable: &Variable) -> bool {
+    variable.distinct() > if variable.is_whole() { MOST_GROUPS } else { 3 }
 }
 
 /// The logarithm is the cure if it is nearer to the curve than the line is.

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::prepared::EVIDENT;
-use super::{Check, Prepared, worst_first};
+use super::{Check, Finding, Prepared, worst_first};
 use crate::columns::Form;
-use crate::notes::{Text, WarningKind};
+use crate::notes::WarningKind;
 
 const MOST_METABOLITES: usize = 8;
 /// More indicators than this are batches or centres, and too many groups to fit.
@@ -21,7 +21,7 @@ impl Check for EffectModifiers {
         WarningKind::EffectModifier
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Finding> {
         let (study, adjustment) = (prepared.study, &prepared.adjustment);
         // A study is parted in only one way, and comparisons within strata would have to be parted too.
         let is_open = study.part().group.is_none()
@@ -63,7 +63,7 @@ impl Check for EffectModifiers {
                 }
             }
         }
-        Some(Text::from(format!(
+        Some(Finding::from(format!(
             "The exposure's effect on a metabolite that affects the outcome differs between groups: {}. The indirect effect is then an \
              average, in which opposite effects cancel. Fit each group (`by`).",
             worst_first(faults)?

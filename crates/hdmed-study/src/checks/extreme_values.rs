@@ -3,7 +3,7 @@
 use hdmed_regression::{StudentT, mean_and_sd};
 
 use super::prepared::Column;
-use super::{Check, Prepared, worst_first};
+use super::{Check, Finding, Prepared, worst_first};
 use crate::notes::{Text, WarningKind};
 
 /// The share of its sum of squares that the value must have.
@@ -24,10 +24,11 @@ impl Check for ExtremeValues {
         WarningKind::ExtremeValue
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Finding> {
         if [WarningKind::Unlogged, WarningKind::Skewed]
             .iter()
             .any(|kind| prepared.warned.contains(kind))
+            || prepared.study.notes.settings.rank_normal == Some(true)
         {
             return None;
         }
@@ -36,7 +37,7 @@ impl Check for ExtremeValues {
             Some((column, particulars))
         }));
         faults.first()?;
-        Some(Text::quoting(|audience| {
+        Some(Finding::from(Text::quoting(|audience| {
             let told = faults.iter().map(|(column, particulars)| {
                 (column.reach, column.name().to_owned() + &audience.aside(particulars))
             });
@@ -45,7 +46,7 @@ impl Check for ExtremeValues {
                  is a mistake, or use ranks (`rank_normal`).",
                 worst_first(told.collect()).unwrap_or_default()
             )
-        }))
+        })))
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
+use hdmed_regression::mean_and_sd;
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
 use crate::columns::Variable;
@@ -61,4 +62,10 @@ impl Groups {
         let size = self.of_sample.len() as f64 / self.sizes.len() as f64;
         (ratio - 1.0) / (ratio + size - 1.0)
     }
+}
+
+/// Less their mean.
+pub(super) fn centred(values: &[f64]) -> Vec<f64> {
+    let (mean, _) = mean_and_sd(values);
+    values.iter().map(|value| value - mean).collect()
 }

@@ -3,11 +3,12 @@
 use hdmed_regression::dot;
 
 use super::wording::has_word;
-use super::{Check, Prepared};
-use crate::columns::Variable;
+use super::{Check, Finding, Prepared};
+use crate::columns::{UsedIn, Variable};
 use crate::extra_column::ExtraColumn;
-use crate::notes::{Text, WarningKind};
+use crate::notes::{Choice, Proposal, Reading, WarningKind};
 use crate::scale::Scale;
+use crate::study::Study;
 
 const ENTRIES: [&str; 9] = [
     "entry",
@@ -29,7 +30,26 @@ impl Check for LateEntry {
         WarningKind::LateEntry
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
+    /// The time scale adjusts the outcome for age, but not the metabolites.
+    fn of_given(&self, study: &Study) -> Vec<Proposal> {
+        let is_adjusted = |entry: &Variable| {
+            let covariates =
+                study.covariates.iter().filter(|own| own.used_in != UsedIn::OutcomeModel);
+            covariates
+                .map(|own| &own.variable)
+                .chain([&study.exposure])
+                .any(|own| is_linear_in(entry, own))
+        };
+        let entry = study
+            .extra(ExtraColumn::ENTRY)
+            .filter(|entry| entry.distinct() > 1 && !is_adjusted(entry));
+        Vec::from_iter(entry.map(|entry| {
+let text = format!("The metabolites were adjusted for the time of entry, {}, as the time scale does not do that.", entry.name);
+Proposal::decide(self.kind(), text, [Choice::of("exposure_covariates", [&entry.name])])
+}))
+    }
+
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Finding> {
         let study = prepared.study;
         study.events().filter(|_| study.extra(ExtraColumn::ENTRY).is_none())?;
         let times = &study.outcome.values;
@@ -37,7 +57,8 @@ impl Check for LateEntry {
             study.companions.spare.iter().chain(study.covariates.iter().map(|own| &own.variable));
         let [least, most] =
             [f64::min, f64::max].map(|pick| times.iter().copied().fold(times[0], pick));
-        let sign = match columns.find(|column| may_be_entry(column, times)) {
+        let entry = columns.find(|column| may_be_entry(column, times));
+        let sign = match entry {
             Some(column) => {
                 format!("{} comes before each of them, as a time of entry would", column.name)
             }
@@ -46,11 +67,21 @@ impl Check for LateEntry {
             }
             None => return None,
         };
-        Some(Text::from(format!(
+        let message = format!(
             "The times in {} were taken as observed from 0, but {sign}. If people came under observation later, the time before that \
-             counts as survived, which shrinks every effect. Name the column of when they entered (`entry`).",
+ counts as survived, which shrinks every effect. Name the column of when they entered (`entry`).",
             study.outcome.name
-        )))
+        );
+        let entered = entry.map(|column| {
+            Reading::new(
+                format!("people came under observation at {}", column.name),
+                [Choice::of("entry", [&column.name])],
+            )
+        });
+        let readings = entered
+            .into_iter()
+            .chain([Reading::as_given("everyone was observed from time 0", self.kind())]);
+        Some(Finding::from(&*message).proposing(Proposal::ask(self.kind(), &*message, readings)))
     }
 }
 
@@ -60,9 +91,7 @@ fn may_be_entry(column: &Variable, times: &[f64]) -> bool {
         column.values.iter().zip(times).filter(|pair| !pair.0.is_nan()).unzip();
     let before =
         entries.iter().zip(&exits).filter(|(entry, exit)| (0.0..=**exit).contains(*entry)).count();
-    let standard = |values: &[f64]| Some(Scale::standard(values)?.apply_all(values));
-    let correlation =
-        standard(&entries).zip(standard(&exits)).map(|(a, b)| dot(&a, &b) / a.len() as f64);
+    let correlation = correlation(&entries, &exits);
     let least = if has_word(&column.name, &ENTRIES) {
         -1.0
     } else if column.name.to_lowercase().contains("age") {
@@ -73,4 +102,14 @@ fn may_be_entry(column: &Variable, times: &[f64]) -> bool {
     100 * before >= 99 * entries.len()
         && column.two_levels().is_none()
         && correlation.is_some_and(|own| own > least)
+}
+
+/// Whether the one is the other again, in any unit.
+fn is_linear_in(first: &Variable, second: &Variable) -> bool {
+    correlation(&first.values, &second.values).is_some_and(|own| own.abs() > 0.99)
+}
+
+fn correlation(first: &[f64], second: &[f64]) -> Option<f64> {
+    let standard = |values: &[f64]| Some(Scale::standard(values)?.apply_all(values));
+    Some(dot(&standard(first)?, &standard(second)?) / (first.len() - 1) as f64)
 }

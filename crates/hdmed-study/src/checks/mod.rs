@@ -2,28 +2,34 @@
 
 mod case_control;
 mod constant_sum;
+mod continuous_covariates;
 mod copies_covariate;
 mod copies_outcome;
 mod curved_effects;
 mod curved_slope;
 mod effect_modifiers;
 mod extreme_values;
+mod family;
 mod groups;
 mod interaction;
 mod labels;
 mod late_entry;
 mod moved_covariates;
 mod moving_together;
+mod non_detects;
 mod numbered_covariates;
 mod numbered_exposure;
 mod prepared;
 mod reference_level;
 mod repeated_samples;
 mod score_test;
+mod several_visits;
 mod skewed;
 mod slopes;
+mod small_arm;
 mod spare_columns;
 mod sparse_samples;
+mod time_to_event;
 mod unlogged;
 mod weights_made_from;
 mod within_and_between;
@@ -32,17 +38,24 @@ mod wording;
 use hdmed_regression::LogLikelihood;
 
 use crate::error::Error;
-use crate::notes::{Notes, Text, WarningKind};
+use crate::notes::{Notes, Proposal, Text, WarningKind};
 use crate::study::Study;
+pub use labels::band;
 pub use prepared::Fitter;
 use prepared::Prepared;
-pub(crate) use unlogged::is_large_or_skewed;
+pub use spare_columns::is_named_as_phenotype;
 pub use unlogged::look_raw;
+pub(crate) use unlogged::{are_from_a_baseline, dips_below_zero};
 pub(crate) use wording::worst_first;
 
 /// A check may leave unsaid what one before it has said better.
 const CHECKS: &[&dyn Check] = &[
+    &time_to_event::TimeToEvent,
+    &family::Family,
+    &small_arm::SmallArm,
+    &several_visits::SeveralVisits,
     &unlogged::Unlogged,
+    &non_detects::NonDetects,
     &constant_sum::ConstantSum,
     &sparse_samples::SparseSamples,
     &reference_level::ReferenceLevel,
@@ -54,8 +67,9 @@ const CHECKS: &[&dyn Check] = &[
     &case_control::CaseControl,
     &late_entry::LateEntry,
     &numbered_exposure::NumberedExposure,
-    &curved_effects::CurvedEffects,
     &numbered_covariates::NumberedCovariates,
+    &continuous_covariates::ContinuousCovariates,
+    &curved_effects::CurvedEffects,
     &weights_made_from::WeightsMadeFrom,
     &moved_covariates::MovedCovariates,
     &moving_together::MovingTogether,
@@ -66,11 +80,16 @@ const CHECKS: &[&dyn Check] = &[
     &effect_modifiers::EffectModifiers,
 ];
 
-/// A check looks at one of two stages, and returns its one warning if that is due. The warning
-/// names the column or sample, says what it does to the result, and gives the cure.
+/// A check looks at a study in any of three states. It ends by deciding, by asking, or by telling. A warning names the
+/// column or sample, says what it does to the result, and gives the cure.
 trait Check {
     /// The kind of its warning.
     fn kind(&self) -> WarningKind;
+
+    /// Looks at the study as it was read, before any step.
+    fn of_given(&self, _study: &Study) -> Vec<Proposal> {
+        Vec::new()
+    }
 
     /// Looks at the values before any is imputed or transformed.
     fn of_measurements(&self, _study: &Study, _will_be_transformed: bool) -> Option<Text> {
@@ -78,8 +97,26 @@ trait Check {
     }
 
     /// Looks at the study as it will be fitted.
-    fn of_prepared(&self, _prepared: &Prepared<'_>) -> Option<Text> {
+    fn of_prepared(&self, _prepared: &Prepared<'_>) -> Option<Finding> {
         None
+    }
+}
+
+/// What a check of the prepared study has found. The warning stands if the proposal is not taken up.
+struct Finding {
+    warning: Option<Text>,
+    proposal: Option<Proposal>,
+}
+
+impl<Words: Into<Text>> From<Words> for Finding {
+    fn from(warning: Words) -> Self {
+        Self { warning: Some(warning.into()), proposal: None }
+    }
+}
+
+impl Finding {
+    fn proposing(self, proposal: impl Into<Option<Proposal>>) -> Self {
+        Self { proposal: proposal.into(), ..self }
     }
 }
 
@@ -92,6 +129,13 @@ pub(crate) fn of_measurements(study: &mut Study, will_be_transformed: bool) {
 }
 
 impl Study {
+    /// What the checks would decide or ask of the study as it was read.
+    #[doc(hidden)]
+    pub fn proposals(&self) -> Vec<Proposal> {
+        let of_checks = CHECKS.iter().flat_map(|check| check.of_given(self));
+        self.notes.proposals.iter().cloned().chain(of_checks).collect()
+    }
+
     /// Looks for what would give a plausible wrong answer, and adds a warning of each kind that it
     /// finds to the notes. It takes O(n K), and a fit does it after its steps.
     ///
@@ -120,7 +164,11 @@ impl Study {
         let mut notes = Notes::default();
         let mut prepared = Prepared::new(self, fitter)?;
         for check in CHECKS {
-            if let Some(message) = check.of_prepared(&prepared) {
+            let Some(Finding { warning, proposal }) = check.of_prepared(&prepared) else {
+                continue;
+            };
+            notes.proposals.extend(proposal);
+            if let Some(message) = warning {
                 notes.warn(check.kind(), message);
                 prepared.warned.push(check.kind());
             }

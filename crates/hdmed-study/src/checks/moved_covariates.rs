@@ -1,9 +1,9 @@
 //! A covariate that differs with the exposure: a confounder, or else something that the exposure causes.
 
 use super::wording::{has_word, is_named_as_groups};
-use super::{Check, Prepared};
+use super::{Check, Finding, Prepared};
 use crate::columns::{Form, UsedIn};
-use crate::notes::{Text, WarningKind};
+use crate::notes::WarningKind;
 
 /// What no exposure changes.
 const FIXED: [&str; 12] = [
@@ -24,7 +24,7 @@ impl Check for MovedCovariates {
         WarningKind::MovedCovariate
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Finding> {
         let (study, flat) = (prepared.study, prepared.adjustment.projection().columns());
         let covariates = study.covariates.iter().filter(|own| own.used_in != UsedIn::ExposureModel);
         // The indicators of a category, and the columns of a spline, come and go together. Other exposures must stay.

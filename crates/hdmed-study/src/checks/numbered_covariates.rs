@@ -3,9 +3,10 @@
 use super::curved_effects::bends;
 use super::groups::Groups;
 use super::wording::is_named_as_groups;
-use super::{Check, Prepared, worst_first};
-use crate::columns::Form;
-use crate::notes::{Text, WarningKind};
+use super::{Check, Finding, Prepared, worst_first};
+use crate::columns::{Form, Variable};
+use crate::notes::{Choice, Proposal, WarningKind};
+use crate::study::Study;
 
 /// For the test that the outcome or a metabolite departs from the line.
 const LEVEL: f64 = 0.0001;
@@ -18,17 +19,23 @@ impl Check for NumberedCovariates {
         WarningKind::NumberedCovariate
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
+    fn of_given(&self, study: &Study) -> Vec<Proposal> {
+        let covariates = study.covariates.iter().map(|covariate| &covariate.variable);
+        let named = covariates.filter(|own| {
+            own.form == Form::Plain && is_named_as_groups(&own.name) && may_be_groups(own).is_some()
+        });
+        named.map(|own| self.decision(&own.name, "its name says")).collect()
+    }
+
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Finding> {
         let projection = prepared.adjustment.projection();
         let covariates = &prepared.study.covariates;
         let faults =
             covariates.iter().map(|covariate| &covariate.variable).filter_map(|variable| {
-                let groups = Groups::of_whole_numbers(variable)?;
+                let groups = may_be_groups(variable)?;
                 let levels = groups.sizes.len();
-                (levels >= 3 && 3 * levels <= variable.values.len()).then_some(())?;
-                // A curve has its own warning, and groups are what it leaves.
-                let is_curved = prepared.has_warned(&[WarningKind::CurvedEffect]);
-                let curve = bends(variable).filter(|_| is_curved).and_then(|bends| {
+                // Groups are what a smooth curve would leave.
+                let curve = bends(variable).and_then(|bends| {
                     prepared.least_squares(&[&projection.columns()[..1], &bends].concat())
                 });
                 let chance = |values: &[f64]| {
@@ -47,14 +54,30 @@ impl Check for NumberedCovariates {
                     .fold(1.0, |least: f64, chance| least.min(chance * chances.len() as f64));
                 let least =
                     chance(&prepared.residuals).min(of_metabolites) * covariates.len() as f64;
-                ((least < LEVEL && variable.form == Form::Plain)
+                ((least < LEVEL && variable.form != Form::CoExposure)
                     || is_named_as_groups(&variable.name))
-                .then(|| (-least, format!("{} ({levels} values)", variable.name)))
+                .then(|| (&variable.name, (-least, format!("{} ({levels} values)", variable.name))))
             });
-        Some(Text::from(format!(
+        let (names, faults): (Vec<_>, Vec<_>) = faults.unzip();
+        let decision = self.decision(names.first()?, "the data show");
+        Some(Finding::from(format!(
             "A covariate of whole numbers was fitted as a straight line, but its name or the data suggest groups: {}. Differences \
              between the groups are then not adjusted for, and can make false mediators. Read it as categories (`categorical`).",
-            worst_first(faults.collect())?
-        )))
+            worst_first(faults)? )).proposing(decision))
     }
+}
+
+impl NumberedCovariates {
+    fn decision(&self, name: &str, grounds: &str) -> Proposal {
+        let text = format!(
+            "The numbers in {name} stand for groups, as {grounds}, so it was read as categories."
+        );
+        Proposal::decide(self.kind(), text, [Choice::of("categorical", [name])])
+    }
+}
+
+/// Its groups, if it has whole numbers with a few samples for each.
+fn may_be_groups(variable: &Variable) -> Option<Groups> {
+    Groups::of_whole_numbers(variable)
+        .filter(|groups| groups.sizes.len() >= 3 && 4 * groups.sizes.len() <= variable.values.len())
 }

@@ -1,7 +1,7 @@
 //! Values that are skewed whatever their sign, as when abundances were z-scored without logarithms.
 
-use super::{Check, Prepared, worst_first};
-use crate::notes::{Text, WarningKind};
+use super::{Check, Finding, Prepared, worst_first};
+use crate::notes::{Choice, Proposal, WarningKind};
 
 pub(super) struct Skewed;
 
@@ -10,7 +10,7 @@ impl Check for Skewed {
         WarningKind::Skewed
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Finding> {
         let least = (3.0 * (6.0 / prepared.samples()).sqrt()).max(1.0);
         let skewed = prepared.columns.iter().filter(|column| column.skewness.abs() > least);
         let skewed: Vec<_> = skewed
@@ -22,7 +22,9 @@ impl Check for Skewed {
             })
             .collect();
         let is_due = 3 * skewed.len() > prepared.columns.len()
-            && !prepared.warned.contains(&WarningKind::Unlogged);
+            && !prepared.warned.contains(&WarningKind::Unlogged)
+// Ranks leave only ties, which nothing can spread.
+&& prepared.study.notes.settings.rank_normal != Some(true);
         let cure = match prepared.study.notes.settings.log2 {
             Some(true) => {
                 "Logarithms have not cured it, as when most values sit at a limit of detection; use ranks (`rank_normal`)."
@@ -31,10 +33,13 @@ impl Check for Skewed {
                 "Start from the abundances and take logarithms (`log2`), or use ranks (`rank_normal`)."
             }
         };
-        Some(Text::from(format!(
+        let text =
+            "Many metabolites are strongly skewed, so the normal scores of their ranks were used.";
+        let decision = Proposal::decide(self.kind(), text, [Choice::on("rank_normal")])
+            .unless(&["no_log2", "no_winsorise"]);
+        Some(Finding::from(format!(
             "Many metabolites are strongly skewed: {}. A few high values then rule each fit, which shrinks effects and hides \
              mediators. {cure}",
-            worst_first(skewed).filter(|_| is_due)?
-        )))
+            worst_first(skewed).filter(|_| is_due)? )).proposing(decision))
     }
 }

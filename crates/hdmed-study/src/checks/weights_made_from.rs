@@ -4,8 +4,8 @@
 use std::collections::BTreeMap;
 
 use super::wording::has_word;
-use super::{Check, Prepared, worst_first};
-use crate::notes::{Text, WarningKind};
+use super::{Check, Finding, Prepared, worst_first};
+use crate::notes::{Choice, Proposal, Reading, WarningKind};
 use crate::scale::Scale;
 
 /// Other weights, and what they are worked out from, say nothing new.
@@ -34,7 +34,7 @@ impl Check for WeightsMadeFrom {
         WarningKind::UnadjustedWeights
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Finding> {
         let (study, flat) = (prepared.study, prepared.adjustment.projection().columns());
         let weights = study.weights().filter(|_| !study.companions.spare.is_empty())?;
         let logs = Vec::from_iter(weights.values.iter().map(|weight| weight.ln()));
@@ -67,15 +67,28 @@ impl Check for WeightsMadeFrom {
                 regression.directions(&[&known[..], &[&values, &by_arm(&values)]].concat());
             let verdict = regression.test(&directions, given, &residuals);
             if verdict.p_value < LEVEL && verdict.share > LEAST_SHARE {
-                shares.insert(spare.name.clone(), verdict.share);
+                shares.insert(spare.column().to_owned(), verdict.share);
             }
         }
-        Some(Text::from(format!(
+        let names = Vec::from_iter(shares.keys().cloned());
+        let found = format!(
             "The weights in {} depend on a column that is no covariate: {}. Weights can balance it between the levels of the exposure, \
-             but it still confounds the metabolites and the outcome, and can make false mediators. Put all that the weights were made \
-             from among the `covariates` too.",
+ but it still confounds the metabolites and the outcome, and can make false mediators.",
             weights.name,
             worst_first(shares.into_iter().map(|(name, share)| (share, name)).collect())?
+        );
+        let readings = [
+            Reading::new(
+                format!("the weights were made from {}", names.join(" and ")),
+                [Choice::of("covariates", &names)],
+            ),
+            Reading::as_given("that confounds nothing", self.kind()),
+        ];
+        let cure = "Put all that the weights were made from among the `covariates` too.";
+        Some(Finding::from(format!("{found} {cure}")).proposing(Proposal::ask(
+            self.kind(),
+            found,
+            readings,
         )))
     }
 }

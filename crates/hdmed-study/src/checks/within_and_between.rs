@@ -1,12 +1,12 @@
 //! A lasting trait of each subject that confounds a metabolite and the outcome, by Mundlak's test.
 
-use super::{Check, Prepared, worst_first};
+use super::{Check, Finding, Prepared, worst_first};
 use crate::columns::UsedIn;
-use crate::notes::{Text, WarningKind};
+use crate::notes::{Choice, Proposal, Reading, WarningKind};
 use crate::strata::Strata;
 
 /// Over the likely mediators, by Bonferroni.
-const LEVEL: f64 = 0.005;
+const LEVEL: f64 = 0.002;
 
 pub(super) struct WithinAndBetween;
 
@@ -15,7 +15,7 @@ impl Check for WithinAndBetween {
         WarningKind::WithinAndBetween
     }
 
-    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Text> {
+    fn of_prepared(&self, prepared: &Prepared<'_>) -> Option<Finding> {
         let study = prepared.study;
         let subjects = study.subjects().filter(|_| study.strata(UsedIn::OutcomeModel).is_none())?;
         let strata = Strata::new(&subjects.values, UsedIn::Both);
@@ -35,15 +35,28 @@ impl Check for WithinAndBetween {
                 .then(|| (-chance, format!("{} (p = {chance:.0e})", column.name())))
         });
         let cure = if prepared.fitter.scale.is_none() {
-            "Use only the changes within each (`within_subject` `family = gaussian`)"
+            "Use only the changes within each (`within_subject`, `family = gaussian`)"
         } else {
             "Adjust for those traits, if they were measured"
         };
-        Some(Text::from(format!(
+        let found = format!(
             "A metabolite's slope on the outcome within each {} is not its slope between them: {}. Lasting traits then confound it, \
-             and can make a false mediator. {cure}.",
+ and can make a false mediator.",
             subjects.name,
             worst_first(faults.collect())?
+        );
+        let within = [Choice::of("subject", [&subjects.name]), Choice::on("within_subject")];
+        let readings = [
+            Reading::new(
+                format!("only the changes within each {} should count", subjects.name),
+                within,
+            ),
+            Reading::as_given("you want the population's average slope", self.kind()),
+        ];
+        Some(Finding::from(format!("{found} {cure}.")).proposing(Proposal::ask(
+            self.kind(),
+            found,
+            readings,
         )))
     }
 }

@@ -1,6 +1,9 @@
 //! The words of a column's name, and many faults of one kind as one warning.
 
-const CODES: [&str; 11] = [
+const CODES: [&str; 14] = [
+    "hospital",
+    "instrument",
+    "operator",
     "batch",
     "plate",
     "site",
@@ -25,11 +28,21 @@ pub(crate) fn worst_first(mut faults: Vec<(f64, String)>) -> Option<String> {
     (!named.is_empty()).then(|| named.join("; "))
 }
 
+/// The words of a name, in lower case. A capital after a small letter starts one.
+pub(super) fn words(name: &str) -> impl Iterator<Item = String> {
+    let mut spaced = String::new();
+    for letter in name.chars() {
+        if letter.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+            spaced.push(' ');
+        }
+        spaced.push(if letter.is_alphabetic() { letter } else { ' ' });
+    }
+    Vec::from_iter(spaced.split_whitespace().map(str::to_lowercase)).into_iter()
+}
+
 /// Whether a name has one of these words, in any case.
-pub(super) fn has_word(name: &str, words: &[&str]) -> bool {
-    name.to_lowercase()
-        .split(|letter: char| !letter.is_alphabetic())
-        .any(|part| words.contains(&part))
+pub(super) fn has_word(name: &str, wanted: &[&str]) -> bool {
+    words(name).any(|word| wanted.contains(&word.as_str()))
 }
 
 pub(super) fn is_named_as_groups(name: &str) -> bool {

@@ -1,5 +1,6 @@
 //! The record of what was read, changed, left out and worth a warning.
 
+mod proposal;
 mod settings;
 mod text;
 mod warning;
@@ -10,6 +11,7 @@ use std::ops::Deref;
 
 use serde::{Deserialize, Serialize};
 
+pub use proposal::{Choice, End, Proposal, Reading};
 pub use settings::{DataSettings, NetworkEdition};
 pub use text::{Audience, FEWEST_NAMED, Text};
 pub use warning::{Warning, WarningKind};
@@ -31,17 +33,21 @@ pub struct Notes {
     pub dropped: Vec<Dropped>,
     /// What may make the results misleading.
     pub warnings: Vec<Warning>,
+    /// What the checks would decide or ask. A fit does not keep them.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub proposals: Vec<Proposal>,
 }
 
 impl Notes {
     /// Adds a step that a paper's methods must tell of, as it changed what was fitted.
     pub fn method(&mut self, text: impl Into<Text>) {
-        self.steps.push(Note { kind: NoteKind::Method, text: text.into() });
+        self.steps.push(Note::new(NoteKind::Method, text));
     }
 
     /// Adds a step of bookkeeping, such as which sheet was read.
     pub fn record(&mut self, text: impl Into<Text>) {
-        self.steps.push(Note { kind: NoteKind::Record, text: text.into() });
+        self.steps.push(Note::new(NoteKind::Record, text));
     }
 
     /// Adds a warning. The message should say what to do about it.
@@ -104,8 +110,17 @@ pub enum NoteKind {
     Record,
     /// It belongs in a paper's methods.
     Method,
+    /// A choice that hdmed made from the data. It belongs in the methods too.
+    Decision,
     /// From a fit of format 5 or earlier, which says neither its sort nor whether it quotes a person.
     Unsorted,
+}
+
+impl Note {
+    /// A step of this sort.
+    pub fn new(kind: NoteKind, text: impl Into<Text>) -> Self {
+        Self { kind, text: text.into() }
+    }
 }
 
 impl Deref for Note {
@@ -148,8 +163,8 @@ pub struct Match {
     pub compound: String,
     /// The compound's name, if the network gives one.
     pub name: Option<String>,
-    /// What agreed: `id`, `kegg`, `hmdb`, `chebi`, `name`, `class` or `mass`; or `column`, for a place in the
-    /// pathways of the table's own column.
+    /// What agreed: `id`, `kegg`, `hmdb`, `chebi`, `name`, `class` or `mass`; `column`, for a place in the
+    /// pathways of the table's own column; or `rival`, for what its other evidence says instead.
     pub by: String,
     /// The metabolite's ID, name or m/z that agreed.
     pub evidence: String,

@@ -36,6 +36,8 @@ pub struct DataSettings {
     pub mixture: Vec<String>,
     /// The column whose groups are fitted apart.
     pub by: Option<String>,
+    /// The column of visits, and the one visit that was used.
+    pub visit: Vec<String>,
     /// The column that numbers several completed data sets.
     pub imputation: Option<String>,
     /// The column of each metabolite's pathways.
@@ -68,6 +70,8 @@ pub struct DataSettings {
     pub impute: Option<Imputation>,
     /// Whether logarithms were taken.
     pub log2: Option<bool>,
+    /// Whether extreme values were winsorised.
+    pub winsorise: Option<bool>,
     /// Whether values were replaced by normal scores.
     pub rank_normal: Option<bool>,
     /// The covariates that entered as splines.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use serde::de::value::StrDeserializer;
 use serde::{Deserialize, Serialize};
 
 use super::text::Text;
@@ -120,9 +121,34 @@ pub enum WarningKind {
     WithinAndBetween,
     /// A categorical covariate changes the exposure's effect on a metabolite that affects the outcome.
     EffectModifier,
+    /// An outcome that looks like a time to an event was fitted as a measurement.
+    TimeToEvent,
+    /// An outcome that looks like a count.
+    CountOutcome,
+    /// The rows are several visits of each person.
+    SeveralVisits,
+    /// A number or a phrase may stand for "no answer".
+    MissingCode,
+    /// A category of the exposure has too few people to be fitted.
+    SmallArm,
+    /// Zeros seem to stand for "not detected".
+    NonDetects,
 }
 
 impl WarningKind {
+    /// Its name in the manual and in `accept`, such as `case_control`.
+    pub fn name(self) -> String {
+        format!("{self:?}").chars().fold(String::new(), |name, letter| {
+            let gap = if letter.is_uppercase() && !name.is_empty() { "_" } else { "" };
+            format!("{name}{gap}{}", letter.to_ascii_lowercase())
+        })
+    }
+
+    /// The kind of this name.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::deserialize(StrDeserializer::<serde::de::value::Error>::new(name)).ok()
+    }
+
     /// Whether it only bears on how the results are read. The others can change the answer, and come first.
     pub fn is_note(self) -> bool {
         matches!(

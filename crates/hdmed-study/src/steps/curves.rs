@@ -1,19 +1,14 @@
 //! Effects of a covariate, or of the exposure, that are not straight lines.
 
 use hdmed_graph::Network;
-use hdmed_regression::{add_scaled, dot};
+use hdmed_regression::dot;
 
 use super::step::Step;
-use crate::columns::{Covariate, Form, Variable};
+use crate::adjustment::Adjustment;
+use crate::columns::{Covariate, Form, UsedIn, Variable};
 use crate::error::Error;
+use crate::splines::{self, bends, knots};
 use crate::study::Study;
-
-/// The quantiles at which a spline has its knots, from so many samples on (Harrell's).
-const KNOTS: [(usize, &[f64]); 3] = [
-    (200, &[0.05, 0.275, 0.5, 0.725, 0.95]),
-    (60, &[0.05, 0.35, 0.65, 0.95]),
-    (0, &[0.1, 0.5, 0.9]),
-];
 
 /// A [`Step`] that lets covariates enter as natural cubic splines, and the exposure as its logarithm. Put it before
 /// any [`Screen`](crate::Screen).
@@ -22,6 +17,8 @@ const KNOTS: [(usize, &[f64]); 3] = [
 pub struct Curves {
     covariates: Vec<String>,
     log_exposure: bool,
+    direct_effect: bool,
+    within_means: bool,
 }
 
 impl Curves {
@@ -37,18 +34,38 @@ impl Curves {
         self.log_exposure = is_logged;
         self
     }
+
+    /// Sets whether a continuous exposure's direct effect may be curved, so that no metabolite is selected for mimicking
+    /// the curve. The effects that are reported stay the average slopes.
+    pub fn direct_effect(mut self, is_curved: bool) -> Self {
+        self.direct_effect = is_curved;
+        self
+    }
+
+    /// Sets whether the splines have only as many knots as the samples, or their events, afford.
+    pub fn within_means(mut self, is_sparing: bool) -> Self {
+        self.within_means = is_sparing;
+        self
+    }
 }
 
 impl Step for Curves {
     fn apply(&self, study: &mut Study, _: &Network) -> Result<String, Error> {
-        let mut done = Vec::new();
+        let (mut done, direct_effect) =
+            (Vec::new(), self.direct_effect && splines::exposure_may_bend(study));
+        let afforded =
+            splines::afforded_bends(study, self.covariates.len() + usize::from(direct_effect));
+        let most = if self.within_means { afforded.max(1) } else { usize::MAX };
         for name in &self.covariates {
-            done.extend(bend(study, name)?);
+            done.extend(bend(study, name, most)?);
             study.notes.settings.curved.clone_from(&self.covariates);
         }
         if self.log_exposure {
             done.push(take_logarithm(study)?);
             study.notes.settings.log_exposure = Some(true);
+        }
+        if direct_effect && afforded > 0 {
+            done.extend(bend_direct_effect(study, afforded));
         }
         Ok(done.join(" "))
     }
@@ -89,7 +106,7 @@ fn take_logarithm(study: &mut Study) -> Result<String, Error> {
 }
 
 /// `None` if the covariate is curved already.
-fn bend(study: &mut Study, name: &str) -> Result<Option<String>, Error> {
+fn bend(study: &mut Study, name: &str, most_bends: usize) -> Result<Option<String>, Error> {
     let plain = |name: &str| Vec::from_iter(name.split_whitespace()).join(" ").to_lowercase();
     let refuse = |problem: &str| {
         Error::unusable_column("curved", name, format!("'{name}' cannot be `curved`: {problem}"))
@@ -103,7 +120,7 @@ fn bend(study: &mut Study, name: &str) -> Result<Option<String>, Error> {
     if std::mem::replace(&mut variable.form, Form::Curved) == Form::Curved {
         return Ok(None);
     }
-    let (knots, used_in) = (knots(&variable.values), *used_in);
+    let (knots, used_in) = (knots(&variable.values, most_bends), *used_in);
     if knots.len() < 3 {
         return Err(refuse(
             "it has too few different values; read it as categories (`categorical`)",
@@ -114,59 +131,47 @@ fn bend(study: &mut Study, name: &str) -> Result<Option<String>, Error> {
         variable.name,
         knots.len()
     );
-    let columns =
-        Vec::from_iter((1..).zip(bends(&variable.values, &knots)).map(|(number, values)| {
-            Covariate {
-                variable: Variable {
-                    name: format!("{} (curve {number})", variable.name),
-                    values,
-                    labels: None,
-                    form: Form::Curved,
-                },
-                used_in,
-            }
-        }));
+    let columns = as_covariates(&variable.name, bends(&variable.values, &knots), used_in);
     study.covariates.splice(place + 1..place + 1, columns);
     Ok(Some(told))
 }
 
-/// Where many values are tied, the quantiles are those of the different ones.
-fn knots(values: &[f64]) -> Vec<f64> {
-    let shares =
-        KNOTS.iter().find(|knots| values.len() >= knots.0).map_or(&[][..], |knots| knots.1);
-    let quantiles = |sorted: &[f64]| {
-        let mut knots = Vec::from_iter(
-            shares
-                .iter()
-                .filter_map(|share| sorted.get((share * sorted.len() as f64) as usize).copied()),
-        );
-        knots.dedup();
-        knots
+/// The spline's terms are made orthogonal to the exposure and the covariates, so they change no slope's meaning.
+fn bend_direct_effect(study: &mut Study, most_bends: usize) -> Option<String> {
+    let (exposure, rows) = (&study.exposure, study.sample_ids.len());
+    let weights = study.weights().map_or(vec![1.0; rows], |weights| weights.values.clone());
+    // Any fault in these columns is told of when the problem is made.
+    let adjustment = Adjustment::weighted(study, UsedIn::OutcomeModel, &weights).ok()?;
+    let orthogonal = |bend: Vec<f64>| {
+        let scaled =
+            Vec::from_iter(bend.iter().zip(&weights).map(|(value, weight)| value * weight.sqrt()));
+        let left = adjustment.projection().residuals(&scaled);
+        let unscaled = left
+            .iter()
+            .zip(&weights)
+            .map(|(value, &weight)| if weight > 0.0 { value / weight.sqrt() } else { 0.0 });
+        (dot(&left, &left) > 1e-6 * dot(&scaled, &scaled)).then(|| unscaled.collect())
     };
-    let mut sorted = values.to_vec();
-    sorted.sort_by(f64::total_cmp);
-    let of_all = quantiles(&sorted);
-    sorted.dedup();
-    if of_all.len() == shares.len() { of_all } else { quantiles(&sorted) }
+    let knots = Some(knots(&exposure.values, most_bends)).filter(|knots| knots.len() >= 3)?;
+    let terms = Vec::from_iter(bends(&exposure.values, &knots).into_iter().map_while(orthogonal));
+    terms.first()?;
+    let told = format!(
+        "The direct effect of {} could be curved, as a natural cubic spline, and its average slope is reported.",
+        exposure.name
+    );
+    study.covariates.extend(as_covariates(&exposure.name, terms, UsedIn::OutcomeModel));
+    Some(told)
 }
 
-/// The spline's columns beyond the line. Each is what the line and those before it leave, so that none is nearly another.
-fn bends(values: &[f64], knots: &[f64]) -> Vec<Vec<f64>> {
-    let last = knots.len() - 1;
-    let cube = |value: f64, knot: usize| {
-        ((value - knots[knot]) / (knots[last] - knots[0])).max(0.0).powi(3)
+fn as_covariates(name: &str, bends: Vec<Vec<f64>>, used_in: UsedIn) -> Vec<Covariate> {
+    let covariate = |(number, values)| Covariate {
+        variable: Variable {
+            name: format!("{name} (curve {number})"),
+            values,
+            labels: None,
+            form: Form::Curved,
+        },
+        used_in,
     };
-    let rise = |value, knot| (cube(value, knot) - cube(value, last)) / (knots[last] - knots[knot]);
-    let bends = (0..last - 1).map(|knot| {
-        values.iter().map(|&value| rise(value, knot) - rise(value, last - 1)).collect()
-    });
-    let mut columns = Vec::<Vec<f64>>::new();
-    for mut column in [vec![1.0; values.len()], values.to_vec()].into_iter().chain(bends) {
-        for earlier in &columns {
-            let slope = dot(earlier, &column) / dot(earlier, earlier);
-            add_scaled(&mut column, -slope, earlier);
-        }
-        columns.push(column);
-    }
-    columns.split_off(2)
+    (1_usize..).zip(bends).map(covariate).collect()
 }

@@ -9,6 +9,7 @@ mod preparation;
 mod screen;
 mod step;
 mod transforms;
+mod winsorising;
 
 pub use curves::Curves;
 pub use exclusion::Exclusion;

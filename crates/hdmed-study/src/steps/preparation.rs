@@ -8,6 +8,7 @@ use crate::imputation::Imputation;
 
 use super::step::Step;
 use super::transforms::{take_logarithms, take_normal_scores};
+use super::winsorising::winsorise;
 use crate::checks::{self, look_raw};
 use crate::columns::Metabolite;
 use crate::error::Error;
@@ -16,7 +17,7 @@ use crate::study::Study;
 
 /// A [`Step`] that, in this order, leaves out samples with no metabolite values,
 /// takes zeros as missing if asked, leaves out metabolites with too
-/// many missing values, imputes the rest, and takes logarithms or ranks if asked. Without
+/// many missing values, winsorises if asked, imputes the rest, and takes logarithms or ranks if asked. Without
 /// either it warns if the values look as if they need them.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -26,6 +27,7 @@ pub struct Preparation {
     imputation: Option<Imputation>,
     log2: bool,
     rank_normal: bool,
+    winsorise: bool,
 }
 
 impl Default for Preparation {
@@ -36,6 +38,7 @@ impl Default for Preparation {
             imputation: None,
             log2: false,
             rank_normal: false,
+            winsorise: false,
         }
     }
 }
@@ -78,6 +81,13 @@ impl Preparation {
     /// undoes skewness and extreme values whatever their cause, even in z-scores.
     pub fn rank_normal(mut self, rank_normal: bool) -> Self {
         self.rank_normal = rank_normal;
+        self
+    }
+
+    /// Sets whether values over four robust standard deviations from the median are pulled in to that limit, after
+    /// allowing for the exposure and the covariates.
+    pub fn winsorise(mut self, winsorise: bool) -> Self {
+        self.winsorise = winsorise;
         self
     }
 
@@ -206,6 +216,10 @@ impl Step for Preparation {
             return Err(Error::NothingLeft(done.join(" ")));
         }
         checks::of_measurements(study, self.log2 || self.rank_normal);
+        if self.winsorise && !self.rank_normal {
+            study.notes.settings.winsorise = Some(true);
+            done.extend(winsorise(study, self.log2));
+        }
         done.extend(imputation.apply(study)?);
         if self.log2 {
             take_logarithms(study)?;

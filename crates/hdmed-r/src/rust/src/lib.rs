@@ -20,16 +20,18 @@ fn job_start(task: &str, arguments: ListSexp) -> savvy::Result<Job> {
     Ok(Job(hdmed_bridge::Job::start(task, convert::record(&arguments)?, Language::R)))
 }
 
-/// A list of the `reply`; or of a failure's `cause` and `message`; or, after so many seconds, of the share `done`.
+/// A list of the `reply`; or of a failure's `cause`, `answers` and `message`; or, after so many seconds, of the share `done`.
 #[savvy]
 fn job_wait(job: &Job, seconds: f64) -> savvy::Result<Sexp> {
     silence_panics();
     let fields = match job.0.wait(Duration::try_from_secs_f64(seconds).unwrap_or_default()) {
         None => vec![("done", Data::Number(job.0.share_done()))],
         Some(Ok(reply)) => vec![("reply", reply)],
-        Some(Err(Failure { cause, message })) => {
-            vec![("cause", Data::Text(cause.name().to_owned())), ("message", Data::Text(message))]
-        }
+        Some(Err(failure)) => vec![
+("cause", Data::Text(failure.cause.name().to_owned())),
+("answers", Data::of_answers(&failure)),
+("message", Data::Text(failure.message)),
+],
     };
     convert::to_r(Data::Record(
         fields.into_iter().map(|(name, own)| (name.to_owned(), own)).collect(),

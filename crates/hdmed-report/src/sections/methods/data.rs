@@ -17,7 +17,7 @@ pub(super) fn analysed(results: &Results<'_>) -> Markup {
         @if samples.reasons.is_empty() && metabolites.reasons.is_empty() {
             "We analysed all " (count(samples.analysed, "sample")) " and " (count(metabolites.analysed, "metabolite")) ". "
         } @else { (flow("sample", &samples)) (flow("metabolite", &metabolites)) }
-        @for step in notes.steps.iter().filter(|step| step.kind == NoteKind::Method) { (step.text.to(Audience::Anyone)) " " }
+        @for step in notes.steps.iter().filter(|step| matches!(step.kind, NoteKind::Method | NoteKind::Decision)) { (step.text.to(Audience::Anyone)) " " }
         @if notes.steps.iter().any(|step| step.kind == NoteKind::Unsorted) {
             (prepared(&notes.settings)) mark { "Add any other step that run.json lists." } " "
         }

@@ -62,7 +62,8 @@ fn check(
     terms: &[Term],
     step: fn(&mut PlsChain<'_, Uneven>, &mut Iteration<'_, '_>) -> Result<(), Error>,
 ) {
-    let (problem, exposed) = (problem(&Analysis::new()), &[true; 4]);
+    let (problem, exposed) =
+        (problem(&Analysis::new().outcome_model(crate::outcome::PlsModel::new())), &[true; 4]);
     let (response, slopes) = (&mut Response::new(&problem), &mut Slopes::new(problem.graph()));
     let rng = &mut rand::SeedableRng::seed_from_u64(1);
     let mut chain = PlsChain::new(&PlsModel::with_prior(Uneven), &problem, rng).unwrap();

@@ -13,8 +13,9 @@ use crate::outcome::joint::active::Given;
 use crate::outcome::joint::rate::Rate;
 use crate::outcome::model::Iteration;
 
-/// The rate of the flags has a Beta(1, this) prior.
-const PRIOR_FAILURES: f64 = 2.0;
+/// The rate of the flags has a Beta(1, this) prior. It is uniform, as the flags exist only where the user or the data
+/// have suggested them.
+const PRIOR_FAILURES: f64 = 1.0;
 
 impl<P: DriverPrior> JointChain<'_, P> {
     pub(super) fn set_interacts(&mut self, site: MetaboliteIndex, interacts: bool) {
