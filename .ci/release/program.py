@@ -38,7 +38,7 @@ DESIGNS = {
     "offset": FITS["count"] + " --offset weight",
     "case-control": FITS["binary"] + " --case-control",
     "prevalence": FITS["binary"] + " --case-control --prevalence 0.05",
-    "subject": FITS["gaussian"] + " --subject subject",
+    "subject": FITS["gaussian"] + " --subject pair",
     "weights": FITS["gaussian"] + " --weights weight",
     "imputation": FITS["gaussian"].replace("samples.csv", "imputed.csv") + " --imputation .imp",
     "arms": FITS["gaussian"].replace("--exposure exposure", "--exposure arm"),
@@ -51,13 +51,13 @@ COMMANDS = [
         for model in ("pls", "joint")
     ),
     *(f"{fit} {SHORT} --model joint --interaction --out {name}-interaction" for name, fit in FITS.items()),
-    f"{FITS['gaussian']} {SHORT} --permutations 1 --out permutations",
-    f"{FITS['gaussian']} {SHORT} --prior independent --out independent",
-    f"{FITS['gaussian']} {SHORT} --log2 --screen-fdr 0.5 --out prepared".replace("metabolites.csv", "raw.csv"),
-    f"{FITS['gaussian']} {SHORT} --untargeted --compounds ../in/compounds.csv --out untargeted".replace(
+    f"{FITS['gaussian']} {SHORT} --model pls --permutations 1 --out permutations",
+    f"{FITS['gaussian']} {SHORT} --model pls --prior independent --out independent",
+    f"{FITS['gaussian']} {SHORT} --model pls --log2 --screen-fdr 0.5 --out prepared".replace("metabolites.csv", "raw.csv"),
+    f"{FITS['gaussian']} {SHORT} --model pls --untargeted --compounds ../in/compounds.csv --out untargeted".replace(
         "metabolites.csv", "features.csv"
     ),
-    f"{FITS['gaussian']} --out defaults",
+    f"{FITS['gaussian']} --model pls --out defaults",
     "report gaussian-joint --out report",
     *(
         f"study --scenario S2 {SIZE} --family {family} --model joint --replicates 1 {SHORT} --out {family}/scores.csv"
@@ -70,8 +70,9 @@ COMMANDS = [
 SETTINGS = ("seed", "family", "model", "settings", "data_settings", "summary")
 # The released defaults that run.json does not hold. Spelling them out must change no table.
 UNRECORDED = {
-    f"{FITS['gaussian']} {SHORT} --out .": ["--prior ising", "--auxiliary-sweeps 2", "--outcome-sweeps 2", "--slab-variance 10"],
-    f"{FITS['gaussian']} {SHORT} --screen-fdr 0.5 --out .": ["--screen-on exposure"],
+    f"{FITS['gaussian']} {SHORT} --model pls --out .": ["--prior ising", "--auxiliary-sweeps 2", "--outcome-sweeps 2", "--slab-variance 10"],
+        f"{FITS['gaussian']} {SHORT} --out .": ["--model pls"],
+f"{FITS['gaussian']} {SHORT} --screen-fdr 0.5 --out .": ["--screen-on exposure"],
     "simulate --scenario S2 --out .": ["--seed 1", "--family gaussian", "--sample-size 100"],
     f"study --scenario S2 {SIZE} {SHORT} --out scores.csv": ["--replicates 100"],
     f"study --scenario S2 {SIZE} --replicates 1 --out scores.csv": [
@@ -141,10 +142,14 @@ def write_inputs(program: str, folder: Path) -> None:
     for family, command in zip(FAMILIES, SIMULATIONS):
         run(program, command, str(folder))
         header, *rows = read(folder / family / "samples.csv")
-        header += ["subject", "weight", "arm"]
+        header += ["pair", "weight", "arm"]
         rows = [[*row, f"P{place // 2}", 1 + place % 5 / 4, "abc"[place % 3]] for place, row in enumerate(rows)]
         write(folder / family / "samples.csv", header, *rows)
         write(folder / family / "imputed.csv", [*header, ".imp"], *([*row, copy] for copy in (1, 2) for row in rows))
+        # A shared factor gives the joint model a background, and so its columns.
+        header, *rows = read(folder / family / "metabolites.csv")
+        rows = [[row[0], *(float(cell) + place * 7 % 11 / 5 for cell in row[1:])] for place, row in enumerate(rows)]
+        write(folder / family / "metabolites.csv", header, *rows)
     (first, *names), *rows = read(folder / "gaussian/metabolites.csv")
     write(folder / "gaussian/raw.csv", [first, *names], *([row[0], *(2 ** float(cell) for cell in row[1:])] for row in rows))
     carbons = range(2, 2 + len(names))

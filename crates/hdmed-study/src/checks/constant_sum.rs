@@ -49,7 +49,9 @@ impl Check for ConstantSum {
                 sums.iter_mut().zip(&values).for_each(|(sum, value)| *sum += value);
                 variances += mean_and_sd(&values).1.powi(2);
             }
-            mean_and_sd(&sums).1.powi(2) < CONSTANT * variances
+            // Constant metabolites have a constant sum too, but for rounding.
+            let (mean, sd) = mean_and_sd(&sums);
+            sd.powi(2) < CONSTANT * variances && variances > 1e-20 * mean.powi(2)
         };
         let scales: [fn(f64) -> f64; 4] =
             [|value| value, f64::exp2, f64::exp, |value| 10_f64.powf(value)];

@@ -53,10 +53,9 @@ impl Check for WithinAndBetween {
             ),
             Reading::as_given("you want the population's average slope", self.kind()),
         ];
-        Some(Finding::from(format!("{found} {cure}.")).proposing(Proposal::ask(
-            self.kind(),
-            found,
-            readings,
-        )))
+        // Only a measurement can be fitted within subjects.
+        let question =
+            prepared.fitter.scale.is_none().then(|| Proposal::ask(self.kind(), &*found, readings));
+        Some(Finding::from(format!("{found} {cure}.")).proposing(question))
     }
 }
