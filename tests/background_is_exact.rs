@@ -71,7 +71,7 @@ fn chance_of_mediators(psi: usize, phi: usize, weights: &[f64]) -> f64 {
         chance
             * beta_bernoulli(5.0, other[1], other[0])
             * beta_bernoulli(10.0, outside[1], outside[0])
-            * beta_bernoulli(1.0, drivers.count_ones(), 2 - drivers.count_ones())
+            * few_drivers(drivers.count_ones(), 2 - drivers.count_ones())
     };
     (0..4).flat_map(|drivers| RATES.map(|q| given(drivers, q) / 4.0)).sum()
 }
@@ -79,7 +79,7 @@ fn chance_of_mediators(psi: usize, phi: usize, weights: &[f64]) -> f64 {
 #[test]
 fn selections_and_each_part_of_the_effect() {
     let (toy, model, mut network) =
-        (Toy::new(), JointModel::new().missed_mediators(false), Network::new());
+        (Toy::new(), JointModel::new().missed_mediators(false).p0_shape(5.0), Network::new());
     for (id, members) in PATHWAYS.iter().enumerate() {
         network.add_members(&format!("p{id}"), members.iter().map(usize::to_string));
     }

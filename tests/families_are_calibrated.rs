@@ -73,8 +73,9 @@ fn check(
         &Vec::from_iter(ids().map(|_| standardise(&(normal(SAMPLES, rng) + 0.4 * &x)))),
     );
     let analysis = analysis.chains(1).warmup(300).draws((BINS - 1) * THINNING).contrast(1.0, 0.0);
-    let analysis =
-        analysis.exposure_prior(Fixed(0)).outcome_model(JointModel::new().missed_mediators(false));
+    let analysis = analysis
+        .exposure_prior(Fixed(0))
+        .outcome_model(JointModel::new().missed_mediators(false).p0_shape(3.0));
     let analysis = analysis.configure(|settings| settings.keep_metabolite_draws = true);
     let mut ranks = BTreeMap::<_, [f64; BINS]>::new();
     for seed in 0..REPLICATES {

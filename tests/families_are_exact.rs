@@ -39,8 +39,11 @@ impl Case {
             observe(builder, family, &(level + 0.3 * &x + 0.4 * &m), own, rng).build().unwrap();
         let mut network = Network::new();
         network.add_members("p", ["0"]);
-        let model =
-            JointModel::new().common_effect(false).unshrunk_exposure(false).missed_mediators(false);
+        let model = JointModel::new()
+            .common_effect(false)
+            .unshrunk_exposure(false)
+            .missed_mediators(false)
+            .p0_shape(1.0);
         let analysis = toy::long_analysis().draws(50_000).family(family).contrast(1.0, 0.0);
         let fit =
             analysis.exposure_prior(Fixed(0)).outcome_model(model).fit(&study, &network).unwrap();

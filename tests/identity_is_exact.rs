@@ -4,7 +4,7 @@ use hdmed::ndarray::{Array1, Array2};
 use hdmed::{Analysis, Ising, JointModel, MetaboliteIndex, Network, Problem, Study};
 
 use crate::support::dense::{regress, slab};
-use crate::support::joint_prior::{LeastSquares, RATES, beta_bernoulli};
+use crate::support::joint_prior::{LeastSquares, RATES, beta_bernoulli, few_drivers};
 use crate::support::monte_carlo::*;
 use crate::support::small::{Small, both_models};
 use crate::support::toy::{self, SITES, Toy};
@@ -67,11 +67,18 @@ impl State {
         })
     }
 
-    /// Of the drivers and the selection, with the rates integrated out. `uniform` is the chance of p1's flat prior.
-    fn prior(&self, uniform: f64) -> f64 {
+    /// Of the drivers and the selection, with the rates integrated out. `lone` has the rate of each doubtful
+    /// metabolite, if it is none of its candidates.
+    fn prior(&self, lone: &[f64; 3]) -> f64 {
+        let mut of_lone = 1.0;
         let (mut counts, drivers) = ([[0; 2]; 3], self.drivers.count_ones());
         for site in 0..SITES {
             let place = match (has(self.exposed, site), self.pathways(site)) {
+                (true, 0) if site < lone.len() => {
+                    of_lone *=
+                        if has(self.affects_outcome, site) { lone[site] } else { 1.0 - lone[site] };
+                    continue;
+                }
                 (true, 0) => 2,
                 (true, pathways) if pathways & self.drivers != 0 => 1,
                 _ => 0,
@@ -81,18 +88,20 @@ impl State {
         let [other, favoured, outside] = counts;
         let of_favoured =
             RATES.map(|q| q.powi(favoured[1] as i32) * (1.0 - q).powi(favoured[0] as i32));
-        beta_bernoulli(1.5, drivers, 3 - drivers)
+        of_lone
+            * few_drivers(drivers, 3 - drivers)
             * beta_bernoulli(SITES as f64, other[1], other[0])
             * of_favoured.iter().sum::<f64>()
-            * (uniform * beta_bernoulli(1.0, outside[1], outside[0])
-                + (1.0 - uniform) * beta_bernoulli(10.0, outside[1], outside[0]))
+            * beta_bernoulli(10.0, outside[1], outside[0])
     }
 }
 
 #[test]
 fn selections_identities_pathways_and_effects() {
-    let (toy, model) =
-        (Toy::with_substitutes(), JointModel::new().common_effect(false).missed_mediators(false));
+    let (toy, model) = (
+        Toy::with_substitutes(),
+        JointModel::new().common_effect(false).missed_mediators(false).p0_shape(SITES as f64),
+    );
     let analysis =
         toy::long_analysis().exposure_prior(Ising::new().eta(ETA)).outcome_model(model.clone());
     let study = with_candidates(toy.study(), &CANDIDATES);
@@ -109,9 +118,29 @@ fn selections_identities_pathways_and_effects() {
         with(&flat[2..]) - with(&[])
     }));
     let exposed = |site: usize| logistic(problem.exposure_log_odds() + factors[site]);
-    let of_none: f64 = (0..3).map(|site| exposed(site) * priors[site].last().unwrap()).sum();
-    // So few metabolites cannot show that the exposure follows the pathways.
-    let uniform = 0.25 * of_none / (of_none + exposed(4));
+    let candidates = |site: usize| {
+        CANDIDATES[site].iter().zip(&priors[site]).map(|(own, prior)| (COMPOUNDS[own.0].1, prior))
+    };
+    let members = |pathway| {
+        (0..4)
+            .map(|site| {
+                exposed(site)
+                    * candidates(site)
+                        .filter(|own| has(own.0, pathway))
+                        .map(|own| own.1)
+                        .sum::<f64>()
+            })
+            .sum::<f64>()
+    };
+    let evident = (0..3).map(|pathway| 1.0 - 0.5_f64.powf(members(pathway))).sum::<f64>() as u32;
+    let pi = few_drivers(1, evident) / few_drivers(0, evident);
+    // So few metabolites cannot show that the exposure follows the pathways, so none shares p1. The mean of q is 0.6.
+    let lone = [0, 1, 2].map(|site| {
+        let in_driver = candidates(site)
+            .map(|(pathways, prior)| prior * (1.0 - (1.0 - pi).powi(pathways.count_ones() as i32)));
+        0.5 / SITES as f64
+            + 0.6 * in_driver.sum::<f64>() / candidates(site).map(|own| own.1).sum::<f64>()
+    });
 
     // For each selection, its evidence and each metabolite's mean slope, over the slabs.
     let outcomes = Vec::from_iter((0..1 << SITES).map(|phi| {
@@ -143,7 +172,7 @@ fn selections_identities_pathways_and_effects() {
                 + priors[site][state.identities[site]].ln()
         };
         (0..SITES).map(of_site).sum::<f64>()
-            + (state.prior(uniform) * outcomes[state.affects_outcome].0).ln()
+            + (state.prior(&lone) * outcomes[state.affects_outcome].0).ln()
     }));
     let mean = |of: &dyn Fn(&State) -> f64| {
         all.iter().zip(&weights).map(|(state, weight)| weight * of(state)).sum::<f64>()
@@ -320,11 +349,18 @@ fn a_driver_group_carries_a_mediator_only_while_it_is_a_member() {
 }
 
 #[test]
-fn to_mediate_alone_counts_little_against_an_identity() {
-    let mut small = Small::new(200, &[&[0, 1, 2], &[3, 4, 5], &[6, 7, 8], &[9, 10, 11]], 3);
-    small.mediate(0, 1.0, 0.8);
-    let mut study = small.builder().build().unwrap();
-    study.metabolites_mut().iter_mut().for_each(|own| own.set_confidence(0.8).unwrap());
-    let summary = both_models()[1].fit(&study, &small.network).unwrap().summary();
-    assert!(summary.pathway("p0").unwrap().pip > 0.75, "{:?}", summary.metabolite("0"));
+fn to_mediate_alone_is_no_evidence_of_identity() {
+    for (prior, exposed) in [(0.8, &[][..]), (0.5, &[]), (0.2, &[]), (0.8, &[3, 6, 9])] {
+        let mut small = Small::new(200, &[&[0, 1, 2], &[3, 4, 5], &[6, 7, 8], &[9, 10, 11]], 3);
+        small.mediate(0, 1.0, 0.8);
+        exposed.iter().for_each(|&site| small.mediate(site, 1.0, 0.0));
+        let mut study = small.builder().build().unwrap();
+        study.metabolites_mut().iter_mut().for_each(|own| own.set_confidence(prior).unwrap());
+        let summary = both_models()[1].fit(&study, &small.network).unwrap().summary();
+        assert!(
+            (summary.pathway("p0").unwrap().pip - prior).abs() < 0.1,
+            "{prior}: {:?}",
+            summary.metabolite("0")
+        );
+    }
 }

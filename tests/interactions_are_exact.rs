@@ -65,7 +65,7 @@ fn two_metabolites_each_out_or_in_or_in_with_its_product() {
     let analysis = toy::long_analysis()
         .draws(40_000)
         .exposure_prior(Fixed(0))
-        .outcome_model(JointModel::new().missed_mediators(false))
+        .outcome_model(JointModel::new().missed_mediators(false).p0_shape(2.0))
         .interaction(true);
     let fit = analysis.fit(&study, &network).unwrap();
     assert_distribution(&states(&fit, |draw| draw.affects_outcome), &selections);

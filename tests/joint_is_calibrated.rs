@@ -91,8 +91,7 @@ impl Prior {
 
     fn simulate(&self, rng: &mut ChainRng) -> (Study, Vec<(&'static str, f64)>) {
         let is_generous = self.associated < 25 && rng.random_bool(0.25);
-        let shapes =
-            [if is_generous { 6 } else { PATHWAYS / 2 }, METABOLITES].map(|shape| shape as f64);
+        let shapes = [if is_generous { 6 } else { 12 }, METABOLITES].map(|shape| shape as f64);
         let [pi, p0, p1] = [shapes[0], shapes[1], self.associated.max(20) as f64 / 2.0]
             .map(|shape| rng.sample(Beta::new(1.0, shape).unwrap()));
         let (q, slab) =
@@ -152,7 +151,7 @@ fn check(spacing: usize) {
         .draws((BINS - 1) * THINNING);
     let analysis = analysis
         .exposure_prior(Ising::new().eta(ETA))
-        .outcome_model(JointModel::new().missed_mediators(false));
+        .outcome_model(JointModel::new().missed_mediators(false).p0_shape(METABOLITES as f64));
     let prior = Prior::new(spacing, &analysis, &network, rng);
     let mut ranks = std::collections::BTreeMap::<_, [f64; BINS]>::new();
     for seed in 0..REPLICATES {

@@ -6,7 +6,7 @@ use hdmed::{DriverPrior, Ising, JointModel, OutcomeModel, Reach};
 
 use crate::support::dense::{Posterior, regress};
 use crate::support::examples::earlier_study::EarlierStudy;
-use crate::support::joint_prior::{LeastSquares, RATES, beta_bernoulli};
+use crate::support::joint_prior::{LeastSquares, RATES, beta_bernoulli, few_drivers};
 use crate::support::monte_carlo::*;
 use crate::support::toy::{self, PATHWAYS, SITES, Toy, energy, member_set};
 
@@ -45,7 +45,7 @@ struct State {
 /// The default prior probability of a set of drivers.
 fn shared_rate(drivers: usize) -> f64 {
     let count = drivers.count_ones();
-    beta_bernoulli(PATHWAYS.len() as f64 / 2.0, count, PATHWAYS.len() as u32 - count)
+    few_drivers(count, PATHWAYS.len() as u32 - count)
 }
 
 fn log_prior(state: &State, of_drivers: fn(usize) -> f64) -> f64 {
@@ -75,7 +75,7 @@ fn log_prior(state: &State, of_drivers: fn(usize) -> f64) -> f64 {
 
 fn check(toy: &Toy, model: JointModel<impl DriverPrior>, of_drivers: fn(usize) -> f64) {
     // The allowance comes after the chain, and is no part of its posterior.
-    let model = model.missed_mediators(false);
+    let model = model.missed_mediators(false).p0_shape(SITES as f64);
     let analysis = toy::long_analysis()
         .configure(|settings| settings.reach = Reach::Child)
         .exposure_prior(Ising::new().eta(ETA).rho(RHO[0], RHO[1]))
@@ -142,7 +142,8 @@ fn check(toy: &Toy, model: JointModel<impl DriverPrior>, of_drivers: fn(usize) -
     assert_mean("q", draws("outcome_q"), mean(&|state| state.rate));
     assert_mean("h", draws("outcome_h"), mean(&|state| slabs[state.slab].variance()));
     if let Some((_, pi)) = fit.hyperparameters().find(|series| series.0 == "outcome_pi") {
-        assert_mean("pi", pi, mean(&|state| (1.0 + f64::from(state.drivers.count_ones())) / 5.5));
+        let given = |count: u32| few_drivers(count + 1, 3 - count) / few_drivers(count, 3 - count);
+        assert_mean("pi", pi, mean(&|state| given(state.drivers.count_ones())));
     }
 
     let summary = fit.summary();

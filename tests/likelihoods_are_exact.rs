@@ -142,9 +142,9 @@ fn check_joint(case: &Case, analysis: Analysis) {
         grid(14).flat_map(|a| grid(14).map(move |b| ([a, b], slab(&[a, b]) / 6.0))).collect(),
     ];
     case.check(
-        analysis
-            .exposure_prior(Fixed(0))
-            .outcome_model(JointModel::new().common_effect(false).missed_mediators(false)),
+        analysis.exposure_prior(Fixed(0)).outcome_model(
+            JointModel::new().common_effect(false).missed_mediators(false).p0_shape(2.0),
+        ),
         priors,
     );
 }

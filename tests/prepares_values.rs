@@ -23,7 +23,11 @@ fn prepare(
 #[test]
 fn abundances_are_filtered_imputed_and_logged_in_that_order() {
     let (study, done) = prepare(
-        Preparation::new().zeros_as_missing(true).log2(true),
+        Preparation::new()
+            .imputation(Imputation::Simple)
+            .max_missing(0.2)
+            .zeros_as_missing(true)
+            .log2(true),
         &[[4.0, 0.0, 8.0, 16.0, 32.0], [0.0, GAP, 1.0, 2.0, 3.0]],
     )
     .unwrap();
@@ -44,7 +48,7 @@ fn changes_get_the_median_and_refuse_what_suits_only_abundances() {
     let filled = |preparation| {
         prepare(preparation, &changes).map(|(study, _)| study.metabolites()[0].values()[1])
     };
-    assert_eq!(filled(Preparation::new()), Ok(1.5));
+    assert_eq!(filled(Preparation::new().imputation(Imputation::Simple)), Ok(1.5));
     assert_eq!(filled(Preparation::new().imputation(Imputation::Minimum)), Ok(-3.0));
     assert!(
         filled(Preparation::new().imputation(Imputation::HalfMinimum))

@@ -132,8 +132,8 @@ fn a_feature_that_matches_several_compounds_counts_once() {
         let fit = analysis.fit(&study, &network).unwrap();
         assert_eq!((fit.nie(), fit.run().edges), (unambiguous.nie(), 0));
         assert!(
-            fit.summary().metabolites[0].ambiguous
-                && !unambiguous.summary().metabolites[0].ambiguous
+            fit.summary().metabolite("1").unwrap().ambiguous
+                && !unambiguous.summary().metabolite("1").unwrap().ambiguous
         );
     }
 }

@@ -100,9 +100,9 @@ fn skewed_z_scores() {
 
 #[test]
 fn a_metabolite_that_one_arm_lacks() {
-    assert_caught(WarningKind::MissingByExposure, Family::Gaussian, "; kept)", |small, _| {
+    assert_caught(WarningKind::MissingByExposure, Family::Gaussian, "; left out)", |small, _| {
         small.mediate(1, 3.0, 0.0);
-        small.m[1].mapv_inplace(|value| if value < 1.0 { f64::NAN } else { value });
+        small.m[1].mapv_inplace(|value| if value < 3.6 { f64::NAN } else { value });
         small.builder()
     });
 }

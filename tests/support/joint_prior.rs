@@ -107,3 +107,8 @@ pub(crate) fn beta_bernoulli(b: f64, ones: u32, zeros: u32) -> f64 {
         |from: f64, steps: u32| (0..steps).map(|step| from + f64::from(step)).product::<f64>();
     rising(1.0, ones) * rising(b, zeros) / rising(1.0 + b, ones + zeros)
 }
+
+/// The same for a set of drivers among at most 24 pathways, when the exposure moves few metabolites.
+pub(crate) fn few_drivers(ones: u32, zeros: u32) -> f64 {
+    0.75 * beta_bernoulli(12.0, ones, zeros) + 0.25 * beta_bernoulli(6.0, ones, zeros)
+}

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::path::PathBuf;
+use std::str::FromStr;
 
 use hdmed::io::{Inputs, MassMatching, Panel, TableOptions, read_network};
 use hdmed::sim::{Metabolome, Scenario, Simulation};
@@ -18,7 +19,7 @@ pub(crate) struct ScenarioArgs {
     #[arg(long, value_name = "N")]
     sample_size: Option<usize>,
     /// Size of the random network
-    #[arg(long, value_name = "METABOLITES,PATHWAYS", value_parser = size, conflicts_with = "network")]
+    #[arg(long, value_name = "METABOLITES,PATHWAYS", value_parser = pair::<usize>, conflicts_with = "network")]
     size: Option<(usize, usize)>,
     /// Plant the scenario on this network instead of a random one
     #[arg(long, value_name = "PATH")]
@@ -47,6 +48,12 @@ pub(crate) struct ScenarioArgs {
     /// Other columns of --samples whose effects are removed before planting
     #[arg(long, value_name = "A,B", requires = "signature")]
     covariates: Vec<String>,
+    /// Give the planted studies that table's own gaps, spikes and skew
+    #[arg(long, requires = "signature", conflicts_with = "rank_normal")]
+    as_delivered: bool,
+    /// Blank these shares of each metabolite's values: at random, and its lowest
+    #[arg(long, value_name = "RANDOM,LOWEST", value_parser = pair::<f64>)]
+    gaps: Option<(f64, f64)>,
     #[command(flatten)]
     preparation: Flags<Self>,
 }
@@ -59,11 +66,11 @@ impl Takes for ScenarioArgs {
     }
 }
 
-fn size(text: &str) -> std::result::Result<(usize, usize), &'static str> {
+fn pair<T: FromStr>(text: &str) -> std::result::Result<(T, T), &'static str> {
     let counts = text.split_once(',').and_then(|(first, second)| {
         Some((first.trim().parse().ok()?, second.trim().parse().ok()?))
     });
-    counts.ok_or("two counts with a comma between them are needed")
+    counts.ok_or("two numbers with a comma between them are needed")
 }
 
 /// The same table as matched by mass. `study` loses the metabolites that have none, and hears how it went.
@@ -103,8 +110,12 @@ impl ScenarioArgs {
             Some(metabolome) => Simulation::in_metabolome(scenario, metabolome),
             None => self.without_metabolome(scenario)?,
         };
+        let (at_random, below_limit) = self.gaps.unwrap_or_default();
         Ok(self.sample_size.into_iter().fold(
-            simulation.misannotated(self.misannotate).log_normal(self.log_normal),
+            simulation
+                .gaps(at_random, below_limit)
+                .misannotated(self.misannotate)
+                .log_normal(self.log_normal),
             Simulation::samples,
         ))
     }
@@ -125,9 +136,18 @@ impl ScenarioArgs {
         study.admit_unmatched();
         let features =
             by_mass.map(|matching| features(&inputs.by_mass(matching), &mut study)).transpose()?;
-        let done = self.preparation.checked()?.preparation().apply(&mut study, &network)?;
+        let delivered = self.as_delivered.then(|| study.clone());
+        let done = self
+            .preparation
+            .checked()?
+            .preparation()
+            .winsorise(self.as_delivered)
+            .apply(&mut study, &network)?;
         study.notes_mut().method(done);
-        let (metabolome, notes) = (Metabolome::new(&study, network)?, study.notes());
+        let (mut metabolome, notes) = (Metabolome::new(&study, network)?, study.notes());
+        if let Some(delivered) = &delivered {
+            metabolome = metabolome.as_delivered(&study, delivered);
+        }
         let told = format!(
             "{}Planting in {metabolome}.\n{}",
             print::notes(notes),
@@ -201,6 +221,10 @@ impl ScenarioArgs {
         let normalisation = self.preparation.checked()?.normalisation();
         let parts = parts
             .chain(normalisation.map(|own| format!("{own:?}")))
+            .chain(self.as_delivered.then(|| "as delivered".to_owned()))
+            .chain(self.gaps.map(|(random, lowest)| {
+                format!("{random} missing at random and the lowest {lowest}")
+            }))
             .chain(self.misannotate.then(|| "mis-annotated".to_owned()))
             .chain(self.log_normal.then(|| "log-normal times".to_owned()));
         Ok(Vec::from_iter(parts).join(", "))

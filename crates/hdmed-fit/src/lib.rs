@@ -28,6 +28,7 @@ pub use summary::{
 #[doc(hidden)]
 pub mod internal {
     pub use crate::draws::descriptives::{Described, Descriptives, Statistic};
+    pub use crate::draws::fit::Proxy;
     pub use crate::draws::identity::{Doubt, IdentityDraws};
     pub use crate::draws::{Assembly, Record, Review, Series, pool};
     pub use crate::summary::between_groups::{Difference, between_groups};

@@ -82,10 +82,9 @@ Columns are named as strings, and a table is a data frame or a path.
 \item{\code{rank_normal}}{Replace each metabolite by the normal scores of its ranks, which undoes skewness and
   extreme values}
 \item{\code{zeros_missing}}{Take a zero to mean that the metabolite was not detected}
-\item{\code{max_missing}}{Leave out metabolites with more than this share of values missing [default: 0.2]}
-\item{\code{impute}}{What replaces a missing value ("half-minimum", "minimum", "median", "none") [default:
-  half-minimum with log2 = TRUE or zeros_missing = TRUE, but minimum if the values are
-  logged already; else median]}
+\item{\code{max_missing}}{Leave out metabolites with more than this share of values missing [default: 0.5]}
+\item{\code{impute}}{What replaces a missing value ("model", "simple", "half-minimum", "minimum", "median",
+  "none") [default: model]}
 }}
 \section{Untargeted features}{\describe{
 \item{\code{untargeted}}{Match by mass; m/z and ion mode come from columns (mz, mode) or from names like

@@ -32,7 +32,10 @@ pub(crate) fn beyond_findings(fit: &Fit, summary: &Summary) -> Option<String> {
     };
     let mut affecting = Vec::from_iter(summary.metabolites.iter().filter(|metabolite| {
         metabolite.pip_outcome >= 0.5
-            && !found.iter().any(|finding| finding.metabolites.contains(&metabolite.id))
+            && !found.iter().any(|finding| {
+                finding.metabolites.contains(&metabolite.id)
+                    || finding.possible_proxies.iter().any(|(id, _)| *id == metabolite.id)
+            })
     }));
     affecting.sort_by(|a, b| part(b).total_cmp(&part(a)));
     let mut shifted = affecting.clone();
@@ -58,6 +61,25 @@ pub(crate) fn beyond_findings(fit: &Fit, summary: &Summary) -> Option<String> {
         format!(
             "{opening}. These fall short of being findings, but may affect {outcome}: {}.",
             names(&affecting)
+        )
+    })
+}
+
+/// The share of each finding's values that was filled, if any was.
+pub(crate) fn filled(summary: &Summary) -> Option<String> {
+    let shares = summary.findings().iter().filter_map(|finding| {
+        let share = finding.filled.filter(|&share| share > 0.0)?;
+        Some(format!(
+            "{} ({:.0}%)",
+            summary.metabolite(&finding.metabolites[0])?.name,
+            (100.0 * share).max(1.0)
+        ))
+    });
+    let shares = Vec::from_iter(shares);
+    (!shares.is_empty()).then(|| {
+        format!(
+            "Some of the findings' values were missing, and were filled: {}.",
+            some_of(shares, MOST_NAMED)
         )
     })
 }

@@ -9,7 +9,7 @@ use hdmed_study::{Audience, Note, NoteKind, Notes, Warning};
 use crate::drivers::{accounts, legend};
 use crate::findings;
 use crate::format::{self, count, diagnostic, effect_name, probability};
-use crate::remarks::{beyond_findings, conditional_ratios, differences};
+use crate::remarks::{beyond_findings, conditional_ratios, differences, filled};
 
 const LEADING_PATHWAYS: usize = 5;
 const MOST_FINDINGS: usize = 20;
@@ -155,6 +155,7 @@ fn summary(fit: &Fit, summary: &Summary) -> String {
     text += &effect_table(fit, summary, &level, usize::MAX);
     let remarks = [
         conditional_ratios(fit, summary),
+        filled(summary),
         beyond_findings(fit, summary),
         findings::interaction(summary),
         findings::diffuse(fit, summary),

@@ -46,9 +46,9 @@ pub use hdmed_likelihood::{
 };
 pub use hdmed_study::{
     Audience, Coding, Covariate, Curves, DataSettings, Dropped, DroppedKind, Error, Exclusion,
-    ExtraColumn, Imputation, Match, Metabolite, NetworkEdition, Note, NoteKind, Notes, Preparation,
-    Screen, ScreenOn, Source, Step, Study, StudyBuilder, Text, UsedIn, Variable, Warning,
-    WarningKind, require_memory,
+    ExtraColumn, Filled, Imputation, Match, Metabolite, NetworkEdition, Note, NoteKind, Notes,
+    Preparation, Screen, ScreenOn, Source, Step, Study, StudyBuilder, Text, UsedIn, Variable,
+    Warning, WarningKind, require_memory,
 };
 pub use outcome::{
     DriverContext, DriverPrior, Inclusion, Iteration, JointModel, OutcomeChain, OutcomeModel,

@@ -24,6 +24,8 @@ pub enum Design {
     /// Each case has three controls, with whom it shares a cause of the exposure and the metabolites. Ignored, it is
     /// an unmatched case-control study.
     MatchedSets,
+    /// Cases of a rare outcome, and as many controls. Ignored, it is a cohort.
+    CaseControl,
     /// Each person is seen with and without the exposure, and has lasting traits that confound the metabolites and the
     /// outcome. Ignored, they are only clusters.
     Crossover,
@@ -34,10 +36,11 @@ pub enum Design {
     Mixture,
 }
 
-const NAMES: [(Design, &str); 6] = [
+const NAMES: [(Design, &str); 7] = [
     (Design::LateEntry, "late-entry"),
     (Design::Competing, "competing"),
     (Design::MatchedSets, "matched-sets"),
+    (Design::CaseControl, "case-control"),
     (Design::Crossover, "crossover"),
     (Design::Groups, "groups"),
     (Design::Mixture, "mixture"),
@@ -103,15 +106,20 @@ impl Population<'_> {
         Person { outcome: entry + time.min(end), more: [f64::from(event), entry], ..person }
     }
 
-    /// A rare outcome's cases are the population, tilted by their odds.
+    /// A rare outcome's cases are the population, tilted by their odds. `shared` is a cause of the exposure and the metabolites.
+    fn case_or_control(&mut self, case: f64, shared: f64, cases: &WeightedIndex<f64>) -> Person {
+        let exposure =
+            f64::from(Coin::default().toss(shared - 1.0 + case * self.truth.te(), self.rng));
+        let person = self.person(exposure, exposure + 0.7 * shared);
+        let rows = if case == 1.0 { [self.rng.sample(cases); 2] } else { person.rows };
+        Person { rows, outcome: case, ..person }
+    }
+
     fn matched_set(&mut self, number: usize, cases: &WeightedIndex<f64>) -> [Person; 4] {
         let shared = self.normal();
-        [1.0, 0.0, 0.0, 0.0].map(|case| {
-            let exposure =
-                f64::from(Coin::default().toss(shared - 1.0 + case * self.truth.te(), self.rng));
-            let person = self.person(exposure, exposure + 0.7 * shared);
-            let rows = if case == 1.0 { [self.rng.sample(cases); 2] } else { person.rows };
-            Person { rows, outcome: case, more: [number as f64, 0.0], ..person }
+        [1.0, 0.0, 0.0, 0.0].map(|case| Person {
+            more: [number as f64, 0.0],
+            ..self.case_or_control(case, shared, cases)
         })
     }
 
@@ -154,7 +162,7 @@ impl Design {
     pub fn family(self) -> Family {
         match self {
             Self::LateEntry | Self::Competing => Family::Survival,
-            Self::MatchedSets => Family::Binary,
+            Self::MatchedSets | Self::CaseControl => Family::Binary,
             _ => Family::Gaussian,
         }
     }
@@ -162,8 +170,10 @@ impl Design {
     /// Sets what the study itself does not say.
     pub(crate) fn inform(self, analysis: Analysis, is_heeded: bool) -> Analysis {
         analysis.family(self.family()).configure(|settings| {
-            (settings.case_control, settings.within_subject) =
-                (self == Self::MatchedSets, self == Self::Crossover && is_heeded);
+            (settings.case_control, settings.within_subject) = (
+                self == Self::MatchedSets || (self == Self::CaseControl && is_heeded),
+                self == Self::Crossover && is_heeded,
+            );
         })
     }
 
@@ -178,11 +188,17 @@ impl Design {
             Self::LateEntry | Self::Competing => {
                 (0..samples).map(|_| from.followed(self, is_heeded)).collect()
             }
-            Self::MatchedSets => {
+            Self::MatchedSets | Self::CaseControl => {
                 let cases =
                     WeightedIndex::new(from.at_reference.iter().map(|log_odds| log_odds.exp()))
                         .map_err(|error| Error::Failed(error.to_string()))?;
-                (0..samples / 4).flat_map(|number| from.matched_set(number, &cases)).collect()
+                if self == Self::MatchedSets {
+                    (0..samples / 4).flat_map(|number| from.matched_set(number, &cases)).collect()
+                } else {
+                    (0..samples)
+                        .map(|row| from.case_or_control((row % 2) as f64, 0.0, &cases))
+                        .collect()
+                }
             }
             Self::Crossover => {
                 (0..samples / 2).flat_map(|number| from.crossed_over(number)).collect()

@@ -12,6 +12,7 @@
 //! # Ok::<(), hdmed_sampler::Error>(())
 //! ```
 
+mod delivery;
 mod design;
 mod experiment;
 mod layout;

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
+use crate::delivery::Flaws;
 use hdmed_graph::{GraphOptions, Measured, MetabolicGraph, Network};
 use hdmed_regression::{add_scaled, dot, leading_eigenpairs, mean_and_sd};
 use hdmed_study::{Adjustment, Error, Metabolite, Scale, Study, UsedIn};
@@ -26,6 +27,8 @@ pub struct Metabolome {
     pub(crate) pathways: Vec<(String, Vec<usize>)>,
     /// By each metabolite's ID, if it is [known as](Self::known_as) another.
     pub(crate) true_compounds: BTreeMap<String, Vec<String>>,
+    /// By each metabolite's ID, if studies are to have it [as delivered](Self::as_delivered).
+    pub(crate) flaws: HashMap<String, Flaws>,
 }
 
 impl fmt::Debug for Metabolome {
@@ -64,12 +67,14 @@ impl Metabolome {
         let step = if study.exposure().two_levels().is_some() { 1.0 } else { 2.0 };
         let per_coordinate = step / projection.coordinates(adjustment.exposure())[last];
         let (mut metabolites, mut signature) = (Vec::new(), Vec::new());
+
         for metabolite in study.metabolites() {
             metabolite.require_complete(study.sample_ids())?;
             // A column that the phenotypes determine has nothing left to plant an effect in.
             let Some(scale) = Scale::standard(metabolite.as_slice()) else { continue };
             let values = scale.apply_all(metabolite.as_slice());
             let residuals = projection.residuals(&values);
+
             let (_, sd) = mean_and_sd(&residuals);
             if sd > 1e-6 {
                 let effect = per_coordinate * projection.coordinates(&values)[last];
@@ -93,6 +98,7 @@ impl Metabolome {
             network,
             pathways,
             true_compounds: BTreeMap::new(),
+            flaws: HashMap::new(),
         })
     }
 
@@ -116,6 +122,13 @@ impl Metabolome {
             *metabolite = known.with_values(metabolite.as_slice().to_vec());
         }
         Ok(self)
+    }
+
+    /// Makes the studies that are planted in it have the table's own gaps, spikes and skew. `prepared` is the study that it was
+    /// made from, and `delivered` the same before its [`Preparation`](hdmed_study::Preparation).
+    #[must_use]
+    pub fn as_delivered(self, prepared: &Study, delivered: &Study) -> Self {
+        Self { flaws: Flaws::of_each(prepared, delivered), ..self }
     }
 
     /// The number of samples.

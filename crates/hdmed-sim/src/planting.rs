@@ -5,7 +5,7 @@
 
 use hdmed_ising::ChainRng;
 use hdmed_regression::{add_scaled, dot};
-use hdmed_sampler::{Error, Family, Study};
+use hdmed_sampler::{Error, Family, Metabolite, Study};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, index};
 use rand_distr::StandardNormal;
@@ -143,7 +143,7 @@ impl<'a> Planting<'a> {
         for (source, &alpha) in metabolome.metabolites.iter().zip(&self.alpha) {
             let values =
                 rows.iter().zip(&exposure).map(|(&row, x)| source.as_slice()[row] + alpha * x);
-            builder = builder.metabolite(source.with_values(values.collect()));
+            builder = builder.metabolite(self.delivered(source, values.collect(), &rows));
         }
         Ok(Simulated { study: builder.build()?, network: metabolome.network.clone(), truth })
     }
@@ -158,6 +158,7 @@ impl<'a> Planting<'a> {
         let (at_reference, truth) = (&self.at_reference(rng), self.truth(None));
         let (people, mut builder) =
             design.draw(Population { at_reference, truth: &truth, rng }, samples, is_heeded)?;
+        let rows = Vec::from_iter(people.iter().map(|person| person.rows[1]));
         for (source, &alpha) in self.metabolome.metabolites.iter().zip(&self.alpha) {
             let value = |&Person { rows, dose, .. }: &Person| {
                 let [first, second] = rows.map(|row| source.as_slice()[row]);
@@ -168,9 +169,22 @@ impl<'a> Planting<'a> {
                         (first + second) / std::f64::consts::SQRT_2
                     }
             };
-            builder = builder.metabolite(source.with_values(people.iter().map(value).collect()));
+            builder = builder.metabolite(self.delivered(
+                source,
+                people.iter().map(value).collect(),
+                &rows,
+            ));
         }
         Ok(Simulated { study: builder.build()?, network: self.metabolome.network.clone(), truth })
+    }
+
+    fn delivered(&self, source: &Metabolite, mut values: Vec<f64>, rows: &[usize]) -> Metabolite {
+        self.metabolome
+            .flaws
+            .get(source.id())
+            .iter()
+            .for_each(|flaws| flaws.apply(&mut values, rows));
+        source.with_values(values)
     }
 
     /// What each row's own metabolites, and any unmeasured confounder, add to the linear predictor.

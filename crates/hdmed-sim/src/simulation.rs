@@ -8,6 +8,7 @@ use hdmed_ising::ChainRng;
 use hdmed_sampler::{Error, Family, Metabolite, Study, StudyBuilder, require_memory};
 use rand::SeedableRng;
 
+use crate::delivery::add_gaps;
 use crate::design::Design;
 use crate::layout::Layout;
 use crate::metabolome::Metabolome;
@@ -30,6 +31,7 @@ pub struct Simulation {
     network: Source,
     misannotated: bool,
     confidence: Option<f64>,
+    gaps: [f64; 2],
     observation: Observation,
     /// With whether the study says all that it takes to heed it.
     pub(crate) design: Option<(Design, bool)>,
@@ -67,6 +69,7 @@ impl Simulation {
             network,
             misannotated: false,
             confidence: None,
+            gaps: [0.0; 2],
             design: None,
             observation: Observation { family: Family::Gaussian, log_normal: false },
         }
@@ -138,12 +141,30 @@ impl Simulation {
         self
     }
 
+    /// Blanks the lowest share `below_limit` of each metabolite's values, and each other value with the probability `at_random`.
+    /// Nothing else in the study changes.
+    pub fn gaps(mut self, at_random: f64, below_limit: f64) -> Self {
+        self.gaps = [at_random, below_limit];
+        self
+    }
+
     /// Generates the study of this seed.
     ///
     /// # Errors
     /// If the study or the network is too small for the scenario, or a planted pathway is unknown.
     pub fn generate(&self, seed: u64) -> Result<Simulated, Error> {
         let mut simulated = self.generate_as_named(seed)?;
+        for share in self.gaps {
+            Error::require(
+                (0.0..1.0).contains(&share),
+                "a share of gaps",
+                "from 0 to below 1",
+                share,
+            )?;
+        }
+        if self.gaps != [0.0; 2] {
+            add_gaps(&mut simulated.study, self.gaps, &mut ChainRng::seed_from_u64(!seed));
+        }
         if let Some(prior) = self.confidence {
             simulated
                 .study

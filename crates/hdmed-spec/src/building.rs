@@ -275,7 +275,7 @@ impl Spec {
             .rank_normal(self.rank_normal)
             .zeros_as_missing(self.zeros_missing)
             .max_missing(self.max_missing);
-        self.impute.into_iter().fold(preparation, Preparation::imputation)
+        preparation.imputation(self.impute)
     }
 
     pub fn normalisation(&self) -> Option<Normalisation> {

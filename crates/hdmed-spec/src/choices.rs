@@ -105,6 +105,8 @@ choices! {
         SamplesInColumns = "columns",
     }
     Imputation {
+        Model = "model": "A regression that tells values below the limit of detection from those lost at random",
+        Simple = "simple": "Half-minimum with `log2` or `zeros_missing`, but minimum if the values are logged already; else median",
         HalfMinimum = "half-minimum": "For abundances below the limit of detection",
         Minimum = "minimum": "For such abundances, already logged",
         Median = "median": "For changes, scores and values missing at random",

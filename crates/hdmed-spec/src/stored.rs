@@ -172,6 +172,7 @@ impl Spec {
                 ("accept", Plain::Text(ALL.to_owned())),
                 ("linear", Plain::Text(ALL.to_owned())),
                 ("no_winsorise", Plain::Flag(true)),
+                ("impute", Plain::Text("simple".to_owned())),
             ] {
                 entries.entry(key.to_owned()).or_insert(value);
             }

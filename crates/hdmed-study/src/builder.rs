@@ -168,8 +168,8 @@ impl StudyBuilder {
 
     /// Says that each metabolite's values go on to these samples, of the exposure's other levels.
     #[doc(hidden)]
-    pub fn other_arms(mut self, ids: Vec<String>, outcome: Vec<f64>) -> Self {
-        self.companions.other_arms = OtherArms { ids, outcome };
+    pub fn other_arms(mut self, ids: Vec<String>, outcome: Vec<f64>, exposure: Vec<f64>) -> Self {
+        self.companions.other_arms = OtherArms { ids, outcome, exposure };
         self
     }
 

@@ -122,6 +122,16 @@ pub struct Covariate {
     pub used_in: UsedIn,
 }
 
+/// What filling a metabolite's gaps has done to it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Filled {
+    /// The share of its values that was filled.
+    pub share: f64,
+    /// The exposure's effect on it has one plus this times the variance that its filled values would suggest.
+    pub excess_variance: f64,
+}
+
 /// A measured metabolite or feature.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Metabolite {
@@ -140,6 +150,7 @@ pub struct Metabolite {
     pub(crate) below_limit: Vec<bool>,
     /// Its values in the other arms, if the study is one contrast of several and no step has changed its own.
     pub(crate) elsewhere: Vec<f64>,
+    pub(crate) filled: Filled,
     pub(crate) values: Vec<f64>,
 }
 
@@ -159,6 +170,7 @@ impl Metabolite {
             redundancy: None,
             below_limit: Vec::new(),
             elsewhere: Vec::new(),
+            filled: Filled::default(),
             values: values.into().to_vec(),
         }
     }
@@ -179,6 +191,7 @@ impl Metabolite {
             redundancy: self.redundancy,
             below_limit: Vec::new(),
             elsewhere: Vec::new(),
+            filled: Filled::default(),
             values,
         }
     }
@@ -280,6 +293,12 @@ impl Metabolite {
     #[inline]
     pub fn as_slice(&self) -> &[f64] {
         &self.values
+    }
+
+    /// What filling its gaps has done to it.
+    #[inline]
+    pub fn filled(&self) -> Filled {
+        self.filled
     }
 
     /// Its values in every arm.

@@ -24,15 +24,26 @@ pub(crate) struct Companions {
     /// Whether the user has put the categories of the exposure, and of the outcome, in an order of their own.
     pub(crate) is_order_chosen: [bool; 2],
     pub(crate) part: Part,
+    pub(crate) sampling: Sampling,
     /// Set only once the rows are settled.
     pub(crate) strata: Option<Strata>,
 }
 
-/// The samples of the exposure's other levels. Each metabolite has its own values for them.
+/// What a step must know of the design, beyond the study's columns.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Sampling {
+    /// If cases were oversampled, their share of the population; zero for a rare outcome.
+    pub(crate) prevalence: Option<f64>,
+    pub(crate) is_within_subject: bool,
+}
+
+/// The samples of the exposure's other levels, and of other groups. Each metabolite has its own values for them.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct OtherArms {
     pub(crate) ids: Vec<String>,
     pub(crate) outcome: Vec<f64>,
+    /// Empty unless they differ only in their group.
+    pub(crate) exposure: Vec<f64>,
 }
 
 impl Companions {

@@ -3,9 +3,15 @@
 /// What takes the place of a metabolite's missing values. One that is
 /// [marked as below the limit](crate::Metabolite::mark_below_limit) never gets the median, but the
 /// minimum.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Imputation {
+    /// Its conditional mean, by a regression that tells values below the limit of detection from those lost at random.
+    #[default]
+    Model,
+    /// Half the minimum for abundances, the minimum for logarithms whose zeros are missing, and otherwise the median. Gaps that
+    /// depend on the exposure count as below the limit.
+    Simple,
     /// Half of its smallest value: for abundances that fell below the limit of detection.
     HalfMinimum,
     /// Its smallest value: for such abundances when they are already logged.
@@ -20,7 +26,7 @@ impl Imputation {
     /// Which of a metabolite's values it fills gaps with, if any.
     pub fn in_words(self) -> Option<&'static str> {
         match self {
-            Self::Refuse => None,
+            Self::Model | Self::Simple | Self::Refuse => None,
             Self::Median => Some("median"),
             Self::Minimum => Some("minimum"),
             Self::HalfMinimum => Some("minimum, halved"),

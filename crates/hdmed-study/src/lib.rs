@@ -43,7 +43,7 @@ mod validation;
 
 pub use adjustment::{Adjustment, Projected};
 pub use builder::StudyBuilder;
-pub use columns::{Covariate, Metabolite, UsedIn, Variable};
+pub use columns::{Covariate, Filled, Metabolite, UsedIn, Variable};
 pub use error::Error;
 pub use extra_column::{Coding, ExtraColumn};
 pub use imputation::Imputation;

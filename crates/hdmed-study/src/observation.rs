@@ -1,6 +1,7 @@
 //! How a study's outcome was observed, and how its samples were drawn.
 
 use crate::columns::Variable;
+use crate::companions::Sampling;
 use crate::error::Error;
 use crate::extra_column::ExtraColumn;
 use crate::study::Study;
@@ -59,6 +60,12 @@ impl Study {
             scores.clear();
         }
         self.companions.linear_outcome = scores;
+    }
+
+    /// Tells the steps whether cases were oversampled, with their prevalence or else zero; and whether only changes within
+    /// subjects count.
+    pub fn set_sampling(&mut self, prevalence: Option<f64>, is_within_subject: bool) {
+        self.companions.sampling = Sampling { prevalence, is_within_subject };
     }
 
     /// Replaces the outcome's values.

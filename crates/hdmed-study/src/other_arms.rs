@@ -3,6 +3,7 @@
 //! They enter no regression. But what is settled from the data, such as which metabolites are too often missing or
 //! the share of cases, must be settled once, or the contrasts could not be compared.
 
+use crate::columns::Variable;
 use crate::companions::OtherArms;
 use crate::study::{Study, keep_rows};
 
@@ -11,6 +12,15 @@ impl Study {
     #[doc(hidden)]
     pub fn outcomes_of_all_arms(&self) -> impl Iterator<Item = f64> + Clone {
         self.outcome.values.iter().chain(&self.companions.other_arms.outcome).copied()
+    }
+
+    /// The exposure in this group and in any others, so that all can have one contrast.
+    pub fn exposure_of_all_groups(&self) -> Variable {
+        let mut exposure = self.exposure.clone();
+        exposure
+            .values
+            .extend(self.companions.other_arms.exposure.iter().filter(|value| value.is_finite()));
+        exposure
     }
 
     /// Moves the values that follow the study's own samples out of sight.
@@ -28,10 +38,12 @@ impl Study {
     pub(crate) fn drop_from_other_arms(&mut self, is_dropped: impl Fn(&Self, usize) -> bool) {
         let count = self.companions.other_arms.ids.len();
         let dropped = Vec::from_iter((0..count).map(|row| is_dropped(self, row).then(String::new)));
-        let OtherArms { ids, outcome } = &mut self.companions.other_arms;
+        let OtherArms { ids, outcome, exposure } = &mut self.companions.other_arms;
         keep_rows(ids, &dropped);
         let metabolites = self.metabolites.iter_mut().chain(&mut self.unmatched);
-        for values in metabolites.map(|metabolite| &mut metabolite.elsewhere).chain([outcome]) {
+        for values in
+            metabolites.map(|metabolite| &mut metabolite.elsewhere).chain([outcome, exposure])
+        {
             keep_rows(values, &dropped);
         }
     }

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use hdmed::Analysis;
 use hdmed::io::{read_scores, write_scores};
 use hdmed::report::format;
 use hdmed::sim::{Design, Experiment, Oracle, Performance, Scenario, Score, Simulation};
+use hdmed::{Analysis, Preparation};
 
 use crate::flags::{Flags, Takes};
 use crate::scenario::ScenarioArgs;
@@ -31,7 +31,7 @@ pub(crate) struct Args {
     /// Tell the model that each metabolite's ID is right with this probability
     #[arg(long, value_name = "P", conflicts_with = "untargeted")]
     confidence: Option<f64>,
-    /// With a scenario in a metabolome: late-entry, competing, matched-sets, crossover, groups or mixture
+    /// With a scenario in a metabolome: late-entry, competing, case-control, matched-sets, crossover, groups or mixture
     #[arg(long, value_name = "NAME", conflicts_with_all = ["family", "log_normal"])]
     design: Option<Design>,
     /// Fit as if the study did not have that design
@@ -95,7 +95,9 @@ fn simulate(args: &Args, scenario: Scenario) -> Result<(String, Vec<Score>)> {
     let analysis = args
         .design
         .iter()
-        .fold(spec.modelled(Analysis::new()), |own, design| own.family(design.family()));
+        .fold(spec.modelled(Analysis::new().step(Preparation::new())), |own, design| {
+            own.family(design.family())
+        });
     let options = spec.summary_options()?;
     let is_pls = spec.get("model") == Some("pls".into());
     let oracle = args.oracle.then_some(if is_pls { Oracle::Pls } else { Oracle::Slopes });

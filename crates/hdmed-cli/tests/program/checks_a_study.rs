@@ -32,8 +32,9 @@ fn a_check_takes_a_fits_arguments_and_writes_nothing() {
         ("M21", 5) => "NA".to_owned(),
         _ => cell.to_owned(),
     });
-    let printed =
-        desk.run(&format!("{check} --model joint --draws 99 --exclude M22 --exclude-samples S9"));
+    let printed = desk.run(&format!(
+        "{check} --model joint --draws 99 --impute simple --exclude M22 --exclude-samples S9"
+    ));
     for part in [
         "199 samples and 38 metabolites",
         "M01 is M01, by id",

@@ -51,7 +51,7 @@ fn the_demo_finds_the_planted_pathways_and_writes_every_table() {
         (&1.into(), &1.into(), &4.into())
     );
     assert_eq!(record["inputs"][2]["sha256"].as_str().unwrap().len(), 64);
-    assert_eq!(record["data_settings"]["max_missing"], "0.2");
+    assert_eq!(record["data_settings"]["max_missing"], "0.5");
 }
 
 #[test]

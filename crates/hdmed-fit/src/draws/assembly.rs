@@ -8,7 +8,7 @@ use hdmed_study::{Metabolite, Notes, WarningKind};
 
 use super::evidence::Evidence;
 use super::fit::{
-    Fit, Hyperparameter, MetaboliteDraw, MetaboliteTotals, PathwayDraws, SparseSeries,
+    Fit, Hyperparameter, MetaboliteDraw, MetaboliteTotals, PathwayDraws, Proxy, SparseSeries,
 };
 use super::identity::Doubt;
 use super::record::Record;
@@ -21,10 +21,8 @@ pub struct Assembly(pub(crate) Fit);
 /// What is taken from the data once the chains have ended, as a fit keeps little of it.
 #[derive(Debug)]
 pub struct Review {
-    /// Pairs of likely mediators that the data can hardly tell apart.
-    pub twins: Vec<[usize; 2]>,
-    /// Pairs that are alike enough to share one mediator's evidence.
-    pub kin: Vec<[usize; 2]>,
+    /// The findings that may only make up for the measurement error of another.
+    pub proxies: Vec<Proxy>,
     /// The data behind the likeliest mediators.
     pub evidence: Vec<Evidence>,
     /// The fitted outcome beside the observed one.
@@ -63,6 +61,7 @@ impl Assembly {
             permutation_maxima: Vec::new(),
             twins: Vec::new(),
             kin: Vec::new(),
+            proxies: Vec::new(),
             evidence: Vec::new(),
             comparison: None,
             strongest_covariate: None,
@@ -115,9 +114,30 @@ impl Assembly {
         ]
     }
 
+    /// Takes the pairs of likely mediators that the data can hardly tell apart, and those that are alike enough to share one
+    /// mediator's evidence. Returns the credible sets that follow, each with its probability.
+    pub fn credible_sets(&mut self, [twins, kin]: [Vec<[usize; 2]>; 2]) -> Vec<(Vec<usize>, f64)> {
+        (self.0.twins, self.0.kin) = (twins, kin);
+        self.0
+            .groups()
+            .into_iter()
+            .map(|group| (group.members, self.0.frequency(group.count)))
+            .collect()
+    }
+
+    /// The number of draws, over all chains.
+    pub fn draw_count(&self) -> usize {
+        self.0.draw_count()
+    }
+
+    /// Whether the model has drivers.
+    pub fn has_drivers(&self) -> bool {
+        self.0.pathways.iter().any(|pathway| pathway.driver.is_some())
+    }
+
     /// The whole fit.
     pub fn finish(mut self, review: Review) -> Fit {
-        let Review { twins, kin, evidence, comparison, strongest_covariate, permutation_maxima } =
+        let Review { proxies, evidence, comparison, strongest_covariate, permutation_maxima } =
             review;
         let (finished, asked) = (permutation_maxima.len(), self.0.run.settings.permutations);
         if finished < asked {
@@ -125,7 +145,7 @@ impl Assembly {
                 format!("The permutation check was cancelled after {finished} of {asked} refits.");
             self.0.notes.warn(WarningKind::Cancelled, message);
         }
-        Fit { twins, kin, evidence, comparison, strongest_covariate, permutation_maxima, ..self.0 }
+        Fit { proxies, evidence, comparison, strongest_covariate, permutation_maxima, ..self.0 }
     }
 }
 
@@ -239,6 +259,7 @@ fn empty_metabolite(
         affects_outcome: 0,
         mediator: 0,
         alpha,
+        filled: Some(metabolite.filled().share),
         slopes: Vec::new(),
         effects: Vec::new(),
         carried: SparseSeries::default(),

@@ -91,6 +91,9 @@ pub(crate) struct MetaboliteTotals {
     pub(crate) mediator: u32,
     /// The location, scale and degrees of freedom of alpha's exact posterior if selected.
     pub(crate) alpha: [f64; 3],
+    /// The share of its values that was filled; unknown before format 6.
+    #[serde(default)]
+    pub(crate) filled: Option<f64>,
     /// Its slope in each draw that gave it one, and the effect that it carries in those of them in
     /// which it is on a route (in format 1, in them all).
     pub(crate) slopes: Vec<f64>,
@@ -103,6 +106,17 @@ pub(crate) struct MetaboliteTotals {
     pub(crate) interactions: Vec<f64>,
     #[serde(default, skip_serializing_if = "Doubt::is_absent")]
     pub(crate) doubt: Doubt,
+}
+
+/// A likely mediator whose slope would vanish if a stronger one were measured with this reliability.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Proxy {
+    /// Its position among the metabolites.
+    pub site: usize,
+    /// That of the stronger one.
+    pub of: usize,
+    /// The share of that one's residual variance that is not error.
+    pub reliability: f64,
 }
 
 /// The posterior draws of an analysis, on the scale of its likelihood's linear predictor: the
@@ -125,6 +139,8 @@ pub struct Fit {
     pub(crate) twins: Vec<[usize; 2]>,
     /// And of likelier ones that are alike enough to share one mediator's evidence.
     pub(crate) kin: Vec<[usize; 2]>,
+    /// The likeliest explanation first.
+    pub(crate) proxies: Vec<Proxy>,
     pub(crate) evidence: Vec<Evidence>,
     pub(crate) comparison: Option<Comparison>,
     pub(crate) strongest_covariate: Option<(String, f64)>,

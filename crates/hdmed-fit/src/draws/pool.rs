@@ -118,6 +118,7 @@ impl Fit {
         }
         self.twins.append(&mut other.twins);
         self.kin.append(&mut other.kin);
+        self.proxies.append(&mut other.proxies);
     }
 }
 

@@ -7,7 +7,7 @@ use hdmed_study::Notes;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
-use crate::draws::fit::{Hyperparameter, MetaboliteTotals, PathwayDraws, SparseSeries};
+use crate::draws::fit::{Hyperparameter, MetaboliteTotals, PathwayDraws, Proxy, SparseSeries};
 use crate::draws::{Evidence, Fit, MetaboliteDraw, Run, Series};
 
 /// A fit as any release has serialised it.
@@ -26,6 +26,8 @@ struct Stored {
     twins: Vec<[usize; 2]>,
     #[serde(default)]
     kin: Vec<[usize; 2]>,
+    #[serde(default)]
+    proxies: Vec<Proxy>,
     #[serde(default)]
     evidence: Vec<Evidence>,
     comparison: Option<Comparison>,
@@ -69,6 +71,7 @@ pub(super) fn unchecked<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Fi
         permutation_maxima: stored.permutation_maxima,
         twins: stored.twins,
         kin: stored.kin,
+        proxies: stored.proxies,
         evidence: stored.evidence,
         comparison: stored.comparison,
         strongest_covariate: stored.strongest_covariate,
@@ -148,6 +151,7 @@ impl Fit {
                         .chain(&self.kin)
                         .flatten()
                         .all(|&site| site < self.metabolites.len())
+                    && self.proxies.iter().all(|own| own.site.max(own.of) < self.metabolites.len())
                     && self.metabolite_draws.iter().all(|state| state.draw < total),
             ),
         ];

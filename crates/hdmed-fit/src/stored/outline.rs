@@ -92,6 +92,7 @@ impl Fit {
             permutation_maxima: self.permutation_maxima.clone(),
             twins: self.twins.clone(),
             kin: self.kin.clone(),
+            proxies: self.proxies.clone(),
             evidence: self.evidence.clone(),
             comparison: self.comparison.clone(),
             strongest_covariate: self.strongest_covariate.clone(),

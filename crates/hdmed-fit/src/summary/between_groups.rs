@@ -30,10 +30,9 @@ pub fn between_groups(fits: &[(&Fit, &Summary)]) -> Vec<Difference> {
         };
         let series: [fn(&Fit) -> Array2<f64>; 3] = [Fit::nde, Fit::nie, Fit::te];
         for (draws, effect) in series.into_iter().zip([&summary.nde, &summary.nie, &summary.te]) {
-            // The groups are independent, but their chains share a seed, so one is read backwards.
-            let (own, others) = (draws(fit), Vec::from_iter(draws(first)));
+            let (own, others) = (Vec::from_iter(draws(fit)), Vec::from_iter(draws(first)));
             let estimate = Estimate::of(
-                own.iter().zip(others.iter().rev()).map(|(a, b)| a - b),
+                paired(&own, &others, fit.run().imputations.unwrap_or(1)),
                 summary.options.level(),
             );
             differences.extend(estimate.map(|estimate| Difference {
@@ -44,4 +43,26 @@ pub fn between_groups(fits: &[(&Fit, &Summary)]) -> Vec<Difference> {
         }
     }
     differences
+}
+
+/// The differences of two groups' draws, within each of so many completed data sets. Every draw counts, though one group's
+/// chains may be longer. The groups are independent, but their chains share a seed, so one is read backwards.
+fn paired(own: &[f64], others: &[f64], data_sets: usize) -> Vec<f64> {
+    let sets = own.chunks(own.len() / data_sets).zip(others.chunks(others.len() / data_sets));
+    let within = |(own, others): (&[f64], &[f64])| {
+        let length = own.len().max(others.len());
+        let at = |draws: &[f64], place: usize| draws[place * draws.len() / length];
+        Vec::from_iter((0..length).map(|place| at(own, place) - at(others, length - 1 - place)))
+    };
+    sets.flat_map(within).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::paired;
+
+    #[test]
+    fn chains_of_unequal_lengths_are_paired_within_each_data_set() {
+        assert_eq!(paired(&[1.0, 2.0, 30.0, 40.0], &[1.0, 10.0], 2), [0.0, 1.0, 20.0, 30.0]);
+    }
 }

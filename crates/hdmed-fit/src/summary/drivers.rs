@@ -16,14 +16,16 @@ const RARE: f64 = 0.004;
 const MOST_MEMBERS: usize = 5;
 
 impl Fit {
-    /// The groups that pass the rule, most probable first; `None` if the model has no drivers.
+    /// The groups that pass the rule, most probable first; `None` if the model has no drivers. The pathways that are
+    /// `unselected` for resting on possible proxies are in none.
     pub(super) fn driver_groups(
         &self,
         options: SummaryOptions,
         findings: &[Finding],
+        unselected: &[&str],
     ) -> Option<Vec<DriverGroup>> {
         self.pathways.first()?.driver.as_ref()?;
-        let mut groups = self.rival_drivers();
+        let mut groups = self.rival_drivers(unselected);
         groups.sort_by_key(|group| Reverse(group.count));
         let probabilities = Vec::from_iter(groups.iter().map(|group| self.frequency(group.count)));
         let threshold = options.rule().threshold(&probabilities);
@@ -41,9 +43,12 @@ impl Fit {
     }
 
     /// A group starts from the most probable driver that is left, and takes in its rivals.
-    fn rival_drivers(&self) -> Vec<Group> {
+    fn rival_drivers(&self, unselected: &[&str]) -> Vec<Group> {
         let mut free = Vec::from_iter(0..self.pathways.len());
-        free.retain(|&pathway| self.frequency(self.driving(pathway).len()) >= RARE);
+        free.retain(|&pathway| {
+            self.frequency(self.driving(pathway).len()) >= RARE
+                && !unselected.contains(&&*self.pathways[pathway].id)
+        });
         free.sort_by_key(|&pathway| Reverse(self.driving(pathway).len()));
         let mut groups = Vec::new();
         while let Some(&first) = free.first() {

@@ -1,26 +1,30 @@
 //! From lists of pathways to separate findings.
 
 use std::cmp::Reverse;
+use std::collections::HashMap;
 
 use hdmed_diagnostics::Estimate;
 use hdmed_study::Text;
 
 use super::options::SummaryOptions;
-use super::parts::Finding;
+use super::parts::{Finding, PathwaySummary};
 use super::whole::Summary;
+use crate::draws::fit::Proxy;
 use crate::draws::group::Group;
 use crate::draws::{Fit, Series};
 
 /// A pathway is listed with a finding if the two go together in this share of the draws of the
 /// rarer of them.
 pub(super) const LISTED: f64 = 0.2;
+const MOST_NAMED: usize = 3;
 
 impl Fit {
-    /// The findings that pass the rule, most probable first. `selected` has the pathways that do.
+    /// The findings that pass the rule, most probable first. Of the pathways that do, it unselects those that rest on possible
+    /// proxies alone.
     pub(super) fn findings(
         &self,
         options: SummaryOptions,
-        selected: &[&str],
+        pathways: &mut [PathwaySummary],
     ) -> Option<Vec<Finding>> {
         self.series(Series::PARTS)?;
         let mut groups = self.groups();
@@ -28,11 +32,21 @@ impl Fit {
             groups.iter().map(|group| self.frequency(group.count)).collect();
         let threshold = options.rule().threshold(&probabilities);
         groups.retain(|group| self.frequency(group.count) >= threshold);
-        // A pathway can be probable when no one of its members is.
-        for (place, pathway) in
-            self.pathways.iter().enumerate().filter(|(_, own)| selected.contains(&&*own.id))
-        {
-            if !groups.iter().any(|group| self.support(place, group).is_some()) {
+        let proxies = self.take_proxies(&mut groups);
+        let mut selected = HashMap::<_, _>::from_iter(
+            pathways.iter_mut().filter(|own| own.selected).map(|own| (own.id.clone(), own)),
+        );
+        for (place, pathway) in self.pathways.iter().enumerate() {
+            let is_listed = |group: &Group| self.support(place, group).is_some();
+            let Some(summary) =
+                selected.get_mut(&pathway.id).filter(|_| !groups.iter().any(is_listed))
+            else {
+                continue;
+            };
+            if proxies.iter().any(|(_, group)| is_listed(group)) {
+                summary.selected = false;
+            } else {
+                // A pathway can be probable when no one of its members is.
                 let sites: Vec<_> = pathway.members.iter().map(|member| member.0).collect();
                 let enough =
                     (threshold * self.draw_count() as f64).min(pathway.effect.draws.len() as f64);
@@ -41,13 +55,30 @@ impl Fit {
             }
         }
         let mut findings: Vec<_> =
-            groups.iter().map(|group| self.finding(group, options.level())).collect();
+            groups.iter().map(|group| self.finding(group, &proxies, options.level())).collect();
         findings.sort_by(|a, b| {
             b.probability
                 .total_cmp(&a.probability)
                 .then(b.effect.mean.abs().total_cmp(&a.effect.mean.abs()))
         });
         Some(findings)
+    }
+
+    /// Takes out each group that is a possible proxy of one that stays.
+    fn take_proxies(&self, groups: &mut Vec<Group>) -> Vec<(Proxy, Group)> {
+        let mut taken = Vec::<(Proxy, Group)>::new();
+        for &proxy in &self.proxies {
+            let [weak, strong] = [proxy.site, proxy.of]
+                .map(|site| groups.iter().position(|own| own.members.contains(&site)));
+            let Some((weak, _)) = weak.zip(strong).filter(|(weak, strong)| weak != strong) else {
+                continue;
+            };
+            // Completed data sets may disagree on which of two is the stronger.
+            if taken.iter().all(|(earlier, _)| !groups[weak].members.contains(&earlier.of)) {
+                taken.push((proxy, groups.remove(weak)));
+            }
+        }
+        taken
     }
 
     /// The numbers of draws in which the pathway is a driver, and in which it is selected, while
@@ -68,10 +99,16 @@ impl Fit {
             .then(|| [pathway.driver.as_deref().map_or(0, among), selected])
     }
 
-    fn finding(&self, group: &Group, level: f64) -> Finding {
+    fn finding(&self, group: &Group, proxies: &[(Proxy, Group)], level: f64) -> Finding {
         let (mut members, mut effects) = (group.members.clone(), vec![0.0; self.draw_count()]);
         members.sort_by_key(|&site| Reverse(self.mediating(site).len()));
-        members.iter().for_each(|&site| self.metabolites[site].carried.add_to(&mut effects));
+        let proxies = proxies.iter().filter(|(proxy, _)| members.contains(&proxy.of));
+        let proxies =
+            Vec::from_iter(proxies.flat_map(|(proxy, own)| {
+                own.members.iter().map(|&site| (site, proxy.reliability))
+            }));
+        let carriers = members.iter().chain(proxies.iter().map(|(site, _)| site));
+        carriers.for_each(|&site| self.metabolites[site].carried.add_to(&mut effects));
         let supported = self
             .pathways
             .iter()
@@ -86,6 +123,11 @@ impl Fit {
         let evidence = self.evidence(&self.metabolites[members[0]].id);
         Finding {
             rests_on: evidence.map(|evidence| evidence.rests_on.clone()).unwrap_or_default(),
+            filled: self.metabolites[members[0]].filled,
+            possible_proxies: proxies
+                .iter()
+                .map(|&(site, reliability)| (self.metabolites[site].id.clone(), reliability))
+                .collect(),
             probability: self.frequency(group.count),
             metabolites: members.iter().map(|&site| self.metabolites[site].id.clone()).collect(),
             pathways: pathways.into_iter().map(|(_, pathway)| pathway.id.clone()).collect(),
@@ -111,4 +153,27 @@ format!(
             fragile.join("; ")
         )
     }))
+}
+
+pub(super) fn proxy_note(summary: &Summary) -> Option<String> {
+    let name = |id: &str| summary.metabolite(id).map_or(id, |own| &own.name).to_owned();
+    let pairs = summary.findings().iter().filter_map(|finding| {
+        let names = Vec::from_iter(
+            finding.possible_proxies.iter().take(MOST_NAMED).map(|(id, _)| name(id)),
+        );
+        let reliability = finding.possible_proxies.iter().map(|own| own.1).reduce(f64::min)?;
+        Some(format!(
+            "{} would vanish if {} had a reliability of {reliability:.2}",
+            names.join(" and "),
+            name(&finding.metabolites[0])
+        ))
+    });
+    let pairs = Vec::from_iter(pairs.take(MOST_NAMED));
+    (!pairs.is_empty()).then(|| {
+        format!(
+            "Some metabolites may only make up for the measurement error of a stronger mediator: {}. They are reported as its possible \
+             proxies, with no finding or pathway of their own. Repeated or QC samples can show whether the reliability is higher than that.",
+            pairs.join("; ")
+        )
+    })
 }

@@ -88,6 +88,11 @@ pub struct Finding {
     pub effect_if_selected: Estimate,
     /// The IDs of one or two samples, if its first metabolite rests on them; see [`Fit::evidence`](crate::Fit::evidence).
     pub rests_on: Vec<String>,
+    /// The share of its first metabolite's values that was filled; `None` in a fit that was saved without it.
+    pub filled: Option<f64>,
+    /// The IDs of metabolites that seem to mediate too, but may only make up for this one's measurement error. Each has the
+    /// reliability of this one at which it would vanish. Their effects count in this one's.
+    pub possible_proxies: Vec<(String, f64)>,
 }
 
 /// One pathway that drives the effect, or a few rivals of which probably one does. A *driver* is a
@@ -126,7 +131,7 @@ pub struct PathwaySummary {
     /// With a permutation check, how often chance alone gives any pathway so high a `pip`: one
     /// more than the number of such refits, over one more than the number of refits.
     pub permutation_p: Option<f64>,
-    /// Whether the rule selects it.
+    /// Whether the rule selects it, and it does not rest on [possible proxies](Finding::possible_proxies) alone.
     pub selected: bool,
     /// The effect along paths inside it, counting zero in the draws that do not select it.
     pub effect: Estimate,
@@ -178,7 +183,9 @@ pub struct MetaboliteSummary {
     /// The probability that it is in some pathway's member set or, if it is in no pathway, that it
     /// is both exposure-associated and affects the outcome.
     pub pip_mediator: f64,
-    /// Whether the rule, applied to `pip_mediator`, selects it.
+    /// The share of its values that was filled; `None` in a fit that was saved without it.
+    pub filled: Option<f64>,
+    /// Whether the rule, applied to `pip_mediator`, selects it, and it is no [possible proxy](Finding::possible_proxies).
     pub selected: bool,
     /// The contrast's direct effect on it in standard deviations, given that there is one.
     pub alpha_if_selected: Estimate,

@@ -9,7 +9,7 @@ use hdmed_study::{Notes, WarningKind};
 use ndarray::Array2;
 
 use super::convergence::{DIAGNOSED_FROM, convergence_warning};
-use super::findings::influence_warning;
+use super::findings::{influence_warning, proxy_note};
 use super::options::SummaryOptions;
 use super::parts::{BinarySummary, MemberSummary, MetaboliteSummary, PathwaySummary};
 use super::whole::Summary;
@@ -32,16 +32,27 @@ impl Fit {
         if let Some(sensitivity) = &mut summary.sensitivity {
             sensitivity.curve = self.sensitivity_curve(options.level());
         }
-        let selected = summary.pathways.iter().filter(|pathway| pathway.selected);
-        let selected: Vec<_> = selected.map(|pathway| pathway.id.as_str()).collect();
-        let findings = self.findings(options, &selected);
-        summary.drivers =
-            findings.as_ref().and_then(|findings| self.driver_groups(options, findings));
-        (summary.findings, summary.metabolites) = (findings, self.metabolite_summaries(options));
+        let passing = HashSet::<_>::from_iter(summary.selected().map(|pathway| pathway.id.clone()));
+        let findings = self.findings(options, &mut summary.pathways);
+        let unselected =
+            summary.pathways.iter().filter(|own| !own.selected && passing.contains(&own.id));
+        let unselected = Vec::from_iter(unselected.map(|own| &*own.id));
+        summary.drivers = findings
+            .as_ref()
+            .and_then(|findings| self.driver_groups(options, findings, &unselected));
+        summary.metabolites = self.metabolite_summaries(options);
+        let proxies = HashSet::<_>::from_iter(
+            findings.iter().flatten().flat_map(|own| &own.possible_proxies).map(|(id, _)| id),
+        );
+        summary.metabolites.iter_mut().for_each(|own| own.selected &= !proxies.contains(&own.id));
+        summary.findings = findings;
         let mut notes = Notes::default();
         notes.warnings.clone_from(&self.notes.warnings);
         if let Some(message) = influence_warning(&summary) {
             notes.warn(WarningKind::InfluentialSample, message);
+        }
+        if let Some(message) = proxy_note(&summary) {
+            notes.warn(WarningKind::MeasurementError, message);
         }
         if let Some(message) = convergence_warning(&summary, self.chain_count(), &self.run.settings)
         {
@@ -206,6 +217,7 @@ impl Fit {
                 compounds: metabolite.compounds.clone(),
                 in_pathway: placed.contains(&metabolite.id),
                 ambiguous: metabolite.ambiguous,
+                filled: metabolite.filled,
                 pip_exposure: self.frequency(metabolite.exposed as usize),
                 pip_outcome: self.frequency(metabolite.affects_outcome as usize),
                 pip_mediator,

@@ -75,7 +75,11 @@ pub(super) fn findings(summary: &Summary) -> Option<Frame> {
         .text("pathways", |finding| listed(&finding.pathways))
         .interval("effect", |finding| ends(finding.effect))
         .interval("effect_if_selected", |finding| ends(finding.effect_if_selected))
-        .text("rests_on", |finding| listed(&finding.rests_on));
+        .text("rests_on", |finding| listed(&finding.rests_on))
+        .number("filled", |finding| finding.filled)
+        .text("possible_proxies", |finding| {
+            listed(&Vec::from_iter(finding.possible_proxies.iter().map(|(id, _)| id.clone())))
+        });
     Some(rows.finish())
 }
 
@@ -114,6 +118,7 @@ pub(super) fn metabolites(summary: &Summary) -> Frame {
         .number("pip_interaction", |metabolite| metabolite.pip_interaction)
         .interval("interaction_if_selected", |metabolite| ends(metabolite.interaction_if_selected))
         .text("coeluting", |metabolite| listed(&metabolite.coeluting))
+        .number("filled", |metabolite| metabolite.filled)
         .finish()
 }
 

@@ -227,8 +227,9 @@ impl Phenotypes {
         (others, other_ids): (&[usize], Vec<String>),
         notes: &mut Notes,
     ) -> Result<StudyBuilder, Error> {
-        let (exposure, exposure_labels) =
-            columns[0].single(samples, self.exposure.levels.as_ref().map(|levels| &*levels[0]))?;
+        let of_groups = [samples, if self.is_one_of_several { &[] } else { others }].concat();
+        let (mut exposure, exposure_labels) = columns[0]
+            .single(&of_groups, self.exposure.levels.as_ref().map(|levels| &*levels[0]))?;
         let (mut outcome, outcome_labels) = columns[1]
             .single(
                 &[samples, others].concat(),
@@ -244,7 +245,11 @@ impl Phenotypes {
         let mut builder = Study::builder()
             .part(self.part.clone())
             .categories(self.arms.clone(), [0, 1].map(|role| columns[role].has_order_of_its_own()))
-            .other_arms(other_ids, outcome.split_off(samples.len()))
+            .other_arms(
+                other_ids,
+                outcome.split_off(samples.len()),
+                exposure.split_off(samples.len()),
+            )
             .exposure(columns[0].name(), &exposure)
             .outcome(if self.has_no_outcome { "no outcome" } else { columns[1].name() }, &outcome);
         if let Some([zero, one]) = exposure_labels {

@@ -141,11 +141,10 @@ class Options(TypedDict, total=False):
     zeros_missing
         Take a zero to mean that the metabolite was not detected
     max_missing
-        Leave out metabolites with more than this share of values missing [default: 0.2]
+        Leave out metabolites with more than this share of values missing [default: 0.5]
     impute
-        What replaces a missing value ("half-minimum", "minimum", "median", "none") [default:
-        half-minimum with log2=True or zeros_missing=True, but minimum if the values are
-        logged already; else median]
+        What replaces a missing value ("model", "simple", "half-minimum", "minimum", "median",
+        "none") [default: model]
 
     Untargeted features
     -------------------

@@ -7,7 +7,7 @@ use maud::{Markup, html};
 use crate::drivers::{accounts, legend};
 use crate::findings;
 use crate::format::{self, Spread, count, is_probable, list, number, probability, some_of};
-use crate::remarks::beyond_findings;
+use crate::remarks::{beyond_findings, filled};
 use crate::results::Results;
 
 const MOST_NAMED: usize = 8;
@@ -33,6 +33,7 @@ pub(crate) fn headline(results: &Results<'_>) -> Markup {
                 ", and are causal only under the " a href="#assumptions" { "assumptions below" } "."
                 @if results.run.model == "pls" { " They come from the published partial least squares (PLS) model; the default, joint model is advised for real data." }
             }
+            @if let Some(text) = filled(results.summary) { p { (text) } }
             @if let Some(text) = beyond_findings(results.fit, results.summary) { p { (text) } }
             @if let Some(text) = findings::interaction(results.summary) { p { (text) } }
             @if let Some(text) = findings::diffuse(results.fit, results.summary) { p { (text) } }

@@ -228,6 +228,8 @@ impl Analysis {
     }
 
     fn run_steps(&self, study: &mut Study, network: &Network) -> Result<(), Error> {
+        let Settings { case_control, prevalence, within_subject, .. } = self.settings;
+        study.set_sampling(case_control.then(|| prevalence.unwrap_or(0.0)), within_subject);
         let likelihood = self.chosen_likelihood(study)?;
         let score = |study: &mut Study| {
             study.set_linear_outcome(likelihood.linear_outcome(study).unwrap_or_default())

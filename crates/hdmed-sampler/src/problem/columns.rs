@@ -28,6 +28,12 @@ impl<'a> Columns<'a> {
         }
     }
 
+    /// The share by which filled values understate the variance of the exposure's effect on a column.
+    #[inline]
+    pub(crate) fn excess_variance(self, site: MetaboliteIndex) -> f64 {
+        self.metabolites.get(site.get()).map_or(0.0, |own| own.filled().excess_variance)
+    }
+
     pub(super) fn iter(self) -> impl Iterator<Item = &'a [f64]> {
         (0..self.count()).map(move |site| self.get(MetaboliteIndex::new(site)))
     }

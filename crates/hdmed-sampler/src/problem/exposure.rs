@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
+use super::columns::Columns;
 use hdmed_design::internal::Robust;
 use hdmed_diagnostics::benjamini_hochberg;
 use hdmed_fit::Settings;
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
-use hdmed_regression::{Cholesky, SpikeAndSlab, StudentT, VariancePrior, dot};
+use hdmed_regression::{Cholesky, SpikeAndSlab, VariancePrior, dot};
 use hdmed_study::{Adjustment, Projected};
 use ndarray::{Array2, s};
 
@@ -23,10 +24,11 @@ pub(crate) struct ExposureModel {
 impl ExposureModel {
     /// Fits every regression, dropping from `graph` the parents that would leave one undefined.
     /// The metabolites after those of the graph have no parents. Under a design, `robust` has each
-    /// one's sandwich, and their degrees of freedom.
+    /// one's sandwich, and their degrees of freedom. `filled` says how much each one's fills hide.
     pub(super) fn new(
         graph: &mut MetabolicGraph,
         metabolites: &[&[f64]],
+        filled: Columns<'_>,
         adjustment: &Adjustment,
         robust: Option<(&[Robust], f64)>,
         settings: &Settings,
@@ -52,13 +54,19 @@ impl ExposureModel {
                     None => {
                         let (mut gram, mut freedom) =
                             (gram(&all), adjustment.degrees_of_freedom() + 1);
+                        let (inflation, left) = (
+                            1.0 + filled.excess_variance(child),
+                            (freedom - 1 - parents.len()) as f64,
+                        );
                         if let Some((regressions, worth)) = robust {
                             discount(
                                 &mut gram,
-                                regressions[child].design_effect,
-                                [(freedom - 1 - parents.len()) as f64, worth],
+                                inflation * regressions[child].design_effect,
+                                [left, worth],
                             );
                             freedom = worth as usize + 1 + parents.len();
+                        } else if inflation > 1.0 {
+                            discount(&mut gram, inflation, [left; 2]);
                         }
                         SpikeAndSlab::new(
                             gram.view(),
@@ -83,25 +91,7 @@ impl ExposureModel {
         Self {
             log_bayes_factors: regressions.iter().map(SpikeAndSlab::log_bayes_factor).collect(),
             regressions,
-            associated: match robust {
-                Some((regressions, worth)) => {
-                    let test = |own: &Robust| {
-                        StudentT::new(own.estimate, own.variance.sqrt(), worth).p_value()
-                    };
-                    count_passing(
-                        &Vec::from_iter(regressions.iter().map(test)),
-                        graph.metabolite_count(),
-                        settings.sparsity_fdr,
-                    )
-                }
-                None => count_associated(
-                    &columns,
-                    graph.metabolite_count(),
-                    &exposure,
-                    adjustment,
-                    settings.sparsity_fdr,
-                ),
-            },
+            associated: [0; 2],
         }
     }
 }
@@ -134,7 +124,7 @@ pub(super) fn count_associated(
     )
 }
 
-fn count_passing(p_values: &[f64], placed: usize, rate: f64) -> [usize; 2] {
+pub(super) fn count_passing(p_values: &[f64], placed: usize, rate: f64) -> [usize; 2] {
     [&p_values[..placed], p_values].map(|p_values| {
         benjamini_hochberg(p_values, rate).into_iter().filter(|&passed| passed).count()
     })

@@ -2,11 +2,11 @@
 
 use hdmed_design::internal::Sandwich;
 use hdmed_fit::Settings;
-use hdmed_graph::MetabolicGraph;
+use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
 use hdmed_study::{Adjustment, Error};
 
 use super::columns::Columns;
-use super::exposure::ExposureModel;
+use super::exposure::{ExposureModel, count_passing};
 use super::inheritance::Inheritance;
 use super::residuals::Residuals;
 
@@ -33,11 +33,12 @@ impl FirstStage {
         sandwich: Option<&Sandwich<'_>>,
         settings: &Settings,
     ) -> (Self, MetabolicGraph) {
-        let (model, residuals, robust_errors) = match sandwich {
+        let (mut model, residuals, robust_errors) = match sandwich {
             None => {
                 let model = ExposureModel::new(
                     graph,
                     &Vec::from_iter(columns.iter()),
+                    columns,
                     &adjustment,
                     None,
                     settings,
@@ -46,11 +47,17 @@ impl FirstStage {
             }
             Some(sandwich) => under_design(graph, columns, sandwich, settings),
         };
+        let errors = robust_errors.as_ref().unwrap_or(&residuals);
+        let p_values = Vec::from_iter(
+            (0..columns.metabolite_count())
+                .map(|site| errors.total_effect(columns, MetaboliteIndex::new(site)).p_value()),
+        );
+        model.associated =
+            count_passing(&p_values, graph.metabolite_count(), settings.sparsity_fdr);
         let outsiders = columns.metabolites[graph.metabolite_count()..].iter();
         let whole_graph =
             graph.clone().with_outsiders(outsiders.map(|outsider| outsider.id().to_owned()));
-        let inheritance =
-            Inheritance::new(&whole_graph, robust_errors.as_ref().unwrap_or(&residuals), columns);
+        let inheritance = Inheritance::new(&whole_graph, errors, columns);
         (
             Self { adjustment, model, residuals, robust_errors, impartial: None, inheritance },
             whole_graph,
@@ -118,6 +125,7 @@ fn under_design(
     let model = ExposureModel::new(
         graph,
         &Vec::from_iter(vectors.iter().map(Vec::as_slice)),
+        columns,
         adjustment,
         robust,
         settings,

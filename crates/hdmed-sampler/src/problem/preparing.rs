@@ -75,8 +75,9 @@ impl Problem {
         placing::note_dropped(&graph, max_parents, study.notes_mut());
 
         let start_matters = scales.mean().is_some() || settings.interaction;
+        let pooled = study.exposure_of_all_groups();
         let contrast =
-            Contrast::new(study.exposure(), exposure_scale, settings.contrast, start_matters)?
+            Contrast::new(&pooled, Scale::of_exposure(&pooled)?, settings.contrast, start_matters)?
                 .within(&study);
         let mut regressors = Regressors::new(study, for_outcome);
         let outcome = Outcome::new(

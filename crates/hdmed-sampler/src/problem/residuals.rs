@@ -209,7 +209,9 @@ impl Residuals {
     /// The exposure's effect on a column by least squares, under a flat prior.
     pub(super) fn total_effect(&self, columns: Columns<'_>, site: MetaboliteIndex) -> StudentT {
         let freedom = self.degrees_of_freedom();
-        let sd = (self.product(columns, site, site).max(0.0) / freedom).sqrt();
+        let squares =
+            self.product(columns, site, site).max(0.0) * (1.0 + columns.excess_variance(site));
+        let sd = (squares / freedom).sqrt();
         StudentT::new(self.least_squares(site), sd / self.exposure_length, freedom)
     }
 }

@@ -4,7 +4,7 @@ mod descriptives;
 mod evidence;
 mod influence;
 mod likeness;
-mod products;
+mod proxies;
 mod run;
 mod strongest_covariate;
 
@@ -82,11 +82,15 @@ pub(crate) fn review(
     );
 
     let likely = assembly.likely_mediators();
-    products::note_measurement_error(problem, &likely, assembly.notes_mut());
-    let [twins, kin] = likeness::twins_and_kin(problem, &likely);
+    let sets = assembly.credible_sets(likeness::twins_and_kin(problem, &likely));
+    let mean_slopes = Vec::from_iter(slopes.iter().map(|sum| sum / assembly.draw_count() as f64));
     let review = Review {
-        twins,
-        kin,
+        // A score gives slopes to metabolites that have none of their own.
+        proxies: if assembly.has_drivers() {
+            proxies::find(problem, &sets, &mean_slopes)
+        } else {
+            Vec::new()
+        },
         evidence: evidence::gather(problem, &likely),
         comparison,
         strongest_covariate: strongest_covariate::find(problem, &slopes),

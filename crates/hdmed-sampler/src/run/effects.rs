@@ -2,18 +2,31 @@
 
 use hdmed_effects::{Effects, Slopes};
 use hdmed_ising::ChainRng;
+use rand::RngExt;
+use rand_distr::StandardNormal;
 
 use crate::problem::{Problem, SharedError};
 
 pub(super) struct EffectSampler<'a> {
     problem: &'a Problem,
     error: SharedError<'a>,
+    /// For each metabolite, the standard deviation of the error that its filled values hide. No other shares it.
+    of_fills: Vec<f64>,
 }
 
 impl<'a> EffectSampler<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
+        let of_fills = |site| {
+            let excess = problem.regressors.columns().excess_variance(site);
+            if excess > 0.0 {
+                problem.total_effect(site).scale * (excess / (1.0 + excess)).sqrt()
+            } else {
+                0.0
+            }
+        };
         Self {
             problem,
+            of_fills: problem.whole_graph.metabolites().map(of_fills).collect(),
             error: SharedError::new(problem.first_stage.errors(), problem.regressors.columns()),
         }
     }
@@ -39,7 +52,11 @@ impl<'a> EffectSampler<'a> {
             }
         });
         if problem.needs.unshrunk_exposure {
-            effects.replace_totals(slopes, |site| error.total_effect(site));
+            effects.replace_totals(slopes, |site| {
+                let sd = self.of_fills[site];
+                error.total_effect(site)
+                    + if sd > 0.0 { sd * rng.sample::<f64, _>(StandardNormal) } else { 0.0 }
+            });
         }
         effects.add_diffuse(slopes, |composite| error.total_effect(composite));
     }

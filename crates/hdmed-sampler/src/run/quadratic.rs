@@ -44,6 +44,11 @@ impl Expansions {
         self.count += 1.0;
     }
 
+    /// How many have been added.
+    pub(super) fn count(&self) -> f64 {
+        self.count
+    }
+
     /// Their mean. The sum starts again.
     pub(super) fn take_mean(&mut self) -> Quadratic {
         let count = take(&mut self.count);

@@ -121,8 +121,8 @@ keys! {
         zeros_missing: bool,
         /// Leave out metabolites with more than this share of values missing
         max_missing("SHARE"): f64 = Preparation::DEFAULT_MAX_MISSING,
-        /// What replaces a missing value [default: half-minimum with `log2` or `zeros_missing`, but minimum if the values are logged already; else median]
-        impute("IMPUTE"): Option<Imputation>,
+        /// What replaces a missing value
+        impute("IMPUTE"): Imputation = Imputation::Model,
     }
     "Untargeted features" {
         /// Match by mass; m/z and ion mode come from columns (mz, mode) or from names like 322.0554_18.86

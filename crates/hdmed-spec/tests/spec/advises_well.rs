@@ -56,7 +56,7 @@ const CASES: &[Case] = &[
         });
     }),
     case(Input, "", "missing = ['-999']", |made| (0..3).for_each(|row| made.y[row] = -999.0)),
-    case(MissingByExposure, "", "exclude = ['m5']", |made| {
+    case(MissingByExposure, "impute = 'simple'", "exclude = ['m5']", |made| {
         made.m[5] = Values::from_shape_fn(made.x.len(), |row| {
             if row % 4 == 1 { f64::NAN } else { made.m[5][row] }
         });

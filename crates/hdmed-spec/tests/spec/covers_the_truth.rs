@@ -118,7 +118,7 @@ fn three_arms_keep_the_same_metabolites_and_the_same_values() {
     (0..108).filter(|row| row % 3 == 2).for_each(|row| made.m[5][row] = f64::NAN);
     made.m[0][0] = f64::NAN;
     let problems = made
-        .spec("family = 'survival'; event = 'died'; rank_normal = true; max_missing = 0.2")
+        .spec("family = 'survival'; event = 'died'; rank_normal = true; max_missing = 0.2; impute = 'median'")
         .prepare()
         .unwrap();
     let [low, top] = [0, 1].map(|contrast| problems[contrast].study().metabolites());

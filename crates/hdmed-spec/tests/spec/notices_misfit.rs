@@ -1,6 +1,5 @@
 //! Where the model does not fit the study, a warning says so, and what it advises takes the false mediator away.
 
-use hdmed_io::{Column, Frame};
 use hdmed_sampler::WarningKind::{self, *};
 use rand_distr::Uniform;
 
@@ -273,31 +272,6 @@ fn a_covariate_that_the_exposure_moves_gives_both_total_effects() {
     });
     assert_reaches("moved covariate: warned", warned, 0.95, STUDIES);
     assert_reaches("moved covariate: covered without it", covered, 0.95, STUDIES);
-}
-
-#[test]
-fn the_product_of_a_mediator_that_is_measured_with_error() {
-    let [both, unnoted] = shares(30, |seed| {
-        let mut made = Made::new(500, seed);
-        made.mediate(0, 1.0, 0.8);
-        made.m[1] = 0.8 * &made.m[0] + 0.6 * &made.m[1];
-        made.m[0] = &made.m[0].clone() + 0.7 * made.normal();
-        let reaction = [
-            ("pathway", "p"),
-            ("reaction", "r"),
-            ("reversible", "false"),
-            ("substrates", "m0"),
-            ("products", "m1"),
-        ]
-        .map(|(name, cell)| (name, Column::of_texts([cell])));
-        let results =
-            made.spec("").with("network", Frame::new(reaction).unwrap()).unwrap().run().unwrap();
-        let summary = results.contrasts()[0].1;
-        let both =
-            ["m0", "m1"].iter().all(|id| summary.metabolite(id).unwrap().pip_mediator >= 0.5);
-        [both, both && summary.warnings.iter().all(|warning| warning.kind != MeasurementError)]
-    });
-    assert!(both > 0.8 && unnoted == 0.0, "{both}, {unnoted}");
 }
 
 #[test]

@@ -217,8 +217,7 @@ fn what_was_left_out_or_changed_is_counted() {
         ("products", Column::of_texts(["m1", "m2"])),
         ("reversible", Column::of_texts(["false"; 2])),
     ]);
-    let keys =
-        "log2 = true; exclude_samples = ['s199']; covariates = ['age', 'site']; max_parents = 7";
+    let keys = "log2 = true; exclude_samples = ['s199']; covariates = ['age', 'site']; max_parents = 7; max_missing = 0.2";
     let spec = made.spec(keys).with("network", network.unwrap()).unwrap();
     let results = spec.run().unwrap();
     let has = |results: &Results, id, claims: &[&str]| {
@@ -231,7 +230,7 @@ fn what_was_left_out_or_changed_is_counted() {
         &[
             "Of 200 samples we analysed 196, leaving a sample out if 'y' is missing (n = 3); or if it was excluded (n = 1).",
             "Of 12 metabolites we analysed 10, leaving a metabolite out if too many of its values are missing (n = 2).",
-            "4 missing values in 1 metabolites were replaced by the metabolite's minimum, halved",
+            "4 missing values in 1 metabolites were filled by regression",
             "transformed to log2",
             "3 of the metabolites were in 1 pathway; the other 7",
             "Reactions among the 3 gave 2 directed edges",

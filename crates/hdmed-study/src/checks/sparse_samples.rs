@@ -28,7 +28,7 @@ impl Check for SparseSamples {
         let (first, _) = sparse.first()?;
         Some(Text::quoting(|audience| {
             format!(
-                "Over half of the metabolite values are missing in {} of the samples{}. Imputing so many weakens the indirect effect; consider removing those samples.",
+                "Over half of the metabolite values are missing in {} of the samples{}. They say little of the mediators, and may be failed injections; consider removing them.",
                 sparse.len(),
                 audience.aside(format_args!(", such as '{first}'"))
             )

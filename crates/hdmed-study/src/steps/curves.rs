@@ -100,7 +100,8 @@ fn take_logarithm(study: &mut Study) -> Result<String, Error> {
         }
     }
     let exposure = &mut study.exposure;
-    exposure.values.iter_mut().for_each(|value| *value = value.log2());
+    let everywhere = exposure.values.iter_mut().chain(&mut study.companions.other_arms.exposure);
+    everywhere.for_each(|value| *value = value.log2());
     (exposure.name, exposure.form) = (format!("log2({name})"), Form::Logged(name.clone()));
     Ok(format!("The exposure {name} was transformed to log2."))
 }

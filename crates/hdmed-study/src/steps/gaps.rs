@@ -4,6 +4,7 @@ use hdmed_regression::StudentT;
 
 use crate::checks::worst_first;
 use crate::columns::Metabolite;
+use crate::imputation::Imputation;
 use crate::notes::{Text, WarningKind};
 use crate::study::Study;
 
@@ -13,9 +14,10 @@ const LEVEL: f64 = 0.01;
 /// Leaves out the metabolites with more than the share `most` missing, and returns how many.
 ///
 /// One that the exposure takes below the limit of detection may be the very mediator. So where being
-/// missing depends on the exposure, the rule need hold only on the better side of it, and with
-/// `lower` the gaps are taken to be below the limit.
-pub(super) fn drop_sparse(study: &mut Study, most: f64, lower: bool) -> usize {
+/// missing depends on the exposure, the rule need hold only on the better side of it. The simple rules then take the gaps to be
+/// below the limit, and the model judges that for itself.
+pub(super) fn drop_sparse(study: &mut Study, most: f64, imputation: Imputation) -> usize {
+    let lower = imputation == Imputation::Simple;
     let (sides, samples) = (sides(study), study.sample_ids.len());
     let tries = study.metabolites.iter().filter(|metabolite| metabolite.gaps() > 0).count();
     let (mut faults, mut shares) = (Vec::new(), Vec::new());
@@ -31,13 +33,15 @@ pub(super) fn drop_sparse(study: &mut Study, most: f64, lower: bool) -> usize {
             share = share.min(low.min(high));
             let fate = if share > most { "left out" } else { "kept" };
             let (name, percent) = (metabolite.label(), [low, high].map(|share| 100.0 * share));
-            faults.push((
+            if share > most || imputation != Imputation::Model {
+                faults.push((
                 (low - high).abs(),
                 format!(
                     "{name} ({:.0}% missing at the lower exposure, {:.0}% at the higher; {fate})",
                     percent[0], percent[1]
                 ),
             ));
+            }
             if lower {
                 metabolite.below_limit =
                     metabolite.values.iter().map(|value| value.is_nan()).collect();
@@ -46,8 +50,7 @@ pub(super) fn drop_sparse(study: &mut Study, most: f64, lower: bool) -> usize {
         shares.push(share);
     }
     if let Some(faults) = worst_first(faults) {
-        let filled =
-            if lower { "taken to be below the limit of detection" } else { "imputed as asked" };
+        let filled = if lower { "taken to be below the limit of detection" } else { "filled" };
         let message = format!(
             "Whether a metabolite is missing depends on the exposure: {faults}. One that is left out cannot be found to \
              mediate (`max_missing`). One that is kept has its gaps {filled}, and is a false mediator if they come from \

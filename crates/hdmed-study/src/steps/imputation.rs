@@ -39,6 +39,7 @@ impl Imputation {
                 .filter(|value| value.is_nan())
                 .for_each(|value| *value = fill);
             let mut filled = [0; 2];
+            metabolite.filled.share = metabolite.gaps() as f64 / metabolite.values.len() as f64;
             for (row, value) in
                 metabolite.values.iter_mut().enumerate().filter(|gap| gap.1.is_nan())
             {

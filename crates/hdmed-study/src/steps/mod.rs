@@ -2,6 +2,7 @@
 
 mod curves;
 mod exclusion;
+mod filling;
 mod gaps;
 mod imputation;
 mod negatives;

@@ -3,7 +3,7 @@
 use hdmed_graph::Network;
 use hdmed_regression::mean_and_sd;
 
-use super::gaps;
+use super::{filling, gaps};
 use crate::imputation::Imputation;
 
 use super::step::Step;
@@ -17,14 +17,14 @@ use crate::study::Study;
 
 /// A [`Step`] that, in this order, leaves out samples with no metabolite values,
 /// takes zeros as missing if asked, leaves out metabolites with too
-/// many missing values, winsorises if asked, imputes the rest, and takes logarithms or ranks if asked. Without
-/// either it warns if the values look as if they need them.
+/// many missing values, winsorises and takes logarithms or ranks if asked, and fills the gaps. Without
+/// logarithms or ranks it warns if the values look as if they need them.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Preparation {
     zeros_as_missing: bool,
     max_missing: f64,
-    imputation: Option<Imputation>,
+    imputation: Imputation,
     log2: bool,
     rank_normal: bool,
     winsorise: bool,
@@ -35,7 +35,7 @@ impl Default for Preparation {
         Self {
             zeros_as_missing: false,
             max_missing: Self::DEFAULT_MAX_MISSING,
-            imputation: None,
+            imputation: Imputation::Model,
             log2: false,
             rank_normal: false,
             winsorise: false,
@@ -45,9 +45,9 @@ impl Default for Preparation {
 
 impl Preparation {
     /// The default of [`max_missing`](Self::max_missing).
-    pub const DEFAULT_MAX_MISSING: f64 = 0.2;
+    pub const DEFAULT_MAX_MISSING: f64 = 0.5;
 
-    /// Allows a fifth of a metabolite's values to be missing, and transforms nothing.
+    /// Allows half of a metabolite's values to be missing, and transforms nothing.
     pub fn new() -> Self {
         Self::default()
     }
@@ -64,10 +64,9 @@ impl Preparation {
         self
     }
 
-    /// Sets the imputation. By default it is half the minimum if logarithms are taken. Where zeros are missing it is
-    /// that too, but the minimum itself for values that look logged already. Otherwise it is the median.
+    /// Sets what fills the gaps; by default, the model.
     pub fn imputation(mut self, imputation: Imputation) -> Self {
-        self.imputation = Some(imputation);
+        self.imputation = imputation;
         self
     }
 
@@ -103,23 +102,24 @@ impl Preparation {
 
     /// Half of a logarithm is far below every value, so those are halved only on request, and with a warning.
     fn chosen_imputation(&self, study: &mut Study) -> Imputation {
-        let may_halve = self
-            .imputation
-            .map_or(self.zeros_as_missing, |chosen| chosen == Imputation::HalfMinimum);
+        let is_simple = self.imputation == Imputation::Simple;
+        let may_halve =
+            self.imputation == Imputation::HalfMinimum || (is_simple && self.zeros_as_missing);
         let are_logged = may_halve && !self.log2 && look_logged(&study.metabolites);
         let has_gaps = || study.metabolites.iter().any(|metabolite| metabolite.gaps() > 0);
-        if are_logged && self.imputation.is_some() && has_gaps() {
+        if are_logged && !is_simple && has_gaps() {
             study.notes.warn(
                 WarningKind::Input,
                 "The metabolite values look logged already, and half of a logarithm is far below every value that was seen. Imputing \
                  it makes outliers that shrink the indirect effect. Use the minimum itself (`impute = minimum`).",
             );
         }
-        self.imputation.unwrap_or(match (are_logged, self.log2 || self.zeros_as_missing) {
+        match (are_logged, self.log2 || self.zeros_as_missing) {
+            _ if !is_simple => self.imputation,
             (true, _) => Imputation::Minimum,
             (false, true) => Imputation::HalfMinimum,
             (false, false) => Imputation::Median,
-        })
+        }
     }
 
     /// A column that matches no compound must not stop the fit for want of a logarithm.
@@ -203,7 +203,7 @@ impl Step for Preparation {
             ));
         }
         done.extend(self.take_zeros_as_missing(study));
-        let dropped = gaps::drop_sparse(study, self.max_missing, self.imputation.is_none());
+        let dropped = gaps::drop_sparse(study, self.max_missing, self.imputation);
         if dropped > 0 {
             done.push(format!(
                 "{dropped} metabolites were left out for missing over {:.0}% of their values.",
@@ -226,10 +226,13 @@ impl Step for Preparation {
             done.push("Metabolite values were transformed to log2.".to_owned());
         }
         if self.rank_normal {
-            take_normal_scores(study);
+            take_normal_scores(study, imputation == Imputation::Model);
             done.push(
                 "Metabolite values were replaced by the normal scores of their ranks.".to_owned(),
             );
+        }
+        if imputation == Imputation::Model {
+            done.extend(filling::fill(study));
         }
         Ok(if done.is_empty() {
             "Metabolite values were used as given.".to_owned()

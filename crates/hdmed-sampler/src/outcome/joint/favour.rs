@@ -45,6 +45,11 @@ impl Favour {
         self.rates[site][identity][self.chosen]
     }
 
+    /// That chance, averaged over the prior of *q*.
+    pub(super) fn mean_rate(&self, site: MetaboliteIndex, identity: usize) -> f64 {
+        self.rates[site][identity].iter().map(|rate| rate.value).sum::<f64>() / RATES.len() as f64
+    }
+
     pub(super) fn log_failures(&self) -> &[f64] {
         &self.log_failures[self.chosen]
     }

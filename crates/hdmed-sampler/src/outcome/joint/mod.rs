@@ -39,6 +39,7 @@ const COMMON: [(f64, f64); 6] =
 #[must_use]
 pub struct JointModel<P = SharedRate> {
     prior: P,
+    p0_shape: Option<f64>,
     common_effect: bool,
     every_metabolite: bool,
     background: bool,
@@ -66,6 +67,7 @@ impl<P: DriverPrior> JointModel<P> {
     pub fn with_prior(prior: P) -> Self {
         Self {
             prior,
+            p0_shape: None,
             common_effect: true,
             every_metabolite: true,
             background: true,
@@ -130,6 +132,13 @@ impl<P: DriverPrior> JointModel<P> {
         self
     }
 
+    /// Gives *p0*, the chance that a metabolite outside the drivers affects the outcome, a Beta(1, `shape`) prior. By default the
+    /// shape is the number of metabolites, but at least 200, and 20 for each exposure-associated member of any one pathway.
+    pub fn p0_shape(mut self, shape: f64) -> Self {
+        self.p0_shape = Some(shape);
+        self
+    }
+
     /// The slabs among which the model chooses, all equally likely beforehand.
     pub fn slabs(&self) -> Vec<Slab> {
         let common = COMMON
@@ -188,6 +197,19 @@ impl<P: DriverPrior> OutcomeModel for JointModel<P> {
         problem: &'a Problem,
         rng: &mut ChainRng,
     ) -> Result<Box<dyn OutcomeChain + 'a>, Error> {
-        Ok(Box::new(chain::JointChain::new(problem, self.slabs(), self.prior.clone(), rng)?))
+        if let Some(shape) = self.p0_shape {
+            Error::require(
+                shape > 0.0 && shape.is_finite(),
+                "the shape of the prior of p0",
+                "above 0",
+                shape,
+            )?;
+        }
+        Ok(Box::new(chain::JointChain::new(
+            problem,
+            self.slabs(),
+            (self.prior.clone(), self.p0_shape),
+            rng,
+        )?))
     }
 }

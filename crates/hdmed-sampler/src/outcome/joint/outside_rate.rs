@@ -7,9 +7,6 @@ use crate::problem::Problem;
 
 /// It expects about two mediators among the exposed, taken to be at least this many.
 const FEWEST_EXPOSED: usize = 20;
-/// The least chance that a misidentified metabolite has the uniform prior. About this much makes the mere fact
-/// that it mediates neutral as to its identity.
-const LEAST_UNIFORM: f64 = 0.25;
 
 #[derive(Clone, Copy)]
 pub(super) struct OutsideRate {
@@ -35,7 +32,7 @@ impl OutsideRate {
         }
         Self {
             sparse: exposed as f64 / 2.0,
-            uniform: problem.clustering.max(LEAST_UNIFORM) * of_none / (of_none + of_unmatched),
+            uniform: problem.clustering * of_none / (of_none + of_unmatched),
         }
     }
 

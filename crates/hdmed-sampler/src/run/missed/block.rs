@@ -18,7 +18,7 @@ pub(super) struct Block<'a> {
 impl<'a> Block<'a> {
     pub(super) fn new(
         problem: &Problem,
-        suspects: &'a Suspects,
+        (suspects, precision): (&'a Suspects, f64),
         response: &mut Response<'_>,
     ) -> Self {
         let (width, count) = (suspects.singles.len() + 1, problem.regressors.columns().count());
@@ -37,7 +37,7 @@ impl<'a> Block<'a> {
                 outcome += weight * response.with_outcome(site);
                 effect += weight * problem.first_stage.errors().least_squares(site);
             }
-            solved.push(above[..place].iter().copied(), 1.0 + above[place]);
+            solved.push(above[..place].iter().copied(), precision + above[place]);
             solved.push_sides(outcome, effect);
         }
         solved.finish();

@@ -5,32 +5,38 @@
 //! regression too. The chain never sees this, as they would take the mediators' place in the selection.
 
 mod block;
+mod mode;
 mod solved;
 #[cfg(test)]
 mod tests;
 mod widening;
 
 use hdmed_ising::{ChainRng, Phase};
+use hdmed_regression::add_scaled;
 use hdmed_study::Error;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
 use self::widening::Widening;
 use super::outcome_stage::OutcomeStage;
-use super::quadratic::Expansions;
+use super::quadratic::{Expansions, Quadratic};
 use crate::problem::{Problem, Suspects};
 use crate::response::Response;
 
 /// The most expansions that are averaged, from the second half of warm-up.
 const MOST_AVERAGED: usize = 32;
+/// The least information of a sample, as a share of a measurement's, by which the priors are scaled.
+const LEAST_INFORMATION: f64 = 0.1;
 
 pub(super) struct Allowance<'a> {
     problem: &'a Problem,
     suspects: &'a Suspects,
     /// For a likelihood whose weights change, until they have made the next.
     expansions: Option<Expansions>,
-    quadratic: Option<Response<'a>>,
-    widening: Option<Widening<'a>>,
+    /// The sum of the predictors about which those were taken.
+    predictor_sum: Vec<f64>,
+    /// The fixed regression, with its response unless that is the chain's own.
+    regression: Option<(Widening<'a>, Option<Response<'a>>)>,
     /// Apart from the chain's, so that the allowance changes no other draw.
     rng: ChainRng,
 }
@@ -51,8 +57,8 @@ impl<'a> Allowance<'a> {
                 .response
                 .is_reweighted()
                 .then(|| Expansions::new(problem.sample_count())),
-            quadratic: None,
-            widening: None,
+            predictor_sum: vec![0.0; problem.sample_count()],
+            regression: None,
             rng,
         })
     }
@@ -63,15 +69,18 @@ impl<'a> Allowance<'a> {
         stage: &mut OutcomeStage<'a>,
         phase: Phase,
     ) -> Result<f64, Error> {
-        if self.widening.is_none() {
+        if self.regression.is_none() {
             self.learn(stage, phase)?;
         }
-        let Some(widening) = self.widening.as_mut().filter(|_| phase == Phase::Sampling) else {
+        let Some((widening, response)) =
+            self.regression.as_mut().filter(|_| phase == Phase::Sampling)
+        else {
             return Ok(0.0);
         };
-        let response = self.quadratic.as_mut().unwrap_or(&mut stage.response);
+        let (slopes, sd) = (&stage.draw.slopes, stage.draw.residual_sd);
         let [mean, variance] =
-            widening.change(&stage.draw.slopes, stage.draw.residual_sd, response);
+            widening.change(slopes, sd, response.as_mut().unwrap_or(&mut stage.response));
+
         Ok(mean + variance.sqrt() * self.rng.sample::<f64, _>(StandardNormal))
     }
 
@@ -84,14 +93,44 @@ impl<'a> Allowance<'a> {
         let is_due = left <= half && left.is_multiple_of(half.div_ceil(MOST_AVERAGED));
         if let Some(expansions) = self.expansions.as_mut().filter(|_| is_due) {
             expansions.add(stage.response.likelihood(), &stage.draw.predictor);
+            add_scaled(&mut self.predictor_sum, 1.0, &stage.draw.predictor);
         }
-        if left == 0 {
-            let mean = self.expansions.take().map(|mut expansions| expansions.take_mean());
-            self.quadratic = mean.map(|mean| Response::of(self.problem, Box::new(mean), 0));
-            let response = self.quadratic.as_mut().unwrap_or(&mut stage.response);
-            response.check()?;
-            self.widening = Some(Widening::new(self.problem, self.suspects, response));
+        if left > 0 {
+            return Ok(());
         }
+        let (precision, mut quadratic) = match self.expansions.take() {
+            Some(expansions) => {
+                let (precision, expansion) = self.expand(stage, expansions);
+                (precision, Some(Response::of(self.problem, Box::new(expansion), 0)))
+            }
+            None => (1.0, None),
+        };
+        let response = quadratic.as_mut().unwrap_or(&mut stage.response);
+        response.check()?;
+        self.regression =
+            Some((Widening::new(self.problem, (self.suspects, precision), response), quadratic));
         Ok(())
+    }
+
+    /// The precision of the suspects' slopes, and the expansion of the likelihood in which they are weighed.
+    fn expand(&self, stage: &OutcomeStage<'_>, mut expansions: Expansions) -> (f64, Quadratic) {
+        let start = Vec::from_iter(self.predictor_sum.iter().map(|sum| sum / expansions.count()));
+        let (mean, likelihood) = (expansions.take_mean(), stage.response.likelihood());
+        // The priors are worth as many samples as they are for a measurement, however little each sample tells.
+        let information = mean.weights.iter().sum::<f64>()
+            / self.problem.outcome.coded.weights.iter().sum::<f64>();
+        let precision = information.clamp(LEAST_INFORMATION, 1.0);
+        if !likelihood.is_exact() {
+            return (precision, mean);
+        }
+        let mode = mode::wide_mode(
+            self.problem,
+            (self.suspects, precision),
+            likelihood,
+            &stage.draw.slopes,
+            &start,
+        );
+        expansions.add(likelihood, &mode);
+        (precision, expansions.take_mean())
     }
 }

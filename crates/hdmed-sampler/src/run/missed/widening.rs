@@ -12,7 +12,7 @@ use crate::problem::{COMPONENT, Problem, Suspects};
 use crate::response::Response;
 
 /// That of a selected metabolite's slope. It is all but flat, so a suspect that is selected changes nothing.
-const SELECTED_PRECISION: f64 = 0.01;
+pub(super) const SELECTED_PRECISION: f64 = 0.01;
 /// Room is set aside for this many selected metabolites.
 const ROOM: usize = 1024;
 
@@ -36,10 +36,10 @@ pub(super) struct Widening<'a> {
 }
 
 impl<'a> Widening<'a> {
-    /// The response's products must never change.
+    /// The response's products must never change. `precision` is that of the suspects' slopes.
     pub(super) fn new(
         problem: &'a Problem,
-        suspects: &'a Suspects,
+        (suspects, precision): (&'a Suspects, f64),
         response: &mut Response<'_>,
     ) -> Self {
         let (mut errors, mut squares) = (0.0, f64::MIN_POSITIVE);
@@ -47,7 +47,7 @@ impl<'a> Widening<'a> {
             errors += problem.total_effect(site).scale.powi(2);
             squares += response.product(site, site);
         }
-        let block = Block::new(problem, suspects, response);
+        let block = Block::new(problem, (suspects, precision), response);
         let room = ROOM.min(problem.whole_graph.metabolite_count());
         Self {
             problem,

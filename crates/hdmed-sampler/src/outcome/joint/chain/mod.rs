@@ -67,7 +67,7 @@ impl<'a, P: DriverPrior> JointChain<'a, P> {
     pub(super) fn new(
         problem: &'a Problem,
         slabs: Vec<Slab>,
-        prior: P,
+        (prior, p0_shape): (P, Option<f64>),
         rng: &mut ChainRng,
     ) -> Result<Self, PriorError> {
         let (graph, slab) = (problem.whole_graph(), slabs[rng.random_range(0..slabs.len())]);
@@ -88,7 +88,7 @@ impl<'a, P: DriverPrior> JointChain<'a, P> {
             slabs,
             shrinkage_prior,
             affects_outcome,
-            drivers: Drivers::new(problem, prior, rng)?,
+            drivers: Drivers::new(problem, prior, p0_shape, rng)?,
             active,
             background,
             evidence: vec![(0, 0.0); count],

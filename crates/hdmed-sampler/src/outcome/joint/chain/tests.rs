@@ -89,11 +89,12 @@ fn check_in_doubt(terms: &[Term], step: Step) {
 fn check_in(problem: &Problem, terms: &[Term], step: Step) {
     let (response, slopes) = (&mut Response::new(problem), &mut Slopes::new(problem.graph()));
     let rng = &mut rand::SeedableRng::seed_from_u64(1);
-    let mut chain = JointChain::new(problem, SLABS.into(), Uneven, rng).unwrap();
+    let mut chain = JointChain::new(problem, SLABS.into(), (Uneven, Some(5.0)), rng).unwrap();
     chain.drivers.favour.chosen = 2;
     assert_eq!(chain.drivers.favour.value(), FAVOURED);
     chain.drivers.background_rate = Rate::new(BACKGROUND);
     chain.drivers.outside_rate = Rate::new(OUTSIDE);
+    chain.drivers.lone_rates.fill(OUTSIDE);
     for pace in [&mut chain.site_pace, &mut chain.driver_pace] {
         pace.set(|flip| [[2, 0], [0, 1], [0, 0], [1, 0]][flip % 4]);
     }
@@ -174,7 +175,7 @@ fn the_background() {
     problem.complete(&Vec::from_iter(composites)).unwrap();
     let (response, slopes) = (&mut Response::new(&problem), &mut Slopes::new(problem.graph()));
     let rng = &mut rand::SeedableRng::seed_from_u64(1);
-    let mut chain = JointChain::new(&problem, SLABS.into(), Uneven, rng).unwrap();
+    let mut chain = JointChain::new(&problem, SLABS.into(), (Uneven, Some(5.0)), rng).unwrap();
     let mut states = Vec::new();
     for (signature, chance) in [(0.0, 0.8), (0.5, 0.2)] {
         states.push((Shrinkage { share: 0.0, power: 0, signature }, chance / 2.0));

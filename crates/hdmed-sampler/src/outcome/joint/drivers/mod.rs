@@ -1,5 +1,6 @@
 //! Which pathways are drivers.
 
+mod fixed;
 mod rates;
 
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex, PathwayIndex};
@@ -37,6 +38,8 @@ pub(super) struct Drivers<'a, P> {
     /// *p1*, the same for an exposure-associated metabolite in no pathway.
     pub(super) outside_rate: Rate,
     outside_prior: OutsideRate,
+    /// The same for one that is none of its candidates, unless the exposure moves whole pathways.
+    pub(super) lone_rates: Vec<f64>,
     /// The first metabolite in no pathway.
     placed: usize,
     /// The second shape of the Beta prior of *p0*.
@@ -53,13 +56,15 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
     pub(super) fn new(
         problem: &'a Problem,
         mut prior: P,
+        p0_shape: Option<f64>,
         rng: &mut ChainRng,
     ) -> Result<Self, PriorError> {
         let (graph, placed) = (problem.whole_graph(), problem.graph().metabolite_count());
         let context = DriverContext::new(problem);
         let (prior_failures, outside_prior) =
-            (problem.metabolites_before_screening() as f64, OutsideRate::new(problem));
+            (p0_shape.unwrap_or_else(|| fixed::p0_shape(problem)), OutsideRate::new(problem));
         prior.start(&context, rng)?;
+        let favour = Favour::new(problem, rng);
         let mut drivers = Self {
             problem,
             graph,
@@ -69,7 +74,8 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
             prior,
             context,
             last_chance: (0.0, 0.5),
-            favour: Favour::new(problem, rng),
+            lone_rates: fixed::lone_rates(problem, &favour, prior_failures),
+            favour,
             background_rate: Rate::draw(prior_failures, [0, 0], rng),
             outside_rate: outside_prior.draw([0, 0], rng),
             outside_prior,

@@ -66,16 +66,29 @@ impl<P> Drivers<'_, P> {
         match place {
             Place::InDriver => self.favour.rate(site, identity),
             Place::InOtherPathways => self.background_rate,
+            Place::Outside if self.is_in_doubt(site) => {
+                Rate::new(self.chance_if_misidentified(site))
+            }
             Place::Outside => self.outside_rate,
         }
+    }
+
+    /// As far as the exposure moves whole pathways, a misidentified metabolite shares *p1* with those in no pathway.
+    #[inline]
+    fn chance_if_misidentified(&self, site: MetaboliteIndex) -> f64 {
+        let shared = self.problem.clustering;
+        shared * self.outside_rate.value + (1.0 - shared) * self.lone_rates[site]
     }
 
     /// The rate of an exposure-associated metabolite of uncertain identity, if these are the drivers.
     fn chance(&self, site: MetaboliteIndex, is_driver: impl Fn(PathwayIndex) -> bool) -> f64 {
         let each = self.problem.identities(site).iter().enumerate().map(|(number, identity)| {
             let place = Place::among(&identity.pathways, &is_driver);
-            let part = identity.probability * self.rate_at(site, number, place).value;
-            if place == Place::Outside { Term::NoneOfThese.of(part) } else { part }
+            identity.probability
+                * match place {
+                    Place::Outside => Term::NoneOfThese.of(self.chance_if_misidentified(site)),
+                    _ => self.rate_at(site, number, place).value,
+                }
         });
         each.sum()
     }
@@ -126,7 +139,10 @@ impl<P> Drivers<'_, P> {
         }
         for &(site, outside) in &self.in_doubt {
             let chance = match self.holders[site] {
-                0 => background.value + outside * (self.outside_rate.value - background.value),
+                0 => {
+                    background.value
+                        + outside * (self.chance_if_misidentified(site) - background.value)
+                }
                 _ => self.chance(site, |own| self.is_driver[own]),
             };
             let value = affects_outcome[site];
@@ -148,7 +164,7 @@ impl<P> Drivers<'_, P> {
         rng: &mut ChainRng,
     ) {
         self.favoured.clear();
-        let (mut outside, mut favoured_active) = ([0; 2], 0);
+        let (mut outside, mut lone, mut favoured_active) = ([0; 2], [0; 2], 0);
         for site in MetaboliteIndex::flagged(exposed) {
             let value = affects_outcome[site];
             let (identity, place) = if self.is_in_doubt(site) {
@@ -163,19 +179,39 @@ impl<P> Drivers<'_, P> {
                     favoured_active += usize::from(value);
                 }
                 Place::InOtherPathways => {}
+                Place::Outside
+                    if self.is_in_doubt(site) && !self.draw_shares_p1(site, value, rng) =>
+                {
+                    lone[usize::from(value)] += 1
+                }
                 Place::Outside => outside[usize::from(value)] += 1,
             }
         }
         self.favour.update(self.favoured.iter().copied(), rng);
 
-        let other = exposed.len() - self.favoured.len() - outside[0] - outside[1];
-        let other_active =
-            MetaboliteIndex::flagged(affects_outcome).count() - favoured_active - outside[1];
+        let other =
+            exposed.len() - self.favoured.len() - outside[0] - outside[1] - lone[0] - lone[1];
+        let other_active = MetaboliteIndex::flagged(affects_outcome).count()
+            - favoured_active
+            - outside[1]
+            - lone[1];
         self.background_rate =
             Rate::draw(self.prior_failures, [other - other_active, other_active], rng);
         if self.has_outsiders() {
             self.outside_rate = self.outside_prior.draw(outside, rng);
         }
+    }
+
+    fn draw_shares_p1(
+        &self,
+        site: MetaboliteIndex,
+        affects_outcome: bool,
+        rng: &mut ChainRng,
+    ) -> bool {
+        let (shared, lone) = (self.problem.clustering, self.lone_rates[site]);
+        let lone = if affects_outcome { lone } else { 1.0 - lone };
+        pick(&[(1.0 - shared) * lone, shared * self.outside_rate.probability(affects_outcome)], rng)
+            == 1
     }
 
     fn draw_identity(
