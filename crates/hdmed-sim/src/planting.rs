@@ -145,7 +145,7 @@ impl<'a> Planting<'a> {
                 rows.iter().zip(&exposure).map(|(&row, x)| source.as_slice()[row] + alpha * x);
             builder = builder.metabolite(self.delivered(source, values.collect(), &rows));
         }
-        Ok(Simulated { study: builder.build()?, network: metabolome.network.clone(), truth })
+        Ok(Simulated { study: builder.nan_is_missing().build()?, network: metabolome.network.clone(), truth })
     }
 
     /// The same under a design, whose people are drawn with replacement.
@@ -175,7 +175,7 @@ impl<'a> Planting<'a> {
                 &rows,
             ));
         }
-        Ok(Simulated { study: builder.build()?, network: self.metabolome.network.clone(), truth })
+        Ok(Simulated { study: builder.nan_is_missing().build()?, network: self.metabolome.network.clone(), truth })
     }
 
     fn delivered(&self, source: &Metabolite, mut values: Vec<f64>, rows: &[usize]) -> Metabolite {
