@@ -1,7 +1,7 @@
-//! Simulation-based calibration of the survival, count and Student t families, in the joint model.
+//! Simulation-based calibration of every family that is not Gaussian, in the joint model.
 //!
-//! The intercept is held fixed, since its prior is nearly flat. The survival family scales its priors
-//! by a first fit, which no prior can do, so here that scale is held at one.
+//! An intercept whose prior is flat, or nearly so, is held fixed. The Weibull centres the prior of its shape by a first fit,
+//! which no prior can do, so here that centre is held at one.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -10,8 +10,8 @@ use hdmed::ndarray::Array1;
 use hdmed::rand::seq::IndexedRandom;
 use hdmed::rand::{RngExt, SeedableRng};
 use hdmed::{
-    Analysis, ChainRng, CodedOutcome, Error, Family, JointModel, Likelihood, LikelihoodChain,
-    Network, Scales, Study, Uses,
+    AdjustmentPrior, Analysis, ChainRng, CodedOutcome, Error, Family, JointModel, Likelihood,
+    LikelihoodChain, Network, Scales, Study, Uses,
 };
 use rand_distr::{Beta, Gamma, StandardNormal};
 
@@ -21,8 +21,9 @@ use crate::support::toy::{Fixed, normal};
 
 const REPLICATES: u64 = 1200;
 const BINS: usize = 10;
-const THINNING: usize = 60;
-const SAMPLES: usize = 30;
+const THINNING: usize = 30;
+/// The usual number, and that of a study in which 2% have the event.
+const SAMPLES: [usize; 2] = [30, 500];
 const METABOLITES: usize = 3;
 
 struct Unscaled(Arc<dyn Likelihood>);
@@ -38,6 +39,10 @@ impl Likelihood for Unscaled {
 
     fn uses(&self) -> Uses {
         self.0.uses()
+    }
+
+    fn adjustment_prior(&self) -> AdjustmentPrior {
+        self.0.adjustment_prior()
     }
 
     fn linear_outcome(&self, study: &Study) -> Option<Vec<f64>> {
@@ -57,29 +62,57 @@ impl Likelihood for Unscaled {
     }
 }
 
-/// `prior` draws the family's own parameter, and `reported` is the power of it that `name` has.
+/// The same study, ended at the event that makes 2%.
+fn stopped_early(study: &mut Study) {
+    let (times, mut sorted) = (study.outcome().as_slice().to_vec(), Vec::new());
+    let events = study.events().unwrap().as_slice().to_vec();
+    sorted.extend(times.iter().zip(&events).filter(|own| *own.1 == 1.0).map(|own| *own.0));
+    sorted.sort_by(f64::total_cmp);
+    let end = *sorted.iter().take(times.len() / 50).next_back().unwrap_or(&f64::MAX);
+    study
+        .set_events(
+            times.iter().zip(events).map(|(&time, event)| event * f64::from(time <= end)).collect(),
+        )
+        .unwrap();
+    study.set_outcome(times.iter().map(|time| time.min(end)).collect()).unwrap();
+}
+
+/// `prior` draws the family's own parameter, and `parameter` has its name, if any, with the power of it that is reported.
 fn check(
-    analysis: Analysis,
     family: Family,
-    (name, reported): (&str, i32),
+    is_rare: bool,
+    parameter: Option<(&str, i32)>,
     prior: impl Fn(&mut ChainRng) -> f64,
 ) {
-    let (rng, mut network) = (&mut ChainRng::seed_from_u64(1), Network::new());
+    let (rng, mut network, samples) =
+        (&mut ChainRng::seed_from_u64(1), Network::new(), SAMPLES[usize::from(is_rare)]);
     let ids = || (0..METABOLITES).map(|site| site.to_string());
     network.add_members("p", ids());
-    let x = standardise(&normal(SAMPLES, rng));
+    let x = standardise(&normal(samples, rng));
     let m = matrix(
-        SAMPLES,
-        &Vec::from_iter(ids().map(|_| standardise(&(normal(SAMPLES, rng) + 0.4 * &x)))),
+        samples,
+        &Vec::from_iter(ids().map(|_| standardise(&(normal(samples, rng) + 0.4 * &x)))),
     );
+    let analysis = match family {
+        Family::Survival => Analysis::new().likelihood(Unscaled(family.likelihood().unwrap())),
+        _ => Analysis::new().family(family),
+    };
     let analysis = analysis.chains(1).warmup(300).draws((BINS - 1) * THINNING).contrast(1.0, 0.0);
     let analysis = analysis
         .exposure_prior(Fixed(0))
         .outcome_model(JointModel::new().missed_mediators(false).p0_shape(3.0));
     let analysis = analysis.configure(|settings| settings.keep_metabolite_draws = true);
+    let has_times = matches!(family, Family::Survival | Family::Cox);
     let mut ranks = BTreeMap::<_, [f64; BINS]>::new();
-    for seed in 0..REPLICATES {
+    let mut seed = 0;
+    while seed < REPLICATES {
         let mut normal = |variance: f64| variance.sqrt() * rng.sample::<f64, _>(StandardNormal);
+        let intercept =
+            if matches!(family, Family::Binary | Family::Ordinal) || (is_rare && !has_times) {
+                normal(100.0)
+            } else {
+                0.0
+            };
         let (direct, common, own_parts) =
             (normal(6.25), normal(1.0), [(); METABOLITES].map(|()| normal(1.0)));
         let (rate, slab) = (
@@ -92,11 +125,28 @@ fn check(
         });
         let (own, builder) =
             (prior(rng), Study::builder().exposure("x", &x).metabolites(ids(), &m));
-        let study =
-            observe(builder, family, &(direct * &x + m.dot(&slopes)), own, rng).build().unwrap();
+        // The Weibull's priors are on the log hazard, and its effects on log time.
+        let unit = if family == Family::Survival { own } else { 1.0 };
+        let predictor = unit * (intercept + direct * &x + m.dot(&slopes));
+        let mut study = observe(builder, family, &predictor, own, rng).build().unwrap();
+        if is_rare && has_times {
+            stopped_early(&mut study);
+        }
+        // To pass over data of some kind biases nothing.
+        let count =
+            |value: f64| study.outcome().as_slice().iter().filter(|&&own| own == value).count();
+        let lacks_a_grade = family == Family::Ordinal && [0.0, 1.0, 2.0].map(count).contains(&0);
+        let is_too_common_or_rare =
+            is_rare && !has_times && !(8..=12).contains(&(samples - count(0.0)));
+        if lacks_a_grade
+            || is_too_common_or_rare
+            || (!has_times && [0.0, 1.0].map(count).contains(&samples))
+        {
+            continue;
+        }
+        seed += 1;
         let fit = match analysis.clone().seed(seed).fit(&study, &network) {
-            // To pass over data of some kind biases nothing.
-            Err(Error::Constant { .. }) => continue,
+            Err(Error::Constant { .. } | Error::Collinear { .. }) => continue,
             fit => fit.unwrap(),
         };
         let mut first = vec![0.0; fit.nde().len()];
@@ -105,12 +155,15 @@ fn check(
         let series = |name: &str| {
             Vec::from_iter(fit.hyperparameters().find(|series| series.0 == name).unwrap().1)
         };
+        let of_family = parameter.map(|(name, power)| (name, series(name), own.powi(power)));
         for (name, draws, truth) in [
-            ("nde", Vec::from_iter(fit.nde()), direct),
-            ("slope", first, slopes[0]),
+            ("nde", Vec::from_iter(fit.nde()), unit * direct),
+            ("slope", first, unit * slopes[0]),
             ("p0", series("outcome_p0"), rate),
-            (name, series(name), own.powi(reported)),
-        ] {
+        ]
+        .into_iter()
+        .chain(of_family)
+        {
             let count = |keep: fn(&f64, &f64) -> bool| {
                 draws.iter().step_by(THINNING).filter(|draw| keep(draw, &truth)).count()
             };
@@ -123,7 +176,10 @@ fn check(
         let chi_squared: f64 =
             counts.iter().map(|count| (count - expected).powi(2) / expected).sum();
         // R: qchisq(1 - 1e-4, 9)
-        assert!(expected > 100.0 && chi_squared < 33.72, "{name}: ranks {counts:?}");
+        assert!(
+            expected > 100.0 && chi_squared < 33.72,
+            "{name}, rare {is_rare}: ranks {counts:?}"
+        );
     }
 }
 
@@ -134,33 +190,54 @@ fn within(bounds: std::ops::Range<f64>, draw: impl FnMut() -> f64) -> f64 {
 
 #[test]
 #[ignore = "a long calibration run"]
-fn survival() {
-    let analysis = Analysis::new()
-        .outcome_model(hdmed::PlsModel::new())
-        .likelihood(Unscaled(Family::Survival.likelihood().unwrap()));
-    check(analysis, Family::Survival, ("shape", -1), |rng| {
-        rng.sample::<f64, _>(StandardNormal).exp()
-    });
+fn binary() {
+    for is_rare in [false, true] {
+        check(Family::Binary, is_rare, None, |_| 1.0);
+    }
+}
+
+#[test]
+#[ignore = "a long calibration run"]
+fn cox() {
+    for is_rare in [false, true] {
+        check(Family::Cox, is_rare, None, |_| 1.0);
+    }
+}
+
+#[test]
+#[ignore = "a long calibration run"]
+fn weibull() {
+    for is_rare in [false, true] {
+        check(Family::Survival, is_rare, Some(("shape", -1)), |rng| {
+            rng.sample::<f64, _>(StandardNormal).exp()
+        });
+    }
+}
+
+#[test]
+#[ignore = "a long calibration run"]
+fn grades() {
+    for is_rare in [false, true] {
+        check(Family::Ordinal, is_rare, Some(("width_of_grade_2", 1)), |rng| {
+            (2.0 * rng.sample::<f64, _>(StandardNormal)).exp()
+        });
+    }
 }
 
 #[test]
 #[ignore = "a long calibration run"]
 fn counts() {
-    check(
-        Analysis::new().outcome_model(hdmed::PlsModel::new()).family(Family::Count),
-        Family::Count,
-        ("dispersion", -1),
-        |rng| within(-5.0..6.9, || 1.5 + 2.0 * rng.sample::<f64, _>(StandardNormal)).exp(),
-    );
+    for is_rare in [false, true] {
+        check(Family::Count, is_rare, Some(("dispersion", -1)), |rng| {
+            within(-5.0..6.9, || 1.5 + 2.0 * rng.sample::<f64, _>(StandardNormal)).exp()
+        });
+    }
 }
 
 #[test]
 #[ignore = "a long calibration run"]
 fn student_t() {
-    check(
-        Analysis::new().outcome_model(hdmed::PlsModel::new()).family(Family::StudentT),
-        Family::StudentT,
-        ("degrees_of_freedom", 1),
-        |rng| within(1.0..403.0, || rng.sample(Gamma::new(2.0, 10.0).unwrap())),
-    );
+    check(Family::StudentT, false, Some(("degrees_of_freedom", 1)), |rng| {
+        within(1.0..403.0, || rng.sample(Gamma::new(2.0, 10.0).unwrap()))
+    });
 }

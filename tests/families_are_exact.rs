@@ -1,4 +1,4 @@
-//! The survival, count and Student t families match numerical integration of their exact
+//! The Cox, Weibull, ordinal, count and Student t families match numerical integration of their exact
 //! likelihoods, for one metabolite that may or may not affect the outcome.
 
 use hdmed::ndarray::Array1;
@@ -54,11 +54,11 @@ impl Case {
     /// those of `extras`, which takes the predictors, the direct effect and the own parameters.
     ///
     /// `own` lists the family's parameters, each with its log prior and the SD in which slabs are
-    /// measured. `flat` says that the intercept and the direct effect have flat priors.
+    /// measured. A Weibull's prior of the direct effect is in that SD too.
     fn check<P>(
         &self,
         step: f64,
-        flat: bool,
+
         own: &[(P, f64, f64)],
         log_likelihood: impl Fn(&Array1<f64>, &P) -> f64,
         extras: impl Fn(&Array1<f64>, f64, &P) -> [f64; 2],
@@ -77,9 +77,12 @@ impl Case {
             for (intercept, direct) in line.clone().flat_map(|a| line.clone().map(move |b| (a, b)))
             {
                 let predictor = intercept + direct * &self.x + slope * &self.m;
-                let vague =
-                    if flat { 1.0 } else { density(intercept, 100.0) * density(direct, 6.25) };
-                for ((parameter, log_prior, _), prior) in own.iter().zip(&priors) {
+                for ((parameter, log_prior, sd), prior) in own.iter().zip(&priors) {
+                    let vague = match self.fit.run().settings.family {
+                        Family::StudentT => 1.0,
+                        Family::Survival | Family::Cox => density(direct, 6.25 * sd * sd) / sd,
+                        _ => density(intercept, 100.0) * density(direct, 6.25),
+                    };
                     let weight =
                         (log_likelihood(&predictor, parameter) + log_prior).exp() * prior * vague;
                     let [first, second] = if weight > 1e-9 * sums[0] {
@@ -132,10 +135,9 @@ fn survival() {
         let typical = (centre + unit * predictor).exp();
         typical * gamma(1.0 + scale) * gamma_lr(scale, (horizon / typical).powf(scale.recip()))
     };
-    let own = Vec::from_iter(grid(0.16, -7, 8).map(|log| (log.exp(), -log * log / 2.0, 1.0)));
+    let own = Vec::from_iter(grid(0.16, -7, 8).map(|log| (log.exp(), -log * log / 2.0, log.exp())));
     let [shape, difference] = case.check(
         0.22,
-        false,
         &own,
         |predictor, &scale| {
             let x = (&times - predictor) / scale;
@@ -151,7 +153,50 @@ fn survival() {
     assert_mean("restricted mean", case.fit.differences().unwrap()[0].clone(), difference);
 }
 
-/// Small counts take one way to the log-gamma kernel, and large ones the other.
+/// The intercept has no part in the partial likelihood, and these times have no ties.
+#[test]
+fn cox() {
+    let case = Case::new(Family::Cox, -0.5, 1.0);
+    let (times, events) = (case.study.outcome().values(), case.study.events().unwrap().values());
+    let partial = |predictor: &Array1<f64>, (): &()| {
+        let at_risk = |time: f64| {
+            times
+                .iter()
+                .zip(predictor)
+                .filter(|own| *own.0 >= time)
+                .map(|own| own.1.exp())
+                .sum::<f64>()
+        };
+        (0..SAMPLES).map(|row| events[row] * (predictor[row] - at_risk(times[row]).ln())).sum()
+    };
+    case.check(0.22, &[((), 0.0, 1.0)], partial, |_, _, ()| [0.0; 2]);
+}
+
+#[test]
+fn grades() {
+    let case = Case::new(Family::Ordinal, 0.0, 1.5);
+    let grades = case.study.outcome().values();
+    // The cuts' mean is zero, by weights that are the variances of being above each.
+    let [low, high] = [0.5, 1.5].map(|cut| grades.mapv(|grade| f64::from(grade > cut)).var(0.0));
+    let own = Vec::from_iter(grid(0.15, -14, 12).map(|log| (log.exp(), -log * log / 8.0, 1.0)));
+    let log_likelihood = |predictor: &Array1<f64>, gap: &f64| {
+        let cuts = [
+            f64::NEG_INFINITY,
+            -gap * high / (low + high),
+            gap * low / (low + high),
+            f64::INFINITY,
+        ];
+        let above = |cut: usize, at: f64| 1.0 / (1.0 + (cuts[cut] - at).exp());
+        grades
+            .iter()
+            .zip(predictor)
+            .map(|(&grade, &at)| (above(grade as usize, at) - above(grade as usize + 1, at)).ln())
+            .sum()
+    };
+    let [gap, _] = case.check(0.22, &own, log_likelihood, |_, _, &gap| [gap, 0.0]);
+    assert_mean("gap", case.parameter("width_of_grade_2"), gap);
+}
+
 #[test]
 fn counts() {
     for (level, size, step) in [(0.0, 2.0, 0.19), (4.0, 1.2, 0.17)] {
@@ -174,7 +219,6 @@ fn counts() {
         }));
         let [log_size, _] = case.check(
             step,
-            false,
             &own,
             |predictor, &size| {
                 let means = (predictor + &offsets).exp();
@@ -206,7 +250,6 @@ fn student_t() {
     }));
     let [sd, log_freedom] = case.check(
         0.17,
-        true,
         &own,
         |predictor, &(sd, freedom)| {
             let terms = values

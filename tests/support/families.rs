@@ -6,7 +6,7 @@ use hdmed::{ChainRng, Family, StudyBuilder};
 use rand_distr::{Exp1, Gamma, Poisson, StandardNormal, StudentT};
 
 /// Gives a study the outcome `y`, with `event` or `offset`. The family's own parameter is the
-/// Weibull's scale, the negative binomial's size or the degrees of freedom.
+/// Weibull's scale, the negative binomial's size, the degrees of freedom, or the gap between two cuts.
 pub(crate) fn observe(
     builder: StudyBuilder,
     family: Family,
@@ -16,8 +16,10 @@ pub(crate) fn observe(
 ) -> StudyBuilder {
     let noise = predictor.mapv(|_| rng.sample::<f64, _>(StandardNormal));
     match family {
-        Family::Survival => {
-            let times = predictor.mapv(|at| at.exp() * rng.sample::<f64, _>(Exp1).powf(own));
+        Family::Survival | Family::Cox => {
+            let sign = if family == Family::Cox { -own } else { 1.0 };
+            let times =
+                predictor.mapv(|at| (sign * at).exp() * rng.sample::<f64, _>(Exp1).powf(own));
             let ends = (1.5 * noise).exp();
             let pairs = || times.iter().zip(&ends);
             builder
@@ -33,6 +35,16 @@ pub(crate) fn observe(
         }
         Family::StudentT => {
             builder.outcome("y", &predictor.mapv(|at| at + rng.sample(StudentT::new(own).unwrap())))
+        }
+        Family::Ordinal => {
+            let grade = |at: f64| {
+                let uniform: f64 = rng.random();
+                [-own / 2.0, own / 2.0]
+                    .iter()
+                    .filter(|&cut| uniform < 1.0 / (1.0 + (cut - at).exp()))
+                    .count() as f64
+            };
+            builder.outcome("y", &predictor.mapv(grade))
         }
         Family::Binary => builder.outcome(
             "y",

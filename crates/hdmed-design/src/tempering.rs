@@ -35,9 +35,6 @@ pub struct Tempering {
     pub effect: f64,
     /// The direct effect's own.
     pub direct: DirectError,
-    /// The tempered rows are about as few as the clusters, but a covariate that varies within clusters uses up
-    /// little of those. This many degrees of freedom are to be given back.
-    pub spare_freedom: f64,
 }
 
 /// Sets the outcome's weights. `None` if the design needs none.
@@ -121,9 +118,10 @@ pub fn temper(
         .projection(&flat[..flat.len() - 1])
         .and_then(|others| pilot.slope(&others, adjustment.exposure()));
     let direct = direct.ok_or_else(failure)?;
+    outcome.spare_freedom = spare_freedom;
     outcome.weights.iter_mut().for_each(|weight| *weight /= effect);
     let variances = [direct.design_effect, effect].map(|effect| effect / direct.information);
-    Ok(Some(Tempering { effect, direct: DirectError { variances }, spare_freedom }))
+    Ok(Some(Tempering { effect, direct: DirectError { variances } }))
 }
 
 /// The mean of the larger half.

@@ -3,7 +3,7 @@
 use hdmed_study::internal::FEWEST_NAMED;
 use hdmed_study::{Audience, Notes, Study, UsedIn, WarningKind};
 
-use crate::density::quantile;
+use crate::quantile::quantile;
 
 /// The names and the rows of the exposure's two levels, or else of its thirds.
 pub(crate) fn groups(study: &Study) -> Vec<(String, Vec<usize>)> {

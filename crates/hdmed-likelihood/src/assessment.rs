@@ -18,6 +18,8 @@ pub struct Fitted<'a> {
     pub predictor: &'a [f64],
     /// The posterior means of the likelihood's parameters, in the order in which it reports them.
     pub parameters: &'a [f64],
+    /// The positions, among the study's metabolites, of the first member of each probable finding.
+    pub mediators: &'a [usize],
 }
 
 impl<'a> Fitted<'a> {
@@ -27,8 +29,21 @@ impl<'a> Fitted<'a> {
         outcome: &'a CodedOutcome,
         predictor: &'a [f64],
         parameters: &'a [f64],
+        mediators: &'a [usize],
     ) -> Self {
-        Self { study, outcome, predictor, parameters }
+        Self { study, outcome, predictor, parameters, mediators }
+    }
+
+    /// The exposure and the probable mediators, each by its name.
+    pub(crate) fn exposure_and_mediators(&self) -> Vec<(&'a str, &'a [f64])> {
+        let (exposure, metabolites) = (self.study.exposure(), self.study.metabolites());
+        let mediators = self.mediators.iter().map(|&site| {
+            (
+                metabolites[site].name().unwrap_or(metabolites[site].id()),
+                metabolites[site].as_slice(),
+            )
+        });
+        [(exposure.name(), exposure.as_slice())].into_iter().chain(mediators).collect()
     }
 }
 

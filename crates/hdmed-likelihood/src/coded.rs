@@ -13,12 +13,15 @@ pub struct CodedOutcome {
     /// The power to which each sample's likelihood is raised. They are all one, unless the study's
     /// design sets them and the likelihood [uses them](crate::Uses::weights).
     pub weights: Vec<f64>,
+    /// Rows whose weights make them about as few as their clusters have this many more degrees of freedom, as a covariate that
+    /// varies within the clusters uses up little of those.
+    pub spare_freedom: f64,
 }
 
 impl CodedOutcome {
     /// Takes the values and the unit.
     pub fn new(values: Vec<f64>, unit: f64) -> Self {
-        Self { weights: vec![1.0; values.len()], values, unit }
+        Self { weights: vec![1.0; values.len()], values, unit, spare_freedom: 0.0 }
     }
 
     /// Codes an outcome with two values as 0 and 1, the higher being the event.

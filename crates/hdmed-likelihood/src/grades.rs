@@ -1,4 +1,4 @@
-//! An outcome of a few ordered grades, for which there is no family.
+//! An outcome of a few ordered grades.
 
 use hdmed_study::{Notes, Study, WarningKind};
 
@@ -17,8 +17,7 @@ pub(crate) fn warn_of_grades(study: &Study, notes: &mut Notes) {
     if (3..=MOST_GRADES).contains(&grades.len()) && values.len() >= 3 * grades.len() {
         let message = format!(
             "The outcome {} has only {} whole-number values, and was fitted as a measurement, so its effects are in grades that are \
-             taken to be evenly spaced. There is no family for ordered categories. If the spacing means little, cut it in two in your \
-             table and fit that as binary.",
+             taken to be evenly spaced. If the spacing means little, use `family = ordinal`.",
             study.outcome().name(),
             grades.len()
         );

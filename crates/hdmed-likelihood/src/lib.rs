@@ -13,9 +13,14 @@ mod assessment;
 mod chain;
 mod coded;
 mod contrast;
-mod density;
+
+mod departures;
 mod families;
 mod grades;
+mod mode;
+mod parameter_steps;
+mod quantile;
+mod rows;
 mod scales;
 mod shuffle;
 mod traits;
@@ -28,12 +33,12 @@ pub use contrast::Contrast;
 pub use families::Family;
 pub use scales::{EffectScale, Scales};
 pub use traits::{Likelihood, NullOutcomes, NullStudies, Uses};
-pub use working::Working;
+pub use working::{AdjustmentPrior, Working};
 
 /// For hdmed's other crates alone. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::density::LARGE;
+    pub use crate::mode::Mode;
+    pub use crate::parameter_steps::{Direction, ParameterSteps};
     pub use crate::scales::Reported;
-    pub use crate::working::prior_precision;
 }

@@ -74,6 +74,8 @@ pub struct Scales {
     qualifier: Option<String>,
     #[serde(default)]
     scores: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    second_mean: Option<String>,
 }
 
 impl Scales {
@@ -87,6 +89,7 @@ impl Scales {
             inverse_ratio: None,
             qualifier: None,
             scores: None,
+            second_mean: None,
         }
     }
 
@@ -113,6 +116,16 @@ impl Scales {
     /// g-computation, under this name for the mean. A `"risk"` is told in percentage points.
     pub fn with_difference(self, mean: &str) -> Self {
         Self { mean: Some(mean.to_owned()), ..self }
+    }
+
+    /// Likewise for [`LikelihoodChain::second_means`](crate::LikelihoodChain::second_means), beside the first.
+    pub fn with_second_difference(self, mean: &str) -> Self {
+        Self { second_mean: Some(mean.to_owned()), ..self }
+    }
+
+    /// The name of that second mean, if its differences are reported.
+    pub fn second_mean(&self) -> Option<&str> {
+        self.second_mean.as_deref()
     }
 
     /// Also reports `exp(-parameter * effect)` as ratios of this name, as a Weibull's shape turns
@@ -176,7 +189,7 @@ impl Scales {
 
     #[doc(hidden)]
     pub fn without_difference(self) -> Self {
-        Self { mean: None, ..self }
+        Self { mean: None, second_mean: None, ..self }
     }
 
     #[doc(hidden)]
@@ -190,7 +203,11 @@ impl Scales {
     #[doc(hidden)]
     pub fn of_ratios(&self) -> Option<Reported> {
         let scale = Reported::new(self.ratio.as_ref()?, EffectScale::OddsRatio, EffectScale::Ratio);
-        Some(if scale.kind == EffectScale::OddsRatio { scale.conditional() } else { scale })
+        Some(if scale.kind == EffectScale::OddsRatio || scale.is_hazard_ratio() {
+            scale.conditional()
+        } else {
+            scale
+        })
     }
 
     /// These follow from the risks, where the ratios are of odds.
@@ -215,8 +232,7 @@ impl Scales {
 
     #[doc(hidden)]
     pub fn of_differences(&self) -> Option<Reported> {
-        let words = format!("{} difference", self.mean.as_ref()?);
-        Some(Reported::new(&words, EffectScale::RiskDifference, EffectScale::Difference))
+        self.mean().map(Reported::difference_in)
     }
 }
 
@@ -235,6 +251,20 @@ impl Reported {
     #[doc(hidden)]
     pub fn plain(kind: EffectScale) -> Self {
         Self { kind, name: kind.name().to_owned(), noun: "effect".to_owned() }
+    }
+
+    /// That of differences in a mean of this name.
+    pub fn difference_in(mean: &str) -> Self {
+        Self::new(
+            &format!("{mean} difference"),
+            EffectScale::RiskDifference,
+            EffectScale::Difference,
+        )
+    }
+
+    /// Whether it is that of ratios of hazards.
+    pub fn is_hazard_ratio(&self) -> bool {
+        self.name == "hazard_ratio"
     }
 
     /// For a ratio that is not collapsible, and so depends on what else is in the regression.

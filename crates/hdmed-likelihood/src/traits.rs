@@ -10,7 +10,9 @@ use crate::assessment::{Comparison, Fitted};
 use crate::chain::LikelihoodChain;
 use crate::coded::CodedOutcome;
 use crate::contrast::Contrast;
+use crate::mode::Mode;
 use crate::scales::Scales;
+use crate::working::AdjustmentPrior;
 
 /// The distribution of the outcome given its linear predictor, which is the intercept plus the
 /// effects of the covariates, the exposure and the metabolites.
@@ -45,6 +47,11 @@ pub trait Likelihood: Send + Sync + 'static {
         columns.into_iter().flatten().collect()
     }
 
+    /// The prior of the coefficients that are always fitted.
+    fn adjustment_prior(&self) -> AdjustmentPrior {
+        AdjustmentPrior::Weak
+    }
+
     /// Scores for [`Study::linear_outcome`], if the outcome itself would mislead least squares. The
     /// outcome has not been checked yet.
     fn linear_outcome(&self, _study: &Study) -> Option<Vec<f64>> {
@@ -71,25 +78,33 @@ pub trait Likelihood: Send + Sync + 'static {
     }
 
     /// Each sample's weighted log-likelihood at the mode of a regression on `columns`, of which the
-    /// first is the intercept. Without it, checks that need a regression use least squares.
+    /// first is the intercept. By default an exact likelihood finds it by Newton's method. Without it, checks that need a
+    /// regression use least squares.
     fn regress(
         &self,
-        _study: &Study,
-        _outcome: &CodedOutcome,
-        _columns: &[Vec<f64>],
+        study: &Study,
+        outcome: &CodedOutcome,
+        columns: &[Vec<f64>],
     ) -> Option<Vec<LogLikelihood>> {
-        None
+        let mut chain = Some(self.start(study, outcome)).filter(|chain| chain.is_exact())?;
+        Some(
+            Mode::new(&mut *chain, columns, &|place| self.adjustment_prior().precision(place))
+                .terms(&*chain),
+        )
     }
 
-    /// The linear predictor at that mode, so that a warning can quote an effect.
+    /// The linear predictor at that mode, in the coded outcome's units, so that a warning can quote an effect.
     #[doc(hidden)]
     fn predict(
         &self,
-        _study: &Study,
-        _outcome: &CodedOutcome,
-        _columns: &[Vec<f64>],
+        study: &Study,
+        outcome: &CodedOutcome,
+        columns: &[Vec<f64>],
     ) -> Option<Vec<f64>> {
-        None
+        let mut chain = Some(self.start(study, outcome)).filter(|chain| chain.is_exact())?;
+        let mode =
+            Mode::new(&mut *chain, columns, &|place| self.adjustment_prior().precision(place));
+        Some(mode.predictor.iter().map(|at| at * chain.unit()).collect())
     }
 
     /// Starts a chain, given the study and what [`code`](Self::code) made of it.

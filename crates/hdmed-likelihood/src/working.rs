@@ -2,9 +2,7 @@
 
 /// A likelihood that is, up to a constant, that of a working response *z* with mean the linear
 /// predictor and variance one over the weight *w*.
-///
-/// The intercept then has a N(0, 10^2) prior, and the standardised exposure and covariates
-/// N(0, 2.5^2), so that a perfect prediction still has a finite answer.
+
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Working<'a> {
@@ -43,8 +41,26 @@ const INTERCEPT_SD: f64 = 10.0;
 /// For a standard deviation of a covariate or the exposure, or between the exposure's two levels.
 const COEFFICIENT_SD: f64 = 2.5;
 
-/// The prior precision of the coefficient of an adjustment's column.
-pub fn prior_precision(position: usize) -> f64 {
-    let sd = if position == 0 { INTERCEPT_SD } else { COEFFICIENT_SD };
-    1.0 / (sd * sd)
+/// The prior of the coefficients of the intercept, the covariates and the exposure, unless the variance is unknown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AdjustmentPrior {
+    /// N(0, 10^2) for the intercept and N(0, 2.5^2) for the others, so that a perfect prediction still has a finite answer.
+    #[default]
+    Weak,
+    /// The same, but flat for the intercept.
+    FlatIntercept,
+    /// Flat for all.
+    Flat,
+}
+
+impl AdjustmentPrior {
+    /// That of a column, by its position.
+    pub fn precision(self, position: usize) -> f64 {
+        match (self, position) {
+            (Self::Flat, _) | (Self::FlatIntercept, 0) => 0.0,
+            (_, 0) => INTERCEPT_SD.powi(-2),
+            _ => COEFFICIENT_SD.powi(-2),
+        }
+    }
 }

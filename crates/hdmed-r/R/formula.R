@@ -6,10 +6,13 @@ formula_arguments <- function(formula, samples, given) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
     fail("`formula` must have an outcome and terms, as in hba1c ~ arm + age")
   }
-  terms <- lapply(summands(formula[[3]]), read_term)
+  terms <- Reduce(c, lapply(summands(formula[[3]]), read_term))
+  if (is_call_of(formula[[2]], "Surv")) {
+    names(terms) <- sub("matched_set", "strata", names(terms))
+  }
   c(
     outcome_arguments(formula[[2]], samples, environment(formula), given),
-    term_arguments(Reduce(c, terms), given)
+    term_arguments(terms, given)
   )
 }
 
@@ -111,7 +114,7 @@ outcome_arguments <- function(side, samples, environment, given) {
     coding <- if (is_open) event_coding(samples[[event]])
   }
   c(
-    list(samples = samples, family = "survival", event = event),
+    list(samples = samples, event = event),
     lapply(parts[names(parts) != "event"], as.character),
     coding
   )

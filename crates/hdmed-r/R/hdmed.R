@@ -58,7 +58,7 @@ hdmed <- function(formula = NULL, data = NULL, metabolites = NULL, network = NUL
   earlier <- options(warning.length = 8170)
   on.exit(options(earlier))
   as_fit(tryCatch(
-    run("fit", joined(implied, given), progress),
+    run("fit", with_grades(joined(implied, given)), progress),
     hdmedr_question_error = function(error) stop(with_calls(error, call))
   ))
 }
@@ -96,6 +96,17 @@ joined <- function(implied, given) {
     }
   }
   c(implied[setdiff(names(implied), names(given))], given)
+}
+
+# An ordered factor says what the outcome's grades are.
+with_grades <- function(arguments) {
+  is_named <- is.data.frame(arguments[["samples"]]) && is.character(arguments[["outcome"]])
+  outcome <- if (is_named) arguments[["samples"]][[arguments[["outcome"]][1]]]
+  grades <- if (is.ordered(outcome)) levels(droplevels(outcome))
+  if (length(grades) > 2 && is.null(arguments[["outcome_levels"]])) {
+    arguments$outcome_levels <- grades
+  }
+  arguments
 }
 
 as_fit <- function(reply) {

@@ -22,10 +22,11 @@ Columns are named as strings, and a table is a data frame or a path.
 \item{\code{outcome}}{Column of the outcome}
 \item{\code{matched_set}}{With family = "binary", the column of matched case-control sets, for conditional
   logistic regression}
-\item{\code{event}}{With family = "survival", the column that is 1 where the time ended in the event, and
-  0 where it is censored}
-\item{\code{entry}}{With family = "survival", the column of when each person came under observation, such
-  as their age at baseline}
+\item{\code{strata}}{With family = "cox", the column whose values each have their own baseline hazard}
+\item{\code{event}}{With family = "cox" or family = "survival", the column that is 1 where the time ended
+  in the event, and 0 where it is censored}
+\item{\code{entry}}{With family = "cox" or family = "survival", the column of when each person came under
+  observation, such as their age at baseline}
 \item{\code{offset}}{With family = "count", the column of each count's time at risk; of its logarithm, if
   it is named log...}
 \item{\code{event_levels}}{How \code{event} spells the two, if not as 0 and 1, no and yes, or alive and dead}
@@ -44,8 +45,8 @@ Columns are named as strings, and a table is a data frame or a path.
   a control, or else the first in sort order]}
 \item{\code{contrast}}{Exposure values to compare [default: the two levels, or one unit above the mean
   against the mean]}
-\item{\code{outcome_levels}}{The two categories of the outcome to compare [default: its only two, by their words or
-  else in sort order]}
+\item{\code{outcome_levels}}{The outcome's control and case, or its grades from the lowest; any others are left out
+  [default: by their words, or two in sort order]}
 \item{\code{sample_id}}{Column of sample IDs in \code{data} [default: the first, unless another agrees better
   with \code{metabolites}]}
 \item{\code{samples_in}}{Where the samples are in \code{metabolites} ("rows", "columns") [default: wherever
@@ -103,8 +104,8 @@ Columns are named as strings, and a table is a data frame or a path.
 \section{Model}{\describe{
 \item{\code{model}}{Outcome model ("joint", "pls") [default: joint]}
 \item{\code{family}}{Distribution of the outcome; of two values, the higher is the event ("gaussian",
-  "binary", "survival", "count", "student-t") [default: from the outcome and the other
-  options] [default: gaussian]}
+  "binary", "cox", "survival", "count", "student-t", "ordinal") [default: from the
+  outcome and the other options] [default: gaussian]}
 \item{\code{prior}}{Prior on which metabolites are selected ("ising", "independent") [default: ising]}
 \item{\code{eta_exposure}}{Ising log-odds that a metabolite is exposure-associated [default: from screening]}
 \item{\code{eta_outcome}}{Ising log-odds that a metabolite affects the outcome, in the PLS model [default: from

@@ -1,6 +1,6 @@
 //! The mode of a regression with any likelihood.
 
-use crate::{Cholesky, add_scaled, dot, weighted_dot};
+use crate::{Cholesky, add_scaled, dot, push_dots};
 
 /// One sample's log-likelihood at a linear predictor.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -53,17 +53,9 @@ pub fn climb(
     let (height, predictor, terms) = at(coefficients);
     let (scores, curvatures): (Vec<_>, Vec<_>) =
         terms.iter().map(|term| (term.score, term.curvature)).unzip();
-    let (mut factor, mut step) = (Cholesky::with_capacity(columns.len()), Vec::new());
-    for (position, column) in columns.iter().enumerate() {
-        let product = |other: &Vec<f64>| weighted_dot(&curvatures, column, other);
-        let mut row: Vec<_> = columns[..position].iter().map(product).collect();
-        if factor.push(&mut row, product(column) + precision(position)).is_err() {
-            return predictor;
-        }
-        step.push(dot(column, &scores) - precision(position) * coefficients[position]);
-    }
-    factor.solve_lower(&mut step);
-    factor.solve_upper(&mut step);
+    let Some(step) = newton_step(columns, coefficients, &precision, [&scores, &curvatures]) else {
+        return predictor;
+    };
     for halvings in 0..30 {
         let mut trial = coefficients.clone();
         add_scaled(&mut trial, 0.5_f64.powi(halvings), &step);
@@ -74,4 +66,28 @@ pub fn climb(
         }
     }
     predictor
+}
+
+/// The whole step of Newton's method from `coefficients`, given each row's score and curvature there. `None` if the columns
+/// depend on one another.
+pub fn newton_step(
+    columns: &[Vec<f64>],
+    coefficients: &[f64],
+    precision: impl Fn(usize) -> f64,
+    [scores, curvatures]: [&[f64]; 2],
+) -> Option<Vec<f64>> {
+    let (mut factor, mut step, mut weighted) =
+        (Cholesky::with_capacity(columns.len()), Vec::new(), Vec::new());
+    for (position, column) in columns.iter().enumerate() {
+        weighted.clear();
+        weighted.extend(column.iter().zip(curvatures).map(|(value, curvature)| value * curvature));
+        let mut row = Vec::new();
+        push_dots(&weighted, columns[..=position].iter().map(Vec::as_slice), &mut row);
+        let diagonal = row.pop()? + precision(position);
+        factor.push(&mut row, diagonal).ok()?;
+        step.push(dot(column, scores) - precision(position) * coefficients[position]);
+    }
+    factor.solve_lower(&mut step);
+    factor.solve_upper(&mut step);
+    Some(step)
 }

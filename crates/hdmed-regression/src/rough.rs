@@ -17,37 +17,74 @@ impl FromIterator<f64> for Column {
     }
 }
 
-/// The sum over the rows of a term, which takes the predictor and the columns' values, times any weights.
-/// The term must be inlined.
+impl Column {
+    /// One row's value.
+    pub fn get(&self, row: usize) -> f32 {
+        self.0[row / BLOCK][row % BLOCK]
+    }
+
+    /// Every row's value, and then the zeros.
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut f32> {
+        self.0.as_flattened_mut().iter_mut()
+    }
+}
+
+/// The weighted sum of the rows' log-likelihoods. `term` takes a row's predictor and its values in the columns, gives its
+/// log-likelihood and then its score, and must be inlined. Any `scores` are overwritten with the weighted scores.
 ///
 /// # Panics
 /// If a column is shorter than the predictor.
 #[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 pub fn sum_of_terms<const N: usize>(
     predictor: &[f64],
-    columns: [&Column; N],
-    weights: Option<&[f64]>,
-    term: impl Fn(f32, [f32; N]) -> f32,
+    (columns, weights): (&[Column; N], &Column),
+    mut scores: Option<&mut [f32]>,
+    term: impl Fn(f32, [f32; N]) -> [f32; 3],
 ) -> f64 {
     let (Aligned(sums), Aligned(terms)) = (&mut Aligned([0.0; BLOCK]), &mut Aligned([0.0; BLOCK]));
     for (place, block) in predictor.chunks(BLOCK).enumerate() {
         let columns: [_; N] = std::array::from_fn(|column| &columns[column].0[place]);
+        // The last block is filled up only to a whole vector.
+        let (weights, rows) = (&weights.0[place], block.len().next_multiple_of(16).min(BLOCK));
         // A loop that also held doubles would take only half as many at once.
         terms.iter_mut().zip(block).for_each(|(term, &at)| *term = at as f32);
-        for row in 0..BLOCK {
-            let mut values = [0.0; N];
-            (0..N).for_each(|column| values[column] = columns[column][row]);
-            terms[row] = term(terms[row], values);
+        let mut values = [0.0; N];
+        if let Some(scores) = &mut scores {
+            let Aligned(own) = &mut Aligned([0.0; BLOCK]);
+            for row in 0..rows {
+                (0..N).for_each(|column| values[column] = columns[column][row]);
+                let [value, score, _] = term(terms[row], values);
+                (terms[row], own[row]) = (weights[row] * value, weights[row] * score);
+            }
+            scores[place * BLOCK..][..block.len()].copy_from_slice(&own[..block.len()]);
+        } else {
+            for row in 0..rows {
+                (0..N).for_each(|column| values[column] = columns[column][row]);
+                terms[row] = weights[row] * term(terms[row], values)[0];
+            }
         }
-        let rows = sums.iter_mut().zip(&terms[..block.len()]);
-        match weights {
-            None => rows.for_each(|(sum, &term)| *sum += f64::from(term)),
-            Some(weights) => rows
-                .zip(&weights[place * BLOCK..])
-                .for_each(|((sum, &term), weight)| *sum += weight * f64::from(term)),
-        }
+        sums.iter_mut().zip(&terms[..block.len()]).for_each(|(sum, &term)| *sum += f64::from(term));
     }
-    sums.iter().sum()
+    crate::dot(sums, &[1.0; BLOCK])
+}
+
+/// For the log-odds `x`: the logarithm of the probability, the probability, and one less it.
+#[inline(always)]
+pub fn logistic(x: f32) -> [f32; 3] {
+    let small = exp(-x.abs());
+    let likelier = (1.0 + small).recip();
+    let (chance, rest) =
+        if x > 0.0 { (likelier, small * likelier) } else { (small * likelier, likelier) };
+    [(x - x.abs()) / 2.0 - ln_1p(small), chance, rest]
+}
+
+/// The logarithm of a finite value that is at least one.
+#[inline(always)]
+pub fn ln(x: f32) -> f32 {
+    const MANTISSA: u32 = (1 << 23) - 1;
+    let doublings = (x.to_bits() >> 23) as i32 - 127;
+    let mantissa = f32::from_bits(x.to_bits() & MANTISSA | 1_f32.to_bits());
+    doublings as f32 * std::f32::consts::LN_2 + ln_1p(mantissa - 1.0)
 }
 
 /// The exponential. Values beyond -87 and 88 are taken as those.
@@ -64,7 +101,7 @@ pub fn exp_m1(x: f32) -> f32 {
 
 /// The logarithm of one more than a value from zero to one.
 #[inline(always)]
-pub fn ln_1p(x: f32) -> f32 {
+fn ln_1p(x: f32) -> f32 {
     // That is twice the inverse hyperbolic tangent of this, which is at most a third.
     let ratio = x / (2.0 + x);
     let (square, term) = (ratio * ratio, |order: f32| 2.0 / order);
@@ -111,16 +148,21 @@ mod tests {
         assert_agrees(exp, f64::exp, steps(-87 * 128, 88 * 128));
         assert_agrees(exp_m1, f64::exp_m1, steps(-3000, 600).map(|log| -log.exp()));
         assert_agrees(ln_1p, f64::ln_1p, steps(-80 * 128, 0).map(f32::exp));
+        assert_agrees(ln, f64::ln, steps(1, 80 * 128).map(f32::exp));
     }
 
     #[test]
     fn a_sum_has_every_row_and_its_weight() {
         let rows = Vec::from_iter((1..=1000).map(f64::from));
         let column = Column::from_iter(rows.iter().copied());
-        let sum = |weights| sum_of_terms(&rows, [&column], weights, |a, [b]| 3.0 * a - b);
-        assert_eq!(
-            [None, Some(&rows[..])].map(sum),
-            [1000.0 * 1001.0, 1000.0 * 1001.0 * 2001.0 / 3.0]
-        );
+        let (columns, mut scores) = ([column.clone()], vec![0.0; 1000]);
+        let term = |a: f32, [b]: [f32; 1]| [3.0 * a - b, -a, 0.0];
+        for scores in [None, Some(&mut scores[..])] {
+            assert_eq!(
+                sum_of_terms(&rows, (&columns, &column), scores, term),
+                1000.0 * 1001.0 * 2001.0 / 3.0
+            );
+        }
+        assert!(scores.iter().zip(rows).all(|(&score, row)| f64::from(score) == -row * row));
     }
 }

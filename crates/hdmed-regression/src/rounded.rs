@@ -18,15 +18,21 @@ impl Rounded {
         Self { step, steps: values.iter().map(|value| (value / step).round() as i16).collect() }
     }
 
-    /// Overwrites `target` with the sum of each column times its factor, in single precision.
+    /// Its inner product with as many values, in single precision.
+    pub fn dot(&self, values: &[f32]) -> f64 {
+        self.step * f64::from(dot(&self.steps, values))
+    }
+
+    /// Overwrites `target` with the sum of each column times its factor, in single precision. `room` is working memory.
     ///
     /// # Panics
     /// If a column is shorter than `target`.
     pub fn sum<'a, I: Iterator<Item = (&'a Self, f64)>>(
         columns: impl Fn() -> I,
         target: &mut [f64],
+        room: &mut Vec<f32>,
     ) {
-        let mut room = [0.0; ROWS_AT_A_TIME];
+        room.resize(target.len().min(ROWS_AT_A_TIME), 0.0);
         for (first, rows) in (0..).step_by(ROWS_AT_A_TIME).zip(target.chunks_mut(ROWS_AT_A_TIME)) {
             let sums = &mut room[..rows.len()];
             let mut terms =
@@ -52,6 +58,27 @@ fn add_four(sums: &mut [f32], columns: [(&[i16], f32); 4]) {
 }
 
 #[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn dot(steps: &[i16], values: &[f32]) -> f32 {
+    const LANES: usize = 32;
+    let ((steps, last_steps), (values, last_values)) =
+        (steps.as_chunks::<LANES>(), values.as_chunks::<LANES>());
+    let mut sums = [0.0; LANES];
+    for (steps, values) in steps.iter().zip(values) {
+        for lane in 0..LANES {
+            sums[lane] += f32::from(steps[lane]) * values[lane];
+        }
+    }
+    let mut sums = crate::vector::by_lane(sums);
+    for ((sum, &step), value) in sums.iter_mut().zip(last_steps).zip(last_values) {
+        *sum += f32::from(step) * value;
+    }
+    for half in [16, 8, 4, 2, 1] {
+        (0..half).for_each(|lane| sums[lane] += sums[lane + half]);
+    }
+    sums[0]
+}
+
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn empty_into(sums: &mut [f32], target: &mut [f64]) {
     target.iter_mut().zip(sums).for_each(|(target, sum)| *target = std::mem::take(sum).into());
 }
@@ -70,7 +97,14 @@ mod tests {
             (Vec::from_iter((0..6).map(column)), [3.0, -1.0, 0.5, 0.25, 2.0, -0.1]);
         let rounded = Vec::from_iter(columns.iter().map(|own| Rounded::new(own)));
         let mut found = vec![1.0; ROWS];
-        Rounded::sum(|| rounded.iter().zip(factors), &mut found);
+        Rounded::sum(|| rounded.iter().zip(factors), &mut found, &mut Vec::new());
+        let squares = crate::dot(&columns[3], &columns[3]);
+        assert!(
+            (rounded[3].dot(&Vec::from_iter(columns[3].iter().map(|&own| own as f32))) / squares
+                - 1.0)
+                .abs()
+                < 1e-4
+        );
         let most: f64 = (0..6).map(|size| factors[size].abs() * size as f64 / 65_534.0).sum();
         for (row, found) in found.into_iter().enumerate() {
             let exact: f64 =

@@ -88,8 +88,9 @@ pub(crate) fn filled(summary: &Summary) -> Option<String> {
 pub(crate) fn conditional_ratios(fit: &Fit, summary: &Summary) -> Option<String> {
     let (scales, has) =
         (&fit.run().scales, |scale| summary.effects().any(|effect| effect.scale == scale));
-    let ratio =
-        scales.inverse_ratio().or(scales.ratio().filter(|_| has(EffectScale::OddsRatio)))?;
+    let ratio = scales.inverse_ratio().or(scales.ratio().filter(|_| {
+        has(EffectScale::OddsRatio) || scales.of_ratios().is_some_and(|own| own.is_hazard_ratio())
+    }))?;
     let advice = match scales.mean() {
         _ if has(EffectScale::MarginalOddsRatio) => {
             " Report the marginal ones, which compare the whole population under each exposure."

@@ -136,12 +136,11 @@ Effect on {} of {}:
     let rows = findings::effects(summary).take(most).map(effect_row);
     text += &table(&["", "estimate", level, "R-hat", "ESS"], rows);
     let mean = run.scales.qualified_mean().filter(|mean| run.scales.mean() != Some(mean));
-    text.extend(mean.map(|mean| {
-        format!(
-            "  Differences are in {mean}.
-"
-        )
-    }));
+    let second = run
+        .scales
+        .second_mean()
+        .map_or(String::new(), |second| format!(", and likewise in {second}"));
+    text.extend(mean.map(|mean| format!("  Differences are in {mean}{second}.\n")));
     text
 }
 

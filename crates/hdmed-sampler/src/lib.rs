@@ -41,8 +41,8 @@ pub use hdmed_fit::{
     Sensitivity, Settings, Summary, SummaryOptions,
 };
 pub use hdmed_likelihood::{
-    CodedOutcome, Comparison, Contrast, EffectScale, Family, Fitted, Likelihood, LikelihoodChain,
-    NullOutcomes, NullStudies, Scales, Uses, Working,
+    AdjustmentPrior, CodedOutcome, Comparison, Contrast, EffectScale, Family, Fitted, Likelihood,
+    LikelihoodChain, NullOutcomes, NullStudies, Scales, Uses, Working,
 };
 pub use hdmed_study::{
     Audience, Coding, Covariate, Curves, DataSettings, Dropped, DroppedKind, Error, Exclusion,
@@ -52,7 +52,7 @@ pub use hdmed_study::{
 };
 pub use outcome::{
     DriverContext, DriverPrior, Inclusion, Iteration, JointModel, OutcomeChain, OutcomeModel,
-    PlsModel, SharedRate,
+    PlsModel, SharedRate, SlopePrior,
 };
 pub use problem::{Component, Composite, Identity, Needs, Problem};
 pub use response::{Combination, Response};

@@ -1,7 +1,7 @@
 //! From each person's linear predictor to their outcome.
 
 use hdmed_ising::{ChainRng, Coin};
-use hdmed_regression::draw_log_gamma;
+use hdmed_regression::{draw_log_gamma, mean_and_sd};
 use hdmed_sampler::{Family, StudyBuilder};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -11,6 +11,12 @@ const COUNT_SIZE: f64 = 5.0;
 const FREEDOM: f64 = 3.0;
 /// That of the log of a unit exponential, so that both kinds of time have the same spread.
 const LOG_TIME_SD: f64 = 1.2825;
+/// The start and the level of each period of a baseline hazard that is high, then low, and then high again.
+const BATHTUB: [[f64; 2]; 3] = [[0.0, 1.8], [0.2, 0.15], [3.0, 0.9]];
+/// The shortest and the longest follow-up of the less exposed, and of the more.
+const FOLLOW_UP: [[f64; 2]; 2] = [[3.0, 5.0], [0.5, 2.0]];
+/// Between the grades, on the log-odds.
+const CUTS: [f64; 3] = [-1.5, 0.0, 1.5];
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Observation {
@@ -32,20 +38,27 @@ impl Observation {
     pub(crate) fn add(
         self,
         builder: StudyBuilder,
-        predictors: &[f64],
+        [predictors, exposure]: [&[f64]; 2],
         rng: &mut ChainRng,
     ) -> StudyBuilder {
-        let values: Vec<_> =
-            predictors.iter().map(|&predictor| self.draw(predictor, rng)).collect();
-        if self.family != Family::Survival {
+        let is_relative = matches!(self.family, Family::Cox | Family::Ordinal);
+        let centre = if is_relative { mean_and_sd(predictors).0 } else { 0.0 };
+        let values =
+            Vec::from_iter(predictors.iter().map(|&predictor| self.draw(predictor - centre, rng)));
+        if !matches!(self.family, Family::Survival | Family::Cox) {
             return builder.outcome("outcome", &values);
         }
-        // Follow-up is as long as a stranger's time, which censors half.
-        let follow = |&time: &f64| {
-            let end = self.draw(*predictors.choose(rng).unwrap_or(&0.0), rng);
+        let usual_exposure = mean_and_sd(exposure).0;
+        let follow = |(&time, &exposure): (&f64, &f64)| {
+            let [shortest, longest] = FOLLOW_UP[usize::from(exposure > usual_exposure)];
+            let end = match self.family {
+                Family::Cox => rng.random_range(shortest..longest),
+                // As long as a stranger's time, which censors half.
+                _ => self.draw(*predictors.choose(rng).unwrap_or(&0.0), rng),
+            };
             (time.min(end), f64::from(time <= end))
         };
-        let (times, events): (Vec<_>, Vec<_>) = values.iter().map(follow).unzip();
+        let (times, events): (Vec<_>, Vec<_>) = values.iter().zip(exposure).map(follow).unzip();
         builder.outcome("outcome", &times).events("event", &events)
     }
 
@@ -56,6 +69,12 @@ impl Observation {
                 (predictor + LOG_TIME_SD * rng.sample::<f64, _>(StandardNormal)).exp()
             }
             Family::Survival => predictor.exp() * rng.sample::<f64, _>(Exp1),
+            Family::Cox => time_in_bathtub(rng.sample::<f64, _>(Exp1) / predictor.exp()),
+            Family::Ordinal => {
+                let uniform: f64 = rng.random();
+                CUTS.iter().filter(|&cut| uniform * (1.0 + (cut - predictor).exp()) < 1.0).count()
+                    as f64
+            }
             Family::Count => {
                 let mean = (predictor + draw_log_gamma(COUNT_SIZE, rng)).exp() / COUNT_SIZE;
                 Poisson::new(mean.min(1e14)).map_or(0.0, |poisson| rng.sample(poisson))
@@ -66,4 +85,17 @@ impl Observation {
             _ => predictor + rng.sample::<f64, _>(StandardNormal),
         }
     }
+}
+
+/// When the baseline's cumulative hazard reaches this.
+fn time_in_bathtub(mut hazard: f64) -> f64 {
+    for period in BATHTUB.windows(2) {
+        let ([start, level], end) = (period[0], period[1][0]);
+        if hazard < level * (end - start) {
+            return start + hazard / level;
+        }
+        hazard -= level * (end - start);
+    }
+    let [start, level] = BATHTUB[BATHTUB.len() - 1];
+    start + hazard / level
 }

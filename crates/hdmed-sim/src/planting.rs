@@ -137,7 +137,7 @@ impl<'a> Planting<'a> {
         let predictors =
             rows.iter().zip(&exposure).map(|(&row, x)| level + at_reference[row] + truth.te() * x);
         let mut builder = observation
-            .add(Study::builder(), &Vec::from_iter(predictors), rng)
+            .add(Study::builder(), [&Vec::from_iter(predictors), &exposure], rng)
             .sample_ids((1..=samples).map(|number| format!("S{number}")))
             .exposure("exposure", &exposure);
         for (source, &alpha) in metabolome.metabolites.iter().zip(&self.alpha) {
@@ -145,7 +145,11 @@ impl<'a> Planting<'a> {
                 rows.iter().zip(&exposure).map(|(&row, x)| source.as_slice()[row] + alpha * x);
             builder = builder.metabolite(self.delivered(source, values.collect(), &rows));
         }
-        Ok(Simulated { study: builder.nan_is_missing().build()?, network: metabolome.network.clone(), truth })
+        Ok(Simulated {
+            study: builder.nan_is_missing().build()?,
+            network: metabolome.network.clone(),
+            truth,
+        })
     }
 
     /// The same under a design, whose people are drawn with replacement.
@@ -175,7 +179,11 @@ impl<'a> Planting<'a> {
                 &rows,
             ));
         }
-        Ok(Simulated { study: builder.nan_is_missing().build()?, network: self.metabolome.network.clone(), truth })
+        Ok(Simulated {
+            study: builder.nan_is_missing().build()?,
+            network: self.metabolome.network.clone(),
+            truth,
+        })
     }
 
     fn delivered(&self, source: &Metabolite, mut values: Vec<f64>, rows: &[usize]) -> Metabolite {

@@ -228,7 +228,8 @@ impl Simulation {
         };
         let mut system = self.system(&layout, rng);
         let data = system.draw(samples, rng);
-        let builder = self.observation.add(Study::builder(), &data.predictor, rng);
+        let builder =
+            self.observation.add(Study::builder(), [&data.predictor, &data.exposure], rng);
 
         let ids = if self.misannotated { layout.misannotated_ids(rng) } else { layout.ids() };
         let mut metabolites: Vec<_> = ids

@@ -108,10 +108,8 @@ impl Spec {
             .exposure_levels
             .iter()
             .fold(inputs, |inputs, [reference, other]| inputs.exposure_levels(reference, other));
-        inputs = self
-            .outcome_levels
-            .iter()
-            .fold(inputs, |inputs, [control, case]| inputs.outcome_levels(control, case));
+        inputs =
+            inputs.outcome_levels(&self.outcome_levels).ordinal(self.family == Family::Ordinal);
         Ok(inputs.table_options(options))
     }
 

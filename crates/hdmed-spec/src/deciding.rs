@@ -29,7 +29,7 @@ const RISKY: [&str; 7] = [
     "zeros_missing",
 ];
 /// Lists that a choice replaces. It adds to any other.
-const REPLACED: [&str; 1] = ["ion_mode"];
+const REPLACED: [&str; 2] = ["ion_mode", "outcome_levels"];
 
 /// A spec, and what has been decided for it so far.
 pub(crate) struct Deciding<'a> {
@@ -63,8 +63,8 @@ impl<'a> Deciding<'a> {
             given.family().likelihood().filter(|_| given.family() != given.family)
         {
             let text = format!(
-                "The options given are those of a {} outcome, so it was fitted as one.",
-                likelihood.name()
+                "The options given call for {} regression, so that was used.",
+                likelihood.scales().regression()
             );
             let choices = [Choice::of("family", [likelihood.name()])];
             deciding.decide(&Proposal::decide(WarningKind::Other, text, choices.clone()), &choices);

@@ -126,7 +126,7 @@ const CLASHES: &[(&str, &[&str], &str)] = &[
     ),
     (
         "permutations",
-        &["weights", "subject", "case_control", "matched_set", "entry"],
+        &["weights", "subject", "case_control", "matched_set", "entry", "strata"],
         "shuffled outcomes would not keep that design",
     ),
     ("permutations", &["imputation"], "run the check on one completed data set"),

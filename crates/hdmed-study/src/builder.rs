@@ -202,6 +202,13 @@ impl StudyBuilder {
         self
     }
 
+    /// Says that the outcome numbers ordered categories.
+    #[doc(hidden)]
+    pub fn graded(mut self, is_graded: bool) -> Self {
+        self.companions.is_graded = is_graded;
+        self
+    }
+
     /// The values of the exposure and of each covariate so far, with any gaps.
     #[doc(hidden)]
     pub fn predictors(&self) -> Vec<&[f64]> {

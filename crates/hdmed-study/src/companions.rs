@@ -23,6 +23,8 @@ pub(crate) struct Companions {
     pub(crate) arms: Vec<String>,
     /// Whether the user has put the categories of the exposure, and of the outcome, in an order of their own.
     pub(crate) is_order_chosen: [bool; 2],
+    /// Whether the outcome was read from categories that are ordered grades.
+    pub(crate) is_graded: bool,
     pub(crate) part: Part,
     pub(crate) sampling: Sampling,
     /// Set only once the rows are settled.

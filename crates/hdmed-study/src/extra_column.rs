@@ -82,6 +82,13 @@ impl ExtraColumn {
         )
     };
 
+    /// Equal numbers mark the people who share a baseline hazard.
+    pub const STRATA: Self = Self {
+        coding: Coding::Groups,
+        required: false,
+        ..Self::new("strata", "the column whose values each have their own baseline hazard")
+    };
+
     /// A required column of numbers.
     pub const fn new(key: &'static str, what: &'static str) -> Self {
         Self { key, what, coding: Coding::Numbers, required: true }

@@ -51,6 +51,8 @@ pub(crate) fn run(args: &Args) -> Result<String> {
     let family = match family {
         Family::Binary => " --family binary --contrast 1,0",
         Family::Survival => " --family survival --event event --contrast 1,0",
+        Family::Cox => " --family cox --event event --contrast 1,0",
+        Family::Ordinal => " --family ordinal",
         Family::Count => " --family count",
         Family::StudentT => " --family student-t",
         _ => "",

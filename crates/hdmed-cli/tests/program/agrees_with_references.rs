@@ -68,6 +68,11 @@ fn survival_and_counts_agree_with_r_and_sas() {
             "survAFT_weibull",
         ),
         ("--family count --outcome platelet", "MASS::glm.nb(platelet", "negbin"),
+        (
+            "--outcome time --event status",
+            "survival::coxph(survival::Surv(time, status)",
+            "survCox",
+        ),
     ];
     for ((flags, regression, run), covariates) in
         families.into_iter().flat_map(|family| [(family, ""), (family, "age,male,stage")])
@@ -141,6 +146,7 @@ fn interactions_and_case_control_samples_agree_with_sas() {
             "--family survival --outcome time --event status --interaction",
             "_time_ratio",
         ),
+        ("survCox_int_t_caco_f", "--outcome time --event status --interaction", "_hazard_ratio"),
         ("negbin_int_t_caco_f", "--family count --outcome platelet --interaction", "_rate_ratio"),
     ];
     for ((run, flags, scale), (count, covariates)) in

@@ -80,7 +80,7 @@ fn every_family_and_design_gives_the_same_tables_each_way() {
         let cells =
             |row: usize| format!("{},F{},{}", ["a", "b", "c"][row % 3], row / 2, 1 + row % 4);
         prepend(&desk, "in/samples.csv", "arm,home,w", |row| vec![cells(row)]);
-        let event = if family == "survival" { "--event event" } else { "" };
+        let event = if ["survival", "cox"].contains(&&*family) { "--event event" } else { "" };
         let fit = format!("{FIT} {SHORT} --sample-id sample --family {family} {event}");
         let case_control =
             (family == "binary").then_some("--model joint --case-control --prevalence 0.05");

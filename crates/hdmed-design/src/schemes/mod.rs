@@ -1,5 +1,6 @@
 //! The ways of drawing samples. Each is one file here, and one entry in [`SCHEMES`].
 
+mod baseline_strata;
 mod case_control;
 mod matched_sets;
 mod subjects;
@@ -19,6 +20,7 @@ const SCHEMES: &[&dyn Scheme] = &[
     &within_subjects::WithinSubjects,
     &case_control::CaseControl,
     &matched_sets::MatchedSets,
+    &baseline_strata::BaselineStrata,
 ];
 
 trait Scheme {

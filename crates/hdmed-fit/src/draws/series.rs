@@ -36,11 +36,15 @@ pub enum Series {
     RhoSlope,
     /// The outcome's mean from which the differences start, with everyone at the reference.
     MeanAtReference,
+    /// The direct effect as a difference in a second mean, if the likelihood reports that.
+    NdeSecondDifference,
+    /// The indirect effect likewise.
+    NieSecondDifference,
 }
 
 impl Series {
     /// Every one, so that a chain can set room aside before it knows which it has.
-    pub const ALL: [Self; 13] = {
+    pub const ALL: [Self; 15] = {
         use Series::*;
         [
             NdeDifference,
@@ -56,11 +60,15 @@ impl Series {
             RhoAtZero,
             RhoSlope,
             MeanAtReference,
+            NdeSecondDifference,
+            NieSecondDifference,
         ]
     };
     /// The parts of the indirect effect.
     pub const PARTS: [Self; 3] = [Self::NieInPathways, Self::NieOutsidePathways, Self::NieDiffuse];
     pub(crate) const DIFFERENCES: [Self; 2] = [Self::NdeDifference, Self::NieDifference];
+    pub(crate) const SECOND_DIFFERENCES: [Self; 2] =
+        [Self::NdeSecondDifference, Self::NieSecondDifference];
     pub(crate) const INTERACTION: [Self; 3] = [Self::NiePure, Self::Cde, Self::SpreadChange];
     pub(crate) const SENSITIVITY: [Self; 2] = [Self::RhoAtZero, Self::RhoSlope];
 }

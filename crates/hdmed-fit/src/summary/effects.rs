@@ -77,6 +77,19 @@ impl Fit {
             let (differences, proportion) = self.decomposition(draws, &scale, scales.mean(), level);
             effects.extend(differences.into_iter().chain([proportion]));
         }
+        if let Some((mean, draws)) =
+            scales.second_mean().zip(self.series(Series::SECOND_DIFFERENCES))
+        {
+            effects.extend(
+                self.decomposition(
+                    draws.map(|own| self.by_chain(own)),
+                    &Reported::difference_in(mean),
+                    Some(mean),
+                    level,
+                )
+                .0,
+            );
+        }
         effects.extend(self.marginal_odds_ratios(level).into_iter().flatten());
         effects
     }
@@ -128,7 +141,7 @@ impl Fit {
     ) -> [EffectSummary; 3] {
         self.three_effects(ratios, scale, &format!("_{}", scale.name), level).map(|effect| {
             EffectSummary {
-                e_values: Some(self.e_values(&effect, is_inverse))
+                e_values: Some(self.e_values(&effect, is_inverse || scale.is_hazard_ratio()))
                     .filter(|_| self.series(Series::SENSITIVITY).is_some()),
                 ..effect
             }

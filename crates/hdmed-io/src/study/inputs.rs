@@ -151,13 +151,20 @@ impl Inputs {
         reference: impl Into<String>,
         exposed: impl Into<String>,
     ) -> Self {
-        self.phenotypes.exposure.levels = Some([reference.into(), exposed.into()]);
+        self.phenotypes.exposure.levels = Some(vec![reference.into(), exposed.into()]);
         self
     }
 
-    /// Codes two categories of the outcome as 0 and 1, and leaves out samples in any other.
-    pub fn outcome_levels(mut self, control: impl Into<String>, case: impl Into<String>) -> Self {
-        self.phenotypes.outcome.levels = Some([control.into(), case.into()]);
+    /// Codes these categories of the outcome as 0, 1 and so on, and leaves out samples in any other.
+    pub fn outcome_levels(mut self, levels: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.phenotypes.outcome.levels = Some(Vec::from_iter(levels.into_iter().map(Into::into)))
+            .filter(|levels| !levels.is_empty());
+        self
+    }
+
+    /// Says that the outcome is ordered grades, so that a factor's own order of levels is theirs.
+    pub fn ordinal(mut self, is_ordinal: bool) -> Self {
+        self.phenotypes.is_ordinal = is_ordinal;
         self
     }
 
@@ -274,16 +281,16 @@ impl Inputs {
     /// Records the choices that were made; the rest were left to the files.
     pub(super) fn note_settings(&self, notes: &mut Notes) {
         let (settings, phenotypes) = (&mut notes.settings, &self.phenotypes);
-        let both = |levels: &Option<[String; 2]>| levels.iter().flatten().cloned().collect();
+
         settings.sample_id.clone_from(&self.sample_id);
         settings.orientation = self.orientation.map(|orientation| format!("{orientation:?}"));
-        settings.exposure_levels = both(&phenotypes.exposure.levels);
-        settings.outcome_levels = both(&phenotypes.outcome.levels);
-        settings.event_levels = both(&phenotypes.event_levels);
+        settings.exposure_levels = phenotypes.exposure.levels.clone().unwrap_or_default();
+        settings.outcome_levels = phenotypes.outcome.levels.clone().unwrap_or_default();
+        settings.event_levels = phenotypes.event_levels.iter().flatten().cloned().collect();
         settings.categorical.clone_from(&phenotypes.categorical);
         settings.exposure_reference.clone_from(&phenotypes.reference);
         settings.competing.clone_from(&phenotypes.competing);
-        settings.visit = both(&phenotypes.visit);
+        settings.visit = phenotypes.visit.iter().flatten().cloned().collect();
         settings.by.clone_from(&phenotypes.by);
         settings.mixture.clone_from(&phenotypes.mixture);
         settings.horizon = phenotypes.horizon;

@@ -4,6 +4,7 @@ mod below_limit;
 mod codes;
 mod columns;
 mod events;
+mod grades;
 mod ids;
 mod imputations;
 mod inputs;

@@ -153,8 +153,9 @@ impl Phenotypes {
         let contrast = |level: &Vec<usize>| {
             let arms = levels.iter().map(|level| exposure.text(level[0]).to_owned()).collect();
             let mut contrast = Self { is_one_of_several: true, arms, ..self.clone() };
-            contrast.exposure.levels =
-                Some([levels[0][0], level[0]].map(|sample| exposure.text(sample).to_owned()));
+            contrast.exposure.levels = Some(
+                [levels[0][0], level[0]].map(|sample| exposure.text(sample).to_owned()).into(),
+            );
             contrast.part.term = (levels.len() > 2).then(|| exposure.text(level[0]).to_owned());
             contrast
         };

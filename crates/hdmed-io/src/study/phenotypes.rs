@@ -15,8 +15,8 @@ use super::{below_limit, events, offset};
 #[derive(Clone, Debug, Default)]
 pub(super) struct Role {
     pub(super) column: String,
-    /// The reference category and the other; samples in any third are left out.
-    pub(super) levels: Option<[String; 2]>,
+    /// The categories in order, from the reference; samples in any other are left out.
+    pub(super) levels: Option<Vec<String>>,
 }
 
 /// A column that says how the outcome was observed, or how the samples were drawn.
@@ -44,6 +44,8 @@ pub(super) struct Phenotypes {
     pub(super) outcome: Role,
     /// The outcome is then only a copy of the exposure.
     pub(super) has_no_outcome: bool,
+    /// Whether the outcome is said to be ordered grades.
+    pub(super) is_ordinal: bool,
     pub(super) covariates: Vec<(String, UsedIn)>,
     pub(super) categorical: Vec<String>,
     pub(super) companions: Vec<(Companion, String)>,
@@ -64,7 +66,7 @@ pub(super) struct Phenotypes {
     pub(super) part: Part,
 }
 
-type Read<'a, 'l> = (Column<'a>, Option<&'l [String; 2]>);
+type Read<'a, 'l> = (Column<'a>, Option<&'l Vec<String>>);
 
 pub(super) struct Chosen<'a> {
     pub(super) builder: StudyBuilder,
@@ -99,7 +101,7 @@ impl Phenotypes {
             .chain(&self.mixture);
         let roles =
             [&self.exposure, &self.outcome].map(|role| (&role.column, role.levels.as_ref()));
-        let read = |(name, levels): (&String, Option<&'_ [String; 2]>), notes: &mut Notes| {
+        let read = |(name, levels): (&String, Option<&'_ Vec<String>>), notes: &mut Notes| {
             let field = view.field(name).map_err(|error| {
                 let are_several =
                     name.contains(',') && name.split(',').all(|own| view.field(own).is_ok());
@@ -230,20 +232,33 @@ impl Phenotypes {
         let of_groups = [samples, if self.is_one_of_several { &[] } else { others }].concat();
         let (mut exposure, exposure_labels) = columns[0]
             .single(&of_groups, self.exposure.levels.as_ref().map(|levels| &*levels[0]))?;
-        let (mut outcome, outcome_labels) = columns[1]
-            .single(
-                &[samples, others].concat(),
-                self.outcome.levels.as_ref().map(|levels| &*levels[0]),
-            )
-            .map_err(|error| {
-                if self.has_no_outcome {
-                    error
-                } else {
-                    columns[1].as_outcome(samples).unwrap_or(error)
-                }
-            })?;
+        let (of_all, chosen) =
+            ([samples, others].concat(), self.outcome.levels.as_deref().unwrap_or_default());
+        let grades = if self.has_no_outcome {
+            None
+        } else {
+            columns[1].grades(&of_all, chosen, self.is_ordinal)?
+        };
+        let is_graded = grades.is_some();
+        let (mut outcome, outcome_labels) = match grades {
+            Some((values, labels)) => {
+                notes.record(Text::quoting(|audience| {
+                    let labels = Vec::from_iter(
+                        labels.iter().map(|label| columns[1].category_to(label, audience)),
+                    );
+                    format!(
+                        "From the lowest to the highest, the grades of {} are {}.",
+                        columns[1].name(),
+                        labels.join(", ")
+                    )
+                }));
+                (values, None)
+            }
+            None => columns[1].single(&of_all, chosen.first().map(String::as_str))?,
+        };
         let mut builder = Study::builder()
             .part(self.part.clone())
+            .graded(is_graded)
             .categories(self.arms.clone(), [0, 1].map(|role| columns[role].has_order_of_its_own()))
             .other_arms(
                 other_ids,
@@ -265,7 +280,7 @@ impl Phenotypes {
         }
         for (column, &(_, used_in)) in columns[2..].iter().zip(&self.covariates) {
             let is_sets = |own: &(Companion, String)| {
-                own.0 == Companion::Extra(ExtraColumn::MATCHED_SET)
+                matches!(own.0, Companion::Extra(ExtraColumn { coding: Coding::Groups, .. }))
                     && fold(&own.1) == fold(column.name())
             };
             if self.part.group.as_ref().is_some_and(|[name, _]| name == column.name())

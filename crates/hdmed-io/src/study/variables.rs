@@ -7,8 +7,8 @@ use hdmed_files::Error;
 use hdmed_study::{Audience, Notes, Text, WarningKind};
 use hdmed_table::{Cell, View, fold, quote, some_of};
 
-use super::codes;
 use super::join::Keyed;
+use super::{codes, grades};
 
 /// More categories than this are more likely dates, IDs or numbers with units, unless the study has
 /// a few samples for each.
@@ -291,19 +291,52 @@ impl<'a> Column<'a> {
         Ok((indicator(samples, one), Some([zero, one].map(|level| self.text(level[0]).to_owned()))))
     }
 
-    /// What to say if it is the outcome, and has a few more categories than two.
-    pub(super) fn as_outcome(&self, samples: &[usize]) -> Option<Error> {
-        let Values::Categories(categories) = &self.values else { return None };
+    /// The column as an outcome of three or more grades: each sample's, counted from zero, and their labels. `None` if it is no
+    /// such outcome. Their order is `chosen`, or else evident from their words, or else any that the table declares if they
+    /// `are_ordered`.
+    pub(super) fn grades(
+        &self,
+        samples: &[usize],
+        chosen: &[String],
+        are_ordered: bool,
+    ) -> Result<Option<(Vec<f64>, Vec<&'a str>)>, Error> {
+        let Values::Categories(categories) = &self.values else { return Ok(None) };
         let levels = self.levels(categories, samples);
-        let message = format!(
-            "the outcome must hold numbers or exactly two categories, but the samples used have {}: {}. There is no family for ordered or \
-             unordered categories. Merge them into two in the table, or compare two of them (`outcome_levels`), with `family = binary`",
-            levels.len(),
-            some_of(levels.iter().map(|level| self.text(level[0])))
-        );
-        // A category of one or two samples is more likely a typing error.
-        (levels.len() > 2 && levels.iter().all(|level| level.len() > 2))
-            .then(|| self.error_at(levels[2][0], message))
+        let labels = Vec::from_iter(levels.iter().map(|level| self.text(level[0])));
+        if levels.len() < 3 && chosen.len() < 3 {
+            return Ok(None);
+        }
+        let named = chosen
+            .iter()
+            .filter_map(|own| labels.iter().position(|label| fold(label) == fold(own)));
+        let declared = (are_ordered && self.view.holds_categories(self.field))
+            .then(|| Vec::from_iter(0..levels.len()));
+        let order = match declared {
+            _ if !chosen.is_empty() => Some(named.collect()),
+            Some(declared) if self.has_order_of_its_own() => Some(declared),
+            declared => grades::evident_order(&labels).or(declared),
+        };
+        let Some(order) = order else {
+            // A category of one or two samples is more likely a typing error.
+            if levels.iter().any(|level| level.len() <= 2) {
+                return Ok(None);
+            }
+            let message = format!(
+                "the outcome has {} categories, in no evident order: {}. If they are grades, list them from the lowest to the highest \
+ (`outcome_levels`). If not, name the two to compare in the same way",
+                levels.len(),
+                some_of(labels)
+            );
+            return Err(self.error_at(levels[2][0], message));
+        };
+        let mut grades = vec![0.0; self.len()];
+        order.iter().enumerate().for_each(|(grade, &level)| {
+            levels[level].iter().for_each(|&sample| grades[sample] = grade as f64)
+        });
+        Ok(Some((
+            samples.iter().map(|&sample| grades[sample]).collect(),
+            order.iter().map(|&level| labels[level]).collect(),
+        )))
     }
 
     /// Whether it was given as categories in an order that is not that of their names, and so is the user's choice.

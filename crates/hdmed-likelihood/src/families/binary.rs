@@ -1,11 +1,13 @@
-//! An outcome with two values, by logistic regression. Polya-Gamma weights make it Gaussian.
+//! An outcome with two values, by logistic regression.
+//!
+//! It also has Polya-Gamma latent variables, for an outcome model that cannot take exact steps.
 
 use std::sync::Arc;
 
 use hdmed_ising::{ChainRng, Coin};
 use hdmed_regression::{
-    LogLikelihood, climb, dot, draw_polya_gamma, draw_polya_gamma_of_shape, exponentiate,
-    fit_logistic, rough,
+    LogLikelihood, dot, draw_polya_gamma, draw_polya_gamma_of_shape, exponentiate, fit_logistic,
+    rough,
 };
 use hdmed_study::{Adjustment, Error, ExtraColumn, Notes, Study, UsedIn, WarningKind};
 
@@ -14,10 +16,10 @@ use crate::arms::warn_of_few_events;
 use crate::chain::LikelihoodChain;
 use crate::coded::CodedOutcome;
 use crate::contrast::Contrast;
-use crate::density::{BLOCK, LARGE};
+use crate::rows::{LOGISTIC_SD, Rows};
 use crate::scales::Scales;
 use crate::traits::{Likelihood, NullOutcomes, Uses};
-use crate::working::{Working, prior_precision};
+use crate::working::{AdjustmentPrior, Working};
 
 /// Above this risk, a product of odds ratios is no longer a good proxy for the natural effects.
 const RARE: f64 = 0.1;
@@ -56,27 +58,8 @@ impl Likelihood for Binary {
         warn_of_separation(study, &events, notes)
     }
 
-    fn regress(
-        &self,
-        study: &Study,
-        outcome: &CodedOutcome,
-        columns: &[Vec<f64>],
-    ) -> Option<Vec<LogLikelihood>> {
-        let predictor = self.predict(study, outcome, columns)?;
-        Some(predictor.iter().enumerate().map(|(row, &at)| term(outcome, row, at)).collect())
-    }
-
-    fn predict(&self, _: &Study, outcome: &CodedOutcome, columns: &[Vec<f64>]) -> Option<Vec<f64>> {
-        let mut coefficients = Vec::new();
-        (0..8)
-            .map(|_| {
-                climb(columns, &mut coefficients, prior_precision, |row, at| term(outcome, row, at))
-            })
-            .last()
-    }
-
     fn start<'a>(&self, _: &'a Study, outcome: &'a CodedOutcome) -> Box<dyn LikelihoodChain + 'a> {
-        Box::new(PolyaGamma::new(outcome))
+        Box::new(Logistic::new(outcome))
     }
 
     /// Shuffled residuals would not be 0 or 1, so events are drawn from their fitted risks.
@@ -91,44 +74,61 @@ impl Likelihood for Binary {
     }
 }
 
-struct PolyaGamma<'a> {
+struct Logistic<'a> {
+    /// One for an event, and otherwise minus one.
+    signs: Rows<1>,
     outcome: &'a CodedOutcome,
-    weights: Vec<f64>,
+    polya_gamma: Vec<f64>,
     /// The events less one half, times the samples' own weights.
     centred_events: Vec<f64>,
-    is_weighted: bool,
-    /// One for an event, and otherwise minus one.
-    signs: rough::Column,
 }
 
-impl<'a> PolyaGamma<'a> {
-    /// Starts from the mean weights at even odds.
+impl<'a> Logistic<'a> {
+    /// The latent variables start at their means for even odds.
     fn new(outcome: &'a CodedOutcome) -> Self {
+        let CodedOutcome { values, weights, .. } = outcome;
         Self {
+            signs: Rows::new(weights, |row| [2.0 * values[row] - 1.0]),
             outcome,
-            is_weighted: outcome.weights.iter().any(|&weight| weight != 1.0),
-            weights: outcome.weights.iter().map(|weight| 0.25 * weight).collect(),
-            centred_events: outcome
-                .values
+            polya_gamma: weights.iter().map(|weight| 0.25 * weight).collect(),
+            centred_events: values
                 .iter()
-                .zip(&outcome.weights)
+                .zip(weights)
                 .map(|(event, weight)| weight * (event - 0.5))
                 .collect(),
-            signs: outcome.values.iter().map(|event| 2.0 * event - 1.0).collect(),
         }
     }
 }
 
-impl LikelihoodChain for PolyaGamma<'_> {
+#[inline(always)]
+fn term(log_odds: f32, [sign]: [f32; 1]) -> [f32; 3] {
+    let [log_chance, chance, rest] = rough::logistic(sign * log_odds);
+    [log_chance, sign * rest, chance * rest]
+}
+
+impl LikelihoodChain for Logistic<'_> {
+    fn term(&self, row: usize, log_odds: f64) -> Option<LogLikelihood> {
+        Some(self.signs.one(row, log_odds, term))
+    }
+
+    fn log_density(&mut self, predictor: &[f64], scores: Option<&mut [f32]>) -> f64 {
+        self.signs.sum(
+            predictor,
+            scores,
+            #[inline(always)]
+            |at, values| term(at, values),
+        )
+    }
+
     fn working(&self) -> Option<Working<'_>> {
-        Some(Working::new(&self.weights, &self.centred_events))
+        Some(Working::new(&self.polya_gamma, &self.centred_events))
     }
 
     fn update(&mut self, predictor: &[f64], rng: &mut ChainRng) {
-        for ((weight, &log_odds), &shape) in
-            self.weights.iter_mut().zip(predictor).zip(&self.outcome.weights)
+        for ((latent, &log_odds), &shape) in
+            self.polya_gamma.iter_mut().zip(predictor).zip(&self.outcome.weights)
         {
-            *weight = if shape == 1.0 {
+            *latent = if shape == 1.0 {
                 draw_polya_gamma(log_odds, rng)
             } else {
                 draw_polya_gamma_of_shape(shape, log_odds, rng)
@@ -137,84 +137,22 @@ impl LikelihoodChain for PolyaGamma<'_> {
     }
 
     fn error_sd(&self, _: f64) -> f64 {
-        std::f64::consts::PI / 3_f64.sqrt()
+        LOGISTIC_SD
     }
 
-    #[inline]
-    fn term(&self, row: usize, log_odds: f64) -> Option<LogLikelihood> {
-        Some(term(self.outcome, row, log_odds))
+    fn means(&self, people: &mut [[f64; 3]]) {
+        let values = people.as_flattened_mut();
+        values.iter_mut().for_each(|log_odds| *log_odds = -*log_odds);
+        exponentiate(values);
+        values.iter_mut().for_each(|odds_against| *odds_against = (1.0 + *odds_against).recip());
     }
-
-    fn log_likelihood(&self, predictor: &[f64]) -> f64 {
-        if predictor.len() >= LARGE {
-            let weights = self.is_weighted.then_some(&self.outcome.weights[..]);
-            return rough::sum_of_terms(
-                predictor,
-                [&self.signs],
-                weights,
-                #[inline(always)]
-                |at, [sign]| (sign * at - at.abs()) / 2.0 - rough::ln_1p(rough::exp(-at.abs())),
-            );
-        }
-        if self.is_weighted {
-            return predictor
-                .iter()
-                .enumerate()
-                .map(|(row, &at)| term(self.outcome, row, at).value)
-                .sum();
-        }
-        // One logarithm serves a whole block, since each factor is between one and two.
-        let (mut sum, mut room) = (0.0, [0.0; BLOCK]);
-        for (block, events) in predictor.chunks(BLOCK).zip(self.centred_events.chunks(BLOCK)) {
-            let small = &mut room[..block.len()];
-            small.iter_mut().zip(block).for_each(|(small, at)| *small = -at.abs());
-            sum += dot(events, block) + dot(small, &[0.5; BLOCK]);
-            exponentiate(small);
-            let ((eights, rest), mut products) = (small.as_chunks::<8>(), [1.0; 8]);
-            for factors in eights {
-                (0..8).for_each(|lane| products[lane] *= 1.0 + factors[lane]);
-            }
-            sum -= rest.iter().map(|small| 1.0 + small).chain(products).product::<f64>().ln();
-        }
-        sum
-    }
-
-    fn mean(&self, predictor: f64) -> f64 {
-        risk(predictor)
-    }
-
-    fn means(&self, predictors: &mut [f64]) {
-        predictors.iter_mut().for_each(|at| *at = -*at);
-        exponentiate(predictors);
-        predictors
-            .iter_mut()
-            .for_each(|odds_against| *odds_against = (1.0 + *odds_against).recip());
-    }
-}
-
-#[inline]
-fn term(outcome: &CodedOutcome, row: usize, log_odds: f64) -> LogLikelihood {
-    let centred_event = outcome.values[row] - 0.5;
-    let small = (-log_odds.abs()).exp();
-    let value = centred_event * log_odds - log_odds.abs() / 2.0 - (1.0 + small).ln();
-    let rarer = small / (1.0 + small);
-    LogLikelihood::new(
-        value,
-        centred_event - (0.5 - rarer).copysign(log_odds),
-        rarer * (1.0 - rarer),
-    )
-    .times(outcome.weights[row])
-}
-
-fn risk(log_odds: f64) -> f64 {
-    1.0 / (1.0 + (-log_odds).exp())
 }
 
 /// The log-odds of each 0/1 event at the posterior mode of its regression on the exposure and the
 /// covariates, under the priors times `strength`.
 fn fit_log_odds(study: &Study, events: &[f64], strength: f64) -> Result<Vec<f64>, Error> {
     let adjustment = Adjustment::new(study, UsedIn::OutcomeModel)?;
-    let precision = |position| strength * prior_precision(position);
+    let precision = |position| strength * AdjustmentPrior::Weak.precision(position);
     Ok(fit_logistic(adjustment.projection().columns(), events, precision))
 }
 
@@ -262,26 +200,4 @@ fn separates(values: &[f64], events: &[f64]) -> bool {
         *range = (range.0.min(value), range.1.max(value));
         ranges[0].1 < ranges[1].0 || ranges[1].1 < ranges[0].0
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_large_studys_log_likelihood_is_the_sum_of_its_terms() {
-        let wave = |rate: f64| (0..LARGE + 7).map(move |row| (rate * row as f64).sin());
-        let predictor = Vec::from_iter(wave(1.0).map(|own| 6.0 * own));
-        for is_weighted in [false, true] {
-            let mut outcome =
-                CodedOutcome::new(wave(2.0).map(|own| f64::from(own > 0.5)).collect(), 1.0);
-            if is_weighted {
-                outcome.weights = wave(3.0).map(|own| 1.5 + own).collect();
-            }
-            let chain = PolyaGamma::new(&outcome);
-            let exact: f64 =
-                predictor.iter().enumerate().map(|(row, &at)| term(&outcome, row, at).value).sum();
-            assert!((chain.log_likelihood(&predictor) / exact - 1.0).abs() < 1e-7, "{is_weighted}");
-        }
-    }
 }

@@ -1,15 +1,10 @@
 //! A count, by negative binomial regression.
 //!
 //! With `psi = ln(mean / size)`, a count's likelihood is `exp(y psi) / (1 + exp(psi))^(y + size)`.
-//! One gamma draw turns that into a log-gamma kernel, in `psi` with shape `y` or in `-psi` with shape
-//! `size`. The smaller shape hides less from the regression, so large counts mix as well as small.
 
 use std::ops::RangeInclusive;
 
-use hdmed_ising::ChainRng;
-use hdmed_regression::{
-    LogLikelihood, Projection, dot, draw_log_gamma, draw_log_gamma_bump, softplus,
-};
+use hdmed_regression::{LogLikelihood, Projection, dot, draw_log_gamma, rough};
 use hdmed_study::{Adjustment, Error, Notes, Scale, Study, UsedIn, Variable, WarningKind};
 use ndarray::Array2;
 use rand::RngExt;
@@ -19,13 +14,16 @@ use statrs::function::gamma::ln_gamma;
 use crate::chain::LikelihoodChain;
 use crate::coded::CodedOutcome;
 use crate::contrast::Contrast;
-use crate::density::{Density, Parameter};
+use crate::mode::Mode;
+use crate::rows::{Rows, Term};
 use crate::scales::Scales;
 use crate::traits::{Likelihood, NullOutcomes, Uses};
-use crate::working::Working;
+use crate::working::AdjustmentPrior;
 
 /// The mean and the SD of the normal prior of the log size.
 const PRIOR: (f64, f64) = (1.5, 2.0);
+/// It has no mass outside these.
+const RANGE: RangeInclusive<f64> = -5.0..=6.9;
 const FEWEST_COUNTS: usize = 20;
 
 pub(super) struct Count;
@@ -103,59 +101,26 @@ impl Likelihood for Count {
         Ok(())
     }
 
-    fn regress(
-        &self,
-        study: &Study,
-        outcome: &CodedOutcome,
-        columns: &[Vec<f64>],
-    ) -> Option<Vec<LogLikelihood>> {
-        Some(Counts::new(study, outcome).mode(columns).terms)
-    }
-
-    fn predict(
-        &self,
-        study: &Study,
-        outcome: &CodedOutcome,
-        columns: &[Vec<f64>],
-    ) -> Option<Vec<f64>> {
-        Some(Counts::new(study, outcome).mode(columns).predictor)
-    }
-
     fn start<'a>(
         &self,
         study: &'a Study,
         outcome: &'a CodedOutcome,
     ) -> Box<dyn LikelihoodChain + 'a> {
-        let counts = Counts::new(study, outcome);
-        let mode = counts.null_mode(study);
-        let (weights, weighted_response) = mode.working();
-        let step = (4.0 / outcome.weights.iter().sum::<f64>().sqrt()).min(1.0);
-        let mean_count = outcome.values.iter().sum::<f64>().max(0.5) / outcome.values.len() as f64;
-        Box::new(Bumps {
-            mean_count,
-            counts,
-            size: mode.parameter,
-            step,
-            weights,
-            weighted_response,
-        })
+        Box::new(Counts::new(outcome, &offsets(study, outcome)))
     }
 
     /// Counts are drawn from their fitted distributions.
     fn null_outcomes(&self, study: &Study) -> Result<NullOutcomes, Error> {
         let outcome = self.code(study)?;
-        let counts = Counts::new(study, &outcome);
-        let mode = counts.null_mode(study);
-        let size = mode.parameter;
-        let levels: Vec<_> = mode
-            .predictor
-            .iter()
-            .zip(&counts.offsets)
-            .map(|(at, offset)| at + offset - size.log)
-            .collect();
+        let offsets = offsets(study, &outcome);
+        let mut counts = Counts::new(&outcome, &offsets);
+        let (mode, [log_size]) = (Mode::without_metabolites(&mut counts, study), counts.log_size);
+        let levels = Vec::from_iter(
+            mode.predictor.iter().zip(offsets).map(|(at, offset)| at + offset - log_size),
+        );
         Ok(Box::new(move |rng| {
             let draw = |level: &f64| {
-                let mean = (level + draw_log_gamma(size.value, rng)).exp().min(1e14);
+                let mean = (level + draw_log_gamma(log_size.exp(), rng)).exp().min(1e14);
                 Poisson::new(mean).map_or(0.0, |poisson| rng.sample(poisson))
             };
             levels.iter().map(draw).collect()
@@ -176,13 +141,14 @@ fn odd_power(study: &Study, outcome: &CodedOutcome, offset: &Variable) -> Option
         (Scale::of(offset).ok()?, Adjustment::new(study, UsedIn::OutcomeModel).ok()?);
     let columns =
         [adjustment.projection().columns(), &[scale.apply_all(offset.as_slice())]].concat();
-    let (mut counts, last) = (Counts::new(study, outcome), columns.len() - 1);
     // Without the offset the search starts near the data, however wrong the offset is.
     let level = outcome.values.iter().sum::<f64>() / outcome.values.len() as f64;
-    counts.offsets.fill(level.ln());
-    let mode = counts.mode(&columns);
-    let weighted = Array2::from_shape_fn([mode.terms.len(), columns.len()], |(row, at)| {
-        mode.terms[row].curvature.sqrt() * columns[at][row]
+    let (mut counts, last) =
+        (Counts::new(outcome, &vec![level.ln(); outcome.values.len()]), columns.len() - 1);
+    let mode = Mode::new(&mut counts, &columns, &|place| AdjustmentPrior::Weak.precision(place));
+    let terms = mode.terms(&counts);
+    let weighted = Array2::from_shape_fn([terms.len(), columns.len()], |(row, at)| {
+        terms[row].curvature.sqrt() * columns[at][row]
     });
     let own =
         Projection::new(weighted.view()).ok()?.coordinates(&weighted.column(last).to_vec())[last];
@@ -190,57 +156,97 @@ fn odd_power(study: &Study, outcome: &CodedOutcome, offset: &Variable) -> Option
     ((power - 1.0).abs() > (4.0 * error).max(0.4)).then_some(power)
 }
 
-struct Counts<'a> {
-    outcome: &'a CodedOutcome,
-    /// With the log of the overall rate, so that the intercept's prior is centred on that.
-    offsets: Vec<f64>,
-    /// Each count above zero that occurs, with the weight of its samples.
-    tally: Vec<(f64, f64)>,
+/// With the log of the overall rate, so that the intercept's prior is centred on that.
+fn offsets(study: &Study, outcome: &CodedOutcome) -> Vec<f64> {
+    let offsets = centred_offsets(study);
+    let at_risk = dot(&outcome.weights, &Vec::from_iter(offsets.iter().map(|offset| offset.exp())));
+    let level = (dot(&outcome.weights, &outcome.values).max(0.5) / at_risk).ln();
+    offsets.iter().map(|offset| offset + level).collect()
 }
 
-impl<'a> Counts<'a> {
-    fn new(study: &Study, outcome: &'a CodedOutcome) -> Self {
-        let mut offsets = centred_offsets(study);
-        let at_risk =
-            dot(&outcome.weights, &Vec::from_iter(offsets.iter().map(|offset| offset.exp())));
-        let level = (dot(&outcome.weights, &outcome.values).max(0.5) / at_risk).ln();
-        offsets.iter_mut().for_each(|offset| *offset += level);
-        let pairs = outcome.values.iter().copied().zip(outcome.weights.iter().copied());
-        let mut pairs: Vec<_> = pairs.filter(|pair| pair.0 > 0.0).collect();
+struct Counts {
+    /// Each count, and its offset.
+    rows: Rows<2>,
+    /// Each count above zero that occurs, with the weight of its samples.
+    tally: Vec<(f64, f64)>,
+    mean_count: f64,
+    log_size: [f64; 1],
+    /// The part of the log density that is free of the predictor.
+    of_size: f64,
+}
+
+impl Counts {
+    fn new(CodedOutcome { values, weights, .. }: &CodedOutcome, offsets: &[f64]) -> Self {
+        let mut pairs = Vec::from_iter(
+            values.iter().copied().zip(weights.iter().copied()).filter(|pair| pair.0 > 0.0),
+        );
         pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
         let tally = pairs
             .chunk_by(|a, b| a.0 == b.0)
             .map(|same| (same[0].0, same.iter().map(|pair| pair.1).sum()));
-        Self { outcome, offsets, tally: tally.collect() }
+        let mut counts = Self {
+            rows: Rows::new(weights, |row| [values[row], offsets[row]]),
+            tally: tally.collect(),
+            mean_count: values.iter().sum::<f64>().max(0.5) / values.len() as f64,
+            log_size: [0.0],
+            of_size: 0.0,
+        };
+        counts.set_free_parameters(&[0.0]);
+        counts
+    }
+
+    fn formula(&self) -> impl Term<2> {
+        let (log_size, size) = (self.log_size[0] as f32, self.log_size[0].exp() as f32);
+        #[inline(always)]
+        move |at: f32, [count, offset]: [f32; 2]| {
+            let psi = at + offset - log_size;
+            let ([log_share, share, rest], [log_rest, ..]) =
+                (rough::logistic(psi), rough::logistic(-psi));
+            [
+                count * log_share + size * log_rest,
+                count * rest - size * share,
+                (count + size) * share * rest,
+            ]
+        }
     }
 }
 
-impl Density for Counts<'_> {
-    const RANGE: RangeInclusive<f64> = -5.0..=6.9;
-
-    #[inline]
-    fn term(&self, row: usize, predictor: f64, size: Parameter) -> LogLikelihood {
-        let (count, psi) = (self.outcome.values[row], predictor + self.offsets[row] - size.log);
-        let small = (-psi.abs()).exp();
-        let value =
-            count * psi.min(0.0) - size.value * psi.max(0.0) - (count + size.value) * small.ln_1p();
-        let [share, rest] =
-            if psi > 0.0 { [1.0, small] } else { [small, 1.0] }.map(|part| part / (1.0 + small));
-        LogLikelihood::new(
-            value,
-            count * rest - size.value * share,
-            (count + size.value) * share * rest,
-        )
-        .times(self.outcome.weights[row])
+impl LikelihoodChain for Counts {
+    fn term(&self, row: usize, predictor: f64) -> Option<LogLikelihood> {
+        Some(self.rows.one(row, predictor, self.formula()))
     }
 
-    fn rest(&self, size: Parameter) -> f64 {
-        let base = ln_gamma(size.value);
-        let ways = self
+    fn log_density(&mut self, predictor: &[f64], scores: Option<&mut [f32]>) -> f64 {
+        self.rows.sum(predictor, scores, self.formula()) + self.of_size
+    }
+
+    fn free_parameters(&self) -> &[f64] {
+        &self.log_size
+    }
+
+    fn set_free_parameters(&mut self, values: &[f64]) {
+        let (log_size, size) = (values[0], values[0].exp());
+        let base = ln_gamma(size);
+        let ways: f64 = self
             .tally
             .iter()
-            .map(|&(count, weight)| weight * (ln_gamma_ratio(count, size.value) - base));
-        ways.sum::<f64>() - ((size.log - PRIOR.0) / PRIOR.1).powi(2) / 2.0
+            .map(|&(count, weight)| weight * (ln_gamma_ratio(count, size) - base))
+            .sum();
+        let prior = if RANGE.contains(&log_size) {
+            -((log_size - PRIOR.0) / PRIOR.1).powi(2) / 2.0
+        } else {
+            f64::NEG_INFINITY
+        };
+        (self.log_size, self.of_size) = ([log_size], ways + prior);
+    }
+
+    /// That of a log count at the mean count, by the delta method.
+    fn error_sd(&self, _: f64) -> f64 {
+        ((-self.log_size[0]).exp() + self.mean_count.recip()).sqrt()
+    }
+
+    fn parameters(&self, _: f64, report: &mut dyn FnMut(&str, f64)) {
+        report("dispersion", (-self.log_size[0]).exp());
     }
 }
 
@@ -254,53 +260,4 @@ fn ln_gamma_ratio(count: f64, size: f64) -> f64 {
     (count - 0.5) * (size / count).ln_1p()
         + size * (sum.ln() - 1.0)
         + (1.0 - 1.0 / (30.0 * sum * sum)) / (12.0 * sum)
-}
-
-struct Bumps<'a> {
-    counts: Counts<'a>,
-    size: Parameter,
-    step: f64,
-    mean_count: f64,
-    weights: Vec<f64>,
-    weighted_response: Vec<f64>,
-}
-
-impl LikelihoodChain for Bumps<'_> {
-    fn working(&self) -> Option<Working<'_>> {
-        Some(Working::new(&self.weights, &self.weighted_response))
-    }
-
-    #[inline]
-    fn term(&self, row: usize, predictor: f64) -> Option<LogLikelihood> {
-        Some(self.counts.term(row, predictor, self.size))
-    }
-
-    fn update_parameters(&mut self, predictor: &[f64], height: f64, rng: &mut ChainRng) -> f64 {
-        // Counts that are nearly Poisson say little of the size, and need the longer step.
-        let step = if rng.random_bool(0.7) { self.step } else { 2.0 };
-        self.counts.walk(predictor, &mut self.size, height, |_| step, rng)
-    }
-
-    fn update(&mut self, predictor: &[f64], rng: &mut ChainRng) {
-        self.update_parameters(predictor, self.log_likelihood(predictor), rng);
-        let (Counts { outcome, offsets, .. }, size) = (&self.counts, self.size);
-        for (row, at) in predictor.iter().enumerate() {
-            let (count, weight) = (outcome.values[row], outcome.weights[row]);
-            let side = if count <= size.value { 1.0 } else { -1.0 };
-            let psi = side * (at + offsets[row] - size.log);
-            let x = draw_log_gamma(weight * (count + size.value), rng) - softplus(-psi);
-            let bump = draw_log_gamma_bump(weight * count.min(size.value), x, rng);
-            self.weights[row] = bump.precision;
-            self.weighted_response[row] = bump.precision * (at + side * (bump.centre - x));
-        }
-    }
-
-    /// That of a log count at the mean count, by the delta method.
-    fn error_sd(&self, _: f64) -> f64 {
-        (self.size.value.recip() + self.mean_count.recip()).sqrt()
-    }
-
-    fn parameters(&self, _: f64, report: &mut dyn FnMut(&str, f64)) {
-        report("dispersion", self.size.value.recip());
-    }
 }

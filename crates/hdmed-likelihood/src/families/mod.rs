@@ -3,9 +3,12 @@
 mod binary;
 mod conditional;
 mod count;
+mod cox;
 mod gaussian;
+mod ordinal;
 mod student_t;
 mod survival;
+mod times;
 
 use std::sync::Arc;
 
@@ -48,7 +51,10 @@ families! {
     /// An outcome with two values, of which the higher is the event, by logistic regression.
     /// Effects are on the log-odds.
     Binary => binary::Binary,
-    /// A time with its [events](hdmed_study::StudyBuilder::events), by a Weibull accelerated failure time
+    /// A time with its [events](hdmed_study::StudyBuilder::events), by Cox's proportional hazards model. Effects are on the log
+/// hazard.
+Cox => cox::Cox,
+/// A time with its [events](hdmed_study::StudyBuilder::events), by a Weibull accelerated failure time
     /// model. Effects are on log time.
     Survival => survival::Survival,
     /// A count, with any [offset](hdmed_study::StudyBuilder::offset), by negative binomial regression.
@@ -56,4 +62,6 @@ families! {
     Count => count::Count,
     /// A continuous outcome with heavy tails, by Student t regression. Effects are in its units.
     StudentT => student_t::StudentT,
+/// Ordered grades, by the proportional odds model. Effects are on the log-odds of a higher grade.
+Ordinal => ordinal::Ordinal,
 }

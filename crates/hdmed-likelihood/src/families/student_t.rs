@@ -1,30 +1,35 @@
-//! A continuous outcome with heavy tails. Each sample has a gamma weight, which an outlier loses.
+//! A continuous outcome with heavy tails.
+//!
+//! The linear predictor is in units of the scale sigma, so that the priors of the slopes are those of a plain regression:
+//! `y = sigma (predictor + t)`.
 
 use std::ops::RangeInclusive;
 
-use hdmed_ising::ChainRng;
-use hdmed_regression::{LogLikelihood, climb};
+use hdmed_regression::{LogLikelihood, climb, rough};
 use hdmed_study::{Adjustment, Error, Notes, Scale, Study, UsedIn, WarningKind};
-use rand::RngExt;
-use rand_distr::Gamma;
+
 use statrs::function::gamma::ln_gamma;
 
 use crate::chain::LikelihoodChain;
 use crate::coded::CodedOutcome;
 use crate::contrast::Contrast;
-use crate::density::{Density, Parameter, quantile};
 use crate::grades::warn_of_grades;
+use crate::quantile::quantile;
+use crate::rows::{Rows, Term};
 use crate::scales::Scales;
 use crate::shuffle::Shuffle;
 use crate::traits::{Likelihood, NullOutcomes, Uses};
-use crate::working::Working;
+use crate::working::AdjustmentPrior;
 
-/// The degrees of freedom of the robust fit, which starts the chains.
+/// The degrees of freedom of the robust fit, and where the chains start.
 const FIRST_FREEDOM: f64 = 4.0;
 /// Scores are cut off this many robust standard deviations from the robust fit.
 const CLIP: f64 = 3.0;
 /// The prior of the degrees of freedom is Gamma(2, this), from 1 to about 400.
 const PRIOR_RATE: f64 = 0.1;
+const LOG_FREEDOM: RangeInclusive<f64> = 0.0..=6.0;
+/// The shape and the scale of the inverse gamma prior of the square of sigma.
+const VARIANCE_PRIOR: f64 = 0.01;
 
 pub(super) struct StudentT;
 
@@ -39,6 +44,10 @@ impl Likelihood for StudentT {
 
     fn uses(&self) -> Uses {
         Uses { weights: true, ..Uses::default() }
+    }
+
+    fn adjustment_prior(&self) -> AdjustmentPrior {
+        AdjustmentPrior::Flat
     }
 
     fn linear_outcome(&self, study: &Study) -> Option<Vec<f64>> {
@@ -90,51 +99,19 @@ impl Likelihood for StudentT {
         Ok(())
     }
 
-    fn regress(
-        &self,
-        _: &Study,
-        outcome: &CodedOutcome,
-        columns: &[Vec<f64>],
-    ) -> Option<Vec<LogLikelihood>> {
-        let (predictor, errors, freedom) = fit(outcome, columns);
-        // The weights of reweighted least squares are above the second derivative, and would claim too much.
-        let room = freedom.value * errors.scale * errors.scale;
-        let second = |row: usize| {
-            let square = (outcome.values[row] - predictor[row]).powi(2);
-            outcome.weights[row] * (freedom.value + 1.0) * (room - square) / (room + square).powi(2)
-        };
-        let mean =
-            (0..predictor.len()).map(second).sum::<f64>() / outcome.weights.iter().sum::<f64>();
-        let term = |(row, &at)| {
-            let LogLikelihood { value, score, .. } = errors.term(row, at, freedom);
-            LogLikelihood::new(value, score, outcome.weights[row] * mean.max(0.1 / room))
-        };
-        Some(predictor.iter().enumerate().map(term).collect())
-    }
-
-    fn predict(&self, _: &Study, outcome: &CodedOutcome, columns: &[Vec<f64>]) -> Option<Vec<f64>> {
-        Some(fit(outcome, columns).0)
-    }
-
     fn start<'a>(
         &self,
         study: &'a Study,
         outcome: &'a CodedOutcome,
     ) -> Box<dyn LikelihoodChain + 'a> {
-        let samples: f64 = outcome.weights.iter().sum();
-        let mut chain = Weights {
-            errors: Errors { outcome, scale: 1.0 },
-            freedom: Parameter::from_log(FIRST_FREEDOM.ln()),
-            samples,
-            weights: outcome.weights.clone(),
-            weighted_response: outcome.values.clone(),
-            squares: 0.0,
-        };
-        let columns = null_columns(study).unwrap_or_else(|_| vec![vec![1.0; outcome.values.len()]]);
-        let (predictor, scale) = robust_fit(outcome, &columns);
-        chain.errors.scale = scale;
-        chain.reweigh(&predictor, |shape| shape);
-        Box::new(chain)
+        let flat_columns = null_columns(study).map_or(1, |columns| columns.len());
+        Box::new(Errors {
+            rows: Rows::new(&outcome.weights, |row| [outcome.values[row].clamp(-1e12, 1e12)]),
+            samples: outcome.weights.iter().sum(),
+            lost_freedom: flat_columns as f64 - outcome.spare_freedom,
+            unit: outcome.unit,
+            logs: [0.0, FIRST_FREEDOM.ln()],
+        })
     }
 
     fn null_outcomes(&self, study: &Study) -> Result<NullOutcomes, Error> {
@@ -161,109 +138,87 @@ fn robust_sd(residuals: impl Iterator<Item = f64>) -> f64 {
 fn robust_fit(outcome: &CodedOutcome, columns: &[Vec<f64>]) -> (Vec<f64>, f64) {
     let (mut coefficients, mut predictor, mut scale) = (Vec::new(), Vec::new(), 1.0);
     for _ in 0..12 {
-        let (errors, freedom) =
-            (Errors { outcome, scale }, Parameter::from_log(FIRST_FREEDOM.ln()));
-        predictor =
-            climb(columns, &mut coefficients, |_| 0.0, |row, at| errors.term(row, at, freedom));
+        let term = |row: usize, at: f64| {
+            let (residual, room) = (outcome.values[row] - at, FIRST_FREEDOM * scale * scale);
+            let weight = (room + residual * residual).recip();
+            LogLikelihood::new(weight.ln() / 2.0, weight * residual, weight)
+        };
+        predictor = climb(columns, &mut coefficients, |_| 0.0, term);
         scale = robust_sd(outcome.values.iter().zip(&predictor).map(|(value, at)| value - at))
             .max(1e-3);
     }
     (predictor, scale)
 }
 
-/// The same at the scale and the degrees of freedom that the chain will find, roughly.
-fn fit<'a>(outcome: &'a CodedOutcome, columns: &[Vec<f64>]) -> (Vec<f64>, Errors<'a>, Parameter) {
-    let ((predictor, start), total) =
-        (robust_fit(outcome, columns), outcome.weights.iter().sum::<f64>());
-    let profile = |log: f64| {
-        let (mut errors, freedom) = (Errors { outcome, scale: start }, Parameter::from_log(log));
-        for _ in 0..8 {
-            let squares = predictor
-                .iter()
-                .enumerate()
-                .map(|(row, &at)| errors.term(row, at, freedom).score * (outcome.values[row] - at));
-            errors.scale = (errors.scale * (squares.sum::<f64>() / total).sqrt()).max(1e-3);
-        }
-        (errors.log_posterior(&predictor, log) - total * errors.scale.ln(), errors, freedom)
-    };
-    let best =
-        (1..=7).map(|step| profile(0.55 * f64::from(step))).max_by(|a, b| a.0.total_cmp(&b.0));
-    let (_, errors, freedom) = best.expect("there are steps");
-    let mut coefficients = Vec::new();
-    let climbs = (0..8).map(|_| {
-        climb(columns, &mut coefficients, |_| 0.0, |row, at| errors.term(row, at, freedom))
-    });
-    (climbs.last().unwrap_or(predictor), errors, freedom)
-}
-
-struct Errors<'a> {
-    outcome: &'a CodedOutcome,
-    scale: f64,
-}
-
-impl Density for Errors<'_> {
-    const RANGE: RangeInclusive<f64> = 0.0..=6.0;
-
-    #[inline]
-    fn term(&self, row: usize, predictor: f64, freedom: Parameter) -> LogLikelihood {
-        let (residual, room) =
-            (self.outcome.values[row] - predictor, freedom.value * self.scale * self.scale);
-        let weight = (freedom.value + 1.0) / (room + residual * residual);
-        let value = -(freedom.value + 1.0) / 2.0 * (1.0 + residual * residual / room).ln();
-        LogLikelihood::new(value, weight * residual, weight).times(self.outcome.weights[row])
-    }
-
-    fn rest(&self, Parameter { value, log }: Parameter) -> f64 {
-        let each = ln_gamma((value + 1.0) / 2.0) - ln_gamma(value / 2.0) - log / 2.0;
-        self.outcome.weights.iter().sum::<f64>() * each + 2.0 * log - PRIOR_RATE * value
-    }
-}
-
-struct Weights<'a> {
-    errors: Errors<'a>,
-    freedom: Parameter,
+struct Errors {
+    rows: Rows<1>,
+    /// Their weighted number.
     samples: f64,
-    weights: Vec<f64>,
-    weighted_response: Vec<f64>,
-    squares: f64,
+    /// The number of coefficients whose priors are flat in the outcome's units. Each brings a factor of sigma.
+    lost_freedom: f64,
+    unit: f64,
+    /// Of sigma, and of the degrees of freedom.
+    logs: [f64; 2],
 }
 
-impl Weights<'_> {
-    /// `gamma` draws with rate one and the shape that it is given.
-    fn reweigh(&mut self, predictor: &[f64], mut gamma: impl FnMut(f64) -> f64) {
-        let (Errors { outcome, scale }, freedom) = (&self.errors, self.freedom.value);
-        self.squares = 0.0;
-        for (row, (&value, at)) in outcome.values.iter().zip(predictor).enumerate() {
-            let rate = (freedom + ((value - at) / scale).powi(2)) / 2.0;
-            self.weights[row] = gamma(outcome.weights[row] * (freedom + 1.0) / 2.0) / rate;
-            self.weighted_response[row] = self.weights[row] * value;
-            self.squares += self.weighted_response[row] * value;
+impl Errors {
+    /// The curvature is the expected one, as the observed one is negative for an outlier.
+    fn formula(&self) -> impl Term<1> {
+        let [precision, freedom] = [-self.logs[0], self.logs[1]].map(|log| log.exp() as f32);
+        #[inline(always)]
+        move |at: f32, [value]: [f32; 1]| {
+            let residual = value * precision - at;
+            let ratio = 1.0 + residual * residual / freedom;
+            [
+                -(freedom + 1.0) / 2.0 * rough::ln(ratio),
+                (freedom + 1.0) * residual / (freedom * ratio),
+                (freedom + 1.0) / (freedom + 3.0),
+            ]
         }
     }
 }
 
-impl LikelihoodChain for Weights<'_> {
-    fn working(&self) -> Option<Working<'_>> {
-        Some(
-            Working::new(&self.weights, &self.weighted_response)
-                .with_unknown_variance(self.squares, self.samples),
-        )
+impl LikelihoodChain for Errors {
+    fn term(&self, row: usize, predictor: f64) -> Option<LogLikelihood> {
+        Some(self.rows.one(row, predictor, self.formula()))
     }
 
-    fn update_given(&mut self, predictor: &[f64], residual_sd: f64, rng: &mut ChainRng) {
-        self.errors.scale = residual_sd;
-        // Its posterior is narrow when the tails are heavy, and as wide as its prior when they are not.
-        let mut height = self.errors.log_likelihood(predictor, self.freedom);
-        for step in [(7.0 / self.samples.sqrt()).min(1.0), 1.5] {
-            height = self.errors.walk(predictor, &mut self.freedom, height, |_| step, rng);
+    fn log_density(&mut self, predictor: &[f64], scores: Option<&mut [f32]>) -> f64 {
+        let ([log_sigma, log_freedom], freedom) = (self.logs, self.logs[1].exp());
+        if !LOG_FREEDOM.contains(&log_freedom) {
+            return f64::NEG_INFINITY;
         }
-        self.reweigh(predictor, |shape| {
-            Gamma::new(shape, 1.0).map_or(0.0, |gamma| rng.sample(gamma))
-        });
+        let constant = ln_gamma((freedom + 1.0) / 2.0)
+            - ln_gamma(freedom / 2.0)
+            - log_freedom / 2.0
+            - log_sigma;
+        let of_sigma = self.lost_freedom * log_sigma
+            - VARIANCE_PRIOR * (2.0 * log_sigma + (-2.0 * log_sigma).exp());
+        let of_freedom = 2.0 * log_freedom - PRIOR_RATE * freedom;
+        self.rows.sum(predictor, scores, self.formula())
+            + self.samples * constant
+            + of_sigma
+            + of_freedom
     }
 
-    fn parameters(&self, residual_sd: f64, report: &mut dyn FnMut(&str, f64)) {
-        report("sigma", residual_sd * self.errors.outcome.unit);
-        report("degrees_of_freedom", self.freedom.value);
+    fn free_parameters(&self) -> &[f64] {
+        &self.logs
+    }
+
+    fn set_free_parameters(&mut self, values: &[f64]) {
+        self.logs.copy_from_slice(values);
+    }
+
+    fn stretch_power(&self, parameter: usize) -> f64 {
+        [-1.0, 0.0][parameter]
+    }
+
+    fn unit(&self) -> f64 {
+        self.logs[0].exp()
+    }
+
+    fn parameters(&self, _: f64, report: &mut dyn FnMut(&str, f64)) {
+        report("sigma", self.unit() * self.unit);
+        report("degrees_of_freedom", self.logs[1].exp());
     }
 }

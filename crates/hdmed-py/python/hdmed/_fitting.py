@@ -5,7 +5,7 @@ from typing import Any, Unpack
 
 from ._asking import add_calls
 from ._errors import QuestionError
-from ._frames import library_of
+from ._frames import grades_of, library_of
 from ._options import Options, Path, Table
 from ._result import Fit
 from ._running import run, warn
@@ -49,6 +49,9 @@ def fit(
     if _is_anndata(assay := arguments["metabolites"]):
         arguments["metabolites"], arguments[".features"] = assay.to_df(), assay.var
         arguments[".observations"] = None if assay is samples else assay.obs
+    if arguments.get("outcome_levels") is None:
+        grades = grades_of(arguments["samples"], arguments.get("outcome"))
+        arguments["outcome_levels"] = grades or None
     try:
         reply = run("fit", arguments, "Sampling" if progress else None)
     except QuestionError as error:

@@ -88,6 +88,17 @@ def _levels(series: nw.Series[Any], values: list[Any]) -> list[Any]:
     return sorted({value for value in values if value is not None})
 
 
+def grades_of(table: object, outcome: object) -> list[str]:
+    """The categories of an outcome that is an ordered Categorical, if over two of them occur."""
+    if not isinstance(table, pd.DataFrame) or not isinstance(outcome, str):
+        return []
+    column = table.get(outcome)
+    if not isinstance(column, pd.Series) or not isinstance(column.dtype, pd.CategoricalDtype):
+        return []
+    grades = [str(grade) for grade in column.cat.remove_unused_categories().cat.categories]
+    return grades if column.cat.ordered and len(grades) > 2 else []
+
+
 def data_frame(columns: Columns, library: Library = "pandas") -> DataFrame:
     """A table of results, in which a missing value is the library's own."""
     if library == "pandas":

@@ -38,12 +38,14 @@ class Options(TypedDict, total=False):
     matched_set
         With family="binary", the column of matched case-control sets, for conditional
         logistic regression
+    strata
+        With family="cox", the column whose values each have their own baseline hazard
     event
-        With family="survival", the column that is 1 where the time ended in the event, and 0
-        where it is censored
+        With family="cox" or family="survival", the column that is 1 where the time ended in
+        the event, and 0 where it is censored
     entry
-        With family="survival", the column of when each person came under observation, such as
-        their age at baseline
+        With family="cox" or family="survival", the column of when each person came under
+        observation, such as their age at baseline
     offset
         With family="count", the column of each count's time at risk; of its logarithm, if it
         is named log...
@@ -77,8 +79,8 @@ class Options(TypedDict, total=False):
         Exposure values to compare [default: the two levels, or one unit above the mean
         against the mean]
     outcome_levels
-        The two categories of the outcome to compare [default: its only two, by their words or
-        else in sort order]
+        The outcome's control and case, or its grades from the lowest; any others are left out
+        [default: by their words, or two in sort order]
     sample_id
         Column of sample IDs in `samples` [default: the first, unless another agrees better
         with `metabolites`]
@@ -175,8 +177,8 @@ class Options(TypedDict, total=False):
         Outcome model ("joint", "pls") [default: joint]
     family
         Distribution of the outcome; of two values, the higher is the event ("gaussian",
-        "binary", "survival", "count", "student-t") [default: from the outcome and the other
-        options] [default: gaussian]
+        "binary", "cox", "survival", "count", "student-t", "ordinal") [default: from the
+        outcome and the other options] [default: gaussian]
     prior
         Prior on which metabolites are selected ("ising", "independent") [default: ising]
     eta_exposure
@@ -282,6 +284,7 @@ class Options(TypedDict, total=False):
     mixture: str | float | Sequence[str | float] | None
     outcome: str | float | None
     matched_set: str | float | None
+    strata: str | float | None
     event: str | float | None
     entry: str | float | None
     offset: str | float | None
@@ -298,7 +301,7 @@ class Options(TypedDict, total=False):
     exposure_levels: Sequence[str | float] | None
     reference: str | float | None
     contrast: Sequence[float] | None
-    outcome_levels: Sequence[str | float] | None
+    outcome_levels: str | float | Sequence[str | float] | None
     sample_id: str | float | None
     samples_in: str | None
     average_replicates: bool | None

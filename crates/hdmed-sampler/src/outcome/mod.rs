@@ -7,6 +7,8 @@ mod joint;
 mod model;
 mod pace;
 mod pls;
+mod second_stage;
+mod slope_prior;
 mod substitutes;
 mod terms;
 
@@ -23,3 +25,8 @@ pub(crate) const CERTAIN: f64 = 1e6;
 fn sweep(length: usize, backwards: bool) -> impl Iterator<Item = usize> {
     (0..length).map(move |position| if backwards { length - 1 - position } else { position })
 }
+pub(crate) use second_stage::{Describe, Judge, SecondStage};
+pub use slope_prior::SlopePrior;
+#[cfg(test)]
+pub(crate) use terms::LEFT_OUT;
+pub(crate) use terms::Term;

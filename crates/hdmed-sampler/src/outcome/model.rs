@@ -6,6 +6,8 @@ use hdmed_ising::{ChainRng, Phase};
 use hdmed_study::{Error, Notes};
 
 use super::inclusion::Inclusion;
+use super::second_stage::SecondStage;
+use super::slope_prior::SlopePrior;
 use crate::problem::{Composite, Needs, Problem};
 use crate::response::Response;
 
@@ -53,8 +55,14 @@ pub trait OutcomeChain {
     /// Any error ends the fit.
     fn update(&mut self, iteration: &mut Iteration<'_, '_>) -> Result<f64, Error>;
 
+    /// Gives the prior of the slopes in its present state, and returns true, if it can take exact steps under a likelihood that
+    /// is not Gaussian. It must then have [`propose`](Self::propose) and [`settle`](Self::settle) too.
+    fn slope_prior(&self, _prior: &mut SlopePrior) -> bool {
+        false
+    }
+
     /// As [`update`](Self::update), but by a step that is reversible given the exposure-associated metabolites,
-    /// and can be undone; `None` if the model has no such step.
+    /// and can be undone; `None` if the model has no such step. It need not draw the slopes.
     ///
     /// It is shown a fixed quadratic approximation of the likelihood, and the exact likelihood then
     /// accepts or rejects the whole step. [`settle`](Self::settle) always follows.
@@ -71,7 +79,8 @@ pub trait OutcomeChain {
     }
 
     /// Asked after a rejected step: whether the draw that then stands was made for other exposed
-    /// metabolites, and is impossible with these. If so, an [`update`](Self::update) replaces it.
+    /// metabolites, and is impossible with these. If so, it is carried over to the
+    /// [`slope_prior`](Self::slope_prior) that is given next.
     fn is_outdated(&self) -> bool {
         false
     }
@@ -112,4 +121,16 @@ pub struct Iteration<'i, 'a> {
     pub phase: Phase,
     /// The chain's generator.
     pub rng: &'i mut ChainRng,
+    pub(crate) second_stage: SecondStage<'i>,
+}
+
+impl<'i, 'a> Iteration<'i, 'a> {
+    pub(crate) fn new(
+        (exposed, phase): (&'i [bool], Phase),
+        response: &'i mut Response<'a>,
+        slopes: &'i mut Slopes<'a>,
+        rng: &'i mut ChainRng,
+    ) -> Self {
+        Self { exposed, response, slopes, phase, rng, second_stage: SecondStage::default() }
+    }
 }

@@ -2,7 +2,7 @@
 //! move is then wrong. Outside tests each is just its value.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Term {
+pub(crate) enum Term {
     /// The evidence for another slab.
     Slab,
     /// The evidence for another background on its own.
@@ -25,16 +25,25 @@ pub(super) enum Term {
     NoneOfThese,
     /// What a pathway adds for a metabolite that another driver holds as another compound.
     SharedCandidates,
+    /// The second stage of delayed acceptance: the exact likelihood, over its approximation.
+    SecondStage,
+    /// The change in the kinetic energy of a Hamiltonian step.
+    Kinetic,
+    /// The change in the prior of the coefficients when all are stretched, and its Jacobian.
+    StretchedPrior,
+    Jacobian,
+    /// The chance that a draw of a model with no exact steps stands for another iteration.
+    Holding,
 }
 
 #[cfg(test)]
 thread_local! {
-    pub(super) static LEFT_OUT: std::cell::Cell<Option<Term>> = const { std::cell::Cell::new(None) };
+    pub(crate) static LEFT_OUT: std::cell::Cell<Option<Term>> = const { std::cell::Cell::new(None) };
 }
 
 impl Term {
     #[inline(always)]
-    pub(super) fn of(self, value: f64) -> f64 {
+    pub(crate) fn of(self, value: f64) -> f64 {
         #[cfg(test)]
         if LEFT_OUT.get() == Some(self) {
             return 0.0;

@@ -1,5 +1,6 @@
 //! Everything that is computed once and shared by the chains.
 
+use hdmed_likelihood::LikelihoodChain;
 use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
@@ -8,7 +9,6 @@ use hdmed_design::internal::Design;
 use hdmed_fit::Settings;
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
 use hdmed_ising::PriorContext;
-use hdmed_likelihood::internal::prior_precision;
 use hdmed_likelihood::{Contrast, Likelihood, Scales};
 use hdmed_regression::StudentT;
 use hdmed_study::{Scale, Study};
@@ -181,7 +181,7 @@ impl Problem {
         if position == 0 && self.design.is_conditional {
             HELD_AT_ZERO
         } else {
-            prior_precision(position)
+            self.likelihood.adjustment_prior().precision(position)
         }
     }
 
@@ -227,9 +227,9 @@ impl Problem {
         self.regressors.study.sample_ids().len()
     }
 
-    /// Whether a pass over the samples costs more than all else in an iteration.
-    pub(crate) fn is_large(&self) -> bool {
-        self.sample_count() >= hdmed_likelihood::internal::LARGE
+    /// A chain's own state of the likelihood.
+    pub(crate) fn start_likelihood(&self) -> Box<dyn LikelihoodChain + '_> {
+        self.likelihood.start(&self.regressors.study, &self.outcome.coded)
     }
 
     /// The numbers of metabolites in pathways and of pathways, with those that a

@@ -10,7 +10,9 @@ use hdmed_likelihood::{Contrast, Likelihood};
 use hdmed_pls::Reach;
 use hdmed_regression::{Projection, dot};
 use hdmed_study::internal::Fitter;
-use hdmed_study::{Adjustment, Error, Notes, Scale, Study, UsedIn, Warning, WarningKind};
+use hdmed_study::{
+    Adjustment, Error, ExtraColumn, Notes, Scale, Study, UsedIn, Warning, WarningKind,
+};
 use ndarray::Array2;
 
 use super::columns::Columns;
@@ -63,7 +65,10 @@ impl Problem {
         let columns = Columns { metabolites: study.metabolites(), others: &[] };
         let (mut first_stage, whole_graph) =
             FirstStage::new(&mut graph, columns, for_exposure, sandwich.as_ref(), &settings);
-        if design.is_conditional {
+        // A stratified likelihood is the same for centred columns, and its approximation is better. But a product with the exposure is not.
+        if design.is_conditional
+            || (study.extra(ExtraColumn::STRATA).is_some() && !settings.interaction)
+        {
             study.centre_metabolites();
         }
         if design.oversamples_cases {
@@ -79,7 +84,7 @@ impl Problem {
         let contrast =
             Contrast::new(&pooled, Scale::of_exposure(&pooled)?, settings.contrast, start_matters)?
                 .within(&study);
-        let mut regressors = Regressors::new(study, for_outcome);
+        let mut regressors = Regressors::new(study, for_outcome, exposure_scale);
         let outcome = Outcome::new(
             &regressors,
             &design,

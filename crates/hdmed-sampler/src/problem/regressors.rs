@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use hdmed_graph::MetaboliteIndex;
 use hdmed_regression::{Panel, Rounded, add_scaled, dot};
-use hdmed_study::{Adjustment, Error, Study};
+use hdmed_study::{Adjustment, Error, Scale, Study};
 
 use super::columns::Columns;
 use super::needs::Composite;
@@ -19,6 +19,8 @@ pub(crate) struct Regressors {
     /// The flat columns, and each other column's coordinates in them.
     pub(crate) adjustment: Adjustment,
     coordinates: Vec<f64>,
+    /// The exposure in the sampler's units. Unlike its flat column, it is not centred within any strata.
+    pub(crate) exposure: Vec<f64>,
     panel: OnceLock<Panel>,
     rounded: OnceLock<Vec<OnceLock<Rounded>>>,
     rounded_flat: OnceLock<Vec<Rounded>>,
@@ -27,12 +29,13 @@ pub(crate) struct Regressors {
 }
 
 impl Regressors {
-    pub(super) fn new(study: Study, adjustment: Adjustment) -> Self {
+    pub(super) fn new(study: Study, adjustment: Adjustment, exposure_scale: Scale) -> Self {
         let metabolites = study.metabolites().iter();
         Self {
             coordinates: metabolites
                 .flat_map(|metabolite| adjustment.projection().coordinates(metabolite.as_slice()))
                 .collect(),
+            exposure: exposure_scale.apply_all(study.exposure().as_slice()),
             study,
             composite_names: Vec::new(),
             others: Vec::new(),
@@ -70,7 +73,7 @@ impl Regressors {
     pub(super) fn add_products(&mut self) {
         self.with_composites.take();
         for metabolite in self.study.metabolites() {
-            let terms = metabolite.as_slice().iter().zip(self.adjustment.exposure());
+            let terms = metabolite.as_slice().iter().zip(&self.exposure);
             let values: Vec<_> = terms.map(|(value, exposure)| value * exposure).collect();
             self.coordinates.extend(self.adjustment.projection().coordinates(&values));
             self.others.push(values);

@@ -1,9 +1,10 @@
 //! The regression of the outcome on metabolites, in the same form for every likelihood.
 
 mod cache;
-mod norm;
+
 mod products;
+mod quadratic;
 mod weighted;
 
-pub(crate) use norm::Norm;
 pub use products::{Combination, Response};
+pub(crate) use quadratic::{Expansions, Quadratic};

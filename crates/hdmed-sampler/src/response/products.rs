@@ -1,22 +1,21 @@
 //! The outcome's likelihood, as inner products.
 
 use std::fmt;
-use std::panic::AssertUnwindSafe;
 
 use hdmed_effects::Slopes;
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
-use hdmed_likelihood::{LikelihoodChain, Working};
+use hdmed_likelihood::Working;
 use hdmed_regression::{
-    Noise, Predictor, Rounded, Slab, SlabRegression, add_columns, add_scaled, dot, push_dots,
+    Cholesky, Noise, Predictor, Slab, SlabRegression, add_columns, add_scaled, dot, push_dots,
     weighted_dot,
 };
 use hdmed_study::Error;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
-use super::Norm;
 use super::cache::ProductCache;
+use super::quadratic::Quadratic;
 use super::weighted::Weighted;
 use crate::problem::Problem;
 
@@ -27,18 +26,13 @@ use crate::problem::Problem;
 /// iterations. So a model that takes its products afresh in each iteration serves them all.
 pub struct Response<'a> {
     problem: &'a Problem,
-    likelihood: AssertUnwindSafe<Box<dyn LikelihoodChain + 'a>>,
+
     /// `None` for a plain regression, whose products are fixed.
     weighted: Option<Weighted<'a>>,
     cache: ProductCache,
     coefficients: Vec<f64>,
-    number: usize,
     /// The standard normal draw behind the last direct effect.
     last_error: f64,
-    /// What the last flat coefficients, with their prior, add to the log-likelihood that integrating them out leaves.
-    flat_log_likelihood: f64,
-    /// That of the model's last slopes, if it tells.
-    pub(crate) slopes_norm: Option<Norm>,
 }
 
 impl fmt::Debug for Response<'_> {
@@ -67,31 +61,26 @@ impl Combination {
 }
 
 impl<'a> Response<'a> {
-    /// The likelihood of the problem's outcome.
+    /// The likelihood of the problem's outcome. An exact one is approximated about its mode with no metabolites.
     pub fn new(problem: &'a Problem) -> Self {
-        Self::of(
-            problem,
-            problem.likelihood.start(&problem.regressors.study, &problem.outcome.coded),
-            0,
-        )
+        let mut likelihood = problem.start_likelihood();
+        if !likelihood.is_exact() {
+            return Self::of(problem, likelihood.working());
+        }
+        let predictor = Quadratic::null_predictor(problem, &mut *likelihood);
+        Self::of(problem, Some(Quadratic::about(&*likelihood, &predictor).working()))
     }
 
-    /// `number` tells it from the chain's other responses.
-    pub(crate) fn of(
-        problem: &'a Problem,
-        likelihood: Box<dyn LikelihoodChain + 'a>,
-        number: usize,
-    ) -> Self {
-        let weighted = likelihood.working().map(|working| Weighted::new(problem, working));
+    /// `None` is the plain regression of the coded outcome.
+    pub(crate) fn of(problem: &'a Problem, working: Option<Working<'_>>) -> Self {
+        let weighted = working.map(|working| Weighted::new(problem, working));
         let changes = weighted.as_ref().is_some_and(|weighted| weighted.changes);
         Self {
             problem,
             weighted,
-            likelihood: AssertUnwindSafe(likelihood),
-            number,
+
             last_error: 0.0,
-            flat_log_likelihood: 0.0,
-            slopes_norm: None,
+
             cache: ProductCache::new(
                 problem.regressors.columns().count(),
                 problem.sample_count(),
@@ -109,8 +98,8 @@ impl<'a> Response<'a> {
 
     /// A value that is the same for as long as a chain is shown the same products.
     #[inline]
-    pub fn version(&self) -> (usize, u64) {
-        (self.number, self.weighted.as_ref().map_or(0, |weighted| weighted.generation))
+    pub fn version(&self) -> u64 {
+        self.weighted.as_ref().map_or(0, |weighted| weighted.generation)
     }
 
     /// The residual variance before any metabolite explains some of it.
@@ -253,46 +242,30 @@ impl<'a> Response<'a> {
                 coordinates(problem, &mut self.weighted, metabolite),
             );
         }
-        let (outcome, factor) = match &self.weighted {
-            Some(weighted) => (&weighted.outcome_coordinates, &weighted.factor),
-            None => {
-                (&problem.outcome.coordinates, problem.regressors.adjustment.projection().factor())
-            }
-        };
-        self.flat_log_likelihood = 0.0;
+        let (outcome, factor) = flat(problem, &self.weighted);
         for (coefficient, outcome) in self.coefficients.iter_mut().zip(outcome) {
             self.last_error = rng.sample(StandardNormal);
-            self.flat_log_likelihood += (outcome.powi(2) - self.last_error.powi(2)) / 2.0;
+
             *coefficient += outcome + residual_sd * self.last_error;
         }
         factor.solve_upper(&mut self.coefficients);
         slopes.set_direct(self.coefficients[self.coefficients.len() - 1]);
     }
 
-    /// The norm of the whole draw that was last completed, if the variance is known.
-    pub(crate) fn take_norm(&mut self) -> Option<Norm> {
-        let (problem, flat) = (self.problem, self.coefficients.iter().enumerate());
-        let squares =
-            flat.map(|(position, value)| problem.prior_precision(position) * value * value).sum();
-        Some(self.slopes_norm.take()? + Norm { squares, count: self.coefficients.len() })
+    /// The outcome's coordinates in the columns that are integrated out, and the factor of those columns' products.
+    pub(crate) fn flat(&self) -> (&[f64], &Cholesky) {
+        flat(self.problem, &self.weighted)
     }
 
-    /// Moves the likelihood on to its next weights, if they change.
-    pub(crate) fn advance(
-        &mut self,
-        predictor: &[f64],
-        residual_sd: f64,
-        rng: &mut ChainRng,
-    ) -> Result<(), Error> {
-        if predictor.iter().any(|value| !value.is_finite()) {
-            return Err(Error::Failed(
-                "the outcome model gave a slope that is not finite".to_owned(),
-            ));
-        }
-        if let Some(weighted) = self.weighted.as_mut().filter(|weighted| weighted.changes) {
-            self.likelihood.update_given(predictor, residual_sd, rng);
-            weighted.adopt(self.likelihood.working().unwrap_or(Working::new(&[], &[])));
-        }
+    /// A column's coordinates in them.
+    #[inline]
+    pub(crate) fn coordinates(&mut self, column: MetaboliteIndex) -> &[f64] {
+        coordinates(self.problem, &mut self.weighted, column)
+    }
+
+    /// Takes other weights, and another working response.
+    pub(crate) fn adopt(&mut self, working: Working<'_>) -> Result<(), Error> {
+        self.weighted.iter_mut().for_each(|weighted| weighted.adopt(working));
         self.check()
     }
 
@@ -301,11 +274,7 @@ impl<'a> Response<'a> {
         let (problem, regressors) = (self.problem, &self.problem.regressors);
         predictor.resize(problem.sample_count(), 0.0);
         let coefficients = || self.coefficients.iter().copied();
-        if problem.is_large() {
-            let rounded = |(site, slope)| (regressors.rounded(site), slope);
-            let flat = || regressors.rounded_flat().iter().zip(coefficients());
-            return Rounded::sum(|| flat().chain(terms(problem, slopes).map(rounded)), predictor);
-        }
+
         let flat = regressors.adjustment.projection().columns().iter().map(Vec::as_slice);
         let terms = terms(problem, slopes).map(|(site, slope)| (regressors.values(site), slope));
         predictor.fill(0.0);
@@ -325,39 +294,21 @@ impl<'a> Response<'a> {
         }
     }
 
-    /// The likelihood's state.
-    pub(crate) fn likelihood(&self) -> &dyn LikelihoodChain {
-        &**self.likelihood
-    }
-
-    /// The standard normal draw that is all of the last direct effect's error, given the slopes. With
-    /// latent variables there is none.
-    pub(crate) fn direct_error(&self) -> Option<f64> {
-        (!self.is_reweighted()).then_some(self.last_error)
-    }
-
-    pub(crate) fn likelihood_mut(&mut self) -> &mut dyn LikelihoodChain {
-        &mut **self.likelihood
+    /// The standard normal draw that is all of the last direct effect's error, given the slopes.
+    pub(crate) fn direct_error(&self) -> f64 {
+        self.last_error
     }
 
     /// The working regression's log-likelihood, if its variance is known.
     pub(crate) fn working_log_likelihood(&self, predictor: &[f64]) -> f64 {
         self.weighted.as_ref().map_or(f64::NAN, |weighted| weighted.log_likelihood(predictor))
     }
+}
 
-    /// The same for the draw that was last completed, in time that is free of the number of samples.
-    pub(crate) fn working_log_likelihood_of(&mut self, slopes: &Slopes<'_>) -> f64 {
-        let (problem, mut sum) = (self.problem, self.flat_log_likelihood);
-        for (position, value) in self.coefficients.iter().enumerate() {
-            sum += problem.prior_precision(position) * value * value / 2.0;
-        }
-        for (place, (site, slope)) in terms(problem, slopes).enumerate() {
-            let earlier = terms(problem, slopes).take(place);
-            let shared: f64 = earlier.map(|(other, own)| own * self.product(other, site)).sum();
-            sum +=
-                slope * (self.with_outcome(site) - shared - slope * self.product(site, site) / 2.0);
-        }
-        sum
+fn flat<'s>(problem: &'s Problem, weighted: &'s Option<Weighted<'_>>) -> (&'s [f64], &'s Cholesky) {
+    match weighted {
+        Some(weighted) => (&weighted.outcome_coordinates, &weighted.factor),
+        None => (&problem.outcome.coordinates, problem.regressors.adjustment.projection().factor()),
     }
 }
 
@@ -379,44 +330,4 @@ fn terms(problem: &Problem, slopes: &Slopes<'_>) -> impl Iterator<Item = (Metabo
         .interactions()
         .map(|(site, change)| (problem.regressors.product_column(site), change));
     slopes.iter().chain(slopes.diffuse()).chain(products)
-}
-
-#[cfg(test)]
-mod tests {
-    use hdmed_graph::Network;
-    use hdmed_likelihood::Family;
-    use hdmed_study::Study;
-    use ndarray::{Array2, s};
-    use rand::SeedableRng;
-
-    use super::*;
-    use crate::analysis::Analysis;
-
-    #[test]
-    fn the_log_likelihood_from_products_is_the_sum_over_samples() {
-        let rng = &mut ChainRng::seed_from_u64(1);
-        let values = Array2::from_shape_simple_fn((40, 6), || rng.random::<f64>());
-        let builder =
-            Study::builder().exposure("x", values.column(3)).covariate("z", values.column(4));
-        let builder = builder.outcome("y", &values.column(5).round());
-        let study =
-            builder.metabolites(["a", "b", "c"], values.slice(s![.., ..3])).build().unwrap();
-        let mut network = Network::new();
-        network.add_members("all", ["a", "b", "c"]);
-        let problem = Analysis::new()
-            .outcome_model(crate::outcome::PlsModel::new())
-            .family(Family::Binary)
-            .prepare(&study, &network)
-            .unwrap();
-        let (mut response, mut slopes) =
-            (Response::new(&problem), Slopes::new(problem.whole_graph()));
-        for (site, slope) in [(2, 0.7), (0, -1.3)] {
-            slopes.add(MetaboliteIndex::new(site), slope);
-        }
-        let mut predictor = Vec::new();
-        response.complete(&mut slopes, 1.0, rng);
-        response.predict(&slopes, &mut predictor);
-        let summed = response.working_log_likelihood(&predictor);
-        assert!((response.working_log_likelihood_of(&slopes) - summed).abs() < 1e-10, "{summed}");
-    }
 }

@@ -73,7 +73,7 @@ impl<'a> Weighted<'a> {
         let (problem, columns) = (self.problem, self.columns());
         working.weights.clone_into(&mut self.weights);
         working.weighted_response.clone_into(&mut self.weighted_response);
-        self.generation += 1;
+        (self.generation, self.changes) = (self.generation + 1, working.changes);
         let precision = |position| {
             if working.totals.is_some() { 0.0 } else { problem.prior_precision(position) }
         };
@@ -89,7 +89,7 @@ impl<'a> Weighted<'a> {
             .extend(columns.iter().map(|column| dot(column, &self.weighted_response)));
         self.factor.solve_lower(&mut self.outcome_coordinates);
         self.noise = working.totals.map_or(Noise::UNIT, |(squares, samples)| {
-            let spare = self.problem.outcome.tempering.map_or(0.0, |own| own.spare_freedom);
+            let spare = self.problem.outcome.coded.spare_freedom;
             let freedom = ((samples + spare).round() as usize).saturating_sub(columns.len()).max(1);
             let explained = dot(&self.outcome_coordinates, &self.outcome_coordinates);
             Noise::unknown(VariancePrior::default(), freedom, squares - explained)

@@ -72,7 +72,10 @@ pub(crate) fn review(
     };
     let parameters: Vec<_> =
         assembly.hyperparameter_means().take_while(is_likelihoods).map(|(_, mean)| mean).collect();
-    let fitted = Fitted::new(study, &problem.outcome.coded, &predictor, &parameters);
+    let likely = assembly.likely_mediators();
+    let sets = assembly.credible_sets(likeness::twins_and_kin(problem, &likely));
+    let mediators = Vec::from_iter(sets.iter().filter(|set| set.1 >= 0.5).map(|set| set.0[0]));
+    let fitted = Fitted::new(study, &problem.outcome.coded, &predictor, &parameters, &mediators);
     let comparison = problem.likelihood.assess(&fitted, assembly.notes_mut());
     let [pathways, exposed, affects_outcome] = assembly.inclusion();
     sampler.outcome_model.review(
@@ -81,8 +84,6 @@ pub(crate) fn review(
         assembly.notes_mut(),
     );
 
-    let likely = assembly.likely_mediators();
-    let sets = assembly.credible_sets(likeness::twins_and_kin(problem, &likely));
     let mean_slopes = Vec::from_iter(slopes.iter().map(|sum| sum / assembly.draw_count() as f64));
     let review = Review {
         // A score gives slopes to metabolites that have none of their own.

@@ -2,6 +2,7 @@
 
 use hdmed_fit::Run;
 use hdmed_likelihood::CodedOutcome;
+use hdmed_likelihood::Family;
 use hdmed_study::Variable;
 
 use crate::problem::Problem;
@@ -30,6 +31,10 @@ pub(super) fn describe(problem: &Problem, sampler: &Sampler<'_>) -> Run {
 
 fn event_share(problem: &Problem) -> Option<f64> {
     let (study, design) = (problem.study(), &problem.design);
+    // Some cut between grades has a common outcome on both sides.
+    if problem.settings.family == Family::Ordinal {
+        return Some(0.5);
+    }
     let events = study.events().map(|events| events.as_slice().to_vec());
     Some(design.mean(&events.or_else(|| Some(CodedOutcome::events(study.outcome()).ok()?.values))?))
 }

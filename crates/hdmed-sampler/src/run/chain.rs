@@ -73,8 +73,7 @@ impl<'a> Chain<'a> {
         let outcome = OutcomeStage::new(problem, sampler.outcome_model.start(problem, &mut rng)?)?;
         let mut evidence = problem.exposure_log_bayes_factors().to_vec();
         problem.forced().for_each(|site| evidence[site] = CERTAIN);
-        let recorder =
-            Recorder::new(problem, &exposure, &*outcome.model, &outcome.response, &mut rng)?;
+        let recorder = Recorder::new(problem, &exposure, &outcome, &mut rng)?;
         let (allowance, field) = (Allowance::new(problem, &outcome, &rng), evidence.clone());
         Ok(Self {
             problem,
@@ -115,7 +114,7 @@ impl<'a> Chain<'a> {
     fn iterate(&mut self, phase: Phase) -> Result<(), Error> {
         let Self { rng, exposure, outcome, allowance, recorder, evidence, field, .. } = self;
         field.copy_from_slice(evidence);
-        outcome.model.add_exposure_evidence(field);
+        outcome.draw.model.add_exposure_evidence(field);
         exposure.update(field, phase, rng)?;
 
         outcome.update(exposure.exposed(), phase, rng)?;

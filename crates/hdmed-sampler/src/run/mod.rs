@@ -11,12 +11,12 @@ mod missed;
 mod outcome_stage;
 mod overall;
 mod progress;
-mod quadratic;
+
+mod draw;
+mod exact;
 mod recorder;
 mod rounds;
 mod routes;
-mod stretch;
-mod surrogate;
 
 pub(crate) use chain::{Sampler, finished};
 pub(crate) use exposure_prior::ExposurePrior;

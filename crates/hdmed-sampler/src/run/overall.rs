@@ -4,7 +4,8 @@ use hdmed_effects::{Effects, RiskDifferences, Slopes};
 use hdmed_fit::internal::Series;
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
-use hdmed_likelihood::LikelihoodChain;
+use hdmed_study::UsedIn;
+
 use hdmed_regression::add_scaled;
 use rand::RngExt;
 use rand_distr::{Exp1, StandardNormal};
@@ -13,6 +14,9 @@ use super::bins::{Bins, Predictors};
 use super::fragility::Fragility;
 use super::outcome_stage::OutcomeStage;
 use crate::problem::{Direction, Problem};
+
+/// With fewer people than this, bins would save no time.
+const BINNED_FROM: usize = 2048;
 
 pub(super) struct OverallSampler<'a> {
     problem: &'a Problem,
@@ -40,13 +44,19 @@ impl<'a> OverallSampler<'a> {
             problem,
             levels: [problem.contrast.reference, problem.contrast.x]
                 .map(|level| problem.exposure_scale.apply(level)),
-            means: (means.collect(), problem.design.mean(problem.regressors.adjustment.exposure())),
+            means: (means.collect(), problem.design.mean(&problem.regressors.exposure)),
             fragility: Fragility::new(problem),
             sum: problem.first_stage.residuals.origin(),
             modifiers: vec![0.0; if problem.settings.interaction { rows } else { 0 }],
-            bins: (problem.is_large() && !problem.settings.interaction)
-                .then(|| Box::new(Bins::new())),
-            people: People(Vec::with_capacity(rows), Vec::with_capacity(rows)),
+            bins: (rows > BINNED_FROM
+                && !problem.settings.interaction
+                && problem.study().strata(UsedIn::OutcomeModel).is_none())
+            .then(|| Box::new(Bins::new())),
+            people: People {
+                predictors: Vec::with_capacity(rows),
+                weights: Vec::with_capacity(rows),
+                means: Vec::with_capacity(rows),
+            },
             bootstrap: vec![0.0; problem.design.cluster_count(0)],
         }
     }
@@ -62,7 +72,7 @@ impl<'a> OverallSampler<'a> {
         mut record: impl FnMut(Series, f64),
     ) {
         let (problem, changes) = (self.problem, || stage.draw.slopes.interactions());
-        let (unit, step) = (stage.unit(problem), problem.exposure_step());
+        let (unit, step) = (stage.draw.unit(problem), problem.exposure_step());
         let direct = effects.direct() + self.design_error(stage, rng);
         let through_changes: f64 =
             changes().map(|(site, change)| change * effects.on_metabolite(site)).sum();
@@ -87,7 +97,7 @@ impl<'a> OverallSampler<'a> {
         }
         let (parts, nie) = (effects.parts(), unit * step * effects.indirect());
         let spread = self.orientation(terms()) * self.fragility.spread(terms).abs();
-        let noise = stage.response.likelihood().error_sd(stage.draw.residual_sd);
+        let noise = stage.draw.likelihood.error_sd(stage.draw.residual_sd);
         record(Series::Nde, unit * step * natural);
         record(Series::Nie, nie);
         for (series, part) in Series::PARTS.into_iter().zip([
@@ -98,11 +108,17 @@ impl<'a> OverallSampler<'a> {
             record(series, unit * step * part);
         }
         if problem.scales.mean().is_some() {
-            let differences =
-                self.differences(stage, [direct, effects.indirect(), through_changes], rng);
+            self.place_people(stage, [direct, effects.indirect(), through_changes], rng);
+            let likelihood = &stage.draw.likelihood;
+            let differences = self.people.average(|people| likelihood.means(people));
             record(Series::NdeDifference, differences.direct);
             record(Series::NieDifference, differences.indirect);
             record(Series::MeanAtReference, differences.reference);
+            if problem.scales.second_mean().is_some() {
+                let differences = self.people.average(|people| likelihood.second_means(people));
+                record(Series::NdeSecondDifference, differences.direct);
+                record(Series::NieSecondDifference, differences.indirect);
+            }
         }
         record(Series::RhoAtZero, if spread != 0.0 { spread / spread.hypot(noise) } else { 0.0 });
         record(Series::RhoSlope, if spread != 0.0 { nie * noise / spread } else { 0.0 });
@@ -127,30 +143,29 @@ impl<'a> OverallSampler<'a> {
         terms.map(|(site, slope)| slope * rise(site)).sum::<f64>().signum()
     }
 
-    /// What gives the direct effect its own design effect in place of the slopes'. Under latent
-    /// variables its error cannot be told apart, so it can be widened but not narrowed.
+    /// What gives the direct effect its own design effect in place of the slopes'. Unless the outcome is
+    /// Gaussian its error cannot be told apart, so it can be widened but not narrowed.
     fn design_error(&self, stage: &OutcomeStage<'_>, rng: &mut ChainRng) -> f64 {
         let Some([wanted, given]) = self.problem.outcome.tempering.map(|own| own.direct.variances)
         else {
             return 0.0;
         };
-        match stage.response.direct_error() {
-            Some(error) => (wanted.sqrt() - given.sqrt()) * error,
-            None => (wanted - given).max(0.0).sqrt() * rng.sample::<f64, _>(StandardNormal),
+        match stage.is_gaussian() {
+            true => (wanted.sqrt() - given.sqrt()) * stage.draw.response.direct_error(),
+            false => (wanted - given).max(0.0).sqrt() * rng.sample::<f64, _>(StandardNormal),
         }
     }
 
-    /// G-computation. Exponential weights, the Bayesian bootstrap, carry the doubt about who is in the
+    /// Finds each person's predictors for g-computation. Exponential weights, the Bayesian bootstrap, carry the doubt about who is in the
     /// population.
-    fn differences(
+    fn place_people(
         &mut self,
         stage: &OutcomeStage<'_>,
         [direct, indirect, through_changes]: [f64; 3],
         rng: &mut ChainRng,
-    ) -> RiskDifferences {
+    ) {
         let (problem, [reference, other]) = (self.problem, self.levels);
-        let (design, step, likelihood) =
-            (&problem.design, other - reference, stage.response.likelihood());
+        let (design, step) = (&problem.design, other - reference);
         self.modifiers.fill(0.0);
         stage.draw.slopes.interactions().for_each(|(site, change)| {
             add_scaled(&mut self.modifiers, change, problem.regressors.values(site))
@@ -163,8 +178,7 @@ impl<'a> OverallSampler<'a> {
                 .map_or_else(|| rng.sample(Exp1), |&cluster| self.bootstrap[cluster]);
             drawn * design.population.get(row).unwrap_or(&1.0)
         };
-        let (predictor, exposure) =
-            (&stage.draw.predictor[..], problem.regressors.adjustment.exposure());
+        let (predictor, exposure) = (&stage.draw.predictor[..], &problem.regressors.exposure[..]);
         if let Some(bins) = &mut self.bins {
             let is_plain = design.clusters.is_empty() && design.population.is_empty();
             let multiple = direct + indirect;
@@ -177,7 +191,7 @@ impl<'a> OverallSampler<'a> {
             }
             let (direct, indirect) = (step * direct, step * indirect);
             let path = |(at, weight)| ([at, at + direct, at + (direct + indirect)], weight);
-            return self.people.average(likelihood, bins.people(is_plain, rng).map(path));
+            return self.people.set(bins.people(is_plain, rng).map(path));
         }
         let people =
             predictor.iter().zip(exposure).enumerate().map(|(row, (predictor, exposure))| {
@@ -188,26 +202,34 @@ impl<'a> OverallSampler<'a> {
                 let middle = start + step * (own + moved * through_changes);
                 ([start, middle, middle + step * indirect], weight(row, rng))
             });
-        self.people.average(likelihood, people)
+        self.people.set(people);
     }
 }
 
 /// Room for each person's three predictors and weight, so that the likelihood can take all their means at once.
-struct People(Vec<[f64; 3]>, Vec<f64>);
+struct People {
+    predictors: Vec<[f64; 3]>,
+    weights: Vec<f64>,
+    means: Vec<[f64; 3]>,
+}
 
 impl People {
-    fn average(
-        &mut self,
-        likelihood: &dyn LikelihoodChain,
-        people: impl Iterator<Item = ([f64; 3], f64)>,
-    ) -> RiskDifferences {
-        self.0.clear();
-        self.1.clear();
+    fn set(&mut self, people: impl Iterator<Item = ([f64; 3], f64)>) {
+        self.predictors.clear();
+        self.weights.clear();
         for (predictors, weight) in people {
-            self.0.push(predictors);
-            self.1.push(weight);
+            self.predictors.push(predictors);
+            self.weights.push(weight);
         }
-        likelihood.means(self.0.as_flattened_mut());
-        RiskDifferences::of_people(|mean| mean, self.0.iter().copied().zip(self.1.iter().copied()))
+    }
+
+    /// `to_means` replaces each predictor by a mean of the outcome.
+    fn average(&mut self, to_means: impl FnOnce(&mut [[f64; 3]])) -> RiskDifferences {
+        self.means.clone_from(&self.predictors);
+        to_means(&mut self.means);
+        RiskDifferences::of_people(
+            |mean| mean,
+            self.means.iter().copied().zip(self.weights.iter().copied()),
+        )
     }
 }

@@ -15,14 +15,13 @@ use super::outcome_stage::OutcomeStage;
 use super::overall::OverallSampler;
 use super::routes::{Routes, State};
 use crate::memory;
-use crate::outcome::OutcomeChain;
+
 use crate::problem::Problem;
-use crate::response::Response;
 
 /// Room is set aside for this many sparse entries a draw; pages never written cost no memory.
 const ENTRIES_PER_DRAW: usize = 256;
-/// A large study's predictors hardly vary, so their mean is taken over only one draw in so many.
-const PREDICTED_EVERY: u32 = 16;
+/// The mean predictor serves only checks and figures, and is taken over one draw in so many.
+const PREDICTED_EVERY: u32 = 8;
 
 pub(super) struct Recorder<'a> {
     problem: &'a Problem,
@@ -43,11 +42,11 @@ impl<'a> Recorder<'a> {
     pub(super) fn new(
         problem: &'a Problem,
         exposure: &Exposed<'_>,
-        outcome: &dyn OutcomeChain,
-        response: &Response<'_>,
+        stage: &OutcomeStage<'_>,
         rng: &mut ChainRng,
     ) -> Result<Self, Error> {
         let (graph, draws) = (problem.whole_graph(), problem.settings().draws);
+        let outcome = &stage.draw.model;
         let (metabolites, pathways) = (graph.metabolite_count(), graph.pathway_count());
         if outcome.affects_outcome().len() != metabolites {
             let found = outcome.affects_outcome().len();
@@ -58,7 +57,7 @@ impl<'a> Recorder<'a> {
             });
         }
         let mut names = Vec::new();
-        response.likelihood().parameters(1.0, &mut |name, _| names.push(name.to_owned()));
+        stage.draw.likelihood.parameters(1.0, &mut |name, _| names.push(name.to_owned()));
         exposure.hyperparameters(&mut |name, _| names.push(format!("exposure_{name}")));
         outcome.hyperparameters(&mut |name, _| names.push(format!("outcome_{name}")));
         let room = |most: usize| (draws * most.min(ENTRIES_PER_DRAW)).min(1 << 21);
@@ -91,7 +90,7 @@ impl<'a> Recorder<'a> {
             drivers: outcome.drivers().map(|_| Vec::with_capacity(room(pathways))),
             metabolite_draws: Vec::new(),
             predictions: 0,
-            predictor: vec![0.0; if response.is_reweighted() { problem.sample_count() } else { 0 }],
+            predictor: vec![0.0; if stage.is_gaussian() { 0 } else { problem.sample_count() }],
         };
         Ok(Self {
             problem,
@@ -120,27 +119,27 @@ impl<'a> Recorder<'a> {
             slopes.set_at_exposure(&stage.draw.slopes, self.overall.levels[1]);
             self.identities.weigh(
                 exposure.exposed(),
-                &*stage.model,
+                &*stage.draw.model,
                 &mut self.record.identity_shifts,
             );
             self.identities.draw(
-                (exposure.exposed(), &*stage.model),
+                (exposure.exposed(), &*stage.draw.model),
                 &stage.draw.slopes,
                 slopes,
                 rng,
             );
         }
         let state = &State {
-            unit: stage.unit(problem),
+            unit: stage.draw.unit(problem),
             identities: &self.identities,
             exposure,
-            outcome: &*stage.model,
+            outcome: &*stage.draw.model,
             slopes: at_exposed.as_ref().unwrap_or(&stage.draw.slopes),
         };
         self.sampler.draw(exposure.exposed(), state.slopes, &mut self.effects, rng);
         self.effects.reassign(missed);
 
-        let (unit, record) = (stage.unit(problem) * problem.exposure_step(), &mut self.record);
+        let (unit, record) = (stage.draw.unit(problem) * problem.exposure_step(), &mut self.record);
         if !(unit * self.effects.total()).is_finite() {
             return Err(Error::Failed(format!(
                 "the outcome model gave an effect that is not finite in draw {}",
@@ -161,7 +160,7 @@ impl<'a> Recorder<'a> {
             .iter()
             .chain(state.slopes.diffuse())
             .for_each(|(site, slope)| record.slope_sums[site] += slope);
-        if !problem.is_large() || draw.is_multiple_of(PREDICTED_EVERY) {
+        if draw.is_multiple_of(PREDICTED_EVERY) {
             add_scaled(&mut record.predictor, 1.0, &stage.draw.predictor);
             record.predictions += 1;
         }
@@ -188,9 +187,9 @@ impl<'a> Recorder<'a> {
             }
             reported += 1;
         };
-        stage.response.likelihood().parameters(stage.draw.residual_sd, &mut push);
+        stage.draw.likelihood.parameters(stage.draw.residual_sd, &mut push);
         exposure.hyperparameters(&mut push);
-        stage.model.hyperparameters(&mut push);
+        stage.draw.model.hyperparameters(&mut push);
         match series.iter().find(|(_, values)| values.len() != draws) {
             Some((name, _)) => Err(Error::Failed(format!(
                 "the hyperparameter {name} was not reported, or is not finite"

@@ -65,8 +65,8 @@ keys! {
         reference("LEVEL"): Option<String>,
         /// Exposure values to compare [default: the two levels, or one unit above the mean against the mean]
         contrast("X,REFERENCE"): Option<[f64; 2]>,
-        /// The two categories of the outcome to compare [default: its only two, by their words or else in sort order]
-        outcome_levels("CONTROL,CASE"): Option<[String; 2]>,
+        /// The outcome's control and case, or its grades from the lowest; any others are left out [default: by their words, or two in sort order]
+outcome_levels("CONTROL,CASE"): Vec<String>,
         /// Column of sample IDs in `samples` [default: the first, unless another agrees better with `metabolites`]
         sample_id("COL"): Option<String>,
         /// Where the samples are in `metabolites` [default: wherever their IDs are]

@@ -1,11 +1,12 @@
 //! With one forced mediator, each cohort design is two regressions that R can fit.
 
+use rand_distr::Uniform;
 use std::process::Command;
 
 use hdmed_io::{Column, Frame};
 
 use crate::cohorts::{self, SURVIVAL};
-use crate::made::Made;
+use crate::made::{Made, Values};
 
 /// `script` has the table as `d`, and leaves the estimates and standard errors of the exposure's effect on `m` in `a`,
 /// of its slope in `b` and of the direct effect in `c`.
@@ -33,7 +34,7 @@ fn assert_agrees(mut made: Made, keys: &str, contrast: usize, script: &str) {
             .map(|number| number.parse::<f64>().unwrap()),
     );
     made.m.truncate(1);
-    // With no warm-up there are no corrected steps, so the latent variables are tested alone.
+    // With no warm-up the approximation is rough and no step is tuned, which must change nothing.
     for run in ["warmup = 1000", "warmup = 0; model = 'pls'"] {
         let results = made.run(&format!("{keys}; always = ['m0']; draws = 30000; {run}"));
         let summary = results.contrasts()[contrast].1;
@@ -56,7 +57,12 @@ fn late_entry() {
             s <- exp(p[1] + p[2] * d$x + p[3] * d$m); k <- exp(p[4]); lasts <- function(t) pweibull(t, k, s, FALSE, TRUE); \
             -sum(ifelse(d$died == 1, dweibull(d$y, k, s, TRUE), lasts(d$y)) - lasts(d$entry)) }); \
         e <- sqrt(diag(solve(f$hessian))); b <- c(f$par[3], e[3]); c <- c(f$par[2], e[2])";
-    assert_agrees(cohorts::late_entry(1), &format!("{SURVIVAL}entry = 'entry'"), 0, script);
+    assert_agrees(
+        cohorts::late_entry(1),
+        &format!("{SURVIVAL}entry = 'entry'; accept = ['late_entry']"),
+        0,
+        script,
+    );
 }
 
 #[test]
@@ -64,6 +70,55 @@ fn late_entry() {
 fn competing_events() {
     let script = "a <- of(lm(m ~ x, d), 'x'); f <- survreg(Surv(y, died == 1) ~ x + m, d); b <- of(f, 'm'); c <- of(f, 'x')";
     assert_agrees(cohorts::competing(1), &format!("{SURVIVAL}competing = ['2']"), 0, script);
+}
+
+#[test]
+#[ignore = "needs R"]
+fn cox_with_ties_entry_strata_and_weights() {
+    let designs = [
+        ("", "m ~ x, d", "Surv(y, died) ~ x + m, d"),
+        (
+            "entry = 'entry'; linear = ['all']",
+            "m ~ x + entry, d",
+            "Surv(entry, y, died) ~ x + m, d",
+        ),
+        ("strata = 'site'", "m ~ x + site, d", "Surv(y, died) ~ x + m + strata(site), d"),
+        (
+            "weights = 'w'",
+            "m ~ x, d, weights = w",
+            "Surv(y, died) ~ x + m, d, weights = w, robust = TRUE",
+        ),
+    ];
+    for (keys, first, second) in designs {
+        let mut made = Made::new(600, 1);
+        let (site, weights) = (
+            Values::from_shape_fn(600, |row| (row / 200) as f64),
+            made.draw(Uniform::new(1.0, 2.0).unwrap()),
+        );
+        made.m[0] += &(0.8 * &made.x + &site);
+        let times = made.times(&(-0.2 * &made.x - 0.3 * &made.m[0] + 0.5 * &site));
+        // Whole quarters leave eight different times.
+        made.y = times.map(|time| (4.0 * time.min(2.0)).ceil());
+        made.set("died", &times.map(|&time| f64::from(time < 2.0)));
+        let entry = made.draw(Uniform::new(0.0, 3.0_f64).unwrap()).floor();
+        made.set("entry", &Values::from_shape_fn(600, |row| entry[row].min(made.y[row] - 1.0)));
+        made.label("site", site.map(|site| format!("site {site}")));
+        made.set("w", &weights);
+        let script = format!(
+            "a <- of(lm({first}), 'x'); f <- coxph({second}); b <- of(f, 'm'); c <- of(f, 'x')"
+        );
+        assert_agrees(made, &format!("event = 'died'; accept = ['all']; {keys}"), 0, &script);
+    }
+}
+
+#[test]
+#[ignore = "needs R"]
+fn grades() {
+    let mut made = Made::new(400, 1);
+    made.mediate(0, 1.0, 0.5);
+    made.y = (&made.y + 0.3 * &made.x).map(|value| value.floor().clamp(-1.0, 3.0));
+    let script = "a <- of(lm(m ~ x, d), 'x'); f <- MASS::polr(factor(y) ~ x + m, d, Hess = TRUE); b <- of(f, 'm'); c <- of(f, 'x')";
+    assert_agrees(made, "family = 'ordinal'", 0, script);
 }
 
 #[test]

@@ -94,7 +94,7 @@ const KINDS: &[Kind] = &[
     kind("count", "", "fitted as a count", 0.5, |seed| {
         with(plain(300, seed), |made| made.y = made.counts(&(0.5 * &made.m[0]).exp()))
     }),
-    kind("event", "event = 'died'", "survival outcome", 0.5, |seed| {
+    kind("event", "event = 'died'", "Cox proportional hazards", -1.0, |seed| {
         with(plain(300, seed), |made| {
             let times = made.times(&(0.5 * &made.m[0]));
             made.set("died", &times.map(|&time| f64::from(time < 2.0)));

@@ -8,6 +8,7 @@ mod covers_the_truth;
 mod decides;
 mod fills_gaps;
 mod finds_every_mistake;
+mod fits_times_and_grades;
 mod heeds_cohort_designs;
 mod is_fit_to_share;
 mod is_stored_whole;

@@ -280,12 +280,17 @@ fn ordered_grades() {
     made.y = made.y.map(|value| (value + 2.0).floor().clamp(0.0, 3.0));
     assert!(made.warning("", OrdinalOutcome).unwrap().contains("only 4 whole-number values"));
     made.label("y", made.y.map(|&grade| ["absent", "mild", "moderate", "severe"][grade as usize]));
+    let family = |made: &Made, keys| made.run(keys).contrasts()[0].0.run().likelihood.clone();
+    assert_eq!(family(&made, ""), "ordinal");
+    assert_eq!(family(&made, "outcome_levels = ['absent', 'severe']"), "binary");
+    let in_words = made.fit("").nde.estimate;
+    made.label("y", made.y.map(|&grade| ["d", "a", "c", "b"][grade as usize]));
     let refusal = made.spec("").run().unwrap_err().to_string();
     assert!(
-        refusal.contains("no family for ordered") && refusal.contains("`outcome_levels`"),
+        refusal.contains("no evident order") && refusal.contains("`outcome_levels`"),
         "{refusal}"
     );
-    made.fit("family = 'binary'; outcome_levels = ['absent', 'severe']");
+    assert_eq!(made.fit("outcome_levels = ['d', 'a', 'c', 'b']").nde.estimate, in_words);
 }
 
 #[test]

@@ -27,6 +27,12 @@ impl Check for Family {
                 format!("The outcome {name} has two values, so it was fitted as binary."),
                 "binary",
             )
+        } else if study.companions.is_graded {
+            (
+                WarningKind::OrdinalOutcome,
+                format!("The outcome {name} has ordered grades, so it was fitted as ordinal."),
+                "ordinal",
+            )
         } else if is_count(study) {
             (
                 WarningKind::CountOutcome,

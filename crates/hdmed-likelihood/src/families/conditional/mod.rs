@@ -2,10 +2,9 @@
 //!
 //! The design has centred every column within the sets, and holds the intercept at zero.
 
-mod chain;
 mod set;
 
-use hdmed_regression::{LogLikelihood, climb};
+use hdmed_regression::LogLikelihood;
 use hdmed_study::internal::Strata;
 use hdmed_study::{Error, ExtraColumn, Notes, Study, UsedIn};
 
@@ -13,10 +12,10 @@ use crate::arms::warn_of_few_events;
 use crate::chain::LikelihoodChain;
 use crate::coded::CodedOutcome;
 use crate::contrast::Contrast;
+use crate::mode::Mode;
+use crate::rows::LOGISTIC_SD;
 use crate::scales::Scales;
 use crate::traits::Likelihood;
-use crate::working::prior_precision;
-use chain::Chain;
 use set::{MOST_OF_THE_RARER, Set};
 
 pub(super) struct Conditional;
@@ -72,32 +71,24 @@ impl Likelihood for Conditional {
         outcome: &CodedOutcome,
         columns: &[Vec<f64>],
     ) -> Option<Vec<LogLikelihood>> {
-        Some(terms(&sets(study, outcome), &self.predict(study, outcome, columns)?))
+        let predictor = self.predict(study, outcome, columns)?;
+        Some(Mode { coefficients: Vec::new(), predictor }.terms(&Sets(sets(study, outcome))))
     }
 
-    /// Each step solves the expansion about the last.
     fn predict(
         &self,
         study: &Study,
         outcome: &CodedOutcome,
         columns: &[Vec<f64>],
     ) -> Option<Vec<f64>> {
-        let (strata, sets, mut columns) = (strata(study), sets(study, outcome), columns.to_vec());
+        let (strata, mut columns) = (strata(study), columns.to_vec());
         columns.iter_mut().for_each(|column| strata.centre(column, |_| 1.0));
-        let (mut coefficients, mut predictor) = (Vec::new(), vec![0.0; outcome.values.len()]);
-        for _ in 0..15 {
-            let terms = terms(&sets, &predictor);
-            predictor = climb(&columns, &mut coefficients, prior_precision, |row, at| {
-                let (LogLikelihood { score, curvature, .. }, moved) =
-                    (terms[row], at - predictor[row]);
-                LogLikelihood::new(
-                    moved * (score - curvature * moved / 2.0),
-                    score - curvature * moved,
-                    curvature,
-                )
-            });
-        }
-        Some(predictor)
+        Some(
+            Mode::new(&mut Sets(sets(study, outcome)), &columns, &|place| {
+                self.adjustment_prior().precision(place)
+            })
+            .predictor,
+        )
     }
 
     fn start<'a>(
@@ -105,7 +96,7 @@ impl Likelihood for Conditional {
         study: &'a Study,
         outcome: &'a CodedOutcome,
     ) -> Box<dyn LikelihoodChain + 'a> {
-        Box::new(Chain::new(sets(study, outcome), outcome.values.len()))
+        Box::new(Sets(sets(study, outcome)))
     }
 }
 
@@ -120,8 +111,29 @@ fn sets(study: &Study, outcome: &CodedOutcome) -> Vec<Set> {
     strata(study).rows.into_iter().map(|rows| Set::new(rows, &outcome.values)).collect()
 }
 
-fn terms(sets: &[Set], predictor: &[f64]) -> Vec<LogLikelihood> {
-    let mut terms = vec![LogLikelihood::default(); predictor.len()];
-    sets.iter().for_each(|set| set.expand(predictor, &mut |row, term| terms[row] = term));
-    terms
+struct Sets(Vec<Set>);
+
+impl LikelihoodChain for Sets {
+    fn is_exact(&self) -> bool {
+        true
+    }
+
+    fn expand(&self, predictor: &[f64], each: &mut dyn FnMut(usize, LogLikelihood)) {
+        self.0.iter().for_each(|set| set.expand(predictor, each));
+    }
+
+    fn log_density(&mut self, predictor: &[f64], scores: Option<&mut [f32]>) -> f64 {
+        if let Some(scores) = scores {
+            let mut sum = 0.0;
+            self.expand(predictor, &mut |row, term| {
+                (scores[row], sum) = (term.score as f32, sum + term.value)
+            });
+            return sum;
+        }
+        self.0.iter().map(|set| set.log_likelihood(predictor)).sum()
+    }
+
+    fn error_sd(&self, _: f64) -> f64 {
+        LOGISTIC_SD
+    }
 }

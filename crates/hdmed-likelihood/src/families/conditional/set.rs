@@ -11,7 +11,7 @@ pub(super) struct Set {
     pub(super) rows: Vec<usize>,
     pub(super) chosen: usize,
     /// One if they are the cases, and else minus one.
-    pub(super) sign: f64,
+    sign: f64,
 }
 
 impl Set {
@@ -27,12 +27,12 @@ impl Set {
     }
 
     /// The mean log-odds of the chosen.
-    pub(super) fn level(&self, predictor: &[f64]) -> f64 {
+    fn level(&self, predictor: &[f64]) -> f64 {
         self.rows[..self.chosen].iter().map(|&row| predictor[row]).sum::<f64>() / self.chosen as f64
     }
 
     /// Each member's odds of being chosen, in a unit that gives those who were a product of one.
-    pub(super) fn odds(&self, predictor: &[f64]) -> impl DoubleEndedIterator<Item = f64> {
+    fn odds(&self, predictor: &[f64]) -> impl DoubleEndedIterator<Item = f64> {
         let level = self.level(predictor);
         self.rows.iter().map(move |&row| (self.sign * (predictor[row] - level)).exp())
     }
@@ -49,28 +49,34 @@ impl Set {
 
     /// The curvature is exact on average, for columns that are centred and owe nothing to the predictor.
     pub(super) fn expand(&self, predictor: &[f64], each: &mut dyn FnMut(usize, LogLikelihood)) {
-        let (odds, size) = (Vec::from_iter(self.odds(predictor)), self.rows.len() as f64);
-        let mut sums = vec![0.0; self.chosen + 1];
+        let size = self.rows.len() as f64;
+        let mut give = |place: usize, chance: f64, value: f64| {
+            let score = self.sign * (f64::from(place < self.chosen) - chance);
+            let curvature = (chance * (1.0 - chance)).max(1e-9) * size / (size - 1.0);
+            each(self.rows[place], LogLikelihood::new(value, score, curvature));
+        };
+        if self.chosen == 1 {
+            let whole: f64 = self.odds(predictor).sum();
+            let value = -whole.ln() / size;
+            return self
+                .odds(predictor)
+                .enumerate()
+                .for_each(|(place, odds)| give(place, odds / whole, value));
+        }
+        // A row of sums for each member: those over the members who come later.
+        let (odds, width) = (Vec::from_iter(self.odds(predictor)), self.chosen + 1);
+        let mut sums = vec![0.0; width];
         sums[0] = 1.0;
-        let (mut earlier, mut later) = (sums.clone(), Vec::new());
+        let (mut earlier, mut later) = (sums.clone(), Vec::with_capacity(width * odds.len()));
         for &odds in odds.iter().rev() {
-            later.push(sums.clone());
+            later.extend_from_slice(&sums);
             admit(&mut sums, odds);
         }
-        let whole = sums[self.chosen];
-        for (place, (odds, later)) in odds.into_iter().zip(later.into_iter().rev()).enumerate() {
+        let (whole, value) = (sums[self.chosen], -sums[self.chosen].ln() / size);
+        for (place, (odds, later)) in odds.into_iter().zip(later.chunks(width).rev()).enumerate() {
             let others: f64 =
                 (0..self.chosen).map(|count| earlier[count] * later[self.chosen - 1 - count]).sum();
-            let chance = odds * others / whole;
-            let score = self.sign * (f64::from(place < self.chosen) - chance);
-            each(
-                self.rows[place],
-                LogLikelihood::new(
-                    -whole.ln() / size,
-                    score,
-                    (chance * (1.0 - chance)).max(1e-9) * size / (size - 1.0),
-                ),
-            );
+            give(place, odds * others / whole, value);
             admit(&mut earlier, odds);
         }
     }

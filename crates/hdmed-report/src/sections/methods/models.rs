@@ -22,7 +22,7 @@ pub(super) fn models(results: &Results<'_>) -> Markup {
         @for sentence in &run.design { (sentence) " " }
         @if let Some(ratio) = run.scales.ratio() { "Each " @if has_marginal { "conditional " } (ratio) " came from the product method. " }
         @if let Some(ratio) = run.scales.inverse_ratio() { "Each " (ratio) " was derived from those, and is conditional on the metabolites. " }
-        @if let Some(mean) = run.scales.qualified_mean() { "Differences in " (mean) @if has_marginal { ", and marginal odds ratios," } " came from g-computation. " }
+        @if let Some(mean) = run.scales.qualified_mean() { "Differences in " (mean) @if let Some(second) = run.scales.second_mean() { " and in " (second) } @if has_marginal { ", and marginal odds ratios," } " came from g-computation. " }
     }
 }
 

@@ -7,8 +7,9 @@ use hdmed_regression::{Candidate, Noise, Predictor, Slab, SlabRegression};
 
 use super::background::Background;
 use crate::outcome::CERTAIN;
+use crate::outcome::slope_prior::SlopePrior;
 use crate::problem::Problem;
-use crate::response::{Norm, Response};
+use crate::response::Response;
 
 /// The prior variance of a forced metabolite's slope, which is not shrunk with the others.
 const FORCED_VARIANCE: f64 = 10.0;
@@ -210,6 +211,21 @@ impl<'a> ActiveSet<'a> {
         evidence + self.spare.log_bayes_factor_of(position)
     }
 
+    /// Drops a metabolite that `is_member`, and adds any other.
+    #[inline]
+    pub(super) fn flip(
+        &mut self,
+        site: MetaboliteIndex,
+        is_member: bool,
+        given: &mut Given<'_, '_>,
+    ) {
+        if is_member {
+            self.remove(site);
+        } else {
+            self.offer(site, given, |_| true);
+        }
+    }
+
     /// Does nothing if the metabolite is not a member.
     pub(super) fn remove(&mut self, site: MetaboliteIndex) {
         self.members.retain(|&member| member != site);
@@ -223,10 +239,16 @@ impl<'a> ActiveSet<'a> {
         self.columns.iter().position(|column| column.owner == site)
     }
 
-    /// That of the last draw.
-    pub(super) fn norm(&self) -> Norm {
-        let directions = self.columns.iter().map(|column| self.direction(column.index));
-        Norm::in_slab(self.slab(), &self.scratch, directions)
+    /// Each column's own part of its slope has the column's number as its key, and the common effect comes after them all.
+    pub(super) fn slope_prior(&self, prior: &mut SlopePrior) {
+        let [own, common] = [self.slab().variance(), self.slab().common_variance()].map(f64::sqrt);
+        for column in &self.columns {
+            prior.add(column.index.get(), [(column.index, own * column.stretch)]);
+        }
+        if common > 0.0 {
+            let weight = |column: &Column| common * column.stretch * self.direction(column.index);
+            prior.add(usize::MAX, self.columns.iter().map(|column| (column.index, weight(column))));
+        }
     }
 
     /// Draws the slopes, and then the background's. Returns the residual standard deviation.

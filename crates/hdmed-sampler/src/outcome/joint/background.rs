@@ -12,8 +12,9 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 
 use super::shrinkage::{Shrinkage, ShrinkagePrior};
+use crate::outcome::slope_prior::SlopePrior;
 use crate::problem::Problem;
-use crate::response::{Norm, Response};
+use crate::response::Response;
 
 pub(super) struct Background {
     prior: ShrinkagePrior,
@@ -124,9 +125,10 @@ impl Background {
         response.with_outcome(site) - dot(self.located(site), &self.outcome)
     }
 
-    /// That of the last draw.
-    pub(super) fn norm(&self) -> Norm {
-        Norm::of(&self.scratch)
+    pub(super) fn slope_prior(&self, prior: &mut SlopePrior) {
+        self.columns
+            .iter()
+            .for_each(|&(composite, sd)| prior.add(composite.get(), [(composite, sd)]));
     }
 
     /// Draws the composites' slopes, given those of the metabolites, which have been located.

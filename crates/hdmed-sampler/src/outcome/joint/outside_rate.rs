@@ -7,15 +7,19 @@ use crate::problem::Problem;
 
 /// It expects about two mediators among the exposed, taken to be at least this many.
 const FEWEST_EXPOSED: usize = 20;
+/// With so many exposure-associated metabolites in no pathway, half of the misidentified ones share their rate.
+const MANY_OUTSIDE: f64 = 50.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct OutsideRate {
     /// The second shape of a Beta prior.
     sparse: f64,
-    /// The chance of a uniform prior in its place. Where the exposure moves whole pathways, an exposure-associated metabolite that
-    /// is not what it seems may well be in one of those, and all their members may mediate. So this is how sure that is,
-    /// times the chance that an exposure-associated metabolite in no pathway is such a one.
+    /// The chance of a uniform prior in its place. It is the share of those with this rate that are misidentified, times `shared`.
     uniform: f64,
+    /// The chance that a metabolite that is none of its candidates has this rate, and not that of a lone mediator.
+    pub(super) shared: f64,
+    /// Its mean if none of them mediates.
+    at_least: f64,
 }
 
 impl OutsideRate {
@@ -30,10 +34,21 @@ impl OutsideRate {
             }
             of_none += chance * problem.probability_outside(site);
         }
+        // A misidentified metabolite may well be in a pathway that the exposure moves whole, and mediate as often as its members do.
+        // And where many are in no pathway, they show for themselves how often such a one mediates.
+        let outside = of_none + of_unmatched;
+        let shared = problem.clustering.max(1.0 / (1.0 + (MANY_OUTSIDE / outside).powi(2)));
         Self {
             sparse: exposed as f64 / 2.0,
-            uniform: problem.clustering * of_none / (of_none + of_unmatched),
+            uniform: shared * of_none / outside,
+            shared,
+            at_least: 1.0 / (exposed as f64 / 2.0 + outside),
         }
+    }
+
+    /// The rate for the misidentified that do not share this one. It keeps the two together from falling below that of a `lone` mediator.
+    pub(super) fn of_the_rest(self, lone: f64) -> f64 {
+        ((lone - self.shared * self.at_least) / (1.0 - self.shared).max(1e-9)).min(0.5).max(lone)
     }
 
     /// A draw given the numbers of those metabolites that do not affect the outcome, and that do.
@@ -58,8 +73,10 @@ mod tests {
             |p: f64| (0.3 + 0.7 * 10.0 * (1.0 - p).powi(9)) * p.powi(2) * (1.0 - p).powi(5);
         let exact =
             grid.clone().map(|p| p * density(p)).sum::<f64>() / grid.map(density).sum::<f64>();
-        let (prior, rng) =
-            (OutsideRate { sparse: 10.0, uniform: 0.3 }, &mut ChainRng::seed_from_u64(1));
+        let (prior, rng) = (
+            OutsideRate { sparse: 10.0, uniform: 0.3, shared: 0.0, at_least: 0.0 },
+            &mut ChainRng::seed_from_u64(1),
+        );
         let mean = (0..40_000).map(|_| prior.draw([5, 2], rng).value).sum::<f64>() / 4e4;
         // The posterior's standard deviation is under 0.15.
         assert!((mean - exact).abs() < 5.0 * 0.15 / 200.0, "{mean} against {exact}");

@@ -13,6 +13,7 @@ use super::likelihood::ScoreLikelihood;
 use super::trial::Trial;
 use crate::outcome::model::{Iteration, OutcomeChain};
 use crate::outcome::pace::Pace;
+use crate::outcome::slope_prior::SlopePrior;
 use crate::outcome::substitutes::Substitutes;
 use crate::outcome::sweep;
 use crate::outcome::terms::Term;
@@ -96,7 +97,7 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
             } else if has_likelihood {
                 let prior = if selected[sites[0]] { -log_odds } else { log_odds };
                 let Some(trial) = Trial::draw(prior, is_screened, rng) else { return };
-                self.likelihood.try_flip(sites, exposed, selected, response, |gain| {
+                self.likelihood.flip(sites, exposed, selected, response, |gain| {
                     trial.decide(prior + gain, rng)
                 });
             }
@@ -106,7 +107,7 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
     fn exchange_substitutes(
         &mut self,
         backwards: bool,
-        Iteration { exposed, response, rng, .. }: &mut Iteration<'_, '_>,
+        iteration: &mut Iteration<'_, '_>,
     ) -> Result<(), Error> {
         for pair in sweep(self.substitutes.pairs().len(), backwards) {
             let [a, b] = self.substitutes.pairs()[pair];
@@ -121,7 +122,7 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
                 Term::Substitute.of(self.selection.log_odds(off)? - self.selection.log_odds(on)?);
             let selected = self.selection.selected_mut();
             selected[on] = true;
-            self.likelihood.try_flip(&[a, b], exposed, selected, response, |gain| {
+            self.likelihood.try_flip(&[a, b], selected, iteration, |gain, rng| {
                 Coin::default().toss(log_ratio + gain, rng)
             });
         }
@@ -133,10 +134,10 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
         &mut self,
         positions: Range<usize>,
         backwards: bool,
-        Iteration { exposed, response, rng, .. }: &mut Iteration<'_, '_>,
+        iteration: &mut Iteration<'_, '_>,
     ) -> Result<(), Error> {
         for position in sweep(positions.len(), backwards) {
-            let site = self.in_reach[positions.start + position];
+            let (site, rng) = (self.in_reach[positions.start + position], &mut *iteration.rng);
             // A flip costs as much again for each pathway that it changes.
             let pathways = self.likelihood.graph.pathways_of(site).len();
             if self.is_screened() && pathways > 1 && rng.random_range(0..pathways) > 0 {
@@ -148,10 +149,9 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
             let Some(trial) = Trial::draw(prior, self.is_screened(), rng) else { continue };
             self.likelihood.try_flip(
                 &[site],
-                exposed,
                 self.selection.selected_mut(),
-                response,
-                |gain| {
+                iteration,
+                |gain, rng| {
                     self.pace.record(site.get(), is_on, prior + gain);
                     trial.decide(prior + gain + allowance, rng)
                 },
@@ -199,7 +199,6 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
     fn let_draw_stand(&mut self) {
         self.drawn.clear();
         self.drawn.extend(self.likelihood.members());
-        self.is_outdated = false;
     }
 
     fn finish(&mut self, Iteration { response, phase, rng, .. }: &mut Iteration<'_, '_>) {
@@ -231,10 +230,13 @@ impl<P: SelectionPrior> OutcomeChain for PlsChain<'_, P> {
             }
         }
         self.finish(iteration);
-        if iteration.response.is_reweighted() {
-            self.let_draw_stand();
-        }
+
         Ok(self.likelihood.draw(iteration.slopes, iteration.rng))
+    }
+
+    fn slope_prior(&self, prior: &mut SlopePrior) -> bool {
+        self.likelihood.slope_prior(prior);
+        true
     }
 
     /// Each move is reversible, and so is a toss between making them all forwards and backwards.
@@ -242,19 +244,30 @@ impl<P: SelectionPrior> OutcomeChain for PlsChain<'_, P> {
         self.before.copy_from_slice(self.selection.selected());
         self.begin(iteration);
         self.is_outdated = self.likelihood.members().ne(self.drawn.iter().copied());
+        if self.is_outdated {
+            iteration.second_stage.impose(
+                &|prior| self.likelihood.slope_prior(prior),
+                iteration.response,
+                iteration.rng,
+            );
+        }
         let backwards = iteration.rng.random();
         let moved = sweep(2 * self.sweeps, backwards).try_for_each(|stage| match stage % 2 {
             0 => self.update_sites(0..self.in_reach.len(), backwards, iteration),
             _ => self.exchange_substitutes(backwards, iteration),
         });
-        Some(moved.map(|()| self.likelihood.draw(iteration.slopes, iteration.rng)))
+        Some(moved.map(|()| 1.0))
     }
 
     fn settle(&mut self, accepted: bool, iteration: &mut Iteration<'_, '_>) -> Result<(), Error> {
-        if accepted {
-            self.let_draw_stand();
-        } else {
+        if !accepted {
             self.selection.selected_mut().copy_from_slice(&self.before);
+        }
+        if !accepted && self.is_outdated {
+            self.begin(iteration);
+        }
+        if accepted || self.is_outdated {
+            self.let_draw_stand();
         }
         self.update_clusters(false, iteration);
         (0..self.sweeps).step_by(2).try_for_each(|_| self.update_unreached(iteration.rng))?;

@@ -7,6 +7,8 @@ use hdmed_pls::Scores;
 use hdmed_regression::{Noise, Predictor, Slab, SlabRegression};
 
 use super::products::ScoreProducts;
+use crate::outcome::model::Iteration;
+use crate::outcome::slope_prior::{Part, SlopePrior};
 use crate::problem::Problem;
 use crate::response::Response;
 
@@ -60,17 +62,32 @@ impl<'a> ScoreLikelihood<'a> {
         std::mem::swap(&mut self.current, &mut self.trial);
     }
 
-    /// Flips `sites`, and keeps the flip if `keep` says so on seeing the log-likelihood ratio.
+    /// Flips `sites`, and keeps the flip if `keep` says so on seeing the log-likelihood ratio, and the second stage confirms it.
     pub(super) fn try_flip(
+        &mut self,
+        sites: &[MetaboliteIndex],
+        affects_outcome: &mut [bool],
+        Iteration { exposed, response, rng, second_stage, .. }: &mut Iteration<'_, '_>,
+        keep: impl FnOnce(f64, &mut ChainRng) -> bool,
+    ) {
+        if self.flip(sites, exposed, affects_outcome, response, |gain| keep(gain, rng))
+            && !second_stage.confirms(&|prior| self.slope_prior(prior), response, rng)
+        {
+            self.flip(sites, exposed, affects_outcome, response, |_| true);
+        }
+    }
+
+    /// Returns whether the scores have changed.
+    pub(super) fn flip(
         &mut self,
         sites: &[MetaboliteIndex],
         exposed: &[bool],
         affects_outcome: &mut [bool],
         response: &mut Response<'_>,
         keep: impl FnOnce(f64) -> bool,
-    ) {
+    ) -> bool {
         if self.forced.iter().any(|site| sites.contains(site)) {
-            return;
+            return false;
         }
         sites.iter().for_each(|&site| affects_outcome[site] ^= true);
         let before = self.scores.len();
@@ -90,10 +107,11 @@ impl<'a> ScoreLikelihood<'a> {
                 self.log_bayes_factor = proposed;
                 std::mem::swap(&mut self.current, &mut self.trial);
             }
-        } else {
-            self.scores.reject();
-            sites.iter().for_each(|&site| affects_outcome[site] ^= true);
+            return proposed.is_some();
         }
+        self.scores.reject();
+        sites.iter().for_each(|&site| affects_outcome[site] ^= true);
+        false
     }
 
     /// Adds the scores from `first` on to the trial regression, and returns its log Bayes factor.
@@ -116,6 +134,31 @@ impl<'a> ScoreLikelihood<'a> {
         scored.flat_map(|(pathway, position)| {
             self.scores.get(position).members().iter().map(move |&member| (pathway, member))
         })
+    }
+
+    /// A term for each distinct score. Its key is the first of the pathways that share it.
+    pub(super) fn slope_prior(&self, prior: &mut SlopePrior) {
+        for position in 0..self.scores.len() {
+            let (score, mut sharers) = (
+                self.scores.get(position),
+                self.graph
+                    .pathways()
+                    .filter(|&own| self.scores.position(own) == Some(position))
+                    .peekable(),
+            );
+            let (key, scale) = (
+                sharers.peek().map_or(0, |first| first.get()),
+                self.slab.variance().sqrt() / score.sharers() as f64,
+            );
+            let parts = |pathway| {
+                score.terms().map(move |(column, weight)| Part {
+                    column,
+                    weight: scale * weight,
+                    through: Some(pathway),
+                })
+            };
+            prior.add_parts(key, sharers.take(score.sharers()).flat_map(parts));
+        }
     }
 
     /// Draws the scores' coefficients as slopes, and returns the residual standard deviation.

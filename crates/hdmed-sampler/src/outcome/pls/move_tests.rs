@@ -77,7 +77,14 @@ fn check(
     }));
     assert_needs_each(terms, &exact, |state, rng| {
         chain.selection.selected_mut().copy_from_slice(&flags(state, 4));
-        let iteration = &mut Iteration { exposed, response, slopes, phase: Phase::Sampling, rng };
+        let iteration = &mut Iteration {
+            exposed,
+            response,
+            slopes,
+            phase: Phase::Sampling,
+            rng,
+            second_stage: Default::default(),
+        };
         chain.begin(iteration);
         step(&mut chain, iteration).unwrap();
         bits(chain.selection.selected())

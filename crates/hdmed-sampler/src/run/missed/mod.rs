@@ -5,23 +5,25 @@
 //! regression too. The chain never sees this, as they would take the mediators' place in the selection.
 
 mod block;
-mod mode;
+
 mod solved;
 #[cfg(test)]
 mod tests;
 mod widening;
 
+use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::{ChainRng, Phase};
+use hdmed_likelihood::internal::Mode;
 use hdmed_regression::add_scaled;
 use hdmed_study::Error;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
-use self::widening::Widening;
+use self::widening::{SELECTED_PRECISION, Widening};
+use super::draw::Draw;
 use super::outcome_stage::OutcomeStage;
-use super::quadratic::{Expansions, Quadratic};
 use crate::problem::{Problem, Suspects};
-use crate::response::Response;
+use crate::response::{Expansions, Quadratic, Response};
 
 /// The most expansions that are averaged, from the second half of warm-up.
 const MOST_AVERAGED: usize = 32;
@@ -53,10 +55,7 @@ impl<'a> Allowance<'a> {
         Some(Self {
             problem,
             suspects: problem.suspects.as_ref()?,
-            expansions: stage
-                .response
-                .is_reweighted()
-                .then(|| Expansions::new(problem.sample_count())),
+            expansions: (!stage.is_gaussian()).then(|| Expansions::new(problem.sample_count())),
             predictor_sum: vec![0.0; problem.sample_count()],
             regression: None,
             rng,
@@ -79,7 +78,7 @@ impl<'a> Allowance<'a> {
         };
         let (slopes, sd) = (&stage.draw.slopes, stage.draw.residual_sd);
         let [mean, variance] =
-            widening.change(slopes, sd, response.as_mut().unwrap_or(&mut stage.response));
+            widening.change(slopes, sd, response.as_mut().unwrap_or(&mut stage.draw.response));
 
         Ok(mean + variance.sqrt() * self.rng.sample::<f64, _>(StandardNormal))
     }
@@ -92,7 +91,7 @@ impl<'a> Allowance<'a> {
         };
         let is_due = left <= half && left.is_multiple_of(half.div_ceil(MOST_AVERAGED));
         if let Some(expansions) = self.expansions.as_mut().filter(|_| is_due) {
-            expansions.add(stage.response.likelihood(), &stage.draw.predictor);
+            expansions.add(&*stage.draw.likelihood, &stage.draw.predictor);
             add_scaled(&mut self.predictor_sum, 1.0, &stage.draw.predictor);
         }
         if left > 0 {
@@ -100,12 +99,12 @@ impl<'a> Allowance<'a> {
         }
         let (precision, mut quadratic) = match self.expansions.take() {
             Some(expansions) => {
-                let (precision, expansion) = self.expand(stage, expansions);
-                (precision, Some(Response::of(self.problem, Box::new(expansion), 0)))
+                let (precision, expansion) = self.expand(&mut stage.draw, expansions);
+                (precision, Some(Response::of(self.problem, Some(expansion.working()))))
             }
             None => (1.0, None),
         };
-        let response = quadratic.as_mut().unwrap_or(&mut stage.response);
+        let response = quadratic.as_mut().unwrap_or(&mut stage.draw.response);
         response.check()?;
         self.regression =
             Some((Widening::new(self.problem, (self.suspects, precision), response), quadratic));
@@ -113,24 +112,38 @@ impl<'a> Allowance<'a> {
     }
 
     /// The precision of the suspects' slopes, and the expansion of the likelihood in which they are weighed.
-    fn expand(&self, stage: &OutcomeStage<'_>, mut expansions: Expansions) -> (f64, Quadratic) {
+    fn expand(&self, draw: &mut Draw<'_>, mut expansions: Expansions) -> (f64, Quadratic) {
         let start = Vec::from_iter(self.predictor_sum.iter().map(|sum| sum / expansions.count()));
-        let (mean, likelihood) = (expansions.take_mean(), stage.response.likelihood());
+        let mean = expansions.take_mean();
         // The priors are worth as many samples as they are for a measurement, however little each sample tells.
         let information = mean.weights.iter().sum::<f64>()
             / self.problem.outcome.coded.weights.iter().sum::<f64>();
         let precision = information.clamp(LEAST_INFORMATION, 1.0);
-        if !likelihood.is_exact() {
+        if !draw.likelihood.is_exact() {
             return (precision, mean);
         }
-        let mode = mode::wide_mode(
-            self.problem,
-            (self.suspects, precision),
-            likelihood,
-            &stage.draw.slopes,
-            &start,
-        );
-        expansions.add(likelihood, &mode);
-        (precision, expansions.take_mean())
+        let mode = self.wide_mode(draw, precision, &start);
+        (precision, Quadratic::about(&*draw.likelihood, &mode))
+    }
+
+    /// The linear predictor at the mode of the regression that has the suspects too, whose slopes have this precision. One step of
+    /// Newton's method from the chain's own draws would stop short of it, as a missed mediator attenuates every other coefficient.
+    fn wide_mode(&self, draw: &mut Draw<'_>, precision: f64, start: &[f64]) -> Vec<f64> {
+        let (problem, Suspects { score, singles, .. }) = (self.problem, self.suspects);
+        let sum = |terms: &[(MetaboliteIndex, f64)]| {
+            let mut sum = vec![0.0; start.len()];
+            terms.iter().for_each(|&(site, weight)| {
+                add_scaled(&mut sum, weight, problem.regressors.values(site))
+            });
+            sum
+        };
+        let mut columns = problem.regressors.adjustment.projection().columns().to_vec();
+        let mut precisions =
+            Vec::from_iter((0..columns.len()).map(|place| problem.prior_precision(place)));
+        columns.extend(draw.slopes.iter().map(|(site, _)| sum(&[(site, 1.0)])));
+        precisions.resize(columns.len(), SELECTED_PRECISION);
+        columns.extend([&score[..]].into_iter().chain(singles.chunks(1)).map(sum));
+        precisions.resize(columns.len(), precision);
+        Mode::beside(start, &mut *draw.likelihood, &columns, &|place| precisions[place]).predictor
     }
 }

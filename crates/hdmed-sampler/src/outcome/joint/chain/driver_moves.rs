@@ -61,7 +61,7 @@ impl<P: DriverPrior> JointChain<'_, P> {
         &mut self,
         pathway: PathwayIndex,
         allowance: f64,
-        Iteration { response, rng, .. }: &mut Iteration<'_, '_>,
+        Iteration { response, rng, second_stage, .. }: &mut Iteration<'_, '_>,
     ) -> Result<(), PriorError> {
         let mut log_ratio = self.drivers.log_flip_ratio(pathway)?;
         response.fetch(self.block.iter().copied());
@@ -100,7 +100,9 @@ impl<P: DriverPrior> JointChain<'_, P> {
             }
         }
         self.driver_pace.record(pathway.get(), self.drivers.is_driver[pathway], log_ratio);
-        if Coin::accept(log_ratio + allowance, rng) {
+        if Coin::accept(log_ratio + allowance, rng)
+            && (!has_trial || self.confirms_trial(second_stage, response, rng))
+        {
             self.drivers.flip(pathway);
             if has_trial {
                 self.adopt_trial();

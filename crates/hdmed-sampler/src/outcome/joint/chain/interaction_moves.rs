@@ -27,7 +27,7 @@ impl<P: DriverPrior> JointChain<'_, P> {
     /// Proposes to flip each member's flag.
     pub(super) fn update_interactions(
         &mut self,
-        Iteration { response, rng, .. }: &mut Iteration<'_, '_>,
+        Iteration { response, rng, second_stage, .. }: &mut Iteration<'_, '_>,
     ) {
         let Some(rate) = self.interaction_rate else { return };
         for site in self.sweep(self.graph.metabolite_count()).map(MetaboliteIndex::new) {
@@ -47,7 +47,7 @@ impl<P: DriverPrior> JointChain<'_, P> {
             let accepted = Coin::accept(
                 prior + self.trial.log_bayes_factor() - self.active.log_bayes_factor(),
                 rng,
-            );
+            ) && self.confirms_trial(second_stage, response, rng);
             self.set_interacts(site, was != accepted);
             if accepted {
                 self.adopt_trial();

@@ -24,6 +24,8 @@ use super::rate::Rate;
 use super::shrinkage::ShrinkagePrior;
 use crate::outcome::model::{Iteration, OutcomeChain};
 use crate::outcome::pace::{Pace, SELDOM};
+use crate::outcome::second_stage::SecondStage;
+use crate::outcome::slope_prior::SlopePrior;
 use crate::outcome::substitutes::Substitutes;
 use crate::problem::Problem;
 use crate::response::Response;
@@ -55,7 +57,7 @@ pub(super) struct JointChain<'a, P> {
     /// The version of the active set when it was last factorised afresh.
     fresh_at: u64,
     /// The version of the response that the background was factorised for.
-    factorised_for: Option<(usize, u64)>,
+    factorised_for: Option<u64>,
     /// The chance that a metabolite's slope changes with the exposure, if any may.
     interaction_rate: Option<Rate>,
     before: Snapshot,
@@ -157,10 +159,15 @@ impl<'a, P: DriverPrior> JointChain<'a, P> {
         Ok(())
     }
 
-    fn draw(&mut self, Iteration { response, slopes, rng, .. }: &mut Iteration<'_, '_>) -> f64 {
-        let residual_sd = self.active.draw(&mut self.background, slopes, rng);
-        response.slopes_norm = Some(self.active.norm() + self.background.norm());
-        residual_sd
+    /// Whether a move to the trial set passes the second stage.
+    #[inline]
+    fn confirms_trial(
+        &self,
+        stage: &mut SecondStage<'_>,
+        response: &mut Response<'_>,
+        rng: &mut ChainRng,
+    ) -> bool {
+        stage.confirms(&|prior| describe(&self.trial, &self.background, prior), response, rng)
     }
 
     fn adopt_trial(&mut self) {
@@ -171,6 +178,11 @@ impl<'a, P: DriverPrior> JointChain<'a, P> {
     }
 }
 
+fn describe(set: &ActiveSet<'_>, background: &Background, prior: &mut SlopePrior) {
+    set.slope_prior(prior);
+    background.slope_prior(prior);
+}
+
 impl<P: DriverPrior> OutcomeChain for JointChain<'_, P> {
     fn update(&mut self, iteration: &mut Iteration<'_, '_>) -> Result<f64, Error> {
         self.backwards = false;
@@ -179,18 +191,19 @@ impl<P: DriverPrior> OutcomeChain for JointChain<'_, P> {
             iteration,
         )?;
         self.move_in_prior(iteration)?;
-        Ok(self.draw(iteration))
+        Ok(self.active.draw(&mut self.background, iteration.slopes, iteration.rng))
+    }
+
+    fn slope_prior(&self, prior: &mut SlopePrior) -> bool {
+        describe(&self.active, &self.background, prior);
+        true
     }
 
     /// Each move is reversible, and so is a toss between making them all forwards and backwards.
     fn propose(&mut self, iteration: &mut Iteration<'_, '_>) -> Option<Result<f64, Error>> {
         self.remember();
         self.backwards = iteration.rng.random();
-        Some(
-            self.move_in_likelihood(PRIOR_MOVES, iteration)
-                .map(|()| self.draw(iteration))
-                .map_err(Error::from),
-        )
+        Some(self.move_in_likelihood(1, iteration).map(|()| 1.0).map_err(Error::from))
     }
 
     fn settle(&mut self, accepted: bool, iteration: &mut Iteration<'_, '_>) -> Result<(), Error> {

@@ -5,7 +5,7 @@ use std::mem::swap;
 use hdmed_ising::Coin;
 use rand::RngExt;
 
-use super::JointChain;
+use super::{JointChain, describe};
 use crate::outcome::joint::DriverPrior;
 use crate::outcome::joint::active::Given;
 use crate::outcome::model::Iteration;
@@ -29,7 +29,10 @@ impl<P: DriverPrior> JointChain<'_, P> {
         self.fresh_at = self.version;
     }
 
-    pub(super) fn update_slab(&mut self, Iteration { response, rng, .. }: &mut Iteration<'_, '_>) {
+    pub(super) fn update_slab(
+        &mut self,
+        Iteration { response, rng, second_stage, .. }: &mut Iteration<'_, '_>,
+    ) {
         let slab = self.slabs[rng.random_range(0..self.slabs.len())];
         if slab == self.active.slab() {
             return;
@@ -37,14 +40,16 @@ impl<P: DriverPrior> JointChain<'_, P> {
         let given = &mut Given { response, background: &mut self.background };
         self.trial.rebuild(self.active.members(), slab, given);
         let gain = self.trial.log_bayes_factor() - self.active.log_bayes_factor();
-        if Coin::accept(Term::Slab.of(gain), rng) {
+        if Coin::accept(Term::Slab.of(gain), rng)
+            && self.confirms_trial(second_stage, response, rng)
+        {
             self.adopt_trial();
         }
     }
 
     pub(super) fn update_shrinkage(
         &mut self,
-        Iteration { response, rng, .. }: &mut Iteration<'_, '_>,
+        Iteration { response, rng, second_stage, .. }: &mut Iteration<'_, '_>,
     ) {
         let shrinkage = self.shrinkage_prior.propose(self.background.shrinkage, rng);
         if shrinkage == self.background.shrinkage {
@@ -56,7 +61,13 @@ impl<P: DriverPrior> JointChain<'_, P> {
         let given = &mut Given { response, background: &mut self.trial_background };
         self.trial.rebuild(self.active.members(), self.active.slab(), given);
         let of_members = self.trial.log_bayes_factor() - self.active.log_bayes_factor();
-        if Coin::accept(Term::Background.of(alone) + Term::GivenBackground.of(of_members), rng) {
+        if Coin::accept(Term::Background.of(alone) + Term::GivenBackground.of(of_members), rng)
+            && second_stage.confirms(
+                &|prior| describe(&self.trial, &self.trial_background, prior),
+                response,
+                rng,
+            )
+        {
             swap(&mut self.background, &mut self.trial_background);
             self.adopt_trial();
         }

@@ -43,7 +43,7 @@ impl<P: DriverPrior> JointChain<'_, P> {
     /// Proposes to add or to drop each metabolite, at a pace that depends on its standing.
     pub(super) fn update_sites(
         &mut self,
-        Iteration { exposed, response, rng, .. }: &mut Iteration<'_, '_>,
+        Iteration { exposed, response, rng, second_stage, .. }: &mut Iteration<'_, '_>,
     ) {
         // No flip changes another site's state or standing, so the turns can all be drawn first.
         let mut due = std::mem::take(&mut self.due);
@@ -60,14 +60,19 @@ impl<P: DriverPrior> JointChain<'_, P> {
                 };
                 let flip = self.flip_of(site, exposed);
                 self.site_pace.record(flip, selected, log_ratio);
-                if Coin::accept(log_ratio + self.site_pace.allowance_when_due(flip, selected), rng)
+                if !Coin::accept(log_ratio + self.site_pace.allowance_when_due(flip, selected), rng)
                 {
-                    if selected {
-                        self.active.remove(site);
-                    } else {
-                        let given = &mut Given { response, background: &mut self.background };
-                        self.active.offer(site, given, |_| true);
+                    continue;
+                }
+                let given = &mut Given { response, background: &mut self.background };
+                if second_stage.is_for_each_move() {
+                    self.trial.copy_from(&self.active);
+                    self.trial.flip(site, selected, given);
+                    if self.confirms_trial(second_stage, response, rng) {
+                        self.adopt_trial();
                     }
+                } else {
+                    self.active.flip(site, selected, given);
                     (self.affects_outcome[site], self.version) = (!selected, self.version + 1);
                 }
             }
@@ -79,7 +84,7 @@ impl<P: DriverPrior> JointChain<'_, P> {
     /// pathway of each change roles with them.
     pub(super) fn exchange_substitutes(
         &mut self,
-        Iteration { exposed, response, rng, .. }: &mut Iteration<'_, '_>,
+        Iteration { exposed, response, rng, second_stage, .. }: &mut Iteration<'_, '_>,
     ) -> Result<(), PriorError> {
         for pair in self.sweep(self.substitutes.pairs().len()) {
             let [a, b] = self.substitutes.pairs()[pair];
@@ -108,7 +113,7 @@ impl<P: DriverPrior> JointChain<'_, P> {
             if let Some(pathways) = pathways {
                 log_ratio += self.drivers.exchange(pathways, exposed, &self.affects_outcome)?;
             }
-            if Coin::accept(log_ratio, rng) {
+            if Coin::accept(log_ratio, rng) && self.confirms_trial(second_stage, response, rng) {
                 self.adopt_trial();
                 continue;
             }

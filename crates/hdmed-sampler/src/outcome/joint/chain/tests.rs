@@ -114,7 +114,17 @@ fn check_in(problem: &Problem, terms: &[Term], step: Step) {
             }
         }
         let phase = Phase::Sampling;
-        step(&mut chain, &mut Iteration { exposed: &EXPOSED, response, slopes, phase, rng });
+        step(
+            &mut chain,
+            &mut Iteration {
+                exposed: &EXPOSED,
+                response,
+                slopes,
+                phase,
+                rng,
+                second_stage: Default::default(),
+            },
+        );
         bits(&chain.affects_outcome)
             | bits(&chain.drivers.is_driver) << 4
             | usize::from(chain.active.slab() == SLABS[1]) << 7
@@ -213,7 +223,14 @@ fn the_background() {
         );
         chain.adopt_trial();
         let phase = Phase::Sampling;
-        chain.update_shrinkage(&mut Iteration { exposed: &EXPOSED, response, slopes, phase, rng });
+        chain.update_shrinkage(&mut Iteration {
+            exposed: &EXPOSED,
+            response,
+            slopes,
+            phase,
+            rng,
+            second_stage: Default::default(),
+        });
         states.iter().position(|state| state.0 == chain.background.shrinkage).unwrap()
     });
 }

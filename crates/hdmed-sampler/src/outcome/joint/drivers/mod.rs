@@ -38,7 +38,7 @@ pub(super) struct Drivers<'a, P> {
     /// *p1*, the same for an exposure-associated metabolite in no pathway.
     pub(super) outside_rate: Rate,
     outside_prior: OutsideRate,
-    /// The same for one that is none of its candidates, unless the exposure moves whole pathways.
+    /// The same for one that is none of its candidates, unless it shares *p1*.
     pub(super) lone_rates: Vec<f64>,
     /// The first metabolite in no pathway.
     placed: usize,
@@ -74,7 +74,10 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
             prior,
             context,
             last_chance: (0.0, 0.5),
-            lone_rates: fixed::lone_rates(problem, &favour, prior_failures),
+            lone_rates: fixed::lone_rates(problem, &favour, prior_failures)
+                .into_iter()
+                .map(|lone| outside_prior.of_the_rest(lone))
+                .collect(),
             favour,
             background_rate: Rate::draw(prior_failures, [0, 0], rng),
             outside_rate: outside_prior.draw([0, 0], rng),

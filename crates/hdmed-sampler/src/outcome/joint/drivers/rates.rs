@@ -73,10 +73,10 @@ impl<P> Drivers<'_, P> {
         }
     }
 
-    /// As far as the exposure moves whole pathways, a misidentified metabolite shares *p1* with those in no pathway.
+    /// A misidentified metabolite may share *p1* with those in no pathway.
     #[inline]
     fn chance_if_misidentified(&self, site: MetaboliteIndex) -> f64 {
-        let shared = self.problem.clustering;
+        let shared = self.outside_prior.shared;
         shared * self.outside_rate.value + (1.0 - shared) * self.lone_rates[site]
     }
 
@@ -208,7 +208,7 @@ impl<P> Drivers<'_, P> {
         affects_outcome: bool,
         rng: &mut ChainRng,
     ) -> bool {
-        let (shared, lone) = (self.problem.clustering, self.lone_rates[site]);
+        let (shared, lone) = (self.outside_prior.shared, self.lone_rates[site]);
         let lone = if affects_outcome { lone } else { 1.0 - lone };
         pick(&[(1.0 - shared) * lone, shared * self.outside_rate.probability(affects_outcome)], rng)
             == 1

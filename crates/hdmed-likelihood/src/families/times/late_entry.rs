@@ -2,10 +2,6 @@
 
 use hdmed_study::{Error, ExtraColumn, Notes, Study, WarningKind};
 
-use super::weibull::Weibull;
-use crate::coded::CodedOutcome;
-use crate::density::Density;
-
 /// The share of the population lost before entry, from which the survivors differ much from it.
 const MANY_LOST: f64 = 0.3;
 
@@ -33,17 +29,16 @@ pub(super) fn check(study: &Study) -> Result<(), Error> {
     Err(Error::unusable_column(ExtraColumn::ENTRY.key, entry.name(), message))
 }
 
-pub(super) fn review(study: &Study, outcome: &CodedOutcome, notes: &mut Notes) {
-    let name = study.extra(ExtraColumn::ENTRY).map_or("", |entry| entry.name());
-    notes.method(format!("Each person was at risk from {name} on (delayed entry), so the exposure's effects on the metabolites are those among survivors to entry."));
-    let weibull = Weibull::new(study, outcome);
-    let mode = weibull.null_mode(study);
-    let lost = |(row, &at)| -(-weibull.hazard_at_entry(row, at, mode.parameter)).exp_m1();
+/// `hazard` gives a row's fitted cumulative hazard at a time.
+pub(crate) fn review(study: &Study, hazard: impl Fn(usize, f64) -> f64, notes: &mut Notes) {
+    let Some(entry) = study.extra(ExtraColumn::ENTRY) else { return };
+    notes.method(format!("Each person was at risk from {} on (delayed entry), so the exposure's effects on the metabolites are those among survivors to entry.", entry.name()));
     let lost =
-        mode.predictor.iter().enumerate().map(lost).sum::<f64>() / mode.predictor.len() as f64;
+        entry.as_slice().iter().enumerate().map(|(row, &time)| -(-hazard(row, time)).exp_m1());
+    let lost = lost.sum::<f64>() / entry.as_slice().len() as f64;
     if lost > MANY_LOST {
         let message = format!(
-            "By the fitted Weibull, {:.0}% of people like these have the event before they can enter. Among the survivors the exposure \
+            "By the fitted hazards, {:.0}% of people like these have the event before they can enter. Among the survivors the exposure \
              goes with every other cause of it, which biases its effects on the metabolites, and so the indirect effect. Check the \
              findings among those who entered earliest.",
             100.0 * lost

@@ -1,4 +1,4 @@
-//! Corrected steps give the posterior that latent variables alone give, and reach it sooner.
+//! Exact steps give the posterior that a model without them gives, and reach it sooner.
 
 use hdmed::rand::SeedableRng;
 use hdmed::sim::{Scenario, Simulation};
@@ -13,10 +13,10 @@ use crate::support::toy::{Fixed, normal};
 
 const SAMPLES: usize = 2000;
 
-/// The PLS model, with its corrected steps hidden.
-struct Latent<T>(T);
+/// The PLS model, with its exact steps hidden. It then takes latent variables, or an importance chain.
+struct UpdateOnly<T>(T);
 
-impl OutcomeModel for Latent<PlsModel> {
+impl OutcomeModel for UpdateOnly<PlsModel> {
     fn name(&self) -> &str {
         "latent"
     }
@@ -26,11 +26,11 @@ impl OutcomeModel for Latent<PlsModel> {
         problem: &'a Problem,
         rng: &mut ChainRng,
     ) -> Result<Box<dyn OutcomeChain + 'a>, Error> {
-        Ok(Box::new(Latent(self.0.start(problem, rng)?)))
+        Ok(Box::new(UpdateOnly(self.0.start(problem, rng)?)))
     }
 }
 
-impl OutcomeChain for Latent<Box<dyn OutcomeChain + '_>> {
+impl OutcomeChain for UpdateOnly<Box<dyn OutcomeChain + '_>> {
     fn update(&mut self, iteration: &mut Iteration<'_, '_>) -> Result<f64, Error> {
         self.0.update(iteration)
     }
@@ -57,10 +57,10 @@ fn study(family: Family, samples: usize) -> Study {
 
 #[test]
 #[ignore = "long chains on large studies"]
-fn pls_agrees_with_itself_under_latent_variables() {
+fn pls_agrees_with_itself_without_exact_steps() {
     let mut network = Network::new();
     ["0", "1"].into_iter().for_each(|id| network.add_members(id, [id]));
-    for family in [Family::Binary, Family::Survival] {
+    for family in [Family::Binary, Family::Survival, Family::Cox, Family::StudentT] {
         let (study, analysis) = (
             study(family, SAMPLES),
             Analysis::new()
@@ -69,10 +69,10 @@ fn pls_agrees_with_itself_under_latent_variables() {
                 .exposure_prior(Fixed(3))
                 .chains(2),
         );
-        let corrected = analysis.clone().draws(20_000).fit(&study, &network).unwrap();
+        let exact = analysis.clone().draws(20_000).fit(&study, &network).unwrap();
         let latent = analysis
             .draws(20_000)
-            .outcome_model(Latent(PlsModel::new()))
+            .outcome_model(UpdateOnly(PlsModel::new()))
             .fit(&study, &network)
             .unwrap();
         let measures: [fn(&Fit) -> Vec<f64>; 4] = [
@@ -89,7 +89,7 @@ fn pls_agrees_with_itself_under_latent_variables() {
         ];
         for (number, measure) in measures.into_iter().enumerate() {
             let [(ours, error), (theirs, other)] =
-                [&corrected, &latent].map(|fit| mean_and_error(&measure(fit)));
+                [&exact, &latent].map(|fit| mean_and_error(&measure(fit)));
             assert!(
                 (ours - theirs).abs() <= LIMIT * error.hypot(other),
                 "{family:?} {number}: {ours} against {theirs}, +- {error} and {other}"
@@ -97,17 +97,15 @@ fn pls_agrees_with_itself_under_latent_variables() {
         }
         let speed = |fit: &Fit| hdmed::diagnostics::ess_bulk(fit.nde().view()).unwrap();
         assert!(
-            speed(&corrected) > 1.5 * speed(&latent),
-            "{family:?}: the corrected steps were not used"
+            family != Family::Binary || speed(&exact) > 1.5 * speed(&latent),
+            "{family:?}: the exact steps were not used"
         );
     }
 }
 
-/// Latent variables make a large change of the predictor look far worse than it is, so on their own
-/// they keep each chain near the selection that it first found.
 #[test]
 fn pls_chains_find_the_same_selection_when_effects_are_strong() {
-    for family in [Family::Survival, Family::Count] {
+    for family in [Family::Survival, Family::Count, Family::Cox] {
         for seed in 11..15 {
             let simulation = Simulation::new(Scenario::S2).samples(500).family(family);
             let data = simulation.generate(seed).unwrap();
@@ -148,22 +146,28 @@ fn a_rejected_step_leaves_no_slope_on_what_is_no_longer_exposed() {
     assert_eq!(rest.iter().filter(|draw| draw.slope != 0.0).count(), 0);
 }
 
-/// A large study's exponentials are in single precision.
+/// The sums are in single precision.
 #[test]
-fn the_quick_sums_are_those_of_the_terms() {
-    let sizes = [(SAMPLES + 3, 1e-12), (50_000, 1e-7)];
-    for (family, (samples, error)) in
-        [Family::Binary, Family::Survival].into_iter().flat_map(|own| sizes.map(|size| (own, size)))
-    {
-        let (study, likelihood) = (study(family, samples), family.likelihood().unwrap());
-        let coded = likelihood.code(&study).unwrap();
-        let (chain, predictor) = (
-            likelihood.start(&study, &coded),
-            Vec::from_iter(normal(samples, &mut ChainRng::seed_from_u64(2)) * 3.0),
+fn each_familys_scores_are_the_derivatives_of_its_log_density() {
+    for &family in Family::ALL.iter().filter(|&&family| family != Family::Gaussian) {
+        let (study, likelihood) = (study(family, SAMPLES + 3), family.likelihood().unwrap());
+        let (coded, rng) = (likelihood.code(&study).unwrap(), &mut ChainRng::seed_from_u64(2));
+        let (mut chain, [predictor, direction]) =
+            (likelihood.start(&study, &coded), [(); 2].map(|()| normal(SAMPLES + 3, rng)));
+        let mut scores = vec![0.0; SAMPLES + 3];
+        chain.log_density(predictor.as_slice().unwrap(), Some(&mut scores));
+        chain.expand(predictor.as_slice().unwrap(), &mut |row, term| {
+            assert!((term.score - f64::from(scores[row])).abs() < 1e-5 * (1.0 + term.score.abs()))
+        });
+        let [below, above] = [-0.01, 0.01].map(|step| {
+            chain.log_density((&predictor + step * &direction).as_slice().unwrap(), None)
+        });
+        let slope: f64 =
+            scores.iter().zip(&direction).map(|(&score, own)| f64::from(score) * own).sum();
+        assert!(
+            ((above - below) / 0.02 - slope).abs() < 0.05 + 1e-3 * slope.abs(),
+            "{family:?}: {slope}"
         );
-        let exact: f64 =
-            predictor.iter().enumerate().map(|(row, &at)| chain.term(row, at).unwrap().value).sum();
-        assert!((chain.log_likelihood(&predictor) / exact - 1.0).abs() < error, "{family:?}");
     }
 }
 

@@ -1,36 +1,57 @@
-//! A fixed quadratic approximation of a likelihood, averaged over some draws.
+//! A quadratic approximation of an exact likelihood.
 
 use std::mem::take;
 
+use hdmed_likelihood::internal::Mode;
 use hdmed_likelihood::{LikelihoodChain, Working};
 use hdmed_regression::add_scaled;
 
-/// The regression that it is, whose weights never change.
-pub(super) struct Quadratic {
-    pub(super) weights: Vec<f64>,
+use crate::problem::Problem;
+
+/// The weighted regression that it is.
+pub(crate) struct Quadratic {
+    pub(crate) weights: Vec<f64>,
     weighted_response: Vec<f64>,
 }
 
-impl LikelihoodChain for Quadratic {
-    fn working(&self) -> Option<Working<'_>> {
-        Some(Working::new(&self.weights, &self.weighted_response).unchanging())
+impl Quadratic {
+    /// The likelihood's second-order expansion about a linear predictor.
+    pub(crate) fn about(likelihood: &dyn LikelihoodChain, predictor: &[f64]) -> Self {
+        let mut expansions = Expansions::new(predictor.len());
+        expansions.add(likelihood, predictor);
+        expansions.take_mean()
+    }
+
+    /// The linear predictor at the mode of the regression with no metabolites. The likelihood's parameters are left there.
+    pub(crate) fn null_predictor(
+        problem: &Problem,
+        likelihood: &mut dyn LikelihoodChain,
+    ) -> Vec<f64> {
+        Mode::new(likelihood, problem.regressors.adjustment.projection().columns(), &|place| {
+            problem.prior_precision(place)
+        })
+        .predictor
+    }
+
+    pub(crate) fn working(&self) -> Working<'_> {
+        Working::new(&self.weights, &self.weighted_response).unchanging()
     }
 }
 
 /// A sum of a likelihood's expansions.
-pub(super) struct Expansions {
+pub(crate) struct Expansions {
     sum: Quadratic,
     count: f64,
 }
 
 impl Expansions {
-    pub(super) fn new(samples: usize) -> Self {
+    pub(crate) fn new(samples: usize) -> Self {
         let zeros = vec![0.0; samples];
         Self { sum: Quadratic { weights: zeros.clone(), weighted_response: zeros }, count: 0.0 }
     }
 
     /// Adds that about a draw. A likelihood that has no exact terms gives its working regression.
-    pub(super) fn add(&mut self, likelihood: &dyn LikelihoodChain, predictor: &[f64]) {
+    pub(crate) fn add(&mut self, likelihood: &dyn LikelihoodChain, predictor: &[f64]) {
         let Quadratic { weights, weighted_response } = &mut self.sum;
         if likelihood.is_exact() {
             likelihood.expand(predictor, &mut |row, term| {
@@ -45,12 +66,12 @@ impl Expansions {
     }
 
     /// How many have been added.
-    pub(super) fn count(&self) -> f64 {
+    pub(crate) fn count(&self) -> f64 {
         self.count
     }
 
     /// Their mean. The sum starts again.
-    pub(super) fn take_mean(&mut self) -> Quadratic {
+    pub(crate) fn take_mean(&mut self) -> Quadratic {
         let count = take(&mut self.count);
         let mean = |sums: &mut [f64]| sums.iter_mut().map(|sum| take(sum) / count).collect();
         Quadratic {

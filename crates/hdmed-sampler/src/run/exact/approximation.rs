@@ -1,0 +1,96 @@
+//! Learning the quadratic approximation of the likelihood, during warm-up.
+
+use hdmed_ising::{ChainRng, Phase};
+use hdmed_likelihood::internal::ParameterSteps;
+use hdmed_study::Error;
+
+use crate::response::{Expansions, Quadratic};
+use crate::run::draw::Draw;
+
+/// Newton's method, with the model's selections following along, brings a new chain near the posterior. It ends when a round
+/// gains little log-likelihood.
+const NEWTON_ROUNDS: std::ops::RangeInclusive<usize> = 2..=25;
+const LEAST_GAIN: f64 = 5.0;
+const MOST_HALVINGS: i32 = 8;
+/// The shares of warm-up at which the approximation becomes the mean of the expansions about the draws since the last.
+const RENEWALS: [f64; 4] = [0.03, 0.1, 0.25, 0.6];
+/// The most expansions in one mean.
+const MOST_AVERAGED: usize = 24;
+
+pub(super) struct Approximation {
+    expansions: Expansions,
+    has_started: bool,
+}
+
+impl Approximation {
+    pub(super) fn new(samples: usize) -> Self {
+        Self { expansions: Expansions::new(samples), has_started: false }
+    }
+
+    /// Comes before each update, and returns whether the approximation is new. Unless one `is_wanted` the old one is kept, as all
+    /// the products would have to be taken again.
+    pub(super) fn adapt(
+        &mut self,
+        draw: &mut Draw<'_>,
+        (exposed, phase): (&[bool], Phase),
+        is_wanted: bool,
+        rng: &mut ChainRng,
+    ) -> Result<bool, Error> {
+        if !std::mem::replace(&mut self.has_started, true) {
+            return approach_posterior(draw, (exposed, phase), rng).map(|()| true);
+        }
+        let Phase::Warmup { iteration, length } = phase else { return Ok(false) };
+        let Some(end) = RENEWALS
+            .iter()
+            .map(|share| (share * length as f64) as usize)
+            .find(|&end| end >= iteration)
+        else {
+            return Ok(false);
+        };
+        let is_due = iteration > end / 2
+            && (end - iteration).is_multiple_of(end.div_ceil(2 * MOST_AVERAGED));
+        if is_due && is_wanted {
+            self.expansions.add(&*draw.likelihood, &draw.predictor);
+        }
+        if iteration < end || self.expansions.count() == 0.0 {
+            return Ok(false);
+        }
+        let mean = self.expansions.take_mean();
+        if is_wanted {
+            draw.response.adopt(mean.working())?;
+        }
+        Ok(is_wanted)
+    }
+}
+
+/// Each round draws under the expansion about the last predictor, and goes as far towards that draw as is best.
+fn approach_posterior(
+    draw: &mut Draw<'_>,
+    (exposed, phase): (&[bool], Phase),
+    rng: &mut ChainRng,
+) -> Result<(), Error> {
+    let (mut steps, mut best) = (ParameterSteps::default(), draw.predictor.clone());
+    let mut log_density = draw.likelihood.log_density(&best, None);
+    for round in 1..=*NEWTON_ROUNDS.end() {
+        let (start, before) = (best.clone(), log_density);
+        draw.update_under_response(exposed, phase, rng)?;
+        draw.predict()?;
+        for share in (0..MOST_HALVINGS).map(|halvings| 0.5_f64.powi(halvings)) {
+            let trial = Vec::from_iter(
+                start.iter().zip(&draw.predictor).map(|(from, to)| from + share * (to - from)),
+            );
+            let reached = draw.likelihood.log_density(&trial, None);
+            if reached > log_density {
+                (best, log_density) = (trial, reached);
+            }
+        }
+        log_density = steps.improve(&mut *draw.likelihood, &mut best, 0.0, true).0;
+        let is_last = round >= *NEWTON_ROUNDS.start() && log_density - before < LEAST_GAIN;
+        if is_last {
+            break;
+        }
+        draw.response.adopt(Quadratic::about(&*draw.likelihood, &best).working())?;
+    }
+    draw.predictor = best;
+    Ok(())
+}

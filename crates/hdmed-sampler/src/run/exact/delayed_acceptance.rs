@@ -1,0 +1,213 @@
+//! The moves of the selections, by delayed acceptance (Christen and Fox, 2005).
+//!
+//! The first stage is the model's own move under Q, with the coefficients integrated out. The coefficients then follow. Both
+//! selections are factorised with the terms that they share first, and those terms keep their standard normal errors. That shifts
+//! each along its regression, under Q, on the terms that come and go, so the predictor changes little. The second stage accepts
+//! with the probability
+//!
+//! ```text
+//! min(1, exp((F - Q)(new) - (F - Q)(old)))
+//! ```
+
+use hdmed_likelihood::internal::ParameterSteps;
+use hdmed_regression::{add_scaled, dot};
+use std::mem::swap;
+
+use hdmed_ising::{ChainRng, Coin, Phase};
+use hdmed_likelihood::LikelihoodChain;
+use hdmed_study::Error;
+use rand::RngExt;
+use rand_distr::StandardNormal;
+
+use super::gaussian_posterior::GaussianPosterior;
+use super::point::Point;
+use super::stride::Stride;
+use crate::outcome::{Describe, Iteration, Judge, SecondStage, Term};
+use crate::problem::Problem;
+use crate::response::Response;
+use crate::run::draw::Draw;
+
+pub(super) struct DelayedAcceptance<'a> {
+    pub(super) present: (GaussianPosterior<'a>, Point),
+    proposed: (GaussianPosterior<'a>, Point),
+}
+
+/// What came of a sweep.
+pub(super) struct Swept {
+    /// The rate at which it, or its moves, pass the second stage.
+    pub(super) acceptance: f64,
+    /// Whether the coefficients were carried over to another selection, unchecked.
+    pub(super) is_carried_over: bool,
+}
+
+impl<'a> DelayedAcceptance<'a> {
+    pub(super) fn new(problem: &'a Problem) -> Self {
+        let [present, proposed] =
+            [(); 2].map(|()| (GaussianPosterior::new(problem), Point::new(problem)));
+        Self { present, proposed }
+    }
+
+    /// Goes to the mean under a new response, plus these errors. If it has no point, it also takes the model's selection.
+    pub(super) fn restart(
+        &mut self,
+        draw: &mut Draw<'a>,
+        mut error: impl FnMut() -> f64,
+    ) -> Result<(), Error> {
+        let (posterior, point) = &mut self.present;
+        if point.position.is_empty() {
+            posterior.read(&|prior| _ = draw.model.slope_prior(prior));
+        }
+        posterior.multiply(&mut draw.response);
+        posterior.factorise(None, &draw.response, None)?;
+        point.position.clear();
+        point.position.extend(posterior.mean.iter().map(|mean| mean + error()));
+        posterior.evaluate(point, &mut draw.response, &mut *draw.likelihood, None);
+        Ok(())
+    }
+
+    pub(super) fn sweep(
+        &mut self,
+        draw: &mut Draw<'a>,
+        stride: Stride,
+        given: (&[bool], Phase),
+        rng: &mut ChainRng,
+    ) -> Result<Swept, Error> {
+        let Draw { model, likelihood, response, slopes, .. } = draw;
+        slopes.clear();
+        let mut judge =
+            EachMove { steps: self, likelihood: &mut **likelihood, accepted: 1.0, count: 1.0 };
+        let second_stage =
+            SecondStage(if stride == Stride::EachMove { Some(&mut judge) } else { None });
+        let proposal = model.propose(&mut Iteration {
+            second_stage,
+            ..Iteration::new(given, response, slopes, rng)
+        });
+        proposal.ok_or_else(|| {
+            Error::Failed(
+                "an outcome model that has slope_prior() must have propose() too".to_owned(),
+            )
+        })??;
+
+        let of_moves = judge.accepted / judge.count;
+
+        // Moves that have each been confirmed leave nothing to judge.
+        let has_moved = self.follow(
+            &|prior| _ = model.slope_prior(prior),
+            stride == Stride::FreshErrors,
+            response,
+            &mut **likelihood,
+            rng,
+        )?;
+        let log_ratio = if has_moved { self.log_ratio() } else { 0.0 };
+        let is_accepted = Coin::accept(Term::SecondStage.of(log_ratio), rng);
+        model.settle(is_accepted, &mut Iteration::new(given, response, slopes, rng))?;
+        let is_carried_over = !is_accepted
+            && model.is_outdated()
+            && self.follow(
+                &|prior| _ = model.slope_prior(prior),
+                false,
+                response,
+                &mut **likelihood,
+                rng,
+            )?;
+        if (is_accepted && has_moved) || is_carried_over {
+            swap(&mut self.present, &mut self.proposed);
+        }
+        // In equilibrium a ratio of r comes r times as often as one of 1 / r, and this is the two's mean acceptance.
+        let of_sweep = 2.0 / (1.0 + log_ratio.abs().exp());
+        Ok(Swept { acceptance: of_moves * of_sweep, is_carried_over })
+    }
+
+    /// A Gibbs update of everything, given new latent variables.
+    pub(super) fn sweep_given_latent_variables(
+        &mut self,
+        draw: &mut Draw<'a>,
+        (exposed, phase): (&[bool], Phase),
+        rng: &mut ChainRng,
+    ) -> Result<(), Error> {
+        draw.draw_latent_variables(rng)?;
+        draw.update_under_response(exposed, phase, rng)?;
+        self.present.1.position.clear();
+        self.restart(draw, || rng.sample(StandardNormal))
+    }
+
+    fn log_ratio(&self) -> f64 {
+        let [old, new] =
+            [&self.present, &self.proposed].map(|(posterior, point)| posterior.log_weight(point));
+        if new.is_finite() { new - old } else { f64::NEG_INFINITY }
+    }
+
+    /// Proposes coefficients for a selection. Returns false if they are the present ones.
+    fn follow(
+        &mut self,
+        selection: Describe<'_>,
+        has_fresh_errors: bool,
+        response: &mut Response<'_>,
+        likelihood: &mut dyn LikelihoodChain,
+        rng: &mut ChainRng,
+    ) -> Result<bool, Error> {
+        let ((old, from), (new, to)) = (&mut self.present, &mut self.proposed);
+        new.read(selection);
+        if new.prior == old.prior && !has_fresh_errors {
+            return Ok(false);
+        }
+        new.multiply(response);
+        new.factorise(Some(&old.prior), response, None)?;
+        to.position.clone_from(&new.mean);
+        let mut fresh = 0..to.position.len();
+        if !has_fresh_errors {
+            old.factorise(Some(&new.prior), response, Some(from))?;
+            fresh = new.shared..new.term_count();
+            let kept = (0..old.shared)
+                .chain(old.term_count()..old.mean.len())
+                .zip((0..fresh.start).chain(fresh.end..));
+            kept.for_each(|(before, after)| {
+                to.position[after] += from.position[before] - old.mean[before]
+            });
+        }
+        to.position[fresh].iter_mut().for_each(|own| *own += rng.sample::<f64, _>(StandardNormal));
+        if has_fresh_errors && ParameterSteps::follow_stretch(likelihood) {
+            // A parameter that has wandered from where Q was made ties the predictor's size to itself, so that one error is kept.
+            let [before, after] = [(&*old, &*from), (&*new, &*to)]
+                .map(|(posterior, point)| posterior.error_in_size(point));
+            add_scaled(
+                &mut to.position,
+                (before - after) / dot(&new.mean, &new.mean).sqrt(),
+                &new.mean,
+            );
+        }
+        new.evaluate(to, response, likelihood, None);
+        Ok(true)
+    }
+}
+
+struct EachMove<'s, 'a> {
+    steps: &'s mut DelayedAcceptance<'a>,
+    likelihood: &'s mut dyn LikelihoodChain,
+    /// The numbers of moves, each from one.
+    accepted: f64,
+    count: f64,
+}
+
+impl Judge for EachMove<'_, '_> {
+    fn confirms(
+        &mut self,
+        after: Describe<'_>,
+        is_forced: bool,
+        response: &mut Response<'_>,
+        rng: &mut ChainRng,
+    ) -> bool {
+        let Self { steps, likelihood, accepted, count } = self;
+        let Ok(has_moved) = steps.follow(after, false, response, *likelihood, rng) else {
+            return false;
+        };
+        let is_accepted =
+            !has_moved || is_forced || Coin::accept(Term::SecondStage.of(steps.log_ratio()), rng);
+        (*accepted, *count) =
+            (*accepted + f64::from(is_accepted && has_moved), *count + f64::from(has_moved));
+        if is_accepted && has_moved {
+            swap(&mut steps.present, &mut steps.proposed);
+        }
+        is_accepted
+    }
+}

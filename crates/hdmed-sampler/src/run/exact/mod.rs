@@ -1,0 +1,147 @@
+//! Exact steps for a likelihood that is not Gaussian.
+//!
+//! The outcome model is shown a fixed quadratic approximation Q of the log-likelihood F, whose products it can cache. Its
+//! selections are then checked against F by delayed acceptance, and its coefficients move by Hamiltonian Monte Carlo on F. So Q
+//! decides only how fast the chain mixes.
+
+mod approximation;
+mod delayed_acceptance;
+mod gaussian_posterior;
+mod hamiltonian;
+mod importance_chain;
+mod parameters;
+mod point;
+mod step_size;
+mod stride;
+#[cfg(test)]
+mod tests;
+
+use self::stride::{Stride, Strides};
+use hdmed_ising::{ChainRng, Phase};
+use hdmed_likelihood::LikelihoodChain;
+use hdmed_likelihood::internal::ParameterSteps;
+use hdmed_study::Error;
+use rand::RngExt;
+
+use self::approximation::Approximation;
+use self::delayed_acceptance::DelayedAcceptance;
+use self::hamiltonian::Hamiltonian;
+use self::importance_chain::ImportanceChain;
+use self::parameters::Parameters;
+use super::draw::Draw;
+use crate::problem::Problem;
+
+/// Latent variables hold the size of the predictor far more tightly than the data do.
+const STRETCHES_WITH_LATENT_VARIABLES: usize = 4;
+
+pub(super) struct ExactSteps<'a> {
+    approximation: Approximation,
+    parameters: Parameters,
+    coefficients: Coefficients<'a>,
+}
+
+enum Coefficients<'a> {
+    /// The model tells the prior of its slopes.
+    Known(Box<KnownPrior<'a>>),
+    /// It can only update itself under Q.
+    Hidden(ImportanceChain),
+}
+
+impl<'a> ExactSteps<'a> {
+    pub(super) fn new(
+        problem: &'a Problem,
+        likelihood: &dyn LikelihoodChain,
+        has_slope_prior: bool,
+    ) -> Self {
+        Self {
+            approximation: Approximation::new(problem.sample_count()),
+            parameters: Parameters::new(likelihood, problem.sample_count()),
+            coefficients: match has_slope_prior {
+                true => Coefficients::Known(Box::new(KnownPrior {
+                    selections: DelayedAcceptance::new(problem),
+                    strides: Strides::new(problem, likelihood.working().is_some()),
+                    hamiltonian: Hamiltonian::new(problem),
+                })),
+                false => Coefficients::Hidden(ImportanceChain::default()),
+            },
+        }
+    }
+
+    pub(super) fn update(
+        &mut self,
+        draw: &mut Draw<'a>,
+        exposed: &[bool],
+        phase: Phase,
+        rng: &mut ChainRng,
+    ) -> Result<(), Error> {
+        let is_wanted = match &self.coefficients {
+            Coefficients::Known(steps) => steps.strides.needs_better_approximation(),
+            Coefficients::Hidden(_) => true,
+        };
+        let is_renewed = self.approximation.adapt(draw, (exposed, phase), is_wanted, rng)?;
+        match &mut self.coefficients {
+            Coefficients::Known(steps) => {
+                if is_renewed {
+                    steps.selections.restart(draw, || 0.0)?;
+                    steps.strides.start_with(Stride::FreshErrors);
+                }
+                let stretches = steps.update(draw, (exposed, phase), rng)?;
+                let (posterior, point) = &mut steps.selections.present;
+                self.parameters.update(
+                    &mut *draw.likelihood,
+                    (&mut point.predictor, &mut point.log_density),
+                    phase,
+                    rng,
+                );
+                (0..stretches).for_each(|_| {
+                    self.parameters.stretch(&mut *draw.likelihood, point, phase, rng)
+                });
+                posterior.write(point, draw);
+            }
+            Coefficients::Hidden(chain) => {
+                let mut log_density = chain.update(draw, (exposed, phase), is_renewed, rng)?;
+                self.parameters.update(
+                    &mut *draw.likelihood,
+                    (&mut draw.predictor, &mut log_density),
+                    phase,
+                    rng,
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+struct KnownPrior<'a> {
+    selections: DelayedAcceptance<'a>,
+    strides: Strides<'a>,
+    hamiltonian: Hamiltonian,
+}
+
+impl<'a> KnownPrior<'a> {
+    /// Moves the selections and the coefficients, and returns how many [stretches](Parameters::stretch) should follow.
+    fn update(
+        &mut self,
+        draw: &mut Draw<'a>,
+        (exposed, phase): (&[bool], Phase),
+        rng: &mut ChainRng,
+    ) -> Result<usize, Error> {
+        let stride = self.strides.choose(phase, rng);
+        if stride == Stride::LatentVariables {
+            self.selections.sweep_given_latent_variables(draw, (exposed, phase), rng)?;
+            return Ok(STRETCHES_WITH_LATENT_VARIABLES);
+        }
+        let swept = self.selections.sweep(draw, stride, (exposed, phase), rng)?;
+        let are_independent =
+            stride == Stride::FreshErrors && self.strides.is_tried() && !swept.is_carried_over;
+        let (posterior, point) = &mut self.selections.present;
+        self.strides.learn((stride, swept.acceptance), point.position.len(), phase);
+        if are_independent {
+            return Ok(usize::from(
+                ParameterSteps::follow_stretch(&*draw.likelihood) && rng.random(),
+            ));
+        }
+        self.hamiltonian.update(posterior, point, draw, phase, rng);
+        Ok(1)
+    }
+}

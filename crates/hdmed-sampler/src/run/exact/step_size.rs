@@ -1,0 +1,24 @@
+//! The size of a Metropolis step, tuned in warm-up by the method of Robbins and Monro.
+
+use hdmed_ising::Phase;
+
+pub(super) struct StepSize {
+    pub(super) value: f64,
+    largest: f64,
+    /// The rate of acceptance that it aims for.
+    target: f64,
+}
+
+impl StepSize {
+    pub(super) fn new(value: f64, largest: f64, target: f64) -> Self {
+        Self { value, largest, target }
+    }
+
+    /// Takes the log of a step's acceptance ratio. It learns more slowly as warm-up goes on.
+    pub(super) fn learn(&mut self, log_ratio: f64, phase: Phase) {
+        let Phase::Warmup { iteration, .. } = phase else { return };
+        let chance = if log_ratio.is_nan() { 0.0 } else { log_ratio.min(0.0).exp() };
+        let gain = (1.0 + iteration as f64).powf(-0.5);
+        self.value = (self.value * (gain * (chance - self.target)).exp()).min(self.largest);
+    }
+}
