@@ -187,6 +187,11 @@ impl Scales {
         self.of_differences().map(|scale| scale.name)
     }
 
+    /// The same for the second mean.
+    pub fn second_difference_name(&self) -> Option<String> {
+        self.second_mean().map(|mean| Reported::difference_in(mean).name)
+    }
+
     #[doc(hidden)]
     pub fn without_difference(self) -> Self {
         Self { mean: None, second_mean: None, ..self }

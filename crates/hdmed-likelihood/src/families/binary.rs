@@ -111,6 +111,10 @@ impl LikelihoodChain for Logistic<'_> {
         Some(self.signs.one(row, log_odds, term))
     }
 
+    #[expect(
+        clippy::redundant_closure,
+        reason = "only a closure is sure to be inlined into the vector code"
+    )]
     fn log_density(&mut self, predictor: &[f64], scores: Option<&mut [f32]>) -> f64 {
         self.signs.sum(
             predictor,

@@ -236,6 +236,10 @@ impl LikelihoodChain for Grades {
         Some(self.rows.one(row, predictor, term))
     }
 
+    #[expect(
+        clippy::redundant_closure,
+        reason = "only a closure is sure to be inlined into the vector code"
+    )]
     fn log_density(&mut self, predictor: &[f64], scores: Option<&mut [f32]>) -> f64 {
         let of_gap = |(log_gap, total): (&f64, &f64)| {
             total * (-(-log_gap.exp()).exp_m1()).ln() - (log_gap / LOG_GAP_SD).powi(2) / 2.0

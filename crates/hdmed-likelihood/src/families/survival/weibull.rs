@@ -103,7 +103,8 @@ impl LikelihoodChain for Weibull {
             true => self.rows.sum(predictor, scores, self.formula::<true>()),
             false => self.rows.sum(predictor, scores, self.formula::<false>()),
         };
-        sum - self.count * log_scale - log_scale * log_scale / 2.0
+        // The prior of the intercept is flat on log time, which brings one factor of the scale.
+        sum - (self.count - 1.0) * log_scale - log_scale * log_scale / 2.0
     }
 
     fn free_parameters(&self) -> &[f64] {

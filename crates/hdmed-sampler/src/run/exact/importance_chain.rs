@@ -16,6 +16,8 @@ const LEARNING_RATE: f64 = 0.05;
 #[derive(Default)]
 pub(super) struct ImportanceChain {
     level: f64,
+    /// The weights are relative to the likelihood at this predictor, so that they do not rise and fall with its parameters.
+    reference: Vec<f64>,
 }
 
 impl ImportanceChain {
@@ -28,9 +30,16 @@ impl ImportanceChain {
         rng: &mut ChainRng,
     ) -> Result<f64, Error> {
         let rate = if phase == Phase::Sampling { 0.0 } else { LEARNING_RATE };
+        if is_renewed {
+            self.reference.clone_from(&draw.predictor);
+        }
+        let of_reference = draw.likelihood.log_density(&self.reference, None);
         let weigh = |draw: &mut Draw<'_>| {
             let log_density = draw.likelihood.log_density(&draw.predictor, None);
-            (log_density, log_density - draw.response.working_log_likelihood(&draw.predictor))
+            (
+                log_density,
+                log_density - of_reference - draw.response.working_log_likelihood(&draw.predictor),
+            )
         };
         let (log_density, log_weight) = weigh(draw);
         self.level += if is_renewed { 1.0 } else { rate } * (log_weight - self.level);

@@ -13,7 +13,7 @@ const SHORTFALL: f64 = 1.5;
 const WORTH_FRESH_ERRORS: [f64; 2] = [0.9, 0.4];
 const WORTH_WHOLE_SWEEPS: [f64; 2] = [0.55, 0.3];
 /// Where fewer moves than this pass the second stage, in so many iterations, any latent variables mix faster.
-const WORTH_EACH_MOVE: f64 = 0.55;
+const WORTH_EACH_MOVE: f64 = 0.8;
 const TRIALS_OF_EACH_MOVE: f64 = 40.0;
 /// A metabolite's part of a sweep costs about as much as a pass over so many values.
 const VALUES_PER_METABOLITE: f64 = 1000.0;
