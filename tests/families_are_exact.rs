@@ -80,7 +80,7 @@ impl Case {
                 for ((parameter, log_prior, sd), prior) in own.iter().zip(&priors) {
                     let vague = match self.fit.run().settings.family {
                         Family::StudentT => 1.0,
-                        Family::Survival | Family::Cox => density(direct, 6.25 * sd * sd) / sd,
+                        Family::Survival | Family::Cox => density(direct, 6.25 * sd * sd),
                         _ => density(intercept, 100.0) * density(direct, 6.25),
                     };
                     let weight =

@@ -16,7 +16,7 @@ use crate::support::toy::{self, normal};
 const REPLICATES: u64 = 200;
 
 fn pls() -> Analysis {
-    Analysis::new().chains(1).warmup(200).draws(600)
+    Analysis::new().outcome_model(hdmed::PlsModel::new()).chains(1).warmup(200).draws(600)
 }
 
 fn joint() -> Analysis {

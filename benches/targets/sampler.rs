@@ -33,19 +33,23 @@ pub(crate) fn families() {
     for (name, analysis) in models() {
         let cost = |family| {
             let of_seed = |seed| {
-                let data = Simulation::new(Scenario::S2).samples(500).family(family).generate(seed);
+                let data =
+                    Simulation::new(Scenario::S1).samples(5000).family(family).generate(seed);
                 let analysis = analysis.clone().family(family).chains(2).draws(3000).threads(1);
                 let (fit, seconds) = timed(|| fit(&analysis, &data.expect("the sizes are valid")));
                 (seconds / diagnostics::ess_bulk(fit.nie().view()).unwrap_or(0.0)).ln()
             };
             ((1..=3).map(of_seed).sum::<f64>() / 3.0).exp()
         };
-        let binary = cost(Family::Binary);
-        let others = [Family::Survival, Family::Count, Family::StudentT];
-        let others = others.map(|family| format!("{family:?} {:.2}", cost(family) / binary));
+        let continuous = cost(Family::Gaussian);
+        let others = Vec::from_iter(
+            Family::ALL[1..]
+                .iter()
+                .map(|&family| format!("{family:?} {:.2}", cost(family) / continuous)),
+        );
         println!(
-            "  {name}: binary {:.2} ms an effective draw; times that: {}",
-            1e3 * binary,
+            "  {name}: continuous {:.2} ms an effective draw; times that: {}",
+            1e3 * continuous,
             others.join(", ")
         );
     }

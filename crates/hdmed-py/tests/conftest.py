@@ -9,7 +9,7 @@ import pytest
 
 import hdmed
 
-QUICK = {"chains": 2, "warmup": 100, "draws": 150, "seed": 7}
+QUICK = {"chains": 2, "warmup": 100, "draws": 150, "seed": 7, "accept": "late_entry"}
 
 
 @pytest.fixture(scope="session")

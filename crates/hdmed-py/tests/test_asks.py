@@ -7,7 +7,9 @@ import hdmed
 
 @pytest.mark.filterwarnings("ignore::hdmed.HdmedWarning")
 def test_each_printed_call_runs_as_pasted(study):
-    cohort = study.samples[["sample", "exposure", "exit"]].assign(**{"it's, dead": study.samples.died})
+    cohort = study.samples[["sample", "exposure", "exit"]].assign(
+        **{"it's, dead": study.samples.died}
+    )
     plasma, pathways = study.metabolites, study.network
     short = {"chains": 1, "warmup": 50, "draws": 50}
     with pytest.raises(hdmed.QuestionError, match="looks like a time") as raised:

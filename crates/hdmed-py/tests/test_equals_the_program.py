@@ -15,6 +15,7 @@ CASES = {
     "pls": {"model": "pls"},
     "binary": BINARY,
     "survival": SURVIVAL,
+    "cox": {"outcome": "exit", "event": "died", "strata": "sex"},
     "count": {"family": "count", "outcome": "visits", "offset": "years"},
     "student-t": {"family": "student-t"},
     "case-control": {**BINARY, "case_control": True, "prevalence": 0.05},
@@ -53,6 +54,14 @@ def test_each_family_and_design(case, study, fit, program):
     tables = {"samples": samples, "metabolites": study.metabolites, "network": study.network}
     files = program(**{**tables, "exposure": "exposure", "outcome": "outcome", **options})
     assert_same(fit(samples, **options), files)
+
+
+def test_an_ordered_categorical_is_grades(study, fit, program):
+    grades = ["q", "b", "k"]
+    samples = study.samples.assign(grade=pd.qcut(study.samples.outcome, 3, labels=grades))
+    tables = {"samples": samples, "metabolites": study.metabolites, "network": study.network}
+    files = program(**tables, exposure="exposure", outcome="grade", outcome_levels=grades)
+    assert_same(fit(samples, outcome="grade"), files)
 
 
 @pytest.mark.skipif("HDMED_DATA" not in os.environ, reason="needs the real data")

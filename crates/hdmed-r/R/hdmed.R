@@ -6,7 +6,7 @@
 #'
 #' @param formula The outcome, and the exposure and covariates. The outcome is a column,
 #'   `Surv(time, event)` or `Surv(entry, exit, event)`. A term is a column, `factor(x)`,
-#'   `strata(set)` for matched case-control sets, `cluster(id)` for repeated samples, or
+#'   `strata(set)` for matched sets or a Cox model's strata, `cluster(id)` for repeated samples, or
 #'   `offset(log(time))` for counts; any other is refused. With `NULL`, give `outcome` and the rest
 #'   by name.
 #' @param data One row a sample: a data frame, a path, or the `mids` of mice. A factor's first level

@@ -42,8 +42,12 @@ impl Score {
         ] {
             score.add(name, f64::from(summary.warnings.iter().any(|warning| warning.kind == kind)));
         }
-        // Those of the draws depend on the length of the chains, and on the true total effect.
-        let of_draws = [WarningKind::NotConverged, WarningKind::UnstableProportion];
+        // Those of the draws depend on the length of the chains, and on the true effects.
+        let of_draws = [
+            WarningKind::NotConverged,
+            WarningKind::UnstableProportion,
+            WarningKind::MeasurementError,
+        ];
         score.add(
             "warning_of_data",
             f64::from(summary.warnings.iter().any(|warning| !of_draws.contains(&warning.kind))),

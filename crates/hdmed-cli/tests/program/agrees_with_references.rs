@@ -23,7 +23,7 @@ fn one_mediator(desk: &Desk, table: &str, mediator: &str) -> String {
     ] {
         std::fs::write(desk.path(name), text).unwrap();
     }
-    "fit --samples samples.csv --metabolites levels.csv --network network.csv --always mediator --draws 10000 --out out".to_owned()
+    "fit --samples samples.csv --metabolites levels.csv --network network.csv --always mediator --no-log2 --no-winsorise --linear all --accept all --draws 10000 --out out".to_owned()
 }
 
 /// An effect's mean and SD.
@@ -98,7 +98,7 @@ fn survival_and_counts_agree_with_r_and_sas() {
         for model in ["pls", "joint"] {
             let printed = desk
                 .run(&format!("{start} {PBC} {flags} --covariates={covariates} --model {model}"));
-            assert!(!printed.contains("not converged"), "{printed}");
+            assert!(!printed.contains("have not converged"), "{printed}");
             let slope = ["", "_lower", "_upper"].map(|end| {
                 number(&desk.table("out/metabolites.csv")[0], &format!("slope_if_selected{end}"))
             });

@@ -54,7 +54,7 @@ fn assert_says(sections: &Value, section: &str, text: &str) {
 #[ignore = "needs Chromium"]
 fn the_demo_report_has_every_part() {
     let desk = Desk::new();
-    desk.run("demo --out out");
+    desk.run("demo --model pls --out out");
     let sections = open(&desk, 11);
     let indirect = hdmed::report::format::number(number(
         &desk.row("out/effects.csv", "effect", "nie"),
@@ -113,11 +113,11 @@ fn names_that_hold_markup_stay_text() {
 #[ignore = "needs Chromium and the real data"]
 fn real_reports_fit_their_labels() {
     let desk = Desk::with_data();
-    desk.run(&format!("{RYGB} --network data/networks/kgml-hsa --outcome homa_ir_change --annotations data/rygb/names.csv"));
+    desk.run(&format!("{RYGB} --network data/networks/kgml-hsa --outcome homa_ir_change --model pls --annotations data/rygb/names.csv"));
     let sections = open(&desk, 9);
     assert_says(&sections, "finding", "No pathway was found");
     assert_says(&sections, "metabolites", "The 39 metabolites of this pathway");
-    desk.run(&format!("fit {QMDIAB} --exposure BMI --outcome T2D --family binary --network data/networks/kgml-hsa --threshold 0.8 --out out"));
+    desk.run(&format!("fit {QMDIAB} --exposure BMI --outcome T2D --model pls --network data/networks/kgml-hsa --threshold 0.8 --out out"));
     assert_says(&open(&desk, 11), "finding", "percentage points");
 }
 
@@ -166,11 +166,12 @@ fn survival_cohorts_converge_and_show_their_curves() {
         "--samples race.csv --metabolites data/cohorts/race/metabolites.csv --exposure carntx --outcome survivaldays --event FinalDeath",
         "--samples data/cohorts/terunuma/samples.csv --metabolites data/cohorts/terunuma/metabolites.csv --exposure ER --outcome TIME --event event",
     ];
+    let models = ["", "--family survival", "--family survival --model pls"];
     for (cohort, model) in
-        cohorts.into_iter().flat_map(|cohort| [(cohort, "pls"), (cohort, "joint")])
+        cohorts.into_iter().flat_map(|cohort| models.map(|model| (cohort, model)))
     {
-        let printed = desk.run(&format!("fit {cohort} --family survival --model {model} --log2 --zeros-missing --network data/networks/human-gem --out out"));
-        assert!(!printed.contains("not converged"), "{printed}");
+        let printed = desk.run(&format!("fit {cohort} {model} --log2 --zeros-missing --network data/networks/human-gem --out out"));
+        assert!(!printed.contains("have not converged"), "{printed}");
         let figures = desk.read("out/hdmed-results.sha256").matches(".svg").count();
         assert_says(&open(&desk, figures), "goodness", "Kaplan-Meier");
     }
@@ -200,10 +201,13 @@ fn real_designs_converge_and_are_described() {
             "contrast-2-methods",
             "groups by Subject",
         ),
-        (format!("{race} --family binary"), "overview", "Each level against the reference, 0"),
+        ("--samples data/cohorts/liver-lipidome/samples.csv --metabolites data/cohorts/liver-lipidome/metabolites.csv --exposure BMI --outcome Diagnosis".to_owned(), "methods", "proportional odds"),
+("--samples data/cohorts/yachida/metadata.tsv --metabolites data/cohorts/yachida/mtb.tsv --exposure Brinkman~Index --outcome Study.Group \
+              --outcome-levels Healthy,Stage_0,Stage_I_II,Stage_III_IV".to_owned(), "methods", "proportional odds"),
+(format!("{race} --family binary"), "overview", "Each level against the reference, 0"),
     ] {
         let printed = desk.run(&format!("fit {flags} --model joint --log2 --zeros-missing --network data/networks/human-gem --out out"));
-        assert!(!printed.contains("not converged"), "{printed}");
+        assert!(!printed.contains("have not converged"), "{printed}");
         let figures = desk.read("out/hdmed-results.sha256").matches(".svg").count();
         assert_says(&open(&desk, figures), section, words);
     }

@@ -12,11 +12,12 @@ fn leading(desk: &Desk, count: usize) -> Vec<String> {
 #[ignore = "needs the real data"]
 fn rygb_and_hba1c() {
     let desk = Desk::with_data();
-    let printed =
-        desk.run(&format!("{RYGB} --network data/networks/kgml-hsa --outcome hba1c_change"));
+    let printed = desk.run(&format!(
+        "{RYGB} --network data/networks/kgml-hsa --outcome hba1c_change --model pls"
+    ));
     assert!(
-        printed.contains("\n35 samples and 223 metabolites in 77 pathways")
-            && !printed.contains("not converged"),
+        printed.contains("35 samples and 223 metabolites in 77 pathways")
+            && !printed.contains("have not converged"),
         "{printed}"
     );
     assert!(
@@ -53,9 +54,10 @@ fn rygb_and_hba1c() {
 #[ignore = "needs the real data"]
 fn rygb_and_homa_ir() {
     let desk = Desk::with_data();
-    let printed =
-        desk.run(&format!("{RYGB} --network data/networks/kgml-hsa --outcome homa_ir_change"));
-    assert!(printed.contains("\n32 samples") && !printed.contains("not converged"), "{printed}");
+    let printed = desk.run(&format!(
+        "{RYGB} --network data/networks/kgml-hsa --outcome homa_ir_change --model pls"
+    ));
+    assert!(printed.contains("32 samples") && !printed.contains("have not converged"), "{printed}");
     // Valine, leucine and isoleucine degradation.
     assert!(leading(&desk, 5).contains(&"hsa00280".to_owned()));
 }
@@ -65,7 +67,7 @@ fn rygb_and_homa_ir() {
 fn rygb_on_human_gem_caps_parents() {
     let desk = Desk::with_data();
     let printed = desk.run(&format!("{RYGB} --network data/networks/human-gem/reactions.tsv --outcome hba1c_change --currency none"));
-    assert!(!printed.contains("not converged"), "{printed}");
+    assert!(!printed.contains("have not converged"), "{printed}");
     assert!(desk.read("out/run.json").contains("its child already has 6 parents"));
 }
 
@@ -78,13 +80,13 @@ fn rygb_fits_against_every_kind_of_network() {
     let reactome = "gmt/Reactome_R-HSA_format_HMDB.gmt";
     for (network, expected) in [
         ("sbml/Human-GEM.xml.gz", "204 metabolites"),
-        ("sbml/Recon2.2_MODEL1603150001.xml.gz --annotations data/rygb/names.csv", "pls model"),
+        ("sbml/Recon2.2_MODEL1603150001.xml.gz --annotations data/rygb/names.csv", "joint model"),
         ("gmt/KEGG_hsa_pathways_compounds_genes_R105.gmt", "235 metabolites"),
         (
             &format!("{reactome} --annotations data/rygb/as-published/met_annot_with_chebi.csv"),
             "122 metabolites",
         ),
-        (&format!("{reactome} --compounds data/networks/human-gem/compounds.tsv"), "pls model"),
+        (&format!("{reactome} --compounds data/networks/human-gem/compounds.tsv"), "joint model"),
         ("kgml-hsa --compounds data/kegg-rest/list_compound_2026.tsv", "223 metabolites"),
     ] {
         let printed = desk.run(&format!(
@@ -103,18 +105,21 @@ fn cohorts_and_other_formats_fit_as_they_are() {
         desk.run(&format!("fit {inputs} {SHORT} --network data/networks/human-gem --out out"))
     };
     let printed = fit(&format!("{QMDIAB} --exposure T2D --outcome BMI"));
-    assert!(printed.contains("\n310 samples") && !printed.contains("raw abundances"), "{printed}");
+    assert!(printed.contains("310 samples") && !printed.contains("raw abundances"), "{printed}");
     assert_eq!(desk.row("out/metabolites.csv", "metabolite", "P::glucose")["name"], "glucose");
 
     let yachida = "--samples data/cohorts/yachida/metadata.tsv --metabolites data/cohorts/yachida/mtb.tsv --exposure Brinkman~Index --outcome BMI";
-    assert!(fit(yachida).contains("raw abundances"));
+    assert!(fit(yachida).contains("were logged"));
     let printed = fit(&format!(
         "{yachida} --annotations data/cohorts/yachida/mtb.map.tsv --covariates Age,Gender,Study.Group --zeros-missing --log2"
     ));
-    assert!(printed.contains("\n347 samples") && printed.contains("minimum, halved"), "{printed}");
+    assert!(
+        printed.contains("347 samples") && printed.contains("filled by regression"),
+        "{printed}"
+    );
 
-    assert!(fit("--samples data/formats/human_cachexia.csv --exposure Muscle~loss --outcome Creatinine --log2").contains("\n77 samples"));
-    assert!(fit("--samples data/formats/ST000002_AN000002_clean.csv --exposure Groups --outcome urea --log2").contains("\n12 samples"));
+    assert!(fit("--samples data/formats/human_cachexia.csv --exposure Muscle~loss --outcome Creatinine --log2").contains("77 samples"));
+    assert!(fit("--samples data/formats/ST000002_AN000002_clean.csv --exposure Groups --outcome urea --log2").contains("12 samples"));
 }
 
 pub(crate) const QMDIAB: &str = "--samples data/cohorts/qmdiab/phenotypes.csv --metabolites data/cohorts/qmdiab/plasma.csv \
@@ -196,7 +201,10 @@ fn qmdiab_converges_with_a_binary_outcome() {
     let desk = Desk::with_data();
     for model in ["pls", "joint"] {
         let printed = desk.run(&format!("fit {QMDIAB} --exposure BMI --outcome T2D --family binary --model {model} --network data/networks/kgml-hsa --out out"));
-        assert!(printed.contains("not rare") && !printed.contains("not converged"), "{printed}");
+        assert!(
+            printed.contains("not rare") && !printed.contains("have not converged"),
+            "{printed}"
+        );
         let [log_odds, odds_ratio] = ["nie", "nie_odds_ratio"]
             .map(|name| number(&desk.row("out/effects.csv", "effect", name), "upper"));
         assert!((log_odds.exp() - odds_ratio).abs() < 1e-6);
@@ -210,7 +218,7 @@ fn a_case_control_study_agrees_with_plain_regressions() {
     desk.run(&format!(
         "fit --samples {folder}/metadata.tsv --metabolites {folder}/mtb.tsv --annotations {folder}/mtb.map.tsv --exposure Gender \
          --network data/networks/sbml/Human-GEM.xml.gz --covariates Age,BMI --outcome Study.Group --outcome-levels Healthy,Stage_III_IV \
-         --family binary --case-control --zeros-missing --max-missing 0.5 --log2 --model joint --out results"
+         --family binary --case-control --zeros-missing --impute simple --log2 --linear all --no-winsorise --accept all --out results"
     ));
     let best = &desk.row("results/metabolites.csv", "name", "N,N-Dimethylglycine");
     let effect = |name| desk.row("results/effects.csv", "effect", name);

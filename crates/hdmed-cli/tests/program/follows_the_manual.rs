@@ -53,7 +53,7 @@ fn the_tutorial_prints_what_it_quotes() {
     for block in tutorial.split("```").skip(1).step_by(2) {
         if let Some(command) = block.strip_prefix("sh\nhdmed ") {
             printed = desk.run(&command.replace('\\', ""));
-            assert!(commands == 1 || !printed.contains("Warning"), "{printed}");
+            assert!(!printed.contains("Warning"), "{printed}");
             commands += 1;
         } else if let Some(text) = block.strip_prefix("text\n") {
             assert_quotes(text, &printed);

@@ -35,6 +35,7 @@ const FORMAT_3_59CCF73: &str =
     concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-3-59ccf73");
 const FORMAT_4: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-4");
 const FORMAT_5: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-5");
+const FORMAT_6: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-6");
 
 #[test]
 fn format_1_gives_the_tables_that_it_gave_when_it_was_written() {
@@ -80,6 +81,13 @@ fn format_4_gives_the_tables_that_it_gave_when_it_was_written() {
 fn format_5_gives_the_tables_that_it_gave_when_it_was_written() {
     let desk = reopen(FORMAT_5, &["differences", "drivers", "findings", "matches", "sensitivity"]);
     assert!(desk.read("out/report.html").contains("Mean (SD) or number (%)"));
+}
+
+/// A stratified Cox model, with filled values and a possible proxy.
+#[test]
+fn format_6_gives_the_tables_that_it_gave_when_it_was_written() {
+    let desk = reopen(FORMAT_6, &["drivers", "findings", "sensitivity"]);
+    assert!(desk.read("out/report.html").contains("possible proxies"));
 }
 
 #[test]

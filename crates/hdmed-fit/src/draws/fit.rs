@@ -210,6 +210,11 @@ impl Fit {
         Some(self.series(Series::DIFFERENCES)?.map(|values| self.by_chain(values)))
     }
 
+    /// The same for any [second mean](hdmed_likelihood::Scales::with_second_difference).
+    pub fn second_differences(&self) -> Option<[Array2<f64>; 2]> {
+        Some(self.series(Series::SECOND_DIFFERENCES)?.map(|values| self.by_chain(values)))
+    }
+
     /// The [`differences`](Self::differences), if they are in risk, as for a binary outcome.
     pub fn risk_differences(&self) -> Option<[Array2<f64>; 2]> {
         self.run

@@ -77,17 +77,9 @@ impl Fit {
             let (differences, proportion) = self.decomposition(draws, &scale, scales.mean(), level);
             effects.extend(differences.into_iter().chain([proportion]));
         }
-        if let Some((mean, draws)) =
-            scales.second_mean().zip(self.series(Series::SECOND_DIFFERENCES))
-        {
+        if let Some((mean, draws)) = scales.second_mean().zip(self.second_differences()) {
             effects.extend(
-                self.decomposition(
-                    draws.map(|own| self.by_chain(own)),
-                    &Reported::difference_in(mean),
-                    Some(mean),
-                    level,
-                )
-                .0,
+                self.decomposition(draws, &Reported::difference_in(mean), Some(mean), level).0,
             );
         }
         effects.extend(self.marginal_odds_ratios(level).into_iter().flatten());

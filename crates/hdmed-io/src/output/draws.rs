@@ -24,8 +24,10 @@ pub(super) fn effects(fit: &Fit) -> Frame {
         ("nie".to_owned(), fit.nie()),
         ("te".to_owned(), fit.te()),
     ];
-    if let Some(([direct, indirect], scale)) =
-        fit.differences().zip(fit.run().scales.difference_name())
+    let scales = &fit.run().scales;
+    let second = fit.second_differences().zip(scales.second_difference_name());
+    for ([direct, indirect], scale) in
+        fit.differences().zip(scales.difference_name()).into_iter().chain(second)
     {
         let total = &direct + &indirect;
         leading.extend(

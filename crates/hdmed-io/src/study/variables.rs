@@ -15,6 +15,9 @@ use super::{codes, grades};
 const USUAL_LEVELS: usize = 30;
 const SAMPLES_PER_LEVEL: usize = 4;
 
+/// Each sample's grade, and the label of each grade.
+type Grades<'a> = (Vec<f64>, Vec<&'a str>);
+
 /// One field of the samples table, over the samples that have metabolites.
 pub(super) struct Column<'a> {
     table: Keyed<'a>,
@@ -299,7 +302,7 @@ impl<'a> Column<'a> {
         samples: &[usize],
         chosen: &[String],
         are_ordered: bool,
-    ) -> Result<Option<(Vec<f64>, Vec<&'a str>)>, Error> {
+    ) -> Result<Option<Grades<'a>>, Error> {
         let Values::Categories(categories) = &self.values else { return Ok(None) };
         let levels = self.levels(categories, samples);
         let labels = Vec::from_iter(levels.iter().map(|level| self.text(level[0])));

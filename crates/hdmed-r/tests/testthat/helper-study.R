@@ -16,6 +16,7 @@ study <- local({
     sex <- rep(c("female", "male"), 120)
     arm <- rep(c("a", "b", "c"), 80)
     other <- rnorm(240)
+    grade <- cut(y + rlogis(240), 3, c("q", "b", "k"), ordered_result = TRUE)
   })
   rounded <- function(values) if (is.double(values)) round(values * 1024) / 1024 else values
   study$samples[] <- lapply(study$samples, rounded)
@@ -23,7 +24,7 @@ study <- local({
   study
 })
 
-quick <- list(chains = 2, warmup = 100, draws = 150, seed = 7)
+quick <- list(chains = 2, warmup = 100, draws = 150, seed = 7, accept = "late_entry")
 
 loud_fit <- function(formula = outcome ~ exposure, data = study$samples,
                      metabolites = study$metabolites, ...) {

@@ -1,11 +1,14 @@
 binary <- "--family binary --outcome case"
-survival <- "--family survival --outcome exit --event"
+survival <- "--outcome exit --event"
 cases <- list(
   list("--outcome outcome --covariates covariate,sex --keep-metabolite-draws",
        outcome ~ covariate + exposure + sex, exposure = "exposure", keep_metabolite_draws = TRUE),
   list("--outcome outcome --model pls", model = "pls"),
   list(binary, case ~ exposure, family = "binary"),
   list(paste(survival, "died"), Surv(exit, died) ~ exposure),
+  list(paste(survival, "died --strata sex"), Surv(exit, died) ~ exposure + strata(sex)),
+  list(paste(survival, "died --family survival"), Surv(exit, died) ~ exposure, family = "survival"),
+  list("--outcome grade --outcome-levels q,b,k", grade ~ exposure),
   list("--family count --outcome visits --offset years",
        visits ~ exposure + offset(log(years)), family = "count"),
   list("--outcome outcome --family student-t", family = "student-t"),

@@ -13,14 +13,14 @@ test_that("a term that cannot be honoured is refused by name", {
     formula <- as.formula(paste(outcome, "~ exposure"))
     expect_error(fit(formula), outcome, fixed = TRUE, class = "hdmedr_argument_error")
   }
-  expect_error(fit(Surv(exit, died) ~ exposure + strata(set)), "matched_set")
+  expect_error(fit(Surv(exit, died) ~ exposure + strata(set) + strata(sex)), "strata")
   expect_error(fit(case ~ exposure + strata(set) + strata(sex)), "matched_set")
 })
 
 test_that("the exposure is never guessed, and no argument overrules the formula", {
   expect_error(fit(outcome ~ exposure + sex), "`exposure` is needed")
   expect_error(fit(outcome = "case"), "`outcome` is at odds")
-  expect_error(fit(Surv(exit, died) ~ exposure, family = "binary"), "`family` is at odds")
+  expect_error(fit(Surv(exit, died) ~ exposure, family = "binary"), "`event`")
   both <- fit(outcome ~ exposure + sex + other, exposure = "exposure")
   expect_equal(nie(fit(outcome ~ sex, exposure = "exposure", covariates = "other")), nie(both))
   expect_equal(nie(fit(NULL, outcome = "outcome", exposure = "exposure")), nie(plain))

@@ -87,6 +87,11 @@ const CASES: &[Case] = &[
         made.label("person", (0..600).map(|row| format!("p{}", row / 2)));
     }),
     case(TwoValuedOutcome, "", "family = 'binary'", |made| to_events(made, -0.5)),
+    case(OrdinalOutcome, "", "family = 'ordinal'", |made| {
+        let uniform = made.times(&Values::zeros(made.y.len())).mapv(|time| (-time * time).exp());
+        let latent = &made.m[0] + uniform.mapv(|u| (u / (1.0 - u)).ln());
+        made.y = latent.mapv(|value| (value / 1.5 + 1.5).floor().clamp(0.0, 3.0));
+    }),
     case(CaseControl, "family = 'binary'", "case_control = true", |made| {
         to_events(made, -2.5);
         made.label("y", made.y.map(|&y| if y == 1.0 { "Case" } else { "A control" }));

@@ -75,16 +75,16 @@ fn coded(seed: u64, codes: [&str; 2]) -> Made {
 
 const QUESTIONS: &[Question] =
     &[
-        question(TimeToEvent, "outcome = 'follow_up'", ("died = 1", 0.5), |seed| {
+        question(TimeToEvent, "outcome = 'follow_up'", ("died = 1", -1.0), |seed| {
             timed(seed, "died", ["0", "1"])
         }),
-        question(TimeToEvent, "outcome = 'follow_up'", ("= D ", 0.5), |seed| {
+        question(TimeToEvent, "outcome = 'follow_up'", ("= D ", -1.0), |seed| {
             timed(seed, "vital_status", ["A", "D"])
         }),
-        question(TimeToEvent, "outcome = 'follow_up'", ("CNSR = 0", 0.5), |seed| {
+        question(TimeToEvent, "outcome = 'follow_up'", ("CNSR = 0", -1.0), |seed| {
             timed(seed, "CNSR", ["1", "0"])
         }),
-        question(LateEntry, "event = 'died'", ("at age", -0.04), on_age_scale),
+        question(LateEntry, "event = 'died'", ("at age", 0.24), on_age_scale),
         question(CaseControl, "", ("chosen as cases", 0.6), case_control),
         question(CaseControl, "covariates = ['age']", ("matched within", 0.6), |seed| {
             cohorts::matched(&[[1, 2]], 150, seed)

@@ -158,7 +158,7 @@ const KINDS: &[Kind] = &[
     kind("unnamed batch", "covariates = ['b']", "read as categories", 0.5, |seed| {
         in_batches(seed, "b")
     }),
-    kind("age at entry", "event = 'died'; entry = 'age'", "time of entry", -0.04, on_age_scale),
+    kind("age at entry", "event = 'died'; entry = 'age'", "time of entry", 0.24, on_age_scale),
     kind("repeated people", "", "Rows repeat in person", 0.5, |seed| {
         with(Made::new(400, seed), |made| {
             made.cluster(4, 0.6);

@@ -40,8 +40,10 @@ fn case_control(seed: u64) -> Made {
     made
 }
 
+type Maker = fn(u64) -> Made;
+
 fn check(studies: u64, patterns: &[Gaps]) {
-    let designs: [(&str, fn(u64) -> Made); 4] = [
+    let designs: [(&str, Maker); 4] = [
         ("", |seed| cohort(300, seed)),
         ("family = 'binary'", |seed| binary(800, -1.0, seed)),
         ("case_control = true; prevalence = 0.05", case_control),
@@ -53,7 +55,8 @@ fn check(studies: u64, patterns: &[Gaps]) {
         designs.into_iter().flat_map(|design| patterns.iter().map(move |gaps| (design, gaps)))
     {
         let [change, square, coverage] = means(studies, |seed| {
-            let mut made = make(seed);
+            // One study in hundreds draws a question by chance.
+            let (mut made, keys) = (make(seed), &format!("accept = ['sample_scale']; {keys}"));
             let complete = made.fit(keys).nie.estimate.mean;
             blank(&mut made, gaps);
             let summary = made.fit(keys);

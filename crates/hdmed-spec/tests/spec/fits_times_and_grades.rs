@@ -49,8 +49,8 @@ fn cox_gives_the_true_ratios_risks_and_mean_survival() {
             };
             grid.map(term).sum::<f64>() / 20.0 / std::f64::consts::TAU.sqrt()
         };
-        let (risk, lived): (fn(f64) -> f64, fn(f64) -> f64) =
-            (|hazard| -(-hazard).exp_m1(), |hazard| -(-hazard).exp_m1() / hazard);
+        let risk: fn(f64) -> f64 = |hazard| -(-hazard).exp_m1();
+        let lived: fn(f64) -> f64 = |hazard| -(-hazard).exp_m1() / hazard;
         let truths = [
             ("nde", 0.3),
             ("nie_hazard_ratio", 0.5_f64.exp()),

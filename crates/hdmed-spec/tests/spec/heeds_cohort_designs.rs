@@ -41,7 +41,7 @@ fn assert_heeded(design: &str, fit: impl Fn(u64) -> ([Summary; 2], f64) + Sync) 
 fn late_entry() {
     assert_heeded("late entry", |seed| {
         (
-            ["", "entry = 'entry'; draws = 1500"]
+            ["accept = ['late_entry']", "entry = 'entry'; draws = 1500"]
                 .map(|keys| cohorts::late_entry(seed).fit(&format!("{SURVIVAL}{keys}"))),
             -0.08,
         )
@@ -124,7 +124,7 @@ fn crossovers() {
     for visits in [2, 4] {
         assert_heeded(&format!("{visits} visits"), |seed| {
             (
-                ["subject = 'person'; ", WITHIN].map(|keys| {
+                ["subject = 'person'; accept = ['within_and_between']; ", WITHIN].map(|keys| {
                     cohorts::crossover(visits, seed)
                         .fit(&format!("{keys}covariates = ['period', 'age']"))
                 }),

@@ -89,11 +89,10 @@ pub(super) fn leaning(label: &str) -> i8 {
             .any(|word| word == label.trim_matches(|letter: char| !letter.is_alphabetic()))
     };
     // Not to survive is the event, and a dash is a test's result.
+    let is_dash = ["-", "−"].contains(&label.trim());
     if label.starts_with("no") && label.contains("surviv") || label.trim() == "+" {
         1
-    } else if ["-", "−"].contains(&label.trim()) {
-        -2
-    } else if is(NO) || has(&REFERENCES) || label.starts_with("non") {
+    } else if is_dash || is(NO) || has(&REFERENCES) || label.starts_with("non") {
         -2
     } else if has(&LESSER) {
         -1
