@@ -29,7 +29,9 @@ fn kept_iterations_make_no_allocation() {
             Simulation::new(scenario).family(family).confidence(confidence).generate(1).unwrap();
         for analysis in [
             Analysis::new().outcome_model(hdmed::PlsModel::new()),
-            Analysis::new().outcome_model(JointModel::new()),
+            // For the other families, the allowance is renewed at intervals.
+            Analysis::new()
+                .outcome_model(JointModel::new().missed_mediators(family == Family::Gaussian)),
         ] {
             let counts = Arc::new(Mutex::new(Vec::with_capacity(1000)));
             let log = Arc::clone(&counts);

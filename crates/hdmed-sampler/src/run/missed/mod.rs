@@ -3,6 +3,9 @@
 //! A sparse prior is sure that they carry nothing, so their part lands in the direct effect (Hahn, Carvalho,
 //! Puelz and He, 2018). Each kept draw is therefore moved to where it would be had the [`Suspects`] been in its
 //! regression too. The chain never sees this, as they would take the mediators' place in the selection.
+//!
+//! A likelihood that is not Gaussian is replaced by a quadratic expansion, which depends on the draws that it was taken from. It is
+//! taken again at intervals. If each chain kept its first, the chains would differ however long they ran.
 
 mod block;
 
@@ -25,19 +28,24 @@ use super::outcome_stage::OutcomeStage;
 use crate::problem::{Problem, Suspects};
 use crate::response::{Expansions, Quadratic, Response};
 
-/// The most expansions that are averaged, from the second half of warm-up.
+/// The most expansions that are averaged, from the second half of warm-up or since the last renewal.
 const MOST_AVERAGED: usize = 32;
+/// Expansions differ with a variance of order 1/n and cost of order n, so each serves `n / SAMPLES_PER_DRAW` draws, or this least number.
+const SAMPLES_PER_DRAW: usize = 3;
+const LEAST_DRAWS: usize = 100;
 /// The least information of a sample, as a share of a measurement's, by which the priors are scaled.
 const LEAST_INFORMATION: f64 = 0.1;
 
 pub(super) struct Allowance<'a> {
     problem: &'a Problem,
     suspects: &'a Suspects,
-    /// For a likelihood whose weights change, until they have made the next.
+    /// For a likelihood that is not Gaussian, those since the last renewal.
     expansions: Option<Expansions>,
     /// The sum of the predictors about which those were taken.
     predictor_sum: Vec<f64>,
-    /// The fixed regression, with its response unless that is the chain's own.
+    /// The draws that have been kept.
+    kept: usize,
+    /// The present regression, with its response unless that is the chain's own.
     regression: Option<(Widening<'a>, Option<Response<'a>>)>,
     /// Apart from the chain's, so that the allowance changes no other draw.
     rng: ChainRng,
@@ -57,6 +65,7 @@ impl<'a> Allowance<'a> {
             suspects: problem.suspects.as_ref()?,
             expansions: (!stage.is_gaussian()).then(|| Expansions::new(problem.sample_count())),
             predictor_sum: vec![0.0; problem.sample_count()],
+            kept: 0,
             regression: None,
             rng,
         })
@@ -68,7 +77,7 @@ impl<'a> Allowance<'a> {
         stage: &mut OutcomeStage<'a>,
         phase: Phase,
     ) -> Result<f64, Error> {
-        if self.regression.is_none() {
+        if self.regression.is_none() || self.expansions.is_some() {
             self.learn(stage, phase)?;
         }
         let Some((widening, response)) =
@@ -83,13 +92,18 @@ impl<'a> Allowance<'a> {
         Ok(mean + variance.sqrt() * self.rng.sample::<f64, _>(StandardNormal))
     }
 
-    /// Fixes the regression at the end of warm-up, or at the first draw if there is none.
+    /// Makes the regression at the end of warm-up, or at the first draw if there is none, and renews it when that is due.
     fn learn(&mut self, stage: &mut OutcomeStage<'a>, phase: Phase) -> Result<(), Error> {
-        let (left, half) = match phase {
+        let (left, window) = match phase {
             Phase::Warmup { iteration, length } => (length - 1 - iteration, length / 2),
-            _ => (0, 0),
+            _ if self.regression.is_none() => (0, 0),
+            _ => {
+                let interval = LEAST_DRAWS.max(self.problem.sample_count() / SAMPLES_PER_DRAW);
+                self.kept += 1;
+                (self.kept.next_multiple_of(interval) - self.kept, interval)
+            }
         };
-        let is_due = left <= half && left.is_multiple_of(half.div_ceil(MOST_AVERAGED));
+        let is_due = left <= window && left.is_multiple_of(window.div_ceil(MOST_AVERAGED));
         if let Some(expansions) = self.expansions.as_mut().filter(|_| is_due) {
             expansions.add(&*stage.draw.likelihood, &stage.draw.predictor);
             add_scaled(&mut self.predictor_sum, 1.0, &stage.draw.predictor);
@@ -98,8 +112,10 @@ impl<'a> Allowance<'a> {
             return Ok(());
         }
         let (precision, mut quadratic) = match self.expansions.take() {
-            Some(expansions) => {
-                let (precision, expansion) = self.expand(&mut stage.draw, expansions);
+            Some(mut expansions) => {
+                let (precision, expansion) = self.expand(&mut stage.draw, &mut expansions);
+                self.expansions = Some(expansions);
+                self.predictor_sum.fill(0.0);
                 (precision, Some(Response::of(self.problem, Some(expansion.working()))))
             }
             None => (1.0, None),
@@ -112,7 +128,7 @@ impl<'a> Allowance<'a> {
     }
 
     /// The precision of the suspects' slopes, and the expansion of the likelihood in which they are weighed.
-    fn expand(&self, draw: &mut Draw<'_>, mut expansions: Expansions) -> (f64, Quadratic) {
+    fn expand(&self, draw: &mut Draw<'_>, expansions: &mut Expansions) -> (f64, Quadratic) {
         let start = Vec::from_iter(self.predictor_sum.iter().map(|sum| sum / expansions.count()));
         let mean = expansions.take_mean();
         // The priors are worth as many samples as they are for a measurement, however little each sample tells.
