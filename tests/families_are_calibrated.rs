@@ -138,7 +138,10 @@ fn check(
         let lacks_a_grade = family == Family::Ordinal && [0.0, 1.0, 2.0].map(count).contains(&0);
         let is_too_common_or_rare =
             is_rare && !has_times && !(8..=12).contains(&(samples - count(0.0)));
+        let has_underflow =
+            has_times && !study.outcome().as_slice().iter().all(|time| time.is_normal());
         if lacks_a_grade
+            || has_underflow
             || is_too_common_or_rare
             || (!has_times && [0.0, 1.0].map(count).contains(&samples))
         {

@@ -118,7 +118,7 @@ fn cohorts_and_other_formats_fit_as_they_are() {
         "{printed}"
     );
 
-    assert!(fit("--samples data/formats/human_cachexia.csv --exposure Muscle~loss --outcome Creatinine --log2").contains("77 samples"));
+    assert!(fit("--samples data/formats/human_cachexia.csv --exposure Muscle~loss --outcome Creatinine --log2 --accept sample_scale").contains("77 samples"));
     assert!(fit("--samples data/formats/ST000002_AN000002_clean.csv --exposure Groups --outcome urea --log2").contains("12 samples"));
 }
 

@@ -93,7 +93,7 @@ fn deliveries_with_phenotypes_fit() {
     for (arguments, said) in [
         ("--samples data/vendors/metabolon_maplet.xlsx --exposure gender --outcome num1 --log2 --pathway-column SUB_PATHWAY".to_owned(), "a Metabolon table"),
         (format!("--samples data/vendors/s_MTBLS1.txt --metabolites data/vendors/{maf} --exposure Factor~Value[Gender] --outcome Factor~Value[Metabolic~syndrome] --case-control {chebi}"), "a MetaboLights"),
-        (format!("--samples data/vendors/su_chebi_headers.csv --exposure Group --outcome 16610 {chebi}"), "bare numbers"),
+        (format!("--samples data/vendors/su_chebi_headers.csv --exposure Group --outcome 16610 --accept spare_column {chebi}"), "bare numbers"),
     ] {
         let printed = desk.run(&format!("fit {arguments} --model joint --chains 2 --warmup 200 --draws 500 --out out"));
         assert!(printed.contains(said), "{printed}");

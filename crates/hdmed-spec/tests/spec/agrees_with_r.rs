@@ -39,7 +39,8 @@ fn assert_agrees(mut made: Made, keys: &str, contrast: usize, script: &str) {
         let results = made.run(&format!("{keys}; always = ['m0']; draws = 30000; {run}"));
         let summary = results.contrasts()[contrast].1;
         for (own, r) in [&summary.nde, &summary.nie].into_iter().zip(r.chunks(2)) {
-            let (apart, wider) = ((own.estimate.mean - r[0]) / r[1], own.estimate.sd / r[1]);
+            // Like a maximum likelihood estimate, and unlike a mean, the median is the same on every scale.
+            let (apart, wider) = ((own.estimate.median - r[0]) / r[1], own.estimate.sd / r[1]);
             println!(
                 "{keys}, {run}, {}: {apart:.2} standard errors apart, and an SD {wider:.2} times as large",
                 own.name

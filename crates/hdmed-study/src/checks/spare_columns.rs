@@ -74,11 +74,15 @@ impl Check for SpareColumns {
         let likely = prepared.likely_mediators().into_iter().map(|column| column.metabolite);
         let likely = Vec::from_iter(likely.filter(is_unmatched).map(Metabolite::id));
         let names = likely.join(" and ");
+        let [phenotype, metabolite, matches] = match likely.len() {
+            1 => ["is a phenotype", "is a metabolite", "matches"],
+            _ => ["are phenotypes", "are metabolites", "match"],
+        };
         let question = likely.first().map(|_| {
-            let text = format!("The table holds phenotypes too, and {names} would be found to mediate, but matches no compound.");
+            let text = format!("The table holds phenotypes too, and {names} would be found to mediate, but {matches} no compound.");
             let readings = [
-                Reading::new(format!("{names} is a phenotype"), [Choice::of("exclude", likely.clone())]),
-                Reading::as_given(format!("{names} is a metabolite"), self.kind()),
+                Reading::new(format!("{names} {phenotype}"), [Choice::of("exclude", likely.clone())]),
+                Reading::as_given(format!("{names} {metabolite}"), self.kind()),
             ];
             Proposal::ask(self.kind(), text, readings)
         });
