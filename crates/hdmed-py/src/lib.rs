@@ -4,7 +4,7 @@ mod convert;
 
 use std::time::Duration;
 
-use hdmed_bridge::{Failure, Language};
+use hdmed_bridge::{Data, Failure, Language};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -43,14 +43,13 @@ fn raise(py: Python<'_>, failure: Failure) -> PyErr {
         .import("hdmed._errors")
         .and_then(|own| own.getattr("BY_CAUSE")?.get_item(failure.cause.name()));
     let error = |class: Bound<'_, PyAny>| {
-let error = class.call1((&failure.message,))?;
-if !failure.answers.is_empty() {
-error.setattr("answers", convert::to_python(py, Data::of_answers(&failure))?)?;
-}
-Ok(PyErr::from_value(error))
-};
-class.and_then(error)
-        .unwrap_or_else(|error| error)
+        let error = class.call1((&failure.message,))?;
+        if !failure.answers.is_empty() {
+            error.setattr("answers", convert::to_python(py, Data::of_answers(&failure))?)?;
+        }
+        Ok(PyErr::from_value(error))
+    };
+    class.and_then(error).unwrap_or_else(|error| error)
 }
 
 #[pymodule]

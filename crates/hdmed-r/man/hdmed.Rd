@@ -18,7 +18,7 @@ hdmed(
 \arguments{
 \item{formula}{The outcome, and the exposure and covariates. The outcome is a column,
 \code{Surv(time, event)} or \code{Surv(entry, exit, event)}. A term is a column, \code{factor(x)},
-\code{strata(set)} for matched case-control sets, \code{cluster(id)} for repeated samples, or
+\code{strata(set)} for matched sets or a Cox model's strata, \code{cluster(id)} for repeated samples, or
 \code{offset(log(time))} for counts; any other is refused. With \code{NULL}, give \code{outcome} and the rest
 by name.}
 
@@ -33,7 +33,7 @@ A SummarizedExperiment gives its first assay, and its
 
 \item{network}{The pathways: paths, such as \code{\link[=hdmed_fetch]{hdmed_fetch()}} returns, or a data frame.}
 
-\item{...}{Any other option of the program, such as \code{family = "binary"} or \code{log2 = TRUE}.
+\item{...}{Any other option of the program, such as \code{case_control = TRUE} or \code{by = "sex"}.
 \link{hdmed-options} lists them.}
 
 \item{exposure}{The name of the exposure's column. It is needed if the formula has other terms.}
@@ -51,13 +51,15 @@ of the program's CSV files, with the same columns: \code{effects}, \code{drivers
 }
 \description{
 Says which metabolic pathways carry an exposure's effect on an outcome, how much, and how sure
-one can be. The model is the joint one unless \code{model = "pls"}. For the same seed, the numbers are
-those of the \code{hdmed} program.
+one can be. What the data settle, such as the family and logarithms, is decided and told. For the
+same seed, the numbers are those of the \code{hdmed} program.
 }
 \section{Conditions}{
 
-An error is of class \code{hdmedr_error}, and of \code{hdmedr_argument_error}, \code{hdmedr_input_error} or
-\code{hdmedr_analysis_error}. A warning is of class \code{hdmedr_warning}, and of one that names its
+An error is of class \code{hdmedr_error}, and of \code{hdmedr_argument_error}, \code{hdmedr_input_error},
+\code{hdmedr_analysis_error} or \code{hdmedr_question_error}. The last is for what only you can say. Its
+\code{answers} each have the \code{condition} under which they are right, and a \code{call} to evaluate.
+A warning is of class \code{hdmedr_warning}, and of one that names its
 \code{kind}, such as \code{hdmedr_not_converged_warning}.
 }
 

@@ -45,7 +45,7 @@ const GROUP_WORDS: [&str; 33] = [
     "site",
     "centre",
 ];
-/// Only so many columns are looked at, since a table may hold thousands of metabolites too.
+/// Only so many columns at each end are looked at, since a table may hold thousands of metabolites too.
 const MOST_COLUMNS: usize = 60;
 const MOST_SPARE_LEVELS: usize = 6;
 
@@ -91,6 +91,12 @@ pub(super) fn metabolite_fields(
     fields
 }
 
+/// The first and the last columns. In a table that holds the metabolites too, the variables were merged in before or after them.
+fn at_either_end(view: View<'_>) -> impl Iterator<Item = usize> {
+    let last = view.fields().len().saturating_sub(MOST_COLUMNS);
+    view.fields().filter(move |&field| field < MOST_COLUMNS || field >= last)
+}
+
 /// Hands the checks each unused column that may say which rows belong together.
 pub(super) fn add_groupings(
     builder: StudyBuilder,
@@ -106,7 +112,7 @@ pub(super) fn add_groupings(
                 header.split(' ').any(|part| part.starts_with(word) || part.ends_with(word))
             }) || is_text(view, field, records))
     };
-    view.fields().take(MOST_COLUMNS).filter(may_group).fold(builder, |builder, field| {
+    at_either_end(view).filter(may_group).fold(builder, |builder, field| {
         // A row with no label is in a group of its own.
         let label =
             |&record: &usize| view.given(record, field).map_or_else(|| format!("\0{record}"), fold);
@@ -125,9 +131,7 @@ pub(super) fn add_spare(
     let is_used = |field: usize| used.contains(&view.name(field));
     let last_variable =
         view.fields().rfind(|&field| is_used(field)).filter(|last| 2 * last < view.fields().len());
-    let unused = view
-        .fields()
-        .take(MOST_COLUMNS)
+    let unused = at_either_end(view)
         .filter(|&field| Some(field) != id_field && !is_used(field) && !is_row_label(view, field));
     for field in unused {
         let name = view.name(field);

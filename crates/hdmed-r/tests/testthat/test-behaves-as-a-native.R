@@ -16,7 +16,8 @@ test_that("with no seed, one is drawn from R's generator", {
 
 test_that("conditions have classes, and name arguments", {
   expect_error(fit(covariate = "sex"), "no argument 'covariate'", class = "hdmedr_argument_error")
-  expect_error(fit(case_control = TRUE), "case_control = TRUE.*family = \"binary\"")
+  expect_error(fit(case_control = TRUE), "needs exactly two values")
+  expect_error(fit(case_control = TRUE, family = "count"), "case_control = TRUE.*family = ")
   expect_error(fit(family = binomial()), "class family", class = "hdmedr_argument_error")
   expect_error(fit(log2 = NA), "`log2` must not be NA")
   expect_error(fit(outcome ~ age), "no column 'age'", class = "hdmedr_input_error")
@@ -43,7 +44,11 @@ test_that("the first stored fit still opens", {
   stored <- readRDS(test_path("fit-1.rds"))
   expect_output(print(stored), "joint model")
   expect_equal(tidy(stored)$estimate[2], 5.106372505)
-  expect_tables(stored, hdmed_save(stored, tempfile()))
+  # Tables have gained columns since.
+  again <- suppressWarnings(hdmed_load(hdmed_save(stored, tempfile())))
+  for (name in setdiff(names(stored), "warnings")) {
+    expect_equal(again[[name]][names(stored[[name]])], stored[[name]], label = name)
+  }
 })
 
 test_that("tidy gives what is printed", {

@@ -21,7 +21,7 @@ contained <- function(table, how) {
       haven::write_dta(table, path)
       path
     },
-    mice = mice::mice(within(table, gappy <- replace(rnorm(nrow(table)), 1, NA)), m = 2, maxit = 0)
+    mice = mice::mice(cbind(table, gappy = replace(rnorm(nrow(table)), 1, NA)), m = 2, maxit = 0)
   )
 }
 

@@ -11,7 +11,7 @@ test_that("rows are joined by ID or row names, and else in order", {
     list(`rownames<-`(unnamed, rownames(named)), as.data.frame(named)[shuffled, ]),
     list(study$samples, values),
     list(unnamed, as.data.frame(values)),
-    list(cbind(values, unnamed[c("exposure", "outcome")]), NULL)
+    list(cbind(values, unnamed[c("exposure", "outcome", "person")]), NULL)
   )) {
     expect_identical(nie(fit(outcome ~ exposure, tables[[1]], tables[[2]])), nie(plain))
   }

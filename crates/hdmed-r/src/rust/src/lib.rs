@@ -28,10 +28,10 @@ fn job_wait(job: &Job, seconds: f64) -> savvy::Result<Sexp> {
         None => vec![("done", Data::Number(job.0.share_done()))],
         Some(Ok(reply)) => vec![("reply", reply)],
         Some(Err(failure)) => vec![
-("cause", Data::Text(failure.cause.name().to_owned())),
-("answers", Data::of_answers(&failure)),
-("message", Data::Text(failure.message)),
-],
+            ("cause", Data::Text(failure.cause.name().to_owned())),
+            ("answers", Data::of_answers(&failure)),
+            ("message", Data::Text(failure.message)),
+        ],
     };
     convert::to_r(Data::Record(
         fields.into_iter().map(|(name, own)| (name.to_owned(), own)).collect(),

@@ -8,7 +8,7 @@
 //! taken again at intervals. If each chain kept its first, the chains would differ however long they ran.
 
 mod block;
-
+mod overfitting;
 mod solved;
 #[cfg(test)]
 mod tests;
@@ -49,6 +49,15 @@ pub(super) struct Allowance<'a> {
     regression: Option<(Widening<'a>, Option<Response<'a>>)>,
     /// Apart from the chain's, so that the allowance changes no other draw.
     rng: ChainRng,
+}
+
+/// The regression that stands for a likelihood which is not Gaussian.
+struct Expansion {
+    quadratic: Quadratic,
+    /// The prior precision of the suspects' slopes.
+    precision: f64,
+    /// The share by which those slopes [inflate](overfitting) all the effects.
+    inflation: f64,
 }
 
 impl<'a> Allowance<'a> {
@@ -111,24 +120,27 @@ impl<'a> Allowance<'a> {
         if left > 0 {
             return Ok(());
         }
-        let (precision, mut quadratic) = match self.expansions.take() {
+        let (precision, inflation, mut quadratic) = match self.expansions.take() {
             Some(mut expansions) => {
-                let (precision, expansion) = self.expand(&mut stage.draw, &mut expansions);
+                let Expansion { precision, inflation, quadratic } =
+                    self.expand(&mut stage.draw, &mut expansions);
                 self.expansions = Some(expansions);
                 self.predictor_sum.fill(0.0);
-                (precision, Some(Response::of(self.problem, Some(expansion.working()))))
+                (precision, inflation, Some(Response::of(self.problem, Some(quadratic.working()))))
             }
-            None => (1.0, None),
+            None => (1.0, 0.0, None),
         };
         let response = quadratic.as_mut().unwrap_or(&mut stage.draw.response);
         response.check()?;
-        self.regression =
-            Some((Widening::new(self.problem, (self.suspects, precision), response), quadratic));
+        self.regression = Some((
+            Widening::new(self.problem, (self.suspects, precision), response)
+                .deflated_by(inflation),
+            quadratic,
+        ));
         Ok(())
     }
 
-    /// The precision of the suspects' slopes, and the expansion of the likelihood in which they are weighed.
-    fn expand(&self, draw: &mut Draw<'_>, expansions: &mut Expansions) -> (f64, Quadratic) {
+    fn expand(&self, draw: &mut Draw<'_>, expansions: &mut Expansions) -> Expansion {
         let start = Vec::from_iter(self.predictor_sum.iter().map(|sum| sum / expansions.count()));
         let mean = expansions.take_mean();
         // The priors are worth as many samples as they are for a measurement, however little each sample tells.
@@ -136,15 +148,14 @@ impl<'a> Allowance<'a> {
             / self.problem.outcome.coded.weights.iter().sum::<f64>();
         let precision = information.clamp(LEAST_INFORMATION, 1.0);
         if !draw.likelihood.is_exact() {
-            return (precision, mean);
+            return Expansion { precision, inflation: 0.0, quadratic: mean };
         }
-        let mode = self.wide_mode(draw, precision, &start);
-        (precision, Quadratic::about(&*draw.likelihood, &mode))
+        self.expand_at_wide_mode(draw, precision, &start)
     }
 
-    /// The linear predictor at the mode of the regression that has the suspects too, whose slopes have this precision. One step of
+    /// Expands at the mode of the regression that has the suspects too, whose slopes have this precision. One step of
     /// Newton's method from the chain's own draws would stop short of it, as a missed mediator attenuates every other coefficient.
-    fn wide_mode(&self, draw: &mut Draw<'_>, precision: f64, start: &[f64]) -> Vec<f64> {
+    fn expand_at_wide_mode(&self, draw: &mut Draw<'_>, precision: f64, start: &[f64]) -> Expansion {
         let (problem, Suspects { score, singles, .. }) = (self.problem, self.suspects);
         let sum = |terms: &[(MetaboliteIndex, f64)]| {
             let mut sum = vec![0.0; start.len()];
@@ -158,8 +169,18 @@ impl<'a> Allowance<'a> {
             Vec::from_iter((0..columns.len()).map(|place| problem.prior_precision(place)));
         columns.extend(draw.slopes.iter().map(|(site, _)| sum(&[(site, 1.0)])));
         precisions.resize(columns.len(), SELECTED_PRECISION);
+        let first_added = columns.len();
         columns.extend([&score[..]].into_iter().chain(singles.chunks(1)).map(sum));
         precisions.resize(columns.len(), precision);
-        Mode::beside(start, &mut *draw.likelihood, &columns, &|place| precisions[place]).predictor
+        let mode = Mode::beside(start, &mut *draw.likelihood, &columns, &|place| precisions[place])
+            .predictor;
+        let quadratic = Quadratic::about(&*draw.likelihood, &mode);
+        let added =
+            overfitting::degrees_of_freedom(&columns, &precisions, &quadratic.weights, first_added);
+        Expansion {
+            precision,
+            inflation: overfitting::inflation(&*draw.likelihood, &mode, added),
+            quadratic,
+        }
     }
 }

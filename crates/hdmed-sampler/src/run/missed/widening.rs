@@ -23,6 +23,8 @@ pub(super) struct Widening<'a> {
     is_held: Vec<bool>,
     /// The variance of the exposure's effect on a column, over that column's sum of squares.
     error_per_square: f64,
+    /// The share of the wide regression's effect that is [overfitting](super::overfitting).
+    overfitted: f64,
     /// The selected metabolites, from the one that has been so for longest.
     selected: Vec<MetaboliteIndex>,
     /// Those alone, and given the block.
@@ -53,6 +55,7 @@ impl<'a> Widening<'a> {
             problem,
             is_held: problem.composites().map(|(name, _)| name == COMPONENT).collect(),
             error_per_square: errors / squares,
+            overfitted: 0.0,
             selected: Vec::with_capacity(room),
             narrow: Solved::with_capacity(room),
             wide: Solved::with_capacity(room),
@@ -61,6 +64,11 @@ impl<'a> Widening<'a> {
             is_new: vec![false; problem.whole_graph.metabolite_count()],
             block,
         }
+    }
+
+    /// Allows for a wide regression whose effects are too large by this share.
+    pub(super) fn deflated_by(self, inflation: f64) -> Self {
+        Self { overfitted: inflation / (1.0 + inflation), ..self }
     }
 
     /// Factorises for this draw's metabolites. Most were in the last draw too, and keep their rows.
@@ -127,6 +135,7 @@ impl<'a> Widening<'a> {
         let rise =
             |a: [&[f64]; 3], b: [&[f64]; 3]| dot(a[0], b[0]) + dot(a[1], b[1]) - dot(a[2], b[2]);
         let (mut mean, mut explained) = (rise(u, z), rise(z, z));
+        mean -= self.overfitted * (dot(u[0], z[0]) + dot(u[1], z[1]));
         for (site, slope) in composites(false) {
             mean -= slope * effect_on(site);
             explained -= slope * slope * response.product(site, site);
