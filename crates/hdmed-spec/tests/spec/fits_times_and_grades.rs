@@ -34,6 +34,21 @@ fn is_told_of(summary: &Summary, words: &str) -> bool {
 }
 
 #[test]
+fn a_curve_that_few_events_cannot_show_leaves_the_average_slope_alone() {
+    let [change] = crate::made::means(10, |seed| {
+        let mut made = Made::new(4000, seed);
+        made.x = made.normal();
+        let times = made.draw(Exp1) / (0.02 * (0.8 * &made.x).exp());
+        censor(&mut made, &times, &Values::ones(4000));
+        let [curved, straight] =
+            ["", "; linear = ['all']"].map(|keys| made.fit(&format!("{COX}{keys}")).te.estimate);
+        [(curved.mean - straight.mean).abs() / straight.sd]
+    });
+    // The two share their data, so they differ by less than either's error.
+    assert!(change < 0.5, "{change}");
+}
+
+#[test]
 fn cox_gives_the_true_ratios_risks_and_mean_survival() {
     for (levels, keys) in [
         ([0.4; 2], ""),

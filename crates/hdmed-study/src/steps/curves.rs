@@ -1,7 +1,7 @@
 //! Effects of a covariate, or of the exposure, that are not straight lines.
 
 use hdmed_graph::Network;
-use hdmed_regression::dot;
+use hdmed_regression::{LogLikelihood, climb, dot};
 
 use super::step::Step;
 use crate::adjustment::Adjustment;
@@ -139,8 +139,7 @@ fn bend(study: &mut Study, name: &str, most_bends: usize) -> Result<Option<Strin
 
 /// The spline's terms are made orthogonal to the exposure and the covariates, so they change no slope's meaning.
 fn bend_direct_effect(study: &mut Study, most_bends: usize) -> Option<String> {
-    let (exposure, rows) = (&study.exposure, study.sample_ids.len());
-    let weights = study.weights().map_or(vec![1.0; rows], |weights| weights.values.clone());
+    let (exposure, weights) = (&study.exposure, information(study)?);
     // Any fault in these columns is told of when the problem is made.
     let adjustment = Adjustment::weighted(study, UsedIn::OutcomeModel, &weights).ok()?;
     let orthogonal = |bend: Vec<f64>| {
@@ -162,6 +161,41 @@ fn bend_direct_effect(study: &mut Study, most_bends: usize) -> Option<String> {
     );
     study.covariates.extend(as_covariates(&exposure.name, terms, UsedIn::OutcomeModel));
     Some(told)
+}
+
+/// Each sample's weight in a fit of straight lines. Where events are few, as at one end of an exposure, a curve is all but unknown,
+/// and must count for little in the average slope. With `p` the risk by logistic regression, that weight is `p (1 - p)` for a binary
+/// outcome and `p` for a time to an event.
+fn information(study: &Study) -> Option<Vec<f64>> {
+    const NEWTON_STEPS: usize = 8;
+    const PRIOR_PRECISION: f64 = 0.1;
+    // Keeps a sample whose outcome is all but certain in the regression.
+    const LEAST_RISK: f64 = 1e-4;
+    let rows = study.sample_ids.len();
+    let weights = study.weights().map_or(vec![1.0; rows], |weights| weights.values.clone());
+    let (values, event) = match (study.events(), study.outcome.two_levels()) {
+        (Some(events), _) => (&events.values, 1.0),
+        (None, Some([_, higher])) => (&study.outcome.values, higher),
+        (None, None) => return Some(weights),
+    };
+    let adjustment = Adjustment::new(study, UsedIn::OutcomeModel).ok()?;
+    let columns = adjustment.projection().columns();
+    let risk =
+        |log_odds: f64| (1.0 / (1.0 + (-log_odds).exp())).clamp(LEAST_RISK, 1.0 - LEAST_RISK);
+    let term = |row: usize, log_odds: f64| {
+        let (risk, has_event) = (risk(log_odds), values[row] == event);
+        let value = if has_event { risk } else { 1.0 - risk }.ln();
+        LogLikelihood::new(value, f64::from(has_event) - risk, risk * (1.0 - risk))
+            .times(weights[row])
+    };
+    let (mut coefficients, mut log_odds) = (Vec::new(), Vec::new());
+    for _ in 0..NEWTON_STEPS {
+        log_odds = climb(columns, &mut coefficients, |_| PRIOR_PRECISION, term);
+    }
+    let of_risk = |risk: f64| if study.events().is_some() { risk } else { risk * (1.0 - risk) };
+    Some(Vec::from_iter(
+        weights.iter().zip(log_odds).map(|(weight, own)| weight * of_risk(risk(own))),
+    ))
 }
 
 fn as_covariates(name: &str, bends: Vec<Vec<f64>>, used_in: UsedIn) -> Vec<Covariate> {
