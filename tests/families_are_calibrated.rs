@@ -37,6 +37,10 @@ impl Likelihood for Unscaled {
         Scales::linked("Weibull", "log time")
     }
 
+    fn extra_columns(&self) -> Vec<hdmed::ExtraColumn> {
+        self.0.extra_columns()
+    }
+
     fn uses(&self) -> Uses {
         self.0.uses()
     }

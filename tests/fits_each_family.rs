@@ -59,7 +59,7 @@ fn each_finds_its_mediator_with_both_models_and_survives_saving() {
         assert_eq!(summary.findings.as_ref().unwrap()[0].metabolites, ["0"]);
         assert!(fit.permutation_maxima().iter().all(|&highest| highest < 0.99), "{analysis}");
         let folder = tempfile::tempdir().unwrap();
-        hdmed::save(&fit, &summary, folder.path()).unwrap();
+        hdmed::spec::Results::from(vec![fit.clone()]).save(folder.path()).unwrap();
         assert_eq!(hdmed::io::read_fit(folder.path()).unwrap().0, fit);
         assert_eq!(folder.path().join("goodness.svg").exists(), family == Family::Survival);
     }

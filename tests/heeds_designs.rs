@@ -223,7 +223,7 @@ fn imputations_that_disagree_widen_the_interval_and_are_no_failure_to_converge()
     assert!(direct.estimate.sd > 0.5 && direct.convergence.rhat.unwrap() < 1.01, "{direct:?}");
     assert!(hdmed::diagnostics::rhat(pooled.nde().view()).unwrap() > 1.5);
     let folder = tempfile::tempdir().unwrap();
-    hdmed::save(&pooled, &pooled.summary(), folder.path()).unwrap();
+    hdmed::spec::Results::from(vec![pooled.clone()]).save(folder.path()).unwrap();
     assert_eq!(hdmed::io::read_fit(folder.path()).unwrap().0, pooled);
 }
 

@@ -119,7 +119,7 @@ impl Case {
         if fit.nie().iter().all(|&effect| effect == 0.0) {
             assert_mean(
                 "direct risk difference",
-                fit.risk_differences().unwrap()[0].clone(),
+                fit.differences().unwrap()[0].clone(),
                 sums[3] / sums[0],
             );
         }
@@ -166,7 +166,7 @@ fn a_likelihood_of_ones_own_names_the_results_and_survives_saving() {
     let (case, analysis) =
         (Case::new(), Analysis::new().outcome_model(PlsModel::new()).likelihood(Probit).draws(100));
     let (fit, folder) = (case.fit(analysis.clone()).unwrap(), tempfile::tempdir().unwrap());
-    hdmed::save(&fit, &fit.summary(), folder.path()).unwrap();
+    hdmed::spec::Results::from(vec![fit.clone()]).save(folder.path()).unwrap();
     assert_eq!(hdmed::io::read_fit(folder.path()).unwrap().0, fit);
     let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
     let effects = read("effects.csv");

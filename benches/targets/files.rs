@@ -71,7 +71,7 @@ fn fit_features(gem: &Path, folder: &Path, analysis: Analysis) -> Result<Summary
         .read()?;
     let fit = analysis.step(Preparation::new().log2(true)).fit(&study, &network)?;
     let (summary, mut output) = (fit.summary(), OutputFolder::for_results(folder.join("results"))?);
-    output.write_tables(&fit, &summary)?;
+    output.write_contrasts(&[(&fit, &summary)])?;
     output.commit()?;
     Ok(summary)
 }

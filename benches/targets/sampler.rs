@@ -19,7 +19,9 @@ pub(crate) fn output() {
         let share = median(|| {
             let (fit, sampling) = timed(|| fit(&analysis.clone().threads(1), &data));
             let after = busy(|| {
-                hdmed::save(&fit, &fit.summary(), &folder).expect("the results are written")
+                hdmed::spec::Results::from(vec![fit.clone()])
+                    .save(&folder)
+                    .expect("the results are written")
             });
             _ = std::fs::remove_dir_all(&folder);
             after / (sampling + after)

@@ -5,8 +5,8 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use hdmed::report::internal::printable;
 use hdmed::spec::respell;
+use hdmed_report::printable;
 
 use crate::data::{Arguments, Data, Record};
 use crate::failure::{Cause, Failure};

@@ -14,8 +14,6 @@
 //! assert_eq!(tables[0].0, "samples");
 //! ```
 
-#![doc(hidden)]
-
 mod data;
 mod failure;
 mod job;

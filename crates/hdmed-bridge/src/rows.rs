@@ -3,9 +3,8 @@
 use std::collections::HashSet;
 
 use hdmed::io::Column;
-use hdmed::io::internal::{
-    describes_features, identifies_metabolites, is_event_order_credible, is_named_as_id,
-};
+use hdmed_identity::{describes_features, identifies_metabolites};
+use hdmed_io::{is_event_order_credible, is_named_as_id};
 
 use crate::data::{Arguments, Columns, Data};
 

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-pub(crate) use hdmed::report::internal::{by_contrast, notes, shorten, table, warnings};
-use hdmed::report::internal::{in_full, printable};
 use hdmed::spec::{Results, respell};
+pub(crate) use hdmed_report::{by_contrast, notes, shorten, table, warnings};
+use hdmed_report::{in_full, printable};
 
 use crate::flags::spelling;
 

@@ -9,12 +9,7 @@ mod sandwich;
 mod schemes;
 mod spread;
 mod tempering;
-
-/// For hdmed's other crates alone. Nothing here is promised.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::design::Design;
-    pub use crate::sandwich::{Robust, Sandwich};
-    pub use crate::schemes::design_of;
-    pub use crate::tempering::{Tempering, temper};
-}
+pub use design::Design;
+pub use sandwich::{Robust, Sandwich};
+pub use schemes::design_of;
+pub use tempering::{Tempering, temper};

@@ -2,7 +2,7 @@
 //! weights and the clusters.
 
 use hdmed_regression::dot;
-use hdmed_study::internal::Strata;
+use hdmed_study::Strata;
 use hdmed_study::{Adjustment, Error, Study, UsedIn};
 
 use crate::design::{Design, effective_count};

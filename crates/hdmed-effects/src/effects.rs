@@ -122,7 +122,6 @@ impl<'a> Effects<'a> {
     }
 
     /// After [`add_diffuse`](Self::add_diffuse), moves this much of the direct effect to the diffuse part.
-    #[doc(hidden)]
     pub fn reassign(&mut self, amount: f64) {
         self.direct -= amount;
         self.parts.diffuse += amount;

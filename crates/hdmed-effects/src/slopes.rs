@@ -79,7 +79,6 @@ impl<'a> Slopes<'a> {
     }
 
     /// After [`add`](Self::add), narrows a metabolite's pathways to those of its identity in this draw.
-    #[doc(hidden)]
     pub fn place(&mut self, metabolite: MetaboliteIndex, pathways: &[PathwayIndex]) {
         self.terms.retain(|term| term.metabolite != metabolite || pathways.contains(&term.pathway));
         for term in self.terms.iter_mut().filter(|term| term.metabolite == metabolite) {
@@ -89,7 +88,6 @@ impl<'a> Slopes<'a> {
     }
 
     /// Whether a metabolite with a slope is in no pathway, in this draw.
-    #[doc(hidden)]
     #[inline]
     pub fn is_outside(&self, metabolite: MetaboliteIndex) -> bool {
         self.graph.pathways_of(metabolite).is_empty() || self.unplaced.contains(&metabolite)

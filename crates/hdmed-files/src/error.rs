@@ -43,22 +43,22 @@ pub enum Error {
 }
 
 impl Error {
-    #[doc(hidden)]
+    /// A download that failed.
     pub fn download(url: String, message: String) -> Self {
         Self::Download { url, message }
     }
 
-    #[doc(hidden)]
+    /// Makes the error for a file that the system could not read or write.
     pub fn io(path: &Path) -> impl Fn(std::io::Error) -> Self {
         move |cause| Self::Io { path: path.to_owned(), cause }
     }
 
-    #[doc(hidden)]
+    /// A fault of a whole file.
     pub fn in_file(path: &Path, message: impl Into<String>) -> Self {
         Self::Content { path: path.to_owned(), row: None, column: None, message: message.into() }
     }
 
-    #[doc(hidden)]
+    /// A fault in one row of a file.
     pub fn in_row(path: &Path, row: usize, message: impl Into<String>) -> Self {
         Self::Content {
             path: path.to_owned(),

@@ -14,11 +14,6 @@ mod remarks;
 mod rows;
 
 pub use error::Error;
-
-/// For hdmed's other crates alone. Nothing here is promised.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::new_file::write_new_file;
-    pub use crate::remarks::noting;
-    pub use crate::rows::Rows;
-}
+pub use new_file::write_new_file;
+pub use remarks::noting;
+pub use rows::Rows;

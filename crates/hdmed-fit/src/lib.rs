@@ -16,20 +16,15 @@ mod settings;
 mod stored;
 mod summary;
 
+pub use draws::descriptives::{Described, Descriptives, Statistic};
+pub use draws::fit::Proxy;
+pub use draws::identity::{Doubt, IdentityDraws};
+pub use draws::{Assembly, Record, Review, Series, pool};
 pub use draws::{Evidence, Fit, MetaboliteDraw, Run};
 pub use settings::Settings;
 pub use stored::Outline;
+pub use summary::between_groups::{Difference, between_groups};
 pub use summary::{
-    BinarySummary, DriverGroup, EffectSummary, Finding, IdentitySummary, MemberSummary,
-    MetaboliteSummary, PathwaySummary, SelectionRule, Sensitivity, Summary, SummaryOptions,
+    DriverGroup, EffectSummary, Finding, IdentitySummary, MemberSummary, MetaboliteSummary,
+    PathwaySummary, SelectionRule, Sensitivity, Summary, SummaryOptions,
 };
-
-/// For hdmed's other crates alone. Nothing here is promised.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::draws::descriptives::{Described, Descriptives, Statistic};
-    pub use crate::draws::fit::Proxy;
-    pub use crate::draws::identity::{Doubt, IdentityDraws};
-    pub use crate::draws::{Assembly, Record, Review, Series, pool};
-    pub use crate::summary::between_groups::{Difference, between_groups};
-}

@@ -103,12 +103,18 @@ impl Settings {
             .install(work)
     }
 
-    #[doc(hidden)]
+    /// Checks the number of chains.
+    ///
+    /// # Errors
+    /// If it is out of range.
     pub fn check_chains(&self) -> Result<(), Error> {
         Error::require((1..=1024).contains(&self.chains), "chains", "from 1 to 1024", self.chains)
     }
 
-    #[doc(hidden)]
+    /// Checks every setting.
+    ///
+    /// # Errors
+    /// If one is out of range, or two do not combine.
     pub fn check(&self) -> Result<(), Error> {
         const MOST: usize = 100_000_000;
         self.check_chains()?;

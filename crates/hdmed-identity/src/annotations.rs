@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use hdmed_files::Error;
-use hdmed_files::internal::noting;
+use hdmed_files::noting;
 use hdmed_study::Notes;
 use hdmed_table::{Content, Sheet, ShortRows, Table, TableOptions, fold, fold_header, some_of};
 

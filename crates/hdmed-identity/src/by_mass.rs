@@ -58,12 +58,15 @@ impl MassMatching {
         self
     }
 
-    #[doc(hidden)]
+    /// Whether the ion mode is given, or none is needed.
     pub fn has_mode(&self) -> bool {
         self.mode.is_some() || self.neutral_masses
     }
 
-    #[doc(hidden)]
+    /// Checks the options.
+    ///
+    /// # Errors
+    /// If one is out of range.
     pub fn check(&self) -> Result<(), hdmed_study::Error> {
         hdmed_study::Error::require(
             self.ppm > 0.0 && self.ppm <= 1000.0,

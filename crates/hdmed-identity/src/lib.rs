@@ -33,19 +33,12 @@ mod source;
 mod untargeted;
 mod vendor;
 
+pub use annotations::Annotations;
 pub use by_mass::MassMatching;
+pub use columns::{IdFields, describes_metabolites, identifies_metabolites, names_metabolites};
+pub use identification::{Described, Identification, Measurements};
+pub use identifier::{Kind, canonical};
 pub use mass::{Adduct, IonMode};
-
-/// For hdmed's other crates alone. Nothing here is promised.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::annotations::Annotations;
-    pub use crate::columns::{
-        IdFields, describes_metabolites, identifies_metabolites, names_metabolites,
-    };
-    pub use crate::identification::{Described, Identification, Measurements};
-    pub use crate::identifier::{Kind, canonical};
-    pub use crate::mass::{describes_features, mode_of_file};
-    pub use crate::matcher::is_matched;
-    pub use crate::own_sets::OwnSets;
-}
+pub use mass::{describes_features, mode_of_file};
+pub use matcher::is_matched;
+pub use own_sets::OwnSets;

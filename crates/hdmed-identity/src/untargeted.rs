@@ -4,7 +4,7 @@ use std::path::Path;
 
 use hdmed_files::Error;
 use hdmed_graph::Network;
-use hdmed_study::internal::{Candidate, Feature};
+use hdmed_study::{Candidate, Feature};
 use hdmed_study::{Metabolite, Notes, Text, WarningKind};
 use hdmed_table::{quote, some_of};
 

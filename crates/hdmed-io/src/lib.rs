@@ -14,7 +14,7 @@
 //! let fit = Analysis::new().fit(&study, &network)?;
 //!
 //! let mut output = OutputFolder::for_results("results")?;
-//! output.write_tables(&fit, &fit.summary())?;
+//! output.write_contrasts(&[(&fit, &fit.summary())])?;
 //! output.commit()?;
 //! assert!(std::fs::read_to_string("results/pathways.csv")?.contains("urea cycle"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -27,26 +27,12 @@ mod panel;
 mod sim;
 mod study;
 
-pub use hdmed_files::Error;
-pub use hdmed_identity::{Adduct, IonMode, MassMatching};
-#[cfg(feature = "fetch")]
-pub use hdmed_networks::{Download, Downloaded};
-pub use hdmed_networks::{read_currency, read_network, write_compounds, write_network};
-pub use hdmed_table::{Column, DecimalMark, Frame, TableOptions};
+pub use output::study_tables;
 pub use output::{OutputFolder, ResultTable, read_fit, read_fits, write_matches};
 pub use panel::Panel;
 #[cfg(feature = "sim")]
+pub use sim::truth_table;
+#[cfg(feature = "sim")]
 pub use sim::{read_scores, write_scores};
+pub use study::{Files, is_event_order_credible, is_named_as_id};
 pub use study::{Inputs, Normalisation, Orientation, Studies};
-
-/// For hdmed's other crates alone. Nothing here is promised.
-#[doc(hidden)]
-pub mod internal {
-    pub use hdmed_identity::internal::{describes_features, identifies_metabolites};
-    pub use hdmed_networks::internal::{compound_table, plain_table};
-
-    pub use crate::output::study_tables;
-    #[cfg(feature = "sim")]
-    pub use crate::sim::truth_table;
-    pub use crate::study::{Files, is_event_order_credible, is_named_as_id};
-}

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use hdmed_files::Error;
 use hdmed_graph::{Measured, Network};
 use hdmed_identity::MassMatching;
-use hdmed_identity::internal::{Described, Identification, Measurements, is_matched};
+use hdmed_identity::{Described, Identification, Measurements, is_matched};
 use hdmed_study::Notes;
 use hdmed_table::TableOptions;
 

@@ -1,6 +1,6 @@
 //! The samples, in groups by their exposure.
 
-use hdmed_study::internal::FEWEST_NAMED;
+use hdmed_study::FEWEST_NAMED;
 use hdmed_study::{Audience, Notes, Study, UsedIn, WarningKind};
 
 use crate::quantile::quantile;

@@ -23,7 +23,7 @@ pub struct Fitted<'a> {
 }
 
 impl<'a> Fitted<'a> {
-    #[doc(hidden)]
+    /// Takes the fields, in their order.
     pub fn new(
         study: &'a Study,
         outcome: &'a CodedOutcome,

@@ -1,6 +1,6 @@
 //! The two values of the exposure that are compared.
 
-use hdmed_study::internal::Part;
+use hdmed_study::Part;
 use hdmed_study::{Error, Notes, Scale, Study, Variable, WarningKind};
 use serde::{Deserialize, Serialize};
 
@@ -43,7 +43,6 @@ impl Contrast {
     }
 
     /// `effects` names those that depend on where its ends are.
-    #[doc(hidden)]
     pub fn warn_if_outside(&self, exposure: &[f64], effects: &str, notes: &mut Notes) {
         let is_outside = |value: f64| {
             exposure.iter().all(|&seen| seen < value) || exposure.iter().all(|&seen| seen > value)
@@ -63,7 +62,6 @@ impl Contrast {
     }
 
     /// Says which of the study's several fits it is.
-    #[doc(hidden)]
     #[must_use]
     pub fn within(mut self, study: &Study) -> Self {
         let Part { group, term, is_joint } = study.part().clone();
@@ -102,7 +100,6 @@ impl Contrast {
 
     /// `start_matters` says that some effect depends on where the step starts, as a difference in
     /// risk does.
-    #[doc(hidden)]
     pub fn new(
         exposure: &Variable,
         scale: Scale,

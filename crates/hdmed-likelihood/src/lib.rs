@@ -31,14 +31,9 @@ pub use chain::LikelihoodChain;
 pub use coded::CodedOutcome;
 pub use contrast::Contrast;
 pub use families::Family;
+pub use mode::Mode;
+pub use parameter_steps::{Direction, ParameterSteps};
+pub use scales::Reported;
 pub use scales::{EffectScale, Scales};
 pub use traits::{Likelihood, NullOutcomes, NullStudies, Uses};
 pub use working::{AdjustmentPrior, Working};
-
-/// For hdmed's other crates alone. Nothing here is promised.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::mode::Mode;
-    pub use crate::parameter_steps::{Direction, ParameterSteps};
-    pub use crate::scales::Reported;
-}

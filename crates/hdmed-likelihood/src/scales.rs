@@ -192,12 +192,12 @@ impl Scales {
         self.second_mean().map(|mean| Reported::difference_in(mean).name)
     }
 
-    #[doc(hidden)]
+    /// The same with no differences in means, for a design that does not identify them.
     pub fn without_difference(self) -> Self {
         Self { mean: None, second_mean: None, ..self }
     }
 
-    #[doc(hidden)]
+    /// The scale of the linear predictor.
     pub fn of_predictor(&self) -> Reported {
         let Some(predictor) = &self.predictor else { return Reported::plain(EffectScale::Natural) };
         let ratio = self.of_ratios().map(|ratio| format!("log {}", ratio.noun));
@@ -205,7 +205,7 @@ impl Scales {
         Reported { noun, ..Reported::new(predictor, EffectScale::LogOdds, EffectScale::Predictor) }
     }
 
-    #[doc(hidden)]
+    /// The scale of its exponential, if that is a ratio.
     pub fn of_ratios(&self) -> Option<Reported> {
         let scale = Reported::new(self.ratio.as_ref()?, EffectScale::OddsRatio, EffectScale::Ratio);
         Some(if scale.kind == EffectScale::OddsRatio || scale.is_hazard_ratio() {
@@ -216,7 +216,6 @@ impl Scales {
     }
 
     /// These follow from the risks, where the ratios are of odds.
-    #[doc(hidden)]
     pub fn of_marginal_ratios(&self) -> Option<Reported> {
         let kinds = [self.of_ratios()?.kind, self.of_differences()?.kind];
         (kinds == [EffectScale::OddsRatio, EffectScale::RiskDifference]).then(|| Reported {
@@ -226,7 +225,6 @@ impl Scales {
     }
 
     /// With the name of the parameter.
-    #[doc(hidden)]
     pub fn of_inverse_ratios(&self) -> Option<(Reported, &str)> {
         let [name, parameter] = self.inverse_ratio.as_ref()?;
         Some((
@@ -235,7 +233,7 @@ impl Scales {
         ))
     }
 
-    #[doc(hidden)]
+    /// The scale of differences in the mean, if there is one.
     pub fn of_differences(&self) -> Option<Reported> {
         self.mean().map(Reported::difference_in)
     }
@@ -253,7 +251,7 @@ pub struct Reported {
 }
 
 impl Reported {
-    #[doc(hidden)]
+    /// A scale with no name but that of its kind.
     pub fn plain(kind: EffectScale) -> Self {
         Self { kind, name: kind.name().to_owned(), noun: "effect".to_owned() }
     }

@@ -29,7 +29,6 @@ pub trait Likelihood: Send + Sync + 'static {
     }
 
     /// Another that takes its place for this study, as a conditional one does for matched sets.
-    #[doc(hidden)]
     fn in_place_for(&self, _study: &Study) -> Option<Arc<dyn Likelihood>> {
         None
     }
@@ -39,12 +38,9 @@ pub trait Likelihood: Send + Sync + 'static {
         Uses::default()
     }
 
-    /// The columns that it reads with [`Study::extra`]. A study that has another is refused. By default
-    /// they are the events and the offset, if it [uses](Self::uses) them.
+    /// The columns that it reads with [`Study::extra`]. A study that has another is refused.
     fn extra_columns(&self) -> Vec<ExtraColumn> {
-        let Uses { events, offset, .. } = self.uses();
-        let columns = [events.then_some(ExtraColumn::EVENT), offset.then_some(ExtraColumn::OFFSET)];
-        columns.into_iter().flatten().collect()
+        Vec::new()
     }
 
     /// The prior of the coefficients that are always fitted.
@@ -94,7 +90,6 @@ pub trait Likelihood: Send + Sync + 'static {
     }
 
     /// The linear predictor at that mode, in the coded outcome's units, so that a warning can quote an effect.
-    #[doc(hidden)]
     fn predict(
         &self,
         study: &Study,
@@ -141,10 +136,6 @@ pub trait Likelihood: Send + Sync + 'static {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Uses {
-    /// [`Study::events`] and [`Study::horizon`].
-    pub events: bool,
-    /// [`Study::offset`].
-    pub offset: bool,
     /// [`CodedOutcome::weights`], which weights and subjects need, with [`Likelihood::regress`].
     pub weights: bool,
     /// Case-control sampling. The outcome must be coded 1 for a

@@ -6,14 +6,13 @@
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Working<'a> {
-    #[doc(hidden)]
+    /// Each sample's *w*.
     pub weights: &'a [f64],
-    #[doc(hidden)]
+    /// Each sample's *w* times *z*.
     pub weighted_response: &'a [f64],
     /// The sum of *w z^2* and the number of samples, if the variance is unknown.
-    #[doc(hidden)]
     pub totals: Option<(f64, f64)>,
-    #[doc(hidden)]
+    /// Whether the next call may give another regression.
     pub changes: bool,
 }
 

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use hdmed_files::Error;
-use hdmed_files::internal::{Rows, write_new_file};
+use hdmed_files::{Rows, write_new_file};
 use hdmed_graph::Network;
-use hdmed_identity::internal::Kind;
+use hdmed_identity::Kind;
 use hdmed_table::Frame;
 
 use crate::format::has_ending;

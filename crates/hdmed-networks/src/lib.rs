@@ -24,13 +24,8 @@ mod model;
 mod reading;
 mod xml;
 
+pub use export::{compound_table, plain_table};
 pub use export::{write_compounds, write_network};
 #[cfg(feature = "fetch")]
 pub use fetch::{Download, Downloaded};
 pub use reading::{read_currency, read_network};
-
-/// For hdmed's other crates alone. Nothing here is promised.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::export::{compound_table, plain_table};
-}

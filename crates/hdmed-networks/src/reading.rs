@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hdmed_files::Error;
-use hdmed_files::internal::noting;
+use hdmed_files::noting;
 use hdmed_graph::{Currency, Network};
 use hdmed_study::Notes;
 use hdmed_table::{Content, Sheet, ShortRows, Table, TableOptions, quote, read_text, some_of};

@@ -176,7 +176,6 @@ impl<'a> Scores<'a> {
     }
 
     /// The positions of the scores that the open proposal takes away.
-    #[doc(hidden)]
     #[inline]
     pub fn gone(&self) -> impl DoubleEndedIterator<Item = usize> {
         let earlier = self.entries[..self.settled.0].iter().enumerate();
@@ -184,7 +183,6 @@ impl<'a> Scores<'a> {
     }
 
     /// The positions of the others.
-    #[doc(hidden)]
     #[inline]
     pub fn live(&self) -> impl Iterator<Item = usize> {
         let all = self.entries.iter().enumerate();

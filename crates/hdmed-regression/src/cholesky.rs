@@ -89,7 +89,6 @@ impl Cholesky {
     }
 
     /// Keeps only the first columns.
-    #[doc(hidden)]
     pub fn truncate(&mut self, order: usize) {
         self.below.truncate(row_start(order));
         self.inverse_diagonal.truncate(order);

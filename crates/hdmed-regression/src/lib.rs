@@ -26,7 +26,6 @@ mod noise;
 mod panel;
 mod polya_gamma;
 mod projection;
-#[doc(hidden)]
 pub mod rough;
 mod rounded;
 mod single;
@@ -43,7 +42,6 @@ pub use noise::{Noise, VariancePrior};
 pub use panel::Panel;
 pub use polya_gamma::{draw_polya_gamma, draw_polya_gamma_of_shape};
 pub use projection::Projection;
-#[doc(hidden)]
 pub use rounded::Rounded;
 pub use single::{SpikeAndSlab, StudentT};
 pub use slab::{Candidate, Predictor, Slab, SlabRegression};

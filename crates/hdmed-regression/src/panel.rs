@@ -51,7 +51,6 @@ impl Panel {
     }
 
     /// How many columns one pass over the panel can serve.
-    #[doc(hidden)]
     pub const TOGETHER: usize = 4;
 
     /// As [`multiply`](Self::multiply), under weights, for up to so many columns. `products` takes those of
@@ -59,7 +58,6 @@ impl Panel {
     ///
     /// # Panics
     /// Unless all are of one length, and there is just room for every product.
-    #[doc(hidden)]
     pub fn multiply_weighted(&self, weights: &[f64], columns: &[&[f64]], products: &mut [f64]) {
         match *columns {
             [a] => multiply_weighted(self, weights, [a], products),

@@ -143,7 +143,6 @@ impl SlabRegression {
     }
 
     /// The same, where so many of the first predictors are alike in both already.
-    #[doc(hidden)]
     #[inline]
     pub fn copy_beyond(&mut self, other: &Self, alike: usize) {
         (self.slab, self.noise, self.sums) = (other.slab, other.noise, other.sums);

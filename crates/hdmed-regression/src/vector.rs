@@ -37,7 +37,6 @@ fn long_dot(a: &[f64], b: &[f64]) -> f64 {
 ///
 /// # Panics
 /// If a column is shorter than `values`.
-#[doc(hidden)]
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 pub fn push_dots<'a>(
     values: &[f64],

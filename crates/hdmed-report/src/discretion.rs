@@ -4,9 +4,9 @@
 use std::path::Path;
 
 use hdmed_fit::Run;
-use hdmed_fit::internal::{Described, Descriptives, Statistic};
+use hdmed_fit::{Described, Descriptives, Statistic};
+use hdmed_study::FEWEST_NAMED;
 use hdmed_study::Notes;
-use hdmed_study::internal::FEWEST_NAMED;
 
 /// A panel has at most so many means.
 const MOST_MEANS: usize = 16;

@@ -2,7 +2,7 @@
 
 use hdmed_fit::{EffectSummary, Finding, Fit, MetaboliteSummary, Summary};
 use hdmed_likelihood::EffectScale;
-use hdmed_study::internal::column_of;
+use hdmed_study::column_of;
 
 use crate::format::{count, is_probable, list, with_interval};
 

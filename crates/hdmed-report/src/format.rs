@@ -50,7 +50,6 @@ pub fn effect(effect: &EffectSummary) -> [String; 2] {
 }
 
 /// An estimate's mean and its interval.
-#[doc(hidden)]
 pub fn estimate(estimate: &Estimate) -> [String; 2] {
     let values = [estimate.mean, estimate.lower, estimate.upper];
     in_words(values, values.map(number))

@@ -10,7 +10,7 @@
 //! let report = Report::new(&fit, &fit.summary());
 //! assert!(report.html().contains("4 of the 60 pathways"));
 //! assert!(report.figures().any(|(name, svg)| name == "effects.svg" && svg.starts_with("<svg")));
-//! # Ok::<(), hdmed_sampler::Error>(())
+//! # Ok::<(), hdmed_study::Error>(())
 //! ```
 //!
 //! The report is one file that loads nothing and runs no script. Names from users' files are
@@ -29,11 +29,4 @@ mod sections;
 mod terminal;
 
 pub use report::Report;
-
-/// For hdmed's other crates alone. Nothing here is promised.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::terminal::{
-        by_contrast, in_brief, in_full, notes, printable, shorten, table, warnings,
-    };
-}
+pub use terminal::{by_contrast, in_brief, in_full, notes, printable, shorten, table, warnings};

@@ -108,9 +108,9 @@ pub(crate) fn conditional_ratios(fit: &Fit, summary: &Summary) -> Option<String>
 
 /// A row for each difference between groups: the two groups, the effect, and its estimate.
 pub(crate) fn differences(fits: &[(&Fit, &Summary)]) -> Vec<Vec<String>> {
-    let row = |own: hdmed_fit::internal::Difference| {
+    let row = |own: hdmed_fit::Difference| {
         let [_, label] = own.effect;
         vec![own.contrasts.join(" less "), label, crate::format::with_interval(&own.estimate)]
     };
-    hdmed_fit::internal::between_groups(fits).into_iter().map(row).collect()
+    hdmed_fit::between_groups(fits).into_iter().map(row).collect()
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use hdmed_fit::{Fit, MemberSummary, MetaboliteSummary, PathwaySummary, Run, Summary};
-use hdmed_study::internal::column_of;
+use hdmed_study::column_of;
 use hdmed_study::{Notes, Warning, WarningKind};
 
 use crate::{discretion, format};

@@ -2,7 +2,8 @@
 //!
 //! ```
 //! use hdmed_graph::Network;
-//! use hdmed_sampler::{Analysis, Metabolite, Study};
+//! use hdmed_sampler::Analysis;
+//! use hdmed_study::{Metabolite, Study};
 //!
 //! let dose = Vec::from_iter((0..60).map(|i| f64::from(i).sin()));
 //! let level = Vec::from_iter((0..60).map(|i| dose[i] + (2.3 * i as f64).cos()));
@@ -17,12 +18,12 @@
 //!
 //! let summary = Analysis::new().fit(&study, &network)?.summary();
 //! assert!(summary.pathways[0].selected && summary.nie.estimate.covers(1.0));
-//! # Ok::<(), hdmed_sampler::Error>(())
+//! # Ok::<(), hdmed_study::Error>(())
 //! ```
 //!
-//! Data moves one way. An [`Analysis`] runs its [`Step`]s on a [`Study`], turns it into a
-//! [`Problem`], samples with a selection prior, an [`OutcomeModel`] and a [`Likelihood`], and
-//! returns a [`Fit`], which gives a [`Summary`]. Most users want the `hdmed` crate, which
+//! Data moves one way. An [`Analysis`] runs its steps on a study, turns it into a
+//! [`Problem`], samples with a selection prior, an [`OutcomeModel`] and a likelihood, and
+//! returns a fit. Most users want the `hdmed` crate, which
 //! re-exports all this.
 
 mod analysis;
@@ -35,21 +36,6 @@ mod run;
 mod weighted;
 
 pub use analysis::Analysis;
-pub use hdmed_fit::{
-    BinarySummary, DriverGroup, EffectSummary, Evidence, Finding, Fit, IdentitySummary,
-    MemberSummary, MetaboliteDraw, MetaboliteSummary, Outline, PathwaySummary, Run, SelectionRule,
-    Sensitivity, Settings, Summary, SummaryOptions,
-};
-pub use hdmed_likelihood::{
-    AdjustmentPrior, CodedOutcome, Comparison, Contrast, EffectScale, Family, Fitted, Likelihood,
-    LikelihoodChain, NullOutcomes, NullStudies, Scales, Uses, Working,
-};
-pub use hdmed_study::{
-    Audience, Coding, Covariate, Curves, DataSettings, Dropped, DroppedKind, Error, Exclusion,
-    ExtraColumn, Filled, Imputation, Match, Metabolite, NetworkEdition, Note, NoteKind, Notes,
-    Preparation, Screen, ScreenOn, Source, Step, Study, StudyBuilder, Text, UsedIn, Variable,
-    Warning, WarningKind, require_memory,
-};
 pub use outcome::{
     DriverContext, DriverPrior, Inclusion, Iteration, JointModel, OutcomeChain, OutcomeModel,
     PlsModel, SharedRate, SlopePrior,
@@ -57,9 +43,3 @@ pub use outcome::{
 pub use problem::{Component, Composite, Identity, Needs, Problem};
 pub use response::{Combination, Response};
 pub use run::Progress;
-
-/// For hdmed's other crates alone. Nothing here is promised.
-#[doc(hidden)]
-pub mod internal {
-    pub use hdmed_study::internal::{Choice, End, Proposal};
-}

@@ -1,7 +1,7 @@
 //! Refusing a fit whose draws cannot be held, before the wait.
 
+use hdmed_fit::Record;
 use hdmed_fit::Settings;
-use hdmed_fit::internal::Record;
 use hdmed_study::{Error, require_memory};
 
 /// What a draw takes with no mediator in it: its record, its place in the fit, and the room in which

@@ -4,8 +4,10 @@ use std::fmt;
 use std::str::FromStr;
 
 use hdmed_ising::{ChainRng, Coin};
-use hdmed_sampler::{Analysis, Error, ExtraColumn, Family, Study, StudyBuilder};
-use hdmed_study::internal::{Part, interquartile_range};
+use hdmed_likelihood::Family;
+use hdmed_sampler::Analysis;
+use hdmed_study::{Error, ExtraColumn, Study, StudyBuilder};
+use hdmed_study::{Part, interquartile_range};
 use rand::RngExt;
 use rand::distr::weighted::WeightedIndex;
 use rand_distr::{Exp1, StandardNormal};

@@ -4,9 +4,12 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use hdmed_fit::SummaryOptions;
 use hdmed_graph::Network;
 use hdmed_ising::ChainRng;
-use hdmed_sampler::{Analysis, Error, Family, Study, SummaryOptions};
+use hdmed_likelihood::Family;
+use hdmed_sampler::Analysis;
+use hdmed_study::{Error, Study};
 use rand::{Rng, SeedableRng};
 use rayon::prelude::*;
 

@@ -6,7 +6,7 @@ use hdmed_graph::{
     GraphOptions, Measured, MetabolicGraph, MetaboliteIndex, Network, PathwayIndex, Reaction,
 };
 use hdmed_ising::ChainRng;
-use hdmed_sampler::Error;
+use hdmed_study::Error;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, index};
 

@@ -9,7 +9,7 @@
 //! for truth in &simulated.truth.pathways {
 //!     println!("{}: {:.2}, estimated {:.2}", truth.id, truth.effect, summary.pathway(&truth.id).unwrap().effect.mean);
 //! }
-//! # Ok::<(), hdmed_sampler::Error>(())
+//! # Ok::<(), hdmed_study::Error>(())
 //! ```
 
 mod delivery;

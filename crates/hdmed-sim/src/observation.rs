@@ -1,8 +1,9 @@
 //! From each person's linear predictor to their outcome.
 
 use hdmed_ising::{ChainRng, Coin};
+use hdmed_likelihood::Family;
 use hdmed_regression::{draw_log_gamma, mean_and_sd};
-use hdmed_sampler::{Family, StudyBuilder};
+use hdmed_study::StudyBuilder;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_distr::{Exp1, Poisson, StandardNormal, StudentT};

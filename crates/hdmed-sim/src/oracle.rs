@@ -5,9 +5,8 @@ use std::collections::BTreeSet;
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::{ChainRng, PriorContext, PriorError, SelectionPrior};
 use hdmed_regression::Slab;
-use hdmed_sampler::{
-    Analysis, Error, Iteration, Needs, OutcomeChain, OutcomeModel, PlsModel, Problem,
-};
+use hdmed_sampler::{Analysis, Iteration, Needs, OutcomeChain, OutcomeModel, PlsModel, Problem};
+use hdmed_study::Error;
 
 use crate::truth::Truth;
 

@@ -4,8 +4,9 @@
 //! predictor is `0.5 X + M b + hidden`. So the indirect effect is exactly `alpha . b`.
 
 use hdmed_ising::ChainRng;
+use hdmed_likelihood::Family;
 use hdmed_regression::{add_scaled, dot};
-use hdmed_sampler::{Error, Family, Metabolite, Study};
+use hdmed_study::{Error, Metabolite, Study};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, index};
 use rand_distr::StandardNormal;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use hdmed_sampler::Error;
+use hdmed_study::Error;
 
 /// The number of active metabolites.
 pub(crate) const ACTIVE: usize = 13;

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use hdmed_diagnostics::Estimate;
-use hdmed_sampler::{DriverGroup, MetaboliteSummary, PathwaySummary, Summary, WarningKind};
+use hdmed_fit::{DriverGroup, MetaboliteSummary, PathwaySummary, Summary};
+use hdmed_study::WarningKind;
 
 use crate::truth::{TruePathway, Truth};
 

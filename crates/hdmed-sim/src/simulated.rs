@@ -1,7 +1,7 @@
 //! A simulated study, with its truth.
 
 use hdmed_graph::Network;
-use hdmed_sampler::Study;
+use hdmed_study::Study;
 
 use crate::truth::Truth;
 

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use hdmed_graph::{Measured, Network};
 use hdmed_ising::ChainRng;
-use hdmed_sampler::{Error, Family, Metabolite, Study, StudyBuilder, require_memory};
+use hdmed_likelihood::Family;
+use hdmed_study::{Error, Metabolite, Study, StudyBuilder, require_memory};
 use rand::SeedableRng;
 
 use crate::delivery::add_gaps;

@@ -3,7 +3,7 @@
 use hdmed_graph::{Network, Reaction};
 use hdmed_ising::ChainRng;
 use hdmed_regression::add_scaled;
-use hdmed_sampler::{Metabolite, Study};
+use hdmed_study::{Metabolite, Study};
 use rand::seq::index;
 use rand::{RngExt, SeedableRng};
 use rand_distr::{StandardNormal, StudentT};

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use hdmed_effects::{Effects, Slopes};
 use hdmed_graph::PathwayIndex;
+use hdmed_likelihood::Family;
 use hdmed_pls::{MemberSets, Reach};
-use hdmed_sampler::Family;
 
 use crate::system::{DIRECT_EFFECT, PARENT_EFFECT, System};
 

@@ -1,7 +1,7 @@
 //! The design gives the true effects of the paper's Table 1.
 
 use approx::assert_abs_diff_eq;
-use hdmed_sampler::Family;
+use hdmed_likelihood::Family;
 use hdmed_sim::{Scenario, Simulation};
 
 #[test]

@@ -4,7 +4,7 @@
 //! its start, or may fail. So every answer that is offered settles everything, and runs.
 
 use hdmed_sampler::Analysis;
-use hdmed_sampler::internal::{End, Proposal};
+use hdmed_study::{End, Proposal};
 
 use crate::deciding::Deciding;
 use crate::questions::{Answer, Questions};

@@ -3,13 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use hdmed_fit::{SelectionRule, SummaryOptions};
 use hdmed_graph::{Currency, GraphOptions};
-use hdmed_io::{Inputs, MassMatching, Normalisation, TableOptions, read_currency};
+use hdmed_identity::MassMatching;
+use hdmed_io::{Inputs, Normalisation};
 use hdmed_ising::{Independent, Ising, SelectionPrior};
-use hdmed_sampler::{
-    Analysis, Curves, Exclusion, ExtraColumn, Family, JointModel, PlsModel, Preparation, Screen,
-    SelectionRule, SummaryOptions, UsedIn, WarningKind,
-};
+use hdmed_likelihood::Family;
+use hdmed_networks::read_currency;
+use hdmed_sampler::{Analysis, JointModel, PlsModel};
+use hdmed_study::{Curves, Exclusion, ExtraColumn, Preparation, Screen, UsedIn, WarningKind};
+use hdmed_table::TableOptions;
 
 use crate::choices::{Model, Prior};
 use crate::error::Error;
@@ -146,7 +149,7 @@ impl Spec {
     ///
     /// # Errors
     /// If either is not between 0 and 1.
-    pub fn summary_options(&self) -> Result<SummaryOptions, hdmed_sampler::Error> {
+    pub fn summary_options(&self) -> Result<SummaryOptions, hdmed_study::Error> {
         SummaryOptions::new(
             self.fdr.map_or(SelectionRule::Threshold(self.threshold), SelectionRule::Fdr),
             self.level,
@@ -217,8 +220,7 @@ impl Spec {
     }
 }
 
-/// The parts, for the program's commands that take only some keys. They check nothing, and are not promised.
-#[doc(hidden)]
+/// The parts, for the program's commands that take only some keys. They check nothing.
 impl Spec {
     /// Adds any screen, the models and the settings.
     pub fn modelled(&self, analysis: Analysis) -> Analysis {
@@ -267,6 +269,7 @@ impl Spec {
         implied.filter(|_| !self.given.contains("family")).unwrap_or(self.family)
     }
 
+    /// How the values are transformed and filled.
     pub fn preparation(&self) -> Preparation {
         let preparation = Preparation::new()
             .log2(self.log2)
@@ -276,6 +279,7 @@ impl Spec {
         preparation.imputation(self.impute)
     }
 
+    /// How the samples are normalised, if they are.
     pub fn normalisation(&self) -> Option<Normalisation> {
         let chosen = self.normalise_by.as_ref().map(Normalisation::by);
         Some(
@@ -285,6 +289,7 @@ impl Spec {
         )
     }
 
+    /// How features are matched by mass, if they are.
     pub fn mass_matching(&self) -> Option<MassMatching> {
         let matching = MassMatching::new()
             .ppm(self.ppm)
@@ -296,6 +301,7 @@ impl Spec {
         })
     }
 
+    /// How tables are read.
     pub fn table_options(&self) -> TableOptions {
         let mut options = TableOptions::default();
         options.decimal_mark = self.decimal;
@@ -305,6 +311,10 @@ impl Spec {
         options
     }
 
+    /// How the network becomes a graph.
+    ///
+    /// # Errors
+    /// If the list of currency metabolites cannot be read.
     pub fn graph_options(&self) -> Result<GraphOptions, Error> {
         let mut options = self.plain_graph_options();
         match &self.currency {

@@ -1,9 +1,12 @@
 //! The keys that take one of a few words.
 
 use hdmed_graph::CycleRemoval;
-use hdmed_io::{DecimalMark, IonMode, Orientation};
+use hdmed_identity::IonMode;
+use hdmed_io::Orientation;
+use hdmed_likelihood::Family;
 use hdmed_pls::Reach;
-use hdmed_sampler::{Family, Imputation, ScreenOn};
+use hdmed_study::{Imputation, ScreenOn};
+use hdmed_table::DecimalMark;
 
 use crate::field::{Field, Misfit};
 use crate::key::Kind;

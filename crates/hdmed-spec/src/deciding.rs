@@ -5,8 +5,9 @@
 
 use hdmed_graph::Network;
 use hdmed_io::Studies;
-use hdmed_sampler::internal::{Choice, End, Proposal};
-use hdmed_sampler::{Analysis, Note, NoteKind, Problem, Study, Text, WarningKind};
+use hdmed_sampler::{Analysis, Problem};
+use hdmed_study::{Choice, End, Proposal};
+use hdmed_study::{Note, NoteKind, Study, Text, WarningKind};
 
 use crate::choices::Model;
 use crate::error::Error;
@@ -83,7 +84,7 @@ impl<'a> Deciding<'a> {
         let risky = self.decisions.iter().filter(|(_, choices)| is_risky(choices));
         let decisions = Vec::from_iter(risky.map(|(text, _)| &**text)).join(" ");
         settled.map_err(|cause| match cause {
-            Error::Analysis { cause: hdmed_sampler::Error::Cancelled, .. } => cause,
+            Error::Analysis { cause: hdmed_study::Error::Cancelled, .. } => cause,
             _ if decisions.is_empty() => cause,
             _ => Error::AfterDecisions { decisions, cause: Box::new(cause) },
         })

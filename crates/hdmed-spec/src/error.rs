@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use hdmed_sampler::Study;
+use hdmed_study::Study;
 
 use crate::questions::Questions;
 
@@ -31,7 +31,7 @@ pub enum Error {
     },
     /// A table could not be read, or the results could not be written.
     #[error(transparent)]
-    Files(#[from] hdmed_io::Error),
+    Files(#[from] hdmed_files::Error),
     /// Only the user can say what the data mean, so nothing was fitted.
     #[error("{0}")]
     Questions(Questions),
@@ -51,7 +51,7 @@ pub enum Error {
         /// Which fit it was, in words, if there are several.
         contrast: Option<String>,
         /// What went wrong.
-        cause: hdmed_sampler::Error,
+        cause: hdmed_study::Error,
     },
 }
 
@@ -60,7 +60,7 @@ impl Error {
     pub(crate) fn in_contrast(
         studies: &[Study],
         contrasts: usize,
-    ) -> impl FnOnce(hdmed_sampler::Error) -> Self + use<> {
+    ) -> impl FnOnce(hdmed_study::Error) -> Self + use<> {
         let words = |study: &Study| match study.exposure().labels() {
             Some([reference, other]) if study.part().group.is_none() => {
                 format!("'{other}' against '{reference}'")
@@ -77,8 +77,8 @@ impl Error {
     }
 }
 
-impl From<hdmed_sampler::Error> for Error {
-    fn from(cause: hdmed_sampler::Error) -> Self {
+impl From<hdmed_study::Error> for Error {
+    fn from(cause: hdmed_study::Error) -> Self {
         Self::Analysis { contrast: None, cause }
     }
 }

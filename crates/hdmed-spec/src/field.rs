@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use hdmed_io::{Adduct, Frame};
+use hdmed_identity::Adduct;
+use hdmed_table::Frame;
 
 use crate::key::{Kind, Length};
 use crate::value::Value;
@@ -144,7 +145,7 @@ impl Field for Adduct {
 
     fn read(value: Value) -> Result<Self, Misfit> {
         String::read(value.clone())?.parse().map_err(|error| match error {
-            hdmed_sampler::Error::InvalidSetting { requirement, .. } => (requirement, value),
+            hdmed_study::Error::InvalidSetting { requirement, .. } => (requirement, value),
             other => (other.to_string(), value),
         })
     }

@@ -1,7 +1,7 @@
 //! An analysis as plain data: check it, run it, get its tables, save them.
 //!
 //! ```
-//! use hdmed_io::{Column, Frame};
+//! use hdmed_table::{Column, Frame};
 //! use hdmed_spec::Spec;
 //!
 //! let numbers = |values: [f64; 8]| Column::Numbers(values.to_vec());

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use hdmed_sampler::WarningKind;
+use hdmed_study::WarningKind;
 
 use crate::value::Value;
 

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use hdmed_io::{Frame, OutputFolder, ResultTable, read_fits};
+use hdmed_fit::{Fit, Summary, SummaryOptions};
+use hdmed_io::{OutputFolder, ResultTable, read_fits};
 use hdmed_report::Report;
-use hdmed_sampler::{Fit, Summary, SummaryOptions};
+use hdmed_table::Frame;
 
 use crate::error::Error;
 use crate::spec::Spec;
@@ -34,7 +35,7 @@ impl Spec {
             .filter(|_| OutputFolder::is_result(folder, SPEC_FILE))
         {
             let message = "this spec lies among another analysis's results, and its `out` would replace them; give another folder (`out`), or this one if you mean to";
-            return Err(hdmed_io::Error::in_file(copy, message).into());
+            return Err(hdmed_files::Error::in_file(copy, message).into());
         }
         Ok(OutputFolder::for_results_and(folder.to_owned(), Some(SPEC_FILE))?
             .spare(self.input_paths())?)
@@ -47,6 +48,13 @@ impl Spec {
         values
             .filter_map(|value| if let Value::Path(path) = value { Some(path) } else { None })
             .collect()
+    }
+}
+
+/// For fits that no spec made, such as those with a custom prior: one for each contrast.
+impl From<Vec<Fit>> for Results {
+    fn from(fits: Vec<Fit>) -> Self {
+        Self::new(None, fits, SummaryOptions::default(), None)
     }
 }
 
@@ -127,7 +135,6 @@ impl Results {
     }
 
     /// Writes only what [`load`](Self::load) reads, with the spec's paths as they were given.
-    #[doc(hidden)]
     pub fn save_fit(&self, folder: &Path) -> Result<(), Error> {
         let mut output = OutputFolder::for_results(folder)?;
         output.write_fits(&self.contrasts())?;

@@ -1,6 +1,8 @@
 //! Which keys need which, and which do not combine.
 
-use hdmed_sampler::{Analysis, ExtraColumn, Uses, WarningKind};
+use hdmed_likelihood::Uses;
+use hdmed_sampler::Analysis;
+use hdmed_study::{ExtraColumn, WarningKind};
 
 use crate::choices::{Model, Prior};
 use crate::error::{Error, Mistake};
@@ -142,7 +144,6 @@ impl Spec {
     }
 
     /// The same, but for inputs that are not named.
-    #[doc(hidden)]
     pub fn check_options(&self) -> Result<(), Error> {
         Error::unless_none(self.mistakes())
     }
@@ -220,7 +221,7 @@ impl Spec {
                 (Some(condition), _) => {
                     mistakes.push(Mistake::new(key, format!("`{key}` applies only {condition}")))
                 }
-                (None, Err(hdmed_sampler::Error::InvalidSetting { requirement, value, .. })) => {
+                (None, Err(hdmed_study::Error::InvalidSetting { requirement, value, .. })) => {
                     mistakes.push(Mistake::of_value(key, requirement, value))
                 }
                 (None, Err(other)) => mistakes.push(Mistake::new(key, format!("`{key}`: {other}"))),
@@ -239,8 +240,8 @@ impl Spec {
         mistakes
     }
 
-    fn check_ranges(&self) -> Result<(), hdmed_sampler::Error> {
-        use hdmed_sampler::Error;
+    fn check_ranges(&self) -> Result<(), hdmed_study::Error> {
+        use hdmed_study::Error;
         self.modelled(Analysis::new()).check_settings()?;
         self.summary_options()?;
         self.preparation().check()?;
@@ -297,7 +298,7 @@ impl Spec {
         found.into_iter().map(|(key, other, remedy)| {
             Mistake::new(
                 key,
-                hdmed_sampler::Error::incompatible(format_args!("`{key}`"), other, remedy)
+                hdmed_study::Error::incompatible(format_args!("`{key}`"), other, remedy)
                     .to_string(),
             )
         })

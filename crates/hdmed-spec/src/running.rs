@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use hdmed_graph::Network;
 use hdmed_io::Studies;
-use hdmed_sampler::{Analysis, Problem, Progress, Study};
+use hdmed_sampler::{Analysis, Problem, Progress};
+use hdmed_study::Study;
 
 use crate::answering;
 use crate::deciding::{Deciding, Prepared};
@@ -63,7 +64,6 @@ impl Spec {
     }
 
     /// Its analysis of a study that is in memory, with what those data decide.
-    #[doc(hidden)]
     pub fn analysis_of(&self, study: &Study, network: &Network) -> Result<Analysis, Error> {
         Deciding::new(self).settle_in_memory(study, network)
     }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use hdmed_io::Frame;
+use hdmed_table::Frame;
 
 /// The value of one key. Text serves for a path or a number too, a number for text, and one value for a
 /// list of one.

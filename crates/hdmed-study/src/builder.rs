@@ -167,21 +167,18 @@ impl StudyBuilder {
     }
 
     /// Says that each metabolite's values go on to these samples, of the exposure's other levels.
-    #[doc(hidden)]
     pub fn other_arms(mut self, ids: Vec<String>, outcome: Vec<f64>, exposure: Vec<f64>) -> Self {
         self.companions.other_arms = OtherArms { ids, outcome, exposure };
         self
     }
 
     /// Says which of a study's several fits this is.
-    #[doc(hidden)]
     pub fn part(mut self, part: Part) -> Self {
         self.companions.part = part;
         self
     }
 
     /// Adds another exposure of a mixture, as a covariate.
-    #[doc(hidden)]
     pub fn co_exposure(mut self, name: &str, values: &[f64]) -> Self {
         let variable = Variable { form: Form::CoExposure, ..Variable::new(name, values) };
         self.covariates.push(Covariate { variable, used_in: UsedIn::Both });
@@ -189,28 +186,24 @@ impl StudyBuilder {
     }
 
     /// Adds a column that no model uses, so that a check can see whether one should.
-    #[doc(hidden)]
     pub fn spare(mut self, name: &str, values: &[f64], labels: Option<[String; 2]>) -> Self {
         self.companions.spare.push(Variable { labels, ..Variable::new(name, values) });
         self
     }
 
     /// Gives all the exposure's categories, and says whether its order and the outcome's are the user's own.
-    #[doc(hidden)]
     pub fn categories(mut self, arms: Vec<String>, is_order_chosen: [bool; 2]) -> Self {
         (self.companions.arms, self.companions.is_order_chosen) = (arms, is_order_chosen);
         self
     }
 
     /// Says that the outcome numbers ordered categories.
-    #[doc(hidden)]
     pub fn graded(mut self, is_graded: bool) -> Self {
         self.companions.is_graded = is_graded;
         self
     }
 
     /// The values of the exposure and of each covariate so far, with any gaps.
-    #[doc(hidden)]
     pub fn predictors(&self) -> Vec<&[f64]> {
         let covariates = self.covariates.iter().map(|covariate| &covariate.variable);
         self.exposure.iter().chain(covariates).map(Variable::as_slice).collect()

@@ -47,13 +47,13 @@ impl Metabolite {
 }
 
 /// For hdmed's other crates alone.
-#[doc(hidden)]
 impl Metabolite {
     /// Empty if its identity is certain. Any of its compounds that is not among them is certain too.
     pub fn candidates(&self) -> &[Candidate] {
         &self.candidates
     }
 
+    /// The untargeted feature that it is, if any.
     pub fn feature(&self) -> Option<Feature> {
         self.feature
     }

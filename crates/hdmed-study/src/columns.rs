@@ -34,7 +34,6 @@ pub(crate) enum Form {
 
 impl Variable {
     /// The name of the variable whose log2 this is, if it is one.
-    #[doc(hidden)]
     pub fn logged_from(&self) -> Option<&str> {
         if let Form::Logged(name) = &self.form { Some(name) } else { None }
     }
@@ -223,18 +222,16 @@ impl Metabolite {
     }
 
     /// Says that a fit is to leave it out, for this reason, unless it is forced in.
-    #[doc(hidden)]
     pub fn set_redundant(&mut self, reason: &'static str) {
         self.redundancy = Some(reason);
     }
 
     /// Says which of several tables it came from, as each may be on a scale of its own.
-    #[doc(hidden)]
     pub fn set_table(&mut self, table: usize) {
         self.table = table;
     }
 
-    #[doc(hidden)]
+    /// Why it repeats another metabolite, if it does and is not forced.
     pub fn redundancy(&self) -> Option<&'static str> {
         self.redundancy.filter(|_| !self.forced)
     }

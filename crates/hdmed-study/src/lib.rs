@@ -43,28 +43,23 @@ mod validation;
 
 pub use adjustment::{Adjustment, Projected};
 pub use builder::StudyBuilder;
+pub use checks::{Fitter, band, is_named_as_phenotype, look_raw};
+pub use columns::column_of;
 pub use columns::{Covariate, Filled, Metabolite, UsedIn, Variable};
 pub use error::Error;
 pub use extra_column::{Coding, ExtraColumn};
+pub use identity::{Candidate, Feature};
 pub use imputation::Imputation;
 pub use memory::require_memory;
+pub use mixture::interquartile_range;
 pub use notes::{
     Audience, DataSettings, Dropped, DroppedKind, Match, NetworkEdition, Note, NoteKind, Notes,
     Source, Text, Warning, WarningKind,
 };
+pub use notes::{Choice, End, FEWEST_NAMED, Proposal, Reading};
+pub use part::Part;
+pub use ranks::{doubled_ranks, median};
 pub use scale::Scale;
 pub use steps::{Curves, Exclusion, Preparation, Screen, ScreenOn, Step};
+pub use strata::Strata;
 pub use study::Study;
-
-/// For hdmed's other crates alone. Nothing here is promised.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::checks::{Fitter, band, is_named_as_phenotype, look_raw};
-    pub use crate::columns::column_of;
-    pub use crate::identity::{Candidate, Feature};
-    pub use crate::mixture::interquartile_range;
-    pub use crate::notes::{Choice, End, FEWEST_NAMED, Proposal, Reading};
-    pub use crate::part::Part;
-    pub use crate::ranks::{doubled_ranks, median};
-    pub use crate::strata::Strata;
-}

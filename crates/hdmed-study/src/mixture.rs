@@ -10,25 +10,23 @@ use crate::study::Study;
 
 impl Variable {
     /// The exposures that it stands for, if it is a mixture.
-    #[doc(hidden)]
     pub fn mixed_from(&self) -> Option<&[String]> {
         if let Form::Mixture(names) = &self.form { Some(names) } else { None }
     }
 }
 
 impl Study {
-    #[doc(hidden)]
+    /// Which part of a larger study it is.
     pub fn part(&self) -> &Part {
         &self.companions.part
     }
 
-    #[doc(hidden)]
+    /// Whether the exposure is one of a mixture.
     pub fn has_co_exposures(&self) -> bool {
         self.covariates.iter().any(|own| own.variable.form == Form::CoExposure)
     }
 
     /// Does that, if this is the joint fit of a mixture.
-    #[doc(hidden)]
     pub fn mix_exposures(&mut self) -> Result<(), Error> {
         if !self.companions.part.is_joint {
             return Ok(());

@@ -9,7 +9,6 @@ use crate::study::{Study, keep_rows};
 
 impl Study {
     /// The outcome's values, and then those of any other arms.
-    #[doc(hidden)]
     pub fn outcomes_of_all_arms(&self) -> impl Iterator<Item = f64> + Clone {
         self.outcome.values.iter().chain(&self.companions.other_arms.outcome).copied()
     }

@@ -5,7 +5,6 @@ use crate::error::Error;
 use crate::strata::Strata;
 use crate::study::Study;
 
-#[doc(hidden)]
 impl Study {
     /// Those of one of the regressions.
     pub fn strata(&self, model: UsedIn) -> Option<&Strata> {

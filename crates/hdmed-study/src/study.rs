@@ -102,7 +102,6 @@ impl Study {
     }
 
     /// Moves every metabolite, unmatched ones too, into a copy of the rest.
-    #[doc(hidden)]
     #[must_use]
     pub fn take_metabolites(&mut self) -> Self {
         let (metabolites, unmatched) = (take(&mut self.metabolites), take(&mut self.unmatched));

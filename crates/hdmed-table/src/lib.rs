@@ -45,7 +45,6 @@ pub use content::Content;
 pub use error::Error;
 pub use frame::{Column, Frame};
 pub use grid::ShortRows;
-#[doc(hidden)]
 pub use labels::means_no_answer;
 pub use number::Cell;
 pub use options::{DecimalMark, TableOptions};

@@ -37,7 +37,7 @@ impl TableOptions {
         self
     }
 
-    #[doc(hidden)]
+    /// Whether any encoding that it names exists.
     pub fn has_known_encoding(&self) -> bool {
         self.encoding
             .as_ref()
@@ -45,7 +45,6 @@ impl TableOptions {
     }
 
     /// Those of [`missing`](Self#structfield.missing) that name a column, as that name and the spelling.
-    #[doc(hidden)]
     pub fn missing_by_column(&self) -> impl Iterator<Item = (&str, &str)> {
         let pairs = self.missing.iter().filter_map(|own| own.rsplit_once('='));
         pairs

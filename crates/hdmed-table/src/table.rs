@@ -96,7 +96,6 @@ impl Table {
     ///
     /// # Errors
     /// If there are too many cells.
-    #[doc(hidden)]
     pub fn rearranged<'a>(
         &self,
         rows: impl IntoIterator<Item = (usize, impl Iterator<Item = &'a str>)>,

@@ -82,7 +82,6 @@ impl<'a> View<'a> {
     }
 
     /// In a field of numbers, the labelled codes that seem to stand for a missing value and are not declared to.
-    #[doc(hidden)]
     pub fn odd_codes(&self, field: usize) -> impl Iterator<Item = &'a (f64, String)> {
         let codes =
             if let Some(Labelled::Partly(codes)) = self.labelled(field) { &codes[..] } else { &[] };
@@ -90,7 +89,6 @@ impl<'a> View<'a> {
     }
 
     /// The number that a cell holds, if a spelling of a missing value for the whole table has hidden it.
-    #[doc(hidden)]
     pub fn hidden_number(&self, record: usize, field: usize) -> Option<f64> {
         let Table { mark, options, .. } = self.table;
         options.missing.first()?;

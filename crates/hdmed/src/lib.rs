@@ -22,25 +22,52 @@
 //! The default features are `io`, for files; `report`; and `spec`, for a whole analysis as plain data, as the
 //! `hdmed` program runs it. `fetch` adds downloads, and `openblas-system` and its siblings add LAPACK.
 
-#[cfg(all(feature = "io", feature = "report"))]
-mod save;
-
 pub use hdmed_diagnostics::{self as diagnostics, Convergence, Estimate};
 pub use hdmed_effects as effects;
+pub use hdmed_fit::{
+    DriverGroup, EffectSummary, Evidence, Finding, Fit, IdentitySummary, MemberSummary,
+    MetaboliteDraw, MetaboliteSummary, PathwaySummary, Run, SelectionRule, Sensitivity, Settings,
+    Summary, SummaryOptions,
+};
 pub use hdmed_graph::{self as graph, MetaboliteIndex, Network, PathwayIndex, Reaction};
-#[cfg(feature = "io")]
-pub use hdmed_io as io;
 pub use hdmed_ising::{
     self as ising, ChainRng, Independent, Ising, Phase, PriorContext, PriorError, SelectionPrior,
+};
+pub use hdmed_likelihood::{
+    AdjustmentPrior, CodedOutcome, Comparison, Contrast, EffectScale, Family, Fitted, Likelihood,
+    LikelihoodChain, NullOutcomes, NullStudies, Scales, Uses, Working,
 };
 pub use hdmed_pls::{self as pls, Reach};
 pub use hdmed_regression as regression;
 #[cfg(feature = "report")]
 pub use hdmed_report as report;
-pub use hdmed_sampler::*;
+pub use hdmed_sampler::{
+    Analysis, Combination, Component, Composite, DriverContext, DriverPrior, Identity, Inclusion,
+    Iteration, JointModel, Needs, OutcomeChain, OutcomeModel, PlsModel, Problem, Progress,
+    Response, SharedRate, SlopePrior,
+};
 pub use hdmed_sim as sim;
 #[cfg(feature = "spec")]
 pub use hdmed_spec as spec;
-#[cfg(all(feature = "io", feature = "report"))]
-pub use save::{save, save_contrasts};
+pub use hdmed_study::{
+    Audience, Coding, Covariate, Curves, DataSettings, Dropped, DroppedKind, Error, Exclusion,
+    ExtraColumn, Filled, Imputation, Match, Metabolite, NetworkEdition, Note, NoteKind, Notes,
+    Preparation, Screen, ScreenOn, Source, Step, Study, StudyBuilder, Text, UsedIn, Variable,
+    Warning, WarningKind, require_memory,
+};
 pub use {ndarray, rand};
+
+/// Tables and networks in, and saved fits and result tables out.
+#[cfg(feature = "io")]
+pub mod io {
+    pub use hdmed_files::Error;
+    pub use hdmed_identity::{Adduct, IonMode, MassMatching};
+    pub use hdmed_io::{
+        Inputs, Normalisation, Orientation, OutputFolder, Panel, ResultTable, Studies, read_fit,
+        read_fits, read_scores, write_matches, write_scores,
+    };
+    #[cfg(feature = "fetch")]
+    pub use hdmed_networks::{Download, Downloaded};
+    pub use hdmed_networks::{read_currency, read_network, write_compounds, write_network};
+    pub use hdmed_table::{Column, DecimalMark, Frame, TableOptions};
+}

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use hdmed::io::internal::{compound_table, plain_table};
 use hdmed::io::{Download, TableOptions, read_network};
 use hdmed::spec::respell;
 use hdmed::{Notes, WarningKind};
+use hdmed_networks::{compound_table, plain_table};
 
 use super::reply;
 use crate::data::{Arguments, Data};

@@ -1,9 +1,9 @@
 //! A fit as plain values, which R and Python can store as they store any others.
 
 use hdmed::io::{Column, Frame};
-use hdmed::report::internal::{in_brief, in_full, printable};
 use hdmed::spec::Results;
 use hdmed::{Fit, Summary, Warning, WarningKind, require_memory};
+use hdmed_report::{in_brief, in_full, printable};
 
 use super::stored;
 use crate::data::{Data, Record};

@@ -1,8 +1,9 @@
 //! A simulated study, as tables.
 
-use hdmed::io::internal::{plain_table, study_tables, truth_table};
 use hdmed::sim::{Scenario, Simulation};
 use hdmed::spec::Spec;
+use hdmed_io::{study_tables, truth_table};
+use hdmed_networks::plain_table;
 
 use crate::data::{Arguments, Data};
 use crate::failure::{Cause, Failure};

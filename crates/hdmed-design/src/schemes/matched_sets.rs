@@ -2,7 +2,7 @@
 
 use hdmed_fit::Settings;
 use hdmed_likelihood::{CodedOutcome, Likelihood};
-use hdmed_study::internal::Strata;
+use hdmed_study::Strata;
 use hdmed_study::{Error, ExtraColumn, Notes, Study, UsedIn, WarningKind};
 
 use super::Scheme;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use hdmed_diagnostics::{Convergence, Estimate};
-use hdmed_likelihood::{Comparison, EffectScale};
+use hdmed_likelihood::Comparison;
 use hdmed_study::Notes;
 use ndarray::{Array2, Axis};
 use serde::{Deserialize, Serialize};
@@ -213,15 +213,6 @@ impl Fit {
     /// The same for any [second mean](hdmed_likelihood::Scales::with_second_difference).
     pub fn second_differences(&self) -> Option<[Array2<f64>; 2]> {
         Some(self.series(Series::SECOND_DIFFERENCES)?.map(|values| self.by_chain(values)))
-    }
-
-    /// The [`differences`](Self::differences), if they are in risk, as for a binary outcome.
-    pub fn risk_differences(&self) -> Option<[Array2<f64>; 2]> {
-        self.run
-            .scales
-            .of_differences()
-            .filter(|scale| scale.kind == EffectScale::RiskDifference)?;
-        self.differences()
     }
 
     /// Each hyperparameter's name and draws, one row a chain.

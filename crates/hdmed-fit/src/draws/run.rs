@@ -59,14 +59,13 @@ pub struct Run {
     /// The share of the population that has the event, if the outcome is one.
     #[serde(default)]
     pub event_share: Option<f64>,
-    #[doc(hidden)]
+    /// The samples, described. `None` in a fit that an early release saved.
     #[serde(default)]
     pub descriptives: Option<Descriptives>,
 }
 
 impl Run {
     /// A run that has yet to be told of its study and its models.
-    #[doc(hidden)]
     pub fn new(settings: Settings, scales: Scales, contrast: Contrast) -> Self {
         Self {
             version: env!("CARGO_PKG_VERSION").to_owned(),

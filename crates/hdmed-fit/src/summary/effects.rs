@@ -2,10 +2,10 @@
 
 use hdmed_diagnostics::Estimate;
 use hdmed_likelihood::EffectScale;
-use hdmed_likelihood::internal::Reported;
+use hdmed_likelihood::Reported;
 use ndarray::Array2;
 
-use super::parts::{BinarySummary, EffectSummary};
+use super::parts::EffectSummary;
 use crate::draws::{Fit, Series};
 
 /// On the log scale.
@@ -230,17 +230,5 @@ impl Fit {
             draws,
             level,
         )
-    }
-}
-
-impl BinarySummary {
-    /// `None` unless the effects hold both odds ratios and risk differences.
-    pub(super) fn among(effects: &[EffectSummary]) -> Option<Self> {
-        let on = |scale| effects.iter().filter(move |effect| effect.scale == scale).cloned();
-        Some(Self {
-            odds_ratios: Vec::from_iter(on(EffectScale::OddsRatio)).try_into().ok()?,
-            risk_differences: Vec::from_iter(on(EffectScale::RiskDifference)).try_into().ok()?,
-            proportion_mediated: on(EffectScale::Proportion).next()?,
-        })
     }
 }

@@ -15,7 +15,7 @@ mod whole;
 
 pub use options::{SelectionRule, SummaryOptions};
 pub use parts::{
-    BinarySummary, DriverGroup, EffectSummary, Finding, IdentitySummary, MemberSummary,
-    MetaboliteSummary, PathwaySummary, Sensitivity,
+    DriverGroup, EffectSummary, Finding, IdentitySummary, MemberSummary, MetaboliteSummary,
+    PathwaySummary, Sensitivity,
 };
 pub use whole::Summary;

@@ -3,19 +3,6 @@
 use hdmed_diagnostics::{Convergence, Estimate};
 use hdmed_likelihood::EffectScale;
 
-/// The effects on a binary outcome. Each array is direct, indirect, total.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct BinarySummary {
-    /// Conditional on the metabolites, by the product method, which needs a rare outcome. For the
-    /// marginal ones, ask [`Summary::effect`](crate::Summary::effect) for `te_marginal_odds_ratio`.
-    pub odds_ratios: [EffectSummary; 3],
-    /// By g-computation, which does not.
-    pub risk_differences: [EffectSummary; 3],
-    /// The indirect risk difference over the total.
-    pub proportion_mediated: EffectSummary,
-}
-
 /// The posterior of one quantity.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

@@ -5,7 +5,7 @@
 
 use hdmed_diagnostics::Estimate;
 use hdmed_likelihood::EffectScale;
-use hdmed_likelihood::internal::Reported;
+use hdmed_likelihood::Reported;
 
 use super::parts::{EffectSummary, Sensitivity};
 use crate::draws::{Fit, Series};

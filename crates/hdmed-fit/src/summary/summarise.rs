@@ -11,7 +11,7 @@ use ndarray::Array2;
 use super::convergence::{DIAGNOSED_FROM, convergence_warning};
 use super::findings::{influence_warning, proxy_note};
 use super::options::SummaryOptions;
-use super::parts::{BinarySummary, MemberSummary, MetaboliteSummary, PathwaySummary};
+use super::parts::{MemberSummary, MetaboliteSummary, PathwaySummary};
 use super::whole::Summary;
 use crate::draws::fit::PathwayDraws;
 use crate::draws::{Assembly, Fit, Series};
@@ -88,7 +88,7 @@ impl Fit {
             nie,
             te,
             proportion_mediated,
-            binary: BinarySummary::among(&other_scales),
+
             other_scales,
             hyperparameters: self
                 .hyperparameters()

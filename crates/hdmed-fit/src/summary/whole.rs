@@ -4,8 +4,7 @@ use hdmed_study::Warning;
 
 use super::options::SummaryOptions;
 use super::parts::{
-    BinarySummary, DriverGroup, EffectSummary, Finding, MetaboliteSummary, PathwaySummary,
-    Sensitivity,
+    DriverGroup, EffectSummary, Finding, MetaboliteSummary, PathwaySummary, Sensitivity,
 };
 
 /// The findings of a [`Fit`](crate::Fit), in the user's units and for its contrast.
@@ -25,8 +24,6 @@ pub struct Summary {
     /// The same effects on the likelihood's other [`Scales`](hdmed_likelihood::Scales): ratios, then
     /// differences in the mean with their proportion mediated, then any marginal odds ratios.
     pub other_scales: Vec<EffectSummary>,
-    /// Those, for a binary outcome, whose effects above are on the log-odds.
-    pub binary: Option<BinarySummary>,
     /// The parts that add up to the indirect effect, named as in [`Fit::nie_parts`](crate::Fit::nie_parts),
     /// and then `nie_without_diffuse`, the sum of the first two.
     pub nie_parts: Vec<EffectSummary>,

@@ -1,7 +1,7 @@
 //! How many features match by chance, as told by shifting every mass until no true match is left.
 
 use hdmed_study::WarningKind;
-use hdmed_study::internal::{Choice, Proposal, Reading};
+use hdmed_study::{Choice, Proposal, Reading};
 
 use super::adduct::IonMode;
 use super::catalogue::Catalogue;

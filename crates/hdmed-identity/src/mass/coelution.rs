@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use hdmed_regression::{add_scaled, dot};
-use hdmed_study::internal::doubled_ranks;
+use hdmed_study::doubled_ranks;
 
 use super::features::{Form, Peak};
 use super::formula::PROTON;

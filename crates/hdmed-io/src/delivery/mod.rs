@@ -9,7 +9,7 @@ mod side;
 use std::path::Path;
 
 use hdmed_files::Error;
-use hdmed_files::internal::noting;
+use hdmed_files::noting;
 use hdmed_study::Notes;
 use hdmed_table::{Content, Sheet, ShortRows, Table, TableOptions, View};
 use layouts::LAYOUTS;

@@ -1,7 +1,7 @@
 //! Where a delivery's measurements are, and how they become a table.
 
 use hdmed_files::Error;
-use hdmed_files::internal::noting;
+use hdmed_files::noting;
 use hdmed_study::{DroppedKind, Notes, Text, WarningKind};
 use hdmed_table::{Sheet, ShortRows, Table, TableOptions, quote};
 

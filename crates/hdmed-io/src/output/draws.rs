@@ -1,6 +1,6 @@
 //! The tables of draws, laid out as R's posterior package reads them.
 
-use hdmed_files::internal::Rows;
+use hdmed_files::Rows;
 use hdmed_fit::Fit;
 use hdmed_table::{Column, Frame};
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use hdmed_study::internal::FEWEST_NAMED;
+use hdmed_study::FEWEST_NAMED;
 use hdmed_study::{DataSettings, NetworkEdition, NoteKind, Text};
 use serde_json::{Value, json};
 

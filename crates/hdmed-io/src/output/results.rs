@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use hdmed_files::Error;
-use hdmed_files::internal::write_new_file;
+use hdmed_files::write_new_file;
 use hdmed_fit::{Fit, Summary};
 use hdmed_study::Match;
 use hdmed_table::Frame;
@@ -89,7 +89,6 @@ impl OutputFolder {
     }
 
     /// The same, for results that will have one more file.
-    #[doc(hidden)]
     pub fn for_results_and(path: PathBuf, file: Option<&str>) -> Result<Self, Error> {
         let folder = Self::new(path.clone(), RESULTS)?;
         let tables = ResultTable::ALL
@@ -108,21 +107,12 @@ impl OutputFolder {
     }
 
     /// Whether a file of this name was written with the results in a folder, and has not changed since.
-    #[doc(hidden)]
     pub fn is_result(folder: &Path, name: &str) -> bool {
         !unchanged(folder, RESULTS, |listed| listed == name).is_empty()
     }
 
-    /// Stages the result tables, `run.json`, and the fit itself for [`read_fit`](crate::read_fit).
-    ///
-    /// # Errors
-    /// If writing fails.
-    pub fn write_tables(&mut self, fit: &Fit, summary: &Summary) -> Result<(), Error> {
-        self.write_contrasts(&[(fit, summary)])
-    }
-
-    /// The same for the fits of several contrasts. Each table then holds the rows of them all, with
-    /// one more column, `contrast`.
+    /// Stages the result tables, `run.json`, and the fits themselves for [`read_fits`](crate::read_fits). With several contrasts, each table
+    /// holds the rows of them all, with one more column, `contrast`.
     ///
     /// # Errors
     /// If there are none, or writing fails.
@@ -137,7 +127,6 @@ impl OutputFolder {
     }
 
     /// Stages the saved fit alone, from which the rest can be made again.
-    #[doc(hidden)]
     pub fn write_fits(&mut self, fits: &[(&Fit, &Summary)]) -> Result<(), Error> {
         let first = fits.first().ok_or(hdmed_study::Error::Incomplete("fit"))?;
         saved::write(fits.iter().map(|pair| pair.0), first.1.options, self)

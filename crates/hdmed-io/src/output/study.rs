@@ -1,9 +1,9 @@
 //! A study as ordinary input files.
 
 use hdmed_files::Error;
-use hdmed_files::internal::Rows;
+use hdmed_files::Rows;
 use hdmed_graph::Network;
-use hdmed_networks::internal::plain_table;
+use hdmed_networks::plain_table;
 use hdmed_study::{Metabolite, Study};
 use hdmed_table::{Column, Frame};
 

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use hdmed_diagnostics::{Convergence, Estimate};
-use hdmed_files::internal::Rows;
-use hdmed_fit::internal::between_groups;
+use hdmed_files::Rows;
+use hdmed_fit::between_groups;
 use hdmed_fit::{Fit, Summary};
 use hdmed_study::Match;
 use hdmed_table::Frame;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use hdmed_files::Error;
-use hdmed_files::internal::{Rows, write_new_file};
+use hdmed_files::{Rows, write_new_file};
 use hdmed_sim::Score;
 use hdmed_table::{ShortRows, Table, TableOptions, quote};
 

@@ -1,7 +1,7 @@
 //! The true effects of a simulated study, as a table.
 
 use hdmed_files::Error;
-use hdmed_files::internal::Rows;
+use hdmed_files::Rows;
 use hdmed_sim::Truth;
 use hdmed_table::Frame;
 

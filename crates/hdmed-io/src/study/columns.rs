@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hdmed_study::internal::is_named_as_phenotype;
+use hdmed_study::is_named_as_phenotype;
 use hdmed_study::{DroppedKind, Notes, StudyBuilder};
 use hdmed_table::{Cell, View, fold, fold_header};
 

@@ -1,6 +1,6 @@
 //! The order of an outcome's categories, where their words make it evident.
 
-use hdmed_study::internal::band;
+use hdmed_study::band;
 use hdmed_table::fold_header;
 
 /// Words for the bottom of a scale of disease, or of a numbered one. In a scale they are written `0`.

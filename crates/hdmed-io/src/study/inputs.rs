@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use hdmed_identity::internal::Identification;
+use hdmed_identity::Identification;
 use hdmed_identity::{IonMode, MassMatching};
 use hdmed_study::{ExtraColumn, Notes, UsedIn};
 use hdmed_table::TableOptions;
@@ -174,13 +174,7 @@ impl Inputs {
         self
     }
 
-    /// Names the column that says whether each time ended in the event: 1 or 0, true or false, yes or
-    /// no, or words such as `dead` and `alive`. Any other coding needs [`event_levels`](Self::event_levels).
-    pub fn event(self, column: impl Into<String>) -> Self {
-        self.extra(ExtraColumn::EVENT, column)
-    }
-
-    /// Says how that column spells a censored time, and the event.
+    /// Says how the event's column spells a censored time, and the event.
     pub fn event_levels(mut self, censored: impl Into<String>, event: impl Into<String>) -> Self {
         self.phenotypes.event_levels = Some([censored.into(), event.into()]);
         self
@@ -225,12 +219,6 @@ impl Inputs {
     pub fn horizon(mut self, time: f64) -> Self {
         self.phenotypes.horizon = Some(time);
         self
-    }
-
-    /// Names the column of each count's time at risk. It is taken to hold the logarithms if its name
-    /// has a word that begins with `log`, or over a twentieth of its values are negative.
-    pub fn offset(self, column: impl Into<String>) -> Self {
-        self.extra(ExtraColumn::OFFSET, column)
     }
 
     /// Names the column of sampling or propensity weights.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use hdmed_files::Error;
-use hdmed_identity::internal::describes_metabolites;
+use hdmed_identity::describes_metabolites;
 use hdmed_study::{DroppedKind, Notes, Text, WarningKind};
 use hdmed_table::{View, fold, quote, some_of};
 use rayon::prelude::*;

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use hdmed_files::Error;
-use hdmed_identity::internal::describes_metabolites;
+use hdmed_identity::describes_metabolites;
 use hdmed_study::{Notes, Text};
 use hdmed_table::{Cell, Table, View, fold, fold_header, quote};
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use hdmed_files::Error;
-use hdmed_identity::internal::is_matched;
+use hdmed_identity::is_matched;
 use hdmed_study::{DroppedKind, Metabolite, Notes, Text, WarningKind};
 use hdmed_table::{Cell, View, fold, quote};
 

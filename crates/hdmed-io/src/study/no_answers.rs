@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use hdmed_study::WarningKind;
-use hdmed_study::internal::{Choice, FEWEST_NAMED, Proposal, Reading};
+use hdmed_study::{Choice, FEWEST_NAMED, Proposal, Reading};
 use hdmed_table::{Cell, View, fold, means_no_answer, quote};
 
 use super::codes::nines;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use hdmed_files::Error;
-use hdmed_study::internal::{look_raw, median};
 use hdmed_study::{Metabolite, Notes};
+use hdmed_study::{look_raw, median};
 use hdmed_table::{View, fold, quote};
 
 use super::quotients::{self, FEWEST_METABOLITES};

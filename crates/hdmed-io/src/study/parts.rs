@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use hdmed_files::Error;
 use hdmed_study::Notes;
-use hdmed_study::internal::band;
+use hdmed_study::band;
 use hdmed_table::{fold, quote};
 
 use super::join::Keyed;

@@ -1,7 +1,7 @@
 //! Choosing the samples to analyse, and coding their exposure, outcome and covariates.
 
 use hdmed_files::Error;
-use hdmed_study::internal::Part;
+use hdmed_study::Part;
 use hdmed_study::{
     Coding, DroppedKind, ExtraColumn, Notes, Study, StudyBuilder, Text, UsedIn, WarningKind,
 };

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hdmed_study::internal::median;
+use hdmed_study::median;
 use hdmed_table::{View, fold};
 
 /// A median of fewer quotients than this would follow the mediators.

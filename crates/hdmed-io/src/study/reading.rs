@@ -5,14 +5,12 @@ use std::fmt;
 use std::path::PathBuf;
 
 use hdmed_files::Error;
-use hdmed_files::internal::noting;
+use hdmed_files::noting;
 use hdmed_graph::Network;
 use hdmed_identity::IonMode;
-use hdmed_identity::internal::{
-    Annotations, Described, Measurements, OwnSets, is_matched, mode_of_file,
-};
+use hdmed_identity::{Annotations, Described, Measurements, OwnSets, is_matched, mode_of_file};
 use hdmed_networks::read_network;
-use hdmed_study::internal::Proposal;
+use hdmed_study::Proposal;
 use hdmed_study::{Notes, Study, WarningKind};
 use hdmed_table::{Sheet, View, fold, quote};
 
@@ -101,7 +99,6 @@ impl Inputs {
     }
 
     /// Any question about codes for "no answer", or about a rare category of the exposure. Either can keep a study from being read.
-    #[doc(hidden)]
     pub fn questions_of(&self, files: &Files) -> Vec<Proposal> {
         no_answers::questions(
             self.samples_view(&files.samples),
@@ -117,7 +114,6 @@ impl Inputs {
     }
 
     /// The studies in files that were [opened](Self::open) with the same paths and options of tables.
-    #[doc(hidden)]
     pub fn studies_in(&self, files: &Files) -> Result<Studies, Error> {
         let mut notes = self.first_notes(files);
         let view = self.samples_view(&files.samples);
@@ -143,7 +139,6 @@ impl Inputs {
     }
 
     /// Reads the files.
-    #[doc(hidden)]
     pub fn open(&self) -> Result<Files, Error> {
         let mut notes = Notes::default();
         let roles = [&*self.phenotypes.exposure.column, &self.phenotypes.outcome.column];

@@ -1,7 +1,8 @@
 //! A named metabolite is as sure as its laboratory or its user says.
 
-use hdmed_io::{Error, MassMatching};
-use hdmed_sampler::Study;
+use hdmed_files::Error;
+use hdmed_identity::MassMatching;
+use hdmed_study::Study;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

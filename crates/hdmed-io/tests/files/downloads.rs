@@ -5,8 +5,9 @@ use std::net::TcpListener;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use hdmed_io::{Download, TableOptions, read_network};
-use hdmed_sampler::Notes;
+use hdmed_networks::{Download, read_network};
+use hdmed_study::Notes;
+use hdmed_table::TableOptions;
 
 use crate::support::*;
 

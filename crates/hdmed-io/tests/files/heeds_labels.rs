@@ -1,7 +1,9 @@
 //! Labels, codes and words are taken as their owners mean them.
 
-use hdmed_io::{Inputs, TableOptions};
-use hdmed_sampler::{Analysis, Preparation, Study, UsedIn, WarningKind};
+use hdmed_io::Inputs;
+use hdmed_sampler::Analysis;
+use hdmed_study::{Preparation, Study, UsedIn, WarningKind};
+use hdmed_table::TableOptions;
 
 use crate::labelled::{spss_with, stata_with};
 use crate::made::deliveries::{self, Size};

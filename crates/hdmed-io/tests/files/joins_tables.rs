@@ -1,6 +1,7 @@
 //! Several tables of metabolites are one study.
 
-use hdmed_io::{Inputs, IonMode, MassMatching};
+use hdmed_identity::{IonMode, MassMatching};
+use hdmed_io::Inputs;
 use hdmed_study::DroppedKind;
 
 use crate::support::*;

@@ -1,7 +1,7 @@
 //! However two tables were sorted, filtered and saved, each person has their own metabolites, or the study is refused.
 
 use hdmed_io::Inputs;
-use hdmed_sampler::Study;
+use hdmed_study::Study;
 use rand::rngs::Xoshiro256PlusPlus as Rng;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};

@@ -1,7 +1,9 @@
 //! Untargeted features find their compounds by mass.
 
-use hdmed_io::{Adduct, Error, Inputs, IonMode, MassMatching};
-use hdmed_sampler::Study;
+use hdmed_files::Error;
+use hdmed_identity::{Adduct, IonMode, MassMatching};
+use hdmed_io::Inputs;
+use hdmed_study::Study;
 
 use crate::support::*;
 
@@ -119,7 +121,8 @@ fn what_cannot_be_an_accurate_mass_is_refused() {
 #[test]
 fn a_permanent_cation_is_found_with_or_without_its_charge() {
     for (adduct, charge) in [("M+H", 1), ("M+H", 0), ("M+", 1), ("[M]+", 0)] {
-        let choline = adduct.parse::<hdmed_io::Adduct>().unwrap().mz("C5H14NO", charge).unwrap();
+        let choline =
+            adduct.parse::<hdmed_identity::Adduct>().unwrap().mz("C5H14NO", charge).unwrap();
         assert!((choline - 104.106_99).abs() < 1e-4, "{adduct} at {charge}: {choline}");
     }
 }

@@ -1,7 +1,10 @@
 //! Columns find their compounds by ID or name, and never by accident.
 
-use hdmed_io::{Error, Panel, TableOptions, read_network};
-use hdmed_sampler::{Notes, WarningKind};
+use hdmed_files::Error;
+use hdmed_io::Panel;
+use hdmed_networks::read_network;
+use hdmed_study::{Notes, WarningKind};
+use hdmed_table::TableOptions;
 
 use crate::support::*;
 

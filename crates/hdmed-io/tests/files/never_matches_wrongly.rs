@@ -1,6 +1,6 @@
 //! What only looks like a match is not made, or is made with a warning and its rivals.
 
-use hdmed_sampler::{Notes, WarningKind};
+use hdmed_study::{Notes, WarningKind};
 
 use crate::matches_compounds::matched_in;
 use crate::support::*;

@@ -72,7 +72,7 @@ fn read_and_fit(folder: &Folder, inputs: hdmed_io::Inputs) -> Result<(), TestCas
     match inputs.read() {
         Ok((study, network)) => {
             let analysis = hdmed_sampler::Analysis::new()
-                .step(hdmed_sampler::Preparation::new())
+                .step(hdmed_study::Preparation::new())
                 .chains(1)
                 .warmup(4)
                 .draws(10);
@@ -85,7 +85,7 @@ fn read_and_fit(folder: &Folder, inputs: hdmed_io::Inputs) -> Result<(), TestCas
                     .is_finite())
             );
         }
-        Err(hdmed_io::Error::Study(_)) => {}
+        Err(hdmed_files::Error::Study(_)) => {}
         Err(error) => prop_assert!(
             error.to_string().starts_with(folder.0.path().to_str().unwrap()),
             "{error}"
@@ -171,7 +171,7 @@ proptest! {
     #[test]
     fn adducts_and_formulas(edits in edits()) {
         let text = |sound: &str| String::from_utf8_lossy(&damage(sound.as_bytes(), &edits)).into_owned();
-        let adduct = text("[2M+Na-H2O]2+").parse::<hdmed_io::Adduct>().or("M+H".parse()).unwrap();
+        let adduct = text("[2M+Na-H2O]2+").parse::<hdmed_identity::Adduct>().or("M+H".parse()).unwrap();
         prop_assert!(adduct.mz(&text("C6H12Cl2O6"), -1).is_none_or(f64::is_finite));
     }
 

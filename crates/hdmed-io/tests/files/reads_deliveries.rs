@@ -1,8 +1,9 @@
 //! What laboratories deliver is read as it comes.
 
-use hdmed_io::{Inputs, MassMatching, Panel};
-use hdmed_sampler::{Notes, WarningKind};
+use hdmed_identity::MassMatching;
+use hdmed_io::{Inputs, Panel};
 use hdmed_study::DroppedKind;
+use hdmed_study::{Notes, WarningKind};
 
 use crate::made::deliveries::{ALL, Size, value};
 use crate::support::*;

@@ -1,8 +1,9 @@
 //! Every network format gives the pathways and reactions that it states.
 
 use hdmed_graph::{Network, Reaction};
-use hdmed_io::{TableOptions, read_network, write_compounds, write_network};
-use hdmed_sampler::Notes;
+use hdmed_networks::{read_network, write_compounds, write_network};
+use hdmed_study::Notes;
+use hdmed_table::TableOptions;
 
 use crate::support::*;
 

@@ -1,7 +1,8 @@
 //! A table gives the same numbers however it was saved, or an error that names the cause.
 
-use hdmed_io::{DecimalMark, Inputs, Orientation, TableOptions};
-use hdmed_sampler::{DroppedKind, UsedIn};
+use hdmed_io::{Inputs, Orientation};
+use hdmed_study::{DroppedKind, UsedIn};
+use hdmed_table::{DecimalMark, TableOptions};
 
 use crate::support::*;
 
@@ -298,7 +299,7 @@ fn formulas_that_were_never_computed_get_a_warning() {
         sheet.write_formula(3, 1, "=B2/2").unwrap();
         let path = folder.put("book.xlsx", workbook.save_to_buffer().unwrap());
         let (study, _) = folder.inputs().metabolites(path).read().unwrap();
-        let is_of_formulas = |warning: &&hdmed_sampler::Warning| {
+        let is_of_formulas = |warning: &&hdmed_study::Warning| {
             warning.message.contains("the first in row 4, column 2")
         };
         assert_eq!(study.notes().warnings.iter().filter(is_of_formulas).count(), warnings);

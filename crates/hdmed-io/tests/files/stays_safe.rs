@@ -75,7 +75,7 @@ fn text_that_looks_like_a_formula_is_written_as_text() {
         .network("a.csv", NETWORK.replace("glycolysis", "=1+1").replace("r1", "@r"))
         .unwrap()
         .0;
-    hdmed_io::write_network(folder.path("out.csv"), &network).unwrap();
+    hdmed_networks::write_network(folder.path("out.csv"), &network).unwrap();
     assert!(fs::read_to_string(folder.path("out.csv")).unwrap().contains("\n'=1+1,'@r,"));
 }
 

@@ -3,9 +3,12 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use hdmed_files::Error;
 use hdmed_graph::Network;
-use hdmed_io::{Error, Inputs, TableOptions, read_network};
-use hdmed_sampler::{Notes, Study, UsedIn};
+use hdmed_io::Inputs;
+use hdmed_networks::read_network;
+use hdmed_study::{Notes, Study, UsedIn};
+use hdmed_table::TableOptions;
 
 pub(crate) const SAMPLES: &str = "id,arm,y,age,site\n\
     s1,diet,1.5,41,Zürich\ns2,surgery,-2.25,52,Bern\ns3,diet,0.5,63,Bern\ns4,surgery,-1.75,44,Zürich\n\

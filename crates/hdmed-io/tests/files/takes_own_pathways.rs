@@ -2,7 +2,7 @@
 
 use hdmed_graph::Network;
 use hdmed_io::Inputs;
-use hdmed_sampler::{Study, WarningKind};
+use hdmed_study::{Study, WarningKind};
 
 use crate::support::*;
 

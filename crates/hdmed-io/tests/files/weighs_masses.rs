@@ -1,7 +1,8 @@
 //! Matches by mass are set beside chance, given priors, and grouped by compound.
 
-use hdmed_io::{Adduct, Inputs, IonMode, MassMatching};
-use hdmed_sampler::{Match, Study, WarningKind};
+use hdmed_identity::{Adduct, IonMode, MassMatching};
+use hdmed_io::Inputs;
+use hdmed_study::{Match, Study, WarningKind};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rand::{RngExt, SeedableRng};
@@ -234,7 +235,7 @@ fn compounds_that_only_the_exposure_moves_together_stay_apart() {
     );
 }
 
-fn masses_in(header: &str, row: &str) -> Result<Study, hdmed_io::Error> {
+fn masses_in(header: &str, row: &str) -> Result<Study, hdmed_files::Error> {
     let folder = Folder::new();
     folder.put("metabolites.csv", format!("{header},s1,s2,s3,s4,s5,s6,s7,s8\n{row},1,2,3,4,5,6,7,8\nM87.0088T9{},8,2,3,4,5,6,7,1\n", ",".repeat(header.matches(',').count())));
     let inputs = folder

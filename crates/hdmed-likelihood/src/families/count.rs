@@ -5,7 +5,9 @@
 use std::ops::RangeInclusive;
 
 use hdmed_regression::{LogLikelihood, Projection, dot, draw_log_gamma, rough};
-use hdmed_study::{Adjustment, Error, Notes, Scale, Study, UsedIn, Variable, WarningKind};
+use hdmed_study::{
+    Adjustment, Error, ExtraColumn, Notes, Scale, Study, UsedIn, Variable, WarningKind,
+};
 use ndarray::Array2;
 use rand::RngExt;
 use rand_distr::Poisson;
@@ -40,7 +42,11 @@ impl Likelihood for Count {
     }
 
     fn uses(&self) -> Uses {
-        Uses { offset: true, weights: true, ..Uses::default() }
+        Uses { weights: true, ..Uses::default() }
+    }
+
+    fn extra_columns(&self) -> Vec<ExtraColumn> {
+        vec![ExtraColumn::OFFSET]
     }
 
     fn linear_outcome(&self, study: &Study) -> Option<Vec<f64>> {

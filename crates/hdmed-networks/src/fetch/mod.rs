@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use hdmed_files::Error;
-use hdmed_files::internal::write_new_file;
+use hdmed_files::write_new_file;
 use hdmed_graph::Network;
 use hdmed_study::Notes;
 use hdmed_table::{Content, TableOptions, quote};

@@ -2,7 +2,7 @@
 
 use hdmed_files::Error;
 use hdmed_graph::Network;
-use hdmed_identity::internal::{IdFields, canonical};
+use hdmed_identity::{IdFields, canonical};
 use hdmed_table::{View, quote};
 
 use crate::describe::{describe, split_names};

@@ -1,7 +1,7 @@
 //! Undirected interactions, which inform only the Ising prior.
 
 use hdmed_graph::Network;
-use hdmed_identity::internal::canonical;
+use hdmed_identity::canonical;
 use hdmed_table::View;
 
 use crate::format::{Format, ONLY_INTERACTIONS, Reading};

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hdmed_graph::Network;
-use hdmed_identity::internal::{Kind, canonical};
+use hdmed_identity::{Kind, canonical};
 use hdmed_study::Notes;
 
 use crate::describe::{describe, split_names};

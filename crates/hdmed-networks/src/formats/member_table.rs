@@ -1,7 +1,7 @@
 //! A table with one row for each member of each pathway.
 
 use hdmed_graph::Network;
-use hdmed_identity::internal::canonical;
+use hdmed_identity::canonical;
 use hdmed_table::{Spellings, View};
 
 use crate::format::{Format, Reading};

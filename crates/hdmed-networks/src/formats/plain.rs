@@ -2,7 +2,7 @@
 
 use hdmed_files::Error;
 use hdmed_graph::{Network, Reaction};
-use hdmed_identity::internal::canonical;
+use hdmed_identity::canonical;
 use hdmed_table::{Spellings, View, quote};
 
 use crate::format::{Barren, Format, Reading};

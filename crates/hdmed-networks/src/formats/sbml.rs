@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hdmed_files::Error;
 use hdmed_graph::Network;
-use hdmed_identity::internal::Kind;
+use hdmed_identity::Kind;
 use hdmed_study::Notes;
 use hdmed_table::quote;
 

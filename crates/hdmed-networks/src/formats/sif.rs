@@ -4,7 +4,7 @@ use std::path::Path;
 
 use hdmed_files::Error;
 use hdmed_graph::Network;
-use hdmed_identity::internal::canonical;
+use hdmed_identity::canonical;
 use hdmed_study::Notes;
 
 use crate::format::{Barren, Format, ONLY_INTERACTIONS, Reading, has_ending, lines};

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use hdmed_graph::Network;
-use hdmed_identity::internal::Kind;
+use hdmed_identity::Kind;
 
 use super::Species;
 use crate::describe::describe;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hdmed_fit::internal::{Descriptives, Statistic};
+use hdmed_fit::{Descriptives, Statistic};
 use hdmed_study::DroppedKind;
 use maud::{Markup, html};
 

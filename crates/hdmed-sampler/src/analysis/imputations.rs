@@ -11,7 +11,6 @@ use crate::problem::Problem;
 
 impl Analysis {
     /// Checks that several completed copies of a study hold the same samples, and prepares the first.
-    #[doc(hidden)]
     pub fn prepare_first(&self, studies: &[Study], network: &Network) -> Result<Problem, Error> {
         check(studies, &self.settings)?;
         self.prepare(&studies[0], network)

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use hdmed_fit::internal::{Record, pool};
 use hdmed_fit::{Fit, Settings};
+use hdmed_fit::{Record, pool};
 use hdmed_graph::Network;
 use hdmed_ising::ChainRng;
 use hdmed_likelihood::{Likelihood, NullStudies};
@@ -38,7 +38,6 @@ impl Analysis {
     }
 
     /// The same. Studies that it owns are freed before their chains start. The first may have been [prepared](Self::prepare).
-    #[doc(hidden)]
     pub fn fit_given(
         &self,
         studies: Cow<'_, [Study]>,
@@ -133,7 +132,10 @@ impl Analysis {
         (joined, goes_on.then_some(longer.draws))
     }
 
-    #[doc(hidden)]
+    /// Checks the settings alone.
+    ///
+    /// # Errors
+    /// If one is unusable, or the draws would not fit in memory.
     pub fn check_settings(&self) -> Result<(), Error> {
         memory::require(&self.settings, 1, 0.0)?;
         self.settings.check()
@@ -177,7 +179,6 @@ impl Analysis {
     }
 
     /// Makes what [`prepare`](Self::prepare) gave into what [`check`](Self::check) would.
-    #[doc(hidden)]
     pub fn with_every_warning(
         &self,
         mut problem: Problem,

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::columns::Columns;
-use hdmed_design::internal::Robust;
+use hdmed_design::Robust;
 use hdmed_diagnostics::benjamini_hochberg;
 use hdmed_fit::Settings;
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex};

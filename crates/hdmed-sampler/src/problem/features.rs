@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use hdmed_study::internal::Feature;
+use hdmed_study::Feature;
 use hdmed_study::{Metabolite, Study, Text};
 
 /// For each feature that speaks for others, their IDs.

@@ -1,6 +1,6 @@
 //! The exposure's effects on the metabolites, under the study's design.
 
-use hdmed_design::internal::Sandwich;
+use hdmed_design::Sandwich;
 use hdmed_fit::Settings;
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
 use hdmed_study::{Adjustment, Error};

@@ -1,6 +1,6 @@
 //! What the chains share about the outcome.
 
-use hdmed_design::internal::{Design, Tempering, temper};
+use hdmed_design::{Design, Tempering, temper};
 use hdmed_graph::MetaboliteIndex;
 use hdmed_likelihood::{CodedOutcome, Likelihood};
 use hdmed_regression::{Noise, VariancePrior, dot};

@@ -5,7 +5,7 @@ use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
-use hdmed_design::internal::Design;
+use hdmed_design::Design;
 use hdmed_fit::Settings;
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
 use hdmed_ising::PriorContext;

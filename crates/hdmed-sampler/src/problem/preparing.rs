@@ -3,13 +3,13 @@
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
-use hdmed_design::internal::{Sandwich, Tempering, design_of};
+use hdmed_design::{Sandwich, Tempering, design_of};
 use hdmed_fit::Settings;
 use hdmed_graph::{MetaboliteIndex, Network};
 use hdmed_likelihood::{Contrast, Likelihood};
 use hdmed_pls::Reach;
 use hdmed_regression::{Projection, dot};
-use hdmed_study::internal::Fitter;
+use hdmed_study::Fitter;
 use hdmed_study::{
     Adjustment, Error, ExtraColumn, Notes, Scale, Study, UsedIn, Warning, WarningKind,
 };
@@ -203,7 +203,8 @@ fn match_columns(study: &Study, likelihood: &dyn Likelihood) -> Result<(), Error
         .extras()
         .map(|(key, _)| key)
         .find(|&key| declared.iter().all(|column| column.key != key));
-    let horizon = study.horizon().filter(|_| !likelihood.uses().events).map(|_| "horizon");
+    let horizon =
+        study.horizon().filter(|_| !declared.contains(&ExtraColumn::EVENT)).map(|_| "horizon");
     if let Some(key) = unused.or(horizon) {
         let remedy = "leave it out, or choose the family that it belongs to";
         return Err(Error::incompatible(format!("`{key}`"), format!("`family = {name}`"), remedy));

@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use hdmed_likelihood::internal::Mode;
+use hdmed_likelihood::Mode;
 use hdmed_likelihood::{LikelihoodChain, Working};
 use hdmed_regression::add_scaled;
 

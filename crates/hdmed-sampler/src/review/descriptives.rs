@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use hdmed_fit::internal::{Described, Descriptives, Statistic};
+use hdmed_fit::{Described, Descriptives, Statistic};
 use hdmed_regression::mean_and_sd;
 use hdmed_study::{DroppedKind, Study, Variable};
 

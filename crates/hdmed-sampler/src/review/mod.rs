@@ -8,7 +8,7 @@ mod proxies;
 mod run;
 mod strongest_covariate;
 
-use hdmed_fit::internal::{Assembly, Descriptives, Doubt, IdentityDraws, Record, Review};
+use hdmed_fit::{Assembly, Descriptives, Doubt, IdentityDraws, Record, Review};
 use hdmed_graph::MetaboliteIndex;
 use hdmed_likelihood::Fitted;
 use hdmed_regression::add_scaled;

@@ -7,7 +7,7 @@
 //! R = rho (strong + rho weak) / (rho strong + weak)
 //! ```
 
-use hdmed_fit::internal::Proxy;
+use hdmed_fit::Proxy;
 use hdmed_graph::MetaboliteIndex;
 
 use crate::problem::{Problem, ROUNDING};

@@ -3,7 +3,7 @@
 use hdmed_graph::MetaboliteIndex;
 use hdmed_regression::{Cholesky, add_scaled, dot};
 use hdmed_study::Scale;
-use hdmed_study::internal::column_of;
+use hdmed_study::column_of;
 use ndarray::Array2;
 
 use crate::problem::{Credences, Problem};

@@ -1,6 +1,6 @@
 //! The loop of one chain, and chains side by side.
 
-use hdmed_fit::internal::Record;
+use hdmed_fit::Record;
 use hdmed_ising::{ChainRng, Phase};
 use hdmed_study::Error;
 use rayon::prelude::*;

@@ -1,7 +1,7 @@
 //! The overall effects of a draw, on every scale and under the study's design.
 
 use hdmed_effects::{Effects, RiskDifferences, Slopes};
-use hdmed_fit::internal::Series;
+use hdmed_fit::Series;
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
 use hdmed_study::UsedIn;

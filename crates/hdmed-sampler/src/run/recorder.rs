@@ -2,7 +2,7 @@
 
 use hdmed_effects::{Effects, Slopes};
 use hdmed_fit::MetaboliteDraw;
-use hdmed_fit::internal::{Record, Series};
+use hdmed_fit::{Record, Series};
 use hdmed_ising::ChainRng;
 use hdmed_regression::add_scaled;
 use hdmed_study::Error;

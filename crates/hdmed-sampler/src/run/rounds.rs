@@ -5,7 +5,7 @@
 
 use std::sync::mpsc::{Receiver, Sender, channel};
 
-use hdmed_fit::internal::Record;
+use hdmed_fit::Record;
 use hdmed_ising::ChainRng;
 use hdmed_study::Error;
 

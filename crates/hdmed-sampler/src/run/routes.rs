@@ -1,7 +1,7 @@
 //! Which pathways a draw selects, and which metabolites carry their effects.
 
 use hdmed_effects::{Effects, Slopes};
-use hdmed_fit::internal::Record;
+use hdmed_fit::Record;
 use hdmed_graph::{MetaboliteIndex, PathwayIndex};
 use hdmed_pls::{MemberSets, Reach};
 

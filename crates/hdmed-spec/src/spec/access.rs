@@ -2,7 +2,8 @@
 
 use std::sync::LazyLock;
 
-use hdmed_sampler::{ExtraColumn, Family};
+use hdmed_likelihood::Family;
+use hdmed_study::ExtraColumn;
 
 use super::keys::Spec;
 use crate::error::{Error, Mistake};

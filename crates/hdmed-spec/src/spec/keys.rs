@@ -5,13 +5,16 @@
 
 use std::path::PathBuf;
 
+use hdmed_fit::{SelectionRule, Settings, SummaryOptions};
 use hdmed_graph::CycleRemoval;
-use hdmed_io::{Adduct, DecimalMark, IonMode, MassMatching, Orientation};
+use hdmed_identity::{Adduct, IonMode, MassMatching};
+use hdmed_io::Orientation;
 use hdmed_ising::Ising;
+use hdmed_likelihood::Family;
 use hdmed_pls::Reach;
-use hdmed_sampler::{
-    Family, Imputation, PlsModel, Preparation, ScreenOn, SelectionRule, Settings, SummaryOptions,
-};
+use hdmed_sampler::PlsModel;
+use hdmed_study::{Imputation, Preparation, ScreenOn};
+use hdmed_table::DecimalMark;
 
 use super::declare::keys;
 use crate::choices::{Model, Normalise, Prior};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use hdmed_sampler::WarningKind::{self, *};
+use hdmed_study::WarningKind::{self, *};
 
 use crate::made::{AS_GIVEN, Made, Values, means};
 

@@ -3,7 +3,7 @@
 use rand_distr::Uniform;
 use std::process::Command;
 
-use hdmed_io::{Column, Frame};
+use hdmed_table::{Column, Frame};
 
 use crate::cohorts::{self, SURVIVAL};
 use crate::made::{Made, Values};

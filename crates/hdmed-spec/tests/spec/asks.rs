@@ -1,7 +1,7 @@
 //! What only the user knows stops a fit, each answer that is offered runs, and a clean study is left alone.
 
-use hdmed_sampler::WarningKind::{self, *};
 use hdmed_spec::{Answer, Error, Questions, Spec};
+use hdmed_study::WarningKind::{self, *};
 use rand_distr::Uniform;
 
 use crate::cohorts;

@@ -1,6 +1,6 @@
 //! Intervals hold the truth where the model's own variance, or one contrast's own samples, would mislead.
 
-use hdmed_sampler::{Fit, Summary};
+use hdmed_fit::{Fit, Summary};
 use ndarray::ArrayView1;
 use rand::RngExt;
 use rand_distr::Gamma;

@@ -1,7 +1,7 @@
 //! With no option given, what the data settle is decided, and the answer is then right.
 
-use hdmed_sampler::NoteKind;
 use hdmed_spec::{Results, Spec};
+use hdmed_study::NoteKind;
 use rand_distr::{Exp1, Uniform};
 
 use crate::made::{Made, Values, assert_reaches, covers, shares};

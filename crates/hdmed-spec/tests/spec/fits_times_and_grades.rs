@@ -1,6 +1,7 @@
 //! The Cox and ordinal families give the true effects, and say when their assumptions fail.
 
-use hdmed_sampler::{Summary, WarningKind};
+use hdmed_fit::Summary;
+use hdmed_study::WarningKind;
 use rand_distr::{Exp1, Uniform};
 
 use crate::made::{Made, Values, assert_reaches, covers, risk, shares};

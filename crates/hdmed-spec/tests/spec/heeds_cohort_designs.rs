@@ -1,8 +1,8 @@
 //! Late entry, competing events, matched sets, crossovers, groups and mixtures.
 
-use hdmed_io::Column;
-use hdmed_sampler::Summary;
-use hdmed_sampler::WarningKind::*;
+use hdmed_fit::Summary;
+use hdmed_study::WarningKind::*;
+use hdmed_table::Column;
 use rand_distr::{Exp1, Uniform};
 
 use crate::cohorts::{self, SURVIVAL};

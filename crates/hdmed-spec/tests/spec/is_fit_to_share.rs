@@ -1,6 +1,6 @@
 //! What is written can be passed around, and taken apart again.
 
-use hdmed_io::{Column, Frame};
+use hdmed_table::{Column, Frame};
 
 use crate::made::Made;
 

@@ -57,7 +57,7 @@ fn later_versions_keep_every_line() {
 
 #[test]
 fn a_table_in_memory_is_not_left_out_in_silence() {
-    let spec = Spec::new().with("samples", hdmed_io::Frame::default()).unwrap();
+    let spec = Spec::new().with("samples", hdmed_table::Frame::default()).unwrap();
     assert!(spec.to_toml().contains("# samples was given in memory"));
     assert!(
         serde_json::to_string(&spec)

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use hdmed_io::{Column, Frame};
+use hdmed_fit::Summary;
 use hdmed_ising::ChainRng;
-use hdmed_sampler::{Summary, WarningKind};
 use hdmed_spec::{Results, Spec};
+use hdmed_study::WarningKind;
+use hdmed_table::{Column, Frame};
 use ndarray::Array1;
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Distribution, Exp1, Poisson, StandardNormal};

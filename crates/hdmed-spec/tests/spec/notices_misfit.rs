@@ -1,6 +1,6 @@
 //! Where the model does not fit the study, a warning says so, and what it advises takes the false mediator away.
 
-use hdmed_sampler::WarningKind::{self, *};
+use hdmed_study::WarningKind::{self, *};
 use rand_distr::Uniform;
 
 use crate::made::{AS_GIVEN, Made, Values, assert_reaches, covers, finds, risk, shares};

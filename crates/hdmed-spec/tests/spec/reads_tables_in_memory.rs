@@ -1,7 +1,7 @@
 //! Typed columns keep their meaning, and meet the checks that files do.
 
-use hdmed_io::{Column, Frame};
 use hdmed_spec::Spec;
+use hdmed_table::{Column, Frame};
 
 const ROWS: usize = 30;
 

@@ -1,6 +1,6 @@
 //! Nothing is reported that the prior, measurement error or the coding of the groups has made.
 
-use hdmed_sampler::WarningKind;
+use hdmed_study::WarningKind;
 
 use crate::made::{Made, Values, assert_reaches, finds, means, shares};
 

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use hdmed_io::{Column, Frame};
-use hdmed_sampler::{DroppedKind, Fit, Summary, WarningKind};
+use hdmed_fit::{Fit, Summary};
 use hdmed_spec::Results;
+use hdmed_study::{DroppedKind, WarningKind};
+use hdmed_table::{Column, Frame};
 
 use crate::cohorts::{self, SURVIVAL};
 use crate::made::{Made, Values};
@@ -76,8 +77,8 @@ fn assert_true_of(fit: &Fit, summary: &Summary, rows: usize, facts: &[String]) {
             .cloned(),
     );
     // What was decided from the data, and the steps that followed, are tested where they are made.
-    let is_of_defaults = |step: &&hdmed_sampler::Note| {
-        step.kind == hdmed_sampler::NoteKind::Decision
+    let is_of_defaults = |step: &&hdmed_study::Note| {
+        step.kind == hdmed_study::NoteKind::Decision
             || step.contains("spline")
             || step.contains("winsorised")
     };

@@ -130,7 +130,6 @@ pub(crate) fn of_measurements(study: &mut Study, will_be_transformed: bool) {
 
 impl Study {
     /// What the checks would decide or ask of the study as it was read.
-    #[doc(hidden)]
     pub fn proposals(&self) -> Vec<Proposal> {
         let of_checks = CHECKS.iter().flat_map(|check| check.of_given(self));
         self.notes.proposals.iter().cloned().chain(of_checks).collect()
@@ -159,7 +158,10 @@ impl Study {
         self.check_by(Fitter { regress: &regress, total: &|_| None, scale: None })
     }
 
-    #[doc(hidden)]
+    /// Runs every check, with a family's own regression for the outcome.
+    ///
+    /// # Errors
+    /// If the exposure and the covariates cannot be fitted.
     pub fn check_by(&self, fitter: Fitter<'_>) -> Result<Notes, Error> {
         let mut notes = Notes::default();
         let mut prepared = Prepared::new(self, fitter)?;

@@ -34,7 +34,6 @@ pub struct Notes {
     /// What may make the results misleading.
     pub warnings: Vec<Warning>,
     /// What the checks would decide or ask. A fit does not keep them.
-    #[doc(hidden)]
     #[serde(skip)]
     pub proposals: Vec<Proposal>,
 }

@@ -90,7 +90,10 @@ impl Preparation {
         self
     }
 
-    #[doc(hidden)]
+    /// Checks the options.
+    ///
+    /// # Errors
+    /// If one is out of range.
     pub fn check(&self) -> Result<(), Error> {
         Error::require(
             (0.0..=1.0).contains(&self.max_missing),

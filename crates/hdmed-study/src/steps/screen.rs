@@ -35,7 +35,10 @@ pub struct Screen {
 }
 
 impl Screen {
-    #[doc(hidden)]
+    /// Checks the false discovery rate.
+    ///
+    /// # Errors
+    /// If it is no probability.
     pub fn check(&self) -> Result<(), Error> {
         Error::require_probability("the screen's false discovery rate", self.fdr)
     }

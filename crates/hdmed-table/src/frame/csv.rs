@@ -17,7 +17,10 @@ impl Frame {
         self.write_delimited(b',', output)
     }
 
-    #[doc(hidden)]
+    /// Writes it as text with this separator.
+    ///
+    /// # Errors
+    /// If writing fails.
     pub fn write_delimited(&self, separator: u8, output: &mut dyn Write) -> io::Result<()> {
         let end_row = |text: &mut Vec<u8>| {
             text.pop();

@@ -60,7 +60,6 @@ impl Frame {
     }
 
     /// Gives up its columns, with their names.
-    #[doc(hidden)]
     pub fn into_columns(self) -> Vec<(String, Column)> {
         self.columns
     }
@@ -82,7 +81,6 @@ impl Frame {
 
     /// Each table's rows under the last one's, with the table's label in a last column called `key`. A
     /// column that only some have is missing in the others.
-    #[doc(hidden)]
     pub fn stack(key: &str, parts: impl IntoIterator<Item = (String, Self)>) -> Self {
         let (mut columns, mut labels) = (Vec::<(String, Column)>::new(), Vec::new());
         for (label, part) in parts {

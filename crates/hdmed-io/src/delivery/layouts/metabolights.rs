@@ -1,7 +1,7 @@
 //! MetaboLights's metabolite assignment files: one row a metabolite, with the columns of the
 //! template and then one for each sample.
 
-use hdmed_identity::internal::describes_metabolites;
+use hdmed_identity::describes_metabolites;
 use hdmed_table::{Sheet, fold_header};
 
 use crate::delivery::layout::{Layout, column, headed};

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use hdmed_identity::internal::{describes_features, describes_metabolites, names_metabolites};
+use hdmed_identity::{describes_features, describes_metabolites, names_metabolites};
 use hdmed_table::{Cell, View};
 
 use super::labels::is_row_label;

@@ -5,7 +5,7 @@
 mod set;
 
 use hdmed_regression::LogLikelihood;
-use hdmed_study::internal::Strata;
+use hdmed_study::Strata;
 use hdmed_study::{Error, ExtraColumn, Notes, Study, UsedIn};
 
 use crate::arms::warn_of_few_events;

@@ -42,7 +42,7 @@ impl Likelihood for Cox {
     }
 
     fn uses(&self) -> Uses {
-        Uses { events: true, weights: true, ..Uses::default() }
+        Uses { weights: true, ..Uses::default() }
     }
 
     fn extra_columns(&self) -> Vec<ExtraColumn> {

@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use hdmed_regression::exponentiate;
-use hdmed_study::internal::Strata;
+use hdmed_study::Strata;
 use hdmed_study::{ExtraColumn, Study, UsedIn};
 
 use crate::families::times::{entries, events};

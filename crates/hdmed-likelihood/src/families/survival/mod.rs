@@ -39,7 +39,7 @@ impl Likelihood for Survival {
     }
 
     fn uses(&self) -> Uses {
-        Uses { events: true, weights: true, ..Uses::default() }
+        Uses { weights: true, ..Uses::default() }
     }
 
     fn extra_columns(&self) -> Vec<ExtraColumn> {

@@ -1,7 +1,7 @@
 //! Learning the quadratic approximation of the likelihood, during warm-up.
 
 use hdmed_ising::{ChainRng, Phase};
-use hdmed_likelihood::internal::ParameterSteps;
+use hdmed_likelihood::ParameterSteps;
 use hdmed_study::Error;
 
 use crate::response::{Expansions, Quadratic};

@@ -9,7 +9,7 @@
 //! min(1, exp((F - Q)(new) - (F - Q)(old)))
 //! ```
 
-use hdmed_likelihood::internal::ParameterSteps;
+use hdmed_likelihood::ParameterSteps;
 use hdmed_regression::{add_scaled, dot};
 use std::mem::swap;
 

@@ -19,7 +19,7 @@ mod tests;
 use self::stride::{Stride, Strides};
 use hdmed_ising::{ChainRng, Phase};
 use hdmed_likelihood::LikelihoodChain;
-use hdmed_likelihood::internal::ParameterSteps;
+use hdmed_likelihood::ParameterSteps;
 use hdmed_study::Error;
 use rand::RngExt;
 

@@ -2,7 +2,7 @@
 
 use hdmed_ising::{ChainRng, Coin, Phase};
 use hdmed_likelihood::LikelihoodChain;
-use hdmed_likelihood::internal::{Direction, ParameterSteps};
+use hdmed_likelihood::{Direction, ParameterSteps};
 use rand::RngExt;
 use rand_distr::StandardNormal;
 

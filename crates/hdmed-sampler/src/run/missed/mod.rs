@@ -16,7 +16,7 @@ mod widening;
 
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::{ChainRng, Phase};
-use hdmed_likelihood::internal::Mode;
+use hdmed_likelihood::Mode;
 use hdmed_regression::add_scaled;
 use hdmed_study::Error;
 use rand::RngExt;
