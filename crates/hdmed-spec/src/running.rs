@@ -105,7 +105,7 @@ impl Spec {
         let fit = |(done, (studies, first)): (u64, (Vec<Study>, Problem))| {
             let placed = Error::in_contrast(&studies, count);
             watched(analysis.clone(), done, count as u64)
-                .fit_given(studies.into(), Some(first), &network)
+                .fit_prepared(first, studies, &network)
                 .map_err(placed)
         };
         let fits =

@@ -1,7 +1,6 @@
 //! A study whose shapes and values have been checked.
 
 use std::collections::HashSet;
-use std::mem::take;
 
 use hdmed_graph::{Measured, Network};
 
@@ -99,13 +98,6 @@ impl Study {
             screened_out_of_no_pathway: 0,
             notes,
         }
-    }
-
-    /// Moves every metabolite, unmatched ones too, into a copy of the rest.
-    #[must_use]
-    pub fn take_metabolites(&mut self) -> Self {
-        let (metabolites, unmatched) = (take(&mut self.metabolites), take(&mut self.unmatched));
-        Self { metabolites, unmatched, ..self.clone() }
     }
 
     /// Marks the metabolite with this ID or name as always exposed and always affecting the outcome,

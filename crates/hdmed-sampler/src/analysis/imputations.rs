@@ -11,13 +11,16 @@ use crate::problem::Problem;
 
 impl Analysis {
     /// Checks that several completed copies of a study hold the same samples, and prepares the first.
+    ///
+    /// # Errors
+    /// If they do not, or as for [`prepare`](Self::prepare).
     pub fn prepare_first(&self, studies: &[Study], network: &Network) -> Result<Problem, Error> {
         check(studies, &self.settings)?;
         self.prepare(&studies[0], network)
     }
 }
 
-pub(super) fn check(studies: &[Study], settings: &Settings) -> Result<(), Error> {
+fn check(studies: &[Study], settings: &Settings) -> Result<(), Error> {
     let (first, others) = studies.split_first().ok_or(Error::Incomplete("completed data set"))?;
     if !others.is_empty() && settings.permutations > 0 {
         return Err(Error::incompatible(

@@ -2,7 +2,10 @@
 
 mod forced;
 mod imputations;
+mod permutation;
 mod pipeline;
+mod preparation;
+mod sampling;
 
 use std::fmt;
 use std::ops::ControlFlow;

@@ -1,0 +1,58 @@
+//! The stage in which the chains run, for longer if they have not converged.
+
+use hdmed_fit::{Descriptives, Record};
+use hdmed_ising::ChainRng;
+use hdmed_study::Error;
+use rand::SeedableRng;
+
+use super::Analysis;
+use crate::memory;
+use crate::problem::Problem;
+use crate::review::{Joined, join};
+use crate::run::Sampler;
+
+impl Analysis {
+    /// Runs a chain for each generator. If they `may_go_on`, their length is doubled until they converge or reach the limit.
+    pub(super) fn sample(
+        &self,
+        problem: &Problem,
+        descriptives: &Descriptives,
+        sampler: &Sampler<'_>,
+        generators: Vec<ChainRng>,
+        may_go_on: bool,
+    ) -> Result<Joined, Error> {
+        let joined = |records: &[Record]| join(descriptives, problem, sampler, records);
+        if may_go_on && self.most_draws > self.settings.draws {
+            sampler.run_in_rounds(problem, &generators, |records| {
+                self.judge(joined(records), &records[0])
+            })
+        } else {
+            Ok(joined(&sampler.run_chains(problem, generators)?))
+        }
+    }
+
+    /// Asks for twice the draws, unless the chains have converged or can be no longer.
+    fn judge(&self, mut joined: Joined, record: &Record) -> (Joined, Option<usize>) {
+        let (first, draws, mut longer) =
+            (self.settings.draws, record.draw_count(), self.settings.clone());
+        if draws > first {
+            joined.assembly.notes_mut().method(format!(
+                "The chains had not converged after {first} draws each, and were carried on to {draws}."
+            ));
+        }
+        longer.draws = self.most_draws.min(2 * draws);
+        let goes_on = longer.draws > draws
+            && !joined.assembly.has_converged()
+            && memory::require(&longer, 1, memory::bytes_per_draw(record)).is_ok();
+        (joined, goes_on.then_some(longer.draws))
+    }
+}
+
+/// Generators that are 2^128 draws apart.
+pub(super) fn streams(seed: u64) -> impl Iterator<Item = ChainRng> {
+    let mut rng = ChainRng::seed_from_u64(seed);
+    std::iter::repeat_with(move || {
+        rng.jump();
+        rng.clone()
+    })
+}
