@@ -60,7 +60,7 @@ read_term <- function(term) {
 
 # The library takes the logarithm, unless the column's name says that it is one.
 time_at_risk <- function(term) {
-  says_log <- function(name) grepl("(^|[^[:alnum:]])(log|ln($|[^[:alnum:]]))", tolower(name))
+  says_log <- function(name) grepl("(^|[^[:alnum:]])(log|ln)($|[^[:alnum:]])", tolower(name))
   if (is_column(term)) {
     if (says_log(as.character(term))) as.character(term)
   } else if (!any(says_log(column_in(term, "log")))) {

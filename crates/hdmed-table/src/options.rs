@@ -18,7 +18,7 @@ pub enum DecimalMark {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TableOptions {
-    /// The encoding of files that are not Unicode, such as `shift_jis`; Windows-1252 by default.
+    /// The encoding of text files, such as `shift_jis`. By default it is guessed.
     pub encoding: Option<String>,
     /// The decimal mark, for tables whose own numbers do not rule it out.
     pub decimal_mark: Option<DecimalMark>,

@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8};
 use flate2::read::MultiGzDecoder;
 use sha2::{Digest, Sha256};
 
@@ -61,8 +62,7 @@ pub(crate) fn read_bytes(path: &Path, remarks: Remarks<'_>) -> Result<Vec<u8>, E
     Ok(unpacked)
 }
 
-/// Decodes by the byte-order mark, then as UTF-16 or UTF-8 if the bytes are that, and last in the
-/// encoding named, or Windows-1252.
+/// Decodes in the encoding that is named, or else guessed. encoding_rs lets a byte-order mark overrule either.
 pub(crate) fn decode(
     path: &Path,
     bytes: Vec<u8>,
@@ -70,29 +70,30 @@ pub(crate) fn decode(
     remarks: Remarks<'_>,
 ) -> Result<String, Error> {
     let named = named_encoding(path, label)?;
-    let strictly =
-        |encoding: &'static Encoding, bytes: &[u8]| match encoding.decode_with_bom_removal(bytes) {
-            (text, false) => Ok(text.into_owned()),
-            _ => Err(Error::in_file(path, format!("the file is not valid {}", encoding.name()))),
-        };
-    let text = match (
-        utf32(&bytes),
-        Encoding::for_bom(&bytes).map(|marked| marked.0).or(unmarked_utf16(&bytes)),
-    ) {
-        (Some(text), _) => text,
-        (_, Some(encoding)) => strictly(encoding, &bytes)?,
-        _ => match String::from_utf8(bytes) {
-            Ok(text) => text,
-            Err(error) => match named {
-                Some(encoding) => strictly(encoding, error.as_bytes())?,
-                None => guess(path, error.as_bytes(), remarks),
-            },
-        },
-    };
+    let (text, used, is_malformed) = named.unwrap_or_else(|| guess(&bytes)).decode(&bytes);
     if text.contains('\0') {
-        return Err(Error::in_file(path, "this is a binary file, not text"));
+        return Err(Error::in_file(
+            path,
+            "this is a binary file, not text; if it is UTF-16 with no byte-order mark, say so (`encoding`)",
+        ));
     }
-    Ok(text)
+    if is_malformed {
+        return Err(Error::in_file(path, format!("the file is not valid {}", used.name())));
+    }
+    if named.is_none() && used.output_encoding() != UTF_8 {
+        remarks(Remark::Warning(format!(
+            "{} is not UTF-8, and was read as {}. If names look wrong or do not match, give its encoding (`encoding`).",
+            path.display(),
+            used.name()
+        )));
+    }
+    Ok(text.into_owned())
+}
+
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    detector.guess(None, Utf8Detection::Allow)
 }
 
 pub(crate) fn named_encoding(
@@ -104,48 +105,4 @@ pub(crate) fn named_encoding(
             .ok_or_else(|| Error::in_file(path, format!("'{label}' is not a known encoding")))
     });
     named.transpose()
-}
-
-/// Windows-1252, except that text which is UTF-8 but for some stray bytes keeps its other letters.
-fn guess(path: &Path, bytes: &[u8], remarks: Remarks<'_>) -> String {
-    let message = format!(
-        "{} is not UTF-8, and was read as Windows-1252. If names look wrong or do not match, give its encoding (`encoding`).",
-        path.display()
-    );
-    remarks(Remark::Warning(message));
-    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    let letters: usize = bytes
-        .utf8_chunks()
-        .map(|chunk| chunk.valid().chars().filter(|letter| !letter.is_ascii()).count())
-        .sum();
-    if letters > bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum() {
-        bytes
-            .utf8_chunks()
-            .flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())])
-            .collect()
-    } else {
-        legacy(bytes).into_owned()
-    }
-}
-
-fn utf32(bytes: &[u8]) -> Option<String> {
-    let (units, _) = bytes.as_chunks::<4>();
-    let read = match units.first()? {
-        [0xff, 0xfe, 0, 0] => u32::from_le_bytes,
-        [0, 0, 0xfe, 0xff] => u32::from_be_bytes,
-        _ => return None,
-    };
-    units[1..].iter().map(|&unit| char::from_u32(read(unit))).collect()
-}
-
-/// Tables are mostly ASCII, so in UTF-16 every other byte is zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let (units, _) = bytes[..bytes.len().min(512)].as_chunks::<2>();
-    let mostly_zero =
-        |half: usize| 2 * units.iter().filter(|unit| unit[half] == 0).count() > units.len();
-    match (mostly_zero(0), mostly_zero(1)) {
-        (false, true) => Some(UTF_16LE),
-        (true, false) => Some(UTF_16BE),
-        _ => None,
-    }
 }

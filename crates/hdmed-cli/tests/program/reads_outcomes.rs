@@ -88,6 +88,8 @@ fn an_offset_may_be_a_time_or_its_logarithm() {
     };
     let right = direct(fit("years", |years| years));
     assert!((direct(fit("log_years", f64::ln)) - right).abs() < 1e-6);
+    assert!((direct(fit("logged_days", |years| years)) - right).abs() < 1e-6);
+    desk.refuses(&fit("log10_years", f64::log10), "another base");
     assert!((direct(fit("offset", |years| (years / 3.0).ln())) - right).abs() < 1e-6);
     assert!((direct(fit("years", |_| 1.0)) - right).abs() > 1e-4);
     desk.refuses(

@@ -32,7 +32,6 @@ fn variants(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("byte-order mark and CRLF", format!("\u{feff}{}", text.replace('\n', "\r\n")).into()),
         ("CR", text.replace('\n', "\r").into()),
         ("UTF-16", utf16(&format!("\u{feff}{}", text.replace(',', "\t")), u16::to_le_bytes)),
-        ("unmarked UTF-16", utf16(text, u16::to_be_bytes)),
         ("Windows-1252", encoding_rs::WINDOWS_1252.encode(text).0.into()),
         ("decimal comma", european.clone().into()),
         (

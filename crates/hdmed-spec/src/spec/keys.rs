@@ -216,7 +216,7 @@ outcome_levels("CONTROL,CASE"): Vec<String>,
     "Ambiguous files" {
         /// Decimal mark [default: from each table's numbers]
         decimal("DECIMAL"): Option<DecimalMark>,
-        /// Encoding of files that are not Unicode [default: windows-1252]
+        /// Encoding of text files [default: guessed]
         encoding("NAME"): Option<String>,
         /// More spellings of a missing value; COLUMN=VALUE is for one column
         missing("A,B"): Vec<String>,
