@@ -11,7 +11,7 @@ use crate::failure::{Cause, Failure};
 pub type Record = Vec<(String, Data)>;
 
 /// A table's columns, with their names.
-pub(crate) type Columns = Vec<(String, Column)>;
+pub(crate) type NamedColumns = Vec<(String, Column)>;
 
 /// An argument or a reply.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,7 +27,7 @@ pub enum Data {
     /// A file's content.
     Bytes(Vec<u8>),
     /// A data frame. A last column `.row` holds its row labels, or `.position` its automatic row numbers.
-    Table(Columns),
+    Table(NamedColumns),
     /// Several values.
     List(Vec<Data>),
     /// Values by name.

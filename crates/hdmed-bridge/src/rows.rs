@@ -6,7 +6,7 @@ use hdmed::io::Column;
 use hdmed_identity::{describes_features, identifies_metabolites};
 use hdmed_io::{is_event_order_credible, is_named_as_id};
 
-use crate::data::{Arguments, Columns, Data};
+use crate::data::{Arguments, Data, NamedColumns};
 
 /// The column of a table's row names or index. The library decides whether they are IDs.
 const ROW_LABELS: &str = ".row";
@@ -100,7 +100,7 @@ fn adopt_features(arguments: &mut Arguments) {
     }
 }
 
-fn tables(data: &mut Data) -> impl Iterator<Item = &mut Columns> {
+fn tables(data: &mut Data) -> impl Iterator<Item = &mut NamedColumns> {
     data.each_mut()
         .iter_mut()
         .filter_map(|own| if let Data::Table(columns) = own { Some(columns) } else { None })
@@ -111,7 +111,7 @@ fn is_worded(labels: &Column) -> bool {
 }
 
 /// The name gains dots if it is taken.
-fn prepend(table: &mut Columns, name: &str, column: Column) {
+fn prepend(table: &mut NamedColumns, name: &str, column: Column) {
     let mut name = name.to_owned();
     while table.iter().any(|own| own.0.eq_ignore_ascii_case(&name)) {
         name.insert(0, '.');

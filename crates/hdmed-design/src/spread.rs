@@ -15,8 +15,9 @@ const LIKELY: f64 = 3.0;
 const CLEAR: f64 = 5.0;
 /// A variance that is too small by less than this leaves a 95% interval above 92%.
 const LEAST_EFFECT: f64 = 1.2;
-/// In standard errors, for the exposure's own coefficient and for each of the others.
-const EVIDENT: [f64; 2] = [2.5, 3.0];
+/// The z-score that is needed for the exposure's own coefficient, and for each of the others.
+const Z_OF_EXPOSURE: f64 = 2.5;
+const Z_OF_OTHERS: f64 = 3.0;
 /// That of the exponential. Heavier tails are the very fault, and must not excuse it.
 const MOST_KURTOSIS: f64 = 9.0;
 /// A value is extreme if it has this share of a metabolite's sum of squares, and this many times its variance.
@@ -52,7 +53,7 @@ fn worst(study: &Study, likelihood: &dyn Likelihood) -> Option<(f64, String, boo
         let residuals = adjustment.projection().residuals(values);
         let precision = adjustment.degrees_of_freedom() as f64 / dot(&residuals, &residuals);
         let scores = Vec::from_iter(residuals.iter().map(|residual| residual * precision.sqrt()));
-        let effect = evident_effect(&exposure, &scores, &ones, EVIDENT[1]);
+        let effect = evident_effect(&exposure, &scores, &ones, Z_OF_OTHERS);
         faults.extend(
             effect.map(|effect| (effect, format!("the exposure's effect on {name}"), false)),
         );
@@ -73,7 +74,12 @@ fn worst(study: &Study, likelihood: &dyn Likelihood) -> Option<(f64, String, boo
             .chain(names.iter().map(|name| format!("the slope of {name}")));
         for (place, what) in (last..).zip(whose) {
             let effect = own_part(&columns, place, &roots).and_then(|own| {
-                evident_effect(&own, &scores, &roots, EVIDENT[usize::from(place > last)])
+                evident_effect(
+                    &own,
+                    &scores,
+                    &roots,
+                    if place > last { Z_OF_OTHERS } else { Z_OF_EXPOSURE },
+                )
             });
             faults.extend(effect.map(|effect| (effect, what, true)));
         }

@@ -1,7 +1,7 @@
 //! The data of a likelihood that is a sum over the samples.
 
 use hdmed_regression::LogLikelihood;
-use hdmed_regression::rough::{Column, sum_of_terms};
+use hdmed_regression::rough::{SingleColumn, sum_of_terms};
 
 /// The standard deviations of a logistic variable, and of the logarithm of an exponential one.
 pub(crate) const LOGISTIC_SD: f64 = 1.813_799_364_234_217_8;
@@ -14,8 +14,8 @@ impl<const N: usize, T: Fn(f32, [f32; N]) -> [f32; 3]> Term<N> for T {}
 
 /// Each sample's values and weight, in single precision.
 pub(crate) struct Rows<const N: usize> {
-    pub(crate) columns: [Column; N],
-    weights: Column,
+    pub(crate) columns: [SingleColumn; N],
+    weights: SingleColumn,
 }
 
 impl<const N: usize> Rows<N> {

@@ -33,7 +33,7 @@ impl LogLikelihood {
 /// `columns`, halving the step until it is uphill, and returns the linear predictor there.
 ///
 /// `term` takes a row and its predictor. `precision` gives each coefficient's normal prior, by position.
-pub fn climb(
+pub fn damped_newton_step(
     columns: &[Vec<f64>],
     coefficients: &mut Vec<f64>,
     precision: impl Fn(usize) -> f64,
@@ -42,15 +42,15 @@ pub fn climb(
     coefficients.resize(columns.len(), 0.0);
     let at = |coefficients: &[f64]| {
         let mut predictor = vec![0.0; columns.first().map_or(0, Vec::len)];
-        let mut height = 0.0;
+        let mut log_posterior = 0.0;
         for (position, (column, &coefficient)) in columns.iter().zip(coefficients).enumerate() {
             add_scaled(&mut predictor, coefficient, column);
-            height -= precision(position) * coefficient * coefficient / 2.0;
+            log_posterior -= precision(position) * coefficient * coefficient / 2.0;
         }
         let terms: Vec<_> = predictor.iter().enumerate().map(|(row, &at)| term(row, at)).collect();
-        (height + terms.iter().map(|term| term.value).sum::<f64>(), predictor, terms)
+        (log_posterior + terms.iter().map(|term| term.value).sum::<f64>(), predictor, terms)
     };
-    let (height, predictor, terms) = at(coefficients);
+    let (log_posterior, predictor, terms) = at(coefficients);
     let (scores, curvatures): (Vec<_>, Vec<_>) =
         terms.iter().map(|term| (term.score, term.curvature)).unzip();
     let Some(step) = newton_step(columns, coefficients, &precision, [&scores, &curvatures]) else {
@@ -60,7 +60,7 @@ pub fn climb(
         let mut trial = coefficients.clone();
         add_scaled(&mut trial, 0.5_f64.powi(halvings), &step);
         let (reached, predictor, _) = at(&trial);
-        if reached >= height - 1e-9 * height.abs() {
+        if reached >= log_posterior - 1e-9 * log_posterior.abs() {
             *coefficients = trial;
             return predictor;
         }

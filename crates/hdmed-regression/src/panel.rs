@@ -13,13 +13,13 @@ type Row = Aligned<[f64; LANES]>;
 /// Columns of one length, interleaved so that one pass over another column gives its inner
 /// product with eight of them.
 #[derive(Clone, Debug)]
-pub struct Panel {
+pub struct PackedColumns {
     blocks: Vec<Vec<Row>>,
     /// A last few, which would leave most of a block empty.
     rest: Vec<Vec<f64>>,
 }
 
-impl Panel {
+impl PackedColumns {
     /// Copies the columns, over the length of the shortest.
     pub fn new(columns: &[&[f64]]) -> Self {
         let length = columns.iter().map(|column| column.len()).min().unwrap_or(0);
@@ -71,7 +71,7 @@ impl Panel {
 
 #[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn multiply_weighted<const N: usize>(
-    panel: &Panel,
+    panel: &PackedColumns,
     weights: &[f64],
     columns: [&[f64]; N],
     products: &mut [f64],
@@ -161,7 +161,7 @@ mod tests {
         let (weights, others) = (column(99), [50, 51, 52, 53].map(column));
         for width in [3, 8, 11, 22] {
             let columns = Vec::from_iter((0..width).map(column));
-            let panel = Panel::new(&Vec::from_iter(columns.iter().map(Vec::as_slice)));
+            let panel = PackedColumns::new(&Vec::from_iter(columns.iter().map(Vec::as_slice)));
             let mut products = vec![1.0; 4 * width];
             panel.multiply_weighted(&weights, &others.each_ref().map(Vec::as_slice), &mut products);
             for (place, found) in products.into_iter().enumerate() {

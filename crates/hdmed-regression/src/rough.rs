@@ -7,9 +7,9 @@ const BLOCK: usize = 256;
 
 /// The values in single precision, with zeros after them to make whole blocks.
 #[derive(Clone, Debug, Default)]
-pub struct Column(Vec<[f32; BLOCK]>);
+pub struct SingleColumn(Vec<[f32; BLOCK]>);
 
-impl FromIterator<f64> for Column {
+impl FromIterator<f64> for SingleColumn {
     fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
         let mut singles = Vec::from_iter(values.into_iter().map(|value| value as f32));
         singles.resize(singles.len().next_multiple_of(BLOCK), 0.0);
@@ -17,7 +17,7 @@ impl FromIterator<f64> for Column {
     }
 }
 
-impl Column {
+impl SingleColumn {
     /// One row's value.
     pub fn get(&self, row: usize) -> f32 {
         self.0[row / BLOCK][row % BLOCK]
@@ -37,7 +37,7 @@ impl Column {
 #[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 pub fn sum_of_terms<const N: usize>(
     predictor: &[f64],
-    (columns, weights): (&[Column; N], &Column),
+    (columns, weights): (&[SingleColumn; N], &SingleColumn),
     mut scores: Option<&mut [f32]>,
     term: impl Fn(f32, [f32; N]) -> [f32; 3],
 ) -> f64 {
@@ -154,7 +154,7 @@ mod tests {
     #[test]
     fn a_sum_has_every_row_and_its_weight() {
         let rows = Vec::from_iter((1..=1000).map(f64::from));
-        let column = Column::from_iter(rows.iter().copied());
+        let column = SingleColumn::from_iter(rows.iter().copied());
         let (columns, mut scores) = ([column.clone()], vec![0.0; 1000]);
         let term = |a: f32, [b]: [f32; 1]| [3.0 * a - b, -a, 0.0];
         for scores in [None, Some(&mut scores[..])] {

@@ -18,7 +18,7 @@ use crate::truth::Truth;
 /// the family too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Design {
+pub enum SimulatedDesign {
     /// Times on a scale on which people enter late. Ignored, all are taken as observed from 0.
     LateEntry,
     /// Times that another event can end. Ignored, either counts as the event.
@@ -38,23 +38,23 @@ pub enum Design {
     Mixture,
 }
 
-const NAMES: [(Design, &str); 7] = [
-    (Design::LateEntry, "late-entry"),
-    (Design::Competing, "competing"),
-    (Design::MatchedSets, "matched-sets"),
-    (Design::CaseControl, "case-control"),
-    (Design::Crossover, "crossover"),
-    (Design::Groups, "groups"),
-    (Design::Mixture, "mixture"),
+const NAMES: [(SimulatedDesign, &str); 7] = [
+    (SimulatedDesign::LateEntry, "late-entry"),
+    (SimulatedDesign::Competing, "competing"),
+    (SimulatedDesign::MatchedSets, "matched-sets"),
+    (SimulatedDesign::CaseControl, "case-control"),
+    (SimulatedDesign::Crossover, "crossover"),
+    (SimulatedDesign::Groups, "groups"),
+    (SimulatedDesign::Mixture, "mixture"),
 ];
 
-impl fmt::Display for Design {
+impl fmt::Display for SimulatedDesign {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(NAMES.iter().find(|own| own.0 == *self).map_or("", |own| own.1))
     }
 }
 
-impl FromStr for Design {
+impl FromStr for SimulatedDesign {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
@@ -95,16 +95,16 @@ impl Population<'_> {
         Person { rows: [row; 2], dose, exposure, outcome, more: [0.0; 2] }
     }
 
-    fn followed(&mut self, design: Design, is_heeded: bool) -> Person {
+    fn followed(&mut self, design: SimulatedDesign, is_heeded: bool) -> Person {
         let (exposure, typical) =
             (f64::from(self.rng.random::<bool>()), (self.truth.te() / 2.0).exp());
         let person = self.person(exposure, exposure);
         let time = person.outcome.exp() * self.rng.sample::<f64, _>(Exp1);
         let (entry, end) = match design {
-            Design::LateEntry => (2.0 * typical * self.rng.random::<f64>(), typical),
+            SimulatedDesign::LateEntry => (2.0 * typical * self.rng.random::<f64>(), typical),
             _ => (0.0, 2.0 * typical * self.rng.sample::<f64, _>(Exp1)),
         };
-        let event = time < end || (design == Design::Competing && !is_heeded);
+        let event = time < end || (design == SimulatedDesign::Competing && !is_heeded);
         Person { outcome: entry + time.min(end), more: [f64::from(event), entry], ..person }
     }
 
@@ -159,7 +159,7 @@ impl Population<'_> {
     }
 }
 
-impl Design {
+impl SimulatedDesign {
     /// That of its outcome.
     pub fn family(self) -> Family {
         match self {

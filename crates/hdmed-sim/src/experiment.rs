@@ -14,7 +14,7 @@ use rand::{Rng, SeedableRng};
 use rayon::prelude::*;
 
 use crate::oracle::Oracle;
-use crate::score::Score;
+use crate::score::ReplicateScore;
 use crate::simulation::Simulation;
 
 /// A simulation study of one analysis on one recipe.
@@ -86,7 +86,7 @@ impl Experiment {
         &self,
         replicates: Range<u64>,
         on_done: impl Fn() + Sync,
-    ) -> Result<Vec<Score>, Error> {
+    ) -> Result<Vec<ReplicateScore>, Error> {
         self.analysis.settings().with_threads(|| {
             replicates
                 .into_par_iter()
@@ -95,7 +95,7 @@ impl Experiment {
         })
     }
 
-    fn run_one(&self, replicate: u64) -> Result<Score, Error> {
+    fn run_one(&self, replicate: u64) -> Result<ReplicateScore, Error> {
         let seed = ChainRng::seed_from_u64(self.analysis.settings().seed)
             .next_u64()
             .wrapping_add(replicate);
@@ -104,7 +104,7 @@ impl Experiment {
             match self.deciding.as_ref().map(|Deciding(decide)| decide(&data.study, &data.network))
             {
                 Some(Err(Error::NothingPassedScreen(_))) => {
-                    return Ok(Score::of_nothing(replicate, &data.truth));
+                    return Ok(ReplicateScore::of_nothing(replicate, &data.truth));
                 }
                 decided => decided.transpose()?,
             };
@@ -120,8 +120,10 @@ impl Experiment {
             analysis = oracle.inform(analysis, &data.truth);
         }
         match analysis.fit(&data.study, &data.network) {
-            Err(Error::NothingPassedScreen(_)) => Ok(Score::of_nothing(replicate, &data.truth)),
-            fit => Ok(Score::new(replicate, &fit?.summarise(self.options), &data.truth)),
+            Err(Error::NothingPassedScreen(_)) => {
+                Ok(ReplicateScore::of_nothing(replicate, &data.truth))
+            }
+            fit => Ok(ReplicateScore::new(replicate, &fit?.summarise(self.options), &data.truth)),
         }
     }
 }

@@ -29,13 +29,13 @@ mod stand_in;
 mod system;
 mod truth;
 
-pub use design::Design;
+pub use design::SimulatedDesign;
 pub use experiment::Experiment;
 pub use metabolome::Metabolome;
 pub use oracle::Oracle;
 pub use performance::{Average, Performance};
 pub use scenario::Scenario;
-pub use score::Score;
+pub use score::ReplicateScore;
 pub use simulated::Simulated;
 pub use simulation::Simulation;
 pub use truth::{TruePathway, Truth};

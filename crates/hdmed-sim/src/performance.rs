@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use hdmed_regression::mean_and_sd;
 
-use crate::score::Score;
+use crate::score::ReplicateScore;
 
 /// A bias is not given relative to a truth smaller than this.
 const SMALLEST_TRUTH: f64 = 0.05;
@@ -21,7 +21,7 @@ pub struct Average {
     pub replicates: usize,
 }
 
-/// The average of each measure of some [`Score`]s. Each `_bias` also gives an `_rmse`, the root mean
+/// The average of each measure of some [`ReplicateScore`]s. Each `_bias` also gives an `_rmse`, the root mean
 /// squared error, and a `_relative_bias`: the mean bias over the mean truth, negative for estimates too near zero.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Performance {
@@ -30,7 +30,7 @@ pub struct Performance {
 
 impl Performance {
     /// Averages each measure over the replicates that define it.
-    pub fn new(scores: &[Score]) -> Self {
+    pub fn new(scores: &[ReplicateScore]) -> Self {
         let mut columns = BTreeMap::<_, Vec<_>>::new();
         for (name, &value) in scores.iter().flat_map(|score| &score.measures) {
             columns.entry(name.clone()).or_default().push(value);

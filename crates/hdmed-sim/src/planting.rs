@@ -11,7 +11,7 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, index};
 use rand_distr::StandardNormal;
 
-use crate::design::{Design, Person, Population};
+use crate::design::{Person, Population, SimulatedDesign};
 use crate::metabolome::Metabolome;
 use crate::observation::Observation;
 use crate::scenario::Scenario;
@@ -156,7 +156,7 @@ impl<'a> Planting<'a> {
     /// The same under a design, whose people are drawn with replacement.
     pub(crate) fn generate_under(
         &self,
-        (design, is_heeded): (Design, bool),
+        (design, is_heeded): (SimulatedDesign, bool),
         samples: usize,
         rng: &mut ChainRng,
     ) -> Result<Simulated, Error> {

@@ -12,14 +12,14 @@ use crate::truth::{TruePathway, Truth};
 /// a true positive rate when nothing is true.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct Score {
+pub struct ReplicateScore {
     /// The replicate's number.
     pub replicate: u64,
     /// The measures, named as `subject_measure`: for example `pathway_tpr` or `nie_coverage`.
     pub measures: BTreeMap<String, f64>,
 }
 
-impl Score {
+impl ReplicateScore {
     /// Scores a summary. Metabolites and drivers count as found at probability 0.5, and pathways by
     /// the summary's rule. Pathway effects are the model-averaged ones. Whatever a step left out
     /// counts as not found, with no effect.

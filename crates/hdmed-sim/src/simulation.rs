@@ -10,7 +10,7 @@ use hdmed_study::{Error, Metabolite, Study, StudyBuilder, require_memory};
 use rand::SeedableRng;
 
 use crate::delivery::add_gaps;
-use crate::design::Design;
+use crate::design::SimulatedDesign;
 use crate::layout::Layout;
 use crate::metabolome::Metabolome;
 use crate::observation::Observation;
@@ -35,7 +35,7 @@ pub struct Simulation {
     gaps: [f64; 2],
     observation: Observation,
     /// With whether the study says all that it takes to heed it.
-    pub(crate) design: Option<(Design, bool)>,
+    pub(crate) design: Option<(SimulatedDesign, bool)>,
 }
 
 #[derive(Clone, Debug)]
@@ -93,7 +93,7 @@ impl Simulation {
 
     /// Draws the people by a design, and says whether the study and its [`Experiment`](crate::Experiment) heed it. The
     /// scenario must be one that is planted in a metabolome.
-    pub fn design(mut self, design: Design, is_heeded: bool) -> Self {
+    pub fn design(mut self, design: SimulatedDesign, is_heeded: bool) -> Self {
         self.design = Some((design, is_heeded));
         self
     }

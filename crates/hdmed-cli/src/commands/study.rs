@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use hdmed::io::{read_scores, write_scores};
 use hdmed::report::format;
-use hdmed::sim::{Design, Experiment, Oracle, Performance, Scenario, Score, Simulation};
+use hdmed::sim::{
+    Experiment, Oracle, Performance, ReplicateScore, Scenario, SimulatedDesign, Simulation,
+};
 use hdmed::{Analysis, Preparation};
 
 use crate::flags::{Flags, Takes};
@@ -33,7 +35,7 @@ pub(crate) struct Args {
     confidence: Option<f64>,
     /// With a scenario in a metabolome: late-entry, competing, case-control, matched-sets, crossover, groups or mixture
     #[arg(long, value_name = "NAME", conflicts_with_all = ["family", "log_normal"])]
-    design: Option<Design>,
+    design: Option<SimulatedDesign>,
     /// Fit as if the study did not have that design
     #[arg(long, requires = "design")]
     ignore_design: bool,
@@ -90,7 +92,7 @@ pub(crate) fn run(args: &Args) -> Result<String> {
     Ok(format!("{} of {design}\n\n{table}", format::count(scores.len(), "replicate")))
 }
 
-fn simulate(args: &Args, scenario: Scenario) -> Result<(String, Vec<Score>)> {
+fn simulate(args: &Args, scenario: Scenario) -> Result<(String, Vec<ReplicateScore>)> {
     let spec = args.flags.checked()?;
     let analysis = args
         .design

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hdmed_files::Error;
 use hdmed_files::{Rows, write_new_file};
-use hdmed_sim::Score;
+use hdmed_sim::ReplicateScore;
 use hdmed_table::{ShortRows, Table, TableOptions, quote};
 
 const COLUMNS: [&str; 4] = ["replicate", "measure", "value", "design"];
@@ -14,7 +14,11 @@ const COLUMNS: [&str; 4] = ["replicate", "measure", "value", "design"];
 ///
 /// # Errors
 /// If the file exists already, or writing fails.
-pub fn write_scores(path: impl AsRef<Path>, design: &str, scores: &[Score]) -> Result<(), Error> {
+pub fn write_scores(
+    path: impl AsRef<Path>,
+    design: &str,
+    scores: &[ReplicateScore],
+) -> Result<(), Error> {
     let measures = scores
         .iter()
         .flat_map(|score| score.measures.iter().map(|measure| (score.replicate, measure)));
@@ -30,8 +34,8 @@ pub fn write_scores(path: impl AsRef<Path>, design: &str, scores: &[Score]) -> R
 ///
 /// # Errors
 /// If a file cannot be read, the designs differ, or a replicate is there twice.
-pub fn read_scores(paths: &[impl AsRef<Path>]) -> Result<(String, Vec<Score>), Error> {
-    let (mut common_design, mut scores) = (None, BTreeMap::<u64, Score>::new());
+pub fn read_scores(paths: &[impl AsRef<Path>]) -> Result<(String, Vec<ReplicateScore>), Error> {
+    let (mut common_design, mut scores) = (None, BTreeMap::<u64, ReplicateScore>::new());
     for path in paths {
         let table =
             Table::read(path.as_ref(), &TableOptions::default(), ShortRows::Refuse, &mut drop)?;

@@ -4,7 +4,7 @@ use hdmed_files::Error;
 use hdmed_study::{Audience, Notes, Text};
 use hdmed_table::{fold, fold_header, quote, some_of};
 
-use super::variables::Column;
+use super::variables::VariableColumn;
 
 /// Words for a censored time and for an event, whatever the column is called.
 const STATES: [&[&str]; 2] = [
@@ -61,7 +61,7 @@ pub fn is_event_order_credible(levels: [&str; 2]) -> bool {
 /// 1 for each sample with the event, and 0 for the others. `levels` are the censored one's and the
 /// event's, if they were given. A `competing` event counts as a censored time.
 pub(super) fn code(
-    column: &Column<'_>,
+    column: &VariableColumn<'_>,
     samples: &[usize],
     levels: Option<&[String; 2]>,
     competing: &[String],
@@ -135,7 +135,7 @@ pub(super) fn code(
 }
 
 fn listed<'a>(
-    column: &Column<'_>,
+    column: &VariableColumn<'_>,
     labels: impl Iterator<Item = &'a str>,
     audience: Audience,
 ) -> String {

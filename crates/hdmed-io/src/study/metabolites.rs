@@ -16,7 +16,7 @@ const HOLDS_TEXT: &str = "it holds text";
 
 /// The metabolites of one table after another.
 #[derive(Default)]
-pub(super) struct Columns<'a> {
+pub(super) struct MetaboliteColumns<'a> {
     pub(super) metabolites: Vec<Metabolite>,
     headers: Headers<'a>,
     faults: Vec<Fault>,
@@ -31,7 +31,7 @@ struct Fault {
     is_stray: bool,
 }
 
-impl<'a> Columns<'a> {
+impl<'a> MetaboliteColumns<'a> {
     /// Once they are matched: the metabolites without the faulty columns, or the fault of the first that is matched.
     pub(super) fn settle(self, notes: &mut Notes) -> Result<Vec<Metabolite>, Error> {
         let Self { mut metabolites, faults, .. } = self;

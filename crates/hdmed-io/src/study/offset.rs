@@ -4,7 +4,7 @@ use hdmed_files::Error;
 use hdmed_study::Notes;
 use hdmed_table::{fold_header, quote};
 
-use super::variables::Column;
+use super::variables::VariableColumn;
 
 /// Whole words of a name. `logged_days` is a time.
 const LOGARITHMS: [&str; 7] = ["log", "ln", "logtime", "logdays", "logmonths", "logyears", "logpy"];
@@ -13,7 +13,7 @@ const OTHER_BASES: [&str; 2] = ["log2", "log10"];
 /// The logarithms. The column holds them already if its name says so, or if so many of its values are
 /// negative that they can be no slip.
 pub(super) fn code(
-    column: &Column<'_>,
+    column: &VariableColumn<'_>,
     samples: &[usize],
     notes: &mut Notes,
 ) -> Result<Vec<f64>, Error> {

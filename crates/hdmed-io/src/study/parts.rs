@@ -9,7 +9,7 @@ use hdmed_table::{fold, quote};
 
 use super::join::Keyed;
 use super::phenotypes::{Companion, Phenotypes};
-use super::variables::Column;
+use super::variables::VariableColumn;
 
 /// A column with more categories than this is more likely a column of IDs, or of numbers with units.
 const MOST_LEVELS: usize = 12;
@@ -70,7 +70,13 @@ impl Phenotypes {
         by: &str,
     ) -> Result<Vec<[String; 2]>, Error> {
         let read = |name: &str| {
-            Column::read(table, table.view.field(name)?, records, true, &mut Notes::default())
+            VariableColumn::read(
+                table,
+                table.view.field(name)?,
+                records,
+                true,
+                &mut Notes::default(),
+            )
         };
         let column = read(by)?;
         let levels = column.categories();

@@ -8,7 +8,7 @@ use hdmed_study::{
 use hdmed_table::{fold, quote};
 
 use super::join::Keyed;
-use super::variables::{Column, has_none_among_amounts};
+use super::variables::{VariableColumn, has_none_among_amounts};
 use super::{below_limit, events, offset};
 
 /// The exposure or the outcome.
@@ -66,7 +66,7 @@ pub(super) struct Phenotypes {
     pub(super) part: Part,
 }
 
-type Read<'a, 'l> = (Column<'a>, Option<&'l Vec<String>>);
+type Read<'a, 'l> = (VariableColumn<'a>, Option<&'l Vec<String>>);
 
 pub(super) struct Chosen<'a> {
     pub(super) builder: StudyBuilder,
@@ -122,13 +122,13 @@ impl Phenotypes {
                 && (std::ptr::eq(name, &self.exposure.column) || self.mixture.contains(name)))
             .then(|| below_limit::fill(view, field, records, notes));
             let column = match censored.transpose()?.flatten() {
-                Some(values) => Column::of_numbers(table, field, records, values, notes),
+                Some(values) => VariableColumn::of_numbers(table, field, records, values, notes),
                 None => {
                     let is_predictor = *name == self.exposure.column
                         || self.covariates.iter().any(|own| own.0 == *name);
                     let is_categorical = is_categorical
                         || (is_predictor && has_none_among_amounts(view, field, records, notes));
-                    Column::read(table, field, records, is_categorical, notes)?
+                    VariableColumn::read(table, field, records, is_categorical, notes)?
                 }
             };
             levels.into_iter().flatten().try_for_each(|level| column.require_level(level))?;
@@ -151,13 +151,18 @@ impl Phenotypes {
         warn_of_missing_covariates(&columns[..2 + self.covariates.len()], records.len(), notes);
         let group = self.part.group.as_ref().map(|[name, level]| {
             Ok::<_, Error>((
-                Column::read(table, view.field(name)?, records, true, notes)?,
+                VariableColumn::read(table, view.field(name)?, records, true, notes)?,
                 fold(level),
             ))
         });
         let visit = self.visit.as_ref().map(|[name, level]| {
-            let column =
-                Column::read(table, view.field(name)?, records, true, &mut Notes::default())?;
+            let column = VariableColumn::read(
+                table,
+                view.field(name)?,
+                records,
+                true,
+                &mut Notes::default(),
+            )?;
             column.require_level(level)?;
             notes.method(format!("Only the samples of {} {level} were used.", column.name()));
             Ok::<_, Error>((column, fold(level)))
@@ -217,14 +222,14 @@ impl Phenotypes {
         let names = columns
             .iter()
             .chain([&group, &visit].into_iter().flatten().map(|own| &own.0))
-            .map(Column::name)
+            .map(VariableColumn::name)
             .collect();
         Ok(Chosen { builder, samples, others, names })
     }
 
     fn code(
         &self,
-        columns: &[Column<'_>],
+        columns: &[VariableColumn<'_>],
         samples: &[usize],
         (others, other_ids): (&[usize], Vec<String>),
         notes: &mut Notes,

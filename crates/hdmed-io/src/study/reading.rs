@@ -16,7 +16,7 @@ use hdmed_table::{Sheet, View, fold, quote};
 
 use super::ids::{Link, Samples};
 use super::join::{self, Joined, Keyed, Pairs, loose};
-use super::metabolites::Columns;
+use super::metabolites::MetaboliteColumns;
 use super::phenotypes::{Chosen, Phenotypes};
 use super::replicates::Injections;
 use super::workbook::{self, is_same_workbook};
@@ -346,7 +346,7 @@ impl Inputs {
             &names,
         );
 
-        let (mut read, mut tables) = (Columns::default(), Vec::new());
+        let (mut read, mut tables) = (MetaboliteColumns::default(), Vec::new());
         for (((measured, own_records), later), (file, mode)) in
             measured.into_iter().zip(&files.metabolites)
         {

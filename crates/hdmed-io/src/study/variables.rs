@@ -19,7 +19,7 @@ const SAMPLES_PER_LEVEL: usize = 4;
 type Grades<'a> = (Vec<f64>, Vec<&'a str>);
 
 /// One field of the samples table, over the samples that have metabolites.
-pub(super) struct Column<'a> {
+pub(super) struct VariableColumn<'a> {
     table: Keyed<'a>,
     view: View<'a>,
     field: usize,
@@ -39,7 +39,7 @@ enum Values {
 /// Numbers, and what 0 and 1 stand for if they came from categories.
 pub(super) type Coded = (Vec<f64>, Option<[String; 2]>);
 
-impl<'a> Column<'a> {
+impl<'a> VariableColumn<'a> {
     /// A column is numeric unless words outnumber its numbers, so a stray word is an error.
     pub(super) fn read(
         table @ Keyed { view, .. }: Keyed<'a>,

@@ -1,6 +1,6 @@
 //! A continuous outcome, by linear regression.
 
-use hdmed_regression::{LogLikelihood, climb, weighted_dot};
+use hdmed_regression::{LogLikelihood, damped_newton_step, weighted_dot};
 use hdmed_study::{Adjustment, Error, Notes, Scale, Study, UsedIn, WarningKind};
 
 use crate::chain::LikelihoodChain;
@@ -59,7 +59,12 @@ impl Likelihood for Gaussian {
     }
 
     fn predict(&self, _: &Study, outcome: &CodedOutcome, columns: &[Vec<f64>]) -> Option<Vec<f64>> {
-        Some(climb(columns, &mut Vec::new(), |_| 0.0, |row, at| term(outcome, row, at)))
+        Some(damped_newton_step(
+            columns,
+            &mut Vec::new(),
+            |_| 0.0,
+            |row, at| term(outcome, row, at),
+        ))
     }
 
     fn start<'a>(&self, _: &'a Study, outcome: &'a CodedOutcome) -> Box<dyn LikelihoodChain + 'a> {

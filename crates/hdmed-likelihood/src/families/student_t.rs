@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use hdmed_regression::{LogLikelihood, climb, rough};
+use hdmed_regression::{LogLikelihood, damped_newton_step, rough};
 use hdmed_study::{Adjustment, Error, Notes, Scale, Study, UsedIn, WarningKind};
 
 use statrs::function::gamma::ln_gamma;
@@ -143,7 +143,7 @@ fn robust_fit(outcome: &CodedOutcome, columns: &[Vec<f64>]) -> (Vec<f64>, f64) {
             let weight = (room + residual * residual).recip();
             LogLikelihood::new(weight.ln() / 2.0, weight * residual, weight)
         };
-        predictor = climb(columns, &mut coefficients, |_| 0.0, term);
+        predictor = damped_newton_step(columns, &mut coefficients, |_| 0.0, term);
         scale = robust_sd(outcome.values.iter().zip(&predictor).map(|(value, at)| value - at))
             .max(1e-3);
     }

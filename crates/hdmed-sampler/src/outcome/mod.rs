@@ -1,11 +1,11 @@
 //! The models of which metabolites affect the outcome, and by how much.
 
+mod adaptive_scan;
 mod inclusion;
 #[cfg(test)]
 mod invariance;
 mod joint;
 mod model;
-mod pace;
 mod pls;
 mod second_stage;
 mod slope_prior;

@@ -9,9 +9,9 @@ pub(crate) enum Term {
     Background,
     /// The change that it makes to the evidence for the active metabolites.
     GivenBackground,
-    /// The allowance for proposing a flip only now and then.
-    Seldom,
-    /// The allowance for letting the prior choose which flips to propose.
+    /// The Hastings ratio of the adaptive scan.
+    Hastings,
+    /// The Hastings ratio for letting the prior choose which flips to propose.
     Screened,
     /// The change in the prior when a metabolite takes its substitute's place.
     Substitute,

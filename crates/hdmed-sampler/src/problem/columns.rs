@@ -6,12 +6,12 @@ use hdmed_study::Metabolite;
 /// The metabolites in the order of the whole graph, then the composites, and then any products of
 /// the exposure and each metabolite.
 #[derive(Clone, Copy)]
-pub(crate) struct Columns<'a> {
+pub(crate) struct ColumnSet<'a> {
     pub(super) metabolites: &'a [Metabolite],
     pub(super) others: &'a [Vec<f64>],
 }
 
-impl<'a> Columns<'a> {
+impl<'a> ColumnSet<'a> {
     pub(super) fn metabolite_count(self) -> usize {
         self.metabolites.len()
     }

@@ -3,7 +3,7 @@
 use hdmed_graph::MetaboliteIndex;
 use hdmed_regression::leading_eigenpairs;
 
-use super::columns::Columns;
+use super::columns::ColumnSet;
 use super::residuals::Residuals;
 
 /// The name of a composite that is one of these.
@@ -22,7 +22,7 @@ pub struct Component {
     pub weights: Vec<f64>,
 }
 
-pub(super) fn shared(residuals: &Residuals, columns: Columns<'_>, most: usize) -> Vec<Component> {
+pub(super) fn shared(residuals: &Residuals, columns: ColumnSet<'_>, most: usize) -> Vec<Component> {
     let (count, freedom) = (columns.metabolite_count(), residuals.degrees_of_freedom());
     let sites = || (0..count).map(MetaboliteIndex::new);
     let multiply = |weights: &[f64], products: &mut [f64]| {

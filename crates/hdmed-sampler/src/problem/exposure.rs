@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::columns::Columns;
+use super::columns::ColumnSet;
 use hdmed_design::Robust;
 use hdmed_diagnostics::benjamini_hochberg;
 use hdmed_fit::Settings;
@@ -28,7 +28,7 @@ impl ExposureModel {
     pub(super) fn new(
         graph: &mut MetabolicGraph,
         metabolites: &[&[f64]],
-        filled: Columns<'_>,
+        filled: ColumnSet<'_>,
         adjustment: &Adjustment,
         robust: Option<(&[Robust], f64)>,
         settings: &Settings,

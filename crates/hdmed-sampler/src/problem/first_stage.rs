@@ -5,7 +5,7 @@ use hdmed_fit::Settings;
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
 use hdmed_study::{Adjustment, Error};
 
-use super::columns::Columns;
+use super::columns::ColumnSet;
 use super::exposure::{ExposureModel, count_passing};
 use super::inheritance::Inheritance;
 use super::residuals::Residuals;
@@ -28,7 +28,7 @@ impl FirstStage {
     /// the metabolites in no pathway follow.
     pub(super) fn new(
         graph: &mut MetabolicGraph,
-        columns: Columns<'_>,
+        columns: ColumnSet<'_>,
         adjustment: Adjustment,
         sandwich: Option<&Sandwich<'_>>,
         settings: &Settings,
@@ -65,7 +65,7 @@ impl FirstStage {
     }
 
     /// Takes in a composite, which is the last of `columns`.
-    pub(super) fn push(&mut self, columns: Columns<'_>, weights: &[f64]) {
+    pub(super) fn push(&mut self, columns: ColumnSet<'_>, weights: &[f64]) {
         for residuals in [&mut self.residuals]
             .into_iter()
             .chain(&mut self.robust_errors)
@@ -77,7 +77,7 @@ impl FirstStage {
 
     /// A sum that is weighted by the controls' own estimates differs more with the exposure among them than among the cases,
     /// by chance alone, and so seems to protect. `adjustment` is of everyone, and so owes nothing to the outcome.
-    pub(super) fn weigh_impartially(&mut self, adjustment: Adjustment, columns: Columns<'_>) {
+    pub(super) fn weigh_impartially(&mut self, adjustment: Adjustment, columns: ColumnSet<'_>) {
         self.impartial = Some(Residuals::new(adjustment, columns));
     }
 
@@ -109,7 +109,7 @@ pub(super) fn cap_on_parents(chosen: Option<usize>, freedom: usize) -> Result<us
 /// for every column, so each is finished before the next is begun.
 fn under_design(
     graph: &mut MetabolicGraph,
-    columns: Columns<'_>,
+    columns: ColumnSet<'_>,
     sandwich: &Sandwich<'_>,
     settings: &Settings,
 ) -> (ExposureModel, Residuals, Option<Residuals>) {

@@ -4,7 +4,7 @@ use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
 use hdmed_regression::{Cholesky, StudentT, dot};
 use ndarray::Array2;
 
-use super::columns::Columns;
+use super::columns::ColumnSet;
 use super::residuals::{Residuals, SharedError};
 
 /// An edge carries an effect onward if its coefficient has a p-value below this.
@@ -21,7 +21,11 @@ pub(crate) struct Inheritance {
 }
 
 impl Inheritance {
-    pub(super) fn new(graph: &MetabolicGraph, residuals: &Residuals, columns: Columns<'_>) -> Self {
+    pub(super) fn new(
+        graph: &MetabolicGraph,
+        residuals: &Residuals,
+        columns: ColumnSet<'_>,
+    ) -> Self {
         let edges = graph.edges().len();
         let (mut coefficients, mut carries) = (vec![0.0; edges], vec![false; edges]);
         let product = |a, b| residuals.product(columns, a, b);

@@ -16,13 +16,13 @@ use ndarray::ArrayView1;
 
 use super::components;
 use super::components::{COMPONENT, Component};
+use super::double_selection::DoubleSelectionControls;
 use super::features::Coeluting;
 use super::first_stage::FirstStage;
 use super::identities::Identity;
 use super::needs::Needs;
 use super::outcome::Outcome;
 use super::regressors::Regressors;
-use super::suspects::Suspects;
 
 /// A study that is ready to sample: checked, standardised and placed in its graph.
 ///
@@ -48,7 +48,7 @@ pub struct Problem {
     pub(crate) regressors: Regressors,
     pub(crate) outcome: Outcome,
     /// If the model [needs](Needs::missed_mediators) them.
-    pub(crate) suspects: Option<Suspects>,
+    pub(crate) controls: Option<DoubleSelectionControls>,
     pub(crate) scales: Scales,
     pub(crate) left_out: Option<Study>,
     /// A problem is never changed, so a panic cannot leave it half done.

@@ -15,16 +15,16 @@ use hdmed_study::{
 };
 use ndarray::Array2;
 
-use super::columns::Columns;
-use super::company;
+use super::columns::ColumnSet;
+use super::double_selection::DoubleSelectionControls;
 use super::first_stage::{FirstStage, cap_on_parents};
 use super::identities::identities;
+use super::identity_prior;
 use super::needs::{Composite, Needs};
 use super::outcome::Outcome;
 use super::placing;
 use super::prepared::Problem;
 use super::regressors::Regressors;
-use super::suspects::Suspects;
 
 impl Problem {
     pub(crate) fn new(
@@ -62,7 +62,7 @@ impl Problem {
             needs.uncertain_identity.then(|| identities(study.metabolites(), &graph, network));
         let identities =
             identities.filter(|all| all.iter().any(|own| !own.is_empty())).unwrap_or_default();
-        let columns = Columns { metabolites: study.metabolites(), others: &[] };
+        let columns = ColumnSet { metabolites: study.metabolites(), others: &[] };
         let (mut first_stage, whole_graph) =
             FirstStage::new(&mut graph, columns, for_exposure, sandwich.as_ref(), &settings);
         // A stratified likelihood is the same for centred columns, and its approximation is better. But a product with the exposure is not.
@@ -74,7 +74,7 @@ impl Problem {
         if design.oversamples_cases {
             first_stage.weigh_impartially(
                 for_outcome.clone(),
-                Columns { metabolites: study.metabolites(), others: &[] },
+                ColumnSet { metabolites: study.metabolites(), others: &[] },
             );
         }
         placing::note_dropped(&graph, max_parents, study.notes_mut());
@@ -113,7 +113,7 @@ impl Problem {
             first_stage,
             regressors,
             outcome,
-            suspects: None,
+            controls: None,
             scales,
             left_out: None,
             likelihood: AssertUnwindSafe(likelihood),
@@ -121,8 +121,12 @@ impl Problem {
         if !problem.identities.is_empty() {
             let (exposed, Self { identities, graph, first_stage, .. }) =
                 (problem.exposure_probabilities(), &mut problem);
-            problem.clustering =
-                company::heed(identities, graph, &first_stage.model.log_bayes_factors, &exposed);
+            problem.clustering = identity_prior::update_given_exposure(
+                identities,
+                graph,
+                &first_stage.model.log_bayes_factors,
+                &exposed,
+            );
         }
         Ok(problem)
     }
@@ -173,9 +177,9 @@ impl Problem {
             self.regressors.add(composite)?;
             self.first_stage.push(self.regressors.columns(), &composite.weights);
         }
-        self.suspects = self.needs.missed_mediators.then(|| {
+        self.controls = self.needs.missed_mediators.then(|| {
             let components = Vec::from_iter(self.components());
-            Suspects::new(&self.first_stage, self.regressors.columns(), &components)
+            DoubleSelectionControls::new(&self.first_stage, self.regressors.columns(), &components)
         });
         if self.settings.interaction {
             self.regressors.add_products();

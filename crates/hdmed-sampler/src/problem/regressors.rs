@@ -3,10 +3,10 @@
 use std::sync::OnceLock;
 
 use hdmed_graph::MetaboliteIndex;
-use hdmed_regression::{Panel, Rounded, add_scaled, dot};
+use hdmed_regression::{PackedColumns, QuantizedColumn, add_scaled, dot};
 use hdmed_study::{Adjustment, Error, Scale, Study};
 
-use super::columns::Columns;
+use super::columns::ColumnSet;
 use super::needs::Composite;
 
 #[derive(Debug)]
@@ -21,9 +21,9 @@ pub(crate) struct Regressors {
     coordinates: Vec<f64>,
     /// The exposure in the sampler's units. Unlike its flat column, it is not centred within any strata.
     pub(crate) exposure: Vec<f64>,
-    panel: OnceLock<Panel>,
-    rounded: OnceLock<Vec<OnceLock<Rounded>>>,
-    rounded_flat: OnceLock<Vec<Rounded>>,
+    panel: OnceLock<PackedColumns>,
+    quantized: OnceLock<Vec<OnceLock<QuantizedColumn>>>,
+    quantized_flat: OnceLock<Vec<QuantizedColumn>>,
     /// Each column's products with the composites, once the flat columns are projected out.
     with_composites: OnceLock<Vec<f64>>,
 }
@@ -41,8 +41,8 @@ impl Regressors {
             others: Vec::new(),
             adjustment,
             panel: OnceLock::new(),
-            rounded: OnceLock::new(),
-            rounded_flat: OnceLock::new(),
+            quantized: OnceLock::new(),
+            quantized_flat: OnceLock::new(),
             with_composites: OnceLock::new(),
         }
     }
@@ -89,8 +89,8 @@ impl Regressors {
     }
 
     #[inline]
-    pub(crate) fn columns(&self) -> Columns<'_> {
-        Columns { metabolites: self.study.metabolites(), others: &self.others }
+    pub(crate) fn columns(&self) -> ColumnSet<'_> {
+        ColumnSet { metabolites: self.study.metabolites(), others: &self.others }
     }
 
     #[inline]
@@ -99,15 +99,16 @@ impl Regressors {
     }
 
     /// A column that is quicker to read from memory. It is made when it is first needed, once all have been added.
-    pub(crate) fn rounded(&self, site: MetaboliteIndex) -> &Rounded {
-        let all = self.rounded.get_or_init(|| vec![OnceLock::new(); self.columns().count()]);
-        all[site].get_or_init(|| Rounded::new(self.values(site)))
+    pub(crate) fn quantized(&self, site: MetaboliteIndex) -> &QuantizedColumn {
+        let all = self.quantized.get_or_init(|| vec![OnceLock::new(); self.columns().count()]);
+        all[site].get_or_init(|| QuantizedColumn::new(self.values(site)))
     }
 
     /// The flat columns, likewise.
-    pub(crate) fn rounded_flat(&self) -> &[Rounded] {
+    pub(crate) fn quantized_flat(&self) -> &[QuantizedColumn] {
         let columns = self.adjustment.projection().columns();
-        self.rounded_flat.get_or_init(|| columns.iter().map(|own| Rounded::new(own)).collect())
+        self.quantized_flat
+            .get_or_init(|| columns.iter().map(|own| QuantizedColumn::new(own)).collect())
     }
 
     #[inline]
@@ -126,14 +127,14 @@ impl Regressors {
 
     /// The flat columns and then the composites, which a weighted regression multiplies by every
     /// metabolite that it looks at.
-    pub(crate) fn panel(&self) -> &Panel {
+    pub(crate) fn panel(&self) -> &PackedColumns {
         let columns = self
             .adjustment
             .projection()
             .columns()
             .iter()
             .chain(&self.others[..self.composite_names.len()]);
-        self.panel.get_or_init(|| Panel::new(&Vec::from_iter(columns.map(Vec::as_slice))))
+        self.panel.get_or_init(|| PackedColumns::new(&Vec::from_iter(columns.map(Vec::as_slice))))
     }
 
     #[inline]

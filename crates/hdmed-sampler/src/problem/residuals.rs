@@ -13,7 +13,7 @@ use ndarray::linalg::general_mat_mul;
 use rand::RngExt;
 use rand_distr::{ChiSquared, StandardNormal};
 
-use super::columns::Columns;
+use super::columns::ColumnSet;
 
 /// With more samples than this for each metabolite, a triangular factor is worth computing.
 const TALL: usize = 4;
@@ -46,7 +46,7 @@ pub(crate) struct Direction {
 }
 
 impl Residuals {
-    pub(super) fn new(adjustment: Adjustment, columns: Columns<'_>) -> Self {
+    pub(super) fn new(adjustment: Adjustment, columns: ColumnSet<'_>) -> Self {
         let (projection, exposure) = (adjustment.projection(), adjustment.exposure());
         let coordinates: Vec<_> =
             columns.iter().map(|values| projection.coordinates(values)).collect();
@@ -90,7 +90,7 @@ impl Residuals {
     }
 
     /// Takes in a composite, which is the next of `columns`.
-    pub(super) fn push(&mut self, columns: Columns<'_>, weights: &[f64]) {
+    pub(super) fn push(&mut self, columns: ColumnSet<'_>, weights: &[f64]) {
         let (values, sum) = (
             columns.get(MetaboliteIndex::new(self.estimates.len())),
             self.combine(columns, weights),
@@ -104,7 +104,7 @@ impl Residuals {
         }
     }
 
-    fn parts<'a>(&'a self, columns: Columns<'a>, site: MetaboliteIndex) -> [&'a [f64]; 2] {
+    fn parts<'a>(&'a self, columns: ColumnSet<'a>, site: MetaboliteIndex) -> [&'a [f64]; 2] {
         match &self.root {
             Root::Samples { coordinates, .. } => [columns.get(site), &coordinates[site]],
             Root::Vectors(vectors, _) => [&vectors[site], &[]],
@@ -120,7 +120,7 @@ impl Residuals {
     }
 
     /// The residual of a weighted sum of the metabolites.
-    pub(super) fn combine(&self, columns: Columns<'_>, weights: &[f64]) -> Direction {
+    pub(super) fn combine(&self, columns: ColumnSet<'_>, weights: &[f64]) -> Direction {
         let mut sum = self.origin();
         self.add(columns, (0..).map(MetaboliteIndex::new).zip(weights.iter().copied()), &mut sum);
         sum
@@ -128,7 +128,7 @@ impl Residuals {
 
     fn add(
         &self,
-        columns: Columns<'_>,
+        columns: ColumnSet<'_>,
         terms: impl Iterator<Item = (MetaboliteIndex, f64)>,
         sum: &mut Direction,
     ) {
@@ -149,7 +149,7 @@ impl Residuals {
     /// The residual variance of a weighted sum of a few columns. `sum` is working memory.
     pub(crate) fn variance(
         &self,
-        columns: Columns<'_>,
+        columns: ColumnSet<'_>,
         terms: impl Iterator<Item = (MetaboliteIndex, f64)>,
         sum: &mut Direction,
     ) -> f64 {
@@ -163,7 +163,7 @@ impl Residuals {
     /// The standard error of the exposure's effect on such a sum.
     pub(crate) fn error_of(
         &self,
-        columns: Columns<'_>,
+        columns: ColumnSet<'_>,
         terms: impl Iterator<Item = (MetaboliteIndex, f64)>,
         sum: &mut Direction,
     ) -> f64 {
@@ -178,7 +178,7 @@ impl Residuals {
     #[inline]
     pub(super) fn along(
         &self,
-        columns: Columns<'_>,
+        columns: ColumnSet<'_>,
         site: MetaboliteIndex,
         direction: &Direction,
     ) -> f64 {
@@ -189,7 +189,7 @@ impl Residuals {
     /// The inner product of two columns' residuals.
     pub(crate) fn product(
         &self,
-        columns: Columns<'_>,
+        columns: ColumnSet<'_>,
         a: MetaboliteIndex,
         b: MetaboliteIndex,
     ) -> f64 {
@@ -207,7 +207,7 @@ impl Residuals {
     }
 
     /// The exposure's effect on a column by least squares, under a flat prior.
-    pub(super) fn total_effect(&self, columns: Columns<'_>, site: MetaboliteIndex) -> StudentT {
+    pub(super) fn total_effect(&self, columns: ColumnSet<'_>, site: MetaboliteIndex) -> StudentT {
         let freedom = self.degrees_of_freedom();
         let squares =
             self.product(columns, site, site).max(0.0) * (1.0 + columns.excess_variance(site));
@@ -249,14 +249,14 @@ fn factor(gram: &Array2<f64>, samples: usize) -> Vec<Vec<f64>> {
 /// One draw of the sampling error that all the metabolites' regressions on the exposure share.
 pub(crate) struct SharedError<'a> {
     residuals: &'a Residuals,
-    columns: Columns<'a>,
+    columns: ColumnSet<'a>,
     direction: Direction,
     /// Turns a product with the direction into a Student t error of a least-squares effect.
     scale: f64,
 }
 
 impl<'a> SharedError<'a> {
-    pub(crate) fn new(residuals: &'a Residuals, columns: Columns<'a>) -> Self {
+    pub(crate) fn new(residuals: &'a Residuals, columns: ColumnSet<'a>) -> Self {
         Self { residuals, columns, direction: residuals.origin(), scale: 0.0 }
     }
 

@@ -7,7 +7,9 @@ use std::mem::take;
 
 use hdmed_graph::MetaboliteIndex;
 use hdmed_likelihood::Working;
-use hdmed_regression::{Cholesky, Noise, Panel, VariancePrior, add_scaled, dot, weighted_dot};
+use hdmed_regression::{
+    Cholesky, Noise, PackedColumns, VariancePrior, add_scaled, dot, weighted_dot,
+};
 
 use crate::problem::Problem;
 
@@ -57,7 +59,7 @@ impl<'a> Weighted<'a> {
             width,
             stride,
             composites: vec![0.0; width * (stride - width)],
-            products: vec![0.0; Panel::TOGETHER * stride],
+            products: vec![0.0; PackedColumns::TOGETHER * stride],
             computed_in: vec![0; count],
             with_outcome: vec![(0, 0.0); count],
         };
@@ -146,7 +148,7 @@ impl<'a> Weighted<'a> {
         sites: impl Iterator<Item = MetaboliteIndex>,
         then: impl Fn(&mut Self, MetaboliteIndex),
     ) {
-        let (mut waiting, mut count) = ([MetaboliteIndex::new(0); Panel::TOGETHER], 0);
+        let (mut waiting, mut count) = ([MetaboliteIndex::new(0); PackedColumns::TOGETHER], 0);
         let mut sites = sites.peekable();
         while let Some(site) = sites.next() {
             waiting[count] = site;
@@ -160,7 +162,8 @@ impl<'a> Weighted<'a> {
     }
 
     fn multiply(&mut self, sites: &[MetaboliteIndex]) {
-        let (regressors, mut columns) = (&self.problem.regressors, [&[][..]; Panel::TOGETHER]);
+        let (regressors, mut columns) =
+            (&self.problem.regressors, [&[][..]; PackedColumns::TOGETHER]);
         columns.iter_mut().zip(sites).for_each(|(column, &site)| *column = regressors.values(site));
         let products = &mut self.products[..sites.len() * self.stride];
         regressors.panel().multiply_weighted(&self.weights, &columns[..sites.len()], products);

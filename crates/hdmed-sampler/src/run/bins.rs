@@ -13,7 +13,7 @@ const MARGIN: f64 = 0.03;
 /// Adding this rounds to a whole number, and leaves that in the lowest bits.
 const ROUNDER: f64 = (3_u64 << 51) as f64;
 
-/// Each person's is their own, plus an offset, less a multiple of their exposure.
+/// Counterfactual linear predictors: `own[i] + offset - multiple * exposure[i]`.
 #[derive(Clone, Copy)]
 pub(super) struct Predictors<'a> {
     pub(super) own: &'a [f64],

@@ -111,6 +111,8 @@ impl<'a> Chain<'a> {
         Ok(())
     }
 
+    /// One Gibbs iteration: which metabolites the exposure moves, given the outcome's model; then which affect the outcome, and their
+    /// slopes, given those; then, for a kept draw, the allowance for missed mediators and the effects.
     fn iterate(&mut self, phase: Phase) -> Result<(), Error> {
         let Self { rng, exposure, outcome, allowance, recorder, evidence, field, .. } = self;
         field.copy_from_slice(evidence);

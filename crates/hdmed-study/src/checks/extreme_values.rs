@@ -2,7 +2,7 @@
 
 use hdmed_regression::{StudentT, mean_and_sd};
 
-use super::prepared::Column;
+use super::prepared::MetaboliteMoments;
 use super::{Check, Finding, Prepared, worst_first};
 use crate::notes::{Text, WarningKind};
 
@@ -50,7 +50,7 @@ impl Check for ExtremeValues {
     }
 }
 
-fn extreme(column: &Column<'_>, prepared: &Prepared<'_>) -> Option<String> {
+fn extreme(column: &MetaboliteMoments<'_>, prepared: &Prepared<'_>) -> Option<String> {
     let samples = prepared.samples();
     if column.reach.powi(2) < LEAST_SHARE * samples {
         return None;
@@ -74,7 +74,7 @@ fn extreme(column: &Column<'_>, prepared: &Prepared<'_>) -> Option<String> {
 }
 
 /// Values in other units, or zeros that stand for "not detected", mask one another.
-fn clump(column: &Column<'_>, prepared: &Prepared<'_>) -> Option<String> {
+fn clump(column: &MetaboliteMoments<'_>, prepared: &Prepared<'_>) -> Option<String> {
     // A clump that the exposure or a covariate makes is no mistake.
     if column.skewness.abs() < LEAST_SKEWNESS || column.unexplained < 0.5 {
         return None;

@@ -2,7 +2,7 @@
 
 use hdmed_regression::dot;
 
-use super::prepared::Column;
+use super::prepared::MetaboliteMoments;
 use super::{Check, Finding, Prepared};
 use crate::notes::{Choice, Proposal, WarningKind};
 use crate::scale::Scale;
@@ -89,6 +89,6 @@ fn would_shift_indirect_effect(prepared: &Prepared<'_>) -> Option<bool> {
 }
 
 /// From its partial correlation with the outcome.
-fn slope(column: &Column<'_>) -> f64 {
+fn slope(column: &MetaboliteMoments<'_>) -> f64 {
     column.with_outcome / (1.0 - column.with_outcome.powi(2)).sqrt()
 }

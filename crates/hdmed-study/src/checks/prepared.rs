@@ -42,7 +42,7 @@ pub(super) struct Prepared<'a> {
     /// What it leaves of the standardised outcome.
     pub(super) residuals: Vec<f64>,
     /// The metabolites that vary.
-    pub(super) columns: Vec<Column<'a>>,
+    pub(super) columns: Vec<MetaboliteMoments<'a>>,
     /// The kinds of warning that have been given so far.
     pub(super) warned: Vec<WarningKind>,
     /// The slopes that are not one line, once a check has asked.
@@ -57,7 +57,7 @@ pub(super) struct Departure {
 }
 
 /// A metabolite, with the moments of its standardised values.
-pub(super) struct Column<'a> {
+pub(super) struct MetaboliteMoments<'a> {
     pub(super) metabolite: &'a Metabolite,
     pub(super) scale: Scale,
     pub(super) skewness: f64,
@@ -74,7 +74,7 @@ pub(super) struct Column<'a> {
     pub(super) with_square: f64,
 }
 
-impl Column<'_> {
+impl MetaboliteMoments<'_> {
     pub(super) fn name(&self) -> &str {
         self.metabolite.label()
     }
@@ -112,7 +112,7 @@ impl<'a> Prepared<'a> {
             let with_exposure = coordinates[coordinates.len() - 1]
                 * (adjustment.degrees_of_freedom() as f64 / left).sqrt();
             let with_square = || dot(&squares, &residuals) / (2.0 * outcome_squares).sqrt();
-            columns.push(Column {
+            columns.push(MetaboliteMoments {
                 with_exposure,
                 with_square: if with_exposure.abs() > EVIDENT { with_square() } else { 0.0 },
                 metabolite,
@@ -141,10 +141,11 @@ impl<'a> Prepared<'a> {
     }
 
     /// The few metabolites that are most evidently associated with both the exposure and the outcome.
-    pub(super) fn likely_mediators(&self) -> Vec<&Column<'a>> {
+    pub(super) fn likely_mediators(&self) -> Vec<&MetaboliteMoments<'a>> {
         let root = (self.adjustment.degrees_of_freedom() as f64).sqrt();
-        let weaker =
-            |column: &Column<'_>| column.with_exposure.abs().min(root * column.with_outcome.abs());
+        let weaker = |column: &MetaboliteMoments<'_>| {
+            column.with_exposure.abs().min(root * column.with_outcome.abs())
+        };
         let mut likely =
             Vec::from_iter(self.columns.iter().filter(|column| weaker(column) > EVIDENT));
         likely.sort_by(|a, b| weaker(b).total_cmp(&weaker(a)));

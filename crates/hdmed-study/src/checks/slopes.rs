@@ -5,14 +5,15 @@
 
 use std::collections::BTreeSet;
 
-use super::prepared::{Column, Departure, EVIDENT, Prepared};
+use super::prepared::{Departure, EVIDENT, MetaboliteMoments, Prepared};
 use super::wording::worst_first;
 use crate::notes::WarningKind;
 
 /// Only the best few by a rough score get the full tests.
 const MOST_CANDIDATES: usize = 4;
 /// For a product and for a square, over all the metabolites by Bonferroni.
-const LEVELS: [f64; 2] = [0.02, 0.002];
+const LEVEL_OF_PRODUCT: f64 = 0.02;
+const LEVEL_OF_SQUARE: f64 = 0.002;
 /// For one of them given the other.
 const GIVEN_THE_OTHER: f64 = 0.01;
 /// A square that is no mistaken interaction must explain this share of the residual variance.
@@ -25,7 +26,7 @@ impl Prepared<'_> {
             if self.has_warned(&[WarningKind::RepeatedSamples, WarningKind::CurvedEffect]) {
                 return Vec::new();
             }
-            let best = |score: fn(&Column<'_>) -> f64, least: f64, most: usize| {
+            let best = |score: fn(&MetaboliteMoments<'_>) -> f64, least: f64, most: usize| {
                 let size = |&place: &usize| score(&self.columns[place]).abs();
                 let mut places =
                     Vec::from_iter((0..self.columns.len()).filter(|place| size(place) > least));
@@ -62,12 +63,12 @@ impl Prepared<'_> {
                 ]
             });
         let passes = |p_value: f64, level: f64| p_value * (self.columns.len() as f64) < level;
-        let is_curved = if passes(of_product.p_value, LEVELS[0]) {
+        let is_curved = if passes(of_product.p_value, LEVEL_OF_PRODUCT) {
             square_given.p_value < product_given.p_value.min(0.1)
                 && product_given.p_value > GIVEN_THE_OTHER
         } else {
-            let is_evident =
-                passes(of_square.p_value, LEVELS[1]) && square_given.p_value < GIVEN_THE_OTHER;
+            let is_evident = passes(of_square.p_value, LEVEL_OF_SQUARE)
+                && square_given.p_value < GIVEN_THE_OTHER;
             (is_evident
                 && of_square.share > LEAST_SHARE
                 && self.columns[column].with_exposure.abs() > EVIDENT)

@@ -16,7 +16,8 @@ const LARGE: f64 = 100.0;
 const MOST_VALUES: usize = 1000;
 const MOST_METABOLITES: usize = 500;
 /// The most of a table's values, and of one metabolite's, that subtracting a baseline can have left below zero.
-const MOST_NEGATIVE: [f64; 2] = [0.02, 0.2];
+const MOST_NEGATIVE_IN_TABLE: f64 = 0.02;
+const MOST_NEGATIVE_IN_METABOLITE: f64 = 0.2;
 
 pub(super) struct Unlogged;
 
@@ -99,7 +100,8 @@ fn negatives(metabolite: &Metabolite) -> usize {
 /// Whether any values that it has below zero are few, and small beside the rest.
 pub(crate) fn dips_below_zero(metabolite: &Metabolite) -> bool {
     let mean = metabolite.observed().sum::<f64>() / metabolite.observed().count() as f64;
-    negatives(metabolite) as f64 <= (MOST_NEGATIVE[1] * metabolite.values.len() as f64).max(1.0)
+    negatives(metabolite) as f64
+        <= (MOST_NEGATIVE_IN_METABOLITE * metabolite.values.len() as f64).max(1.0)
         && metabolite.observed().all(|value| value > -mean)
 }
 
@@ -107,7 +109,9 @@ pub(crate) fn dips_below_zero(metabolite: &Metabolite) -> bool {
 pub(crate) fn are_from_a_baseline(table: &[&Metabolite]) -> bool {
     let count: usize = table.iter().map(|own| negatives(own)).sum();
     let cells: usize = table.iter().map(|own| own.values.len()).sum();
-    count > 0 && count as f64 <= MOST_NEGATIVE[0] * cells as f64 && look_raw(table.iter().copied())
+    count > 0
+        && count as f64 <= MOST_NEGATIVE_IN_TABLE * cells as f64
+        && look_raw(table.iter().copied())
 }
 
 pub(super) fn skewness(values: &[f64]) -> f64 {

@@ -1,7 +1,7 @@
 //! Effects of a covariate, or of the exposure, that are not straight lines.
 
 use hdmed_graph::Network;
-use hdmed_regression::{LogLikelihood, climb, dot};
+use hdmed_regression::{LogLikelihood, damped_newton_step, dot};
 
 use super::step::Step;
 use crate::adjustment::Adjustment;
@@ -190,7 +190,7 @@ fn information(study: &Study) -> Option<Vec<f64>> {
     };
     let (mut coefficients, mut log_odds) = (Vec::new(), Vec::new());
     for _ in 0..NEWTON_STEPS {
-        log_odds = climb(columns, &mut coefficients, |_| PRIOR_PRECISION, term);
+        log_odds = damped_newton_step(columns, &mut coefficients, |_| PRIOR_PRECISION, term);
     }
     let of_risk = |risk: f64| if study.events().is_some() { risk } else { risk * (1.0 - risk) };
     Some(Vec::from_iter(

@@ -11,8 +11,8 @@ use rand::RngExt;
 use super::PlsModel;
 use super::likelihood::ScoreLikelihood;
 use super::trial::Trial;
+use crate::outcome::adaptive_scan::AdaptiveScan;
 use crate::outcome::model::{Iteration, OutcomeChain};
-use crate::outcome::pace::Pace;
 use crate::outcome::slope_prior::SlopePrior;
 use crate::outcome::substitutes::Substitutes;
 use crate::outcome::sweep;
@@ -33,7 +33,7 @@ pub(super) struct PlsChain<'a, P> {
     /// A field that holds those still while the prior moves the others.
     pins: Vec<f64>,
     substitutes: Substitutes,
-    pace: Pace,
+    scan: AdaptiveScan,
     /// How many flips come between rounds of the prior. In a large network its hyperparameters move
     /// only a little given the selection, and so must follow every change in it.
     stretch: usize,
@@ -65,7 +65,7 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
             reached: vec![false; count],
             in_reach: Vec::with_capacity(count),
             pins: vec![0.0; count],
-            pace: Pace::new(graph.metabolites().map(|_| 0)),
+            scan: AdaptiveScan::new(graph.metabolites().map(|_| 0)),
             clusters_are_due: false,
             stretch: usize::MAX,
             before: vec![false; count],
@@ -144,7 +144,9 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
                 continue;
             }
             let is_on = self.selection.selected()[site];
-            let Some(allowance) = self.pace.allowance(site.get(), is_on, rng) else { continue };
+            let Some(log_hastings_ratio) = self.scan.propose(site.get(), is_on, rng) else {
+                continue;
+            };
             let prior = if is_on { -1.0 } else { 1.0 } * self.selection.log_odds(site)?;
             let Some(trial) = Trial::draw(prior, self.is_screened(), rng) else { continue };
             self.likelihood.try_flip(
@@ -152,8 +154,8 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
                 self.selection.selected_mut(),
                 iteration,
                 |gain, rng| {
-                    self.pace.record(site.get(), is_on, prior + gain);
-                    trial.decide(prior + gain + allowance, rng)
+                    self.scan.record(site.get(), is_on, prior + gain);
+                    trial.decide(prior + gain + log_hastings_ratio, rng)
                 },
             );
         }
@@ -205,7 +207,7 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
         let selected =
             self.in_reach.iter().copied().filter(|&site| self.selection.selected()[site]);
         self.substitutes.observe(*phase, selected, response);
-        self.pace.learn(*phase);
+        self.scan.learn(*phase);
         if let Phase::Warmup { .. } = phase {
             let scores = self.likelihood.scores.len().max(1);
             self.stretch = (FLIPS_PER_ROUND * self.reached.len() / (scores * scores)).max(1);

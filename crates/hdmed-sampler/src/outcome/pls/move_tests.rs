@@ -38,12 +38,12 @@ fn exchanges_of_substitutes() {
 
 #[test]
 fn single_sites() {
-    check(&[Term::Seldom], |chain, iteration| chain.update_sites(0..4, true, iteration));
+    check(&[Term::Hastings], |chain, iteration| chain.update_sites(0..4, true, iteration));
 }
 
 #[test]
 fn stretches_of_sites_between_rounds_of_the_prior() {
-    check(&[Term::Seldom, Term::Screened], |chain, iteration| {
+    check(&[Term::Hastings, Term::Screened], |chain, iteration| {
         chain.stretch = 3;
         chain.update_in_stretches(iteration)
     });
@@ -68,7 +68,7 @@ fn check(
     let rng = &mut rand::SeedableRng::seed_from_u64(1);
     let mut chain = PlsChain::new(&PlsModel::with_prior(Uneven), &problem, rng).unwrap();
     pair_the_copies(&mut chain.substitutes, response);
-    chain.pace.set(|site| [[2, 0], [0, 1]][site % 2]);
+    chain.scan.set(|site| [[2, 0], [0, 1]][site % 2]);
     let exact = Vec::from_iter((0..1 << 4).map(|state| {
         let selected = flags(state, 4);
         chain.likelihood.rebuild(exposed, &selected, response);

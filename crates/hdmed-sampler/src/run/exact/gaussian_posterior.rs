@@ -6,7 +6,7 @@
 
 use hdmed_graph::MetaboliteIndex;
 use hdmed_likelihood::LikelihoodChain;
-use hdmed_regression::{Cholesky, Rounded, add_scaled, dot};
+use hdmed_regression::{Cholesky, QuantizedColumn, add_scaled, dot};
 use hdmed_study::Error;
 
 use super::point::{Point, room};
@@ -16,7 +16,7 @@ use crate::response::Response;
 use crate::run::draw::Draw;
 
 const ABSENT: usize = usize::MAX;
-/// Up to this many values, every column is rounded at the start, so that sampling allocates nothing.
+/// Up to this many values, every column is quantized at the start, so that sampling allocates nothing.
 const ROUNDED_AT_ONCE: usize = 1 << 20;
 
 pub(super) struct GaussianPosterior<'a> {
@@ -45,7 +45,7 @@ impl<'a> GaussianPosterior<'a> {
         let (room, count) = (room(problem), problem.regressors.columns().count());
         if count * problem.sample_count() <= ROUNDED_AT_ONCE {
             (0..count)
-                .for_each(|column| _ = problem.regressors.rounded(MetaboliteIndex::new(column)));
+                .for_each(|column| _ = problem.regressors.quantized(MetaboliteIndex::new(column)));
         }
         let [linear, mean, row] = [(); 3].map(|()| Vec::with_capacity(room));
         let [precision, products] = [(); 2].map(|()| Vec::with_capacity(room * room));
@@ -217,11 +217,11 @@ impl<'a> GaussianPosterior<'a> {
         response.flat().1.solve_upper(flat);
         let columns = || {
             regressors
-                .rounded_flat()
+                .quantized_flat()
                 .iter()
-                .chain(self.columns.iter().map(|&column| regressors.rounded(column)))
+                .chain(self.columns.iter().map(|&column| regressors.quantized(column)))
         };
-        Rounded::sum(
+        QuantizedColumn::sum(
             || columns().zip(flat.iter().chain(&*slopes).copied()),
             predictor,
             &mut self.sums,
@@ -246,7 +246,7 @@ impl<'a> GaussianPosterior<'a> {
         let (regressors, count) = (&self.problem.regressors, self.order.len());
         gradient.clear();
         gradient.extend(point.coefficients[..count].iter().map(|own| -own));
-        let flat = regressors.rounded_flat().iter().zip(&point.coefficients[count..]).enumerate();
+        let flat = regressors.quantized_flat().iter().zip(&point.coefficients[count..]).enumerate();
         gradient.extend(flat.map(|(place, (column, own))| {
             column.dot(scores) - self.problem.prior_precision(place) * own
         }));
@@ -254,7 +254,7 @@ impl<'a> GaussianPosterior<'a> {
         response.flat().1.solve_lower(of_flat);
         self.row.clear();
         self.row.extend(self.columns.iter().map(|&column| {
-            regressors.rounded(column).dot(scores) - dot(response.coordinates(column), of_flat)
+            regressors.quantized(column).dot(scores) - dot(response.coordinates(column), of_flat)
         }));
         for (&term, derivative) in self.order.iter().zip(&mut *of_terms) {
             let parts = &self.prior.parts[self.prior.terms[term].1.clone()];

@@ -8,12 +8,10 @@ use crate::problem::Problem;
 /// A stride counts as tried after so many iterations. It is given up sooner if it is this many acceptances short.
 const TRIALS: f64 = 12.0;
 const SHORTFALL: f64 = 1.5;
-/// The share of proposals with fresh errors that must be accepted: where passes over the samples cost nothing, and where they are
-/// the whole cost. The same for whole sweeps.
-const WORTH_FRESH_ERRORS: [f64; 2] = [0.9, 0.4];
-const WORTH_WHOLE_SWEEPS: [f64; 2] = [0.55, 0.3];
+const WORTH_FRESH_ERRORS: LeastAcceptance = LeastAcceptance { if_cheap: 0.9, if_costly: 0.4 };
+const WORTH_WHOLE_SWEEPS: LeastAcceptance = LeastAcceptance { if_cheap: 0.55, if_costly: 0.3 };
 /// Where fewer moves than this pass the second stage, in so many iterations, any latent variables mix faster.
-const WORTH_EACH_MOVE: f64 = 0.8;
+const WORTH_EACH_MOVE: LeastAcceptance = LeastAcceptance { if_cheap: 0.8, if_costly: 0.8 };
 const TRIALS_OF_EACH_MOVE: f64 = 40.0;
 /// A metabolite's part of a sweep costs about as much as a pass over so many values.
 const VALUES_PER_METABOLITE: f64 = 1000.0;
@@ -21,6 +19,14 @@ const VALUES_PER_METABOLITE: f64 = 1000.0;
 const CLOSE: f64 = 0.8;
 /// Long strides can stick in a tail, so this share of iterations takes the shortest all the same.
 const SAFEGUARD: f64 = 1.0 / 64.0;
+
+/// The acceptance rate below which a stride is given up.
+struct LeastAcceptance {
+    /// Where passes over the samples cost nothing beside the sweep.
+    if_cheap: f64,
+    /// Where they are the whole cost.
+    if_costly: f64,
+}
 
 /// From the longest, which needs Q to be closest to F.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,8 +102,8 @@ impl<'a> Strides<'a> {
         let pass = (self.problem.sample_count() * coefficients) as f64;
         let share = pass
             / (pass + VALUES_PER_METABOLITE * self.problem.whole_graph().metabolite_count() as f64);
-        let falls_short = |[cheap, costly]: [f64; 2]| {
-            self.accepted + SHORTFALL < (cheap + share * (costly - cheap)) * self.count
+        let falls_short = |LeastAcceptance { if_cheap, if_costly }| {
+            self.accepted + SHORTFALL < (if_cheap + share * (if_costly - if_cheap)) * self.count
         };
         // The first approximations are too rough to be given up for good.
         let may_give_up = self.has_latent_variables
@@ -110,7 +116,7 @@ impl<'a> Strides<'a> {
             Stride::WholeSweep if falls_short(WORTH_WHOLE_SWEEPS) => {
                 self.start_with(Stride::EachMove)
             }
-            Stride::EachMove if may_give_up && falls_short([WORTH_EACH_MOVE; 2]) => {
+            Stride::EachMove if may_give_up && falls_short(WORTH_EACH_MOVE) => {
                 self.start_with(Stride::LatentVariables)
             }
             _ => {}

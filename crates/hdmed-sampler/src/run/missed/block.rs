@@ -1,13 +1,13 @@
-//! The suspects' part of the regression, which is the same in every draw: the score, then the singles.
+//! The control variables' part of the regression, which is the same in every draw: the score, then the singles.
 
 use hdmed_graph::MetaboliteIndex;
 
 use super::solved::Solved;
-use crate::problem::{Problem, Suspects};
+use crate::problem::{DoubleSelectionControls, Problem};
 use crate::response::{Combination, Response};
 
 pub(super) struct Block<'a> {
-    suspects: &'a Suspects,
+    controls: &'a DoubleSelectionControls,
     pub(super) solved: Solved,
     score: Combination,
     scratch: Combination,
@@ -18,18 +18,18 @@ pub(super) struct Block<'a> {
 impl<'a> Block<'a> {
     pub(super) fn new(
         problem: &Problem,
-        (suspects, precision): (&'a Suspects, f64),
+        (controls, precision): (&'a DoubleSelectionControls, f64),
         response: &mut Response<'_>,
     ) -> Self {
-        let (width, count) = (suspects.singles.len() + 1, problem.regressors.columns().count());
+        let (width, count) = (controls.singles.len() + 1, problem.regressors.columns().count());
         let [mut score, mut scratch] = [(); 2].map(|()| Combination::new(problem));
-        response.combine(suspects.score.iter().copied(), &mut score);
+        response.combine(controls.score.iter().copied(), &mut score);
         let mut solved = Solved::with_capacity(width);
-        let columns = [&suspects.score[..]].into_iter().chain(suspects.singles.chunks(1));
+        let columns = [&controls.score[..]].into_iter().chain(controls.singles.chunks(1));
         for (place, terms) in columns.enumerate() {
             response.combine(terms.iter().copied(), &mut scratch);
             let mut above = vec![response.combined_product(&score, &scratch)];
-            for &(other, scale) in &suspects.singles[..place] {
+            for &(other, scale) in &controls.singles[..place] {
                 above.push(scale * terms[0].1 * response.product(other, terms[0].0));
             }
             let (mut outcome, mut effect) = (0.0, 0.0);
@@ -42,7 +42,7 @@ impl<'a> Block<'a> {
         }
         solved.finish();
         let (coordinates, is_located) = (vec![0.0; width * count], vec![false; count]);
-        Self { suspects, solved, score, scratch, coordinates, is_located }
+        Self { controls, solved, score, scratch, coordinates, is_located }
     }
 
     /// Finds a column's row of `L`, were it to follow the block.
@@ -53,7 +53,7 @@ impl<'a> Block<'a> {
             response.combine([(site, 1.0)].into_iter(), &mut self.scratch);
             coordinates[0] = response.combined_product(&self.score, &self.scratch);
             for (coordinate, &(other, scale)) in
-                coordinates[1..].iter_mut().zip(&self.suspects.singles)
+                coordinates[1..].iter_mut().zip(&self.controls.singles)
             {
                 *coordinate = scale * response.product(other, site);
             }

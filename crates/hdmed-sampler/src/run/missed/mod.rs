@@ -1,7 +1,7 @@
 //! The allowance for mediators that a draw has not selected.
 //!
 //! A sparse prior is sure that they carry nothing, so their part lands in the direct effect (Hahn, Carvalho,
-//! Puelz and He, 2018). Each kept draw is therefore moved to where it would be had the [`Suspects`] been in its
+//! Puelz and He, 2018). Each kept draw is therefore moved to where it would be had the [`DoubleSelectionControls`] been in its
 //! regression too. The chain never sees this, as they would take the mediators' place in the selection.
 //!
 //! A likelihood that is not Gaussian is replaced by a quadratic expansion, which depends on the draws that it was taken from. It is
@@ -25,7 +25,7 @@ use rand_distr::StandardNormal;
 use self::widening::{SELECTED_PRECISION, Widening};
 use super::draw::Draw;
 use super::outcome_stage::OutcomeStage;
-use crate::problem::{Problem, Suspects};
+use crate::problem::{DoubleSelectionControls, Problem};
 use crate::response::{Expansions, Quadratic, Response};
 
 /// The most expansions that are averaged, from the second half of warm-up or since the last renewal.
@@ -38,7 +38,7 @@ const LEAST_INFORMATION: f64 = 0.1;
 
 pub(super) struct Allowance<'a> {
     problem: &'a Problem,
-    suspects: &'a Suspects,
+    controls: &'a DoubleSelectionControls,
     /// For a likelihood that is not Gaussian, those since the last renewal.
     expansions: Option<Expansions>,
     /// The sum of the predictors about which those were taken.
@@ -54,7 +54,7 @@ pub(super) struct Allowance<'a> {
 /// The regression that stands for a likelihood which is not Gaussian.
 struct Expansion {
     quadratic: Quadratic,
-    /// The prior precision of the suspects' slopes.
+    /// The prior precision of the control variables' slopes.
     precision: f64,
     /// The share by which those slopes [inflate](overfitting) all the effects.
     inflation: f64,
@@ -71,7 +71,7 @@ impl<'a> Allowance<'a> {
         rng.long_jump();
         Some(Self {
             problem,
-            suspects: problem.suspects.as_ref()?,
+            controls: problem.controls.as_ref()?,
             expansions: (!stage.is_gaussian()).then(|| Expansions::new(problem.sample_count())),
             predictor_sum: vec![0.0; problem.sample_count()],
             kept: 0,
@@ -133,7 +133,7 @@ impl<'a> Allowance<'a> {
         let response = quadratic.as_mut().unwrap_or(&mut stage.draw.response);
         response.check()?;
         self.regression = Some((
-            Widening::new(self.problem, (self.suspects, precision), response)
+            Widening::new(self.problem, (self.controls, precision), response)
                 .deflated_by(inflation),
             quadratic,
         ));
@@ -153,10 +153,11 @@ impl<'a> Allowance<'a> {
         self.expand_at_wide_mode(draw, precision, &start)
     }
 
-    /// Expands at the mode of the regression that has the suspects too, whose slopes have this precision. One step of
+    /// Expands at the mode of the regression that has the control variables too, whose slopes have this precision. One step of
     /// Newton's method from the chain's own draws would stop short of it, as a missed mediator attenuates every other coefficient.
     fn expand_at_wide_mode(&self, draw: &mut Draw<'_>, precision: f64, start: &[f64]) -> Expansion {
-        let (problem, Suspects { score, singles, .. }) = (self.problem, self.suspects);
+        let (problem, DoubleSelectionControls { score, singles, .. }) =
+            (self.problem, self.controls);
         let sum = |terms: &[(MetaboliteIndex, f64)]| {
             let mut sum = vec![0.0; start.len()];
             terms.iter().for_each(|&(site, weight)| {

@@ -72,7 +72,7 @@ fn with_composites_and_an_interaction() {
     slopes.add_diffuse(site(5), 0.3);
     slopes.add_diffuse(site(6), -0.6);
     slopes.add_interaction(site(3), 0.2);
-    let suspects = Suspects {
+    let controls = DoubleSelectionControls {
         singles: vec![(site(1), 0.4), (site(3), 0.3)],
         score: vec![(site(1), 0.5), (site(2), -0.2), (site(4), 0.7)],
     };
@@ -86,7 +86,7 @@ fn with_composites_and_an_interaction() {
     let wide = moments(&columns, &outcome);
 
     let response = &mut Response::new(&problem);
-    let mut widening = Widening::new(&problem, (&suspects, 1.0), response);
+    let mut widening = Widening::new(&problem, (&controls, 1.0), response);
     // An earlier draw leaves one row that serves, and two that must go.
     let mut earlier = Slopes::new(problem.whole_graph());
     [0, 4, 3].into_iter().for_each(|selected| earlier.add(site(selected), 1.0));

@@ -1,4 +1,4 @@
-//! What adding the suspects to a draw's regression does to the indirect effect.
+//! What adding the control variables to a draw's regression does to the indirect effect.
 
 use std::mem::take;
 
@@ -8,10 +8,10 @@ use hdmed_regression::{add_scaled, dot};
 
 use super::block::Block;
 use super::solved::Solved;
-use crate::problem::{COMPONENT, Problem, Suspects};
+use crate::problem::{COMPONENT, DoubleSelectionControls, Problem};
 use crate::response::Response;
 
-/// That of a selected metabolite's slope. It is all but flat, so a suspect that is selected changes nothing.
+/// That of a selected metabolite's slope. It is all but flat, so a control variable that is selected changes nothing.
 pub(super) const SELECTED_PRECISION: f64 = 0.01;
 /// Room is set aside for this many selected metabolites.
 const ROOM: usize = 1024;
@@ -38,18 +38,18 @@ pub(super) struct Widening<'a> {
 }
 
 impl<'a> Widening<'a> {
-    /// The response's products must never change. `precision` is that of the suspects' slopes.
+    /// The response's products must never change. `precision` is that of the control variables' slopes.
     pub(super) fn new(
         problem: &'a Problem,
-        (suspects, precision): (&'a Suspects, f64),
+        (controls, precision): (&'a DoubleSelectionControls, f64),
         response: &mut Response<'_>,
     ) -> Self {
         let (mut errors, mut squares) = (0.0, f64::MIN_POSITIVE);
-        for &(site, _) in suspects.score.iter().chain(&suspects.singles) {
+        for &(site, _) in controls.score.iter().chain(&controls.singles) {
             errors += problem.total_effect(site).scale.powi(2);
             squares += response.product(site, site);
         }
-        let block = Block::new(problem, (suspects, precision), response);
+        let block = Block::new(problem, (controls, precision), response);
         let room = ROOM.min(problem.whole_graph.metabolite_count());
         Self {
             problem,

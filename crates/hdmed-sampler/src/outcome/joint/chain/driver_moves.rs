@@ -24,12 +24,12 @@ impl<P: DriverPrior> JointChain<'_, P> {
             self.block.extend(self.drivers.dependants(pathway, iteration.exposed));
             if self.block.is_empty() {
                 self.drivers.redraw(pathway, iteration.rng)?;
-            } else if let Some(allowance) = self.driver_pace.allowance(
+            } else if let Some(log_hastings_ratio) = self.driver_scan.propose(
                 pathway.get(),
                 self.drivers.is_driver[pathway],
                 iteration.rng,
             ) {
-                self.flip_with_dependants(pathway, allowance, iteration)?;
+                self.flip_with_dependants(pathway, log_hastings_ratio, iteration)?;
             }
         }
         Ok(())
@@ -60,7 +60,7 @@ impl<P: DriverPrior> JointChain<'_, P> {
     fn flip_with_dependants(
         &mut self,
         pathway: PathwayIndex,
-        allowance: f64,
+        log_hastings_ratio: f64,
         Iteration { response, rng, second_stage, .. }: &mut Iteration<'_, '_>,
     ) -> Result<(), PriorError> {
         let mut log_ratio = self.drivers.log_flip_ratio(pathway)?;
@@ -99,8 +99,8 @@ impl<P: DriverPrior> JointChain<'_, P> {
                 has_trial = self.trial.offer(site, given, |_| true);
             }
         }
-        self.driver_pace.record(pathway.get(), self.drivers.is_driver[pathway], log_ratio);
-        if Coin::accept(log_ratio + allowance, rng)
+        self.driver_scan.record(pathway.get(), self.drivers.is_driver[pathway], log_ratio);
+        if Coin::accept(log_ratio + log_hastings_ratio, rng)
             && (!has_trial || self.confirms_trial(second_stage, response, rng))
         {
             self.drivers.flip(pathway);

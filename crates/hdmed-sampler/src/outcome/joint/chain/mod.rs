@@ -22,8 +22,8 @@ use super::background::Background;
 use super::drivers::{Drivers, STANDINGS};
 use super::rate::Rate;
 use super::shrinkage::ShrinkagePrior;
+use crate::outcome::adaptive_scan::{AdaptiveScan, UNLIKELY_FLIP};
 use crate::outcome::model::{Iteration, OutcomeChain};
-use crate::outcome::pace::{Pace, SELDOM};
 use crate::outcome::second_stage::SecondStage;
 use crate::outcome::slope_prior::SlopePrior;
 use crate::outcome::substitutes::Substitutes;
@@ -52,8 +52,8 @@ pub(super) struct JointChain<'a, P> {
     due: Vec<MetaboliteIndex>,
     substitutes: Substitutes,
     /// For each metabolite in each of its standings.
-    site_pace: Pace,
-    driver_pace: Pace,
+    site_scan: AdaptiveScan,
+    driver_scan: AdaptiveScan,
     /// The version of the active set when it was last factorised afresh.
     fresh_at: u64,
     /// The version of the response that the background was factorised for.
@@ -101,8 +101,10 @@ impl<'a, P: DriverPrior> JointChain<'a, P> {
             block: Vec::with_capacity(count),
             due: graph.metabolites().collect(),
             substitutes: Substitutes::new(count),
-            site_pace: Pace::new((0..count).flat_map(|_| -> [_; STANDINGS] { [SELDOM, 0, 0] })),
-            driver_pace: Pace::new(graph.pathways().map(|_| 0)),
+            site_scan: AdaptiveScan::new(
+                (0..count).flat_map(|_| -> [_; STANDINGS] { [UNLIKELY_FLIP, 0, 0] }),
+            ),
+            driver_scan: AdaptiveScan::new(graph.pathways().map(|_| 0)),
             fresh_at: 0,
             factorised_for: None,
             interaction_rate: problem.settings().interaction.then(|| Rate::new(0.5)),
@@ -150,9 +152,9 @@ impl<'a, P: DriverPrior> JointChain<'a, P> {
         self.exchange_rivals(iteration)?;
         let Iteration { exposed, response, phase, rng, .. } = iteration;
         self.substitutes.observe(*phase, self.active.members().iter().copied(), response);
-        [&mut self.site_pace, &mut self.driver_pace]
+        [&mut self.site_scan, &mut self.driver_scan]
             .into_iter()
-            .for_each(|pace| pace.learn(*phase));
+            .for_each(|scan| scan.learn(*phase));
         self.drivers.update_prior(exposed, *phase, rng)?;
         self.drivers.update_rates(exposed, &self.affects_outcome, rng);
         self.update_interaction_rate(rng);

@@ -34,13 +34,13 @@ impl<P: DriverPrior> JointChain<'_, P> {
         for site in self.sweep(due.len()).map(MetaboliteIndex::new) {
             due[count] = site;
             let (flip, is_on) = (self.flip_of(site, exposed), self.affects_outcome[site]);
-            count += usize::from(self.site_pace.is_due(flip, is_on, &mut own_rng));
+            count += usize::from(self.site_scan.is_due(flip, is_on, &mut own_rng));
         }
         *rng = own_rng;
         count
     }
 
-    /// Proposes to add or to drop each metabolite, at a pace that depends on its standing.
+    /// Proposes to add or to drop each metabolite, with a probability that depends on its standing.
     pub(super) fn update_sites(
         &mut self,
         Iteration { exposed, response, rng, second_stage, .. }: &mut Iteration<'_, '_>,
@@ -59,8 +59,8 @@ impl<P: DriverPrior> JointChain<'_, P> {
                     prior + self.evidence_for(site, response)
                 };
                 let flip = self.flip_of(site, exposed);
-                self.site_pace.record(flip, selected, log_ratio);
-                if !Coin::accept(log_ratio + self.site_pace.allowance_when_due(flip, selected), rng)
+                self.site_scan.record(flip, selected, log_ratio);
+                if !Coin::accept(log_ratio + self.site_scan.log_hastings_ratio(flip, selected), rng)
                 {
                     continue;
                 }

@@ -95,8 +95,8 @@ fn check_in(problem: &Problem, terms: &[Term], step: Step) {
     chain.drivers.background_rate = Rate::new(BACKGROUND);
     chain.drivers.outside_rate = Rate::new(OUTSIDE);
     chain.drivers.lone_rates.fill(OUTSIDE);
-    for pace in [&mut chain.site_pace, &mut chain.driver_pace] {
-        pace.set(|flip| [[2, 0], [0, 1], [0, 0], [1, 0]][flip % 4]);
+    for scan in [&mut chain.site_scan, &mut chain.driver_scan] {
+        scan.set(|flip| [[2, 0], [0, 1], [0, 0], [1, 0]][flip % 4]);
     }
     pair_the_copies(&mut chain.substitutes, response);
     let exact = Vec::from_iter((0..1 << 8).map(|state| log_posterior(state, problem, response)));
@@ -138,7 +138,7 @@ fn the_slab() {
 
 #[test]
 fn single_sites() {
-    check(&[Term::Seldom], |chain, iteration| chain.update_sites(iteration));
+    check(&[Term::Hastings], |chain, iteration| chain.update_sites(iteration));
 }
 
 #[test]
@@ -151,7 +151,7 @@ fn exchanges_of_substitutes() {
 #[test]
 fn drivers_and_their_rivals() {
     check(
-        &[Term::Seldom, Term::Replay, Term::RoleOfMembers, Term::RoleOfDrivers],
+        &[Term::Hastings, Term::Replay, Term::RoleOfMembers, Term::RoleOfDrivers],
         |chain, iteration| {
             chain.update_drivers(iteration).unwrap();
             chain.exchange_rivals(iteration).unwrap();

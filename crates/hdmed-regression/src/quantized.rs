@@ -3,14 +3,14 @@
 /// The sums of so many rows stay in a core's own cache. With fewer, memory is not read far enough ahead.
 const ROWS_AT_A_TIME: usize = 32_768;
 
-/// A column in whole steps, of which its largest value has 32,767.
+/// A column that is stored as `i16` times one scale factor.
 #[derive(Clone, Debug)]
-pub struct Rounded {
+pub struct QuantizedColumn {
     step: f64,
     steps: Vec<i16>,
 }
 
-impl Rounded {
+impl QuantizedColumn {
     /// Rounds finite values.
     pub fn new(values: &[f64]) -> Self {
         let largest = values.iter().fold(f64::MIN_POSITIVE, |largest, own| own.abs().max(largest));
@@ -95,9 +95,9 @@ mod tests {
         };
         let (columns, factors) =
             (Vec::from_iter((0..6).map(column)), [3.0, -1.0, 0.5, 0.25, 2.0, -0.1]);
-        let rounded = Vec::from_iter(columns.iter().map(|own| Rounded::new(own)));
+        let rounded = Vec::from_iter(columns.iter().map(|own| QuantizedColumn::new(own)));
         let mut found = vec![1.0; ROWS];
-        Rounded::sum(|| rounded.iter().zip(factors), &mut found, &mut Vec::new());
+        QuantizedColumn::sum(|| rounded.iter().zip(factors), &mut found, &mut Vec::new());
         let squares = crate::dot(&columns[3], &columns[3]);
         assert!(
             (rounded[3].dot(&Vec::from_iter(columns[3].iter().map(|&own| own as f32))) / squares

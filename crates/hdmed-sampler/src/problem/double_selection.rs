@@ -7,7 +7,7 @@ use hdmed_diagnostics::benjamini_hochberg;
 use hdmed_graph::MetaboliteIndex;
 use hdmed_regression::StudentT;
 
-use super::columns::Columns;
+use super::columns::ColumnSet;
 use super::first_stage::FirstStage;
 
 /// Each single metabolite widens the interval, so a small study affords fewer.
@@ -32,20 +32,20 @@ const LEAST_OWN_SHARE: f64 = 0.01;
 /// A metabolite, and the exposure's effect on it.
 type Moved = (MetaboliteIndex, StudentT);
 
-/// Columns for the outcome's regression, each scaled by the prior SD of its slope.
+/// ColumnSet for the outcome's regression, each scaled by the prior SD of its slope.
 #[derive(Debug)]
-pub(crate) struct Suspects {
+pub(crate) struct DoubleSelectionControls {
     /// The metabolites that the exposure most clearly moves on their own, each with its scale.
     pub(crate) singles: Vec<(MetaboliteIndex, f64)>,
     /// The weights of one sum of all that it may move.
     pub(crate) score: Vec<(MetaboliteIndex, f64)>,
 }
 
-impl Suspects {
+impl DoubleSelectionControls {
     /// `components` are columns whose residuals are uncorrelated with one another.
     pub(super) fn new(
         stage: &FirstStage,
-        columns: Columns<'_>,
+        columns: ColumnSet<'_>,
         components: &[MetaboliteIndex],
     ) -> Self {
         let sites = (0..columns.metabolite_count()).map(MetaboliteIndex::new);
@@ -67,7 +67,7 @@ impl Suspects {
 /// with one signal, so each metabolite is judged by what the components leave of it.
 fn singles(
     stage: &FirstStage,
-    columns: Columns<'_>,
+    columns: ColumnSet<'_>,
     moved: &[Moved],
     components: &[MetaboliteIndex],
 ) -> Vec<(MetaboliteIndex, f64)> {
@@ -91,7 +91,11 @@ fn singles(
 }
 
 /// Each weight is the exposure's effect, shrunk to nothing at the largest z-score that is left out.
-fn score(stage: &FirstStage, columns: Columns<'_>, moved: &[Moved]) -> Vec<(MetaboliteIndex, f64)> {
+fn score(
+    stage: &FirstStage,
+    columns: ColumnSet<'_>,
+    moved: &[Moved],
+) -> Vec<(MetaboliteIndex, f64)> {
     let z = |effect: &StudentT| (effect.location / effect.scale).abs();
     let passed =
         benjamini_hochberg(&Vec::from_iter(moved.iter().map(|own| own.1.p_value())), SCORE_RATE);

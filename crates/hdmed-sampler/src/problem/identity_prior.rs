@@ -17,18 +17,18 @@ const HIGH: [f64; 4] = [0.1, 0.3, 0.5, 0.8];
 /// Turns the identities' probabilities into those given the exposure. Takes each metabolite's log Bayes factor for
 /// being exposed, and its probability of that. Returns how sure it is that the exposure follows the pathways: zero
 /// if the data make that no likelier than it was, and one if they settle it.
-pub(super) fn heed(
+pub(super) fn update_given_exposure(
     identities: &mut [Vec<Identity>],
     graph: &MetabolicGraph,
     log_factors: &[f64],
     exposed: &[f64],
 ) -> f64 {
     let overall = (exposed.iter().sum::<f64>() + 0.5) / (log_factors.len() as f64 + 1.0);
-    let company = Company { graph, identities, log_factors, overall };
+    let model = PathwayResponse { graph, identities, log_factors, overall };
     let pairs = LOW
         .iter()
         .flat_map(|low| HIGH.map(|high| [low * overall, overall + high * (1.0 - overall)]));
-    let mut fits = Vec::from_iter(pairs.map(|rates| company.fit(rates)));
+    let mut fits = Vec::from_iter(pairs.map(|rates| model.fit(rates)));
     let priors = identities.iter().map(|own| own.iter().map(|own| own.probability).collect());
     fits.push(((fits.len() as f64).ln(), priors.collect()));
 
@@ -52,7 +52,7 @@ fn logistic(log_odds: f64) -> f64 {
     1.0 / (1.0 + (-log_odds).exp())
 }
 
-struct Company<'a> {
+struct PathwayResponse<'a> {
     graph: &'a MetabolicGraph,
     identities: &'a [Vec<Identity>],
     log_factors: &'a [f64],
@@ -60,7 +60,7 @@ struct Company<'a> {
     overall: f64,
 }
 
-impl Company<'_> {
+impl PathwayResponse<'_> {
     /// The likelihood of a metabolite's values at this rate, over that at the overall one.
     fn ratio(&self, site: MetaboliteIndex, rate: f64) -> f64 {
         let evidence = logistic(self.log_factors[site]);
