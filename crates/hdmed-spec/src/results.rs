@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use hdmed_fit::{Fit, Summary, SummaryOptions};
-use hdmed_io::{OutputFolder, ResultTable, read_fits};
+use hdmed_output::{OutputFolder, ResultTable, read_fits};
 use hdmed_report::Report;
 use hdmed_table::Frame;
 

@@ -62,12 +62,12 @@ pub use {ndarray, rand};
 pub mod io {
     pub use hdmed_files::Error;
     pub use hdmed_identity::{Adduct, IonMode, MassMatching};
-    pub use hdmed_io::{
-        Inputs, Normalisation, Orientation, OutputFolder, Panel, ResultTable, Studies, read_fit,
-        read_fits, read_scores, write_matches, write_scores,
-    };
+    pub use hdmed_io::{Inputs, Normalisation, Orientation, Panel, Studies};
     #[cfg(feature = "fetch")]
     pub use hdmed_networks::{Download, Downloaded};
     pub use hdmed_networks::{read_currency, read_network, write_compounds, write_network};
+    pub use hdmed_output::{
+        OutputFolder, ResultTable, read_fit, read_fits, read_scores, write_matches, write_scores,
+    };
     pub use hdmed_table::{Column, DecimalMark, Frame, TableOptions};
 }

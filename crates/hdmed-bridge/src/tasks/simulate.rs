@@ -2,8 +2,8 @@
 
 use hdmed::sim::{Scenario, Simulation};
 use hdmed::spec::Spec;
-use hdmed_io::{study_tables, truth_table};
 use hdmed_networks::plain_table;
+use hdmed_output::{study_tables, truth_table};
 
 use crate::data::{Arguments, Data};
 use crate::failure::{Cause, Failure};

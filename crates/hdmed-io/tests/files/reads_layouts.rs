@@ -1,6 +1,6 @@
 //! Long tables, files' names for IDs, several injections, and formats that are only named.
 
-use hdmed_io::OutputFolder;
+use hdmed_output::OutputFolder;
 
 use crate::support::*;
 

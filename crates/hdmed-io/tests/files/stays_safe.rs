@@ -3,7 +3,7 @@
 use std::fs;
 use std::io::Write;
 
-use hdmed_io::OutputFolder;
+use hdmed_output::OutputFolder;
 
 use crate::support::*;
 

@@ -5,7 +5,7 @@ use hdmed_files::Rows;
 use hdmed_sim::Truth;
 use hdmed_table::Frame;
 
-use crate::output::OutputFolder;
+use crate::folder::OutputFolder;
 
 impl OutputFolder {
     /// Stages `truth.csv`, the true effects of a simulated study, named as in `draws.csv`.
