@@ -151,7 +151,7 @@ Columns are named as strings, and a table is a data frame or a path.
 }}
 \section{Ambiguous files}{\describe{
 \item{\code{decimal}}{Decimal mark ("point", "comma") [default: from each table's numbers]}
-\item{\code{encoding}}{Encoding of files that are not Unicode [default: windows-1252]}
+\item{\code{encoding}}{Encoding of text files [default: guessed]}
 \item{\code{missing}}{More spellings of a missing value; COLUMN=VALUE is for one column}
 \item{\code{not_missing}}{Usual spellings of a missing value that are real values here}
 }}

@@ -33,6 +33,7 @@ mod problem;
 mod response;
 mod review;
 mod run;
+mod tuning;
 mod weighted;
 
 pub use analysis::Analysis;

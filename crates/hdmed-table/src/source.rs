@@ -92,8 +92,10 @@ pub(crate) fn decode(
 
 fn guess(bytes: &[u8]) -> &'static Encoding {
     // The detector would say the same, a hundred times more slowly.
-if str::from_utf8(bytes).is_ok() { return UTF_8; }
-let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    if str::from_utf8(bytes).is_ok() {
+        return UTF_8;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
     detector.guess(None, Utf8Detection::Deny)
 }

@@ -258,7 +258,7 @@ class Options(TypedDict, total=False):
     decimal
         Decimal mark ("point", "comma") [default: from each table's numbers]
     encoding
-        Encoding of files that are not Unicode [default: windows-1252]
+        Encoding of text files [default: guessed]
     missing
         More spellings of a missing value; COLUMN=VALUE is for one column
     not_missing

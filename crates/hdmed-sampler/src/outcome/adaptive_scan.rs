@@ -10,18 +10,7 @@ use hdmed_ising::{ChainRng, Phase};
 use rand::Rng;
 
 use super::terms::Term;
-
-/// The first exponent of a flip that is not expected to matter, and the largest for turning one on among few indicators.
-pub(super) const UNLIKELY_FLIP: u8 = 5;
-/// The largest exponent for turning an indicator off. That is how a chain leaves a mode, so it is slowed less.
-const LARGEST_WHEN_ON: u8 = 3;
-/// At each of these numbers of indicators, the least proposal probability falls by a factor of 4.
-const MANY_INDICATORS: [usize; 2] = [6000, 60_000];
-/// The proposal probability is the ratio of the two directions' acceptance rates, to this power. At one, the rare states in which a flip
-/// is easy would be missed.
-const POWER: f32 = 0.5;
-/// Fewer proposals than this can show that a flip matters, but not that it does not.
-const FEWEST_PROPOSALS: f32 = 20.0;
+use crate::tuning::TUNING;
 
 pub(super) struct AdaptiveScan {
     /// Each flip's `k`, indexed by whether its indicator is on.
@@ -94,8 +83,16 @@ impl AdaptiveScan {
         if iteration < length / 5 || !(iteration + 1).is_multiple_of((length / 8).max(1)) {
             return;
         }
-        let passed = MANY_INDICATORS.iter().filter(|&&many| self.exponents.len() >= many).count();
-        let largest = [UNLIKELY_FLIP + 2 * passed as u8, LARGEST_WHEN_ON];
+        let passed = TUNING
+            .scan
+            .many_indicators
+            .iter()
+            .filter(|&&many| self.exponents.len() >= many)
+            .count();
+        let largest = [
+            TUNING.scan.unlikely_exponent + 2 * passed as u8,
+            TUNING.scan.largest_exponent_when_on,
+        ];
         for (exponents, acceptance) in self.exponents.iter_mut().zip(&self.acceptance) {
             // Only the harder direction is slowed, so a flip that is hard both ways stays as it is.
             for from in [0, 1] {
@@ -103,10 +100,10 @@ impl AdaptiveScan {
                 if forward.proposals == 0.0 {
                     continue;
                 }
-                let wanted = (POWER * (reverse.rate() / forward.rate()).log2())
+                let wanted = (TUNING.scan.power * (reverse.rate() / forward.rate()).log2())
                     .min(largest[from].into())
                     .max(0.0) as u8;
-                exponents[from] = if forward.proposals < FEWEST_PROPOSALS {
+                exponents[from] = if forward.proposals < TUNING.scan.fewest_proposals {
                     exponents[from].min(wanted)
                 } else {
                     wanted

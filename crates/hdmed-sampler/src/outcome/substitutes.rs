@@ -4,12 +4,7 @@ use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::Phase;
 
 use crate::response::Response;
-
-/// A site is looked into if it was selected in more than this share of a warm-up window.
-const FREQUENT: f64 = 0.1;
-const MOST_SITES: usize = 64;
-const MOST_SUBSTITUTES: usize = 4;
-const MIN_CORRELATION: f64 = 0.8;
+use crate::tuning::TUNING;
 
 /// Pairs of strongly correlated metabolites, for moves that exchange one for the other.
 ///
@@ -45,12 +40,17 @@ impl Substitutes {
         selected.for_each(|site| self.counts[site] += 1);
         if (iteration + 1) % window == 0 {
             let is_new = |&site: &MetaboliteIndex| {
-                !self.frequent[site] && f64::from(self.counts[site]) > FREQUENT * window as f64
+                !self.frequent[site]
+                    && f64::from(self.counts[site])
+                        > TUNING.substitutes.least_frequency * window as f64
             };
             let mut found: Vec<_> = self.sites().filter(is_new).collect();
             found.sort_by_key(|&site| std::cmp::Reverse(self.counts[site]));
             found.iter().for_each(|&site| self.frequent[site] = true);
-            found.into_iter().take(MOST_SITES).for_each(|site| self.pair_up(site, response));
+            found
+                .into_iter()
+                .take(TUNING.substitutes.most_metabolites)
+                .for_each(|site| self.pair_up(site, response));
             self.pairs.sort_unstable();
             self.pairs.dedup();
             self.counts.fill(0);
@@ -69,13 +69,14 @@ impl Substitutes {
                 other,
             )
         });
-        let mut close: Vec<_> =
-            correlations.filter(|&(correlation, _)| correlation > MIN_CORRELATION).collect();
+        let mut close: Vec<_> = correlations
+            .filter(|&(correlation, _)| correlation > TUNING.substitutes.least_correlation)
+            .collect();
         close.sort_by(|a, b| b.0.total_cmp(&a.0));
         self.pairs.extend(
             close
                 .into_iter()
-                .take(MOST_SUBSTITUTES)
+                .take(TUNING.substitutes.most_each)
                 .map(|(_, other)| [site.min(other), site.max(other)]),
         );
     }

@@ -18,10 +18,7 @@ use crate::outcome::substitutes::Substitutes;
 use crate::outcome::sweep;
 use crate::outcome::terms::Term;
 use crate::problem::Problem;
-
-/// A flip costs in proportion to the square of the number of scores, and a round of the prior to the
-/// number of metabolites. With this ratio the rounds take about a tenth of the time.
-const FLIPS_PER_ROUND: usize = 1024;
+use crate::tuning::TUNING;
 
 pub(super) struct PlsChain<'a, P> {
     selection: SelectionChain<'a, P>,
@@ -210,7 +207,8 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
         self.scan.learn(*phase);
         if let Phase::Warmup { .. } = phase {
             let scores = self.likelihood.scores.len().max(1);
-            self.stretch = (FLIPS_PER_ROUND * self.reached.len() / (scores * scores)).max(1);
+            self.stretch =
+                (TUNING.pls.flips_per_round * self.reached.len() / (scores * scores)).max(1);
         }
         self.selection.update_hyperparameters(*phase, rng);
     }

@@ -7,9 +7,7 @@ use hdmed_ising::{ChainRng, Coin};
 use rand::RngExt;
 
 use crate::outcome::terms::Term;
-
-/// However unlikely the prior makes a flip, the likelihood sees it this often.
-const LEAST_CHANCE: f64 = 0.1;
+use crate::tuning::TUNING;
 
 /// A flip that the likelihood is to see.
 #[derive(Clone, Copy)]
@@ -27,7 +25,8 @@ impl Trial {
             return Some(Self::Certain);
         }
         let chance = (1.0 + (-log_odds).exp()).recip();
-        let [there, back] = [chance, 1.0 - chance].map(|own| own.max(LEAST_CHANCE));
+        let [there, back] =
+            [chance, 1.0 - chance].map(|own| own.max(TUNING.pls.least_first_stage_acceptance));
         (rng.random::<f64>() < there).then(|| Self::Screened((back / there).ln()))
     }
 

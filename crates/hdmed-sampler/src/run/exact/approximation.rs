@@ -6,16 +6,7 @@ use hdmed_study::Error;
 
 use crate::response::{Expansions, Quadratic};
 use crate::run::draw::Draw;
-
-/// Newton's method, with the model's selections following along, brings a new chain near the posterior. It ends when a round
-/// gains little log-likelihood.
-const NEWTON_ROUNDS: std::ops::RangeInclusive<usize> = 2..=25;
-const LEAST_GAIN: f64 = 5.0;
-const MOST_HALVINGS: i32 = 8;
-/// The shares of warm-up at which the approximation becomes the mean of the expansions about the draws since the last.
-const RENEWALS: [f64; 4] = [0.03, 0.1, 0.25, 0.6];
-/// The most expansions in one mean.
-const MOST_AVERAGED: usize = 24;
+use crate::tuning::TUNING;
 
 pub(super) struct Approximation {
     expansions: Expansions,
@@ -40,7 +31,9 @@ impl Approximation {
             return approach_posterior(draw, (exposed, phase), rng).map(|()| true);
         }
         let Phase::Warmup { iteration, length } = phase else { return Ok(false) };
-        let Some(end) = RENEWALS
+        let Some(end) = TUNING
+            .approximation
+            .renewals
             .iter()
             .map(|share| (share * length as f64) as usize)
             .find(|&end| end >= iteration)
@@ -48,7 +41,8 @@ impl Approximation {
             return Ok(false);
         };
         let is_due = iteration > end / 2
-            && (end - iteration).is_multiple_of(end.div_ceil(2 * MOST_AVERAGED));
+            && (end - iteration)
+                .is_multiple_of(end.div_ceil(2 * TUNING.approximation.most_averaged));
         if is_due && is_wanted {
             self.expansions.add(&*draw.likelihood, &draw.predictor);
         }
@@ -71,11 +65,13 @@ fn approach_posterior(
 ) -> Result<(), Error> {
     let (mut steps, mut best) = (ParameterSteps::default(), draw.predictor.clone());
     let mut log_density = draw.likelihood.log_density(&best, None);
-    for round in 1..=*NEWTON_ROUNDS.end() {
+    for round in 1..=*TUNING.approximation.newton_rounds.end() {
         let (start, before) = (best.clone(), log_density);
         draw.update_under_response(exposed, phase, rng)?;
         draw.predict()?;
-        for share in (0..MOST_HALVINGS).map(|halvings| 0.5_f64.powi(halvings)) {
+        for share in
+            (0..TUNING.approximation.line_search_steps).map(|halvings| 0.5_f64.powi(halvings))
+        {
             let trial = Vec::from_iter(
                 start.iter().zip(&draw.predictor).map(|(from, to)| from + share * (to - from)),
             );
@@ -85,7 +81,8 @@ fn approach_posterior(
             }
         }
         log_density = steps.improve(&mut *draw.likelihood, &mut best, 0.0, true).0;
-        let is_last = round >= *NEWTON_ROUNDS.start() && log_density - before < LEAST_GAIN;
+        let is_last = round >= *TUNING.approximation.newton_rounds.start()
+            && log_density - before < TUNING.approximation.least_gain;
         if is_last {
             break;
         }

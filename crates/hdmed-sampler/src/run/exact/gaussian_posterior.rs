@@ -17,7 +17,7 @@ use crate::run::draw::Draw;
 
 const ABSENT: usize = usize::MAX;
 /// Up to this many values, every column is quantized at the start, so that sampling allocates nothing.
-const ROUNDED_AT_ONCE: usize = 1 << 20;
+const QUANTIZED_AT_ONCE: usize = 1 << 20;
 
 pub(super) struct GaussianPosterior<'a> {
     problem: &'a Problem,
@@ -43,7 +43,7 @@ pub(super) struct GaussianPosterior<'a> {
 impl<'a> GaussianPosterior<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
         let (room, count) = (room(problem), problem.regressors.columns().count());
-        if count * problem.sample_count() <= ROUNDED_AT_ONCE {
+        if count * problem.sample_count() <= QUANTIZED_AT_ONCE {
             (0..count)
                 .for_each(|column| _ = problem.regressors.quantized(MetaboliteIndex::new(column)));
         }

@@ -18,11 +18,7 @@ use super::step_size::StepSize;
 use crate::outcome::Term;
 use crate::problem::Problem;
 use crate::run::draw::Draw;
-
-const ACCEPTANCE: f64 = 0.75;
-const MOST_STEPS: f64 = 12.0;
-/// This share of trajectories takes steps a quarter as long, which can leave a place where the likelihood is much steeper than Q.
-const CAUTIOUS: f64 = 0.05;
+use crate::tuning::TUNING;
 
 pub(super) struct Hamiltonian {
     pub(super) angle: StepSize,
@@ -35,7 +31,7 @@ pub(super) struct Hamiltonian {
 impl Hamiltonian {
     pub(super) fn new(problem: &Problem) -> Self {
         Self {
-            angle: StepSize::new(FRAC_PI_2 / 2.0, FRAC_PI_2, ACCEPTANCE),
+            angle: StepSize::new(FRAC_PI_2 / 2.0, FRAC_PI_2, TUNING.hamiltonian.target_acceptance),
             trial: Point::new(problem),
             velocity: Vec::with_capacity(room(problem)),
             gradient: Vec::with_capacity(room(problem)),
@@ -56,9 +52,10 @@ impl Hamiltonian {
             Draw { response, likelihood, .. },
         ) = (self, draw);
         // Rounding at random also keeps a trajectory from having one fixed length.
-        let steps =
-            (FRAC_PI_2 / longest.value + rng.random::<f64>()).floor().clamp(1.0, MOST_STEPS);
-        let is_cautious = rng.random_bool(CAUTIOUS);
+        let steps = (FRAC_PI_2 / longest.value + rng.random::<f64>())
+            .floor()
+            .clamp(1.0, TUNING.hamiltonian.most_leapfrog_steps);
+        let is_cautious = rng.random_bool(TUNING.hamiltonian.share_of_short_steps);
         let angle = if is_cautious {
             longest.value / 4.0
         } else {

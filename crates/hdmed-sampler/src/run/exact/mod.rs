@@ -30,9 +30,7 @@ use self::importance_chain::ImportanceChain;
 use self::parameters::Parameters;
 use super::draw::Draw;
 use crate::problem::Problem;
-
-/// Latent variables hold the size of the predictor far more tightly than the data do.
-const STRETCHES_WITH_LATENT_VARIABLES: usize = 4;
+use crate::tuning::TUNING;
 
 pub(super) struct ExactSteps<'a> {
     approximation: Approximation,
@@ -129,7 +127,7 @@ impl<'a> KnownPrior<'a> {
         let stride = self.strides.choose(phase, rng);
         if stride == Stride::LatentVariables {
             self.selections.sweep_given_latent_variables(draw, (exposed, phase), rng)?;
-            return Ok(STRETCHES_WITH_LATENT_VARIABLES);
+            return Ok(TUNING.random_walk.stretches_with_latent_variables);
         }
         let swept = self.selections.sweep(draw, stride, (exposed, phase), rng)?;
         let are_independent =

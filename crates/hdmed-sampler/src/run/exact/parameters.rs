@@ -9,11 +9,7 @@ use rand_distr::StandardNormal;
 use super::point::Point;
 use super::step_size::StepSize;
 use crate::outcome::Term;
-
-const ACCEPTANCE: f64 = 0.44;
-const LONGEST: f64 = 4.0;
-/// The most parameters that one iteration updates.
-const AT_A_TIME: usize = 4;
+use crate::tuning::TUNING;
 
 pub(super) struct Parameters {
     sizes: Vec<StepSize>,
@@ -27,8 +23,16 @@ pub(super) struct Parameters {
 
 impl Parameters {
     pub(super) fn new(likelihood: &dyn LikelihoodChain, samples: usize) -> Self {
-        let (size, mut has_any) =
-            (|| StepSize::new(3.0 / (samples as f64).sqrt(), LONGEST, ACCEPTANCE), false);
+        let (size, mut has_any) = (
+            || {
+                StepSize::new(
+                    3.0 / (samples as f64).sqrt(),
+                    TUNING.random_walk.largest_step,
+                    TUNING.random_walk.target_acceptance,
+                )
+            },
+            false,
+        );
         likelihood.parameters(1.0, &mut |_, _| has_any = true);
         Self {
             sizes: likelihood.free_parameters().iter().map(|_| size()).collect(),
@@ -51,7 +55,7 @@ impl Parameters {
             likelihood.update(predictor, rng);
             *log_density = likelihood.log_density(predictor, None);
         }
-        for _ in 0..self.sizes.len().min(AT_A_TIME) {
+        for _ in 0..self.sizes.len().min(TUNING.random_walk.parameters_per_iteration) {
             self.next = (self.next + 1) % self.sizes.len();
             let size = &mut self.sizes[self.next];
             let step = size.value * rng.sample::<f64, _>(StandardNormal);

@@ -4,29 +4,7 @@ use hdmed_ising::{ChainRng, Phase};
 use rand::RngExt;
 
 use crate::problem::Problem;
-
-/// A stride counts as tried after so many iterations. It is given up sooner if it is this many acceptances short.
-const TRIALS: f64 = 12.0;
-const SHORTFALL: f64 = 1.5;
-const WORTH_FRESH_ERRORS: LeastAcceptance = LeastAcceptance { if_cheap: 0.9, if_costly: 0.4 };
-const WORTH_WHOLE_SWEEPS: LeastAcceptance = LeastAcceptance { if_cheap: 0.55, if_costly: 0.3 };
-/// Where fewer moves than this pass the second stage, in so many iterations, any latent variables mix faster.
-const WORTH_EACH_MOVE: LeastAcceptance = LeastAcceptance { if_cheap: 0.8, if_costly: 0.8 };
-const TRIALS_OF_EACH_MOVE: f64 = 40.0;
-/// A metabolite's part of a sweep costs about as much as a pass over so many values.
-const VALUES_PER_METABOLITE: f64 = 1000.0;
-/// An approximation whose fresh draws are accepted this often is not improved.
-const CLOSE: f64 = 0.8;
-/// Long strides can stick in a tail, so this share of iterations takes the shortest all the same.
-const SAFEGUARD: f64 = 1.0 / 64.0;
-
-/// The acceptance rate below which a stride is given up.
-struct LeastAcceptance {
-    /// Where passes over the samples cost nothing beside the sweep.
-    if_cheap: f64,
-    /// Where they are the whole cost.
-    if_costly: f64,
-}
+use crate::tuning::{LeastAcceptance, TUNING};
 
 /// From the longest, which needs Q to be closest to F.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,19 +45,21 @@ impl<'a> Strides<'a> {
     }
 
     pub(super) fn is_tried(&self) -> bool {
-        self.count >= TRIALS
+        self.count >= TUNING.stride.trials
     }
 
     pub(super) fn needs_better_approximation(&self) -> bool {
         let is_close = self.longest == Stride::FreshErrors
             && self.is_tried()
-            && self.accepted > CLOSE * self.count;
+            && self.accepted > TUNING.stride.close_acceptance * self.count;
         !is_close && self.longest != Stride::LatentVariables
     }
 
     pub(super) fn choose(&self, phase: Phase, rng: &mut ChainRng) -> Stride {
         let is_long = matches!(self.longest, Stride::FreshErrors | Stride::WholeSweep);
-        if is_long && ((phase == Phase::Sampling && !self.is_tried()) || rng.random_bool(SAFEGUARD))
+        if is_long
+            && ((phase == Phase::Sampling && !self.is_tried())
+                || rng.random_bool(TUNING.stride.safeguard))
         {
             Stride::EachMove
         } else {
@@ -101,22 +81,25 @@ impl<'a> Strides<'a> {
         (self.accepted, self.count) = (self.accepted + acceptance, self.count + 1.0);
         let pass = (self.problem.sample_count() * coefficients) as f64;
         let share = pass
-            / (pass + VALUES_PER_METABOLITE * self.problem.whole_graph().metabolite_count() as f64);
+            / (pass
+                + TUNING.stride.values_per_metabolite
+                    * self.problem.whole_graph().metabolite_count() as f64);
         let falls_short = |LeastAcceptance { if_cheap, if_costly }| {
-            self.accepted + SHORTFALL < (if_cheap + share * (if_costly - if_cheap)) * self.count
+            self.accepted + TUNING.stride.shortfall
+                < (if_cheap + share * (if_costly - if_cheap)) * self.count
         };
         // The first approximations are too rough to be given up for good.
         let may_give_up = self.has_latent_variables
             && 4 * iteration > length
-            && self.count >= TRIALS_OF_EACH_MOVE;
+            && self.count >= TUNING.stride.trials_of_each_move;
         match stride {
-            Stride::FreshErrors if falls_short(WORTH_FRESH_ERRORS) => {
+            Stride::FreshErrors if falls_short(TUNING.stride.fresh_errors) => {
                 self.start_with(Stride::WholeSweep)
             }
-            Stride::WholeSweep if falls_short(WORTH_WHOLE_SWEEPS) => {
+            Stride::WholeSweep if falls_short(TUNING.stride.whole_sweep) => {
                 self.start_with(Stride::EachMove)
             }
-            Stride::EachMove if may_give_up && falls_short(WORTH_EACH_MOVE) => {
+            Stride::EachMove if may_give_up && falls_short(TUNING.stride.each_move) => {
                 self.start_with(Stride::LatentVariables)
             }
             _ => {}

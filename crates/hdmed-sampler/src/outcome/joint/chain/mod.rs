@@ -22,13 +22,14 @@ use super::background::Background;
 use super::drivers::{Drivers, STANDINGS};
 use super::rate::Rate;
 use super::shrinkage::ShrinkagePrior;
-use crate::outcome::adaptive_scan::{AdaptiveScan, UNLIKELY_FLIP};
+use crate::outcome::adaptive_scan::AdaptiveScan;
 use crate::outcome::model::{Iteration, OutcomeChain};
 use crate::outcome::second_stage::SecondStage;
 use crate::outcome::slope_prior::SlopePrior;
 use crate::outcome::substitutes::Substitutes;
 use crate::problem::Problem;
 use crate::response::Response;
+use crate::tuning::TUNING;
 
 /// Where an iteration costs O(n), it is worth this many moves of the slab, and of the shrinkage.
 const PRIOR_MOVES: usize = 4;
@@ -102,7 +103,8 @@ impl<'a, P: DriverPrior> JointChain<'a, P> {
             due: graph.metabolites().collect(),
             substitutes: Substitutes::new(count),
             site_scan: AdaptiveScan::new(
-                (0..count).flat_map(|_| -> [_; STANDINGS] { [UNLIKELY_FLIP, 0, 0] }),
+                (0..count)
+                    .flat_map(|_| -> [_; STANDINGS] { [TUNING.scan.unlikely_exponent, 0, 0] }),
             ),
             driver_scan: AdaptiveScan::new(graph.pathways().map(|_| 0)),
             fresh_at: 0,
