@@ -8,7 +8,7 @@
 //! let data = Simulation::new(Scenario::S2).generate(1)?;
 //! let fit = Analysis::new().draws(500).fit(&data.study, &data.network)?;
 //! let report = Report::new(&fit, &fit.summary());
-//! assert!(report.html().contains("4 of the 60 pathways"));
+//! assert!(report.html().contains("4 driver groups"));
 //! assert!(report.figures().any(|(name, svg)| name == "effects.svg" && svg.starts_with("<svg")));
 //! # Ok::<(), hdmed_study::Error>(())
 //! ```

@@ -4,12 +4,12 @@
 //! use hdmed_table::{Column, Frame};
 //! use hdmed_spec::Spec;
 //!
-//! let numbers = |values: [f64; 8]| Column::Numbers(values.to_vec());
+//! let numbers = |values: [f64; 10]| Column::Numbers(values.to_vec());
 //! let samples = Frame::new([
-//!     ("id", Column::of_texts("abcdefgh".chars())),
-//!     ("dose", numbers([0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0])),
-//!     ("risk", numbers([1.2, 0.4, 0.9, 0.7, 2.5, 2.1, 3.3, 2.8])),
-//!     ("urea", numbers([0.3, 0.1, 0.2, 0.3, 0.9, 0.7, 1.4, 1.0])),
+//!     ("id", Column::of_texts("abcdefghij".chars())),
+//!     ("dose", numbers([0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0, 1.0])),
+//!     ("risk", numbers([1.2, 0.4, 0.9, 0.7, 1.1, 2.4, 2.5, 2.1, 3.3, 2.8])),
+//!     ("urea", numbers([0.3, 0.1, 0.2, 0.3, -0.1, 1.2, 0.9, 0.7, 1.4, 1.0])),
 //! ])?;
 //! let network = Frame::new([("pathway", Column::of_texts(["urea cycle"])), ("metabolite", Column::of_texts(["urea"]))])?;
 //!

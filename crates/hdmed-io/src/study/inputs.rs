@@ -117,7 +117,7 @@ impl Inputs {
         self
     }
 
-    /// Adds a file or folder of the network; see [`read_network`](crate::read_network).
+    /// Adds a file or folder of the network; see [`read_network`](hdmed_networks::read_network).
     pub fn network(mut self, path: impl Into<PathBuf>) -> Self {
         self.networks.push(path.into());
         self

@@ -22,7 +22,7 @@ use crate::problem::Problem;
 /// The regression of the outcome on any metabolites, with the intercept, the covariates and the
 /// exposure integrated out. Its inner products feed a [`SlabRegression`].
 ///
-/// Every [`Likelihood`](crate::Likelihood) looks the same, through weights that may change between
+/// Every [`Likelihood`](hdmed_likelihood::Likelihood) looks the same, through weights that may change between
 /// iterations. So a model that takes its products afresh in each iteration serves them all.
 pub struct Response<'a> {
     problem: &'a Problem,
