@@ -54,7 +54,8 @@ pub(super) fn degrees_of_freedom(
         factor.solve_lower(&mut unit);
         1.0 - precisions[place] * dot(&unit, &unit)
     };
-    (first..columns.len()).map(of_coefficient).sum()
+    // A column of zeros must add exactly nothing.
+    (first..columns.len()).map(of_coefficient).filter(|&freedom| freedom > 1e-9).sum()
 }
 
 #[cfg(test)]
