@@ -28,7 +28,12 @@ def test_the_joint_model_is_the_default_and_is_named_first(fit, plain):
 def test_errors_have_classes_and_name_arguments(study, fit):
     for error, words, options in [
         (hdmed.ArgumentError, "no argument 'covariate'.*'covariates'", {"covariate": "sex"}),
-        (hdmed.ArgumentError, 'case_control=True.*family="binary"', {"case_control": True}),
+        (
+            hdmed.ArgumentError,
+            "case_control=True.*family=",
+            {"case_control": True, "family": "count"},
+        ),
+        (hdmed.AnalysisError, "needs exactly two values", {"case_control": True}),
         (hdmed.ArgumentError, "`covariates` must be .* not set", {"covariates": {"sex"}}),
         (hdmed.ArgumentError, "`seed` must be", {"seed": -(10**50)}),
         (hdmed.InputError, "no column 'age'", {"covariates": "age"}),

@@ -37,7 +37,7 @@ def test_rows_are_joined_by_id_or_index_before_order(study, fit, plain):
         (study.samples.set_index("sample").rename_axis(None), named.rename_axis(None)),
         (study.samples, bare),
         (unnamed, bare),
-        (pd.concat([bare, unnamed[["exposure", "outcome"]]], axis="columns"), None),
+        (pd.concat([bare, unnamed[["exposure", "outcome", "person"]]], axis="columns"), None),
     ]:
         assert nie(fit(samples, metabolites)) == nie(plain)
     with pytest.raises(hdmed.InputError, match="each of the 240 samples.*it has 239"):
