@@ -68,7 +68,7 @@ impl fmt::Debug for Problem {
 }
 
 impl Problem {
-    /// With [`Settings::interaction`](crate::Settings::interaction), the index of a metabolite's product with the exposure. It serves
+    /// With [`Settings::interaction`](hdmed_fit::Settings::interaction), the index of a metabolite's product with the exposure. It serves
     /// in a [`Response`](crate::Response) as a metabolite's does, and its slope goes to
     /// [`Slopes::add_interaction`](hdmed_effects::Slopes::add_interaction).
     #[inline]
@@ -233,7 +233,7 @@ impl Problem {
     }
 
     /// The numbers of metabolites in pathways and of pathways, with those that a
-    /// [`Screen`](crate::Screen) left out. A prior that judged sparsity by the survivors alone would find them all likely.
+    /// [`Screen`](hdmed_study::Screen) left out. A prior that judged sparsity by the survivors alone would find them all likely.
     pub fn counts_before_screening(&self) -> (usize, usize) {
         let (metabolites, pathways) = self.regressors.study.screened_out();
         (self.graph().metabolite_count() + metabolites, self.graph().pathway_count() + pathways)

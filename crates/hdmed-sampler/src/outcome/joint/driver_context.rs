@@ -29,7 +29,7 @@ impl<'a> DriverContext<'a> {
         self.graph
     }
 
-    /// The number of pathways (*L*), with those that a [`Screen`](crate::Screen) left out.
+    /// The number of pathways (*L*), with those that a [`Screen`](hdmed_study::Screen) left out.
     #[inline]
     pub fn pathways_before_screening(&self) -> usize {
         self.pathways_before_screening

@@ -124,7 +124,7 @@ impl<P: DriverPrior> JointModel<P> {
         self
     }
 
-    /// Sets whether a metabolite that is matched by mass, or with a [confidence](crate::Metabolite::set_confidence)
+    /// Sets whether a metabolite that is matched by mass, or with a [confidence](hdmed_study::Metabolite::set_confidence)
     /// below one, is only one of its candidates or none of them (on by default). Otherwise it is a sure member of
     /// the pathways of them all, and each ion of one compound is a metabolite of its own.
     pub fn uncertain_identity(mut self, allowed: bool) -> Self {
