@@ -42,7 +42,7 @@ def test_rows_are_joined_by_id_or_index_before_order(study, fit, plain):
         assert nie(fit(samples, metabolites)) == nie(plain)
     with pytest.raises(hdmed.InputError, match="each of the 240 samples.*it has 239"):
         fit(metabolites=bare[1:])
-    with pytest.raises(hdmed.InputError, match="its index is not that of `samples`"):
+    with pytest.raises(hdmed.InputError, match="their row labels disagree"):
         fit(study.samples.sort_values("outcome"), bare)
 
 

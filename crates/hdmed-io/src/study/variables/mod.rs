@@ -1,22 +1,17 @@
 //! Reading the exposure, the outcome and covariates, as numbers or as categories.
 
+mod coding;
+mod remarks;
+
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use hdmed_files::Error;
-use hdmed_study::{Audience, Notes, Text, WarningKind};
+use hdmed_study::{Audience, Notes, Text};
 use hdmed_table::{Cell, View, fold, quote, some_of};
 
+use super::codes;
 use super::join::Keyed;
-use super::{codes, grades};
-
-/// More categories than this are more likely dates, IDs or numbers with units, unless the study has
-/// a few samples for each.
-const USUAL_LEVELS: usize = 30;
-const SAMPLES_PER_LEVEL: usize = 4;
-
-/// Each sample's grade, and the label of each grade.
-type Grades<'a> = (Vec<f64>, Vec<&'a str>);
 
 /// One field of the samples table, over the samples that have metabolites.
 pub(super) struct VariableColumn<'a> {
@@ -82,81 +77,6 @@ impl<'a> VariableColumn<'a> {
             sizes: OnceCell::new(),
         }
         .looked_over(notes)
-    }
-
-    fn looked_over(self, notes: &mut Notes) -> Self {
-        self.note_missing(notes);
-        self.warn_of_outlier(notes);
-        self
-    }
-
-    /// Says how the gaps are spelt, since a word that was taken for one may be a real value.
-    fn note_missing(&self, notes: &mut Notes) {
-        let gaps: Vec<_> = (0..self.records.len())
-            .filter(|&sample| self.is_missing(sample))
-            .map(|sample| self.text(sample))
-            .collect();
-        let are_empty = gaps.iter().all(|gap| gap.is_empty());
-        let spelt = some_of(BTreeSet::from_iter(gaps.iter().copied()));
-        let found = Text::quoting(|audience| {
-            let spelt = if are_empty {
-                ", as empty cells".to_owned()
-            } else {
-                audience.aside(format_args!(", as {spelt}"))
-            };
-            format!("{} is missing in {} of the samples{spelt}.", self.name(), gaps.len())
-        });
-        let may_be_zero = (0..self.records.len()).any(|sample| {
-            self.is_missing(sample)
-                && self.view.cell(self.records[sample], self.field) == Cell::MissingNumber
-        });
-        if may_be_zero || 5 * gaps.len() > self.records.len() {
-            // Among numbers a word cannot be kept, and the way out is to mend the table.
-            let remedy = match self.values {
-                _ if are_empty => "The rest may not stand for them.",
-                Values::Categories(_) => "If that is a real category, say so (`not_missing`).",
-                Values::Numbers(_) => "If it stands for a number, write that number in the table.",
-            };
-            notes.warn(
-                WarningKind::Input,
-                found.map(|found| format!("{found} They are left out. {remedy}")),
-            );
-        } else if !gaps.is_empty() {
-            notes.record(found);
-        }
-    }
-
-    /// A code such as 9999, or a slipped decimal mark, would rule the fit.
-    fn warn_of_outlier(&self, notes: &mut Notes) {
-        let Values::Numbers(values) = &self.values else { return };
-        let mut sorted: Vec<_> = values.iter().copied().filter(|value| !value.is_nan()).collect();
-        sorted.sort_by(f64::total_cmp);
-        let Some((&low, &high)) =
-            sorted.get(sorted.len() / 4).zip(sorted.get(3 * sorted.len() / 4))
-        else {
-            return;
-        };
-        let is_beyond = |[low, high]: [f64; 2], value: f64, spreads: f64| {
-            (value - high).max(low - value) > spreads * (high - low)
-        };
-        // Times and counts can span many powers of ten.
-        let is_wide = low >= 0.0 && high >= 4.0 * low;
-        let log = |value: f64| (value + if low > 0.0 { 0.0 } else { high.min(1.0) }).ln();
-        let is_far = |&value: &f64| {
-            is_beyond([low, high], value, 30.0)
-                && (!is_wide || value < 0.0 || is_beyond([low, high].map(log), log(value), 3.5))
-        };
-        if let Some(sample) = values.iter().position(is_far).filter(|_| low < high) {
-            let place = self.error_at(
-                sample,
-                format!("{} is very far from the other values", quote(self.text(sample))),
-            );
-            let found = Text::new(
-                format!("In {}, a value is very far from the other values", self.name()),
-                place.to_string(),
-            );
-            notes.warn(WarningKind::Input, found.map(|found| format!("{found}. Check it, and if it stands for a missing value, say so (`missing`).")));
-        }
     }
 
     pub(super) fn name(&self) -> &'a str {
@@ -268,80 +188,6 @@ impl<'a> VariableColumn<'a> {
         }
     }
 
-    /// The column as an exposure or outcome: numbers, or two categories with the reference as 0.
-    pub(super) fn single(
-        &self,
-        samples: &[usize],
-        reference: Option<&str>,
-    ) -> Result<Coded, Error> {
-        let categories = match &self.values {
-            Values::Numbers(values) => {
-                return Ok((samples.iter().map(|&sample| values[sample]).collect(), None));
-            }
-            Values::Categories(categories) => categories,
-        };
-        let mut levels = self.levels(categories, samples);
-        levels.sort_by_key(|level| categories[level[0]] != reference.map(fold));
-        let [zero, one] = &levels[..] else {
-            let rarest = levels.iter().min_by_key(|level| level.len()).map_or(0, |level| level[0]);
-            let names = some_of(levels.iter().map(|level| self.text(level[0])));
-            let message = format!(
-                "the column must hold numbers or exactly two categories, but the samples used have {}: {names}; correct it, or choose two (`exposure_levels`, `outcome_levels`)",
-                levels.len()
-            );
-            return Err(self.error_at(rarest, message));
-        };
-        Ok((indicator(samples, one), Some([zero, one].map(|level| self.text(level[0]).to_owned()))))
-    }
-
-    /// The column as an outcome of three or more grades: each sample's, counted from zero, and their labels. `None` if it is no
-    /// such outcome. Their order is `chosen`, or else evident from their words, or else any that the table declares if they
-    /// `are_ordered`.
-    pub(super) fn grades(
-        &self,
-        samples: &[usize],
-        chosen: &[String],
-        are_ordered: bool,
-    ) -> Result<Option<Grades<'a>>, Error> {
-        let Values::Categories(categories) = &self.values else { return Ok(None) };
-        let levels = self.levels(categories, samples);
-        let labels = Vec::from_iter(levels.iter().map(|level| self.text(level[0])));
-        if levels.len() < 3 && chosen.len() < 3 {
-            return Ok(None);
-        }
-        let named = chosen
-            .iter()
-            .filter_map(|own| labels.iter().position(|label| fold(label) == fold(own)));
-        let declared = (are_ordered && self.view.holds_categories(self.field))
-            .then(|| Vec::from_iter(0..levels.len()));
-        let order = match declared {
-            _ if !chosen.is_empty() => Some(named.collect()),
-            Some(declared) if self.has_order_of_its_own() => Some(declared),
-            declared => grades::evident_order(&labels).or(declared),
-        };
-        let Some(order) = order else {
-            // A category of one or two samples is more likely a typing error.
-            if levels.iter().any(|level| level.len() <= 2) {
-                return Ok(None);
-            }
-            let message = format!(
-                "the outcome has {} categories, in no evident order: {}. If they are grades, list them from the lowest to the highest \
- (`outcome_levels`). If not, name the two to compare in the same way",
-                levels.len(),
-                some_of(labels)
-            );
-            return Err(self.error_at(levels[2][0], message));
-        };
-        let mut grades = vec![0.0; self.len()];
-        order.iter().enumerate().for_each(|(grade, &level)| {
-            levels[level].iter().for_each(|&sample| grades[sample] = grade as f64)
-        });
-        Ok(Some((
-            samples.iter().map(|&sample| grades[sample]).collect(),
-            order.iter().map(|&level| labels[level]).collect(),
-        )))
-    }
-
     /// Whether it was given as categories in an order that is not that of their names, and so is the user's choice.
     pub(super) fn has_order_of_its_own(&self) -> bool {
         self.view.declares_order(self.field)
@@ -367,55 +213,6 @@ impl<'a> VariableColumn<'a> {
         }
         samples.iter().map(|&sample| numbers[sample]).collect()
     }
-
-    /// The column as covariates: itself, or an indicator for each category but the first.
-    pub(super) fn expand(
-        &self,
-        samples: &[usize],
-        notes: &mut Notes,
-    ) -> Result<Vec<(String, Vec<f64>)>, Error> {
-        let Values::Categories(categories) = &self.values else {
-            return Ok(vec![(self.name().to_owned(), self.single(samples, None)?.0)]);
-        };
-        let (levels, name) = (self.levels(categories, samples), self.name());
-        let label = |level: &Vec<usize>| self.text(level[0]);
-        let most = USUAL_LEVELS.min(samples.len() / 2).max(samples.len() / SAMPLES_PER_LEVEL);
-        if levels.len() < 2 || levels.len() > most {
-            let message = format!(
-                "a text covariate needs from 2 to {most} categories for {} samples, but this has {}: {}",
-                samples.len(),
-                levels.len(),
-                some_of(levels.iter().map(label))
-            );
-            return Err(self.error_at(samples[0], message));
-        }
-        for level in levels.iter().filter(|level| level.len() == 1) {
-            notes.warn(
-                WarningKind::Input,
-                Text::quoting(|audience| {
-                    format!(
-                        "Only one sample has {name} = {}. Check that it is not a typing error.",
-                        audience.personal(quote(label(level)))
-                    )
-                }),
-            );
-        }
-        notes.record(Text::quoting(|audience| {
-            format!(
-                "The covariate {name} became indicators, with {} as the reference.",
-                self.category_to(label(&levels[0]), audience)
-            )
-        }));
-        Ok(levels[1..]
-            .iter()
-            .map(|level| (format!("{name}={}", label(level)), indicator(samples, level)))
-            .collect())
-    }
-}
-
-fn indicator(samples: &[usize], level: &[usize]) -> Vec<f64> {
-    let level = BTreeSet::from_iter(level);
-    samples.iter().map(|sample| f64::from(level.contains(sample))).collect()
 }
 
 /// Whether the cell is like `<50`. Among phenotypes that may be a category, and is not just a gap.
