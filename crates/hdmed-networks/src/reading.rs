@@ -32,7 +32,7 @@ pub fn read_network(
         };
         let mut editions = Vec::new();
         for file in &files {
-            let content = Content::read(file, options, &mut noting(notes))?;
+            let content = Content::read_keeping_text(file, options, &|_| true, &mut noting(notes))?;
             let edition =
                 content.text().and_then(|text| FORMATS.iter().find_map(|own| own.edition(text)));
             if let Some(reason) = read_content(file, content, options, &mut network, notes)? {

@@ -1,4 +1,7 @@
 //! A walk over XML that never reads a DTD and expands only XML's own five entities.
+//!
+//! A tree, as roxmltree builds, takes four times the size of Human-GEM's file, and reading KGML's DOCTYPE with it
+//! would let declared entities expand.
 
 use std::borrow::Cow;
 use std::path::Path;

@@ -1,6 +1,6 @@
-//! Collecting a grid's cells, in the very buffer that they are read from.
+//! The cells of a file, in eight bytes each, from which their text can be had back exactly.
 
-use std::io::{self, Read};
+use std::fmt::Write;
 use std::path::Path;
 
 use crate::error::Error;
@@ -8,31 +8,153 @@ use crate::grid::{Grid, Row};
 use crate::text::clean;
 
 /// The most cells that a table may have.
-pub(crate) const MAX_CELLS: usize = 200_000_000;
+pub(crate) const MAX_CELLS: usize = 1_000_000_000;
 
-/// Reading gives the text that it was made with. A row's cells are never longer than the row, so
-/// they are written over text that has been read, and a large table is held only once.
+/// A number written in the plainest way, such as `-12.50`: `digits / 10^places`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Decimal {
+    is_negative: bool,
+    digits: u64,
+    places: u32,
+}
+
+const DIGIT_BITS: u32 = 57;
+const PLACE_BITS: u32 = 5;
+
+/// Every power of ten that a float holds exactly.
+const POWERS_OF_TEN: [f64; 23] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+    1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+];
+
+impl Decimal {
+    /// `None` for text that [`write`](Self::write) would not give back, such as `007`, `.5` or `1e3`.
+    #[inline]
+    fn parse(text: &str) -> Option<Self> {
+        let unsigned = text.strip_prefix('-').unwrap_or(text).as_bytes();
+        if !matches!(unsigned, [b'0'] | [b'0', b'.', ..] | [b'1'..=b'9', ..]) {
+            return None;
+        }
+        let (mut digits, mut places) = (0_u64, 0);
+        for (at, &byte) in unsigned.iter().enumerate() {
+            match byte {
+                b'0'..=b'9' if digits >> DIGIT_BITS == 0 => {
+                    digits = 10 * digits + u64::from(byte - b'0');
+                }
+                b'.' if places == 0 && at + 1 < unsigned.len() => places = unsigned.len() - at - 1,
+                _ => return None,
+            }
+        }
+        let fits = digits >> DIGIT_BITS == 0 && places >> PLACE_BITS == 0;
+        fits.then_some(Self {
+            is_negative: unsigned.len() < text.len(),
+            digits,
+            places: places as u32,
+        })
+    }
+
+    /// Whether it has no decimal point, and so means the same under either decimal mark.
+    pub(crate) fn is_whole(self) -> bool {
+        self.places == 0
+    }
+
+    /// The nearest float. A quotient of two exact floats is that already (Clinger, 1990).
+    #[inline]
+    pub(crate) fn value(self) -> f64 {
+        let size = match POWERS_OF_TEN.get(self.places as usize) {
+            Some(power) if self.digits >> f64::MANTISSA_DIGITS == 0 => self.digits as f64 / power,
+            _ => {
+                let mut text = *b"000000000000000000e-00";
+                let mut rest = self.digits;
+                for digit in text[..18].iter_mut().rev() {
+                    *digit += (rest % 10) as u8;
+                    rest /= 10;
+                }
+                text[20] += (self.places / 10) as u8;
+                text[21] += (self.places % 10) as u8;
+                str::from_utf8(&text)
+                    .ok()
+                    .and_then(|text| text.parse().ok())
+                    .expect("it is a number")
+            }
+        };
+        if self.is_negative { -size } else { size }
+    }
+
+    pub(crate) fn write(self, text: &mut String) {
+        let (sign, places) = (if self.is_negative { "-" } else { "" }, self.places as usize);
+        _ = write!(text, "{sign}{:0width$}", self.digits, width = places + 1);
+        if places > 0 {
+            text.insert(text.len() - places, '.');
+        }
+    }
+}
+
+/// From the highest bit: 1, the sign, the places and the digits of a [`Decimal`]; or 0, and the length
+/// and the start of a word.
+#[derive(Clone, Copy, Debug)]
+struct Packed(u64);
+
+/// Cells, row after row.
+#[derive(Debug, Default)]
+pub(crate) struct PackedCells {
+    cells: Vec<Packed>,
+    /// The text of every cell that is no [`Decimal`].
+    words: String,
+}
+
+impl PackedCells {
+    /// `None` if there is no room.
+    #[inline]
+    fn push(&mut self, text: &str) -> Option<()> {
+        (self.cells.len() < MAX_CELLS).then_some(())?;
+        let bits = match Decimal::parse(text) {
+            Some(Decimal { is_negative, digits, places }) => {
+                1 << 63 | u64::from(is_negative) << 62 | u64::from(places) << DIGIT_BITS | digits
+            }
+            None => {
+                let start = self.words.len() as u64;
+                i32::try_from(self.words.len() + text.len()).ok()?;
+                self.words.push_str(text);
+                (text.len() as u64) << 32 | start
+            }
+        };
+        self.cells.push(Packed(bits));
+        Some(())
+    }
+
+    #[inline]
+    pub(crate) fn decimal(&self, cell: usize) -> Option<Decimal> {
+        let Packed(bits) = self.cells[cell];
+        (bits >> 63 == 1).then_some(Decimal {
+            is_negative: bits >> 62 & 1 == 1,
+            digits: bits % (1 << DIGIT_BITS),
+            places: (bits >> DIGIT_BITS) as u32 % (1 << PLACE_BITS),
+        })
+    }
+
+    /// The cell's text, unless it is a decimal.
+    #[inline]
+    pub(crate) fn word(&self, cell: usize) -> Option<&str> {
+        let Packed(bits) = self.cells[cell];
+        (bits >> 63 == 0).then(|| &self.words[bits as u32 as usize..][..(bits >> 32) as usize])
+    }
+
+    /// Whether a word from this cell on has a comma.
+    pub(crate) fn has_comma_from(&self, cell: usize) -> bool {
+        let first = self.cells[cell..].iter().find(|Packed(bits)| bits >> 63 == 0);
+        first.is_some_and(|&Packed(bits)| self.words[bits as u32 as usize..].contains(','))
+    }
+}
+
+/// Collects a grid.
+#[derive(Default)]
 pub(crate) struct Cells {
-    pub(crate) buffer: Vec<u8>,
-    read: usize,
-    written: usize,
-    bounds: Vec<u32>,
+    packed: PackedCells,
     rows: Vec<Row>,
 }
 
-impl Read for Cells {
-    fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
-        let count = (&self.buffer[self.read..]).read(output)?;
-        self.read += count;
-        Ok(count)
-    }
-}
-
 impl Cells {
-    pub(crate) fn new(text: String) -> Self {
-        Self { buffer: text.into_bytes(), read: 0, written: 0, bounds: vec![0], rows: Vec::new() }
-    }
-
     /// Adds a row, unless it is blank.
     pub(crate) fn push_row(
         &mut self,
@@ -40,39 +162,65 @@ impl Cells {
         number: usize,
         cells: impl Iterator<Item = impl AsRef<str>>,
     ) -> Result<(), Error> {
-        let (first, start) = (self.bounds.len() - 1, self.written);
+        let (first, mut is_blank) = (self.packed.cells.len(), true);
         for cell in cells {
-            let text = clean(cell.as_ref()).as_bytes();
-            let end = self.written + text.len();
-            match u32::try_from(end) {
-                Ok(end) if self.bounds.len() <= MAX_CELLS => self.bounds.push(end),
-                _ => {
-                    return Err(Error::in_row(
-                        path,
-                        number,
-                        format!("the table is larger than the limit of {MAX_CELLS} cells"),
-                    ));
-                }
-            }
-            self.buffer.resize(end.max(self.buffer.len()), 0);
-            self.buffer[self.written..end].copy_from_slice(text);
-            self.written = end;
+            let text = clean(cell.as_ref());
+            is_blank &= text.is_empty();
+            self.packed.push(text).ok_or_else(|| {
+                let limit =
+                    format!("{MAX_CELLS} cells, or 2 GiB of text that is not plain numbers");
+                Error::in_row(
+                    path,
+                    number,
+                    format!("the table is larger than the limit of {limit}"),
+                )
+            })?;
         }
-        if self.written == start {
-            self.bounds.truncate(first + 1);
+        if is_blank {
+            self.packed.cells.truncate(first);
         } else {
-            self.rows.push(Row { number, cells: first..self.bounds.len() - 1, indent: 0 });
+            self.rows.push(Row {
+                number,
+                place: self.rows.len(),
+                cells: first..self.packed.cells.len(),
+                indent: 0,
+            });
         }
         Ok(())
     }
 
-    pub(crate) fn into_grid(mut self) -> Grid {
-        self.buffer.truncate(self.written);
-        self.buffer.shrink_to_fit();
-        Grid::new(
-            String::from_utf8(self.buffer).expect("only whole strings were written"),
-            self.bounds,
-            self.rows,
-        )
+    pub(crate) fn into_grid(self) -> Grid {
+        Grid::new(self.packed, self.rows)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn a_cell_keeps_its_text_and_its_value(text in r"-?0?[0-9]{0,19}\.?0{0,20}[0-9]{0,18}[.e]?") {
+            let (mut cells, mut written) = (PackedCells::default(), String::new());
+            cells.push("before").and(cells.push(&text)).unwrap();
+            if let Some(decimal) = cells.decimal(1) {
+                decimal.write(&mut written);
+                prop_assert_eq!(decimal.value().to_bits(), text.parse::<f64>().unwrap().to_bits());
+            }
+            prop_assert_eq!(cells.word(1).unwrap_or(&written), text);
+        }
+    }
+
+    #[test]
+    fn a_float_in_full_is_no_word() {
+        assert_eq!(
+            Decimal::parse("-0.0098765432109876543").unwrap().value(),
+            -0.009_876_543_210_987_654
+        );
     }
 }

@@ -1,56 +1,36 @@
-//! Typed columns as a grid's cells. Numbers stay numbers, and become text only where that is asked for.
+//! A frame's typed columns as a grid's cells.
 
-use std::io::Write;
-use std::ops::RangeInclusive;
-use std::sync::{Arc, OnceLock};
+use std::fmt::Write;
+use std::sync::Arc;
 
+use crate::digits::Digits;
 use crate::frame::{Frame, Value, push_number};
-use crate::parsed::Parsed;
 use crate::text::clean;
 
-/// So many of a column's numbers become text together. A search for headers and IDs reads only the first few.
-const BLOCK: usize = 64;
-
-/// The texts of a block of rows.
-type Block = OnceLock<Box<[Box<str>]>>;
-
+/// The names are in row 0.
 #[derive(Debug)]
-enum Source {
-    Frame(Arc<Frame>),
-    File(Parsed),
+pub(crate) struct FrameCells {
+    frame: Arc<Frame>,
+    digits: Digits,
 }
 
-/// Rows are known by their numbers. The names are in row 0 of a frame, and in row 1 of a file.
-#[derive(Debug)]
-pub(crate) struct Columns {
-    source: Source,
-    pub(crate) rows: RangeInclusive<usize>,
-    texts: Vec<OnceLock<Box<[Block]>>>,
-}
-
-impl Columns {
-    pub(crate) fn of_frame(frame: Arc<Frame>) -> Self {
-        let texts = frame.columns().map(|_| OnceLock::new()).collect();
-        Self { texts, rows: 0..=frame.row_count(), source: Source::Frame(frame) }
+impl FrameCells {
+    pub(crate) fn new(frame: Arc<Frame>) -> Self {
+        Self { digits: Digits::new(frame.row_count() + 1), frame }
     }
 
-    pub(crate) fn of_file(parsed: Parsed) -> Self {
-        let texts = parsed.names.iter().map(|_| OnceLock::new()).collect();
-        Self { texts, rows: 1..=parsed.row_count() + 1, source: Source::File(parsed) }
+    pub(crate) fn height(&self) -> usize {
+        self.frame.row_count() + 1
     }
 
     pub(crate) fn width(&self) -> usize {
-        self.texts.len()
+        self.frame.columns().count()
     }
 
     #[inline]
     fn value(&self, row: usize, position: usize) -> Value<'_> {
-        match (&self.source, row.checked_sub(self.rows.start() + 1)) {
-            (Source::Frame(frame), None) => Value::Text(frame.at(position).0),
-            (Source::Frame(frame), Some(row)) => frame.at(position).1.value(row),
-            (Source::File(parsed), None) => Value::Text(&parsed.names[position]),
-            (Source::File(parsed), Some(row)) => parsed.value(row, position),
-        }
+        let (name, column) = self.frame.at(position);
+        row.checked_sub(1).map_or(Value::Text(name), |row| column.value(row))
     }
 
     /// The finite number that a cell holds, if it is held as one.
@@ -69,30 +49,23 @@ impl Columns {
     }
 
     pub(crate) fn text(&self, row: usize, position: usize) -> &str {
+        let write = |row, text: &mut String| match self.value(row, position) {
+            Value::Number(number) => {
+                let mut digits = Vec::new();
+                push_number(&mut digits, number);
+                text.push_str(&String::from_utf8_lossy(&digits));
+            }
+            Value::Integer(number) => _ = write!(text, "{number}"),
+            Value::Missing | Value::Text(_) => {}
+        };
         match self.value(row, position) {
             Value::Missing => "",
-            Value::Text(text) if matches!(self.source, Source::Frame(_)) => clean(text),
-            Value::Text(text) => text,
+            Value::Text(text) => clean(text),
             Value::Number(_) | Value::Integer(_) => {
-                let (block, count) = (row / BLOCK, self.rows.end() + 1);
-                let blocks = self.texts[position]
-                    .get_or_init(|| (0..count.div_ceil(BLOCK)).map(|_| Block::new()).collect());
-                let rows = block * BLOCK..count.min((block + 1) * BLOCK);
-                let write = || rows.map(|row| digits(self.value(row, position))).collect();
-                &blocks[block].get_or_init(write)[row % BLOCK]
+                self.digits.get((row, position), |_| self.width(), write)
             }
         }
     }
-}
-
-fn digits(value: Value<'_>) -> Box<str> {
-    let mut text = Vec::new();
-    match value {
-        Value::Number(number) => push_number(&mut text, number),
-        Value::Integer(number) => _ = write!(text, "{number}"),
-        Value::Missing | Value::Text(_) => {}
-    }
-    String::from_utf8_lossy(&text).into()
 }
 
 #[cfg(test)]
@@ -112,10 +85,7 @@ mod tests {
         let view = table.by_rows();
         let read = view.numbers(1, &Vec::from_iter(view.records())).unwrap();
         assert!(read[0].is_nan() && read[1..] == values[1..]);
-        let written = || {
-            let columns = table.grid.typed().unwrap().texts.iter().filter_map(OnceLock::get);
-            columns.flatten().filter(|block| block.get().is_some()).count()
-        };
+        let written = || table.grid.typed().unwrap().digits.blocks_written();
         assert!(written() <= 1, "{} blocks", written());
         assert_eq!((view.text(101, 2), view.text(10_000, 0)), ("9", "98.99499987499375"));
         assert!((2..=3).contains(&written()));

@@ -1,14 +1,17 @@
 //! A file that is open, and the choice among its sheets.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use crate::decoding::{Decoder, START_BYTES};
 use crate::error::Error;
 use crate::formats::{self, Binary, Book, Opened};
-use crate::options::{DecimalMark, TableOptions};
+use crate::options::TableOptions;
 use crate::remark::{Remark, Remarks};
 use crate::sheet::{Origin, Sheet};
+use crate::source::OpenFile;
 use crate::text::{quote, some_of};
-use crate::{delimited, in_memory, source, streamed};
+use crate::{delimited, in_memory};
 
 /// A file's content, before anything is assumed of its layout.
 #[derive(Debug)]
@@ -32,46 +35,47 @@ impl Content {
     /// # Errors
     /// If the file cannot be read, is too large, or is in no known format.
     pub fn read(path: &Path, options: &TableOptions, remarks: Remarks<'_>) -> Result<Self, Error> {
+        Self::read_keeping_text(path, options, &|_| false, remarks)
+    }
+
+    /// The same, but that text whose start `is_document` is kept [whole](Self::text), and not yet cut into cells.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read).
+    pub fn read_keeping_text(
+        path: &Path,
+        options: &TableOptions,
+        is_document: &dyn Fn(&str) -> bool,
+        remarks: Remarks<'_>,
+    ) -> Result<Self, Error> {
         if let Some(frame) = options.shared_frame(path) {
             let kind = Kind::Sheet(Box::new(in_memory::sheet(path, frame, remarks)));
             return Ok(Self { path: path.to_owned(), kind, asked: None });
         }
         let (file, asked) = split_sheet(path);
-        let size = file.metadata().map_or(0, |own| own.len());
-        if size >= streamed::FROM_BYTES && asked.is_none() {
-            let has_commas = options.decimal_mark == Some(DecimalMark::Comma);
-            match if has_commas {
-                Err("its decimal mark is a comma".to_owned())
-            } else {
-                streamed::read(path)
-            } {
-                Ok((sheet, source)) => {
-                    remarks(source);
-                    return Ok(Self {
-                        path: path.to_owned(),
-                        kind: Kind::Sheet(Box::new(sheet)),
-                        asked: None,
-                    });
-                }
-                Err(reason) if size > source::MAX_BYTES => {
-                    return Err(Error::in_file(
-                        path,
-                        format!(
-                            "the file is larger than the limit of {} MB. Only a plain table may be, with commas or tabs and its header in the first line, but {reason}",
-                            source::MAX_BYTES >> 20
-                        ),
-                    ));
-                }
-                Err(_) => {}
-            }
-        }
-        let (bytes, encoding) = (source::read_bytes(&file, remarks)?, options.encoding.as_deref());
-        let kind = match formats::recognise(&bytes) {
-            Some(format) => match format.open(Binary { path, bytes, encoding }, remarks)? {
+        let (mut file, mut bytes) = (OpenFile::new(&file)?, Vec::new());
+        file.read_up_to(START_BYTES, &mut bytes)?;
+        let encoding = options.encoding.as_deref();
+        let kind = if let Some(format) = formats::recognise(&bytes) {
+            file.read_rest(&mut bytes)?;
+            file.finish(remarks);
+            match format.open(Binary { path, bytes, encoding }, remarks)? {
                 Opened::Sheet(sheet) => Kind::Sheet(sheet),
                 Opened::Book(book) => Kind::Book(book),
-            },
-            None => Kind::Text(source::decode(path, bytes, encoding, remarks)?),
+            }
+        } else {
+            let placed = |message| Error::in_file(path, message);
+            let mut decoder = Decoder::new(path, &bytes, encoding, remarks)?;
+            let start = decoder.decode(&bytes, false).map_err(placed)?;
+            bytes.clear();
+            let kind = if is_document(&start) {
+                file.read_rest(&mut bytes)?;
+                Kind::Text(start + &decoder.decode(&bytes, true).map_err(placed)?)
+            } else {
+                Kind::Sheet(Box::new(split(path, &start, decoder.reading(&mut file))?))
+            };
+            file.finish(remarks);
+            kind
         };
         if asked.is_some() && !matches!(kind, Kind::Book(_)) {
             return Err(Error::in_file(path, "only an xlsx workbook has sheets"));
@@ -89,7 +93,7 @@ impl Content {
         &self.path
     }
 
-    /// The text, if the file is text.
+    /// The text, if it was kept.
     pub fn text(&self) -> Option<&str> {
         match &self.kind {
             Kind::Text(text) => Some(text),
@@ -136,13 +140,7 @@ impl Content {
         remarks: Remarks<'_>,
     ) -> Result<Sheet, Error> {
         match self.kind {
-            Kind::Text(text) => {
-                if let Some(advice) = formats::unread::of_text(&text) {
-                    return Err(Error::in_file(&self.path, advice));
-                }
-                let (grid, separator) = delimited::split(&self.path, text)?;
-                Ok(Sheet::new(&self.path, grid, Origin::Text { separator }))
-            }
+            Kind::Text(text) => split(&self.path, &text, std::io::empty()),
             Kind::Sheet(sheet) => Ok(*sheet),
             Kind::Book(_) => {
                 let sheet = match self.asked.clone() {
@@ -180,6 +178,14 @@ impl Content {
         }
         best.ok_or_else(|| Error::in_file(&self.path, "the workbook has no visible sheet of cells"))
     }
+}
+
+fn split(path: &Path, start: &str, rest: impl Read) -> Result<Sheet, Error> {
+    if let Some(advice) = formats::unread::of_text(start) {
+        return Err(Error::in_file(path, advice));
+    }
+    let (grid, separator) = delimited::split(path, start, rest)?;
+    Ok(Sheet::new(path, grid, Origin::Text { separator }))
 }
 
 /// Splits `book.xlsx#Sheet` into the file and the sheet, unless a file has that very name.

@@ -86,7 +86,7 @@ impl Dataset {
             );
             labels.extend(own.map(|own| (variable.name.clone(), own)));
         }
-        let mut cells = Cells::new(String::new());
+        let mut cells = Cells::default();
         cells.push_row(path, 0, variables.iter().map(|variable| &variable.name))?;
         for (number, row) in (1..).zip(values.chunks(variables.len().max(1))) {
             let texts = row.iter().zip(&variables).zip(&labelled);

@@ -3,7 +3,9 @@
 use std::ops::Range;
 use std::path::Path;
 
-use crate::columns::Columns;
+use crate::cells::{Decimal, PackedCells};
+use crate::columns::FrameCells;
+use crate::digits::Digits;
 use crate::error::Error;
 use crate::remark::{Remark, Remarks};
 use crate::text::quote;
@@ -21,6 +23,8 @@ pub enum ShortRows {
 pub(crate) struct Row {
     /// Its number in the file.
     pub(crate) number: usize,
+    /// Its place among all the rows that are stored.
+    pub(crate) place: usize,
     pub(crate) cells: Range<usize>,
     /// Empty cells to imagine before the first, as R leaves out the header of its row names.
     pub(crate) indent: usize,
@@ -36,10 +40,10 @@ impl Row {
 
 #[derive(Debug)]
 enum Store {
-    /// Cell `i` is `text[bounds[i]..bounds[i + 1]]`.
-    Text { text: String, bounds: Vec<u32> },
+    /// A file's cells, and where each of its rows starts among them, with the end of the last.
+    Packed { cells: PackedCells, starts: Vec<usize>, digits: Digits },
     /// A row is found by its number, and its cells are the columns' positions.
-    Typed(Columns),
+    Typed(FrameCells),
 }
 
 /// Trimmed cells. Blank rows are not kept.
@@ -52,41 +56,50 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    pub(crate) fn new(text: String, bounds: Vec<u32>, rows: Vec<Row>) -> Self {
-        Self { store: Store::Text { text, bounds }, rows, columns: Vec::new() }
+    pub(crate) fn new(cells: PackedCells, rows: Vec<Row>) -> Self {
+        let starts = [0].into_iter().chain(rows.iter().map(|row| row.cells.end)).collect();
+        let store = Store::Packed { cells, starts, digits: Digits::new(rows.len()) };
+        Self { store, rows, columns: Vec::new() }
     }
 
-    pub(crate) fn of_columns(columns: Columns) -> Self {
+    pub(crate) fn of_columns(columns: FrameCells) -> Self {
         let width = columns.width();
-        let rows = columns
-            .rows
-            .clone()
+        let rows = (0..columns.height())
             .filter(|&number| (0..width).any(|position| !columns.is_empty(number, position)))
-            .map(|number| Row { number, cells: 0..width, indent: 0 })
+            .map(|number| Row { number, place: number, cells: 0..width, indent: 0 })
             .collect();
         Self { store: Store::Typed(columns), rows, columns: Vec::new() }
     }
 
     #[inline]
-    pub(crate) fn typed(&self) -> Option<&Columns> {
+    pub(crate) fn typed(&self) -> Option<&FrameCells> {
         if let Store::Typed(columns) = &self.store { Some(columns) } else { None }
     }
 
     #[inline]
     fn raw(&self, row: &Row, position: usize) -> &str {
         row.cell(position).map_or("", |cell| match &self.store {
-            Store::Text { text, bounds } => &text[bounds[cell] as usize..bounds[cell + 1] as usize],
+            Store::Packed { cells, starts, digits } => cells.word(cell).unwrap_or_else(|| {
+                let (position, width) =
+                    (cell - row.cells.start, |row: usize| starts[row + 1] - starts[row]);
+                let write = |row: usize, text: &mut String| {
+                    if position < width(row)
+                        && let Some(decimal) = cells.decimal(starts[row] + position)
+                    {
+                        decimal.write(text);
+                    }
+                };
+                digits.get((row.place, position), width, write)
+            }),
             Store::Typed(columns) => columns.text(row.number, cell),
         })
     }
 
-    #[inline]
-    fn raw_number(&self, row: &Row, position: usize) -> Option<f64> {
-        self.typed()?.number(row.number, row.cell(position)?)
-    }
-
     fn is_filled(&self, row: &Row, position: usize) -> bool {
-        self.raw_number(row, position).is_some() || !self.raw(row, position).is_empty()
+        row.cell(position).is_some_and(|cell| match &self.store {
+            Store::Packed { cells, .. } => cells.word(cell) != Some(""),
+            Store::Typed(columns) => !columns.is_empty(row.number, cell),
+        })
     }
 
     fn filled<'a>(&'a self, row: &'a Row) -> impl DoubleEndedIterator<Item = usize> + 'a {
@@ -125,7 +138,7 @@ impl Grid {
         }
         let named = header.cells.len();
         let row_names = body.iter().all(|row| row.cells.len() == named + 1)
-            && body.iter().any(|row| !self.raw(row, named).is_empty());
+            && body.iter().any(|row| self.is_filled(row, named));
         self.rows[0].indent = usize::from(row_names);
 
         let width = self.filled(&self.rows[0]).next_back().map_or(0, |last| last + 1);
@@ -192,11 +205,23 @@ impl Grid {
         self.columns.get(column).map_or("", |&position| self.raw(&self.rows[row], position))
     }
 
-    /// A cell's number, if it is held as one and need not be parsed.
+    /// A cell's number, if it is held as one and need not be parsed. A file's `1.234` is one only if points are `decimal`.
     #[inline]
-    pub(crate) fn number(&self, row: usize, column: usize) -> Option<f64> {
-        self.typed()?;
-        self.raw_number(&self.rows[row], *self.columns.get(column)?)
+    pub(crate) fn number(
+        &self,
+        row: usize,
+        column: usize,
+        are_points_decimal: bool,
+    ) -> Option<f64> {
+        let row = &self.rows[row];
+        let cell = row.cell(*self.columns.get(column)?)?;
+        match &self.store {
+            Store::Packed { cells, .. } => cells
+                .decimal(cell)
+                .filter(|own| are_points_decimal || own.is_whole())
+                .map(Decimal::value),
+            Store::Typed(columns) => columns.number(row.number, cell),
+        }
     }
 
     pub(crate) fn skip_rows(&mut self, count: usize) {
@@ -207,10 +232,9 @@ impl Grid {
         self.rows[row].number
     }
 
-    /// Whether a cell below the header was written with this letter.
-    pub(crate) fn contains(&self, letter: char) -> bool {
-        let Store::Text { text, bounds } = &self.store else { return false };
-        let body = self.rows.get(1).map_or(0, |row| bounds[row.cells.start] as usize);
-        text[body..].contains(letter)
+    /// Whether a cell below the header was written with a comma.
+    pub(crate) fn has_comma(&self) -> bool {
+        let Store::Packed { cells, .. } = &self.store else { return false };
+        cells.has_comma_from(self.rows.get(1).map_or(0, |row| row.cells.start))
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
-use crate::columns::Columns;
+use crate::columns::FrameCells;
 use crate::frame::{Column, Frame, Value};
 use crate::grid::Grid;
 use crate::labels::{Labelled, ranks_of};
@@ -58,7 +58,7 @@ pub(crate) fn sheet(path: &Path, frame: &Arc<Frame>, remarks: Remarks<'_>) -> Sh
     Sheet {
         ranks,
         labels,
-        ..Sheet::new(path, Grid::of_columns(Columns::of_frame(frame)), Origin::Memory)
+        ..Sheet::new(path, Grid::of_columns(FrameCells::new(frame)), Origin::Memory)
     }
 }
 

@@ -132,13 +132,15 @@ pub(crate) fn detect_mark(
     separator: u8,
     chosen: Option<DecimalMark>,
 ) -> Option<DecimalMark> {
-    if separator != b';' && !grid.contains(',') && chosen != Some(DecimalMark::Comma) {
+    if separator != b';' && !grid.has_comma() && chosen != Some(DecimalMark::Comma) {
         return Some(DecimalMark::Point);
     }
     // For each mark: the cells that only it can read, and those that it would read as thousands.
     let (mut sure, mut as_thousands) = ([0_usize; 2], [0_usize; 2]);
     let cells = (1..grid.height())
-        .flat_map(|row| (1..grid.width()).map(move |column| grid.cell(row, column)));
+        .flat_map(|row| (1..grid.width()).map(move |column| (row, column)))
+        .filter(|&(row, column)| grid.number(row, column, false).is_none())
+        .map(|(row, column)| grid.cell(row, column));
     for text in cells.filter(|text| text.contains(['.', ','])).take(100_000) {
         match (parse(text, DecimalMark::Point), parse(text, DecimalMark::Comma)) {
             (Some(_), None) => sure[0] += 1,

@@ -137,7 +137,7 @@ pub(crate) fn collect<'a>(
     path: &Path,
     rows: impl IntoIterator<Item = (usize, impl Iterator<Item = &'a str>)>,
 ) -> Result<Grid, Error> {
-    let mut cells = Cells::new(String::new());
+    let mut cells = Cells::default();
     rows.into_iter().try_for_each(|(number, row)| cells.push_row(path, number, row))?;
     Ok(cells.into_grid())
 }

@@ -150,7 +150,12 @@ impl<'a> View<'a> {
     #[inline]
     fn stored(&self, record: usize, field: usize) -> Option<f64> {
         let (row, column) = self.orient(record, field);
-        self.table.grid.number(row, column)
+        let is_labelled = self.holds_categories(field)
+            || matches!(self.labelled(field), Some(Labelled::Wholly { .. }));
+        self.table
+            .grid
+            .number(row, column, self.table.mark == Some(DecimalMark::Point))
+            .filter(|_| !is_labelled)
     }
 
     /// A field's name.

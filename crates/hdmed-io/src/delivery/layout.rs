@@ -14,6 +14,11 @@ pub(super) trait Layout: Sync {
         None
     }
 
+    /// Whether text that starts so is this layout's, and is to be kept whole for [`plan_file`](Self::plan_file).
+    fn is_document(&self, _: &str) -> bool {
+        false
+    }
+
     /// Returns the sheet of measurements too, for a file of several sheets or sections.
     fn plan_file(&self, _: &mut Content) -> Result<Option<(Sheet, Plan)>, Error> {
         Ok(None)

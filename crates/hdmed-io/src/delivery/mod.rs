@@ -40,7 +40,9 @@ impl DataFile {
         is_of_study: &dyn Fn(&str) -> bool,
         notes: &mut Notes,
     ) -> Result<Self, Error> {
-        let mut content = Content::read(path, options, &mut noting(notes))?;
+        let is_document = |start: &str| LAYOUTS.iter().any(|layout| layout.is_document(start));
+        let mut content =
+            Content::read_keeping_text(path, options, &is_document, &mut noting(notes))?;
         for layout in LAYOUTS {
             if let Some((sheet, plan)) = layout.plan_file(&mut content)? {
                 content.tell_choice(&sheet, &mut noting(notes));

@@ -40,7 +40,16 @@ fn huge_files_and_bombs_are_refused() {
     );
 
     fs::File::create(folder.path("samples.csv")).unwrap().set_len(2 << 30).unwrap();
+    assert_refused(folder.inputs().read(), "binary file");
+    fs::OpenOptions::new()
+        .write(true)
+        .open(folder.path("samples.csv"))
+        .unwrap()
+        .write_all(b"<stata_dta>")
+        .unwrap();
     assert_refused(folder.inputs().read(), "larger than the limit");
+    folder.put("samples.csv", format!("id,arm,y\n\"{}", "0".repeat(65 << 20)));
+    assert_refused(folder.inputs().read(), "longer than the limit");
 }
 
 #[test]

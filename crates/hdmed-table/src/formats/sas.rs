@@ -13,9 +13,10 @@ use sas7bdat::{CellValue, ValueKey};
 use super::{Binary, Format, Opened};
 use crate::binary::text;
 use crate::dataset::{Dataset, Labels, Value, Variable};
+use crate::decoding::named_encoding;
 use crate::error::Error;
 use crate::remark::Remarks;
-use crate::source::{named_encoding, read_bytes};
+use crate::source::read_bytes;
 
 /// After twelve zero bytes.
 const MAGIC: &[u8] = b"\xc2\xea\x81\x60\xb3\x14\x11\xcf\xbd\x92\x08\x00\x09\xc7\x31\x8c";

@@ -1,4 +1,6 @@
 //! Stata's files, in formats 110 to 119 (Stata 7 onwards), as `help dta` describes them.
+//!
+//! The `dta` crate (0.6) allocates what a file's header claims, so that a file of 250 bytes can abort the process.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -8,9 +10,9 @@ use encoding_rs::{Encoding, WINDOWS_1252};
 use super::{Binary, Format, Opened};
 use crate::binary::{CUT_SHORT, Fault, Fields, text};
 use crate::dataset::{Dataset, Labels, Value, Variable};
+use crate::decoding::named_encoding;
 use crate::error::Error;
 use crate::remark::Remarks;
-use crate::source::named_encoding;
 
 const OTHER_RELEASE: Fault = "its format is not one of 110 to 119";
 

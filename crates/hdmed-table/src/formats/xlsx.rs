@@ -93,7 +93,7 @@ impl Workbook {
         let mut reader =
             self.reader.worksheet_cells_reader(&name).map_err(|error| damaged(path, error))?;
 
-        let (mut cells, mut row, mut number) = (Cells::new(String::new()), Vec::new(), 0);
+        let (mut cells, mut row, mut number) = (Cells::default(), Vec::new(), 0);
         let (mut has_fractions, mut size, mut uncomputed) = (false, 0, Vec::new());
         while let Some(cell) =
             reader.next_cell_with_formula_metadata().map_err(|error| damaged(path, error))?

@@ -19,11 +19,13 @@ impl Layout for MwTab {
         "mwTab"
     }
 
+    fn is_document(&self, start: &str) -> bool {
+        start.trim_start().starts_with("#METABOLOMICS WORKBENCH")
+    }
+
     fn plan_file(&self, content: &mut Content) -> Result<Option<(Sheet, Plan)>, Error> {
         let path = content.path();
-        let Some(text) =
-            content.text().filter(|text| text.trim_start().starts_with("#METABOLOMICS WORKBENCH"))
-        else {
+        let Some(text) = content.text().filter(|text| self.is_document(text)) else {
             return Ok(None);
         };
         let sheet = Sheet::of_lines(

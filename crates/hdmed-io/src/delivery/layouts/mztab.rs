@@ -17,14 +17,17 @@ impl Layout for MzTab {
         "mzTab-M"
     }
 
-    fn plan_file(&self, content: &mut Content) -> Result<Option<(Sheet, Plan)>, Error> {
-        let Some(text) = content.text() else { return Ok(None) };
-        let mut filled = lines(text)
+    fn is_document(&self, start: &str) -> bool {
+        let mut filled = lines(start)
             .map(|(_, line)| line.trim())
             .filter(|line| !line.is_empty() && !line.starts_with("COM"));
-        if !filled.next().is_some_and(|line| line.starts_with("MTD\t")) {
+        filled.next().is_some_and(|line| line.starts_with("MTD\t"))
+    }
+
+    fn plan_file(&self, content: &mut Content) -> Result<Option<(Sheet, Plan)>, Error> {
+        let Some(text) = content.text().filter(|text| self.is_document(text)) else {
             return Ok(None);
-        }
+        };
         let section = |prefixes: [&str; 2]| {
             Sheet::of_lines(
                 content.path(),

@@ -89,7 +89,7 @@ fn read(path: &Path, bytes: Vec<u8>) -> Result<Result<Sheet, Error>, ParquetErro
     let mut order = Vec::from_iter(0..columns.len());
     order.sort_by_key(|&place| !index.iter().any(|name| name == columns[place].name()));
 
-    let (mut cells, mut number) = (Cells::new(String::new()), 0);
+    let (mut cells, mut number) = (Cells::default(), 0);
     let names = order.iter().map(|&place| columns[place].path().parts().join("."));
     let mut pushed =
         cells.push_row(path, 0, range.iter().map(|range| range.name.clone()).chain(names));

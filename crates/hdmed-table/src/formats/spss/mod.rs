@@ -11,9 +11,10 @@ use self::dictionary::{Column, Dictionary};
 use super::{Binary, Format, Opened};
 use crate::binary::{CUT_SHORT, Fault, Fields, text};
 use crate::dataset::{Dataset, Value};
+use crate::decoding::named_encoding;
 use crate::error::Error;
 use crate::remark::{Remark, Remarks};
-use crate::source::{named_encoding, unpacked_limit};
+use crate::source::unpacked_limit;
 use crate::text::quote;
 
 pub(super) struct Spss;
