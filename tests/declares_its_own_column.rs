@@ -1,6 +1,6 @@
 //! A likelihood from another crate declares a column, and the reader and the study serve it unchanged.
 
-use hdmed::io::{Column, Frame, Inputs, TableOptions};
+use hdmed::io::{Column, Frame, Inputs};
 use hdmed::{
     Analysis, CodedOutcome, Error, ExtraColumn, Family, Likelihood, LikelihoodChain, Scales, Study,
     Working,
@@ -61,16 +61,18 @@ fn the_column_is_read_kept_in_step_and_required() {
         ("pathway", Column::of_texts(["cycle"])),
         ("metabolite", Column::of_texts(["urea"])),
     ]);
-    let tables =
-        TableOptions::default().with_frame("s", samples.unwrap()).with_frame("n", network.unwrap());
-    let inputs = Inputs::new("s", "arm", "after").network("n").table_options(tables);
+    let inputs = Inputs::new("", "arm", "after").configure(|options| {
+        options.assign("samples", Some(samples.unwrap().into())).unwrap();
+        options.assign("network", Some(network.unwrap().into())).unwrap();
+    });
     let analysis = Analysis::new()
         .outcome_model(hdmed::PlsModel::new())
         .likelihood(Change)
         .warmup(50)
         .draws(200);
 
-    let (study, network) = inputs.clone().extra(BASELINE, "before").read().unwrap();
+    let (study, network) =
+        inputs.clone().extra(BASELINE, "before").read_all().unwrap().into_first();
     let fit = analysis.fit(&study, &network).unwrap();
     // Without the baseline, or with its rows out of step, the effect would be far from 2.
     assert!(fit.run().samples == 59 && (fit.summary().te.mean() - 2.0).abs() < 0.02);
@@ -78,6 +80,6 @@ fn the_column_is_read_kept_in_step_and_required() {
     assert!(
         unused.to_string().starts_with("`baseline` cannot be combined with `family = gaussian`")
     );
-    let lacking = analysis.fit(&inputs.read().unwrap().0, &network).unwrap_err();
+    let lacking = analysis.fit(&inputs.read_all().unwrap().into_first().0, &network).unwrap_err();
     assert_eq!(lacking, Error::MissingColumn { likelihood: "change".to_owned(), column: BASELINE });
 }

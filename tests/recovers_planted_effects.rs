@@ -110,10 +110,12 @@ fn pls_warns_of_a_hidden_cause_and_seldom_without_one() {
 #[ignore = "needs the real data"]
 fn the_joint_model_in_qmdiab() {
     let file = |name: &str| real_data(&format!("cohorts/qmdiab/{name}.csv"));
-    let inputs = Inputs::of_phenotype(file("phenotypes"), "T2D")
+    let inputs = Inputs::new(file("phenotypes"), "T2D", "")
+        .configure(|options| options.outcome = None)
         .covariates(UsedIn::Both, ["AGE", "GENDER", "BMI"]);
     let inputs = inputs.metabolites(file("plasma")).annotations(file("plasma_annotations"));
-    let (mut cohort, network) = inputs.network(real_data("networks/kgml-hsa")).read().unwrap();
+    let (mut cohort, network) =
+        inputs.network(real_data("networks/kgml-hsa")).read_all().unwrap().into_first();
     cohort.admit_unmatched();
     let metabolome = Metabolome::new(&cohort, network).unwrap();
     for &scenario in Scenario::ALL.iter().filter(|scenario| scenario.needs_metabolome()) {

@@ -14,7 +14,8 @@ fn rygb_shuffled_within_arms() {
     for outcome in ["hba1c_change", "homa_ir_change"] {
         let inputs = Inputs::new(real_data("rygb/samples.csv"), "arm", outcome)
             .metabolites(real_data("rygb/metabolites.csv"));
-        let (study, network) = inputs.network(real_data("networks/kgml-hsa")).read().unwrap();
+        let (study, network) =
+            inputs.network(real_data("networks/kgml-hsa")).read_all().unwrap().into_first();
         let (arm, values) = (study.exposure().values(), study.outcome().values());
         let flagged = (1..=SHUFFLES).filter(|&seed| {
             let mut arms = [0.0, 1.0].map(|level| {

@@ -125,8 +125,11 @@ pub(crate) fn reading() {
         Inputs::new(paths[0], "exposure", "outcome").metabolites(paths[1]).network(paths[2]);
     let [one, two] = [1, 2].map(|threads| {
         let analysis = Analysis::new().outcome_model(hdmed::PlsModel::new()).threads(threads);
-        let read =
-            || analysis.settings().with_threads(|| Ok(inputs.read().expect("the files are sound")));
+        let read = || {
+            analysis
+                .settings()
+                .with_threads(|| Ok(inputs.read_all().expect("the files are sound").into_first()))
+        };
         median(|| timed(read).1)
     });
     println!("  {one:.2} s on one thread, {two:.2} s on two: {:.2} times", one / two);

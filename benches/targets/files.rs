@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::path::Path;
 
-use hdmed::io::{Adduct, Inputs, MassMatching, OutputFolder, TableOptions, read_network};
+use hdmed::io::{Adduct, Inputs, OutputFolder, TableOptions, read_network};
 use hdmed::rand::seq::IndexedRandom;
 use hdmed::rand::{RngExt, SeedableRng};
 use hdmed::sim::{Scenario, Simulation};
@@ -67,8 +67,9 @@ fn fit_features(gem: &Path, folder: &Path, analysis: Analysis) -> Result<Summary
     let (study, network) = inputs
         .metabolites(folder.join("features.csv"))
         .network(gem)
-        .by_mass(MassMatching::new())
-        .read()?;
+        .configure(|options| options.untargeted = true)
+        .read_all()?
+        .into_first();
     let fit = analysis.step(Preparation::new().log2(true)).fit(&study, &network)?;
     let (summary, mut output) = (fit.summary(), OutputFolder::for_results(folder.join("results"))?);
     output.write_contrasts(&[(&fit, &summary)])?;

@@ -38,7 +38,7 @@ pub(crate) fn readers() {
     for (number, (layout, make)) in (1..).zip(deliveries::ALL) {
         let make = |times: usize| make(Size { samples: 200, metabolites: 500 * times });
         compare(format!("{number}. {layout}"), &make, &|path| {
-            drop(inputs.clone().metabolites(path).read().expect("it reads"))
+            drop(inputs.clone().metabolites(path).read_all().expect("it reads").into_first())
         });
     }
     let options = TableOptions::default();

@@ -228,7 +228,10 @@ fn levels(seed: u64, heeds: bool) -> (f64, Fit) {
     .unwrap();
     let inputs = Inputs::new(folder.path().join("samples.csv"), "arm", "y")
         .network(folder.path().join("sets.csv"));
-    let studies = inputs.categorical(heeds.then_some("arm")).read_all().unwrap();
+    let studies = inputs
+        .configure(|options| options.categorical.extend(heeds.then(|| "arm".to_owned())))
+        .read_all()
+        .unwrap();
     assert_eq!(studies.contrasts.len(), if heeds { 2 } else { 1 });
     (0.7, analysis(seed).fit_imputations(&studies.contrasts[0], &studies.network).unwrap())
 }

@@ -1,10 +1,11 @@
 //! The flags that describe a simulated study.
 
+use hdmed::Network;
 use std::collections::HashSet;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use hdmed::io::{Inputs, MassMatching, Panel, TableOptions, read_network};
+use hdmed::io::{Inputs, Options, Panel, TableOptions, read_network};
 use hdmed::sim::{Metabolome, Scenario, Simulation};
 use hdmed::{Metabolite, Notes, Step, Study, UsedIn};
 
@@ -73,9 +74,17 @@ fn pair<T: FromStr>(text: &str) -> std::result::Result<(T, T), &'static str> {
     counts.ok_or("two numbers with a comma between them are needed")
 }
 
+fn one_study(inputs: &Inputs) -> Result<(Study, Network)> {
+    let studies = inputs.read_all()?;
+    if studies.contrasts.len() > 1 {
+        return Err("--signature needs numbers, or two categories".into());
+    }
+    Ok(studies.into_first())
+}
+
 /// The same table as matched by mass. `study` loses the metabolites that have none, and hears how it went.
 fn features(inputs: &Inputs, study: &mut Study) -> Result<Vec<Metabolite>> {
-    let (mut features, _) = inputs.read()?;
+    let (mut features, _) = one_study(inputs)?;
     features.admit_unmatched();
     let with_mass = features.metabolites().iter().filter(|own| own.feature().is_some());
     let ids = HashSet::<_>::from_iter(with_mass.map(Metabolite::id));
@@ -98,7 +107,7 @@ impl ScenarioArgs {
     pub(crate) fn simulation(
         &self,
         scenario: Scenario,
-        by_mass: Option<MassMatching>,
+        by_mass: Option<&Options>,
     ) -> Result<Simulation> {
         if by_mass.is_some() && self.signature.is_none() {
             return Err(
@@ -121,21 +130,30 @@ impl ScenarioArgs {
     }
 
     /// Reads and prepares the table to plant in, and says on standard error what it holds.
-    fn metabolome(&self, by_mass: Option<MassMatching>) -> Result<Option<Metabolome>> {
+    fn metabolome(&self, by_mass: Option<&Options>) -> Result<Option<Metabolome>> {
         let Some((samples, signature)) = self.samples.as_ref().zip(self.signature.as_ref()) else {
             return Ok(None);
         };
-        let mut inputs = Inputs::of_phenotype(samples, signature)
-            .covariates(UsedIn::Both, names(&self.covariates));
+        let mut options = Options::clone(&*self.preparation.checked()?);
+        options.exposure = Some(signature.clone());
+        options.assign("samples", Some(samples.clone().into())).map_err(|misfit| misfit.0)?;
+        let mut inputs = Inputs::from(options).covariates(UsedIn::Both, names(&self.covariates));
         inputs = self.metabolites.iter().fold(inputs, Inputs::metabolites);
         inputs = self.annotations.iter().fold(inputs, Inputs::annotations);
         inputs = self.network.iter().fold(inputs, Inputs::network);
-        inputs =
-            self.preparation.checked()?.normalisation().into_iter().fold(inputs, Inputs::normalise);
-        let (mut study, network) = inputs.read()?;
+        let (mut study, network) = one_study(&inputs)?;
         study.admit_unmatched();
-        let features =
-            by_mass.map(|matching| features(&inputs.by_mass(matching), &mut study)).transpose()?;
+        let features = by_mass
+            .map(|given| {
+                let inputs = inputs.configure(|options| {
+                    (options.untargeted, options.ppm, options.neutral_masses) =
+                        (true, given.ppm, given.neutral_masses);
+                    (options.adducts, options.ion_mode) =
+                        (given.adducts.clone(), given.ion_mode.clone());
+                });
+                features(&inputs, &mut study)
+            })
+            .transpose()?;
         let delivered = self.as_delivered.then(|| study.clone());
         let done = self
             .preparation
@@ -218,9 +236,10 @@ impl ScenarioArgs {
                 .chain(planted)
                 .chain(signature)
                 .chain(self.preparation.has_any_of(PREPARATION).then(|| format!("{step:?}")));
-        let normalisation = self.preparation.checked()?.normalisation();
+        let options = self.preparation.checked()?;
+        let normalisation = options.get("normalise").or(options.get("normalise_by"));
         let parts = parts
-            .chain(normalisation.map(|own| format!("{own:?}")))
+            .chain(normalisation.map(|own| format!("normalised by {own}")))
             .chain(self.as_delivered.then(|| "as delivered".to_owned()))
             .chain(self.gaps.map(|(random, lowest)| {
                 format!("{random} missing at random and the lowest {lowest}")

@@ -10,7 +10,7 @@ use hdmed_table::{Content, Sheet, ShortRows, Table, TableOptions, fold, fold_hea
 
 use crate::amino_acids::{CODES_FOR_A_PANEL, spelt_out};
 use crate::columns::{IdFields, NAME_COLUMNS, describes_metabolites};
-use crate::identifier::{Kind, cannot_be_kegg};
+use crate::identifier::{IdKind, cannot_be_kegg};
 use crate::names::loose;
 use crate::source::{Origin, Source};
 
@@ -69,10 +69,10 @@ impl Annotations {
 #[derive(Clone, Default)]
 pub(crate) struct Annotation {
     pub(crate) network_ids: Vec<String>,
-    pub(crate) ids: Vec<(Kind, String)>,
+    pub(crate) ids: Vec<(IdKind, String)>,
     pub(crate) name: Option<String>,
     /// The kinds of ID that its table has a column for. Its header is not read as one of those.
-    pub(crate) kinds: Vec<Kind>,
+    pub(crate) kinds: Vec<IdKind>,
     /// Whether its header, if that is a bare number, is known to be only a key.
     pub(crate) has_own_key: bool,
 }
@@ -160,7 +160,7 @@ pub(crate) fn annotate(
             if let Some([name, kegg]) =
                 code.filter(|code| annotation.ids.is_empty() && is_free(&code[0]))
             {
-                annotation.ids.push((Kind::Kegg, kegg.to_owned()));
+                annotation.ids.push((IdKind::Kegg, kegg.to_owned()));
                 annotation.name.get_or_insert_with(|| name.to_owned());
             }
         }

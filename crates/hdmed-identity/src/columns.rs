@@ -2,7 +2,7 @@
 
 use hdmed_table::{View, fold, fold_header};
 
-use crate::identifier::{Kind, parse};
+use crate::identifier::{IdKind, parse};
 use crate::mass::describes_features;
 
 /// In order of preference.
@@ -40,12 +40,12 @@ const OTHER_COLUMNS: [&str; 14] = [
 /// A header with one of these in it groups metabolites, the finest grouping first.
 const GROUPINGS: [&str; 5] = ["sub pathway", "subpathway", "pathway", "class", "ontology"];
 
-fn kind_of(header: &str) -> Option<Kind> {
+fn kind_of(header: &str) -> Option<IdKind> {
     let header = fold(header);
     // A metabolite's own header may hold an ID, as `lactate_HMDB0000190` does.
     let is_of_ids =
         !header.contains("path") && header.chars().filter(char::is_ascii_digit).count() < 3;
-    Kind::ALL.into_iter().find(|kind| is_of_ids && header.contains(kind.name()))
+    IdKind::ALL.into_iter().find(|kind| is_of_ids && header.contains(kind.name()))
 }
 
 /// Whether a column of this name holds the metabolites' names.
@@ -83,7 +83,7 @@ pub(crate) fn grouping(view: View<'_>) -> Option<usize> {
 #[derive(Debug)]
 pub struct IdFields<'a> {
     view: View<'a>,
-    fields: Vec<(Kind, usize)>,
+    fields: Vec<(IdKind, usize)>,
     any: Option<usize>,
 }
 
@@ -99,12 +99,12 @@ impl<'a> IdFields<'a> {
     }
 
     /// The kinds that have a column of their own.
-    pub(crate) fn kinds(&self) -> Vec<Kind> {
+    pub(crate) fn kinds(&self) -> Vec<IdKind> {
         self.fields.iter().map(|&(kind, _)| kind).collect()
     }
 
     /// A record's IDs. A cell may list several, and in their own column ChEBI's may be bare numbers.
-    pub fn ids(&self, record: usize) -> impl Iterator<Item = (Kind, String)> {
+    pub fn ids(&self, record: usize) -> impl Iterator<Item = (IdKind, String)> {
         let words = move |field| self.view.text(record, field).split([',', ';', '|', '/', ' ']);
         let own = self.fields.iter().flat_map(move |&(kind, field)| {
             words(field).filter_map(move |word| {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::annotations::Annotation;
-use crate::identifier::{Kind, bare_number, split_header};
+use crate::identifier::{IdKind, bare_number, split_header};
 use crate::index::{Index, Named};
 use crate::names::is_short;
 use crate::vendor::{Keys, Numbers};
@@ -37,7 +37,7 @@ impl<'a> Identity<'a> {
         let (mut ids, header_name) = split_header(header);
         let (has_ids, number) = (!ids.is_empty(), bare_number(header));
         ids.retain(|(kind, _)| {
-            !(annotation.kinds.contains(kind) || keys.mimic_kegg && *kind == Kind::Kegg)
+            !(annotation.kinds.contains(kind) || keys.mimic_kegg && *kind == IdKind::Kegg)
         });
         ids.extend(annotation.ids.iter().cloned());
         let number_is =
@@ -45,7 +45,7 @@ impl<'a> Identity<'a> {
         ids.extend(
             number
                 .filter(|_| number_is(Numbers::Chebi))
-                .map(|number| (Kind::Chebi, format!("CHEBI:{number}"))),
+                .map(|number| (IdKind::Chebi, format!("CHEBI:{number}"))),
         );
         let given_name = annotation.name.as_deref();
         let mut identity = Self {
@@ -97,9 +97,9 @@ impl<'a> Identity<'a> {
         self.rivals.extend(rivals.into_iter().map(str::to_owned));
     }
 
-    fn add_by_ids(&mut self, ids: &[(Kind, String)], index: &Index<'a>) {
+    fn add_by_ids(&mut self, ids: &[(IdKind, String)], index: &Index<'a>) {
         let mut matched_kinds = Vec::new();
-        for kind in Kind::ALL {
+        for kind in IdKind::ALL {
             let found = ids.iter().filter(|id| id.0 == kind);
             let found = found.flat_map(|(_, id)| {
                 index.by_id(id).into_iter().map(|compound| (compound, id.clone()))
@@ -120,7 +120,7 @@ impl<'a> Identity<'a> {
         }
     }
 
-    fn add_by_name(&mut self, names: &[&str], ids: &[(Kind, String)], index: &Index<'a>) {
+    fn add_by_name(&mut self, names: &[&str], ids: &[(IdKind, String)], index: &Index<'a>) {
         for name in names {
             let Named { compounds, rivals } = index.by_name(name);
             self.add_rivals(rivals);
@@ -130,10 +130,10 @@ impl<'a> Identity<'a> {
             }
         }
         // Only KEGG has one ID for each compound; the others also number its ions, or have old IDs.
-        let kegg = ids.iter().filter(|id| id.0 == Kind::Kegg).map(|id| id.1.as_str());
+        let kegg = ids.iter().filter(|id| id.0 == IdKind::Kegg).map(|id| id.1.as_str());
         if self.found.is_empty() {
             self.doubt = (!self.rivals.is_empty() && ids.is_empty()).then_some(Doubt::Withheld);
-        } else if self.found.keys().all(|compound| index.has_id(compound, Kind::Kegg)) {
+        } else if self.found.keys().all(|compound| index.has_id(compound, IdKind::Kegg)) {
             // An ID that the network does not know contradicts nothing.
             let is_other =
                 |id: &str| index.knows(id) && !names.iter().any(|name| index.is_called(id, name));

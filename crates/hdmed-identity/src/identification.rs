@@ -72,7 +72,7 @@ impl<'a> Measurements<'a> {
 
 /// The tables that may say what the metabolites are.
 #[derive(Clone, Copy, Debug)]
-pub struct Described<'a> {
+pub struct MetaboliteTables<'a> {
     /// At least one, in the order of the metabolites.
     pub tables: &'a [Measurements<'a>],
     /// The user's table of IDs or names.
@@ -81,7 +81,7 @@ pub struct Described<'a> {
     pub predictors: &'a [&'a [f64]],
 }
 
-impl<'a> Described<'a> {
+impl<'a> MetaboliteTables<'a> {
     /// The user's table, and then the metabolite files' own.
     fn sources(self, headers: &[&str], are_wanted: bool) -> Result<Vec<Source<'a>>, Error> {
         let users = self.annotations.map(|annotations| annotations.keyed(headers)).transpose()?;
@@ -133,7 +133,7 @@ impl Identification {
     /// on entry must be its header.
     pub fn apply(
         &self,
-        described: Described<'_>,
+        described: MetaboliteTables<'_>,
         metabolites: &mut [Metabolite],
         network: &Network,
         notes: &mut Notes,

@@ -2,7 +2,7 @@
 
 /// The databases whose IDs are understood, in order of trust.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Kind {
+pub enum IdKind {
     /// KEGG compounds, glycans and drugs.
     Kegg,
     /// The Human Metabolome Database.
@@ -11,7 +11,7 @@ pub enum Kind {
     Chebi,
 }
 
-impl Kind {
+impl IdKind {
     /// Every kind.
     pub const ALL: [Self; 3] = [Self::Kegg, Self::Hmdb, Self::Chebi];
 
@@ -53,8 +53,8 @@ impl Kind {
     }
 }
 
-pub(crate) fn parse(text: &str) -> Option<(Kind, String)> {
-    Kind::ALL.into_iter().find_map(|kind| Some((kind, kind.parse(text)?)))
+pub(crate) fn parse(text: &str) -> Option<(IdKind, String)> {
+    IdKind::ALL.into_iter().find_map(|kind| Some((kind, kind.parse(text)?)))
 }
 
 /// A database ID in its usual spelling; anything else as it is.
@@ -63,7 +63,7 @@ pub fn canonical(text: &str) -> String {
 }
 
 /// The IDs in a header, and what is left as a name: `C00041_Ala` and `Ala (C00041)` give both.
-pub(crate) fn split_header(header: &str) -> (Vec<(Kind, String)>, Option<&str>) {
+pub(crate) fn split_header(header: &str) -> (Vec<(IdKind, String)>, Option<&str>) {
     if let Some(id) = parse(header) {
         return (vec![id], None);
     }

@@ -6,7 +6,7 @@ use hdmed_graph::Network;
 use hdmed_table::fold;
 
 use crate::amino_acids::{l_form, means_l};
-use crate::identifier::{Kind, bare_number, parse};
+use crate::identifier::{IdKind, bare_number, parse};
 use crate::names::{Form, bare, bracketed, is_short, loose, spellings};
 
 /// How a label belongs to its compound.
@@ -40,7 +40,7 @@ pub(crate) struct Index<'a> {
     network: Option<&'a Network>,
     members: BTreeSet<&'a str>,
     by_id: HashMap<String, Vec<&'a str>>,
-    kinds: BTreeSet<(&'a str, Kind)>,
+    kinds: BTreeSet<(&'a str, IdKind)>,
     /// By the loose name, whatever the form.
     by_name: HashMap<String, Vec<Entry<'a>>>,
     /// The compounds in no pathway, by their loose names.
@@ -80,7 +80,7 @@ impl<'a> Index<'a> {
                     index.add(compound, label, role);
                 }
             }
-            prefixed.into_iter().for_each(|id| index.add_id(Kind::Chebi, id, compound));
+            prefixed.into_iter().for_each(|id| index.add_id(IdKind::Chebi, id, compound));
         }
         Self { network: Some(network), members, ..index }
     }
@@ -94,7 +94,7 @@ impl<'a> Index<'a> {
         }
     }
 
-    fn add_id(&mut self, kind: Kind, id: String, compound: &'a str) {
+    fn add_id(&mut self, kind: IdKind, id: String, compound: &'a str) {
         self.kinds.insert((compound, kind));
         let compounds = self.by_id.entry(id).or_default();
         if compounds.last() != Some(&compound) {
@@ -117,7 +117,7 @@ impl<'a> Index<'a> {
             .map_or_else(|| self.by_id.get(id).cloned().unwrap_or_default(), |own| vec![own])
     }
 
-    pub(crate) fn has_id(&self, compound: &'a str, kind: Kind) -> bool {
+    pub(crate) fn has_id(&self, compound: &'a str, kind: IdKind) -> bool {
         self.kinds.contains(&(compound, kind))
     }
 

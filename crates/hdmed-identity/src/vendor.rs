@@ -7,7 +7,7 @@ use hdmed_study::{Notes, WarningKind};
 use hdmed_table::quote;
 
 use crate::annotations::Annotation;
-use crate::identifier::{Kind, bare_number, c_number, cannot_be_kegg};
+use crate::identifier::{IdKind, bare_number, c_number, cannot_be_kegg};
 use crate::index::Index;
 
 /// How a table's headers may be read, which only all of them together can tell.
@@ -97,7 +97,7 @@ fn mimic_of_kegg<'h>(
     let keys =
         headers.iter().copied().zip(annotations).filter(|(header, _)| c_number(header).is_some());
     let contradicted = |key: &str, annotation: &Annotation| {
-        let kegg: Vec<_> = annotation.ids.iter().filter(|id| id.0 == Kind::Kegg).collect();
+        let kegg: Vec<_> = annotation.ids.iter().filter(|id| id.0 == IdKind::Kegg).collect();
         !kegg.is_empty() && kegg.iter().all(|id| !id.1.eq_ignore_ascii_case(key))
     };
     let impossible = |key: &str| index.member(key).is_none() && cannot_be_kegg(key);

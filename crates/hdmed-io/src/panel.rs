@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use hdmed_files::Error;
 use hdmed_graph::{Measured, Network};
 use hdmed_identity::MassMatching;
-use hdmed_identity::{Described, Identification, Measurements, is_matched};
+use hdmed_identity::{Identification, Measurements, MetaboliteTables, is_matched};
 use hdmed_study::Notes;
 use hdmed_table::TableOptions;
 
@@ -37,13 +37,13 @@ impl Panel {
         self
     }
 
-    /// As [`Inputs::by_mass`](crate::Inputs::by_mass).
+    /// Matches the metabolites as untargeted features, by mass alone.
     pub fn by_mass(mut self, matching: MassMatching) -> Self {
         self.identification.by_mass = Some(matching);
         self
     }
 
-    /// As [`Inputs::table_options`](crate::Inputs::table_options).
+    /// Sets how ambiguous tables are read.
     pub fn table_options(mut self, options: TableOptions) -> Self {
         self.tables = options;
         self
@@ -65,7 +65,8 @@ impl Panel {
             Vec::from_iter(fields.map(|field| headers.metabolite(view.name(field))));
         let (delivered, places) = (file.annotations(), 0..metabolites.len());
         let tables = &[Measurements { delivered, by_sample: (view, 0), places, mode: None }];
-        let described = Described { tables, annotations: annotations.as_ref(), predictors: &[] };
+        let described =
+            MetaboliteTables { tables, annotations: annotations.as_ref(), predictors: &[] };
         self.identification.apply(described, &mut metabolites, network, notes)?;
         Ok(metabolites
             .iter()

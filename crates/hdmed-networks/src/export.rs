@@ -6,7 +6,7 @@ use std::path::Path;
 use hdmed_files::Error;
 use hdmed_files::{Rows, write_new_file};
 use hdmed_graph::Network;
-use hdmed_identity::Kind;
+use hdmed_identity::IdKind;
 use hdmed_table::Frame;
 
 use crate::format::has_ending;
@@ -31,12 +31,12 @@ pub fn write_compounds(path: impl AsRef<Path>, network: &Network) -> Result<(), 
 
 /// One row a compound.
 pub fn compound_table(network: &Network) -> Frame {
-    let kind_of = |alias: &str| Kind::ALL.into_iter().find(|kind| kind.parse(alias).is_some());
+    let kind_of = |alias: &str| IdKind::ALL.into_iter().find(|kind| kind.parse(alias).is_some());
     let mut rows = Rows::of(network.compounds())
         .text("id", |(id, _)| id)
         .text("name", |(_, compound)| compound.name.as_deref().unwrap_or(""));
-    for kind in Kind::ALL.map(Some).into_iter().chain([None]) {
-        rows = rows.text(kind.map_or("synonyms", Kind::name), |(_, compound)| {
+    for kind in IdKind::ALL.map(Some).into_iter().chain([None]) {
+        rows = rows.text(kind.map_or("synonyms", IdKind::name), |(_, compound)| {
             list(compound.aliases.iter().map(String::as_str).filter(|alias| kind_of(alias) == kind))
         });
     }

@@ -22,3 +22,6 @@ mod scores;
 
 pub use members::{MemberSets, Reach};
 pub use scores::{Score, Scores};
+
+/// The usual number of sweeps of the outcome stage for each of the exposure stage.
+pub const DEFAULT_SWEEPS: usize = 2;

@@ -44,5 +44,5 @@ pub use polya_gamma::{draw_polya_gamma, draw_polya_gamma_of_shape};
 pub use projection::Projection;
 pub use quantized::QuantizedColumn;
 pub use single::{SpikeAndSlab, StudentT};
-pub use slab::{Candidate, Predictor, Slab, SlabRegression};
+pub use slab::{CandidateColumn, Predictor, Slab, SlabRegression};
 pub use vector::{add_columns, add_scaled, dot, mean_and_sd, push_dots, weighted_dot};

@@ -159,7 +159,7 @@ impl SlabRegression {
 
     /// Works out what including a predictor would do, without including it yet.
     #[inline]
-    pub fn candidate(&mut self, predictor: Predictor<'_>) -> Candidate<'_> {
+    pub fn candidate(&mut self, predictor: Predictor<'_>) -> CandidateColumn<'_> {
         let row = &mut self.scratch;
         row.clear();
         row.extend_from_slice(predictor.with_included);
@@ -168,7 +168,7 @@ impl SlabRegression {
         let (inverse, s) = (pivot.sqrt().recip(), predictor.direction);
         let z = (predictor.with_response - dot(row, &self.z)) * inverse;
         let u = (s - dot(row, &self.u)) * inverse;
-        Candidate { regression: self, pivot, inverse, z, u, s }
+        CandidateColumn { regression: self, pivot, inverse, z, u, s }
     }
 
     /// Removes the predictor at `position`; those after it move up.
@@ -225,7 +225,7 @@ impl SlabRegression {
 
 /// A predictor that could join a [`SlabRegression`]. Dropping it leaves the regression as it was.
 #[derive(Debug)]
-pub struct Candidate<'a> {
+pub struct CandidateColumn<'a> {
     regression: &'a mut SlabRegression,
     pivot: f64,
     inverse: f64,
@@ -234,7 +234,7 @@ pub struct Candidate<'a> {
     s: f64,
 }
 
-impl Candidate<'_> {
+impl CandidateColumn<'_> {
     /// The log marginal likelihood with it, less that without it.
     #[inline]
     pub fn log_bayes_factor(&self) -> f64 {

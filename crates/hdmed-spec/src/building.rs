@@ -1,24 +1,21 @@
 //! From keys to the library's own settings.
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::Path;
 
 use hdmed_fit::{SelectionRule, SummaryOptions};
 use hdmed_graph::{Currency, GraphOptions};
-use hdmed_identity::MassMatching;
-use hdmed_io::{Inputs, Normalisation};
+use hdmed_io::Inputs;
 use hdmed_ising::{Independent, Ising, SelectionPrior};
 use hdmed_likelihood::Family;
 use hdmed_networks::read_currency;
 use hdmed_sampler::{Analysis, JointModel, PlsModel};
-use hdmed_study::{Curves, Exclusion, ExtraColumn, Preparation, Screen, UsedIn, WarningKind};
-use hdmed_table::TableOptions;
+use hdmed_study::{Curves, Exclusion, ExtraColumn};
 
-use crate::choices::{Model, Prior};
 use crate::error::Error;
-use crate::field::Source;
-use crate::rules::{ALL, kind_named};
+use hdmed_options::{Model, Prior};
+
 use crate::spec::Spec;
+use hdmed_options::ALL;
 
 /// The value of `currency` that names no file.
 pub(crate) const NO_CURRENCY: &str = "none";
@@ -33,87 +30,9 @@ impl Spec {
     /// As for [`check`](Self::check).
     pub fn inputs(&self) -> Result<Inputs, Error> {
         self.check()?;
-        let mut options = self.table_options();
-        let mut place = |key: &str, sources: &[Source]| {
-            let of_one = |(number, source): (usize, &Source)| match source {
-                Source::File(path) => path.clone(),
-                Source::Memory(frame) => {
-                    let number =
-                        if sources.len() > 1 { format!(" {number}") } else { String::new() };
-                    let name = PathBuf::from(format!("{key}{number} (in memory)"));
-                    options = std::mem::take(&mut options).with_frame(&name, Arc::clone(frame));
-                    name
-                }
-            };
-            Vec::from_iter((1..).zip(sources).map(of_one))
-        };
-        let [exposure, outcome] =
-            [self.exposure.as_ref().or(self.mixture.first()), self.outcome.as_ref()]
-                .map(|column| column.cloned().unwrap_or_default());
-        let samples = place("samples", self.samples.as_slice()).pop().unwrap_or_default();
-        let mut inputs = Inputs::new(&samples, exposure, outcome)
-            .covariates(UsedIn::Both, &self.covariates)
-            .covariates(UsedIn::ExposureModel, &self.exposure_covariates)
-            .covariates(UsedIn::OutcomeModel, &self.outcome_covariates)
-            .categorical(&self.categorical)
-            .competing(&self.competing)
-            .average_replicates(self.average_replicates)
-            .doubt_conflicts(
-                self.model == Model::Joint
-                    && !self.no_uncertain_identity
-                    && !self.accepts(WarningKind::DoubtfulMatch),
-            )
-            .mixed_with(self.mixture.iter().skip(1));
-        // To call a column curved is to adjust for it.
-        let adjusted = [&self.covariates, &self.exposure_covariates, &self.outcome_covariates];
-        let is_new = |name: &&String| {
-            !adjusted.iter().copied().flatten().any(|own| own.eq_ignore_ascii_case(name))
-        };
-        inputs = inputs.covariates(UsedIn::Both, self.curved.iter().filter(is_new));
-        inputs = self.normalisation().into_iter().fold(inputs, Inputs::normalise);
-        // One table given for both is read once, as one file would be.
-        let tables = place("metabolites", &self.metabolites.0).into_iter().zip(&self.metabolites.0);
-        for (number, (path, source)) in tables.enumerate() {
-            let path = if Some(source) == self.samples.as_ref() { samples.clone() } else { path };
-            inputs = inputs.add_metabolites(path, self.ion_mode.0.get(number).copied());
-        }
-        inputs = place("annotations", self.annotations.as_slice())
-            .into_iter()
-            .fold(inputs, Inputs::annotations);
-        inputs = place("network", &self.network).into_iter().fold(inputs, Inputs::network);
-        inputs = place("compounds", &self.compounds).into_iter().fold(inputs, Inputs::network);
-        for extra in self.extra_columns() {
-            inputs = self
-                .extras
-                .get(extra.key)
-                .into_iter()
-                .fold(inputs, |inputs, column| inputs.extra(extra, column));
-        }
-        inputs = self.subject.iter().fold(inputs, Inputs::subject);
-        if let Some((column, at)) = self.visit.as_ref().zip(self.at.as_ref()) {
-            inputs = inputs.visit(column, at);
-        }
-        inputs = self.by.iter().fold(inputs, Inputs::by);
-        inputs = self.weights.iter().fold(inputs, Inputs::weights);
-        inputs = self.imputation.iter().fold(inputs, Inputs::imputation);
-        inputs = self.pathway_column.iter().fold(inputs, Inputs::pathway_column);
-        inputs = self.confidence_column.iter().fold(inputs, Inputs::confidence_column);
-        inputs = self.reference.iter().fold(inputs, Inputs::reference);
-        inputs = self.sample_id.iter().fold(inputs, Inputs::sample_id);
-        inputs = self.horizon.into_iter().fold(inputs, Inputs::horizon);
-        inputs = self.samples_in.into_iter().fold(inputs, Inputs::orientation);
-        inputs = self.mass_matching().into_iter().fold(inputs, Inputs::by_mass);
-        inputs = self
-            .event_levels
-            .iter()
-            .fold(inputs, |inputs, [censored, event]| inputs.event_levels(censored, event));
-        inputs = self
-            .exposure_levels
-            .iter()
-            .fold(inputs, |inputs, [reference, other]| inputs.exposure_levels(reference, other));
-        inputs =
-            inputs.outcome_levels(&self.outcome_levels).ordinal(self.family == Family::Ordinal);
-        Ok(inputs.table_options(options))
+        let mut options = self.options.clone();
+        options.family = self.family();
+        Ok(Inputs::from(options))
     }
 
     /// Its steps, models and settings, which a program may then change, as by a prior of its own.
@@ -164,25 +83,11 @@ impl Spec {
             SelectionRule::Threshold(threshold) => self.give("threshold", threshold.into()),
             _ => Ok(()),
         };
-        self.level = options.level();
+        self.options.level = options.level();
     }
 
     pub(crate) fn extra_columns(&self) -> Vec<ExtraColumn> {
         self.family().likelihood().map(|likelihood| likelihood.extra_columns()).unwrap_or_default()
-    }
-
-    /// Whether the user wants this column to enter as a straight line.
-    pub(crate) fn is_linear(&self, column: &str) -> bool {
-        self.linear.iter().any(|name| name == ALL || name.eq_ignore_ascii_case(column))
-    }
-
-    /// Whether the user has said that the command is right in this respect.
-    pub(crate) fn accepts(&self, kind: WarningKind) -> bool {
-        self.accept.iter().any(|name| name == ALL || kind_named(name) == Some(kind))
-    }
-
-    pub(crate) fn screen(&self) -> Option<Screen> {
-        self.screen_fdr.map(|rate| Screen::new(rate, self.screen_on))
     }
 
     fn with_models<P: SelectionPrior>(
@@ -267,48 +172,6 @@ impl Spec {
             .copied()
             .or(self.case_control.then_some(Family::Binary));
         implied.filter(|_| !self.given.contains("family")).unwrap_or(self.family)
-    }
-
-    /// How the values are transformed and filled.
-    pub fn preparation(&self) -> Preparation {
-        let preparation = Preparation::new()
-            .log2(self.log2)
-            .rank_normal(self.rank_normal)
-            .zeros_as_missing(self.zeros_missing)
-            .max_missing(self.max_missing);
-        preparation.imputation(self.impute)
-    }
-
-    /// How the samples are normalised, if they are.
-    pub fn normalisation(&self) -> Option<Normalisation> {
-        let chosen = self.normalise_by.as_ref().map(Normalisation::by);
-        Some(
-            chosen
-                .or(self.normalise.map(|_| Normalisation::median_quotient()))?
-                .of_abundances(self.log2),
-        )
-    }
-
-    /// How features are matched by mass, if they are.
-    pub fn mass_matching(&self) -> Option<MassMatching> {
-        let matching = MassMatching::new()
-            .ppm(self.ppm)
-            .adducts(self.adducts.clone())
-            .neutral_masses(self.neutral_masses);
-        self.untargeted.then(|| match self.ion_mode.0[..] {
-            [mode] => matching.mode(mode),
-            _ => matching,
-        })
-    }
-
-    /// How tables are read.
-    pub fn table_options(&self) -> TableOptions {
-        let mut options = TableOptions::default();
-        options.decimal_mark = self.decimal;
-        options.encoding.clone_from(&self.encoding);
-        options.missing.clone_from(&self.missing);
-        options.not_missing.clone_from(&self.not_missing);
-        options
     }
 
     /// How the network becomes a graph.

@@ -5,16 +5,17 @@
 
 use hdmed_graph::Network;
 use hdmed_io::Studies;
+use hdmed_options::Options;
 use hdmed_sampler::{Analysis, Problem};
 use hdmed_study::{Choice, End, Proposal};
 use hdmed_study::{Note, NoteKind, Study, Text, WarningKind};
 
-use crate::choices::Model;
 use crate::error::Error;
-use crate::key::{Kind, Length};
 use crate::rules::DECIDED_IF_OPEN;
 use crate::spec::Spec;
-use crate::value::Value;
+use hdmed_options::Model;
+use hdmed_options::Value;
+use hdmed_options::{Kind, Length};
 
 /// Keys that change only what is done to a study once it is read.
 const AFTER_READING: [&str; 6] =
@@ -204,9 +205,8 @@ impl<'a> Deciding<'a> {
             return Change::Nothing;
         }
         // Categories have no curve.
-        trial
-            .curved
-            .retain(|name| !trial.categorical.contains(name) || self.given.curved.contains(name));
+        let Options { curved, categorical, .. } = &mut trial.options;
+        curved.retain(|name| !categorical.contains(name) || self.given.curved.contains(name));
         self.decisions.retain(|(_, earlier)| {
             earlier.iter().all(|own| own.key != "curved" || trial.curved.contains(&own.values[0]))
         });
@@ -220,7 +220,10 @@ impl<'a> Deciding<'a> {
         self.spec = trial;
         // Normalising needs to know whether the values are to be logged.
         let is_read = |key: &&str| {
-            !AFTER_READING.contains(key) && (*key != "log2" || self.spec.normalisation().is_some())
+            !AFTER_READING.contains(key)
+                && (*key != "log2"
+                    || self.spec.normalise.is_some()
+                    || self.spec.normalise_by.is_some())
         };
         if changed.iter().any(is_read) { Change::Reading } else { Change::Analysis }
     }

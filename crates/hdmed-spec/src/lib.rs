@@ -25,11 +25,8 @@
 
 mod answering;
 mod building;
-mod choices;
 mod deciding;
 mod error;
-mod field;
-mod key;
 mod paths;
 mod questions;
 mod results;
@@ -38,13 +35,10 @@ mod running;
 mod spec;
 mod spelling;
 mod stored;
-mod value;
 
 pub use error::{Error, Mistake};
-pub use key::{Key, Kind, Length};
 pub use questions::{Answer, Questions};
 pub use results::Results;
 pub use running::Preview;
 pub use spec::Spec;
 pub use spelling::{Spelling, respell};
-pub use value::Value;

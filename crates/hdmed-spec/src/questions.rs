@@ -4,7 +4,7 @@ use std::fmt;
 
 use hdmed_study::WarningKind;
 
-use crate::value::Value;
+use hdmed_options::Value;
 
 /// All that must be answered before a fit.
 #[derive(Clone, Debug, Default, PartialEq)]

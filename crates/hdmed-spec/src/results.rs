@@ -10,7 +10,7 @@ use hdmed_table::Frame;
 use crate::error::Error;
 use crate::spec::Spec;
 use crate::spelling::{Spelling, respell};
-use crate::value::Value;
+use hdmed_options::Value;
 
 pub(crate) const SPEC_FILE: &str = "analysis.toml";
 

@@ -1,25 +1,18 @@
 //! Which keys need which, and which do not combine.
 
 use hdmed_likelihood::Uses;
+use hdmed_options::{ALL, kind_named};
 use hdmed_sampler::Analysis;
-use hdmed_study::{ExtraColumn, WarningKind};
+use hdmed_study::ExtraColumn;
 
-use crate::choices::{Model, Prior};
 use crate::error::{Error, Mistake};
 use crate::spec::{Spec, families_with};
-use crate::value::Value;
-
-/// The value of `accept` and of `linear` that stands for every kind, or every column.
-pub(crate) const ALL: &str = "all";
+use hdmed_options::Value;
+use hdmed_options::{Model, Prior};
 
 /// Keys that the data decide, unless they are given. For these, to give the usual value is to choose it.
 pub(crate) const DECIDED_IF_OPEN: [&str; 5] =
     ["family", "log2", "zeros_missing", "rank_normal", "interaction"];
-
-/// With hyphens or underscores.
-pub(crate) fn kind_named(name: &str) -> Option<WarningKind> {
-    WarningKind::named(&name.to_lowercase().replace('-', "_"))
-}
 
 /// Keys, the condition under which they mean anything, and that in words.
 type Condition = (&'static [&'static str], fn(&Spec) -> bool, &'static str);

@@ -136,11 +136,8 @@ impl Spec {
             .filter(|own| settled.is_ok() || !own.answers.is_empty())
     }
 
-    fn reviewed(&self, Prepared { studies, problems }: Prepared) -> Result<Vec<Problem>, Error> {
+    fn reviewed(&self, Prepared { problems, .. }: Prepared) -> Result<Vec<Problem>, Error> {
         let analysis = self.analysis()?;
-        let review = |(problem, copies): (Problem, &Vec<Study>)| {
-            analysis.with_every_warning(problem, &copies[0], &studies.network)
-        };
-        Ok(problems.into_iter().zip(&studies.contrasts).map(review).collect())
+        Ok(problems.into_iter().map(|problem| analysis.with_every_warning(problem)).collect())
     }
 }

@@ -11,12 +11,13 @@ use toml::Spanned;
 
 use crate::building::NO_CURRENCY;
 use crate::error::{Error, Mistake};
-use crate::key::Key;
 use crate::paths::seen_from;
 use crate::results::SPEC_FILE;
-use crate::rules::{ALL, DECIDED_IF_OPEN};
+use crate::rules::DECIDED_IF_OPEN;
 use crate::spec::Spec;
-use crate::value::Value;
+use hdmed_options::ALL;
+use hdmed_options::Key;
+use hdmed_options::Value;
 
 /// A new key or a changed meaning makes a new version, and every earlier one stays readable.
 const VERSION: i128 = 3;
@@ -51,7 +52,7 @@ impl Plain {
             Value::List(values) => {
                 Self::List(values.into_iter().map(Self::of).collect::<Option<_>>()?)
             }
-            Value::Table(_) => return None,
+            _ => return None,
         })
     }
 

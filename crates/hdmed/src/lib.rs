@@ -47,8 +47,7 @@ pub use hdmed_sampler::{
     Response, SharedRate, SlopePrior,
 };
 pub use hdmed_sim as sim;
-#[cfg(feature = "spec")]
-pub use hdmed_spec as spec;
+
 pub use hdmed_study::{
     Audience, Coding, Covariate, Curves, DataSettings, Dropped, DroppedKind, Error, Exclusion,
     ExtraColumn, Filled, Imputation, Match, Metabolite, NetworkEdition, Note, NoteKind, Notes,
@@ -62,12 +61,22 @@ pub use {ndarray, rand};
 pub mod io {
     pub use hdmed_files::Error;
     pub use hdmed_identity::{Adduct, IonMode, MassMatching};
-    pub use hdmed_io::{Inputs, Normalisation, Orientation, Panel, Studies};
+    pub use hdmed_io::{Inputs, Panel, Studies};
     #[cfg(feature = "fetch")]
     pub use hdmed_networks::{Download, Downloaded};
     pub use hdmed_networks::{read_currency, read_network, write_compounds, write_network};
+    pub use hdmed_options::{Options, Orientation};
     pub use hdmed_output::{
         OutputFolder, ResultTable, read_fit, read_fits, read_scores, write_matches, write_scores,
     };
     pub use hdmed_table::{Column, DecimalMark, Frame, TableOptions};
+}
+
+/// An analysis as plain data: check it, run it, get its tables, save them.
+#[cfg(feature = "spec")]
+pub mod spec {
+    pub use hdmed_options::{Key, Kind, Length, Value};
+    pub use hdmed_spec::{
+        Answer, Error, Mistake, Preview, Questions, Results, Spec, Spelling, respell,
+    };
 }

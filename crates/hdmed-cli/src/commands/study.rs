@@ -119,7 +119,7 @@ fn simulate(args: &Args, scenario: Scenario) -> Result<(String, Vec<ReplicateSco
         options.rule(),
         options.level()
     );
-    let simulation = args.data.simulation(scenario, spec.mass_matching())?;
+    let simulation = args.data.simulation(scenario, spec.untargeted.then_some(&*spec))?;
     let simulation = args.confidence.into_iter().fold(simulation, Simulation::confidence);
     let simulation = args
         .design

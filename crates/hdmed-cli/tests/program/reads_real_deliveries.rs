@@ -55,10 +55,13 @@ fn every_delivery_agrees_with_an_independent_reading() {
         // Most have made-up IDs, so each metabolite becomes a pathway of its own.
         let inputs = match &*file {
             "su_chebi_headers.csv" => inputs.network(desk.path("data/networks/human-gem")),
-            "metabolon_v2_example.xlsx" => inputs.pathway_column("CHEM_ID"),
-            _ => inputs.pathway_column("key"),
+            "metabolon_v2_example.xlsx" => {
+                inputs.configure(|options| options.pathway_column = Some("CHEM_ID".into()))
+            }
+            _ => inputs.configure(|options| options.pathway_column = Some("key".into())),
         };
-        let (study, _) = inputs.read().unwrap_or_else(|error| panic!("{file}: {error}"));
+        let (study, _) =
+            inputs.read_all().unwrap_or_else(|error| panic!("{file}: {error}")).into_first();
         let all = Vec::from_iter(study.metabolites().iter().chain(study.unmatched()));
         assert_eq!(
             study.sample_ids(),

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::annotations::Annotation;
-use crate::identifier::Kind;
+use crate::identifier::IdKind;
 
 /// UK Biobank numbers the panel in its own order from here, but for glycerol, which it lacks.
 const FIRST_FIELD: usize = 23_400;
@@ -171,7 +171,7 @@ impl Biomarker {
     pub(super) fn annotate(&self, annotation: &mut Annotation) {
         let compound =
             COMPOUNDS.iter().find(|own| own[0] == self.code).filter(|_| annotation.ids.is_empty());
-        annotation.ids.extend(compound.map(|own| (Kind::Kegg, own[2].to_owned())));
+        annotation.ids.extend(compound.map(|own| (IdKind::Kegg, own[2].to_owned())));
         if self.visit.is_some() {
             annotation
                 .name

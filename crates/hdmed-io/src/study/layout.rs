@@ -2,15 +2,6 @@
 
 use hdmed_table::{Table, View};
 
-/// How a metabolite table is laid out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Orientation {
-    /// One row a sample, and one column a metabolite.
-    SamplesInRows,
-    /// One column a sample, and one row a metabolite.
-    SamplesInColumns,
-}
-
 /// The samples table, turned so that the exposure is one of its fields.
 pub(super) fn orient_samples<'a>(table: &'a Table, exposure: &str, outcome: &str) -> View<'a> {
     let has_either =

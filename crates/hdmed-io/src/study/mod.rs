@@ -26,7 +26,5 @@ mod workbook;
 pub use events::is_event_order_credible;
 pub use ids::is_named_as_id;
 pub use inputs::Inputs;
-pub use layout::Orientation;
 pub(crate) use metabolites::Headers;
-pub use normalisation::Normalisation;
 pub use reading::{Files, Studies};

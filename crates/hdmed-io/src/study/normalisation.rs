@@ -1,5 +1,6 @@
 //! Undoing each sample's dilution.
 
+use hdmed_options::Options;
 use std::ops::Range;
 
 use hdmed_files::Error;
@@ -13,30 +14,22 @@ use super::quotients::{self, FEWEST_METABOLITES};
 ///
 /// Abundances are divided by it. From values that are logged already, as told by their size and skewness, its
 /// logarithm is subtracted. A zero, for not detected, stays zero.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[must_use]
-pub struct Normalisation {
+pub(super) struct Normalisation {
+    /// A column of the samples table, or else a metabolite: creatinine or osmolality, say.
+    ///
+    /// With none, it is the median, over each table's metabolites, of the sample's value over the median sample's (probabilistic
+    /// quotient normalisation). No one metabolite can rule that, as one can rule a sum. It is then taken again without
+    /// those that the exposure evidently moves, up to half, as they would shift it a little in all the others.
     column: Option<String>,
+    /// Whether the values are known not to be logged yet, however they look.
     are_abundances: bool,
 }
 
 impl Normalisation {
-    /// By the median, over each table's metabolites, of the sample's value over the median sample's (probabilistic
-    /// quotient normalisation). No one metabolite can rule it, as one can rule a sum. It is then taken again without
-    /// those that the exposure evidently moves, up to half, as they would shift it a little in all the others.
-    pub fn median_quotient() -> Self {
-        Self { column: None, are_abundances: false }
-    }
-
-    /// By a column of the samples table, or else by a metabolite: creatinine or osmolality, say.
-    pub fn by(column: impl Into<String>) -> Self {
-        Self { column: Some(column.into()), are_abundances: false }
-    }
-
-    /// Sets whether the values are known not to be logged yet, however they look.
-    pub fn of_abundances(mut self, are_abundances: bool) -> Self {
-        self.are_abundances = are_abundances;
-        self
+    /// `None` unless the options ask for one.
+    pub(super) fn of(options: &Options) -> Option<Self> {
+        (options.normalise.is_some() || options.normalise_by.is_some())
+            .then(|| Self { column: options.normalise_by.clone(), are_abundances: options.log2 })
     }
 
     /// `tables` has each metabolite table with its part of the metabolites, whose samples are these records.

@@ -22,7 +22,7 @@ impl Phenotypes {
             return self.of_mixture(table);
         }
         let arms = self.of_arms(table, records)?;
-        let Some(by) = &self.by else { return Ok(arms) };
+        let Some(by) = &self.options.by else { return Ok(arms) };
         let groups = self.groups(table, records, by)?;
         let in_group = |group: &[String; 2], arm: &Self| {
             let mut own = arm.clone();
@@ -39,7 +39,7 @@ impl Phenotypes {
         let names =
             self.mixture.iter().map(|name| Ok(table.view.name(table.view.field(name)?).to_owned()));
         let names = names.collect::<Result<Vec<_>, Error>>()?;
-        if self.by.is_some() {
+        if self.options.by.is_some() {
             return Err(hdmed_study::Error::incompatible(
                 "`mixture`",
                 "`by`",
@@ -127,7 +127,7 @@ impl Phenotypes {
         let columns = self.columns(table, records, &mut Notes::default())?;
         let exposure = &columns[0].0;
         let mut levels = exposure.categories();
-        if let Some(reference) = &self.reference {
+        if let Some(reference) = &self.options.reference {
             exposure.require_level(reference)?;
             let bands: Option<Vec<_>> =
                 levels.iter().map(|level| band(exposure.text(level[0]))).collect();
@@ -138,7 +138,7 @@ impl Phenotypes {
             }
             levels.sort_by_key(|level| fold(exposure.text(level[0])) != fold(reference));
         }
-        let is_one = levels.len() == 2 && self.reference.is_none();
+        let is_one = levels.len() == 2 && self.options.reference.is_none();
         if self.exposure.levels.is_some() || is_one || !(2..=MOST_LEVELS).contains(&levels.len()) {
             return Ok(vec![self.clone()]);
         }
@@ -158,7 +158,7 @@ impl Phenotypes {
         }
         let contrast = |level: &Vec<usize>| {
             let arms = levels.iter().map(|level| exposure.text(level[0]).to_owned()).collect();
-            let mut contrast = Self { is_one_of_several: true, arms, ..self.clone() };
+            let mut contrast = Self { arms, ..self.clone() };
             contrast.exposure.levels = Some(
                 [levels[0][0], level[0]].map(|sample| exposure.text(sample).to_owned()).into(),
             );

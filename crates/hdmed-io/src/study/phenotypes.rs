@@ -1,11 +1,14 @@
 //! Choosing the samples to analyse, and coding their exposure, outcome and covariates.
 
 use hdmed_files::Error;
+use hdmed_likelihood::Family;
+use hdmed_options::Options;
 use hdmed_study::Part;
 use hdmed_study::{
     Coding, DroppedKind, ExtraColumn, Notes, Study, StudyBuilder, Text, UsedIn, WarningKind,
 };
 use hdmed_table::{fold, quote};
+use std::sync::Arc;
 
 use super::join::Keyed;
 use super::variables::{VariableColumn, has_none_among_amounts};
@@ -37,29 +40,15 @@ impl Companion {
     }
 }
 
-/// Which columns of the samples table to use, and how.
-#[derive(Clone, Debug, Default)]
+/// The columns of the samples table that one fit uses.
+#[derive(Clone, Debug)]
 pub(super) struct Phenotypes {
+    pub(super) options: Arc<Options>,
     pub(super) exposure: Role,
     pub(super) outcome: Role,
-    /// The outcome is then only a copy of the exposure.
-    pub(super) has_no_outcome: bool,
-    /// Whether the outcome is said to be ordered grades.
-    pub(super) is_ordinal: bool,
     pub(super) covariates: Vec<(String, UsedIn)>,
-    pub(super) categorical: Vec<String>,
     pub(super) companions: Vec<(Companion, String)>,
-    pub(super) event_levels: Option<[String; 2]>,
-    pub(super) horizon: Option<f64>,
-    pub(super) reference: Option<String>,
-    /// Whether the exposure's other levels are compared too, and not merely left out.
-    pub(super) is_one_of_several: bool,
-    /// Values of the event's column that are other events.
-    pub(super) competing: Vec<String>,
-    pub(super) by: Option<String>,
-    /// The column of visits, and the one that is used.
-    pub(super) visit: Option<[String; 2]>,
-    /// All the categories of the exposure, if this is one contrast of several.
+    /// All the categories of the exposure, if this is one contrast of several, whose other levels are not merely left out.
     pub(super) arms: Vec<String>,
     /// All of a mixture's exposures; or, once this is one [part](Self::parts), the others.
     pub(super) mixture: Vec<String>,
@@ -79,6 +68,39 @@ pub(super) struct Chosen<'a> {
 }
 
 impl Phenotypes {
+    pub(super) fn new(options: &Arc<Options>, custom_columns: &[ExtraColumn]) -> Self {
+        let exposure =
+            options.exposure.as_ref().or(options.mixture.first()).cloned().unwrap_or_default();
+        let outcome = options.outcome.as_ref().unwrap_or(&exposure).clone();
+        let declared =
+            options.family.likelihood().map(|own| own.extra_columns()).unwrap_or_default();
+        let mut companions = Vec::new();
+        for &column in declared.iter().chain(custom_columns) {
+            companions.retain(|(known, _)| *known != Companion::Extra(column));
+            companions.extend(
+                options.extras.get(column.key).map(|name| (Companion::Extra(column), name.clone())),
+            );
+        }
+        companions.extend(options.subject.clone().map(|name| (Companion::Subject, name)));
+        companions.extend(options.weights.clone().map(|name| (Companion::Weights, name)));
+        Self {
+            options: Arc::clone(options),
+            exposure: Role {
+                column: exposure,
+                levels: options.exposure_levels.clone().map(Vec::from),
+            },
+            outcome: Role {
+                column: outcome,
+                levels: Some(options.outcome_levels.clone()).filter(|levels| !levels.is_empty()),
+            },
+            covariates: covariates(options),
+            companions,
+            arms: Vec::new(),
+            mixture: options.mixture.clone(),
+            part: Part::default(),
+        }
+    }
+
     /// The exposure, the outcome, the covariates, the companions and any other exposures, each with any chosen levels.
     pub(super) fn columns<'a>(
         &self,
@@ -89,9 +111,14 @@ impl Phenotypes {
         let view = table.view;
         let subject =
             self.companions.iter().map(|(_, name)| name).filter(|name| self.groups_by(name));
-        let exposure = self.reference.iter().map(|_| &self.exposure.column);
-        let categorical =
-            self.categorical.iter().chain(subject).chain(exposure).map(|name| view.field(name));
+        let exposure = self.options.reference.iter().map(|_| &self.exposure.column);
+        let categorical = self
+            .options
+            .categorical
+            .iter()
+            .chain(subject)
+            .chain(exposure)
+            .map(|name| view.field(name));
         let categorical = categorical.collect::<Result<Vec<_>, _>>()?;
         let others = self
             .covariates
@@ -155,18 +182,19 @@ impl Phenotypes {
                 fold(level),
             ))
         });
-        let visit = self.visit.as_ref().map(|[name, level]| {
-            let column = VariableColumn::read(
-                table,
-                view.field(name)?,
-                records,
-                true,
-                &mut Notes::default(),
-            )?;
-            column.require_level(level)?;
-            notes.method(format!("Only the samples of {} {level} were used.", column.name()));
-            Ok::<_, Error>((column, fold(level)))
-        });
+        let visit =
+            self.options.visit.as_ref().zip(self.options.at.as_ref()).map(|(name, level)| {
+                let column = VariableColumn::read(
+                    table,
+                    view.field(name)?,
+                    records,
+                    true,
+                    &mut Notes::default(),
+                )?;
+                column.require_level(level)?;
+                notes.method(format!("Only the samples of {} {level} were used.", column.name()));
+                Ok::<_, Error>((column, fold(level)))
+            });
         let visit = visit.transpose()?;
         let (group, mut samples, mut others) = (group.transpose()?, Vec::new(), Vec::new());
         for (sample, &record) in records.iter().enumerate() {
@@ -191,7 +219,7 @@ impl Phenotypes {
                 continue;
             };
             notes.leave_out(DroppedKind::Sample, table.label(record), reason);
-            let has_arm = if self.is_one_of_several {
+            let has_arm = if !self.arms.is_empty() {
                 !columns[0].0.is_missing(sample)
             } else {
                 objection(&columns[0]).is_none()
@@ -234,15 +262,15 @@ impl Phenotypes {
         (others, other_ids): (&[usize], Vec<String>),
         notes: &mut Notes,
     ) -> Result<StudyBuilder, Error> {
-        let of_groups = [samples, if self.is_one_of_several { &[] } else { others }].concat();
+        let of_groups = [samples, if !self.arms.is_empty() { &[] } else { others }].concat();
         let (mut exposure, exposure_labels) = columns[0]
             .single(&of_groups, self.exposure.levels.as_ref().map(|levels| &*levels[0]))?;
         let (of_all, chosen) =
             ([samples, others].concat(), self.outcome.levels.as_deref().unwrap_or_default());
-        let grades = if self.has_no_outcome {
+        let grades = if self.options.outcome.is_none() {
             None
         } else {
-            columns[1].grades(&of_all, chosen, self.is_ordinal)?
+            columns[1].grades(&of_all, chosen, self.options.family == Family::Ordinal)?
         };
         let is_graded = grades.is_some();
         let (mut outcome, outcome_labels) = match grades {
@@ -271,11 +299,14 @@ impl Phenotypes {
                 exposure.split_off(samples.len()),
             )
             .exposure(columns[0].name(), &exposure)
-            .outcome(if self.has_no_outcome { "no outcome" } else { columns[1].name() }, &outcome);
+            .outcome(
+                if self.options.outcome.is_none() { "no outcome" } else { columns[1].name() },
+                &outcome,
+            );
         if let Some([zero, one]) = exposure_labels {
             builder = builder.exposure_labels(zero, one);
         }
-        if let Some([zero, one]) = outcome_labels.filter(|_| !self.has_no_outcome) {
+        if let Some([zero, one]) = outcome_labels.filter(|_| self.options.outcome.is_some()) {
             notes.record(Text::quoting(|audience| {
                 let [zero, one] =
                     [&zero, &one].map(|label| columns[1].category_to(label, audience));
@@ -306,8 +337,8 @@ impl Phenotypes {
                         Coding::Events => events::code(
                             column,
                             samples,
-                            self.event_levels.as_ref(),
-                            &self.competing,
+                            self.options.event_levels.as_ref(),
+                            &self.options.competing,
                             notes,
                         )?,
                         Coding::LogTimes => offset::code(column, samples, notes)?,
@@ -318,7 +349,9 @@ impl Phenotypes {
                 }
                 Companion::Weights => builder.weights(column.name(), &column.numbers(samples)?),
                 // At one visit each person has one row.
-                Companion::Subject if self.visit.is_some() && column.is_different_in(samples) => {
+                Companion::Subject
+                    if self.options.visit.is_some() && column.is_different_in(samples) =>
+                {
                     builder
                 }
                 Companion::Subject => builder.subjects(
@@ -333,7 +366,10 @@ impl Phenotypes {
                 builder = builder.co_exposure(column.name(), &column.numbers(samples)?);
             }
         }
-        Ok(self.horizon.into_iter().fold(builder, StudyBuilder::horizon))
+        if let Some(time) = self.options.horizon {
+            builder = builder.horizon(time);
+        }
+        Ok(builder)
     }
 
     /// The names of the exposure, the outcome, the covariates and the companions.
@@ -345,7 +381,7 @@ impl Phenotypes {
             .chain(covariates)
             .chain(companions)
             .chain(&self.mixture)
-            .chain(&self.by)
+            .chain(&self.options.by)
     }
 
     /// Whether the column only says which rows belong together, so that its values are never fitted.
@@ -358,11 +394,32 @@ impl Phenotypes {
         };
         self.companions.iter().any(|(companion, name)| name == column && is_grouping(*companion))
     }
+}
 
-    pub(super) fn set(&mut self, companion: Companion, column: String) {
-        self.companions.retain(|known| known.0 != companion);
-        self.companions.push((companion, column));
+/// Each covariate once, with the regressions that it enters.
+fn covariates(options: &Options) -> Vec<(String, UsedIn)> {
+    let lists = [
+        (&options.covariates, UsedIn::Both),
+        (&options.exposure_covariates, UsedIn::ExposureModel),
+        (&options.outcome_covariates, UsedIn::OutcomeModel),
+    ];
+    let mut covariates = Vec::<(String, UsedIn)>::new();
+    for (names, used_in) in lists {
+        for name in names {
+            match covariates.iter_mut().find(|known| known.0 == *name) {
+                Some(known) if known.1 != used_in => known.1 = UsedIn::Both,
+                Some(_) => {}
+                None => covariates.push((name.clone(), used_in)),
+            }
+        }
     }
+    // To call a column curved is to adjust for it.
+    for name in &options.curved {
+        if !covariates.iter().any(|known| known.0.eq_ignore_ascii_case(name)) {
+            covariates.push((name.clone(), UsedIn::Both));
+        }
+    }
+    covariates
 }
 
 /// Takes the exposure, the outcome and the covariates.

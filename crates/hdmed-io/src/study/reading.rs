@@ -8,7 +8,9 @@ use hdmed_files::Error;
 use hdmed_files::noting;
 use hdmed_graph::Network;
 use hdmed_identity::IonMode;
-use hdmed_identity::{Annotations, Described, Measurements, OwnSets, is_matched, mode_of_file};
+use hdmed_identity::{
+    Annotations, Measurements, MetaboliteTables, OwnSets, is_matched, mode_of_file,
+};
 use hdmed_networks::read_network;
 use hdmed_study::Proposal;
 use hdmed_study::{Notes, Study, WarningKind};
@@ -17,6 +19,7 @@ use hdmed_table::{Sheet, View, fold, quote};
 use super::ids::{Link, Samples};
 use super::join::{self, Joined, Keyed, Pairs, loose};
 use super::metabolites::MetaboliteColumns;
+use super::normalisation::Normalisation;
 use super::phenotypes::{Chosen, Phenotypes};
 use super::replicates::Injections;
 use super::workbook::{self, is_same_workbook};
@@ -32,6 +35,13 @@ pub struct Studies {
     pub contrasts: Vec<Vec<Study>>,
     /// The network.
     pub network: Network,
+}
+
+impl Studies {
+    /// The first data set of the first contrast, which is all that most files hold, and the network.
+    pub fn into_first(mut self) -> (Study, Network) {
+        (self.contrasts.swap_remove(0).swap_remove(0), self.network)
+    }
 }
 
 /// The files, each read once.
@@ -64,36 +74,11 @@ struct Paired<'a> {
 }
 
 impl Inputs {
-    /// Reads the files. The study holds the metabolites that match the network, and has the rest
-    /// [set aside](Study::unmatched). NaN is a missing value, and its notes say
-    /// what was read, matched and left out.
+    /// Reads the files. Each study holds the metabolites that match the network, and has the rest
+    /// [set aside](Study::unmatched). NaN is a missing value, and its notes say what was read, matched and left out.
     ///
     /// # Errors
-    /// If a file cannot be read, is ambiguous or lacks a column, or if no metabolite matches. Files
-    /// that hold several studies need [`read_all`](Self::read_all).
-    pub fn read(&self) -> Result<(Study, Network), Error> {
-        if self.imputation.is_some()
-            || self.phenotypes.by.is_some()
-            || !self.phenotypes.mixture.is_empty()
-        {
-            return Err(Error::in_file(
-                &self.samples,
-                "groups, mixtures and several completed data sets are read by `Inputs::read_all`",
-            ));
-        }
-        let mut files = self.open()?;
-        let notes = self.first_notes(&files);
-        let (study, sets) =
-            self.study(&files, &self.phenotypes, self.pair(&files, None, notes)?)?;
-        sets.add_to(&mut files.network);
-        Ok((study, files.network))
-    }
-
-    /// As [`read`](Self::read), for an exposure with any number of categories, and for tables with
-    /// an [`imputation`](Self::imputation) column.
-    ///
-    /// # Errors
-    /// As for `read`, and if a category has too few samples.
+    /// If a file cannot be read, is ambiguous or lacks a column, if no metabolite matches, or if a category has too few samples.
     pub fn read_all(&self) -> Result<Studies, Error> {
         self.studies_in(&self.open()?)
     }
@@ -103,7 +88,7 @@ impl Inputs {
         no_answers::questions(
             self.samples_view(&files.samples),
             &self.phenotypes,
-            self.imputation.is_some(),
+            self.options.imputation.is_some(),
         )
     }
 
@@ -118,7 +103,7 @@ impl Inputs {
         let mut notes = self.first_notes(files);
         let view = self.samples_view(&files.samples);
         let mut copies = vec![None];
-        if let Some(column) = &self.imputation {
+        if let Some(column) = &self.options.imputation {
             let labels = imputations::labels(view, column, &mut notes)?;
             copies = labels.into_iter().map(|label| Some((column.as_str(), label))).collect();
         }
@@ -198,8 +183,9 @@ impl Inputs {
             let path = other_sheet.as_ref().unwrap_or(path);
             let read = || DataFile::read(path, &self.tables, has_samples, &is_of_study, &mut notes);
             let mut file = (*path != self.samples).then(read).transpose()?;
-            if let Some(file) =
-                file.as_mut().filter(|file| file.delivery.is_none() && self.imputation.is_none())
+            if let Some(file) = file
+                .as_mut()
+                .filter(|file| file.delivery.is_none() && self.options.imputation.is_none())
                 && let Some(wide) = long::widen(&file.table, &ids, &mut notes)?
             {
                 file.table = wide;
@@ -281,7 +267,7 @@ impl Inputs {
         for (file, _) in &files.metabolites {
             let (samples, measured, link) = self.keys(files, file.as_ref(), copy, &mut notes)?;
             first.get_or_insert(samples);
-            let options = (&self.identification.columns()[..], self.averages_replicates);
+            let options = (&self.identification.columns()[..], self.options.average_replicates);
             let pairs = match link {
                 Link::ById => join::pair(samples, measured, options, &mut notes)?,
                 Link::ByPosition => Pairs::by_position(samples.view, measured.view),
@@ -301,7 +287,7 @@ impl Inputs {
         notes: &mut Notes,
     ) -> Result<(Keyed<'a>, Keyed<'a>, Link), Error> {
         let view = imputations::select(self.samples_view(&files.samples), copy);
-        let id_field = self.sample_id.as_ref().map(|name| view.field(name)).transpose()?;
+        let id_field = self.options.sample_id.as_ref().map(|name| view.field(name)).transpose()?;
         let variables = self.variable_fields(view);
         let samples =
             Samples { view, facts: files.samples.facts(), id_field, variables: &variables };
@@ -314,13 +300,13 @@ impl Inputs {
             ));
         };
         let rows = imputations::select(file.by_sample().unwrap_or(file.table.by_rows()), copy);
-        samples.link((file, rows), self.orientation, notes)
+        samples.link((file, rows), self.options.samples_in, notes)
     }
 
     fn variable_fields(&self, view: View<'_>) -> Vec<usize> {
         self.phenotypes
             .variables()
-            .chain(&self.imputation)
+            .chain(&self.options.imputation)
             .flat_map(|name| view.named(name))
             .collect()
     }
@@ -375,7 +361,7 @@ impl Inputs {
         for (number, table) in tables.iter().enumerate() {
             read.metabolites[table.places.clone()].iter_mut().for_each(|own| own.set_table(number));
         }
-        if let Some(normalisation) = &self.normalisation {
+        if let Some(normalisation) = Normalisation::of(&self.options) {
             let parts = Vec::from_iter(
                 tables.iter().map(|table| (table.by_sample.0, table.places.clone())),
             );
@@ -388,7 +374,7 @@ impl Inputs {
             )?;
         }
         let (annotations, predictors) = (files.annotations.as_ref(), &builder.predictors());
-        let described = Described { tables: &tables, annotations, predictors };
+        let described = MetaboliteTables { tables: &tables, annotations, predictors };
         let sets = self.identification.apply(
             described,
             &mut read.metabolites,

@@ -1,12 +1,12 @@
 //! A named metabolite is as sure as its laboratory or its user says.
 
 use hdmed_files::Error;
-use hdmed_identity::MassMatching;
 use hdmed_study::Study;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::made::deliveries::{ALL, Size};
+use crate::support::Shorthand;
 use crate::support::*;
 
 const NAMES: &str = "id,name,formula\nC00022,pyruvate,C3H4O3\nC00186,lactate,C3H6O3\n";
@@ -19,7 +19,7 @@ fn with_column(header: &str, cells: [&str; 2]) -> Result<Vec<f64>, Error> {
     let folder = Folder::new();
     let table = format!("id\t{header}\nC00022\t{}\nC00186\t{}\n", cells[0], cells[1]);
     let inputs = folder.inputs().annotations(folder.put("sure.tsv", table));
-    Ok(priors(&inputs.confidence_column(header).read()?.0))
+    Ok(priors(&inputs.with("confidence_column", header).first_study()?.0))
 }
 
 #[test]
@@ -40,7 +40,7 @@ fn a_column_holds_probabilities_or_levels() {
     {
         assert_refused(with_column("p", cells), "row 3");
     }
-    assert_refused(Folder::new().inputs().confidence_column("p").read(), "'p'");
+    assert_refused(Folder::new().inputs().with("confidence_column", "p").first_study(), "'p'");
 }
 
 #[test]
@@ -56,7 +56,8 @@ fn a_laboratorys_marks_are_read_and_do_not_hide_the_name() {
     ] {
         let folder = Folder::new();
         folder.put("metabolites.csv", METABOLITES.replace("C00022", header));
-        let (study, _) = folder.inputs().network(folder.put("names.csv", NAMES)).read().unwrap();
+        let (study, _) =
+            folder.inputs().network(folder.put("names.csv", NAMES)).first_study().unwrap();
         assert_eq!(priors(&study), [expected, 1.0], "{header}");
         let is_told = study.notes().steps.iter().any(|step| step.contains("tentative"));
         assert_eq!(is_told, expected < 1.0, "{header}");
@@ -65,7 +66,7 @@ fn a_laboratorys_marks_are_read_and_do_not_hide_the_name() {
     let folder = Folder::new();
     folder.put("metabolites.csv", METABOLITES.replace("C00022", "pyruvate; malonaldehydate"));
     assert_eq!(
-        priors(&folder.inputs().network(folder.put("names.csv", NAMES)).read().unwrap().0),
+        priors(&folder.inputs().network(folder.put("names.csv", NAMES)).first_study().unwrap().0),
         [1.0]
     );
 }
@@ -81,13 +82,13 @@ fn mztab_gives_its_reliability_and_its_scan_polarity() {
     let folder = Folder::new();
     let inputs = folder.inputs().network(folder.put("names.csv", NAMES));
     folder.put("metabolites.csv", &text);
-    assert_eq!(priors(&inputs.read().unwrap().0), [0.8, 1.0]);
+    assert_eq!(priors(&inputs.first_study().unwrap().0), [0.8, 1.0]);
 
     let by_mass = |polarity: &str| {
         let scans =
             format!("2.0.0-M\nMTD\tms_run[1]-scan_polarity[1]\t[MS, MS: {polarity} scan, ]");
         folder.put("metabolites.csv", text.replace("[M-H]-", "null").replace("2.0.0-M", &scans));
-        inputs.clone().by_mass(MassMatching::new()).read()
+        inputs.clone().with("untargeted", true).first_study()
     };
     assert_eq!(by_mass("1000129, negative").unwrap().0.notes().warnings, []);
     assert_refused(by_mass("1000130, positive"), "no feature is within");
@@ -110,6 +111,10 @@ fn a_doubtful_name_puts_its_own_pathways_in_doubt_too() {
     let inputs = folder
         .inputs()
         .annotations(folder.put("sure.csv", "id,p,group\nC00022,0.4,acids\nC00186,1,acids\n"));
-    let (study, _) = inputs.confidence_column("p").pathway_column("group").read().unwrap();
+    let (study, _) = inputs
+        .with("confidence_column", "p")
+        .with("pathway_column", "group")
+        .first_study()
+        .unwrap();
     assert_eq!(priors(&study), [0.4, 1.0, 0.4, 1.0]);
 }

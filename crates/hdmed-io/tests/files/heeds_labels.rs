@@ -8,6 +8,7 @@ use hdmed_table::TableOptions;
 use crate::labelled::{spss_with, stata_with};
 use crate::made::deliveries::{self, Size};
 use crate::made::packages::{self, words};
+use crate::support::Shorthand;
 use crate::support::*;
 
 const ROWS: usize = 40;
@@ -18,15 +19,14 @@ fn read(
     [exposure, outcome, covariate]: [&str; 3],
     missing: &[&str],
 ) -> Vec<Study> {
-    let (folder, mut options) = (Folder::new(), TableOptions::default());
-    options.missing = missing.iter().map(|&word| word.to_owned()).collect();
+    let (folder, options) = (Folder::new(), TableOptions::default());
     let inputs = Inputs::new(folder.put("samples.dat", samples), exposure, outcome)
         .covariates(UsedIn::Both, [covariate].into_iter().filter(|name| !name.is_empty()))
         .metabolites(
             folder.put("m.csv", table("C00022", ROWS, |row| (60 + row * 7 % 40).to_string())),
         )
         .network(folder.path("network.csv"));
-    inputs.table_options(options).read_all().unwrap().contrasts.concat()
+    inputs.with("missing", missing.to_vec()).read_all().unwrap().contrasts.concat()
 }
 
 fn adjusted(samples: impl AsRef<[u8]>, missing: &[&str]) -> Study {
@@ -181,14 +181,16 @@ fn spss_files_have_their_code_pages_and_their_long_missing_texts() {
 
 #[test]
 fn sas_files_heed_the_encoding() {
-    let (folder, mut options) = (Folder::new(), TableOptions::default());
-    options.encoding = Some("windows-1251".to_owned());
+    let (folder, options) = (Folder::new(), TableOptions::default());
     let samples =
         folder.put("samples.dat", with_letters(packages::ALL[6].1(8), b"arm y", b"\xe4\xee\xe7"));
     let inputs = Inputs::new(samples, "доз", "y")
         .metabolites(folder.path("metabolites.csv"))
         .network(folder.path("network.csv"));
-    assert_eq!(inputs.table_options(options).read().unwrap().0.exposure().name(), "доз");
+    assert_eq!(
+        inputs.with("encoding", "windows-1251").first_study().unwrap().0.exposure().name(),
+        "доз"
+    );
 }
 
 #[test]
@@ -211,7 +213,7 @@ fn a_scripts_zero_is_no_result_and_an_empty_text_is_one() {
         let (study, _) = folder
             .inputs()
             .metabolites(folder.put("book.xlsx", workbook.save_to_buffer().unwrap()))
-            .read()
+            .first_study()
             .unwrap();
         assert_eq!(
             (gaps_of(&study), warnings(&study).contains("formulas")),
@@ -225,7 +227,7 @@ fn mwtab(change: impl Fn(String) -> String) -> Study {
     let (folder, made) =
         (Folder::new(), deliveries::ALL.iter().find(|own| own.0 == "mwTab").unwrap().1);
     let text = change(String::from_utf8(made(Size { samples: 8, metabolites: 2 })).unwrap());
-    folder.inputs().metabolites(folder.put("study.txt", text)).read().unwrap().0
+    folder.inputs().metabolites(folder.put("study.txt", text)).first_study().unwrap().0
 }
 
 #[test]
@@ -241,7 +243,7 @@ fn no_word_alone_removes_a_sample_that_has_an_exposure_and_an_outcome() {
     for (name, text) in [("samples.csv", SAMPLES), ("metabolites.csv", METABOLITES)] {
         folder.put(name, text.replace("s2,", "Max,"));
     }
-    assert!(folder.inputs().read().unwrap().0.sample_ids().contains(&"Max".to_owned()));
+    assert!(folder.inputs().first_study().unwrap().0.sample_ids().contains(&"Max".to_owned()));
 }
 
 #[test]
@@ -261,8 +263,12 @@ fn a_cell_that_says_there_is_no_pathway_is_none() {
     {
         let annotations =
             folder.put("annotations.csv", format!("key,kind\nC00022,Unsaturated\nC00186,{cell}\n"));
-        let (_, network) =
-            folder.inputs().annotations(annotations).pathway_column("kind").read().unwrap();
+        let (_, network) = folder
+            .inputs()
+            .annotations(annotations)
+            .with("pathway_column", "kind")
+            .first_study()
+            .unwrap();
         assert_eq!(
             Vec::from_iter(network.pathways().map(|own| own.0)),
             ["Unsaturated", "glycolysis"],
@@ -287,7 +293,7 @@ fn one_negative_area_is_not_detected_but_logged_values_are_refused() {
                 format!("{},{}", if row == 6 { -0.5 } else { value(row) }, value(row * 3))
             }),
         );
-        let (study, network) = folder.inputs().read().unwrap();
+        let (study, network) = folder.inputs().first_study().unwrap();
         Analysis::new()
             .step(Preparation::new().log2(true))
             .check(&study, &network)

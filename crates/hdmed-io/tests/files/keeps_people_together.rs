@@ -8,6 +8,7 @@ use rand::{RngExt, SeedableRng};
 
 use crate::made::workbook;
 use crate::support::Folder;
+use crate::support::Shorthand;
 
 const PEOPLE: usize = 40;
 
@@ -79,7 +80,7 @@ fn read(folder: &Folder) -> Result<Study, String> {
     let inputs = Inputs::new(folder.path("samples.csv"), "arm", "y");
     let inputs =
         inputs.metabolites(folder.path("metabolites.csv")).network(folder.path("network.csv"));
-    inputs.read().map(|(study, _)| study).map_err(|error| error.to_string())
+    inputs.first_study().map(|(study, _)| study).map_err(|error| error.to_string())
 }
 
 #[test]
@@ -160,11 +161,11 @@ fn two_columns_that_pair_the_rows_differently_need_a_choice() {
         }),
     );
     assert!(read(&folder).unwrap_err().contains("in two ways"));
-    let inputs = Inputs::new(folder.path("samples.csv"), "arm", "y").sample_id("sample_id");
+    let inputs = Inputs::new(folder.path("samples.csv"), "arm", "y").with("sample_id", "sample_id");
     let (study, _) = inputs
         .metabolites(folder.path("metabolites.csv"))
         .network(folder.path("network.csv"))
-        .read()
+        .first_study()
         .unwrap();
     assert_eq!(study.outcome().as_slice(), study.metabolites()[0].as_slice());
 }
@@ -219,7 +220,10 @@ fn one_workbook_for_both_tables_gives_the_other_sheets_metabolites() {
     let read = |measured: &str| {
         let book =
             folder.put("book.xlsx", workbook(&[("Assay", measured), ("People", &samples)], ','));
-        Inputs::new(&book, "arm", "y").metabolites(&book).network(folder.path("network.csv")).read()
+        Inputs::new(&book, "arm", "y")
+            .metabolites(&book)
+            .network(folder.path("network.csv"))
+            .first_study()
     };
     assert_eq!(read(&wide).unwrap().0.metabolites().len(), 2);
     assert!(read(&narrow).unwrap_err().to_string().contains("FILE#SHEET"));

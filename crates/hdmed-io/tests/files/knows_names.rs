@@ -4,6 +4,7 @@ use hdmed_io::Inputs;
 use hdmed_sampler::{Analysis, JointModel};
 
 use crate::matches_compounds::matched_in;
+use crate::support::Shorthand;
 use crate::support::*;
 
 const COMPOUNDS: &str = "id,name,kegg\n\
@@ -128,7 +129,7 @@ fn a_lipid_joins_its_class_in_any_dialect() {
         ("PE.1", ""),
     ];
     let folder = Folder::new();
-    let (study, network) = with_headers(&folder, &lipids.map(|own| own.0)).read().unwrap();
+    let (study, network) = with_headers(&folder, &lipids.map(|own| own.0)).first_study().unwrap();
     for (name, class) in lipids {
         let sets = network
             .pathways()
@@ -163,7 +164,7 @@ fn the_nmr_panel_goes_by_its_codes_or_its_fields_and_repeats_nothing() {
     fields.push("p23472_i1");
     for headers in [&codes[..], &fields] {
         let folder = Folder::new();
-        let (study, network) = with_headers(&folder, headers).read().unwrap();
+        let (study, network) = with_headers(&folder, headers).first_study().unwrap();
         let sets = Vec::from_iter(network.pathways().map(|own| own.0));
         assert_eq!(
             sets,

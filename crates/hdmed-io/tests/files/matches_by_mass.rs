@@ -1,10 +1,12 @@
 //! Untargeted features find their compounds by mass.
 
 use hdmed_files::Error;
-use hdmed_identity::{Adduct, IonMode, MassMatching};
+use hdmed_identity::Adduct;
 use hdmed_io::Inputs;
 use hdmed_study::Study;
 
+use crate::support::Keys;
+use crate::support::Shorthand;
 use crate::support::*;
 
 /// Leucine and isoleucine are isomers; lactate is given as its anion; "acyl" has no definite mass.
@@ -37,7 +39,7 @@ fn read(
     header: &str,
     features: &[&str],
     annotations: Option<&str>,
-    matching: MassMatching,
+    matching: Keys,
 ) -> Result<Study, Error> {
     let folder = Folder::new();
     let rows: String =
@@ -51,8 +53,8 @@ fn read(
     Ok(annotations
         .map(|text| folder.put("annotations.csv", text))
         .into_iter()
-        .fold(inputs.by_mass(matching), Inputs::annotations)
-        .read()?
+        .fold(inputs.by_mass(&matching), Inputs::annotations)
+        .first_study()?
         .0)
 }
 
@@ -81,7 +83,7 @@ fn mz_and_mode_come_from_names_columns_or_annotations() {
         ),
         ("name", ["a", "b", "c", "d"], Some(annotations)),
     ] {
-        let study = read(header, &features, annotations, MassMatching::new()).unwrap();
+        let study = read(header, &features, annotations, Keys::new()).unwrap();
         assert_eq!(compounds(&study), ["ile+leu", "lac", "choline"], "{features:?}");
         assert_eq!(study.notes().matches.len(), 4);
     }
@@ -91,18 +93,18 @@ fn mz_and_mode_come_from_names_columns_or_annotations() {
 fn the_tolerance_and_the_mode_decide() {
     // Leucine's M+H is 132.10191: these are 9 ppm above, 11 above and 9 below.
     let features = ["132.10310_1", "132.10336_2", "132.10072_3"];
-    let study = read("name", &features, None, MassMatching::new()).unwrap();
+    let study = read("name", &features, None, Keys::new()).unwrap();
     assert_eq!(
         Vec::from_iter(study.notes().matches.iter().map(|found| found.ppm.unwrap().round())),
         [9.0, 9.0, -9.0, -9.0]
     );
     assert!(study.notes().warnings[0].message.contains("no known ion mode"));
     assert_eq!(
-        read("name", &features, None, MassMatching::new().ppm(12.0)).unwrap().metabolites().len(),
+        read("name", &features, None, vec![("ppm", 12.0.into())]).unwrap().metabolites().len(),
         3
     );
     assert_refused(
-        read("name", &features, None, MassMatching::new().mode(IonMode::Negative)),
+        read("name", &features, None, vec![("ion_mode", "negative".into())]),
         "no feature is within 10 ppm",
     );
 }
@@ -114,7 +116,7 @@ fn what_cannot_be_an_accurate_mass_is_refused() {
         ("1.5_132.1019", "as retention times are"),
         ("132.1_5", "too coarse"),
     ] {
-        assert_refused(read("name", &[feature], None, MassMatching::new()), message);
+        assert_refused(read("name", &[feature], None, Keys::new()), message);
     }
 }
 

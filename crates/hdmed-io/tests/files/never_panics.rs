@@ -5,6 +5,7 @@ use std::io::{Cursor, Read, Write};
 use proptest::{collection::vec, prelude::*, sample::Index, test_runner::RngSeed};
 
 use crate::made::{deliveries, models, packages};
+use crate::support::Shorthand;
 use crate::support::*;
 
 const PIECES: [&str; 24] = [
@@ -69,7 +70,7 @@ fn damage_part(workbook: Vec<u8>, part: &str, edits: &[Edit]) -> Vec<u8> {
 }
 
 fn read_and_fit(folder: &Folder, inputs: hdmed_io::Inputs) -> Result<(), TestCaseError> {
-    match inputs.read() {
+    match inputs.first_study() {
         Ok((study, network)) => {
             let analysis = hdmed_sampler::Analysis::new()
                 .step(hdmed_study::Preparation::new())
@@ -148,7 +149,7 @@ proptest! {
     fn long_tables_and_injections(edits in edits(), averages: bool) {
         let folder = Folder::new();
         folder.put("metabolites.csv", damage(crate::reads_layouts::long().replace(",s2,", ",s2_1,").as_bytes(), &edits));
-        read_and_fit(&folder, folder.inputs().average_replicates(averages))?;
+        read_and_fit(&folder, folder.inputs().with("average_replicates", averages))?;
     }
 
     #[cfg(feature = "parquet")]

@@ -1,11 +1,11 @@
 //! What laboratories deliver is read as it comes.
 
-use hdmed_identity::MassMatching;
 use hdmed_io::{Inputs, Panel};
 use hdmed_study::DroppedKind;
 use hdmed_study::{Notes, WarningKind};
 
 use crate::made::deliveries::{ALL, Size, value};
+use crate::support::Shorthand;
 use crate::support::*;
 
 const SIZE: Size = Size { samples: 8, metabolites: 4 };
@@ -31,7 +31,7 @@ fn every_layout_gives_its_values_and_its_compounds_and_leaves_out_its_controls()
         let (study, network) = folder
             .inputs()
             .network(folder.path("names.csv"))
-            .read()
+            .first_study()
             .unwrap_or_else(|error| panic!("{layout}: {error}"));
         let all = Vec::from_iter(study.metabolites().iter().chain(study.unmatched()));
         let found = Vec::from_iter(
@@ -76,7 +76,7 @@ fn feature_lists_bring_their_masses_and_modes() {
         folder.put("metabolites.csv", text_of(layout));
         let formulas = folder.put("compounds.csv", "id,formula\nC00022,C3H4O3\nC00186,C3H6O3\n");
         let (study, _) =
-            folder.inputs().network(formulas).by_mass(MassMatching::new()).read().unwrap();
+            folder.inputs().network(formulas).with("untargeted", true).first_study().unwrap();
         assert_eq!(
             Vec::from_iter(study.notes().matches.iter().map(|found| &found.compound)),
             ["C00022", "C00186"],
@@ -90,7 +90,7 @@ fn feature_lists_bring_their_masses_and_modes() {
 fn a_delivery_with_phenotypes_is_a_whole_study() {
     let folder = Folder::new();
     let inputs = Inputs::new(folder.put("study.txt", text_of("mwTab")), "Arm", "Age");
-    let (study, _) = inputs.network(folder.path("network.csv")).read().unwrap();
+    let (study, _) = inputs.network(folder.path("network.csv")).first_study().unwrap();
     assert_eq!(study.outcome().as_slice()[..3], [40.0, 41.0, 42.0]);
     assert_eq!((study.metabolites().len(), study.unmatched().len()), (2, 2));
 }
@@ -103,7 +103,7 @@ fn errors_name_the_files_own_row() {
             .inputs()
             .network(folder.path("names.csv"))
             .metabolites(folder.put("delivery.txt", text))
-            .read()
+            .first_study()
     };
     assert_refused(
         read(text_of("MS-DIAL").replace("80.1:5\t2.25\t", "80.1:5\tbad\t")),
@@ -132,7 +132,7 @@ fn errors_name_the_files_own_row() {
 #[test]
 fn a_sheet_of_notes_or_a_chart_before_the_data_stops_nothing() {
     let folder = Folder::new();
-    let plain = numbers(&folder.inputs().read().unwrap().0);
+    let plain = numbers(&folder.inputs().first_study().unwrap().0);
     let book = workbook(&[
         ("About", "column,meaning\narm,the treatment\ny,the outcome"),
         ("Doses", "low,high\n1,2\n3,4"),
@@ -149,7 +149,7 @@ fn a_sheet_of_notes_or_a_chart_before_the_data_stops_nothing() {
         ]),
     );
     folder.put("network.csv", workbook(&[("Read me", "a,b\nc,d"), ("Sheet2", NETWORK)]));
-    assert_eq!(numbers(&folder.inputs().read().unwrap().0), plain);
+    assert_eq!(numbers(&folder.inputs().first_study().unwrap().0), plain);
 
     let (mut book, mut chart) =
         (rust_xlsxwriter::Workbook::new(), rust_xlsxwriter::Chart::new_line());
@@ -158,7 +158,7 @@ fn a_sheet_of_notes_or_a_chart_before_the_data_stops_nothing() {
     let sheet = book.add_worksheet().set_name("Data").unwrap();
     sheet.write_row_matrix(0, 0, METABOLITES.lines().map(|line| line.split(','))).unwrap();
     folder.put("metabolites.csv", book.save_to_buffer().unwrap());
-    assert_eq!(numbers(&folder.inputs().read().unwrap().0), plain);
+    assert_eq!(numbers(&folder.inputs().first_study().unwrap().0), plain);
 }
 
 #[test]
@@ -170,7 +170,7 @@ fn a_column_with_text_stops_a_fit_only_if_it_is_a_compound() {
             "metabolites.csv",
             String::from_iter(lines.map(|(line, cell)| format!("{line},{cell}\n"))),
         );
-        folder.inputs().read()
+        folder.inputs().first_study()
     };
     let (study, _) = with("stage", "0 0 0 0 0 0 3-4 3-4").unwrap();
     assert!(study.unmatched().is_empty() && study.notes().warnings.is_empty());
@@ -194,5 +194,5 @@ fn sample_ids_are_found_beside_repeated_controls() {
         .chain(["QC2,1,2", "QC2,3,4"])
         .map(|line| format!("p1,{line}\n"));
     folder.put("metabolites.csv", format!("plate,tube,C00022,C00186\n{}", String::from_iter(rows)));
-    assert_eq!(folder.inputs().read().unwrap().0.sample_ids().len(), USED.len());
+    assert_eq!(folder.inputs().first_study().unwrap().0.sample_ids().len(), USED.len());
 }

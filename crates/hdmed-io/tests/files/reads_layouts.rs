@@ -2,6 +2,7 @@
 
 use hdmed_output::OutputFolder;
 
+use crate::support::Shorthand;
 use crate::support::*;
 
 /// Each sample with its two cells.
@@ -18,9 +19,9 @@ pub(crate) fn long() -> String {
 #[track_caller]
 fn assert_reads_alike(metabolites: &str, averages: bool, told: &str) {
     let folder = Folder::new();
-    let plain = numbers(&folder.inputs().read().unwrap().0);
+    let plain = numbers(&folder.inputs().first_study().unwrap().0);
     folder.put("metabolites.csv", metabolites);
-    let (study, _) = folder.inputs().average_replicates(averages).read().unwrap();
+    let (study, _) = folder.inputs().with("average_replicates", averages).first_study().unwrap();
     assert_eq!(numbers(&study), plain, "{metabolites}");
     assert!(
         study.notes().steps.iter().any(|step| step.contains(told)),
@@ -51,7 +52,7 @@ fn a_long_table_is_read_as_the_wide_one() {
         (long().replace("900.5", "9oo"), "row 10, column 'Peak area'"),
     ] {
         folder.put("metabolites.csv", text);
-        assert_refused(folder.inputs().read(), refusal);
+        assert_refused(folder.inputs().first_study(), refusal);
     }
 }
 
@@ -95,7 +96,7 @@ fn injections_are_averaged_on_request_and_are_never_samples() {
             (Folder::new(), format!("id,C00022,C00186\n{}", String::from_iter(cells().map(row))));
         assert_reads_alike(&text, true, "16 injections were averaged into 8 samples");
         folder.put("metabolites.csv", text);
-        match folder.inputs().read() {
+        match folder.inputs().first_study() {
             Ok((study, _)) => assert!(second == "_2" && study.sample_ids().len() == 7),
             refused => assert_refused(refused, "`average_replicates`"),
         }
@@ -114,7 +115,10 @@ fn a_format_that_is_not_read_is_named_with_a_way_to_convert_it() {
         (b"[\n {\"id\": 1}\n]", "read_json"),
         (b"MTD\tmzTab-version\t1.0 rc5\n", "mzTab 1.0"),
     ] {
-        assert_refused(folder.inputs().metabolites(folder.put("other", start)).read(), advice);
+        assert_refused(
+            folder.inputs().metabolites(folder.put("other", start)).first_study(),
+            advice,
+        );
     }
 }
 

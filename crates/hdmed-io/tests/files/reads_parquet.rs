@@ -9,6 +9,7 @@ use parquet::file::properties::WriterProperties;
 use parquet::file::writer::SerializedFileWriter;
 use parquet::schema::parser::parse_message_type;
 
+use crate::support::Shorthand;
 use crate::support::*;
 
 /// The usual metabolites as pandas writes them, with the index last, in two groups of rows. The second is stored as a decimal.
@@ -58,7 +59,7 @@ pub(crate) fn made(compression: Compression) -> Vec<u8> {
 #[test]
 fn it_reads_as_the_csv_does_under_each_usual_compression() {
     let folder = Folder::new();
-    let plain = numbers(&folder.inputs().read().unwrap().0);
+    let plain = numbers(&folder.inputs().first_study().unwrap().0);
     for compression in [
         Compression::UNCOMPRESSED,
         Compression::SNAPPY,
@@ -67,11 +68,11 @@ fn it_reads_as_the_csv_does_under_each_usual_compression() {
     ] {
         let file = made(compression);
         assert_eq!(
-            numbers(&folder.inputs().metabolites(folder.put("m", &file)).read().unwrap().0),
+            numbers(&folder.inputs().metabolites(folder.put("m", &file)).first_study().unwrap().0),
             plain
         );
         assert_refused(
-            folder.inputs().metabolites(folder.put("m", &file[..file.len() - 9])).read(),
+            folder.inputs().metabolites(folder.put("m", &file[..file.len() - 9])).first_study(),
             "this Parquet file cannot be read",
         );
     }

@@ -1,9 +1,9 @@
 //! A table gives the same numbers however it was saved, or an error that names the cause.
 
-use hdmed_io::{Inputs, Orientation};
+use hdmed_io::Inputs;
 use hdmed_study::{DroppedKind, UsedIn};
-use hdmed_table::{DecimalMark, TableOptions};
 
+use crate::support::Shorthand;
 use crate::support::*;
 
 const EXPECTED: &str = "[0.0, 1.0, 0.0, 1.0, 1.0, 0.0, 1.0]\n[1.5, -2.25, 0.5, -1.75, -3.5, 2.5, -0.25]\n\
@@ -76,8 +76,10 @@ fn every_usual_form_gives_the_same_numbers() {
         for (name, bytes) in variants(text) {
             let folder = Folder::new();
             folder.put(file, bytes);
-            let (study, _) =
-                folder.inputs().read().unwrap_or_else(|error| panic!("{file}, {name}: {error}"));
+            let (study, _) = folder
+                .inputs()
+                .first_study()
+                .unwrap_or_else(|error| panic!("{file}, {name}: {error}"));
             assert_eq!(numbers(&study), EXPECTED, "{file}, {name}");
         }
     }
@@ -95,7 +97,7 @@ fn samples_are_joined_by_id_and_not_by_row_number() {
     lines[1..].reverse();
     folder.put("samples.csv", numbered(SAMPLES));
     folder.put("metabolites.csv", numbered(&lines.join("\n")));
-    let (study, _) = folder.inputs().read().unwrap();
+    let (study, _) = folder.inputs().first_study().unwrap();
     assert_eq!(numbers(&study), EXPECTED);
     let dropped = study.notes().dropped.iter().filter(|item| item.kind == DroppedKind::Sample);
     assert_eq!(Vec::from_iter(dropped.map(|item| &item.id)), ["s9", "s5"]);
@@ -113,16 +115,19 @@ fn one_file_or_one_workbook_may_hold_everything() {
             .network(folder.path("network.csv"))
     };
     for text in [transpose(&both), both] {
-        assert_eq!(numbers(&inputs(folder.put("all.csv", text)).read().unwrap().0), EXPECTED);
+        assert_eq!(
+            numbers(&inputs(folder.put("all.csv", text)).first_study().unwrap().0),
+            EXPECTED
+        );
     }
     folder.put("book.xlsx", workbook(&[("levels", METABOLITES), ("people", SAMPLES)]));
     let inputs = inputs(folder.path("book.xlsx#people"));
     assert_eq!(
-        numbers(&inputs.clone().metabolites(folder.path("book.xlsx")).read().unwrap().0),
+        numbers(&inputs.clone().metabolites(folder.path("book.xlsx")).first_study().unwrap().0),
         EXPECTED
     );
     assert_refused(
-        inputs.metabolites(folder.path("book.xlsx#other")).read(),
+        inputs.metabolites(folder.path("book.xlsx#other")).first_study(),
         "the workbook has 'levels', 'people'",
     );
 }
@@ -181,7 +186,7 @@ fn errors_give_the_file_row_and_column() {
     ] {
         let folder = Folder::new();
         folder.put(file, text);
-        assert_refused(folder.inputs().read(), message);
+        assert_refused(folder.inputs().first_study(), message);
     }
 }
 
@@ -195,31 +200,34 @@ fn what_is_ambiguous_is_asked_about() {
         }),
     );
     assert_refused(
-        folder.inputs().read(),
+        folder.inputs().first_study(),
         "'1.500' may have a decimal mark or a thousands separator",
     );
-    for (mark, value) in [(DecimalMark::Point, 1.5), (DecimalMark::Comma, 1500.0)] {
-        let mut options = TableOptions::default();
-        options.decimal_mark = Some(mark);
+    for (mark, value) in [("point", 1.5), ("comma", 1500.0)] {
         assert_eq!(
-            folder.inputs().table_options(options).read().unwrap().0.metabolites()[0].values()[0],
+            folder.inputs().with("decimal", mark).first_study().unwrap().0.metabolites()[0]
+                .values()[0],
             value
         );
     }
 
     folder.put("metabolites.csv", METABOLITES.replace("NA", "-999"));
     assert!(
-        folder.inputs().read().unwrap().0.notes().warnings[0].message.contains("`missing = -999`")
+        folder.inputs().first_study().unwrap().0.notes().warnings[0]
+            .message
+            .contains("`missing = -999`")
     );
-    let mut options = TableOptions::default();
-    options.missing = vec!["-999".into()];
-    assert_eq!(numbers(&folder.inputs().table_options(options).read().unwrap().0), EXPECTED);
+
+    assert_eq!(
+        numbers(&folder.inputs().with("missing", "-999").first_study().unwrap().0),
+        EXPECTED
+    );
 
     folder.put("metabolites.csv", "id,s1,s2\ns1,1,2\ns2,3,4\n");
-    assert_refused(folder.inputs().read(), "say where the samples are");
+    assert_refused(folder.inputs().first_study(), "say where the samples are");
     folder.put("metabolites.csv", METABOLITES);
     assert_refused(
-        folder.inputs().orientation(Orientation::SamplesInColumns).read(),
+        folder.inputs().with("samples_in", "columns").first_study(),
         "no sample ID is shared",
     );
 }
@@ -237,14 +245,18 @@ fn categories_and_each_models_covariates_can_be_chosen() {
     let inputs = inputs
         .covariates(UsedIn::ExposureModel, ["age"])
         .covariates(UsedIn::OutcomeModel, ["site"])
-        .categorical(["site"]);
-    let (study, _) = inputs.clone().exposure_levels("surgery", "diet").read().unwrap();
+        .with("categorical", ["site"]);
+    let (study, _) =
+        inputs.clone().with("exposure_levels", ["surgery", "diet"]).first_study().unwrap();
     assert_eq!(study.exposure().values().to_vec(), [1.0, 0.0, 1.0, 0.0, 0.0, 0.0]);
     let covariates = Vec::from_iter(
         study.covariates().iter().map(|covariate| (covariate.variable.name(), covariate.used_in)),
     );
     assert_eq!(covariates, [("age", UsedIn::ExposureModel), ("site=2", UsedIn::OutcomeModel)]);
-    assert_refused(inputs.exposure_levels("placebo", "diet").read(), "has no category 'placebo'");
+    assert_refused(
+        inputs.with("exposure_levels", ["placebo", "diet"]).first_study(),
+        "has no category 'placebo'",
+    );
 }
 
 #[test]
@@ -255,13 +267,16 @@ fn what_spreadsheets_add_is_not_data() {
         format!(",Trial,Trial,Person,Person\n{SAMPLES}Total,diet,-3.25,426,Bern\n"),
     );
     folder.put("metabolites.csv", format!("{METABOLITES}Total,14103.75,6.875\n"));
-    assert_eq!(numbers(&folder.inputs().read().unwrap().0), EXPECTED);
+    assert_eq!(numbers(&folder.inputs().first_study().unwrap().0), EXPECTED);
 
     folder.put("samples.csv", SAMPLES.replace(",63,", ",\"6,300\","));
-    assert_refused(folder.inputs().read(), "row 4, column 'age': '6,300' may have a decimal mark");
+    assert_refused(
+        folder.inputs().first_study(),
+        "row 4, column 'age': '6,300' may have a decimal mark",
+    );
     folder.put("samples.csv", SAMPLES.replace(",63,", ",9999,"));
     assert!(
-        folder.inputs().read().unwrap().0.notes().warnings[0]
+        folder.inputs().first_study().unwrap().0.notes().warnings[0]
             .message
             .contains("row 4, column 'age': '9999' is very far")
     );
@@ -271,18 +286,20 @@ fn what_spreadsheets_add_is_not_data() {
 fn categories_that_look_missing_can_be_kept() {
     let folder = Folder::new();
     folder.put("samples.csv", SAMPLES.replace("Zürich", "-").replace("Bern", "+"));
-    assert_eq!(numbers(&folder.inputs().read().unwrap().0), EXPECTED);
+    assert_eq!(numbers(&folder.inputs().first_study().unwrap().0), EXPECTED);
 
     folder.put("samples.csv", SAMPLES.replace("NA", "").replacen("Zürich", "NA", 2));
     assert!(
-        folder.inputs().read().unwrap().0.notes().warnings[0]
+        folder.inputs().first_study().unwrap().0.notes().warnings[0]
             .message
             .starts_with("site is missing in 2 of the samples, as 'NA'")
     );
     folder.put("metabolites.csv", METABOLITES.replace("NA", ""));
-    let mut options = TableOptions::default();
-    options.not_missing = vec!["NA".into()];
-    assert_eq!(folder.inputs().table_options(options).read().unwrap().0.sample_ids().len(), 7);
+
+    assert_eq!(
+        folder.inputs().with("not_missing", "NA").first_study().unwrap().0.sample_ids().len(),
+        7
+    );
 }
 
 #[test]
@@ -297,7 +314,7 @@ fn formulas_that_were_never_computed_get_a_warning() {
         }
         sheet.write_formula(3, 1, "=B2/2").unwrap();
         let path = folder.put("book.xlsx", workbook.save_to_buffer().unwrap());
-        let (study, _) = folder.inputs().metabolites(path).read().unwrap();
+        let (study, _) = folder.inputs().metabolites(path).first_study().unwrap();
         let is_of_formulas = |warning: &&hdmed_study::Warning| {
             warning.message.contains("the first in row 4, column 2")
         };
@@ -310,15 +327,15 @@ fn a_bound_is_a_gap_in_a_metabolite_and_never_in_a_phenotype() {
     let folder = Folder::new();
     for below in ["<0.05", "Below LOD", "not detected"] {
         folder.put("metabolites.csv", METABOLITES.replace("NA", below));
-        assert_eq!(numbers(&folder.inputs().read().unwrap().0), EXPECTED);
+        assert_eq!(numbers(&folder.inputs().first_study().unwrap().0), EXPECTED);
     }
     folder.put("samples.csv", SAMPLES.replace("Bern", "<5").replace("Zürich", "<9"));
-    assert_eq!(numbers(&folder.inputs().read().unwrap().0), EXPECTED);
+    assert_eq!(numbers(&folder.inputs().first_study().unwrap().0), EXPECTED);
     folder.put("samples.csv", SAMPLES.replace("41", "<45"));
-    assert_refused(folder.inputs().read(), "'<45' is a bound");
+    assert_refused(folder.inputs().first_study(), "'<45' is a bound");
     folder.put("samples.csv", SAMPLES);
     folder.put("metabolites.csv", METABOLITES.replace("NA", ">ULOQ"));
-    assert_refused(folder.inputs().read(), "'>ULOQ' is above a limit");
+    assert_refused(folder.inputs().first_study(), "'>ULOQ' is above a limit");
 }
 
 #[test]
@@ -329,7 +346,8 @@ fn a_nine_among_zeros_and_ones_is_warned_of() {
             format!("{line},{}", ["smokes", "0", "1", "0", "1", "1", "0", "1", last][row])
         };
         folder.put("samples.csv", per_line(SAMPLES, answer));
-        let (study, _) = folder.inputs().covariates(UsedIn::Both, ["smokes"]).read().unwrap();
+        let (study, _) =
+            folder.inputs().covariates(UsedIn::Both, ["smokes"]).first_study().unwrap();
         study
             .notes()
             .warnings

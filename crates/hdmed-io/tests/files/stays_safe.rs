@@ -5,6 +5,7 @@ use std::io::Write;
 
 use hdmed_output::OutputFolder;
 
+use crate::support::Shorthand;
 use crate::support::*;
 
 #[test]
@@ -40,16 +41,16 @@ fn huge_files_and_bombs_are_refused() {
     );
 
     fs::File::create(folder.path("samples.csv")).unwrap().set_len(2 << 30).unwrap();
-    assert_refused(folder.inputs().read(), "binary file");
+    assert_refused(folder.inputs().first_study(), "binary file");
     fs::OpenOptions::new()
         .write(true)
         .open(folder.path("samples.csv"))
         .unwrap()
         .write_all(b"<stata_dta>")
         .unwrap();
-    assert_refused(folder.inputs().read(), "larger than the limit");
+    assert_refused(folder.inputs().first_study(), "larger than the limit");
     folder.put("samples.csv", format!("id,arm,y\n\"{}", "0".repeat(65 << 20)));
-    assert_refused(folder.inputs().read(), "longer than the limit");
+    assert_refused(folder.inputs().first_study(), "longer than the limit");
 }
 
 #[test]
@@ -74,7 +75,7 @@ fn small_files_that_stand_for_huge_ones_are_refused() {
         "metabolites.csv",
         format!("#METABOLOMICS WORKBENCH\nSUBJECT_SAMPLE_FACTORS\t-\ts1\t{factors}\n{block}"),
     );
-    assert_refused(folder.inputs().read(), "larger than the limit");
+    assert_refused(folder.inputs().first_study(), "larger than the limit");
 }
 
 #[test]

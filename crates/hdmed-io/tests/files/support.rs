@@ -1,5 +1,6 @@
 //! A tiny study in a scratch folder.
 
+use hdmed_options::{TableSource, Value};
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -129,3 +130,38 @@ pub(crate) const SBML_3: &str = r#"<sbml xmlns:g="g" xmlns:fbc="f" level="3"><mo
 <g:listOfGroups><g:group g:id="g1" g:name="&#9;Fermentation"><g:member g:idRef="a"/><g:member g:idRef="b"/>
   <g:member g:idRef="move"/><g:member g:idRef="out"/></g:group></g:listOfGroups>
 </model></sbml>"#;
+
+pub(crate) type Keys = Vec<(&'static str, Value)>;
+
+pub(crate) trait Shorthand {
+    /// Matches by mass, with these keys set.
+    fn by_mass(self, keys: &Keys) -> Self;
+
+    /// Sets a key.
+    fn with(self, key: &'static str, value: impl Into<Value>) -> Self;
+
+    fn add_metabolites(self, path: PathBuf) -> Self;
+
+    /// The first study, which is mostly the only one.
+    fn first_study(&self) -> Result<(Study, Network), Error>;
+}
+
+impl Shorthand for Inputs {
+    fn by_mass(self, keys: &Keys) -> Self {
+        keys.iter().fold(self.with("untargeted", true), |inputs, (key, value)| {
+            inputs.with(key, value.clone())
+        })
+    }
+
+    fn with(self, key: &'static str, value: impl Into<Value>) -> Self {
+        self.configure(|options| options.assign(key, Some(value.into())).unwrap())
+    }
+
+    fn add_metabolites(self, path: PathBuf) -> Self {
+        self.configure(|options| options.metabolites.0.push(TableSource::File(path)))
+    }
+
+    fn first_study(&self) -> Result<(Study, Network), Error> {
+        Ok(self.read_all()?.into_first())
+    }
+}

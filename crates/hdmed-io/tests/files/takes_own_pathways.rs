@@ -4,6 +4,7 @@ use hdmed_graph::Network;
 use hdmed_io::Inputs;
 use hdmed_study::{Study, WarningKind};
 
+use crate::support::Shorthand;
 use crate::support::*;
 
 const TABLE: &str = "name,KEGG,Sub.pathway,s1,s2,s3,s4,s5,s6,s7,s8\n\
@@ -25,7 +26,7 @@ fn sets((study, network): &(Study, Network)) -> Vec<String> {
 fn an_own_column_of_ids_is_used_and_one_of_pathways_is_pointed_out() {
     let folder = Folder::new();
     folder.put("metabolites.csv", TABLE);
-    let read = folder.inputs().read().unwrap();
+    let read = folder.inputs().first_study().unwrap();
     assert_eq!(sets(&read), ["glycolysis: first second"]);
     let notes = read.0.notes();
     assert_eq!(
@@ -41,7 +42,7 @@ fn an_own_column_of_ids_is_used_and_one_of_pathways_is_pointed_out() {
         "metabolites.csv",
         METABOLITES.replace("id,C00022,C00186\n", "id,a,b\nKEGG,C00186,\n"),
     );
-    assert_eq!(sets(&folder.inputs().read().unwrap()), ["glycolysis: a"]);
+    assert_eq!(sets(&folder.inputs().first_study().unwrap()), ["glycolysis: a"]);
 }
 
 #[test]
@@ -50,12 +51,15 @@ fn a_column_of_pathways_stands_alone_or_joins_a_network() {
     let alone = Inputs::new(folder.path("samples.csv"), "arm", "y")
         .metabolites(folder.put("metabolites.csv", TABLE));
     let own = ["Acids: second fifth", "Fats: second third", "Sugars; small: first"];
-    let read = alone.clone().pathway_column("sub.pathway").read().unwrap();
+    let read = alone.clone().with("pathway_column", "sub.pathway").first_study().unwrap();
     assert_eq!(sets(&read), own);
     assert_eq!((read.0.unmatched()[0].id(), read.0.notes().warnings.len()), ("fourth", 0));
-    assert_refused(alone.pathway_column("Sub pathway").read(), "did you mean 'Sub.pathway'");
+    assert_refused(
+        alone.with("pathway_column", "Sub pathway").first_study(),
+        "did you mean 'Sub.pathway'",
+    );
 
-    let both = folder.inputs().pathway_column("Sub.pathway").read_all().unwrap();
+    let both = folder.inputs().with("pathway_column", "Sub.pathway").read_all().unwrap();
     let both = (both.contrasts[0][0].clone(), both.network);
     assert_eq!(sets(&both), [&own[..], &["glycolysis: first second"]].concat());
     assert!(both.0.metabolites().iter().all(|one| !one.is_ambiguous()));
@@ -64,7 +68,7 @@ fn a_column_of_pathways_stands_alone_or_joins_a_network() {
     let annotated =
         folder.inputs().annotations(folder.put("groups.csv", "key,group\nC00022,A\nC00186,B\n"));
     assert_eq!(
-        sets(&annotated.pathway_column("group").read().unwrap())[..2],
+        sets(&annotated.with("pathway_column", "group").first_study().unwrap())[..2],
         ["A: C00022", "B: C00186"]
     );
 }

@@ -1,12 +1,14 @@
 //! Matches by mass are set beside chance, given priors, and grouped by compound.
 
-use hdmed_identity::{Adduct, IonMode, MassMatching};
+use hdmed_identity::Adduct;
 use hdmed_io::Inputs;
 use hdmed_study::{Match, Study, WarningKind};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rand::{RngExt, SeedableRng};
 
+use crate::support::Keys;
+use crate::support::Shorthand;
 use crate::support::*;
 
 const SAMPLES: usize = 60;
@@ -67,7 +69,7 @@ impl Run {
         }
     }
 
-    fn read(&self, matching: MassMatching) -> Study {
+    fn read(&self, matching: Keys) -> Study {
         let (folder, ids) = (Folder::new(), || (0..SAMPLES).map(|row| format!("s{row}")));
         let samples = String::from_iter(
             ids().zip(0..).map(|(id, row)| format!("{id},{},{}\n", row % 2, row % 7)),
@@ -85,12 +87,12 @@ impl Run {
                 "compounds.csv",
                 format!("id,formula\n{compounds}hub,{}\n{}", formula(0), self.more_compounds),
             ));
-        inputs.by_mass(matching).read().unwrap().0
+        inputs.by_mass(&matching).first_study().unwrap().0
     }
 }
 
-fn negative() -> MassMatching {
-    MassMatching::new().mode(IonMode::Negative)
+fn negative() -> Keys {
+    vec![("ion_mode", "negative".into())]
 }
 
 fn of<'a>(study: &'a Study, id: &'a str) -> impl Iterator<Item = &'a Match> {
@@ -111,8 +113,8 @@ fn doubt(study: &Study) -> &str {
 fn a_form_that_fits_better_is_named_and_the_right_one_draws_no_warning() {
     let forms = [
         (-PROTON, negative(), "`ion_mode = negative`"),
-        (PROTON, MassMatching::new().mode(IonMode::Positive), "`ion_mode = positive`"),
-        (0.0, MassMatching::new().neutral_masses(true), "`neutral_masses`"),
+        (PROTON, vec![("ion_mode", "positive".into())], "`ion_mode = positive`"),
+        (0.0, vec![("neutral_masses", true.into())], "`neutral_masses`"),
     ];
     for (seed, (shift, _, remedy)) in (0..).zip(&forms) {
         let mut run = Run::new(seed);
@@ -187,7 +189,7 @@ fn the_ions_of_one_compound_share_an_identity_and_an_isotope_is_no_other_compoun
     ] {
         run.add(id, place, height, (&shared, noise));
     }
-    let study = run.read(negative().ppm(30.0));
+    let study = run.read([negative(), vec![("ppm", 30.0.into())]].concat());
     let all = || study.metabolites().iter().chain(study.unmatched());
     let grouped = all().filter_map(|own| Some((own.feature()?.group?.1, own.id())));
     assert_eq!(
@@ -241,7 +243,7 @@ fn masses_in(header: &str, row: &str) -> Result<Study, hdmed_files::Error> {
     let inputs = folder
         .inputs()
         .network(folder.put("formulas.csv", "id,formula\nC00022,C3H4O3\nC00186,C3H6O3\n"));
-    Ok(inputs.by_mass(negative()).read()?.0)
+    Ok(inputs.by_mass(&negative()).first_study()?.0)
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hdmed_files::Error;
 use hdmed_graph::Network;
-use hdmed_identity::Kind;
+use hdmed_identity::IdKind;
 use hdmed_study::Notes;
 use serde::Deserialize;
 use serde_json::Value;
@@ -103,7 +103,7 @@ impl From<StoredMetabolite> for Species {
             .flatten()
             .filter_map(|pair| Some((pair[0].as_str()?, &pair[1])));
         let database_ids = keyed.chain(paired).flat_map(|(database, ids)| {
-            let kind = Kind::ALL
+            let kind = IdKind::ALL
                 .into_iter()
                 .find(|kind| database.to_ascii_lowercase().contains(kind.name()));
             texts(ids).filter_map(move |id| {

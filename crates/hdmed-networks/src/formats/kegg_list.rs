@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hdmed_graph::Network;
-use hdmed_identity::{Kind, canonical};
+use hdmed_identity::{IdKind, canonical};
 use hdmed_study::Notes;
 
 use crate::describe::{describe, split_names};
@@ -18,7 +18,7 @@ impl Format for KeggList {
             .map(|(_, line)| line.split_once('\t').filter(|(_, names)| !names.contains('\t')))
             .collect::<Option<_>>()?;
         rows.first()?;
-        if rows.iter().all(|(id, _)| Kind::Kegg.parse(id).is_some()) {
+        if rows.iter().all(|(id, _)| IdKind::Kegg.parse(id).is_some()) {
             rows.into_iter().for_each(|(id, names)| {
                 describe(network.compound_mut(&canonical(id)), split_names(names), None, None)
             });

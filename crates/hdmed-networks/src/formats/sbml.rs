@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hdmed_files::Error;
 use hdmed_graph::Network;
-use hdmed_identity::Kind;
+use hdmed_identity::IdKind;
 use hdmed_study::Notes;
 use hdmed_table::quote;
 
@@ -231,7 +231,7 @@ impl Parser {
                 "formula" => _ = species.formula.get_or_insert_with(|| value.to_owned()),
                 "charge" => species.charge = species.charge.or(charge(value)),
                 _ => species.database_ids.extend(
-                    Kind::ALL
+                    IdKind::ALL
                         .into_iter()
                         .filter(|kind| key.contains(kind.name()))
                         .find_map(|kind| kind.parse(value)),
@@ -250,7 +250,7 @@ fn charge(text: &str) -> Option<i32> {
 fn database_id(resource: &str) -> Option<String> {
     let resource = resource.replace("%3A", ":");
     let kind =
-        Kind::ALL.into_iter().find(|kind| resource.to_ascii_lowercase().contains(kind.name()))?;
+        IdKind::ALL.into_iter().find(|kind| resource.to_ascii_lowercase().contains(kind.name()))?;
     let last = resource.rsplit(['/', ':']).next()?;
     kind.parse(last).or_else(|| kind.parse(&format!("CHEBI:{last}")))
 }

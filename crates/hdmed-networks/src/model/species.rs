@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use hdmed_graph::Network;
-use hdmed_identity::Kind;
+use hdmed_identity::IdKind;
 
 use super::Species;
 use crate::describe::describe;
@@ -18,7 +18,7 @@ pub(super) fn merge<'a>(species: &'a [Species], network: &mut Network) -> HashMa
         forms
             .iter()
             .flat_map(|species| &species.database_ids)
-            .filter(|id| id.starts_with('C') && Kind::Kegg.parse(id).is_some())
+            .filter(|id| id.starts_with('C') && IdKind::Kegg.parse(id).is_some())
             .collect()
     };
     let mut claims = HashMap::new();

@@ -53,7 +53,9 @@ impl PermutationCheck {
                     | Error::Constant { .. }
                     | Error::Collinear { .. },
                 ) => Ok(0.0),
-                problem => Ok(sampler.run(&problem?, rng)?.highest_pathway_probability()),
+                problem => Ok(sampler
+                    .run(&problem?, rng, analysis.settings.draws)?
+                    .highest_pathway_probability()),
             }
         })
     }

@@ -62,9 +62,7 @@ impl Analysis {
                 sampler.monitor.expect(chains * length.map_or(0, |length| length - draws));
                 let problem = match first.take() {
                     Some(problem) => problem,
-                    None => {
-                        self.prepare_and_review(study.borrow().clone(), network, &sampler.monitor)?
-                    }
+                    None => self.prepare_and_review(study.borrow(), network, &sampler.monitor)?,
                 };
                 fits.push(self.fit_data_set(
                     study,
@@ -83,21 +81,19 @@ impl Analysis {
     fn fit_data_set(
         &self,
         study: impl Borrow<Study>,
-        mut problem: Problem,
+        problem: Problem,
         network: &Network,
         sampler: &Sampler<'_>,
         length: Option<usize>,
         mut streams: impl Iterator<Item = ChainRng>,
     ) -> Result<Fit, Error> {
-        let Settings { chains, draws, permutations, .. } = self.settings;
-        problem.settings.draws = length.unwrap_or(draws);
-        problem.left_out = self.left_out(study.borrow(), network, &problem);
+        let Settings { chains, permutations, .. } = self.settings;
         let permutation_check = PermutationCheck::new(study.borrow(), &problem)?;
         let descriptives = describe(study.borrow(), problem.study());
         drop(study);
 
         let generators = streams.by_ref().take(chains).collect();
-        let joined = self.sample(&problem, &descriptives, sampler, generators, length.is_none())?;
+        let joined = self.sample(&problem, &descriptives, sampler, generators, length)?;
         let (assembly, mut review) = review(&problem, sampler, joined);
         drop(problem);
 

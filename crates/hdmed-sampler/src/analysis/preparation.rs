@@ -36,25 +36,20 @@ impl Analysis {
     /// # Errors
     /// If a setting or the data is unusable, or a step fails.
     pub fn prepare(&self, study: &Study, network: &Network) -> Result<Problem, Error> {
-        self.prepare_and_review(
-            study.clone(),
-            network,
-            &Monitor::new(self.on_progress.as_deref(), 0),
-        )
+        self.prepare_and_review(study, network, &Monitor::new(self.on_progress.as_deref(), 0))
     }
 
     /// The problem, with the warnings of the checks in its notes.
     pub(super) fn prepare_and_review(
         &self,
-        study: Study,
+        study: &Study,
         network: &Network,
         monitor: &Monitor<'_>,
     ) -> Result<Problem, Error> {
         self.check_settings()?;
-        let mut problem = self.make_problem(study, network, monitor)?;
+        let problem = self.make_problem(study.clone(), network, monitor)?;
         monitor.poll()?;
-        problem.review()?;
-        Ok(problem)
+        Problem { left_out: self.left_out(study, network, &problem), ..problem }.checked()
     }
 
     /// As [`prepare`](Self::prepare), with every warning that needs no sampling in the notes of the
@@ -63,17 +58,11 @@ impl Analysis {
     /// # Errors
     /// If a setting or the data is unusable, or a step fails.
     pub fn check(&self, study: &Study, network: &Network) -> Result<Problem, Error> {
-        Ok(self.with_every_warning(self.prepare(study, network)?, study, network))
+        Ok(self.with_every_warning(self.prepare(study, network)?))
     }
 
     /// Makes what [`prepare`](Self::prepare) gave into what [`check`](Self::check) would.
-    pub fn with_every_warning(
-        &self,
-        mut problem: Problem,
-        study: &Study,
-        network: &Network,
-    ) -> Problem {
-        problem.left_out = self.left_out(study, network, &problem);
+    pub fn with_every_warning(&self, mut problem: Problem) -> Problem {
         let (graph, mut notes) = (problem.whole_graph(), problem.study().notes().clone());
         let none = vec![0.0; graph.metabolite_count()];
         let nothing = Inclusion {
@@ -113,8 +102,8 @@ impl Analysis {
         let mut problem = Problem::new(study, network, &self.settings, likelihood, needs)?;
         monitor.poll()?;
         forced::confirm(&forced, &mut problem)?;
-        problem.complete(&self.outcome_model.composites(&problem))?;
-        Ok(problem)
+        let composites = self.outcome_model.composites(&problem);
+        problem.with_composites(&composites)
     }
 
     fn run_steps(&self, study: &mut Study, network: &Network) -> Result<(), Error> {
@@ -138,19 +127,16 @@ impl Analysis {
 
     /// The metabolites in no pathway, prepared apart so that they change nothing in the fit. A step
     /// fails on them when it leaves none, and then there is nothing to review.
-    pub(super) fn left_out(
-        &self,
-        study: &Study,
-        network: &Network,
-        problem: &Problem,
-    ) -> Option<Study> {
+    fn left_out(&self, study: &Study, network: &Network, problem: &Problem) -> Option<Study> {
+        if problem.needs.every_metabolite {
+            return None;
+        }
         let graph = problem.graph();
         let kept: HashSet<_> = graph.pathways().map(|pathway| graph.pathway_id(pathway)).collect();
         let placed = network.pathways().filter(|(id, _)| kept.contains(id));
         let placed: HashSet<_> = placed.flat_map(|(_, pathway)| pathway.members()).collect();
         let mut others = study.with_only(|metabolite| {
-            !problem.needs.every_metabolite
-                && !metabolite.compounds().iter().any(|id| placed.contains(&**id))
+            !metabolite.compounds().iter().any(|id| placed.contains(&**id))
         });
         (!others.metabolites().is_empty() && self.run_steps(&mut others, network).is_ok())
             .then_some(others)

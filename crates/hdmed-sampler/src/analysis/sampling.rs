@@ -12,22 +12,26 @@ use crate::review::{Joined, join};
 use crate::run::Sampler;
 
 impl Analysis {
-    /// Runs a chain for each generator. If they `may_go_on`, their length is doubled until they converge or reach the limit.
+    /// Runs a chain for each generator. Unless their `length` is given, it is doubled until they converge or reach the limit.
     pub(super) fn sample(
         &self,
         problem: &Problem,
         descriptives: &Descriptives,
         sampler: &Sampler<'_>,
         generators: Vec<ChainRng>,
-        may_go_on: bool,
+        length: Option<usize>,
     ) -> Result<Joined, Error> {
         let joined = |records: &[Record]| join(descriptives, problem, sampler, records);
-        if may_go_on && self.most_draws > self.settings.draws {
+        if length.is_none() && self.most_draws > self.settings.draws {
             sampler.run_in_rounds(problem, &generators, |records| {
                 self.judge(joined(records), &records[0])
             })
         } else {
-            Ok(joined(&sampler.run_chains(problem, generators)?))
+            Ok(joined(&sampler.run_chains(
+                problem,
+                generators,
+                length.unwrap_or(self.settings.draws),
+            )?))
         }
     }
 

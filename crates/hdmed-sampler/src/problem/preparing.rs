@@ -131,10 +131,11 @@ impl Problem {
         Ok(problem)
     }
 
-    /// Adds the warnings of the study's checks, and then the likelihood's.
-    pub(crate) fn review(&mut self) -> Result<(), Error> {
+    /// With the warnings of the study's checks, and then the likelihood's.
+    pub(crate) fn checked(mut self) -> Result<Self, Error> {
         let unit = self.outcome.coded.unit * self.exposure_step();
-        let Self { regressors: Regressors { study, .. }, contrast, design, settings, .. } = self;
+        let study = &mut self.regressors.study;
+        let (contrast, design, settings) = (&self.contrast, &self.design, &self.settings);
         let regress =
             |columns: &[Vec<f64>]| self.likelihood.regress(study, &self.outcome.coded, columns);
         let is_open = |warning: &Warning| {
@@ -168,11 +169,11 @@ impl Problem {
         let added = notes.warnings.split_off(earlier);
         notes.warnings.extend(added.into_iter().filter(is_open));
         *study.notes_mut() = notes;
-        Ok(())
+        Ok(self)
     }
 
-    /// Adds the model's composites, and then all that must follow them.
-    pub(crate) fn complete(&mut self, composites: &[Composite]) -> Result<(), Error> {
+    /// With the model's composites, and then all that must follow them.
+    pub(crate) fn with_composites(mut self, composites: &[Composite]) -> Result<Self, Error> {
         for composite in composites {
             self.regressors.add(composite)?;
             self.first_stage.push(self.regressors.columns(), &composite.weights);
@@ -185,7 +186,7 @@ impl Problem {
             self.regressors.add_products();
         }
         self.take_in_columns();
-        Ok(())
+        Ok(self)
     }
 
     fn take_in_columns(&mut self) {

@@ -30,14 +30,20 @@ impl Sampler<'_> {
         &self,
         problem: &Problem,
         generators: Vec<ChainRng>,
+        draws: usize,
     ) -> Result<Vec<Record>, Error> {
-        let records = finished(generators, |rng| self.run(problem, rng))?;
+        let records = finished(generators, |rng| self.run(problem, rng, draws))?;
         if records.is_empty() { Err(Error::Cancelled) } else { Ok(records) }
     }
 
-    pub(crate) fn run(&self, problem: &Problem, rng: ChainRng) -> Result<Record, Error> {
+    pub(crate) fn run(
+        &self,
+        problem: &Problem,
+        rng: ChainRng,
+        draws: usize,
+    ) -> Result<Record, Error> {
         let mut chain = Chain::new(self, problem, rng)?;
-        chain.run_to(problem.settings().draws, &self.monitor)?;
+        chain.run_to(draws, &self.monitor)?;
         self.with_room(problem, chain.recorder.lend())
     }
 

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use hdmed_spec::{Kind, Length, Spec, Value};
+use hdmed_options::{Kind, Length, Value};
+use hdmed_spec::Spec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

@@ -195,7 +195,7 @@ fn no_marker_reaches_the_report_or_its_figures() {
 fn the_methods_do_not_depend_on_what_a_file_is_called() {
     let made = Made::new(PEOPLE, 1);
     let spec = made.spec("rank_normal = true");
-    let (mut study, network) = spec.inputs().unwrap().read().unwrap();
+    let (mut study, network) = spec.inputs().unwrap().read_all().unwrap().into_first();
     study.notes_mut().add_source("e", "0");
     let fit = spec.analysis().unwrap().fit(&study, &network).unwrap();
     let report = hdmed_report::Report::new(&fit, &fit.summary());

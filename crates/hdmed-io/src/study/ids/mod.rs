@@ -24,8 +24,8 @@ pub(super) use self::labels::is_row_label;
 use self::rivals::Reading;
 use self::turned::names_column;
 use super::join::{Keyed, loose};
-use super::layout::Orientation;
 use crate::delivery::DataFile;
+use hdmed_options::Orientation;
 
 /// The samples table, and what is known of its columns.
 #[derive(Clone, Copy)]

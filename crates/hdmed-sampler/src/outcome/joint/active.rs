@@ -3,7 +3,7 @@
 use hdmed_effects::Slopes;
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
-use hdmed_regression::{Candidate, Noise, Predictor, Slab, SlabRegression};
+use hdmed_regression::{CandidateColumn, Noise, Predictor, Slab, SlabRegression};
 
 use super::background::Background;
 use crate::outcome::CERTAIN;
@@ -138,7 +138,7 @@ impl<'a> ActiveSet<'a> {
         &mut self,
         Column { index, stretch, .. }: Column,
         given: &mut Given<'_, '_>,
-    ) -> Candidate<'_> {
+    ) -> CandidateColumn<'_> {
         let Given { response, background } = given;
         background.locate(index, response);
         self.scratch.clear();

@@ -29,9 +29,6 @@ pub struct PlsModel<P = Ising> {
 }
 
 impl PlsModel {
-    /// The default of [`sweeps`](Self::sweeps).
-    pub const DEFAULT_SWEEPS: usize = 2;
-
     /// The model with the paper's priors.
     pub fn new() -> Self {
         Self::with_prior(Ising::new())
@@ -50,7 +47,7 @@ impl<P: SelectionPrior> PlsModel<P> {
         Self {
             prior,
             slab_variance: Settings::default().exposure_slab_variance,
-            sweeps: PlsModel::DEFAULT_SWEEPS,
+            sweeps: hdmed_pls::DEFAULT_SWEEPS,
         }
     }
 

@@ -25,8 +25,8 @@ fn problem() -> Problem {
     let mut problem = Analysis::new().prepare(&study.build().unwrap(), &network).unwrap();
     problem.settings.interaction = true;
     let composites = [("component", [0.4; 5]), ("signature", [0.9, 0.0, -0.4, 0.2, 0.3])];
-    problem
-        .complete(&composites.map(|(name, weights)| Composite::new(name, weights.into())))
+    problem = problem
+        .with_composites(&composites.map(|(name, weights)| Composite::new(name, weights.into())))
         .unwrap();
     problem
 }

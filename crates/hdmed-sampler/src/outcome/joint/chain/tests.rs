@@ -182,7 +182,7 @@ fn the_background() {
     let weights = [[0.5, 0.5, 0.5, 0.5], [0.1, -0.3, 0.9, -0.3], [0.9, 0.0, -0.4, 0.2]];
     let composites = ["component", "component", "signature"].into_iter().zip(weights);
     let composites = composites.map(|(name, weights)| Composite::new(name, weights.into()));
-    problem.complete(&Vec::from_iter(composites)).unwrap();
+    problem = problem.with_composites(&Vec::from_iter(composites)).unwrap();
     let (response, slopes) = (&mut Response::new(&problem), &mut Slopes::new(problem.graph()));
     let rng = &mut rand::SeedableRng::seed_from_u64(1);
     let mut chain = JointChain::new(&problem, SLABS.into(), (Uneven, Some(5.0)), rng).unwrap();

@@ -1,6 +1,6 @@
 //! Every key, once: its help, its placeholder, its type and its default.
 //!
-//! A new option is a line here, its use in `building.rs`, and any condition in `rules.rs`. The flag, the
+//! A new option is a line here, and its use: a reader or a model takes it from its field. The flag, the
 //! help and the line of `analysis.toml` follow. A default that a library type has is taken from it.
 
 use std::path::PathBuf;
@@ -8,34 +8,32 @@ use std::path::PathBuf;
 use hdmed_fit::{SelectionRule, Settings, SummaryOptions};
 use hdmed_graph::CycleRemoval;
 use hdmed_identity::{Adduct, IonMode, MassMatching};
-use hdmed_io::Orientation;
 use hdmed_ising::Ising;
 use hdmed_likelihood::Family;
-use hdmed_pls::Reach;
-use hdmed_sampler::PlsModel;
+use hdmed_pls::{DEFAULT_SWEEPS, Reach};
 use hdmed_study::{Imputation, Preparation, ScreenOn};
 use hdmed_table::DecimalMark;
 
-use super::declare::keys;
-use crate::choices::{Model, Normalise, Prior};
-use crate::field::{Several, Source};
+use crate::choices::{Model, Normalise, Orientation, Prior};
+use crate::declare::keys;
+use crate::field::{Several, TableSource};
 
 keys! {
     "Study" {
         /// Table of samples, with the exposure, the outcome and any covariates: CSV, TSV, xlsx (FILE#SHEET), Parquet, Stata, SPSS or SAS
-        samples("FILE"): Option<Source>,
+        samples("FILE"): Option<TableSource>,
         /// Table of metabolites, or a laboratory's delivery as it came; repeat it to join several [default: the other columns of `samples`]
-        metabolites("FILE"): Several<Source>,
+        metabolites("FILE"): Several<TableSource>,
         /// Table of the metabolites' KEGG, HMDB or ChEBI IDs, or their names
-        annotations("FILE"): Option<Source>,
+        annotations("FILE"): Option<TableSource>,
         /// Network file (KGML, SBML, COBRA JSON, GMT, plain table, interactions) or folder; repeat it to combine several
-        network("PATH"): Vec<Source>,
+        network("PATH"): Vec<TableSource>,
         /// Column of `metabolites` or `annotations` that names each metabolite's pathways, beside the network's or instead
         pathway_column("COL"): Option<String>,
         /// Column of `metabolites` or `annotations` with the probability that each identity is right, or its MSI or Schymanski level
         confidence_column("COL"): Option<String>,
         /// Table of the network's compounds: names, database IDs, formulas and charges
-        compounds("FILE"): Vec<Source>,
+        compounds("FILE"): Vec<TableSource>,
         /// Column of the exposure: numbers or categories; of three or more, each is compared with the reference
         exposure("COL"): Option<String>,
         /// In place of `exposure`, several: the effect of raising all by their interquartile ranges, and each one's given the others
@@ -159,7 +157,7 @@ outcome_levels("CONTROL,CASE"): Vec<String>,
         /// Gibbs sweeps for each double Metropolis-Hastings update of the Ising couplings
         auxiliary_sweeps("N"): usize = Ising::DEFAULT_AUXILIARY_SWEEPS,
         /// Sweeps of the PLS model's outcome stage for each of its exposure stage
-        outcome_sweeps("N"): usize = PlsModel::DEFAULT_SWEEPS,
+        outcome_sweeps("N"): usize = DEFAULT_SWEEPS,
         /// Prior variance of the exposure's effects and the PLS scores', over the residual variance
         slab_variance("H"): f64 = Settings::default().exposure_slab_variance,
         /// Give the joint model no prior weight on mediators sharing one direction and size

@@ -2,7 +2,6 @@
 
 use hdmed_graph::CycleRemoval;
 use hdmed_identity::IonMode;
-use hdmed_io::Orientation;
 use hdmed_likelihood::Family;
 use hdmed_pls::Reach;
 use hdmed_study::{Imputation, ScreenOn};
@@ -12,21 +11,38 @@ use crate::field::{Field, Misfit};
 use crate::key::Kind;
 use crate::value::Value;
 
+/// The model of the outcome.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Model {
+pub enum Model {
+    /// One score a pathway.
     Pls,
+    /// A slope for each metabolite.
     Joint,
 }
 
+/// The prior on which metabolites are selected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Prior {
+pub enum Prior {
+    /// Neighbours tend to be selected together.
     Ising,
+    /// Beta-Bernoulli.
     Independent,
 }
 
+/// How each sample's dilution is estimated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Normalise {
+pub enum Normalise {
+    /// Probabilistic quotient normalisation.
     MedianQuotient,
+}
+
+/// How a metabolite table is laid out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Orientation {
+    /// One row a sample, and one column a metabolite.
+    SamplesInRows,
+    /// One column a sample, and one row a metabolite.
+    SamplesInColumns,
 }
 
 impl Choice for Normalise {

@@ -20,6 +20,21 @@ pub struct Key {
     pub choices: Vec<(String, String)>,
 }
 
+impl Key {
+    /// The key of a column that a family declares.
+    pub fn of_column(name: &'static str, help: String) -> Self {
+        Self {
+            name,
+            topic: "Study",
+            help,
+            placeholder: "COL",
+            kind: Kind::Text,
+            length: Length::One,
+            choices: Vec::new(),
+        }
+    }
+}
+
 /// The kinds of value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

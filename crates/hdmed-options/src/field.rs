@@ -11,13 +11,15 @@ use crate::value::Value;
 
 /// Where a table is.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Source {
+pub enum TableSource {
+    /// In a file.
     File(PathBuf),
+    /// In memory.
     Memory(Arc<Frame>),
 }
 
 /// What a value should have been, and the part of it that is not.
-pub(crate) type Misfit = (String, Value);
+pub type Misfit = (String, Value);
 
 pub(crate) trait Field: Sized {
     const KIND: Kind;
@@ -121,7 +123,7 @@ impl Field for PathBuf {
     }
 }
 
-impl Field for Source {
+impl Field for TableSource {
     const KIND: Kind = Kind::Table;
 
     fn read(value: Value) -> Result<Self, Misfit> {
@@ -203,7 +205,7 @@ impl<T: Field> Field for [T; 2] {
 
 /// A list that mostly has one value, and is then written as that value.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Several<T>(pub(crate) Vec<T>);
+pub struct Several<T>(pub Vec<T>);
 
 impl<T> Default for Several<T> {
     fn default() -> Self {

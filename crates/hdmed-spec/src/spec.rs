@@ -1,18 +1,43 @@
-//! Listing the keys, and setting one by its name.
+//! A spec: its options, which of them were given, and setting one by its name.
 
 use std::sync::LazyLock;
 
 use hdmed_likelihood::Family;
 use hdmed_study::ExtraColumn;
 
-use super::keys::Spec;
 use crate::error::{Error, Mistake};
-use crate::key::{Key, Kind, Length};
-use crate::value::Value;
+use hdmed_options::Key;
+use hdmed_options::Options;
+use hdmed_options::Value;
+use std::collections::BTreeSet;
+use std::ops::Deref;
+use std::path::PathBuf;
+
+/// A whole analysis as plain data: its inputs, preparation, design, model, sampler and summary.
+///
+/// It starts with every default. [`set`](Self::set) its keys or [`read`](Self::read) them from
+/// TOML, then [`run`](Self::run) it. Its serialised form is a flat map of its keys, with a `version`.
+#[derive(Clone, Debug, Default)]
+pub struct Spec {
+    pub(crate) options: Options,
+    /// The keys that were set on purpose.
+    pub(crate) given: BTreeSet<&'static str>,
+    /// The file that gave `out`, if it is a copy of a fit's spec that still points at that fit's folder.
+    pub(crate) copied_beside_results: Option<PathBuf>,
+}
+
+/// Each key is a field, to read.
+impl Deref for Spec {
+    type Target = Options;
+
+    fn deref(&self) -> &Options {
+        &self.options
+    }
+}
 
 /// The columns that families declare come after the outcome.
 static KEYS: LazyLock<Vec<Key>> = LazyLock::new(|| {
-    let mut keys = Spec::declared();
+    let mut keys = Options::declared();
     let after = keys.iter().position(|key| key.name == "outcome").map_or(0, |place| place + 1);
     let likelihoods = Family::ALL.iter().filter_map(|family| family.likelihood());
     for ExtraColumn { key: name, what, .. } in
@@ -20,11 +45,7 @@ static KEYS: LazyLock<Vec<Key>> = LazyLock::new(|| {
     {
         if keys.iter().all(|key| key.name != name) {
             let help = format!("With {}, {what}", families_with(name));
-            let (kind, length, choices) = (Kind::Text, Length::One, Vec::new());
-            keys.insert(
-                after,
-                Key { name, topic: "Study", help, placeholder: "COL", kind, length, choices },
-            );
+            keys.insert(after, Key::of_column(name, help));
         }
     }
     keys
@@ -50,6 +71,11 @@ impl Spec {
         &KEYS
     }
 
+    /// A key's value, which is its default unless it was set. `None` if it has neither.
+    pub fn get(&self, key: &str) -> Option<Value> {
+        self.options.get(key)
+    }
+
     /// Sets a key. Whether the value is in range, and suits the other keys, is left to [`check`](Self::check).
     ///
     /// # Errors
@@ -68,7 +94,7 @@ impl Spec {
 
     pub(crate) fn give(&mut self, key: &str, value: Value) -> Result<(), Mistake> {
         let name = KEYS.iter().find(|known| known.name == key).ok_or_else(|| unknown(key))?.name;
-        self.assign(name, Some(value)).map_err(|(requirement, value)| match value {
+        self.options.assign(name, Some(value)).map_err(|(requirement, value)| match value {
             Value::Text(text) => Mistake::of_value(name, requirement, format_args!("'{text}'")),
             Value::List(_) => {
                 Mistake::of_value(name, requirement, format_args!("the list [{value}]"))
@@ -82,14 +108,14 @@ impl Spec {
 
     pub(crate) fn reset(&mut self, key: &'static str) {
         self.given.remove(key);
-        _ = self.assign(key, None);
+        _ = self.options.assign(key, None);
     }
 
     /// Takes another spec's value of a key.
     pub(crate) fn copy(&mut self, key: &'static str, other: &Self) {
         self.given.insert(key);
         self.copied_beside_results.take_if(|_| key == "out");
-        _ = self.assign(key, other.get(key));
+        _ = self.options.assign(key, other.get(key));
     }
 
     /// Whether a key was set on purpose, and to something other than off or nothing.

@@ -6,34 +6,27 @@ macro_rules! keys {
     ($($topic:literal {
         $(#[doc = $help:literal] $name:ident $(($placeholder:literal))?: $type:ty $(= $default:expr)?,)*
     })*) => {
-        /// A whole analysis as plain data: its inputs, preparation, design, model, sampler and summary.
-        ///
-        /// It starts with every default. [`set`](Self::set) its keys or [`read`](Self::read) them from
-        /// TOML, then [`run`](Self::run) it. Its serialised form is a flat map of its keys, with a `version`.
+        /// The value of every key.
         #[derive(Clone, Debug)]
-        pub struct Spec {
-            $($(pub(crate) $name: $type,)*)*
+        #[non_exhaustive]
+        pub struct Options {
+            $($(#[doc = concat!("The key `", stringify!($name), "`.")] pub $name: $type,)*)*
             /// The columns that families declare, by key.
-            pub(crate) extras: std::collections::BTreeMap<&'static str, String>,
-            /// The keys that were set on purpose.
-            pub(crate) given: std::collections::BTreeSet<&'static str>,
-            /// The file that gave `out`, if it is a copy of a fit's spec that still points at that fit's folder.
-            pub(crate) copied_beside_results: Option<std::path::PathBuf>,
+            pub extras: std::collections::BTreeMap<&'static str, String>,
         }
 
-        impl Default for Spec {
+        impl Default for Options {
             fn default() -> Self {
                 Self {
                     $($($name: keys!(@default $($default)?),)*)*
                     extras: Default::default(),
-                    given: Default::default(),
-                    copied_beside_results: None,
                 }
             }
         }
 
-        impl Spec {
-            pub(super) fn declared() -> Vec<$crate::key::Key> {
+        impl Options {
+            /// The keys, but for the columns that families declare.
+            pub fn declared() -> Vec<$crate::key::Key> {
                 vec![$($($crate::key::Key {
                     name: stringify!($name),
                     topic: $topic,
@@ -53,19 +46,21 @@ macro_rules! keys {
                 }
             }
 
-            /// With no value, restores the default.
-            pub(super) fn assign(
+            /// Sets a key. With no value, restores the default.
+            ///
+            /// # Errors
+            /// If the value is of the wrong kind.
+            pub fn assign(
                 &mut self,
                 key: &'static str,
                 value: Option<$crate::value::Value>,
             ) -> Result<(), $crate::field::Misfit> {
-                use $crate::field::Field;
                 match (key, value) {
                     $($(
-                        (stringify!($name), Some(value)) => self.$name = Field::read(value)?,
+                        (stringify!($name), Some(value)) => self.$name = $crate::field::Field::read(value)?,
                         (stringify!($name), None) => self.$name = keys!(@default $($default)?),
                     )*)*
-                    (_, Some(value)) => _ = self.extras.insert(key, Field::read(value)?),
+                    (_, Some(value)) => _ = self.extras.insert(key, $crate::field::Field::read(value)?),
                     (_, None) => _ = self.extras.remove(key),
                 }
                 Ok(())
@@ -74,4 +69,4 @@ macro_rules! keys {
     };
 }
 
-pub(super) use keys;
+pub(crate) use keys;

@@ -1,8 +1,0 @@
-//! The spec, and its keys.
-
-mod access;
-mod declare;
-mod keys;
-
-pub(crate) use access::families_with;
-pub use keys::Spec;
