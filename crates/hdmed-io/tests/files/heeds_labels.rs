@@ -3,7 +3,6 @@
 use hdmed_io::Inputs;
 use hdmed_sampler::Analysis;
 use hdmed_study::{Preparation, Study, UsedIn, WarningKind};
-use hdmed_table::TableOptions;
 
 use crate::labelled::{spss_with, stata_with};
 use crate::made::deliveries::{self, Size};
@@ -19,7 +18,7 @@ fn read(
     [exposure, outcome, covariate]: [&str; 3],
     missing: &[&str],
 ) -> Vec<Study> {
-    let (folder, options) = (Folder::new(), TableOptions::default());
+    let folder = Folder::new();
     let inputs = Inputs::new(folder.put("samples.dat", samples), exposure, outcome)
         .covariates(UsedIn::Both, [covariate].into_iter().filter(|name| !name.is_empty()))
         .metabolites(
@@ -181,7 +180,7 @@ fn spss_files_have_their_code_pages_and_their_long_missing_texts() {
 
 #[test]
 fn sas_files_heed_the_encoding() {
-    let (folder, options) = (Folder::new(), TableOptions::default());
+    let folder = Folder::new();
     let samples =
         folder.put("samples.dat", with_letters(packages::ALL[6].1(8), b"arm y", b"\xe4\xee\xe7"));
     let inputs = Inputs::new(samples, "доз", "y")

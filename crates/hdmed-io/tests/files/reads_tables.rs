@@ -153,7 +153,7 @@ fn errors_give_the_file_row_and_column() {
         (
             "samples.csv",
             SAMPLES.replace("s7,diet", "s7,deit"),
-            "row 8, column 'arm': the column must hold numbers or exactly two",
+            "row 8, column 'arm': for sample 's7', the category 'deit' has 1 samples",
         ),
         (
             "samples.csv",
