@@ -11,9 +11,10 @@ pub struct Design {
     pub(crate) outcome: Vec<f64>,
     /// Each row's group, numbered from zero; empty if each is on its own.
     pub clusters: Vec<usize>,
-    /// What turns the sample's linear predictors into the population's.
+    /// The case-control offset, added to the sample's log-odds to give the population's:
+    /// `ln(weight of a case / weight of a control)`. It is zero for other designs.
     pub shift: f64,
-    /// Whether nothing does.
+    /// Whether absolute risks are not identified, as in matched sets or a case-control sample of unknown prevalence.
     pub hides_risks: bool,
     /// Whether the cases count for less in the metabolites' regressions than in the outcome's.
     pub oversamples_cases: bool,
@@ -71,7 +72,7 @@ impl Design {
     }
 }
 
-/// How many equal parts would be as even as these are: Kish's effective sample size.
+/// Kish's effective sample size, `(sum of x)^2 / sum of x^2`.
 pub(crate) fn effective_count(parts: &[f64]) -> f64 {
     parts.iter().sum::<f64>().powi(2) / hdmed_regression::dot(parts, parts)
 }

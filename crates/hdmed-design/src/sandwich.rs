@@ -1,5 +1,11 @@
-//! The exposure's effect on a metabolite by weighted least squares, with an error that allows for the
-//! weights and the clusters.
+//! The exposure's effect on a metabolite by weighted least squares, with a cluster-robust (sandwich) variance.
+//!
+//! With the rows of the design `X` and of the metabolite `y` scaled by the square roots of the weights, let `a` be the
+//! exposure's column of `X (X'X)^-1`, and `e` the residuals. Summing over the clusters `g`,
+//!
+//! ```text
+//! estimate = a'y,    variance = sum of (c_g a_g'e_g)^2
+//! ```
 
 use hdmed_regression::dot;
 use hdmed_study::Strata;
@@ -16,7 +22,8 @@ pub struct Sandwich<'a> {
     pub adjustment: Adjustment,
     /// What each scaled value adds to the estimate.
     influence: Vec<f64>,
-    /// What makes up for each cluster's residuals having been pulled towards zero.
+    /// Each cluster's leverage correction, `c_g = 1 / sqrt(max(0.1, 1 - h_g))`, where `h_g = a_g'H_gg a_g / a_g'a_g`
+    /// for the hat matrix `H`. With one row in each cluster this is HC2, apart from the floor.
     corrections: Vec<f64>,
     /// Satterthwaite's degrees of freedom for a variance that the clusters share so unevenly.
     pub freedom: f64,
@@ -91,7 +98,8 @@ impl<'a> Sandwich<'a> {
         values
     }
 
-    /// How many independent samples the residuals' covariances are worth, roughly.
+    /// The effective residual degrees of freedom: the geometric mean of Kish's effective numbers of rows and of
+    /// clusters, less the number of columns, and at least 4.
     pub fn worth(&self) -> f64 {
         let weights = &self.design.population;
         let counts = [

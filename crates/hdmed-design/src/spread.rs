@@ -1,5 +1,7 @@
-//! A simple sample whose errors are not as the model has them: they spread more in a small arm, or have heavier tails
-//! than the family's. Where that makes a variance evidently too small, the sandwich takes over.
+//! A test for heteroscedasticity and heavy tails in a simple random sample.
+//!
+//! For the direct effect, and both coefficients of each of the likeliest mediators, it compares the sandwich variance
+//! with the model's. If any is significantly larger, the design gets unit weights, which turn on sandwich variances.
 
 use hdmed_likelihood::Likelihood;
 use hdmed_regression::{Projection, add_scaled, dot};
@@ -18,7 +20,8 @@ const LEAST_EFFECT: f64 = 1.2;
 /// The z-score that is needed for the exposure's own coefficient, and for each of the others.
 const Z_OF_EXPOSURE: f64 = 2.5;
 const Z_OF_OTHERS: f64 = 3.0;
-/// That of the exponential. Heavier tails are the very fault, and must not excuse it.
+/// The cap on the scores' kurtosis in the test's standard error: that of the exponential distribution. Without it,
+/// heavy tails would inflate the standard error and hide themselves.
 const MOST_KURTOSIS: f64 = 9.0;
 /// A value is extreme if it has this share of a metabolite's sum of squares, and this many times its variance.
 const MOST_SHARE: f64 = 0.1;
@@ -122,7 +125,11 @@ fn own_part(columns: &[Vec<f64>], place: usize, roots: &[f64]) -> Option<Vec<f64
     )))
 }
 
-/// The sandwich variance of a coefficient over the model's, if that is so many standard errors above one.
+/// The ratio of a coefficient's sandwich variance to the model's, `sum of x_i^2 s_i^2 / sum of w_i x_i^2`, if it is
+/// above `LEAST_EFFECT` and more than `errors` standard errors above one.
+///
+/// Here `s` is `scores`, `sqrt(w)` is `roots`, and `sqrt(w) x` is `own`, the weighted column's residual on the others.
+/// The standard error is `sqrt((kurtosis of s - 1) / m)`, where `m` is Kish's effective count of the `x_i^2`.
 fn evident_effect(own: &[f64], scores: &[f64], roots: &[f64], errors: f64) -> Option<f64> {
     let squares = |values: &[f64]| Vec::from_iter(values.iter().map(|value| value * value));
     let plain = Vec::from_iter(own.iter().zip(roots).map(|(own, root)| own / root));

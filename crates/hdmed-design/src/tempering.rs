@@ -1,8 +1,9 @@
-//! Making the outcome's likelihood as unsure as its design is.
+//! Tempering the outcome's likelihood by a design effect, which gives a pseudo-posterior.
 //!
-//! A weighted likelihood of dependent rows claims more information than it has. The design effect of
-//! a slope is its sandwich variance over the variance that the likelihood claims, and the likelihood is
-//! raised to one over that. One power must serve every metabolite, so it is a cautious one.
+//! With weights or clusters, the weighted likelihood misstates the information in the sample. A slope's design effect
+//! is its sandwich variance over its variance by that likelihood. The log-likelihood is divided by one such number,
+//! `D`, for all slopes. So `D` is conservative: the mean design effect of the metabolites in a pilot fit, or that of
+//! the larger half of the others' if it is more.
 
 use hdmed_likelihood::{CodedOutcome, Likelihood};
 use hdmed_regression::{Projection, dot};
@@ -173,7 +174,9 @@ impl Pilot<'_> {
         totals(&self.roots).into_iter().enumerate().map(leverage).sum()
     }
 
-    /// That of one more column beside `others`; `None` if they determine it.
+    /// The score test for adding the column `values` to `others`; `None` if they determine it. Its design effect is
+    /// the cluster-robust variance of the score over the information. With the scores `U_g` of `G` clusters, and `p`
+    /// degrees of freedom used, that variance is `(G + 2) / (G - min(p, G / 2)) * sum of (U_g - mean(U))^2`.
     fn slope(&self, others: &Projection, values: &[f64]) -> Option<Slope> {
         let scaled: Vec<_> =
             values.iter().zip(&self.roots).map(|(value, root)| value * root).collect();

@@ -250,7 +250,8 @@ impl Cholesky {
     }
 }
 
-/// Row by row, each must wait for the last. A group's products with the earlier entries can all be taken at once.
+/// Blocked forward substitution. The inner products of `GROUP` rows with the entries that are already solved are
+/// independent, so they are computed together; only the small triangle that is left is solved row by row.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn solve_in_groups<const IS_LONG: bool>(factor: &Cholesky, first: usize, b: &mut [f64]) {
     let (order, mut start) = (factor.order(), first);

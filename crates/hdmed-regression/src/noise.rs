@@ -26,7 +26,8 @@ impl Default for VariancePrior {
     }
 }
 
-/// The residual variance of a regression, before any selected predictor explains some of it.
+/// The distribution of a regression's residual variance with no selected predictors: either known to be one, or its
+/// inverse-gamma posterior `IG(a, b)`, with `a = a0 + df / 2` and `b = b0 + RSS / 2`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Noise(Option<VariancePrior>);
 
@@ -49,7 +50,8 @@ impl Noise {
         Self(self.0.map(|null| VariancePrior { scale: null.scale - explained / 2.0, ..null }))
     }
 
-    /// How much the log marginal likelihood rises with the sum of squares explained.
+    /// The change in the log marginal likelihood, without its determinant, as the explained sum of squares goes from
+    /// `before` to `after`: `a ln((2b - before) / (2b - after))`, or `(after - before) / 2` for a known variance.
     #[inline]
     pub fn log_gain(&self, before: f64, after: f64) -> f64 {
         match self.0 {

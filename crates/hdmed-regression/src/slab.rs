@@ -85,7 +85,8 @@ impl Sums {
         }
     }
 
-    /// The sum of squares explained, and the common effect's posterior precision over its prior's.
+    /// Returns the explained sum of squares, `z'z + r (z'u)^2 / k`, and the common effect's posterior precision over
+    /// its prior precision, `k = 1 + r (h s's - u'u)`. Here `r = tau / h^2`.
     #[inline]
     fn fit(&self, slab: Slab) -> (f64, f64) {
         if slab.common_variance == 0.0 {

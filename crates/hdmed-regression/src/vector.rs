@@ -99,8 +99,8 @@ pub fn weighted_dot(weights: &[f64], a: &[f64], b: &[f64]) -> f64 {
         + weights.1.iter().zip(a.1).zip(b.1).map(|((weight, a), b)| weight * a * b).sum::<f64>()
 }
 
-/// Ends a loop's running sums. If the compiler sees how they are added up, it shapes the loop to suit that, with
-/// vectors of two or a shuffle for each term.
+/// An optimisation barrier between a loop's per-lane sums and their reduction. If the compiler sees the reduction, it
+/// vectorises the loop to suit it, with two-lane vectors or a shuffle for each term.
 #[inline(always)]
 pub(crate) fn by_lane<T>(sums: T) -> T {
     std::hint::black_box(sums)

@@ -60,7 +60,8 @@ pub(crate) struct Tuning {
 
 /// The adaptive random scan of the selection indicators.
 pub(crate) struct ScanTuning {
-    /// The first exponent of a flip that is not expected to matter, and the largest for turning one on among few indicators.
+    /// A flip is proposed with the probability `2^-k`. This is the first `k` for selecting a metabolite that is not
+    /// exposure-associated, and the largest `k` for turning any indicator on, until `many_indicators` raises that.
     pub(crate) unlikely_exponent: u8,
     /// The largest exponent for turning an indicator off. That is how a chain leaves a mode, so it is slowed less.
     pub(crate) largest_exponent_when_on: u8,
@@ -102,7 +103,8 @@ pub(crate) struct ApproximationTuning {
     pub(crate) least_gain: f64,
     /// The steps that a round tries, each half as long as the one before.
     pub(crate) line_search_steps: i32,
-    /// The shares of warm-up at which the approximation becomes the mean of the expansions about the draws since the last.
+    /// The shares of warm-up at which Q becomes the mean of expansions about draws from the second half of the
+    /// iterations so far.
     pub(crate) renewals: [f64; 4],
     /// The most expansions in one mean.
     pub(crate) most_averaged: usize,
@@ -112,7 +114,7 @@ pub(crate) struct ApproximationTuning {
 pub(crate) struct StrideTuning {
     /// A stride counts as tried after so many iterations.
     pub(crate) trials: f64,
-    /// It is given up when it is this many acceptances short of its least rate.
+    /// A stride is given up when `sum of acceptance rates + shortfall < least rate * iterations`.
     pub(crate) shortfall: f64,
     /// That rate, for a whole sweep with fresh coefficients.
     pub(crate) fresh_errors: LeastAcceptance,

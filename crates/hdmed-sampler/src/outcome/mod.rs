@@ -1,4 +1,7 @@
 //! The models of which metabolites affect the outcome, and by how much.
+//!
+//! A *site* is a metabolite's index, as in an Ising model. A metabolite is *exposed* if `psi_k = 1`, and *active* if
+//! `phi_k = 1`. *Evidence* is a log Bayes factor. The *second stage* of a move is that of delayed acceptance.
 
 mod adaptive_scan;
 mod inclusion;
@@ -17,7 +20,8 @@ pub use joint::{DriverContext, DriverPrior, JointModel, SharedRate};
 pub use model::{Iteration, OutcomeChain, OutcomeModel};
 pub use pls::PlsModel;
 
-/// The log Bayes factor of what is assumed. No odds outweigh it, and sums with it keep nine decimals.
+/// The log Bayes factor that keeps a forced metabolite selected. It outweighs any prior odds, but is finite, so sums
+/// with it keep nine decimals.
 pub(crate) const CERTAIN: f64 = 1e6;
 
 /// The positions of a sweep, from the first to the last or the other way.

@@ -78,9 +78,9 @@ pub trait OutcomeChain {
         Ok(())
     }
 
-    /// Asked after a rejected step: whether the draw that then stands was made for other exposed
-    /// metabolites, and is impossible with these. If so, it is carried over to the
-    /// [`slope_prior`](Self::slope_prior) that is given next.
+    /// Asked after a rejected step: whether the change in *psi* has altered the regression's terms, so that the
+    /// current coefficients belong to a model that no longer holds. If so they are mapped, with no acceptance test, to
+    /// the [`slope_prior`](Self::slope_prior) that is given next.
     fn is_outdated(&self) -> bool {
         false
     }

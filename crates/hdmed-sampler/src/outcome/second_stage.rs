@@ -1,4 +1,5 @@
-//! The exact likelihood's verdict on one move.
+//! The second stage of delayed acceptance (Christen and Fox, 2005), for single moves. A move that has been accepted
+//! under the quadratic approximation is accepted or rejected again under the exact likelihood.
 
 use std::fmt;
 

@@ -46,6 +46,7 @@ pub(super) fn shared(residuals: &Residuals, columns: ColumnSet<'_>, most: usize)
         left = (left.0 - variance, left.1 - 1.0);
         variance > edge * noise
     });
+    // The participation ratio, `1 / sum of w^4`: the effective number of metabolites in a unit vector of loadings.
     let spread = |weights: &[f64]| weights.iter().map(|weight| weight.powi(4)).sum::<f64>().recip();
     stand_out
         .filter(|(_, weights)| spread(weights) >= FEWEST_METABOLITES)

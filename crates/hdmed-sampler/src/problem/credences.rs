@@ -48,7 +48,8 @@ impl<'a> Credences<'a> {
     }
 }
 
-/// Roughly the probability that the exposure moves what has this z-score; zero within two standard errors.
+/// An approximate posterior probability that an effect with this z-score is not zero: `1 / (1 + 100 exp(-z^2 / 2))`,
+/// from prior odds of 1 to 100 and the maximised likelihood ratio. It is zero for `|z| < 2`, and one for `|z| >= 5`.
 fn credence(z: f64) -> f64 {
     match z.abs() {
         5.0.. => 1.0,

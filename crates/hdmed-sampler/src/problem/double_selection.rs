@@ -32,7 +32,8 @@ const LEAST_OWN_SHARE: f64 = 0.01;
 /// A metabolite, and the exposure's effect on it.
 type Moved = (MetaboliteIndex, StudentT);
 
-/// ColumnSet for the outcome's regression, each scaled by the prior SD of its slope.
+/// The control variables that the allowance for missed mediators adds to the outcome's regression. Each is scaled by
+/// the prior SD of its slope.
 #[derive(Debug)]
 pub(crate) struct DoubleSelectionControls {
     /// The metabolites that the exposure most clearly moves on their own, each with its scale.
@@ -90,7 +91,9 @@ fn singles(
     ranked.iter().take(most).map(|&(site, _)| (site, SINGLE_VARIANCE.sqrt())).collect()
 }
 
-/// Each weight is the exposure's effect, shrunk to nothing at the largest z-score that is left out.
+/// The weights `t_k max(0, 1 - c^2 / z_k^2)`, for the exposure's effect `t_k` and its z-score `z_k`. The threshold `c`
+/// is the largest `|z_k|` that fails both tests described at `SCORE_FROM`, and at least that constant. The weights are
+/// then scaled so that the score's residual variance is `SCORE_VARIANCE`.
 fn score(
     stage: &FirstStage,
     columns: ColumnSet<'_>,

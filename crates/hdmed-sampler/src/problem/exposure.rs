@@ -96,8 +96,9 @@ impl ExposureModel {
     }
 }
 
-/// Changes a regression's products to those of a sample with the same estimates and residual variance,
-/// but with the design effect's variances, and with the second number of degrees of freedom.
+/// Rescales the Gram matrix of a regression, whose last column is the response, so that the estimates and the residual
+/// variance stay the same and the estimates' variances are multiplied by `design_effect`. The residual sum of squares
+/// is multiplied by `worth / freedom`: the effective residual degrees of freedom over the nominal ones.
 fn discount(gram: &mut Array2<f64>, design_effect: f64, [freedom, worth]: [f64; 2]) {
     let last = gram.nrows() - 1;
     let Ok(factor) = Cholesky::factor(gram.slice(s![..last, ..last])) else { return };

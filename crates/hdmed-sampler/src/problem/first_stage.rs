@@ -75,8 +75,9 @@ impl FirstStage {
         }
     }
 
-    /// A sum that is weighted by the controls' own estimates differs more with the exposure among them than among the cases,
-    /// by chance alone, and so seems to protect. `adjustment` is of everyone, and so owes nothing to the outcome.
+    /// Estimates the exposure's effects again from cases and controls together, unweighted, for use as the weights of
+    /// composites. Weights estimated from the controls alone overfit them: the composite would be more strongly
+    /// associated with the exposure in controls than in cases, and so would seem protective.
     pub(super) fn weigh_impartially(&mut self, adjustment: Adjustment, columns: ColumnSet<'_>) {
         self.impartial = Some(Residuals::new(adjustment, columns));
     }

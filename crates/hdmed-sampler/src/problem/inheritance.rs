@@ -1,4 +1,4 @@
-//! What each metabolite's residual owes to its parents' residuals.
+//! The least-squares regression of each metabolite on its parents in the DAG, given the exposure and the covariates.
 
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
 use hdmed_regression::{Cholesky, StudentT, dot};

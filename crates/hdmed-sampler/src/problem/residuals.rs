@@ -23,12 +23,14 @@ pub(crate) struct Residuals {
     root: Root,
     /// The exposure's effect on each column, by least squares.
     estimates: Vec<f64>,
-    /// A column's length in the root, over this and the root of the degrees of freedom, is that
-    /// estimate's standard error.
+    /// The norm of the exposure's residual on the covariates; one under a design. For a column whose vector in the
+    /// root is `r`, the estimate's standard error is `|r| / (exposure_length * sqrt(freedom))`.
     exposure_length: f64,
     freedom: f64,
 }
 
+/// A square root `R` of the residuals' cross-product matrix: `R'R = E'E`, where `E` has a column for each metabolite
+/// or composite. Under a design, `R'R` is the wanted covariance matrix times the degrees of freedom.
 #[derive(Debug)]
 enum Root {
     /// The columns themselves, less their coordinates. The samples are listed in an order that
@@ -246,7 +248,9 @@ fn factor(gram: &Array2<f64>, samples: usize) -> Vec<Vec<f64>> {
     rows
 }
 
-/// One draw of the sampling error that all the metabolites' regressions on the exposure share.
+/// One joint draw of the errors in the exposure's least-squares effects, from a multivariate t:
+/// `R'z / (exposure_length * sqrt(chi2))`. Here `R` is the root of the residuals' cross-products, `z` is standard
+/// normal, and `chi2` is chi-squared on the residual degrees of freedom.
 pub(crate) struct SharedError<'a> {
     residuals: &'a Residuals,
     columns: ColumnSet<'a>,

@@ -125,8 +125,8 @@ impl<'a> Response<'a> {
         }
     }
 
-    /// Says that these columns' products are about to be asked for. Among thousands each is a wait for
-    /// main memory, and read together the waits overlap. Each must be named once.
+    /// Prefetches what these columns' inner products will need. Among thousands of columns each read misses the
+    /// processor's cache, and reads that are made together overlap. No column may be named twice.
     pub(crate) fn fetch(&mut self, sites: impl Iterator<Item = MetaboliteIndex> + Clone) {
         const PER_LINE: usize = 8;
         if let Some(weighted) = &mut self.weighted {

@@ -8,7 +8,9 @@ use hdmed_regression::add_scaled;
 
 use crate::problem::Problem;
 
-/// The weighted regression that it is.
+/// `Q(eta) = sum of (r_i eta_i - w_i eta_i^2 / 2)`, the log-likelihood of a weighted regression, as in iteratively
+/// reweighted least squares. About `eta0`, the weight `w_i` is the curvature and the weighted response is
+/// `r_i = w_i eta0_i + score_i`.
 pub(crate) struct Quadratic {
     pub(crate) weights: Vec<f64>,
     weighted_response: Vec<f64>,

@@ -1,4 +1,4 @@
-//! Many people as a few, for averaging a smooth function of their linear predictors.
+//! Binned g-computation: a histogram of the linear predictors replaces the people in the average of a smooth function.
 
 use hdmed_ising::ChainRng;
 use rand::RngExt;

@@ -62,8 +62,9 @@ pub(super) struct Chain<'a> {
     outcome: OutcomeStage<'a>,
     allowance: Option<Allowance<'a>>,
     pub(super) recorder: Recorder<'a>,
-    /// Each metabolite's log Bayes factor for being exposure-associated; and the same with the outcome's evidence.
+    /// Each metabolite's log Bayes factor for `psi_k = 1`, from its regression on the exposure. It never changes.
     evidence: Vec<f64>,
+    /// The external field in which `psi` is updated: `evidence`, plus the outcome model's log-likelihood ratio.
     field: Vec<f64>,
     /// How many have been run, warm-up included.
     iterations: usize,
@@ -117,8 +118,13 @@ impl<'a> Chain<'a> {
         Ok(())
     }
 
-    /// One Gibbs iteration: which metabolites the exposure moves, given the outcome's model; then which affect the outcome, and their
-    /// slopes, given those; then, for a kept draw, the allowance for missed mediators and the effects.
+    /// One Gibbs iteration:
+    ///
+    /// 1. Update `psi`, the indicators of association with the exposure, given the outcome model's state.
+    /// 2. Update `phi`, the indicators of an effect on the outcome, with their hyperparameters and slopes, given
+    ///    `psi`.
+    /// 3. After warm-up, draw the allowance for missed mediators and the mediation effects, and record them. Neither
+    ///    is part of the chain's state.
     fn iterate(&mut self, phase: Phase) -> Result<(), Error> {
         let Self { rng, exposure, outcome, allowance, recorder, evidence, field, .. } = self;
         field.copy_from_slice(evidence);

@@ -10,7 +10,8 @@ use crate::problem::{Problem, SharedError};
 pub(super) struct EffectSampler<'a> {
     problem: &'a Problem,
     error: SharedError<'a>,
-    /// For each metabolite, the standard deviation of the error that its filled values hide. No other shares it.
+    /// For each metabolite, the SD of the extra error in the exposure's effect that is due to imputed values:
+    /// `se * sqrt(e / (1 + e))`, where `e` is its excess variance. It is independent between metabolites.
     of_fills: Vec<f64>,
 }
 

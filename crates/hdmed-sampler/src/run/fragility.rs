@@ -1,4 +1,7 @@
-//! How much of the metabolites' variance an unmeasured confounder would have to work through, in one draw.
+//! The scale `s` of the sensitivity analysis for unmeasured mediator-outcome confounding, in one draw.
+//!
+//! If the outcome's error has the SD `e`, the indirect effect is zero when the errors of the mediators and the outcome
+//! correlate at `rho = s / sqrt(s^2 + e^2)`. For one mediator this is the result of Imai, Keele and Yamamoto (2010).
 
 use hdmed_graph::MetaboliteIndex;
 
@@ -70,8 +73,9 @@ impl<'a> Fragility<'a> {
         through / (by_slopes * by_slopes / of_slopes + beyond).sqrt()
     }
 
-    /// The indirect effect, less what chance differences in the metabolites put there. Each part counts by its credence,
-    /// beside the surest.
+    /// The indirect effect, with each term weighted by the credence `c_k` that the exposure affects that metabolite:
+    /// `(sum of c_k b_k t_k + c_0 * sum of (1 - c_k) b_k t_k) / max(c)`. Here `b_k` is the slope, `t_k` the exposure's
+    /// least-squares effect, and `c_0` the credence of the second sum as a whole.
     fn evident_effect<I: Iterator<Item = (MetaboliteIndex, f64)>>(
         &mut self,
         terms: impl Fn() -> I,

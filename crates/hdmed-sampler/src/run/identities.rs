@@ -25,8 +25,8 @@ impl<'a> Identities<'a> {
         }
     }
 
-    /// Only the exposed can differ from where they started. For them, adds to `shifts` how far the conditional
-    /// probabilities do, which is more exact than counting draws.
+    /// Adds each identity's conditional probability, less its prior one, to `shifts`. This Rao-Blackwellised estimate
+    /// has less Monte Carlo error than a count of draws. The difference is zero unless `psi_k = 1`.
     pub(super) fn weigh(
         &mut self,
         exposed: &[bool],

@@ -11,6 +11,9 @@ use crate::outcome::{OutcomeChain, SlopePrior};
 use crate::problem::Problem;
 use crate::response::{Quadratic, Response};
 
+/// Updates the outcome's regression given `psi`. A likelihood that is Gaussian, given any latent variables, has
+/// conjugate updates. Any other is sampled through a quadratic approximation, with a Metropolis-Hastings correction. A
+/// likelihood is called *exact* if it can evaluate its own log density for that correction.
 pub(super) struct OutcomeStage<'a> {
     pub(super) draw: Draw<'a>,
     /// `None` if the likelihood is a Gaussian regression, given any latent variables.

@@ -143,8 +143,9 @@ impl<'a> OverallSampler<'a> {
         terms.map(|(site, slope)| slope * rise(site)).sum::<f64>().signum()
     }
 
-    /// What gives the direct effect its own design effect in place of the slopes'. Unless the outcome is
-    /// Gaussian its error cannot be told apart, so it can be widened but not narrowed.
+    /// The term that is added to a draw of the direct effect to change its variance from `given`, that of the tempered
+    /// likelihood, to `wanted`, its sandwich variance. With a Gaussian outcome the draw's own standard normal error is
+    /// rescaled. Otherwise independent noise is added, which can widen the posterior but not narrow it.
     fn design_error(&self, stage: &OutcomeStage<'_>, rng: &mut ChainRng) -> f64 {
         let Some([wanted, given]) = self.problem.outcome.tempering.map(|own| own.direct.variances)
         else {
@@ -156,8 +157,9 @@ impl<'a> OverallSampler<'a> {
         }
     }
 
-    /// Finds each person's predictors for g-computation. Exponential weights, the Bayesian bootstrap, carry the doubt about who is in the
-    /// population.
+    /// Finds each person's three counterfactual linear predictors for g-computation: at the reference exposure, with
+    /// only the exposure changed, and with the metabolites changed too. Each person or cluster gets an Exp(1) weight
+    /// (the Bayesian bootstrap), for the uncertainty in the population's distribution.
     fn place_people(
         &mut self,
         stage: &OutcomeStage<'_>,

@@ -25,7 +25,7 @@ pub(super) struct Given<'g, 'a> {
 struct Column {
     owner: MetaboliteIndex,
     index: MetaboliteIndex,
-    /// What it is multiplied by, so that the one slab gives its slope the right prior.
+    /// The column is multiplied by this, which gives its slope the prior variance `stretch^2 h` under the common slab.
     stretch: f64,
 }
 
@@ -93,8 +93,9 @@ impl<'a> ActiveSet<'a> {
         if self.is_forced(site) { CERTAIN } else { 0.0 }
     }
 
-    /// A metabolite's column, and its product's if it brings that. A product has no part in the common
-    /// effect, but as wide a prior as a slope that has.
+    /// A metabolite's column, and its interaction with the exposure if it has one. The interaction's slope is
+    /// `N(0, (h + tau) sigma^2)`: it has no part in the common effect, but the same marginal variance as a slope that
+    /// does. For a forced metabolite both have the variance `FORCED_VARIANCE * sigma^2`.
     #[inline]
     fn columns_of(&self, owner: MetaboliteIndex) -> (Column, Option<Column>) {
         let slab = self.slab();

@@ -12,8 +12,8 @@ use crate::weighted::pick;
 /// The values of *q*.
 const RATES: [f64; 4] = [0.3, 0.5, 0.7, 0.9];
 
-/// That chance is *q* times the metabolite's weight, which is lower the more its neighbours in the
-/// data and in the network could speak for it.
+/// `P(phi_k = 1) = q w_k` for such a member, which is called *favoured*. The rate `q` is uniform on `RATES`. The fixed
+/// weight `w_k` is lower for a metabolite that is correlated with other exposure-associated ones, or in many pathways.
 pub(super) struct Favour {
     /// For each metabolite in a pathway and each of its identities, its chance at each value of *q*. One
     /// that is certain has one identity.

@@ -46,7 +46,9 @@ impl OutsideRate {
         }
     }
 
-    /// The rate for the misidentified that do not share this one. It keeps the two together from falling below that of a `lone` mediator.
+    /// The inclusion probability `r` of a misidentified metabolite that does not share *p1*. It solves
+    /// `shared * at_least + (1 - shared) * r = lone`, so that the mixture is not below `lone`, the inclusion
+    /// probability of a pathway's only mediator. It is then capped at 0.5, but is never less than `lone`.
     pub(super) fn of_the_rest(self, lone: f64) -> f64 {
         ((lone - self.shared * self.at_least) / (1.0 - self.shared).max(1e-9)).min(0.5).max(lone)
     }

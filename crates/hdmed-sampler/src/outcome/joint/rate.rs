@@ -28,7 +28,8 @@ impl Rate {
         Self::new(rng.sample(beta.expect("both shapes are positive")))
     }
 
-    /// The log evidence of those counts for that prior, up to a term that is the same for every prior.
+    /// The beta-binomial log marginal likelihood, `ln(B(1 + s, b + f) / B(1, b))`, of `s` successes and `f` failures
+    /// under a Beta(1, `b`) prior, where `b` is `prior_failures`. It omits `ln(s!)`, which is the same for every `b`.
     pub(super) fn log_evidence(prior_failures: f64, [failures, successes]: [usize; 2]) -> f64 {
         let factors =
             (failures..=failures + successes).map(|step| (prior_failures + step as f64).ln());

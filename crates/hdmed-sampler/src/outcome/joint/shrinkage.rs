@@ -43,8 +43,9 @@ pub(super) fn signature(problem: &Problem) -> Option<Composite> {
     })
 }
 
-/// All, unless their errors are most of the effects. Those of thousands of unmoved metabolites would
-/// add up to a copy of the exposure, whose slope could take any part of the direct effect.
+/// Which metabolites enter the signature: all if `sum of t_k^2 >= 2 * sum of se_k^2`, for the exposure's effects
+/// `t_k`, and otherwise those that pass Benjamini-Hochberg. The sampling errors of thousands of null effects would add
+/// up to a copy of the exposure, whose slope could take any part of the direct effect.
 fn worth_weighting(effects: &[StudentT]) -> Vec<bool> {
     let squares =
         |part: fn(&StudentT) -> f64| effects.iter().map(|effect| part(effect).powi(2)).sum::<f64>();

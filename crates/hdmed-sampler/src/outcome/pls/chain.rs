@@ -27,12 +27,12 @@ pub(super) struct PlsChain<'a, P> {
     /// The sites that can be in a member set. The others have no likelihood term.
     reached: Vec<bool>,
     in_reach: Vec<MetaboliteIndex>,
-    /// A field that holds those still while the prior moves the others.
+    /// An external field that is infinite at those sites, so that a Gibbs sweep of the prior changes only the others.
     pins: Vec<f64>,
     substitutes: Substitutes,
     scan: AdaptiveScan,
-    /// How many flips come between rounds of the prior. In a large network its hyperparameters move
-    /// only a little given the selection, and so must follow every change in it.
+    /// The number of sites between updates of the prior's hyperparameters within a sweep, set in warm-up. In a large
+    /// network their conditional posterior given `phi` is narrow, so they mix slowly unless they are updated often.
     stretch: usize,
     /// Whether the clusters are due, as they are every other iteration.
     clusters_are_due: bool,

@@ -1,7 +1,9 @@
-//! Which flips the likelihood sees, and how each is then decided.
+//! Screening flips of `phi` by the prior, before the costly marginal likelihood is computed.
 //!
-//! Where flips are costly, there are so many scores that the data say little of each. They are then screened:
-//! the likelihood sees only those that the prior alone would make.
+//! Without screening, every flip is evaluated and accepted by Barker's rule, with the probability `r / (1 + r)` for
+//! the ratio `r`. With many scores a flip is costly, and the data say little about each. It is then evaluated only
+//! with its prior conditional probability, subject to a floor, and accepted by Metropolis-Hastings with the matching
+//! Hastings ratio.
 
 use hdmed_ising::{ChainRng, Coin};
 use rand::RngExt;

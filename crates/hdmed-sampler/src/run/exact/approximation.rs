@@ -18,8 +18,11 @@ impl Approximation {
         Self { expansions: Expansions::new(samples), has_started: false }
     }
 
-    /// Comes before each update, and returns whether the approximation is new. Unless one `is_wanted` the old one is kept, as all
-    /// the products would have to be taken again.
+    /// Call it before each update. Returns whether Q has changed.
+    ///
+    /// The first call finds a starting Q. At each of the warm-up's renewal points, Q then becomes the mean of
+    /// second-order expansions of F about draws from the second half of the iterations so far. If `is_wanted` is false
+    /// Q is kept, because a new one invalidates every cached inner product.
     pub(super) fn adapt(
         &mut self,
         draw: &mut Draw<'_>,
@@ -57,7 +60,9 @@ impl Approximation {
     }
 }
 
-/// Each round draws under the expansion about the last predictor, and goes as far towards that draw as is best.
+/// Brings a new chain near the posterior by a stochastic form of Newton's method. Each round draws the model under the
+/// expansion about the best predictor so far, does a line search on F towards that draw, and improves the likelihood's
+/// own parameters.
 fn approach_posterior(
     draw: &mut Draw<'_>,
     (exposed, phase): (&[bool], Phase),

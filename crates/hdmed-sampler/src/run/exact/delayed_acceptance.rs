@@ -47,7 +47,8 @@ impl<'a> DelayedAcceptance<'a> {
         Self { present, proposed }
     }
 
-    /// Goes to the mean under a new response, plus these errors. If it has no point, it also takes the model's selection.
+    /// Refactorises after Q has changed, and sets each whitened coefficient to its mean under Q plus `error()`. If
+    /// there is no current position, the model's selection is read first.
     pub(super) fn restart(
         &mut self,
         draw: &mut Draw<'a>,
@@ -113,7 +114,8 @@ impl<'a> DelayedAcceptance<'a> {
         if (is_accepted && has_moved) || is_carried_over {
             swap(&mut self.present, &mut self.proposed);
         }
-        // In equilibrium a ratio of r comes r times as often as one of 1 / r, and this is the two's mean acceptance.
+        // The expected acceptance probability given `R = exp(|log_ratio|)`. At stationarity a ratio of `1 / R` is `R`
+        // times as frequent as one of `R`, so the mean of `min(1, ratio)` is `2 / (1 + R)`.
         let of_sweep = 2.0 / (1.0 + log_ratio.abs().exp());
         Ok(Swept { acceptance: of_moves * of_sweep, is_carried_over })
     }
@@ -137,7 +139,10 @@ impl<'a> DelayedAcceptance<'a> {
         if new.is_finite() { new - old } else { f64::NEG_INFINITY }
     }
 
-    /// Proposes coefficients for a selection. Returns false if they are the present ones.
+    /// Writes the proposed coefficients for `selection` to `self.proposed`. Terms that both selections share, and the
+    /// flat columns, keep their standard normal errors under Q, and new terms draw theirs. With `has_fresh_errors`
+    /// they are all drawn. Returns false, and proposes nothing, if neither the prior of the slopes nor the errors
+    /// would change.
     fn follow(
         &mut self,
         selection: Describe<'_>,
@@ -167,7 +172,8 @@ impl<'a> DelayedAcceptance<'a> {
         }
         to.position[fresh].iter_mut().for_each(|own| *own += rng.sample::<f64, _>(StandardNormal));
         if has_fresh_errors && ParameterSteps::follow_stretch(likelihood) {
-            // A parameter that has wandered from where Q was made ties the predictor's size to itself, so that one error is kept.
+            // A shape or scale parameter is strongly correlated with the overall size of the coefficients, which Q
+            // ignores. So the error along the mean's direction is kept, and only the others are redrawn.
             let [before, after] = [(&*old, &*from), (&*new, &*to)]
                 .map(|(posterior, point)| posterior.error_in_size(point));
             add_scaled(
@@ -184,7 +190,8 @@ impl<'a> DelayedAcceptance<'a> {
 struct EachMove<'s, 'a> {
     steps: &'s mut DelayedAcceptance<'a>,
     likelihood: &'s mut dyn LikelihoodChain,
-    /// The numbers of moves, each from one.
+    /// The numbers of moves accepted and tried at the second stage. Both start at one, so their ratio is always
+    /// defined.
     accepted: f64,
     count: f64,
 }

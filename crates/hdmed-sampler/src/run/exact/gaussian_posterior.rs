@@ -235,7 +235,8 @@ impl<'a> GaussianPosterior<'a> {
         point.log_density = likelihood.log_density(&point.predictor, scores);
     }
 
-    /// That of the exact log posterior by a point's position, given the scores of its rows.
+    /// The gradient of the exact log posterior with respect to a point's position. `scores` holds the derivative of
+    /// the log-likelihood with respect to each sample's linear predictor.
     pub(super) fn gradient(
         &mut self,
         point: &Point,

@@ -73,8 +73,10 @@ impl Parameters {
         }
     }
 
-    /// Proposes to multiply every coefficient by one factor. A nearly separable outcome leaves their common size in more doubt
-    /// than Q has it, and so does a parameter that follows that size.
+    /// A Metropolis-Hastings scaling move: all `d` coefficients are multiplied by `c`, with `ln c ~ N(0, step^2)`. The
+    /// log acceptance ratio is the change in the log posterior plus the log Jacobian, `d ln c`. Q understates the
+    /// uncertainty of this common scale if the outcome is nearly separable, or a parameter of the likelihood is
+    /// rescaled with it.
     pub(super) fn stretch(
         &mut self,
         likelihood: &mut dyn LikelihoodChain,

@@ -14,7 +14,8 @@ impl StepSize {
         Self { value, largest, target }
     }
 
-    /// Takes the log of a step's acceptance ratio. It learns more slowly as warm-up goes on.
+    /// Takes a step's log acceptance ratio. In iteration `t` of warm-up, counted from zero, `ln(size)` changes by
+    /// `(min(1, ratio) - target) / sqrt(1 + t)`, up to the largest size. After warm-up it does nothing.
     pub(super) fn learn(&mut self, log_ratio: f64, phase: Phase) {
         let Phase::Warmup { iteration, .. } = phase else { return };
         let chance = if log_ratio.is_nan() { 0.0 } else { log_ratio.min(0.0).exp() };

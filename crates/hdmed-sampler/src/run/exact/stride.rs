@@ -1,4 +1,8 @@
-//! How much is proposed before the exact likelihood is asked, as warm-up finds that it can be.
+//! The block size of delayed acceptance, called the *stride*: how much is proposed under the approximation Q before
+//! the exact log-likelihood F accepts or rejects it.
+//!
+//! A longer stride evaluates F less often, but is rejected more often. Warm-up starts at the longest whenever Q is
+//! renewed, and moves to the next while the acceptance rate is too low. The choice is fixed once warm-up ends.
 
 use hdmed_ising::{ChainRng, Phase};
 use rand::RngExt;
@@ -67,7 +71,9 @@ impl<'a> Strides<'a> {
         }
     }
 
-    /// Takes the rate of acceptance in one iteration, which had so many coefficients.
+    /// Records one warm-up iteration's second-stage acceptance rate, and moves to the next stride if the mean rate is
+    /// too low. The least rate runs from `if_cheap` to `if_costly` as evaluating F, at `n * coefficients` operations,
+    /// becomes a larger share of an iteration's cost.
     pub(super) fn learn(
         &mut self,
         (stride, acceptance): (Stride, f64),

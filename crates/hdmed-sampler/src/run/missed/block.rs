@@ -1,4 +1,7 @@
-//! The control variables' part of the regression, which is the same in every draw: the score, then the singles.
+//! The control variables' block of the wide regression. It does not depend on the selection, so many draws share it.
+//!
+//! Its columns `C` are the composite score and then the single metabolites, each scaled by the prior SD of its slope,
+//! and `LL' = C'C + precision * I`.
 
 use hdmed_graph::MetaboliteIndex;
 
@@ -45,7 +48,8 @@ impl<'a> Block<'a> {
         Self { controls, solved, score, scratch, coordinates, is_located }
     }
 
-    /// Finds a column's row of `L`, were it to follow the block.
+    /// Computes and caches `L^-1 C'x` for a column `x`. That is the start of its row in the Cholesky factor of any
+    /// regression in which it follows the controls.
     pub(super) fn locate(&mut self, site: MetaboliteIndex, response: &mut Response<'_>) {
         if !std::mem::replace(&mut self.is_located[site], true) {
             let width = self.solved.effect.len();

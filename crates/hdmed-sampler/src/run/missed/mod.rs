@@ -80,7 +80,8 @@ impl<'a> Allowance<'a> {
         })
     }
 
-    /// Follows each update, and returns how much of that draw's direct effect is indirect.
+    /// Call it after every update of the outcome. Returns a normal draw of the amount to move from the direct effect
+    /// to the diffuse indirect effect, in the sampler's units; zero during warm-up.
     pub(super) fn draw(
         &mut self,
         stage: &mut OutcomeStage<'a>,
@@ -143,7 +144,8 @@ impl<'a> Allowance<'a> {
     fn expand(&self, draw: &mut Draw<'_>, expansions: &mut Expansions) -> Expansion {
         let start = Vec::from_iter(self.predictor_sum.iter().map(|sum| sum / expansions.count()));
         let mean = expansions.take_mean();
-        // The priors are worth as many samples as they are for a measurement, however little each sample tells.
+        // The mean Fisher information of a sample, relative to a Gaussian outcome of unit variance. The controls'
+        // prior precision is multiplied by it, so that the prior is worth the same number of samples in every family.
         let information = mean.weights.iter().sum::<f64>()
             / self.problem.outcome.coded.weights.iter().sum::<f64>();
         let precision = information.clamp(LEAST_INFORMATION, 1.0);

@@ -1,4 +1,7 @@
-//! What adding the control variables to a draw's regression does to the indirect effect.
+//! The change in the indirect effect when the double-selection controls are added to a draw's regression.
+//!
+//! The *narrow* regression has the selected metabolites alone, and the *wide* one has the controls too. In each, the
+//! indirect effect `t'b` has the posterior mean `u'z` and the variance `u'u sigma^2`, as `solved.rs` defines them.
 
 use std::mem::take;
 
@@ -11,7 +14,8 @@ use super::solved::Solved;
 use crate::problem::{COMPONENT, DoubleSelectionControls, Problem};
 use crate::response::Response;
 
-/// That of a selected metabolite's slope. It is all but flat, so a control variable that is selected changes nothing.
+/// The prior precision of a selected metabolite's slope. The prior is almost flat, so adding a control that is already
+/// selected changes nothing.
 pub(super) const SELECTED_PRECISION: f64 = 0.01;
 /// Room is set aside for this many selected metabolites.
 const ROOM: usize = 1024;
@@ -93,8 +97,16 @@ impl<'a> Widening<'a> {
         }
     }
 
-    /// The mean and the variance of the change. Principal components, which may be a confounder, are held at
-    /// their drawn slopes, as are interactions. Any other composite gives way to the score.
+    /// Returns `[mean, variance]` of the change in the indirect effect:
+    ///
+    /// ```text
+    /// mean     = (1 - overfitted) u'z (wide) - u'z (narrow) - the drawn effect through replaced composites
+    /// variance = sigma^2 max(0, u'u (wide) - u'u (narrow)) + error_per_square * max(0, rise in explained SS)
+    /// ```
+    ///
+    /// Principal components, which may reflect a confounder, and interactions are offsets at their drawn slopes in
+    /// both regressions. Any other composite, such as the signature, is an offset in the narrow one only: in the wide
+    /// one the controls' score replaces it.
     pub(super) fn change(
         &mut self,
         slopes: &Slopes<'_>,
@@ -130,6 +142,9 @@ impl<'a> Widening<'a> {
         narrow.finish();
         wide.finish();
 
+        // Each is in three parts: the controls, the selected metabolites given the controls, and the selected
+        // metabolites alone. The first two make the wide regression, so `rise` is an inner product there less that in
+        // the narrow one.
         let z = [&outcome[..], &wide.outcome, &narrow.outcome];
         let u = [&block.solved.effect[..], &wide.effect, &narrow.effect];
         let rise =

@@ -51,12 +51,17 @@ impl<P: DriverPrior> JointChain<'_, P> {
         Ok(())
     }
 
-    /// Flips a pathway's role and redraws its dependants, without which the flip would seldom be
-    /// accepted.
+    /// A block Metropolis-Hastings move: flips `g_l`, and redraws `phi_k` for the pathway's dependants, the members
+    /// whose prior it decides. With those held fixed the flip would seldom be accepted.
     ///
-    /// The dependants are taken out and offered again one by one under the new prior. Each offer
-    /// has a normalising constant, and the acceptance ratio is the product of these over that of
-    /// the constants met in replaying the current state under the old prior.
+    /// The dependants are removed, and then drawn in turn. Each is included with the probability `p_k BF_k / Z_k`,
+    /// where `p_k` is its prior under the new `g_l`, `BF_k` is its Bayes factor given the metabolites included so far,
+    /// and `Z_k = 1 - p_k + p_k BF_k`. The reverse move *replays* the current `phi` in the same order under the old
+    /// `g_l`. So
+    ///
+    /// ```text
+    /// ratio = prior ratio of g * product of Z_k (proposed) / product of Z_k (replayed) * the scan's Hastings ratio
+    /// ```
     fn flip_with_dependants(
         &mut self,
         pathway: PathwayIndex,

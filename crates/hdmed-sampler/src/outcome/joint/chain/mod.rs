@@ -52,7 +52,8 @@ pub(super) struct JointChain<'a, P> {
     block: Vec<MetaboliteIndex>,
     due: Vec<MetaboliteIndex>,
     substitutes: Substitutes,
-    /// For each metabolite in each of its standings.
+    /// The proposal probabilities of the flips of `phi`. A metabolite has one pair for each *standing*: not
+    /// exposure-associated; exposure-associated; and also in a driver.
     site_scan: AdaptiveScan,
     driver_scan: AdaptiveScan,
     /// The version of the active set when it was last factorised afresh.
@@ -131,6 +132,9 @@ impl<'a, P: DriverPrior> JointChain<'a, P> {
         crate::outcome::sweep(length, self.backwards)
     }
 
+    /// The Metropolis-Hastings moves that involve the outcome's marginal likelihood, in this order or its reverse: the
+    /// slab's `(h, tau)`; the background's variances; single flips of `phi`; swaps of correlated metabolites; the
+    /// drivers `g`; and the interaction indicators. The first two are each made `prior_moves` times.
     fn move_in_likelihood(
         &mut self,
         prior_moves: usize,
@@ -150,6 +154,8 @@ impl<'a, P: DriverPrior> JointChain<'a, P> {
         Ok(())
     }
 
+    /// The updates that leave the likelihood unchanged: swaps of drivers that share an active metabolite, the drivers'
+    /// prior, and the rates `q`, `p0`, `p1` and that of interactions. In warm-up it also adapts the proposals.
     fn move_in_prior(&mut self, iteration: &mut Iteration<'_, '_>) -> Result<(), PriorError> {
         self.exchange_rivals(iteration)?;
         let Iteration { exposed, response, phase, rng, .. } = iteration;
@@ -203,7 +209,8 @@ impl<P: DriverPrior> OutcomeChain for JointChain<'_, P> {
         true
     }
 
-    /// Each move is reversible, and so is a toss between making them all forwards and backwards.
+    /// Each move satisfies detailed balance, but a fixed sequence of them does not. Running the sequence forwards or
+    /// backwards with equal probability restores it, as delayed acceptance requires.
     fn propose(&mut self, iteration: &mut Iteration<'_, '_>) -> Option<Result<f64, Error>> {
         self.remember();
         self.backwards = iteration.rng.random();

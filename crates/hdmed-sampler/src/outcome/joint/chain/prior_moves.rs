@@ -1,4 +1,7 @@
-//! The moves that change the prior of the slopes. Each proposes from that prior's own prior.
+//! Metropolis-Hastings moves for the slopes' hyperparameters: the slab's `(h, tau)` and the background's variances.
+//!
+//! Each proposal is reversible with respect to the hyperprior, so the acceptance ratio is that of the marginal
+//! likelihoods.
 
 use std::mem::swap;
 

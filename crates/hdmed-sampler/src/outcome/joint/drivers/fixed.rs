@@ -35,8 +35,10 @@ fn exposed_members(problem: &Problem) -> impl Iterator<Item = f64> {
     })
 }
 
-/// For each metabolite in a pathway, the chance that it would affect the outcome as one of its candidates, were it alone in
-/// that. If it is none of them it is some other compound, and has that chance too. So to mediate alone is no evidence of identity.
+/// For each metabolite in a pathway, `P(phi_k = 1)` if it is exposure-associated and no other member shows its pathway
+/// to be a driver: `p0 + E[(1 - (1 - pi)^m) q w_k]`. The mean is over `q` and the candidate identities that are in
+/// `m > 0` pathways, and `p0` and `pi` are fixed estimates. A metabolite that is none of its candidates gets this
+/// probability too, so that being a pathway's only mediator is no evidence of identity.
 pub(super) fn lone_rates(problem: &Problem, favour: &Favour, p0_shape: f64) -> Vec<f64> {
     // A pathway with exposure-associated members and no mediator is evidence against drivers.
     let evident: f64 = exposed_members(problem).map(|members| 1.0 - 0.5_f64.powf(members)).sum();

@@ -120,10 +120,13 @@ impl<P> Drivers<'_, P> {
         self.rate_at(site, identity, self.place(site, identity)).probability(affects_outcome)
     }
 
+    /// Adds `ln P(phi_k | psi_k = 1, g) - ln P(phi_k | psi_k = 0)` to each metabolite's log ratio. This is the only
+    /// way in which the outcome informs `psi`.
     pub(crate) fn add_exposure_evidence(&self, affects_outcome: &[bool], log_ratios: &mut [f64]) {
         let background = &self.background_rate;
         let is_favoured = |site: MetaboliteIndex| self.holders[site] > 0 && !self.is_in_doubt(site);
-        // Which are held changes all the time, so a branch would be mispredicted. A comparison compiles to one.
+        // First treat every member of a driver as inactive and of certain identity; the next two loops correct the
+        // others. Membership changes too often for branch prediction, so `min` is used in place of a comparison.
         let of_the_rest = background.log_probability(false);
         let if_inactive =
             |holders: u32, own: f64| f64::from(holders).min(1.0) * (own - of_the_rest);
