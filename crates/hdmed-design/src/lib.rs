@@ -12,4 +12,4 @@ mod tempering;
 pub use design::Design;
 pub use sandwich::{Robust, Sandwich};
 pub use schemes::design_of;
-pub use tempering::{Tempering, temper};
+pub use tempering::{DirectError, Tempering, temper};

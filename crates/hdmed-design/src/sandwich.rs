@@ -100,7 +100,7 @@ impl<'a> Sandwich<'a> {
 
     /// The effective residual degrees of freedom: the geometric mean of Kish's effective numbers of rows and of
     /// clusters, less the number of columns, and at least 4.
-    pub fn worth(&self) -> f64 {
+    pub fn effective_residual_df(&self) -> f64 {
         let weights = &self.design.population;
         let counts = [
             effective_count(weights),

@@ -25,8 +25,10 @@ const MARGIN: f64 = 1.25;
 /// clusters, and small if only within them.
 #[derive(Clone, Copy, Debug)]
 pub struct DirectError {
-    /// Its sandwich variance, and that which the tempered likelihood gives it.
-    pub variances: [f64; 2],
+    /// Its sandwich variance.
+    pub robust_variance: f64,
+    /// The variance that the tempered likelihood gives it.
+    pub model_variance: f64,
 }
 
 /// What was done to the outcome's likelihood.
@@ -121,8 +123,11 @@ pub fn temper(
     let direct = direct.ok_or_else(failure)?;
     outcome.spare_freedom = spare_freedom;
     outcome.weights.iter_mut().for_each(|weight| *weight /= effect);
-    let variances = [direct.design_effect, effect].map(|effect| effect / direct.information);
-    Ok(Some(Tempering { effect, direct: DirectError { variances } }))
+    let direct = DirectError {
+        robust_variance: direct.design_effect / direct.information,
+        model_variance: effect / direct.information,
+    };
+    Ok(Some(Tempering { effect, direct }))
 }
 
 /// The mean of the larger half.

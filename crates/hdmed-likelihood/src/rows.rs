@@ -1,7 +1,7 @@
 //! The data of a likelihood that is a sum over the samples.
 
 use hdmed_regression::LogLikelihood;
-use hdmed_regression::rough::{SingleColumn, sum_of_terms};
+use hdmed_regression::single_precision::{SingleColumn, sum_of_terms};
 
 /// The standard deviations of a logistic variable, and of the logarithm of an exponential one.
 pub(crate) const LOGISTIC_SD: f64 = 1.813_799_364_234_217_8;

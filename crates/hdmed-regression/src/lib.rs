@@ -27,8 +27,8 @@ mod panel;
 mod polya_gamma;
 mod projection;
 mod quantized;
-pub mod rough;
 mod single;
+pub mod single_precision;
 mod slab;
 mod vector;
 

@@ -27,7 +27,7 @@ pub(crate) const TUNING: Tuning = Tuning {
     stride: StrideTuning {
         trials: 12.0,
         shortfall: 1.5,
-        fresh_errors: LeastAcceptance { if_cheap: 0.9, if_costly: 0.4 },
+        sweep_and_redraw: LeastAcceptance { if_cheap: 0.9, if_costly: 0.4 },
         whole_sweep: LeastAcceptance { if_cheap: 0.55, if_costly: 0.3 },
         each_move: LeastAcceptance { if_cheap: 0.8, if_costly: 0.8 },
         trials_of_each_move: 40.0,
@@ -117,7 +117,7 @@ pub(crate) struct StrideTuning {
     /// A stride is given up when `sum of acceptance rates + shortfall < least rate * iterations`.
     pub(crate) shortfall: f64,
     /// That rate, for a whole sweep with fresh coefficients.
-    pub(crate) fresh_errors: LeastAcceptance,
+    pub(crate) sweep_and_redraw: LeastAcceptance,
     /// That for a whole sweep which the coefficients follow.
     pub(crate) whole_sweep: LeastAcceptance,
     /// That for one move at a time, below which any latent variables mix faster.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hdmed_ising::{ChainRng, Coin};
 use hdmed_regression::{
     LogLikelihood, dot, draw_polya_gamma, draw_polya_gamma_of_shape, exponentiate, fit_logistic,
-    rough,
+    single_precision,
 };
 use hdmed_study::{Adjustment, Error, ExtraColumn, Notes, Study, UsedIn, WarningKind};
 
@@ -102,7 +102,7 @@ impl<'a> Logistic<'a> {
 
 #[inline(always)]
 fn term(log_odds: f32, [sign]: [f32; 1]) -> [f32; 3] {
-    let [log_chance, chance, rest] = rough::logistic(sign * log_odds);
+    let [log_chance, chance, rest] = single_precision::logistic(sign * log_odds);
     [log_chance, sign * rest, chance * rest]
 }
 

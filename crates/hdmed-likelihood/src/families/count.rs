@@ -4,7 +4,7 @@
 
 use std::ops::RangeInclusive;
 
-use hdmed_regression::{LogLikelihood, Projection, dot, draw_log_gamma, rough};
+use hdmed_regression::{LogLikelihood, Projection, dot, draw_log_gamma, single_precision};
 use hdmed_study::{
     Adjustment, Error, ExtraColumn, Notes, Scale, Study, UsedIn, Variable, WarningKind,
 };
@@ -207,7 +207,7 @@ impl Counts {
         move |at: f32, [count, offset]: [f32; 2]| {
             let psi = at + offset - log_size;
             let ([log_share, share, rest], [log_rest, ..]) =
-                (rough::logistic(psi), rough::logistic(-psi));
+                (single_precision::logistic(psi), single_precision::logistic(-psi));
             [
                 count * log_share + size * log_rest,
                 count * rest - size * share,

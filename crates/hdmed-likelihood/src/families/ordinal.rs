@@ -9,7 +9,7 @@
 //! The free parameters are the logarithms of the gaps between the cuts. The cuts average zero, and the intercept places them.
 
 use hdmed_ising::ChainRng;
-use hdmed_regression::{LogLikelihood, dot, mean_and_sd, rough};
+use hdmed_regression::{LogLikelihood, dot, mean_and_sd, single_precision};
 use hdmed_study::{Error, Notes, Study, WarningKind};
 use rand::RngExt;
 
@@ -227,7 +227,7 @@ impl Grades {
 #[inline(always)]
 fn term(at: f32, [lower, upper]: [f32; 2]) -> [f32; 3] {
     let ([log_above, above, not_above], [log_below, below, not_below]) =
-        (rough::logistic(at - lower), rough::logistic(upper - at));
+        (single_precision::logistic(at - lower), single_precision::logistic(upper - at));
     [log_above + log_below, not_above - not_below, above * not_above + below * not_below]
 }
 

@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use hdmed_regression::{LogLikelihood, damped_newton_step, rough};
+use hdmed_regression::{LogLikelihood, damped_newton_step, single_precision};
 use hdmed_study::{Adjustment, Error, Notes, Scale, Study, UsedIn, WarningKind};
 
 use statrs::function::gamma::ln_gamma;
@@ -170,7 +170,7 @@ impl Errors {
             let residual = value * precision - at;
             let ratio = 1.0 + residual * residual / freedom;
             [
-                -(freedom + 1.0) / 2.0 * rough::ln(ratio),
+                -(freedom + 1.0) / 2.0 * single_precision::ln(ratio),
                 (freedom + 1.0) * residual / (freedom * ratio),
                 (freedom + 1.0) / (freedom + 3.0),
             ]

@@ -7,7 +7,7 @@ use hdmed_study::{Adjustment, Error};
 
 use super::columns::ColumnSet;
 use super::exposure::{ExposureModel, count_passing};
-use super::inheritance::Inheritance;
+use super::parent_regressions::ParentRegressions;
 use super::residuals::Residuals;
 
 #[derive(Debug)]
@@ -20,7 +20,7 @@ pub(crate) struct FirstStage {
     robust_errors: Option<Residuals>,
     /// The exposure's effects among cases and controls alike, if those above favour the controls.
     impartial: Option<Residuals>,
-    pub(crate) inheritance: Inheritance,
+    pub(crate) inheritance: ParentRegressions,
 }
 
 impl FirstStage {
@@ -57,7 +57,7 @@ impl FirstStage {
         let outsiders = columns.metabolites[graph.metabolite_count()..].iter();
         let whole_graph =
             graph.clone().with_outsiders(outsiders.map(|outsider| outsider.id().to_owned()));
-        let inheritance = Inheritance::new(&whole_graph, errors, columns);
+        let inheritance = ParentRegressions::new(&whole_graph, errors, columns);
         (
             Self { adjustment, model, residuals, robust_errors, impartial: None, inheritance },
             whole_graph,
@@ -78,7 +78,11 @@ impl FirstStage {
     /// Estimates the exposure's effects again from cases and controls together, unweighted, for use as the weights of
     /// composites. Weights estimated from the controls alone overfit them: the composite would be more strongly
     /// associated with the exposure in controls than in cases, and so would seem protective.
-    pub(super) fn weigh_impartially(&mut self, adjustment: Adjustment, columns: ColumnSet<'_>) {
+    pub(super) fn fit_on_cases_and_controls(
+        &mut self,
+        adjustment: Adjustment,
+        columns: ColumnSet<'_>,
+    ) {
         self.impartial = Some(Residuals::new(adjustment, columns));
     }
 
@@ -133,5 +137,9 @@ fn under_design(
     );
     vectors.iter_mut().for_each(|values| *values = adjustment.projection().residuals(values));
     let per_sample = (adjustment.degrees_of_freedom() as f64).recip();
-    (model, Residuals::of_design(estimates, vectors, per_sample, sandwich.worth()), Some(errors))
+    (
+        model,
+        Residuals::of_design(estimates, vectors, per_sample, sandwich.effective_residual_df()),
+        Some(errors),
+    )
 }

@@ -49,9 +49,9 @@ impl Problem {
         let exposure_scale = Scale::of_exposure(study.exposure())?;
 
         let (sandwich, mut settings) = (Sandwich::new(&study, &design)?, settings.clone());
-        let freedom = sandwich
-            .as_ref()
-            .map_or(for_exposure.degrees_of_freedom(), |sandwich| sandwich.worth() as usize);
+        let freedom = sandwich.as_ref().map_or(for_exposure.degrees_of_freedom(), |sandwich| {
+            sandwich.effective_residual_df() as usize
+        });
         let max_parents = cap_on_parents(settings.graph.max_parents, freedom)?;
         settings.graph.max_parents = Some(max_parents);
         if settings.reach == Reach::Auto && !needs.long_routes {
@@ -72,7 +72,7 @@ impl Problem {
             study.centre_metabolites();
         }
         if design.oversamples_cases {
-            first_stage.weigh_impartially(
+            first_stage.fit_on_cases_and_controls(
                 for_outcome.clone(),
                 ColumnSet { metabolites: study.metabolites(), others: &[] },
             );

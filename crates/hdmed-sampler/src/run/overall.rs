@@ -1,5 +1,6 @@
 //! The overall effects of a draw, on every scale and under the study's design.
 
+use hdmed_design::DirectError;
 use hdmed_effects::{Effects, RiskDifferences, Slopes};
 use hdmed_fit::Series;
 use hdmed_graph::MetaboliteIndex;
@@ -147,7 +148,8 @@ impl<'a> OverallSampler<'a> {
     /// likelihood, to `wanted`, its sandwich variance. With a Gaussian outcome the draw's own standard normal error is
     /// rescaled. Otherwise independent noise is added, which can widen the posterior but not narrow it.
     fn design_error(&self, stage: &OutcomeStage<'_>, rng: &mut ChainRng) -> f64 {
-        let Some([wanted, given]) = self.problem.outcome.tempering.map(|own| own.direct.variances)
+        let Some(DirectError { robust_variance: wanted, model_variance: given }) =
+            self.problem.outcome.tempering.map(|own| own.direct)
         else {
             return 0.0;
         };

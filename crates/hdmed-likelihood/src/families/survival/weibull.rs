@@ -13,7 +13,7 @@
 use std::ops::RangeInclusive;
 
 use hdmed_ising::ChainRng;
-use hdmed_regression::{LogLikelihood, dot, rough, weighted_dot};
+use hdmed_regression::{LogLikelihood, dot, single_precision, weighted_dot};
 use hdmed_study::Study;
 
 use super::restricted_mean::RestrictedMean;
@@ -81,8 +81,8 @@ impl Weibull {
         #[inline(always)]
         move |at: f32, [time, event, gap]: [f32; 3]| {
             let x = time * shape + log_scale - at;
-            let hazard =
-                rough::exp(x) * if HAS_ENTRIES { -rough::exp_m1(gap * shape) } else { 1.0 };
+            let hazard = single_precision::exp(x)
+                * if HAS_ENTRIES { -single_precision::exp_m1(gap * shape) } else { 1.0 };
             [event * x - hazard, hazard - event, hazard]
         }
     }

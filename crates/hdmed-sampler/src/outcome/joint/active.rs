@@ -25,8 +25,8 @@ pub(super) struct Given<'g, 'a> {
 struct Column {
     owner: MetaboliteIndex,
     index: MetaboliteIndex,
-    /// The column is multiplied by this, which gives its slope the prior variance `stretch^2 h` under the common slab.
-    stretch: f64,
+    /// The column is multiplied by this, which gives its slope the prior variance `prior_scale^2 h` under the common slab.
+    prior_scale: f64,
 }
 
 pub(super) struct ActiveSet<'a> {
@@ -104,8 +104,8 @@ impl<'a> ActiveSet<'a> {
             self.interacts[owner].then(|| self.problem.product_with_exposure(owner)).flatten();
         let wide = || forced.unwrap_or((1.0 + slab.common_variance() / slab.variance()).sqrt());
         (
-            Column { owner, index: owner, stretch: forced.unwrap_or(1.0) },
-            product.map(|index| Column { owner, index, stretch: wide() }),
+            Column { owner, index: owner, prior_scale: forced.unwrap_or(1.0) },
+            product.map(|index| Column { owner, index, prior_scale: wide() }),
         )
     }
 
@@ -137,19 +137,19 @@ impl<'a> ActiveSet<'a> {
     #[inline]
     fn candidate(
         &mut self,
-        Column { index, stretch, .. }: Column,
+        Column { index, prior_scale, .. }: Column,
         given: &mut Given<'_, '_>,
     ) -> CandidateColumn<'_> {
         let Given { response, background } = given;
         background.locate(index, response);
         self.scratch.clear();
         self.scratch.extend(self.columns.iter().map(|other| {
-            stretch * other.stretch * background.product(other.index, index, response)
+            prior_scale * other.prior_scale * background.product(other.index, index, response)
         }));
         let predictor = Predictor::new(
             &self.scratch,
-            stretch * stretch * background.product(index, index, response),
-            stretch * background.with_outcome(index, response),
+            prior_scale * prior_scale * background.product(index, index, response),
+            prior_scale * background.with_outcome(index, response),
         );
         self.regression.candidate(predictor.direction(self.direction(index)))
     }
@@ -244,10 +244,11 @@ impl<'a> ActiveSet<'a> {
     pub(super) fn slope_prior(&self, prior: &mut SlopePrior) {
         let [own, common] = [self.slab().variance(), self.slab().common_variance()].map(f64::sqrt);
         for column in &self.columns {
-            prior.add(column.index.get(), [(column.index, own * column.stretch)]);
+            prior.add(column.index.get(), [(column.index, own * column.prior_scale)]);
         }
         if common > 0.0 {
-            let weight = |column: &Column| common * column.stretch * self.direction(column.index);
+            let weight =
+                |column: &Column| common * column.prior_scale * self.direction(column.index);
             prior.add(usize::MAX, self.columns.iter().map(|column| (column.index, weight(column))));
         }
     }
@@ -264,7 +265,7 @@ impl<'a> ActiveSet<'a> {
             self.columns
                 .iter()
                 .zip(&self.scratch)
-                .map(|(column, slope)| (column, column.stretch * slope))
+                .map(|(column, slope)| (column, column.prior_scale * slope))
         };
         for (column, slope) in drawn() {
             if column.index == column.owner {

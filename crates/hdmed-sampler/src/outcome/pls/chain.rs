@@ -9,8 +9,8 @@ use hdmed_study::Error;
 use rand::RngExt;
 
 use super::PlsModel;
+use super::acceptance::AcceptanceRule;
 use super::likelihood::ScoreLikelihood;
-use super::trial::Trial;
 use crate::outcome::adaptive_scan::AdaptiveScan;
 use crate::outcome::model::{Iteration, OutcomeChain};
 use crate::outcome::slope_prior::SlopePrior;
@@ -93,7 +93,7 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
                 sites.iter().for_each(|&site| selected[site] = value);
             } else if has_likelihood {
                 let prior = if selected[sites[0]] { -log_odds } else { log_odds };
-                let Some(trial) = Trial::draw(prior, is_screened, rng) else { return };
+                let Some(trial) = AcceptanceRule::draw(prior, is_screened, rng) else { return };
                 self.likelihood.flip(sites, exposed, selected, response, |gain| {
                     trial.decide(prior + gain, rng)
                 });
@@ -145,7 +145,9 @@ impl<'a, P: SelectionPrior> PlsChain<'a, P> {
                 continue;
             };
             let prior = if is_on { -1.0 } else { 1.0 } * self.selection.log_odds(site)?;
-            let Some(trial) = Trial::draw(prior, self.is_screened(), rng) else { continue };
+            let Some(trial) = AcceptanceRule::draw(prior, self.is_screened(), rng) else {
+                continue;
+            };
             self.likelihood.try_flip(
                 &[site],
                 self.selection.selected_mut(),

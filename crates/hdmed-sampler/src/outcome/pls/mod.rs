@@ -1,11 +1,11 @@
 //! The paper's outcome model.
 
+mod acceptance;
 mod chain;
 mod likelihood;
 mod products;
 mod proxies;
 mod review;
-mod trial;
 
 use hdmed_fit::Settings;
 use hdmed_ising::{ChainRng, Ising, SelectionPrior};

@@ -92,9 +92,9 @@ impl<'a> DelayedAcceptance<'a> {
         let of_moves = judge.accepted / judge.count;
 
         // Moves that have each been confirmed leave nothing to judge.
-        let has_moved = self.follow(
+        let has_moved = self.propose_coefficients(
             &|prior| _ = model.slope_prior(prior),
-            stride == Stride::FreshErrors,
+            stride == Stride::SweepAndRedraw,
             response,
             &mut **likelihood,
             rng,
@@ -104,7 +104,7 @@ impl<'a> DelayedAcceptance<'a> {
         model.settle(is_accepted, &mut Iteration::new(given, response, slopes, rng))?;
         let is_carried_over = !is_accepted
             && model.is_outdated()
-            && self.follow(
+            && self.propose_coefficients(
                 &|prior| _ = model.slope_prior(prior),
                 false,
                 response,
@@ -143,7 +143,7 @@ impl<'a> DelayedAcceptance<'a> {
     /// flat columns, keep their standard normal errors under Q, and new terms draw theirs. With `has_fresh_errors`
     /// they are all drawn. Returns false, and proposes nothing, if neither the prior of the slopes nor the errors
     /// would change.
-    fn follow(
+    fn propose_coefficients(
         &mut self,
         selection: Describe<'_>,
         has_fresh_errors: bool,
@@ -205,7 +205,8 @@ impl Judge for EachMove<'_, '_> {
         rng: &mut ChainRng,
     ) -> bool {
         let Self { steps, likelihood, accepted, count } = self;
-        let Ok(has_moved) = steps.follow(after, false, response, *likelihood, rng) else {
+        let Ok(has_moved) = steps.propose_coefficients(after, false, response, *likelihood, rng)
+        else {
             return false;
         };
         let is_accepted =

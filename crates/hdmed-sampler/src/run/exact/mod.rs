@@ -81,7 +81,7 @@ impl<'a> ExactSteps<'a> {
             Coefficients::Known(steps) => {
                 if is_renewed {
                     steps.selections.restart(draw, || 0.0)?;
-                    steps.strides.start_with(Stride::FreshErrors);
+                    steps.strides.start_with(Stride::SweepAndRedraw);
                 }
                 let stretches = steps.update(draw, (exposed, phase), rng)?;
                 let (posterior, point) = &mut steps.selections.present;
@@ -131,7 +131,7 @@ impl<'a> KnownPrior<'a> {
         }
         let swept = self.selections.sweep(draw, stride, (exposed, phase), rng)?;
         let are_independent =
-            stride == Stride::FreshErrors && self.strides.is_tried() && !swept.is_carried_over;
+            stride == Stride::SweepAndRedraw && self.strides.is_tried() && !swept.is_carried_over;
         let (posterior, point) = &mut self.selections.present;
         self.strides.learn((stride, swept.acceptance), point.position.len(), phase);
         if are_independent {

@@ -14,7 +14,7 @@ use crate::tuning::{LeastAcceptance, TUNING};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stride {
     /// A whole sweep, with all the coefficients drawn afresh. They then need no other step.
-    FreshErrors,
+    SweepAndRedraw,
     /// A whole sweep, which the coefficients follow.
     WholeSweep,
     /// One move of the sweep at a time.
@@ -38,7 +38,7 @@ impl<'a> Strides<'a> {
         Self {
             problem,
             has_latent_variables,
-            longest: Stride::FreshErrors,
+            longest: Stride::SweepAndRedraw,
             accepted: 0.0,
             count: 0.0,
         }
@@ -53,14 +53,14 @@ impl<'a> Strides<'a> {
     }
 
     pub(super) fn needs_better_approximation(&self) -> bool {
-        let is_close = self.longest == Stride::FreshErrors
+        let is_close = self.longest == Stride::SweepAndRedraw
             && self.is_tried()
             && self.accepted > TUNING.stride.close_acceptance * self.count;
         !is_close && self.longest != Stride::LatentVariables
     }
 
     pub(super) fn choose(&self, phase: Phase, rng: &mut ChainRng) -> Stride {
-        let is_long = matches!(self.longest, Stride::FreshErrors | Stride::WholeSweep);
+        let is_long = matches!(self.longest, Stride::SweepAndRedraw | Stride::WholeSweep);
         if is_long
             && ((phase == Phase::Sampling && !self.is_tried())
                 || rng.random_bool(TUNING.stride.safeguard))
@@ -99,7 +99,7 @@ impl<'a> Strides<'a> {
             && 4 * iteration > length
             && self.count >= TUNING.stride.trials_of_each_move;
         match stride {
-            Stride::FreshErrors if falls_short(TUNING.stride.fresh_errors) => {
+            Stride::SweepAndRedraw if falls_short(TUNING.stride.sweep_and_redraw) => {
                 self.start_with(Stride::WholeSweep)
             }
             Stride::WholeSweep if falls_short(TUNING.stride.whole_sweep) => {

@@ -5,13 +5,13 @@
 
 use hdmed_graph::MetaboliteIndex;
 
-use super::solved::Solved;
+use super::indirect_effect::IndirectEffectPosterior;
 use crate::problem::{DoubleSelectionControls, Problem};
 use crate::response::{Combination, Response};
 
 pub(super) struct Block<'a> {
     controls: &'a DoubleSelectionControls,
-    pub(super) solved: Solved,
+    pub(super) solved: IndirectEffectPosterior,
     score: Combination,
     scratch: Combination,
     coordinates: Vec<f64>,
@@ -27,7 +27,7 @@ impl<'a> Block<'a> {
         let (width, count) = (controls.singles.len() + 1, problem.regressors.columns().count());
         let [mut score, mut scratch] = [(); 2].map(|()| Combination::new(problem));
         response.combine(controls.score.iter().copied(), &mut score);
-        let mut solved = Solved::with_capacity(width);
+        let mut solved = IndirectEffectPosterior::with_capacity(width);
         let columns = [&controls.score[..]].into_iter().chain(controls.singles.chunks(1));
         for (place, terms) in columns.enumerate() {
             response.combine(terms.iter().copied(), &mut scratch);

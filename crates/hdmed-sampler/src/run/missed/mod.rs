@@ -8,11 +8,11 @@
 //! taken again at intervals. If each chain kept its first, the chains would differ however long they ran.
 
 mod block;
+mod control_adjustment;
+mod indirect_effect;
 mod overfitting;
-mod solved;
 #[cfg(test)]
 mod tests;
-mod widening;
 
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::{ChainRng, Phase};
@@ -22,7 +22,7 @@ use hdmed_study::Error;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
-use self::widening::{SELECTED_PRECISION, Widening};
+use self::control_adjustment::{ControlAdjustment, SELECTED_PRECISION};
 use super::draw::Draw;
 use super::outcome_stage::OutcomeStage;
 use crate::problem::{DoubleSelectionControls, Problem};
@@ -46,7 +46,7 @@ pub(super) struct Allowance<'a> {
     /// The draws that have been kept.
     kept: usize,
     /// The present regression, with its response unless that is the chain's own.
-    regression: Option<(Widening<'a>, Option<Response<'a>>)>,
+    regression: Option<(ControlAdjustment<'a>, Option<Response<'a>>)>,
     /// Apart from the chain's, so that the allowance changes no other draw.
     rng: ChainRng,
 }
@@ -134,7 +134,7 @@ impl<'a> Allowance<'a> {
         let response = quadratic.as_mut().unwrap_or(&mut stage.draw.response);
         response.check()?;
         self.regression = Some((
-            Widening::new(self.problem, (self.controls, precision), response)
+            ControlAdjustment::new(self.problem, (self.controls, precision), response)
                 .deflated_by(inflation),
             quadratic,
         ));

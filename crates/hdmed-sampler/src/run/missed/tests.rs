@@ -86,7 +86,7 @@ fn with_composites_and_an_interaction() {
     let wide = moments(&columns, &outcome);
 
     let response = &mut Response::new(&problem);
-    let mut widening = Widening::new(&problem, (&controls, 1.0), response);
+    let mut widening = ControlAdjustment::new(&problem, (&controls, 1.0), response);
     // An earlier draw leaves one row that serves, and two that must go.
     let mut earlier = Slopes::new(problem.whole_graph());
     [0, 4, 3].into_iter().for_each(|selected| earlier.add(site(selected), 1.0));

@@ -19,7 +19,7 @@ use self::undo::Snapshot;
 use super::DriverPrior;
 use super::active::{ActiveSet, Given};
 use super::background::Background;
-use super::drivers::{Drivers, STANDINGS};
+use super::drivers::{Drivers, PRIOR_CLASSES};
 use super::rate::Rate;
 use super::shrinkage::ShrinkagePrior;
 use crate::outcome::adaptive_scan::AdaptiveScan;
@@ -105,7 +105,7 @@ impl<'a, P: DriverPrior> JointChain<'a, P> {
             substitutes: Substitutes::new(count),
             site_scan: AdaptiveScan::new(
                 (0..count)
-                    .flat_map(|_| -> [_; STANDINGS] { [TUNING.scan.unlikely_exponent, 0, 0] }),
+                    .flat_map(|_| -> [_; PRIOR_CLASSES] { [TUNING.scan.unlikely_exponent, 0, 0] }),
             ),
             driver_scan: AdaptiveScan::new(graph.pathways().map(|_| 0)),
             fresh_at: 0,
@@ -242,8 +242,8 @@ impl<P: DriverPrior> OutcomeChain for JointChain<'_, P> {
 
     fn hyperparameters(&self, report: &mut dyn FnMut(&str, f64)) {
         self.drivers.prior.hyperparameters(report);
-        report("q", self.drivers.favour.value());
-        report("p0", self.drivers.background_rate.value);
+        report("q", self.drivers.driver_inclusion.value());
+        report("p0", self.drivers.baseline_rate.value);
         report("h", self.active.slab().variance());
         report("tau", self.active.slab().common_variance());
         if let Some(rate) = self.interaction_rate {

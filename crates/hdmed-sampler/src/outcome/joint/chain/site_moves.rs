@@ -8,7 +8,7 @@ use rand::seq::IndexedRandom;
 use super::JointChain;
 use crate::outcome::joint::DriverPrior;
 use crate::outcome::joint::active::Given;
-use crate::outcome::joint::drivers::STANDINGS;
+use crate::outcome::joint::drivers::PRIOR_CLASSES;
 use crate::outcome::model::Iteration;
 use crate::outcome::terms::Term;
 
@@ -19,7 +19,7 @@ impl<P: DriverPrior> JointChain<'_, P> {
     /// A metabolite's flip in its present standing.
     #[inline]
     fn flip_of(&self, site: MetaboliteIndex, exposed: &[bool]) -> usize {
-        STANDINGS * site.get() + self.drivers.standing(site, exposed[site])
+        PRIOR_CLASSES * site.get() + self.drivers.prior_class(site, exposed[site])
     }
 
     /// Puts the metabolites whose flips are due first in `due`, and returns how many they are.
@@ -45,7 +45,7 @@ impl<P: DriverPrior> JointChain<'_, P> {
         &mut self,
         Iteration { exposed, response, rng, second_stage, .. }: &mut Iteration<'_, '_>,
     ) {
-        // No flip changes another site's state or standing, so the turns can all be drawn first.
+        // No flip changes another site's state or prior_class, so the turns can all be drawn first.
         let mut due = std::mem::take(&mut self.due);
         let count = self.draw_turns(exposed, &mut due, rng);
         for turns in due[..count].chunks(TURNS_AT_A_TIME) {

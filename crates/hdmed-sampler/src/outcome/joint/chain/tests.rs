@@ -90,9 +90,9 @@ fn check_in(problem: &Problem, terms: &[Term], step: Step) {
     let (response, slopes) = (&mut Response::new(problem), &mut Slopes::new(problem.graph()));
     let rng = &mut rand::SeedableRng::seed_from_u64(1);
     let mut chain = JointChain::new(problem, SLABS.into(), (Uneven, Some(5.0)), rng).unwrap();
-    chain.drivers.favour.chosen = 2;
-    assert_eq!(chain.drivers.favour.value(), FAVOURED);
-    chain.drivers.background_rate = Rate::new(BACKGROUND);
+    chain.drivers.driver_inclusion.chosen = 2;
+    assert_eq!(chain.drivers.driver_inclusion.value(), FAVOURED);
+    chain.drivers.baseline_rate = Rate::new(BACKGROUND);
     chain.drivers.outside_rate = Rate::new(OUTSIDE);
     chain.drivers.lone_rates.fill(OUTSIDE);
     for scan in [&mut chain.site_scan, &mut chain.driver_scan] {

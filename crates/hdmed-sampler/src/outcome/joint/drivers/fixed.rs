@@ -2,7 +2,7 @@
 
 use hdmed_graph::MetaboliteIndex;
 
-use crate::outcome::joint::favour::Favour;
+use crate::outcome::joint::driver_inclusion::DriverInclusionPrior;
 use crate::outcome::joint::{DriverContext, SharedRate};
 use crate::problem::Problem;
 
@@ -39,7 +39,11 @@ fn exposed_members(problem: &Problem) -> impl Iterator<Item = f64> {
 /// to be a driver: `p0 + E[(1 - (1 - pi)^m) q w_k]`. The mean is over `q` and the candidate identities that are in
 /// `m > 0` pathways, and `p0` and `pi` are fixed estimates. A metabolite that is none of its candidates gets this
 /// probability too, so that being a pathway's only mediator is no evidence of identity.
-pub(super) fn lone_rates(problem: &Problem, favour: &Favour, p0_shape: f64) -> Vec<f64> {
+pub(super) fn lone_rates(
+    problem: &Problem,
+    driver_inclusion: &DriverInclusionPrior,
+    p0_shape: f64,
+) -> Vec<f64> {
     // A pathway with exposure-associated members and no mediator is evidence against drivers.
     let evident: f64 = exposed_members(problem).map(|members| 1.0 - 0.5_f64.powf(members)).sum();
     let pi = SharedRate::mean(evident as usize, &DriverContext::new(problem));
@@ -47,7 +51,7 @@ pub(super) fn lone_rates(problem: &Problem, favour: &Favour, p0_shape: f64) -> V
     let lone_rate = |site: MetaboliteIndex| {
         let inside = problem.identities(site).iter().enumerate().map(|(number, identity)| {
             let in_driver = 1.0 - (1.0 - pi).powi(identity.pathways.len() as i32);
-            identity.probability * in_driver * favour.mean_rate(site, number)
+            identity.probability * in_driver * driver_inclusion.mean_rate(site, number)
         });
         p0 + inside.sum::<f64>() / (1.0 - problem.probability_outside(site)).max(1e-9)
     };

@@ -8,7 +8,7 @@ use hdmed_ising::{ChainRng, Coin, Phase, PriorError};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::favour::Favour;
+use super::driver_inclusion::DriverInclusionPrior;
 use super::outside_rate::OutsideRate;
 use super::rate::Rate;
 use super::{DriverContext, DriverPrior};
@@ -16,7 +16,7 @@ use crate::outcome::terms::Term;
 use crate::problem::{Identity, Problem};
 
 /// The number of values of [`Drivers::standing`].
-pub(super) const STANDINGS: usize = 3;
+pub(super) const PRIOR_CLASSES: usize = 3;
 
 pub(super) struct Drivers<'a, P> {
     problem: &'a Problem,
@@ -32,9 +32,9 @@ pub(super) struct Drivers<'a, P> {
     /// How many drivers hold each metabolite, or may.
     holders: Vec<u32>,
     /// The chance that an exposure-associated metabolite in a driver affects the outcome.
-    pub(super) favour: Favour,
+    pub(super) driver_inclusion: DriverInclusionPrior,
     /// *p0*, the same chance for any other metabolite.
-    pub(super) background_rate: Rate,
+    pub(super) baseline_rate: Rate,
     /// *p1*, the same for an exposure-associated metabolite in no pathway.
     pub(super) outside_rate: Rate,
     outside_prior: OutsideRate,
@@ -64,7 +64,7 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
         let (prior_failures, outside_prior) =
             (p0_shape.unwrap_or_else(|| fixed::p0_shape(problem)), OutsideRate::new(problem));
         prior.start(&context, rng)?;
-        let favour = Favour::new(problem, rng);
+        let driver_inclusion = DriverInclusionPrior::new(problem, rng);
         let mut drivers = Self {
             problem,
             graph,
@@ -74,12 +74,12 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
             prior,
             context,
             last_chance: (0.0, 0.5),
-            lone_rates: fixed::lone_rates(problem, &favour, prior_failures)
+            lone_rates: fixed::lone_rates(problem, &driver_inclusion, prior_failures)
                 .into_iter()
                 .map(|lone| outside_prior.of_the_rest(lone))
                 .collect(),
-            favour,
-            background_rate: Rate::draw(prior_failures, [0, 0], rng),
+            driver_inclusion,
+            baseline_rate: Rate::draw(prior_failures, [0, 0], rng),
             outside_rate: outside_prior.draw([0, 0], rng),
             outside_prior,
             placed,
@@ -117,7 +117,7 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
 
     /// Zero if a metabolite is not exposed, two if a driver holds it too, and otherwise one.
     #[inline]
-    pub(super) fn standing(&self, site: MetaboliteIndex, exposed: bool) -> usize {
+    pub(super) fn prior_class(&self, site: MetaboliteIndex, exposed: bool) -> usize {
         usize::from(exposed) + usize::from(exposed & (self.holders[site] > 0))
     }
 
@@ -177,7 +177,7 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
         let (mut of_members, mut of_drivers) = (0.0, 0.0);
         if self.is_driver[pair[0]] != self.is_driver[pair[1]] {
             for pathway in pair {
-                let favour: f64 = self
+                let driver_inclusion: f64 = self
                     .dependants(pathway, exposed)
                     .map(|site| {
                         let [without, with] = self
@@ -186,7 +186,8 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
                         with - without
                     })
                     .sum();
-                of_members += if self.is_driver[pathway] { -favour } else { favour };
+                of_members +=
+                    if self.is_driver[pathway] { -driver_inclusion } else { driver_inclusion };
                 of_drivers += self.log_flip_ratio(pathway)?;
                 self.flip(pathway);
             }

@@ -35,7 +35,7 @@ impl<P> Drivers<'_, P> {
     #[inline]
     pub(crate) fn rate(&self, site: MetaboliteIndex, exposed: bool) -> Rate {
         match exposed {
-            false => self.background_rate,
+            false => self.baseline_rate,
             true if self.is_in_doubt(site) => {
                 Rate::new(self.chance(site, |own| self.is_driver[own]))
             }
@@ -64,8 +64,8 @@ impl<P> Drivers<'_, P> {
     #[inline]
     fn rate_at(&self, site: MetaboliteIndex, identity: usize, place: Place) -> Rate {
         match place {
-            Place::InDriver => self.favour.rate(site, identity),
-            Place::InOtherPathways => self.background_rate,
+            Place::InDriver => self.driver_inclusion.rate(site, identity),
+            Place::InOtherPathways => self.baseline_rate,
             Place::Outside if self.is_in_doubt(site) => {
                 Rate::new(self.chance_if_misidentified(site))
             }
@@ -101,7 +101,7 @@ impl<P> Drivers<'_, P> {
         pathway: PathwayIndex,
     ) -> [Rate; 2] {
         if !self.is_in_doubt(site) {
-            return [self.background_rate, self.favour.rate(site, 0)];
+            return [self.baseline_rate, self.driver_inclusion.rate(site, 0)];
         }
         [false, true].map(|role| {
             Rate::new(
@@ -123,20 +123,22 @@ impl<P> Drivers<'_, P> {
     /// Adds `ln P(phi_k | psi_k = 1, g) - ln P(phi_k | psi_k = 0)` to each metabolite's log ratio. This is the only
     /// way in which the outcome informs `psi`.
     pub(crate) fn add_exposure_evidence(&self, affects_outcome: &[bool], log_ratios: &mut [f64]) {
-        let background = &self.background_rate;
+        let background = &self.baseline_rate;
         let is_favoured = |site: MetaboliteIndex| self.holders[site] > 0 && !self.is_in_doubt(site);
         // First treat every member of a driver as inactive and of certain identity; the next two loops correct the
         // others. Membership changes too often for branch prediction, so `min` is used in place of a comparison.
         let of_the_rest = background.log_probability(false);
         let if_inactive =
             |holders: u32, own: f64| f64::from(holders).min(1.0) * (own - of_the_rest);
-        let terms = log_ratios.iter_mut().zip(&self.holders).zip(self.favour.log_failures());
+        let terms =
+            log_ratios.iter_mut().zip(&self.holders).zip(self.driver_inclusion.log_failures());
         terms.for_each(|((log_ratio, &holders), &own)| *log_ratio += if_inactive(holders, own));
         for site in MetaboliteIndex::flagged(&affects_outcome[..self.placed])
             .filter(|&site| is_favoured(site))
         {
             let log_favour = |value| {
-                self.favour.rate(site, 0).log_probability(value) - background.log_probability(value)
+                self.driver_inclusion.rate(site, 0).log_probability(value)
+                    - background.log_probability(value)
             };
             log_ratios[site] += log_favour(true) - log_favour(false);
         }
@@ -151,7 +153,7 @@ impl<P> Drivers<'_, P> {
             let value = affects_outcome[site];
             log_ratios[site] += (if value { chance } else { 1.0 - chance }).ln()
                 - background.log_probability(value)
-                - if_inactive(self.holders[site], self.favour.log_failures()[site]);
+                - if_inactive(self.holders[site], self.driver_inclusion.log_failures()[site]);
         }
         let outside = &self.outside_rate;
         for (log_ratio, &value) in log_ratios.iter_mut().zip(affects_outcome).skip(self.placed) {
@@ -190,7 +192,7 @@ impl<P> Drivers<'_, P> {
                 Place::Outside => outside[usize::from(value)] += 1,
             }
         }
-        self.favour.update(self.favoured.iter().copied(), rng);
+        self.driver_inclusion.update(self.favoured.iter().copied(), rng);
 
         let other =
             exposed.len() - self.favoured.len() - outside[0] - outside[1] - lone[0] - lone[1];
@@ -198,7 +200,7 @@ impl<P> Drivers<'_, P> {
             - favoured_active
             - outside[1]
             - lone[1];
-        self.background_rate =
+        self.baseline_rate =
             Rate::draw(self.prior_failures, [other - other_active, other_active], rng);
         if self.has_outsiders() {
             self.outside_rate = self.outside_prior.draw(outside, rng);

@@ -13,13 +13,13 @@ use crate::tuning::TUNING;
 
 /// A flip that the likelihood is to see.
 #[derive(Clone, Copy)]
-pub(super) enum Trial {
+pub(super) enum AcceptanceRule {
     Certain,
     /// With the log of the chance that the way back would be tried, over its own.
     Screened(f64),
 }
 
-impl Trial {
+impl AcceptanceRule {
     /// Takes the prior's log odds for the flip. `None` if it is not to be tried now.
     #[inline]
     pub(super) fn draw(log_odds: f64, is_screened: bool, rng: &mut ChainRng) -> Option<Self> {

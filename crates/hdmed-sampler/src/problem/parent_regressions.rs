@@ -11,7 +11,7 @@ use super::residuals::{Residuals, SharedError};
 const EVIDENT: f64 = 0.001;
 
 #[derive(Debug)]
-pub(crate) struct Inheritance {
+pub(crate) struct ParentRegressions {
     /// Each edge's least-squares coefficient, given the exposure and the covariates.
     coefficients: Vec<f64>,
     /// Whether that is evidently not zero.
@@ -20,7 +20,7 @@ pub(crate) struct Inheritance {
     own_lengths: Vec<f64>,
 }
 
-impl Inheritance {
+impl ParentRegressions {
     pub(super) fn new(
         graph: &MetabolicGraph,
         residuals: &Residuals,

@@ -10,7 +10,7 @@ use hdmed_graph::MetaboliteIndex;
 use hdmed_regression::{add_scaled, dot};
 
 use super::block::Block;
-use super::solved::Solved;
+use super::indirect_effect::IndirectEffectPosterior;
 use crate::problem::{COMPONENT, DoubleSelectionControls, Problem};
 use crate::response::Response;
 
@@ -20,7 +20,7 @@ pub(super) const SELECTED_PRECISION: f64 = 0.01;
 /// Room is set aside for this many selected metabolites.
 const ROOM: usize = 1024;
 
-pub(super) struct Widening<'a> {
+pub(super) struct ControlAdjustment<'a> {
     problem: &'a Problem,
     block: Block<'a>,
     /// Whether each composite is a principal component.
@@ -32,8 +32,8 @@ pub(super) struct Widening<'a> {
     /// The selected metabolites, from the one that has been so for longest.
     selected: Vec<MetaboliteIndex>,
     /// Those alone, and given the block.
-    narrow: Solved,
-    wide: Solved,
+    narrow: IndirectEffectPosterior,
+    wide: IndirectEffectPosterior,
     /// The block's `z`, for the outcome less the terms that are held.
     outcome: Vec<f64>,
     // Working memory.
@@ -41,7 +41,7 @@ pub(super) struct Widening<'a> {
     is_new: Vec<bool>,
 }
 
-impl<'a> Widening<'a> {
+impl<'a> ControlAdjustment<'a> {
     /// The response's products must never change. `precision` is that of the control variables' slopes.
     pub(super) fn new(
         problem: &'a Problem,
@@ -61,8 +61,8 @@ impl<'a> Widening<'a> {
             error_per_square: errors / squares,
             overfitted: 0.0,
             selected: Vec::with_capacity(room),
-            narrow: Solved::with_capacity(room),
-            wide: Solved::with_capacity(room),
+            narrow: IndirectEffectPosterior::with_capacity(room),
+            wide: IndirectEffectPosterior::with_capacity(room),
             outcome: block.solved.outcome.clone(),
             products: Vec::with_capacity(room),
             is_new: vec![false; problem.whole_graph.metabolite_count()],

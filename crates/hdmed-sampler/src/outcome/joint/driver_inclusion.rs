@@ -14,7 +14,7 @@ const RATES: [f64; 4] = [0.3, 0.5, 0.7, 0.9];
 
 /// `P(phi_k = 1) = q w_k` for such a member, which is called *favoured*. The rate `q` is uniform on `RATES`. The fixed
 /// weight `w_k` is lower for a metabolite that is correlated with other exposure-associated ones, or in many pathways.
-pub(super) struct Favour {
+pub(super) struct DriverInclusionPrior {
     /// For each metabolite in a pathway and each of its identities, its chance at each value of *q*. One
     /// that is certain has one identity.
     rates: Vec<Vec<[Rate; 4]>>,
@@ -23,7 +23,7 @@ pub(super) struct Favour {
     pub(super) chosen: usize,
 }
 
-impl Favour {
+impl DriverInclusionPrior {
     pub(super) fn new(problem: &Problem, rng: &mut ChainRng) -> Self {
         let rates = |weights: Vec<f64>| {
             Vec::from_iter(weights.iter().map(|weight| RATES.map(|q| Rate::new(q * weight))))

@@ -5,7 +5,7 @@
 
 use hdmed_regression::Cholesky;
 
-pub(super) struct Solved {
+pub(super) struct IndirectEffectPosterior {
     pub(super) factor: Cholesky,
     /// `z`, once finished.
     pub(super) outcome: Vec<f64>,
@@ -14,7 +14,7 @@ pub(super) struct Solved {
     row: Vec<f64>,
 }
 
-impl Solved {
+impl IndirectEffectPosterior {
     pub(super) fn with_capacity(columns: usize) -> Self {
         let [outcome, effect, row] = [(); 3].map(|()| Vec::with_capacity(columns));
         Self { factor: Cholesky::with_capacity(columns), outcome, effect, row }
