@@ -19,6 +19,10 @@ const PRIOR_FAILURES: f64 = 1.0;
 
 impl<P: DriverPrior> JointChain<'_, P> {
     pub(super) fn set_interacts(&mut self, site: MetaboliteIndex, interacts: bool) {
+        // A cached Bayes factor is that of the metabolite with its product, or without.
+        if self.active.interacts[site] != interacts {
+            self.evidence[site].0 = 0;
+        }
         for set in [&mut self.active, &mut self.trial, &mut self.replay] {
             set.interacts[site] = interacts;
         }

@@ -234,3 +234,19 @@ fn the_background() {
         states.iter().position(|state| state.0 == chain.background.shrinkage).unwrap()
     });
 }
+
+#[test]
+fn a_cached_bayes_factor_follows_the_flag_of_interaction() {
+    let mut problem = problem(&Analysis::new());
+    problem.settings.interaction = true;
+    let problem = problem.with_composites(&[]).unwrap();
+    let (response, rng) = (&mut Response::new(&problem), &mut rand::SeedableRng::seed_from_u64(1));
+    let mut chain = JointChain::new(&problem, SLABS.into(), (Uneven, Some(5.0)), rng).unwrap();
+    chain.refactorise(response);
+    let site = problem.graph().metabolites().find(|&site| !chain.affects_outcome[site]).unwrap();
+    let [without, with] = [false, true].map(|interacts| {
+        chain.set_interacts(site, interacts);
+        chain.evidence_for(site, response)
+    });
+    assert_ne!(without, with);
+}
