@@ -28,11 +28,9 @@ pub(crate) const TUNING: Tuning = Tuning {
         trials: 12.0,
         shortfall: 1.5,
         sweep_and_redraw: LeastAcceptance { if_cheap: 0.9, if_costly: 0.4 },
-        whole_sweep: LeastAcceptance { if_cheap: 0.55, if_costly: 0.3 },
         each_move: LeastAcceptance { if_cheap: 0.8, if_costly: 0.8 },
         trials_of_each_move: 40.0,
         values_per_metabolite: 1000.0,
-        close_acceptance: 0.8,
         safeguard: 1.0 / 64.0,
     },
     hamiltonian: HamiltonianTuning {
@@ -118,16 +116,12 @@ pub(crate) struct StrideTuning {
     pub(crate) shortfall: f64,
     /// That rate, for a whole sweep with fresh coefficients.
     pub(crate) sweep_and_redraw: LeastAcceptance,
-    /// That for a whole sweep which the coefficients follow.
-    pub(crate) whole_sweep: LeastAcceptance,
     /// That for one move at a time, below which any latent variables mix faster.
     pub(crate) each_move: LeastAcceptance,
     /// The iterations before single moves can be given up.
     pub(crate) trials_of_each_move: f64,
     /// A metabolite's part of a sweep costs about as much as a pass over so many values.
     pub(crate) values_per_metabolite: f64,
-    /// An approximation whose fresh draws are accepted this often is not improved.
-    pub(crate) close_acceptance: f64,
     /// Long strides can stick in a tail, so this share of iterations takes the shortest all the same.
     pub(crate) safeguard: f64,
 }

@@ -73,7 +73,7 @@ impl<'a> ExactSteps<'a> {
         rng: &mut ChainRng,
     ) -> Result<(), Error> {
         let is_wanted = match &self.coefficients {
-            Coefficients::Known(steps) => steps.strides.needs_better_approximation(),
+            Coefficients::Known(steps) => steps.strides.uses_approximation(),
             Coefficients::Hidden(_) => true,
         };
         let is_renewed = self.approximation.adapt(draw, (exposed, phase), is_wanted, rng)?;

@@ -15,8 +15,6 @@ use crate::tuning::{LeastAcceptance, TUNING};
 pub(super) enum Stride {
     /// A whole sweep, with all the coefficients drawn afresh. They then need no other step.
     SweepAndRedraw,
-    /// A whole sweep, which the coefficients follow.
-    WholeSweep,
     /// One move of the sweep at a time.
     EachMove,
     /// No use of Q. The likelihood's latent variables make it an exact regression, whose products must be taken in every iteration.
@@ -52,16 +50,12 @@ impl<'a> Strides<'a> {
         self.count >= TUNING.stride.trials
     }
 
-    pub(super) fn needs_better_approximation(&self) -> bool {
-        let is_close = self.longest == Stride::SweepAndRedraw
-            && self.is_tried()
-            && self.accepted > TUNING.stride.close_acceptance * self.count;
-        !is_close && self.longest != Stride::LatentVariables
+    pub(super) fn uses_approximation(&self) -> bool {
+        self.longest != Stride::LatentVariables
     }
 
     pub(super) fn choose(&self, phase: Phase, rng: &mut ChainRng) -> Stride {
-        let is_long = matches!(self.longest, Stride::SweepAndRedraw | Stride::WholeSweep);
-        if is_long
+        if self.longest == Stride::SweepAndRedraw
             && ((phase == Phase::Sampling && !self.is_tried())
                 || rng.random_bool(TUNING.stride.safeguard))
         {
@@ -100,9 +94,6 @@ impl<'a> Strides<'a> {
             && self.count >= TUNING.stride.trials_of_each_move;
         match stride {
             Stride::SweepAndRedraw if falls_short(TUNING.stride.sweep_and_redraw) => {
-                self.start_with(Stride::WholeSweep)
-            }
-            Stride::WholeSweep if falls_short(TUNING.stride.whole_sweep) => {
                 self.start_with(Stride::EachMove)
             }
             Stride::EachMove if may_give_up && falls_short(TUNING.stride.each_move) => {

@@ -191,7 +191,7 @@ fn each_step_keeps_the_posterior_and_needs_each_term() {
     let problem = &problem();
     let starts = exact_draws(problem);
     let case = (problem, &starts[..]);
-    for stride in [Stride::SweepAndRedraw, Stride::WholeSweep, Stride::EachMove] {
+    for stride in [Stride::SweepAndRedraw, Stride::EachMove] {
         assert_needs_each(
             &format!("{stride:?}"),
             &[Term::SecondStage],
