@@ -39,7 +39,7 @@ fn pathways_that_only_share_a_mediator_are_selected_but_in_no_group() {
         );
     }
     let report = Report::new(&fit, &summary);
-    assert!(report.html().contains("4 other pathways only share a mediator with it"));
+    assert!(report.html().contains("2 pathways, with two or more separate mediators"));
 }
 
 #[test]
@@ -67,8 +67,8 @@ fn a_mediator_in_too_many_pathways_to_settle_is_still_reported() {
     let summary = fit.summary();
     assert_eq!((summary.drivers.as_deref(), summary.findings().len()), (Some(&[][..]), 2));
     let report = Report::new(&fit, &summary);
-    assert!(report.html().contains("A mediator whose pathway the data do not settle: 0."));
-    assert!(report.html().contains("A mediator in no pathway: 11."));
+    assert!(report.html().contains("0 belongs to 40 pathways"));
+    assert!(report.html().contains("In no pathway: 11."));
 }
 
 #[test]
@@ -77,17 +77,6 @@ fn doubt_about_a_driver_is_not_doubt_about_its_mediators_effect() {
     let ([group], [finding]) = (summary.drivers(), summary.findings()) else { panic!("{summary}") };
     assert!(group.probability < 0.97 && finding.effect.lower > 0.3, "{summary}");
     assert!((group.effect.lower - finding.effect.lower).abs() < 0.02, "{summary}");
-}
-
-#[test]
-fn a_pathway_with_a_mediator_of_its_own_does_not_only_share_one() {
-    let mut pathways = vec![&[0, 1, 2, 3][..], &[0, 11, 4, 5, 6, 7, 8, 9, 10]];
-    pathways.extend([&[11, 10][..]; 60]);
-    let fit = fit(&pathways, &[0, 1, 2, 3, 11]);
-    let report = Report::new(&fit, &fit.summary());
-    assert!(
-        report.html().contains("In 61 selected pathways") && !report.html().contains("only share")
-    );
 }
 
 #[test]

@@ -48,7 +48,9 @@ fn a_reaction_that_carries_the_effect_does() {
     small.m[1] = &small.m[1] + 0.6 * &small.m[0];
     small.y.scaled_add(0.7, &small.m[1]);
     let summary = small.fit(&both_models()[1]).summary();
-    assert!(leads(&summary) == ["1"] && summary.metabolite("0").unwrap().selected, "{summary}");
+    let upstream = summary.metabolite("0").unwrap();
+    assert!(leads(&summary) == ["1"] && !upstream.selected, "{summary}");
+    assert!(upstream.pip_route > 0.9 && upstream.pip_mediator < 0.5, "{upstream:?}");
 }
 
 #[test]

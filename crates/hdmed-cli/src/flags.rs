@@ -113,6 +113,15 @@ pub(crate) fn names(lists: &[String]) -> Vec<String> {
     split(lists).iter().map(|name| name.trim().to_owned()).filter(|name| !name.is_empty()).collect()
 }
 
+fn labels(text: &String) -> Vec<String> {
+    let several = names(std::slice::from_ref(text));
+    if several.iter().all(|own| own.contains('=')) {
+        several
+    } else {
+        vec![text.replace("\\,", ",")]
+    }
+}
+
 fn flag(key: &Key, defaults: &Spec) -> Arg {
     let mut help = respell(&key.help, spelling);
     if key.name == "covariates" {
@@ -174,6 +183,10 @@ fn value(key: &Key, matches: &ArgMatches) -> Option<Value> {
                 Length::Two => texts[0].splitn(2, ',').map(|text| text.trim().into()).collect(),
                 _ if LITERAL.contains(&key.name) => {
                     split(&texts).into_iter().map(Value::from).collect()
+                }
+                // A label may hold commas, as in "Weight, kg".
+                _ if key.name == "label" => {
+                    texts.iter().flat_map(labels).map(Value::from).collect()
                 }
                 _ => names(&texts).into_iter().map(Value::from).collect(),
             }

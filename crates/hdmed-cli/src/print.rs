@@ -4,19 +4,28 @@ use std::path::Path;
 
 use hdmed::spec::{Results, respell};
 pub(crate) use hdmed_report::{by_contrast, notes, shorten, table, warnings};
-use hdmed_report::{in_full, printable};
+use hdmed_report::{in_brief, in_full, printable};
 
 use crate::flags::spelling;
+
+/// How much of a fit is printed.
+#[derive(Clone, Copy, Default, clap::Args)]
+pub(crate) struct Length {
+    /// After the answer, print every step, effect and warning
+    #[arg(long, hide_short_help = true, help_heading = "Results")]
+    summary: bool,
+}
 
 /// Options become flags.
 pub(crate) fn for_terminal(text: &str) -> String {
     printable(&respell(text, spelling))
 }
 
-pub(crate) fn results(results: &Results, out: &Path) -> String {
+pub(crate) fn results(results: &Results, out: &Path, length: Length) -> String {
+    let say = if length.summary { in_full } else { in_brief };
     format!(
         "{}\nThe report is {}, and the tables are beside it.\n",
-        in_full(&results.contrasts()),
+        say(&results.contrasts()),
         out.join("report.html").display()
     )
 }

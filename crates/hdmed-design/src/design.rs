@@ -63,6 +63,18 @@ impl Design {
         totals
     }
 
+    /// The sandwich variance of an estimate whose error is the sum of one part a row, and its degrees of freedom. With G clusters and
+    /// p columns, it is scaled by `G / (G - 1) * (n - 1) / (n - p)`, as Stata's is.
+    pub fn robust_variance(&self, parts: &[f64], columns: usize) -> (f64, f64) {
+        let totals = self.totals(parts.iter().copied());
+        let (rows, clusters) = (parts.len() as f64, totals.len() as f64);
+        let correction = clusters / (clusters - 1.0) * (rows - 1.0) / (rows - columns as f64);
+        (
+            correction * hdmed_regression::dot(&totals, &totals),
+            (clusters - 1.0).min(rows - columns as f64),
+        )
+    }
+
     /// The population's mean of one value a row.
     pub fn mean(&self, values: &[f64]) -> f64 {
         if self.population.is_empty() {

@@ -67,6 +67,20 @@ impl Estimate {
         }
     }
 
+    /// That of `exp(factor * x)`. Its `mean` is the geometric mean, so that ratios multiply as their logarithms add.
+    #[must_use]
+    pub fn exponential(self, factor: f64) -> Self {
+        let [mean, median, first, second] =
+            [self.mean, self.median, self.lower, self.upper].map(|value| (factor * value).exp());
+        Self {
+            mean,
+            median,
+            sd: mean * factor.abs() * self.sd,
+            lower: first.min(second),
+            upper: first.max(second),
+        }
+    }
+
     /// Whether the interval holds `value`.
     pub fn covers(&self, value: f64) -> bool {
         (self.lower..=self.upper).contains(&value)

@@ -28,6 +28,23 @@ pub fn benjamini_hochberg(p_values: &[f64], rate: f64) -> Vec<bool> {
     p_values.iter().map(|p| cutoff.is_some_and(|(_, cutoff)| p <= cutoff)).collect()
 }
 
+/// The least false discovery rate at which that procedure calls each a discovery, as R's `p.adjust` gives it. Of the `tests`, any
+/// that are not listed count as having a p-value of one.
+///
+/// ```
+/// assert_eq!(hdmed_diagnostics::adjusted_p_values(&[0.5, 0.01, 0.0125], 4), [2.0 / 3.0, 0.025, 0.025]);
+/// ```
+pub fn adjusted_p_values(p_values: &[f64], tests: usize) -> Vec<f64> {
+    let mut order = Vec::from_iter(0..p_values.len());
+    order.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
+    let (mut adjusted, mut least) = (vec![1.0; order.len()], 1.0_f64);
+    for (rank, &test) in order.iter().enumerate().rev() {
+        least = least.min(p_values[test] * tests as f64 / (rank + 1) as f64);
+        adjusted[test] = least;
+    }
+    adjusted
+}
+
 fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
     let mut values = Vec::from_iter(values);
     values.sort_unstable_by(f64::total_cmp);

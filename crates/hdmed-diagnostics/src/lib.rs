@@ -25,4 +25,4 @@ mod sums;
 
 pub use convergence::{Convergence, ess_bulk, ess_tail, mcse_mean, rhat};
 pub use estimate::Estimate;
-pub use fdr::{bayesian_fdr_threshold, benjamini_hochberg};
+pub use fdr::{adjusted_p_values, bayesian_fdr_threshold, benjamini_hochberg};

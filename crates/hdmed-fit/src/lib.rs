@@ -16,14 +16,20 @@ mod settings;
 mod stored;
 mod summary;
 
+pub use draws::association::{Association, Coefficient};
 pub use draws::descriptives::{Described, Descriptives, Statistic};
+pub use draws::evidence::Line;
 pub use draws::fit::Proxy;
 pub use draws::identity::{Doubt, IdentityDraws};
+pub use draws::map::{MapStep, PathwayMap};
 pub use draws::{Assembly, Record, Review, Series, pool};
 pub use draws::{Evidence, Fit, MetaboliteDraw, Run};
 pub use settings::Settings;
 pub use stored::Outline;
+pub use summary::associations::AssociationSummary;
 pub use summary::between_groups::{Difference, between_groups};
+pub use summary::headline::Headline;
+pub use summary::named::NamedPathway;
 pub use summary::{
     DriverGroup, EffectSummary, Finding, IdentitySummary, MemberSummary, MetaboliteSummary,
     PathwaySummary, SelectionRule, Sensitivity, Summary, SummaryOptions,

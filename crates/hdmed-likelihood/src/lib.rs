@@ -8,6 +8,7 @@
 //! assert_eq!(survival.extra_columns()[0].key, "event");
 //! ```
 
+mod added_column;
 mod arms;
 mod assessment;
 mod chain;
@@ -26,6 +27,7 @@ mod shuffle;
 mod traits;
 mod working;
 
+pub use added_column::{AddedColumn, SharedModel};
 pub use assessment::{Comparison, Fitted};
 pub use chain::LikelihoodChain;
 pub use coded::CodedOutcome;

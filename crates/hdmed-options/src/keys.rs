@@ -166,7 +166,7 @@ outcome_levels("CONTROL,CASE"): Vec<String>,
         no_outside_pathways: bool,
         /// Give the joint model no background of principal components
         no_background: bool,
-        /// Give the joint model no score of all that the exposure moves
+        /// Give the joint model no composite of the exposure-associated metabolites
         no_signature: bool,
         /// In the joint model, let only the metabolites that are selected as exposure-associated carry an effect
         no_unshrunk_exposure: bool,
@@ -196,6 +196,8 @@ outcome_levels("CONTROL,CASE"): Vec<String>,
         fdr("Q"): Option<f64>,
         /// Probability held by each interval
         level("P"): f64 = SummaryOptions::default().level(),
+        /// What the answer and the report call a column; repeat it for several
+        label("COL=TEXT"): Vec<String>,
         /// Let the report show samples' IDs, a point for each sample, and whole paths
         show_samples: bool,
     }

@@ -39,6 +39,7 @@ impl ResultTable {
             name: "metabolites",
             make: Make::Each(|_, summary| Some(tables::metabolites(summary))),
         },
+        Self { name: "associations", make: Make::Each(|_, summary| tables::associations(summary)) },
         Self { name: "members", make: Make::Each(|_, summary| Some(tables::members(summary))) },
         Self {
             name: "matches",

@@ -18,7 +18,7 @@ use super::migration;
 
 pub(super) const FILE: &str = "fit.json.gz";
 pub(super) const SERIES_FILE: &str = "fit.bin";
-const FORMAT_VERSION: u32 = 6;
+const FORMAT_VERSION: u32 = 7;
 
 #[derive(Deserialize)]
 struct Version {
@@ -113,7 +113,7 @@ pub fn read_fits(folder: impl AsRef<Path>) -> Result<(Vec<Fit>, SummaryOptions),
             ([fit].into_iter().chain(others).collect(), rule, level)
         }
         version @ 3..=FORMAT_VERSION => {
-            let read = if version < FORMAT_VERSION { parse_earlier } else { parse };
+            let read = if version <= 5 { parse_earlier } else { parse };
             let Packed { rule, level, fits, series, .. } = read(&path)?;
             (unpack(fits, &series, &folder.as_ref().join(SERIES_FILE))?, rule, level)
         }

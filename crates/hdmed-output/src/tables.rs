@@ -1,5 +1,7 @@
 //! The tables of a summary.
 
+use hdmed_fit::MetaboliteSummary;
+use hdmed_table::Column;
 use std::collections::{HashMap, HashSet};
 
 use hdmed_diagnostics::{Convergence, Estimate};
@@ -17,6 +19,11 @@ fn listed(items: &[String]) -> String {
 
 fn ends(estimate: impl Into<Option<Estimate>>) -> Option<[f64; 3]> {
     estimate.into().map(|estimate| [estimate.mean, estimate.lower, estimate.upper])
+}
+
+/// What was forced has no probability.
+fn unless(is_forced: bool, probability: f64) -> Option<f64> {
+    (!is_forced).then_some(probability)
 }
 
 fn with_diagnostics<T: Copy>(rows: Rows<T>, of: impl Fn(T) -> Convergence) -> Rows<T> {
@@ -70,7 +77,7 @@ pub(super) fn drivers(summary: &Summary) -> Option<Frame> {
 pub(super) fn findings(summary: &Summary) -> Option<Frame> {
     let rows = Rows::of(summary.findings.as_ref()?)
         .numbered("finding")
-        .number("probability", |finding| finding.probability)
+        .number("probability", |finding| unless(finding.forced, finding.probability))
         .text("metabolites", |finding| listed(&finding.metabolites))
         .text("pathways", |finding| listed(&finding.pathways))
         .interval("effect", |finding| ends(finding.effect))
@@ -79,7 +86,8 @@ pub(super) fn findings(summary: &Summary) -> Option<Frame> {
         .number("filled", |finding| finding.filled)
         .text("possible_proxies", |finding| {
             listed(&Vec::from_iter(finding.possible_proxies.iter().map(|(id, _)| id.clone())))
-        });
+        })
+        .interval("ratio", |finding| ends(finding.ratio));
     Some(rows.finish())
 }
 
@@ -88,16 +96,18 @@ pub(super) fn pathways(summary: &Summary) -> Frame {
         .text("pathway", |pathway| &pathway.id)
         .text("name", |pathway| &pathway.name)
         .count("size", |pathway| pathway.members.len())
-        .number("pip", |pathway| pathway.pip)
+        .number("pip", |pathway| unless(pathway.forced, pathway.pip))
         .flag("selected", |pathway| pathway.selected)
         .interval("effect", |pathway| ends(pathway.effect))
         .interval("effect_if_selected", |pathway| ends(pathway.effect_if_selected))
         .interval("share", |pathway| ends(pathway.share));
     with_diagnostics(rows, |pathway| pathway.convergence)
         .number("pip_mcse", |pathway| pathway.pip_mcse)
-        .number("pip_driver", |pathway| pathway.pip_driver)
+        .number("pip_driver", |pathway| unless(pathway.forced, pathway.pip_driver?))
         .number("pip_driver_mcse", |pathway| pathway.driver_convergence.mcse_mean)
-        .number("permutation_p", |pathway| pathway.permutation_p)
+        .number("permutation_p", |pathway| unless(pathway.forced, pathway.permutation_p?))
+        .interval("ratio", |pathway| ends(pathway.ratio))
+        .flag("named", |pathway| summary.named_pathways.iter().any(|own| own.id == pathway.id))
         .finish()
 }
 
@@ -105,9 +115,9 @@ pub(super) fn metabolites(summary: &Summary) -> Frame {
     Rows::of(&summary.metabolites)
         .text("metabolite", |metabolite| &metabolite.id)
         .text("name", |metabolite| &metabolite.name)
-        .number("pip_exposure", |metabolite| metabolite.pip_exposure)
-        .number("pip_outcome", |metabolite| metabolite.pip_outcome)
-        .number("pip_mediator", |metabolite| metabolite.pip_mediator)
+        .number("pip_exposure", |metabolite| unless(metabolite.forced, metabolite.pip_exposure))
+        .number("pip_outcome", |metabolite| unless(metabolite.forced, metabolite.pip_outcome))
+        .number("pip_mediator", |metabolite| unless(metabolite.forced, metabolite.pip_mediator))
         .interval("alpha_if_selected", |metabolite| ends(metabolite.alpha_if_selected))
         .interval("slope_if_selected", |metabolite| ends(metabolite.slope_if_selected))
         .flag("selected", |metabolite| metabolite.selected)
@@ -119,7 +129,31 @@ pub(super) fn metabolites(summary: &Summary) -> Frame {
         .interval("interaction_if_selected", |metabolite| ends(metabolite.interaction_if_selected))
         .text("coeluting", |metabolite| listed(&metabolite.coeluting))
         .number("filled", |metabolite| metabolite.filled)
+        .number("pip_route", |metabolite| unless(metabolite.forced, metabolite.pip_route))
+        .column(
+            "finding",
+            Column::Integers(
+                summary.metabolites.iter().map(|own| Some(own.finding? as i64 + 1)).collect(),
+            ),
+        )
         .finish()
+}
+
+pub(super) fn associations(summary: &Summary) -> Option<Frame> {
+    let mut rows = Rows::of(&summary.metabolites)
+        .text("metabolite", |own| &own.id)
+        .text("name", |own| &own.name);
+    for side in ["exposure", "outcome"] {
+        let of = |own: &MetaboliteSummary| {
+            if side == "exposure" { own.with_exposure } else { own.with_outcome }
+        };
+        rows = rows
+            .number(&format!("{side}_estimate"), |own| Some(of(own)?.coefficient.estimate))
+            .number(&format!("{side}_se"), |own| Some(of(own)?.coefficient.se))
+            .number(&format!("{side}_p"), |own| Some(of(own)?.p))
+            .number(&format!("{side}_fdr"), |own| Some(of(own)?.fdr));
+    }
+    summary.has_associations().then(|| rows.finish())
 }
 
 pub(super) fn sensitivity(summary: &Summary) -> Option<Frame> {

@@ -4,23 +4,23 @@ use hdmed_fit::{EffectSummary, Finding, Fit, MetaboliteSummary, Summary};
 use hdmed_likelihood::EffectScale;
 use hdmed_study::column_of;
 
+use crate::format::on_scale;
 use crate::format::{count, is_probable, list, with_interval};
 
 const MOST_METABOLITES: usize = 4;
+/// Names are left out whole, and never cut, to keep a list this short.
+const MOST_LETTERS: usize = 100;
 
 /// A finding's metabolites by name, as "A or B".
 pub fn metabolites(summary: &Summary, finding: &Finding) -> String {
     let names = finding.metabolites.iter().filter_map(|id| summary.metabolite(id));
     let mut names: Vec<_> = names.take(MOST_METABOLITES).map(MetaboliteSummary::label).collect();
+    while names.len() > 1 && names.iter().map(String::len).sum::<usize>() > MOST_LETTERS {
+        names.pop();
+    }
     let others = finding.metabolites.len() - names.len();
     names.extend((others > 0).then(|| count(others, "other")));
     names.join(" or ")
-}
-
-/// The same within a list, where "either" shows which names belong together.
-pub(crate) fn as_item(summary: &Summary, finding: &Finding) -> String {
-    let either = if finding.metabolites.len() > 1 { "either " } else { "" };
-    format!("{either}{}", metabolites(summary, finding))
 }
 
 /// A finding's best pathway by name, and how many more it has.
@@ -57,16 +57,13 @@ pub fn effects(summary: &Summary) -> impl Iterator<Item = &EffectSummary> {
 
 /// What the diffuse part of the indirect effect is and what it may mean, if the model has one.
 pub fn diffuse(fit: &Fit, summary: &Summary) -> Option<String> {
-    let part = summary.effect("nie_diffuse").filter(|part| part.estimate.sd > 0.0)?;
-    let scale =
-        fit.run().scales.predictor().map_or(String::new(), |scale| format!(" on the {scale}"));
+    let [point, interval] =
+        on_scale(summary.headline.diffuse.as_ref()?, summary.headline.ratio.is_some());
+    let ratio = summary.headline.ratio.as_ref().map_or(String::new(), |ratio| format!("{ratio} "));
     Some(format!(
-        "Of the indirect effect{scale}, {} is diffuse: it belongs to no selected metabolite. \
-         That may be mediators too weak to select, or an unmeasured confounder of the metabolites and {}; the data cannot tell which. \
-         Without it the indirect effect is {}.",
-        with_interval(&part.estimate),
+        "Of the indirect effect, {ratio}{point} ({interval}) is diffuse: it belongs to no selected metabolite. \
+         That may be mediators too weak to select, or an unmeasured confounder of the metabolites and {}; the data cannot tell which.",
         fit.run().outcome,
-        with_interval(&summary.effect("nie_without_diffuse")?.estimate),
     ))
 }
 

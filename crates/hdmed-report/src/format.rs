@@ -55,26 +55,28 @@ pub fn estimate(estimate: &Estimate) -> [String; 2] {
     in_words(values, values.map(number))
 }
 
-/// Where an interval lies. An effect that is zero in most draws can have its mean outside it, which would look like a mistake.
-pub(crate) enum Spread {
-    AroundMean,
-    BesideMean,
-    /// Its two ends are the same.
-    None,
+/// The same for a ratio, if it is one.
+pub(crate) fn on_scale(estimate: &Estimate, is_ratio: bool) -> [String; 2] {
+    let values = [estimate.mean, estimate.lower, estimate.upper];
+    in_words(values, if is_ratio { ratios(values) } else { values.map(number) })
 }
 
-impl Spread {
-    pub(crate) fn of(estimate: &Estimate) -> Self {
-        let values = [estimate.mean, estimate.lower, estimate.upper];
-        match (estimate.lower == estimate.upper, is_inside(values, &values.map(number))) {
-            (true, _) => Self::None,
-            (false, true) => Self::AroundMean,
-            (false, false) => Self::BesideMean,
-        }
+/// A probability after the word; or that there is none, as it was assumed.
+pub(crate) fn sureness(value: f64, is_forced: bool) -> String {
+    if is_forced {
+        "assumed, not found".to_owned()
+    } else {
+        format!("probability {}", probability(value))
     }
 }
 
-/// Whether the mean lies in its interval, or is printed as one of its ends.
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// Whether the mean lies in its interval, or is printed as one of its ends. An effect that is zero in most draws can have its mean
+/// outside it, which would look like a mistake.
 fn is_inside([mean, low, high]: [f64; 3], [point, lower, upper]: &[String; 3]) -> bool {
     (low..=high).contains(&mean) || [lower, upper].contains(&point)
 }

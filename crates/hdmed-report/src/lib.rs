@@ -8,20 +8,22 @@
 //! let data = Simulation::new(Scenario::S2).generate(1)?;
 //! let fit = Analysis::new().draws(500).fit(&data.study, &data.network)?;
 //! let report = Report::new(&fit, &fit.summary());
-//! assert!(report.html().contains("4 driver groups"));
+//! assert!(report.html().contains("Through which pathways?"));
 //! assert!(report.figures().any(|(name, svg)| name == "effects.svg" && svg.starts_with("<svg")));
 //! # Ok::<(), hdmed_study::Error>(())
 //! ```
 //!
-//! The report is one file that loads nothing and runs no script. Names from users' files are
+//! The report is one file that loads nothing. Its one script sorts and searches its tables. Names from users' files are
 //! escaped wherever they appear.
 
+mod answer;
 mod discretion;
-mod drivers;
 mod exclusions;
 mod figures;
 pub mod findings;
 pub mod format;
+mod labels;
+mod links;
 mod remarks;
 mod report;
 mod results;

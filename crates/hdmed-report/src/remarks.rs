@@ -93,7 +93,7 @@ pub(crate) fn conditional_ratios(fit: &Fit, summary: &Summary) -> Option<String>
     }))?;
     let advice = match scales.mean() {
         _ if has(EffectScale::MarginalOddsRatio) => {
-            " Report the marginal ones, which compare the whole population under each exposure."
+            " The answer gives the marginal ones, which compare the whole population under each exposure."
                 .to_owned()
         }
         Some(mean) => format!(" For the whole population, report the differences in {mean}."),

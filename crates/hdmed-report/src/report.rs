@@ -1,7 +1,9 @@
 //! The page.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use hdmed_fit::{Fit, Summary};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use sha2::{Digest, Sha256};
 
 use crate::format::without_overrides;
 use crate::results::Results;
@@ -34,15 +36,26 @@ impl Report {
         let all: Vec<_> =
             fits.iter().map(|(fit, summary)| Results::new(fit, summary, shows_samples)).collect();
         let mut figures = Figures::default();
-        let title = fits.first().map_or(String::new(), |(fit, _)| {
-            format!("Metabolic pathways from {} to {}", fit.run().exposure, fit.run().outcome)
+        let title = all.first().map_or(String::new(), |first| {
+            format!(
+                "Mediation of the effect of {} on {} by metabolites",
+                first.run.exposure,
+                first.event()
+            )
         });
+        // A browser hashes the script after it has made the line endings alike.
+        let script = include_str!("report.js").replace('\r', "");
+        let policy = format!(
+            "default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{}'",
+            BASE64_STANDARD.encode(Sha256::digest(&script))
+        );
         let page = html! {
             (DOCTYPE)
             html lang="en" {
                 head {
                     meta charset="utf-8";
-                    meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
+                    meta http-equiv="Content-Security-Policy" content=(policy);
+                    meta name="referrer" content="no-referrer";
                     meta name="viewport" content="width=device-width, initial-scale=1";
                     title { (title) }
                     style { (PreEscaped(include_str!("report.css"))) }
@@ -50,14 +63,15 @@ impl Report {
                 body {
                     main {
                         h1 { (title) }
-                        @if let [only] = &all[..] {
-                            (body(only, &mut figures))
-                        } @else {
-                            (sections::overview(&all))
-                            @for (number, results) in (1..).zip(&all) { (numbered(number, results, &mut figures)) }
-                        }
+                        (sections::answer(&all))
+                    @if let [only] = &all[..] { (body(only, &mut figures)) }
+                    @else {
+                        nav { b { "Contents" } ol { @for (number, results) in (1..).zip(&all) {
+                            li { a href={ "#contrast-" (number) } { (results.run.contrast.description) } }
+                        } } }
+                        @for (number, results) in (1..).zip(&all) { (numbered(number, results, &mut figures)) }
                     }
-                }
+                } script { (PreEscaped(script)) } }
             }
         };
         let figures = figures.files.into_iter().map(|(name, svg)| (name, without_overrides(&svg)));
@@ -75,28 +89,26 @@ impl Report {
     }
 }
 
-/// Where nothing was found, the sections on findings and pathways are folded away at the end.
+/// The contents, and the sections that the fit has.
 fn body(results: &Results<'_>, figures: &mut Figures) -> Markup {
-    let is_null = results.is_null();
+    let sections = [
+        sections::warnings(results),
+        sections::effects(results, figures),
+        sections::metabolites(results, figures),
+        sections::pathways(results, figures),
+        sections::associations(results, figures),
+        sections::sensitivity(results, figures),
+        sections::tables(results),
+        sections::goodness(results, figures),
+        sections::diagnostics(results, figures),
+        sections::data(results),
+        sections::assumptions(results, figures),
+        sections::methods(results),
+    ];
+    let sections = Vec::from_iter(sections.into_iter().flatten());
     html! {
-        (sections::headline(results))
-        (sections::warnings(results))
-        @if !is_null { (sections::routes(results, figures)) (sections::ranking(results, figures)) }
-        (sections::effects(results, figures))
-        (sections::sensitivity(results, figures))
-        @if !is_null { (sections::details(results, figures)) }
-        (sections::goodness(results, figures))
-        (sections::diagnostics(results, figures))
-        (sections::data(results))
-        (sections::assumptions(results, figures))
-        (sections::methods(results))
-        @if is_null {
-            (sections::folded_if(true, "Appendix: the parts of the effect, and the pathways that came closest", html! {
-                (sections::routes(results, figures))
-                (sections::ranking(results, figures))
-                (sections::details(results, figures))
-            }))
-        }
+        nav { b { "Contents" } ol { @for own in &sections { li { a href={ "#" (own.id) } { (own.title) } } } } }
+        @for own in &sections { section id=(own.id) class=(own.id) { h2 { (own.title) } (own.body) } }
     }
 }
 

@@ -1,14 +1,16 @@
 //! A fit and its summary, and the choice of what to show of them.
 
+use hdmed_diagnostics::Estimate;
 use std::collections::HashMap;
 
-use hdmed_fit::{Fit, MemberSummary, MetaboliteSummary, PathwaySummary, Run, Summary};
+use hdmed_fit::{Fit, MetaboliteSummary, PathwaySummary, Run, Summary};
 use hdmed_study::column_of;
 use hdmed_study::{Notes, Warning, WarningKind};
 
+use crate::labels;
 use crate::{discretion, format};
 
-const MOST_DETAILED: usize = 8;
+const MOST_MAPPED: usize = 8;
 
 pub(crate) struct Results<'a> {
     pub(crate) fit: &'a Fit,
@@ -19,13 +21,9 @@ pub(crate) struct Results<'a> {
     pub(crate) run: Run,
     pub(crate) notes: Notes,
     pub(crate) warnings: Vec<Warning>,
+    /// The covariates of the metabolites' regressions, and of the outcome's, as the columns that they came from.
+    pub(crate) covariates: [Vec<String>; 2],
     metabolites: HashMap<&'a str, &'a MetaboliteSummary>,
-}
-
-/// A member of a pathway, with the share of the draws selecting the pathway that hold it.
-pub(crate) struct Member<'a> {
-    pub(crate) metabolite: &'a MetaboliteSummary,
-    pub(crate) share: f64,
 }
 
 impl<'a> Results<'a> {
@@ -42,76 +40,89 @@ impl<'a> Results<'a> {
                 (discretion::without_rare_categories(&run), discretion::without_people(&notes));
         }
         let warnings = std::mem::take(&mut notes.warnings);
-        Self { fit, summary, shows_samples, run, notes, warnings, metabolites }
-    }
-
-    /// The selected pathways, made up to `least` with the next best and cut to `most`. Where more
-    /// are selected than fit, drivers go first.
-    pub(crate) fn leading(&self, least: usize, most: usize) -> Vec<&'a PathwaySummary> {
-        let selected = self.summary.selected().count();
-        let mut pathways: Vec<_> = self.summary.pathways.iter().take(selected.max(least)).collect();
-        if selected > most {
-            pathways.sort_by(|a, b| {
-                b.pip_driver.unwrap_or(0.0).total_cmp(&a.pip_driver.unwrap_or(0.0))
-            });
-        }
-        pathways.truncate(most);
-        pathways
-    }
-
-    /// The pathways that get a graph and a table of their own: those of the driver groups, or else the
-    /// leading ones, if they have draws enough to describe.
-    pub(crate) fn detailed(&self) -> Vec<&'a PathwaySummary> {
-        let ids = self.summary.drivers().iter().flat_map(|group| &group.pathways);
-        let mut pathways = Vec::from_iter(ids.filter_map(|id| self.summary.pathway(id)));
-        if pathways.is_empty() {
-            pathways = self.leading(3, MOST_DETAILED);
-        }
-        pathways.retain(|pathway| pathway.effect_if_selected.is_some());
-        pathways
-            .sort_by(|a, b| b.pip_driver.unwrap_or(0.0).total_cmp(&a.pip_driver.unwrap_or(0.0)));
-        pathways.truncate(MOST_DETAILED);
-        pathways
-    }
-
-    pub(crate) fn members(&self, pathway: &PathwaySummary) -> Vec<Member<'a>> {
-        let member = |member: &MemberSummary| Member {
-            metabolite: self.metabolites[member.id.as_str()],
-            share: member.frequency / pathway.pip,
-        };
-        pathway.members.iter().map(member).collect()
-    }
-
-    /// Whether nothing was found or selected.
-    pub(crate) fn is_null(&self) -> bool {
-        self.summary.selected().next().is_none() && self.summary.findings().is_empty()
-    }
-
-    /// The covariates of the metabolites' regressions, and of the outcome's, as the columns that they came from.
-    pub(crate) fn covariates(&self) -> [Vec<&str>; 2] {
-        let run = &self.run;
-        [&run.exposure_covariates, &run.outcome_covariates].map(|names| {
+        let covariates = [&run.exposure_covariates, &run.outcome_covariates].map(|names| {
             let mut columns = Vec::from_iter(names.iter().map(|name| column_of(name)));
             columns.dedup();
             // The terms of a curved direct effect are no covariate.
             columns.retain(|column| *column != run.exposure);
-            columns
-        })
+            columns.into_iter().map(|column| labels::of(&run, column).to_owned()).collect()
+        });
+        Self {
+            fit,
+            summary,
+            shows_samples,
+            run: labels::relabelled(run),
+            notes,
+            warnings,
+            covariates,
+            metabolites,
+        }
+    }
+
+    pub(crate) fn metabolite(&self, id: &str) -> &'a MetaboliteSummary {
+        self.metabolites[id]
+    }
+
+    /// The pathways that get a map: those that are named, and then the best of each finding that no map shows yet.
+    pub(crate) fn mapped(&self) -> Vec<&'a PathwaySummary> {
+        let summary = self.summary;
+        let mut ids = Vec::from_iter(summary.named_pathways.iter().map(|own| &own.id));
+        for finding in summary.findings() {
+            if !finding.pathways.iter().any(|id| ids.contains(&id)) {
+                ids.extend(finding.pathways.first());
+            }
+        }
+        if summary.findings.is_none() {
+            ids.extend(summary.selected().map(|own| &own.id));
+        }
+        ids.into_iter().filter_map(|id| summary.pathway(id)).take(MOST_MAPPED).collect()
+    }
+
+    /// A part of the effect on the headline's scale, with its interval.
+    pub(crate) fn with_interval(&self, estimate: &Estimate) -> String {
+        let [point, interval] = format::on_scale(estimate, self.summary.headline.ratio.is_some());
+        format!("{point} ({interval})")
+    }
+
+    /// A slope on the linear predictor, on the headline's scale.
+    pub(crate) fn slope(&self, slope: Estimate) -> Estimate {
+        let headline = &self.summary.headline;
+        if headline.ratio.is_some() {
+            slope.exponential(headline.log_ratio_per_slope)
+        } else {
+            slope
+        }
+    }
+
+    /// The value at which there is no effect.
+    pub(crate) fn null(&self) -> f64 {
+        f64::from(self.summary.headline.ratio.is_some())
+    }
+
+    /// The exposure's whole effect on a metabolite, in its standard deviations. A fit before format 7 has only the direct effect, and so
+    /// nothing for one that is moved through a precursor.
+    pub(crate) fn first_step(&self, metabolite: &MetaboliteSummary) -> Option<Estimate> {
+        let whole = metabolite.with_exposure.map(|own| own.coefficient);
+        let whole = whole.map(|own| {
+            Estimate::symmetric(own.estimate, own.se, own.half_width(self.summary.options.level()))
+        });
+        whole.or((metabolite.pip_exposure >= metabolite.pip_mediator / 2.0)
+            .then_some(metabolite.alpha_if_selected))
     }
 
     /// As "age and sex", or with each regression's own if they differ; `None` if there are no covariates.
     pub(crate) fn adjusted_for(&self) -> Option<String> {
-        let [first, second] = self.covariates();
-        let said = |names: &[&str]| {
+        let [first, second] = &self.covariates;
+        let said = |names: &[String]| {
             if names.is_empty() { "nothing".to_owned() } else { format::list(names) }
         };
         if first == second {
-            return (!first.is_empty()).then(|| said(&first));
+            return (!first.is_empty()).then(|| said(first));
         }
         Some(format!(
             "{} in the models of the metabolites, and {} in that of the outcome",
-            said(&first),
-            said(&second)
+            said(first),
+            said(second)
         ))
     }
 
@@ -119,37 +130,28 @@ impl<'a> Results<'a> {
         self.summary.warnings.iter().any(|warning| warning.kind == kind)
     }
 
-    pub(crate) fn has_drivers(&self) -> bool {
-        self.summary.pathways.iter().any(|pathway| pathway.pip_driver.is_some())
-    }
-
     pub(crate) fn level(&self) -> String {
         format::level(self.summary.options.level())
     }
 
-    /// What the direct and pathway effects are measured in.
-    pub(crate) fn unit(&self) -> String {
+    /// What the headline's effects are, such as "odds ratio for diabetes" or "effect on weight".
+    pub(crate) fn scale(&self) -> String {
         let run = &self.run;
-        let predictor = run.scales.predictor();
-        predictor
-            .map_or(run.outcome.clone(), |predictor| format!("the {predictor} of {}", run.outcome))
-    }
-}
-
-impl Member<'_> {
-    pub(crate) fn name(&self) -> String {
-        format!(
-            "{}{}",
-            self.metabolite.label(),
-            if self.metabolite.ambiguous && self.metabolite.identities.is_empty() {
-                " [ambiguous]"
-            } else {
-                ""
-            }
-        )
+        match (&self.summary.headline.ratio, run.scales.predictor()) {
+            (Some(ratio), _) => format!("{ratio} for {}", self.event()),
+            (None, Some(predictor)) => format!("effect on the {predictor} of {}", run.outcome),
+            (None, None) => format!("effect on {}", run.outcome),
+        }
     }
 
-    pub(crate) fn percent(&self) -> String {
-        format!("{:.0}%", 100.0 * self.share)
+    /// The outcome; or for a time, its event, unless the outcome has a label.
+    pub(crate) fn event(&self) -> &str {
+        let is_labelled = self.run.labels.contains_key(&self.fit.run().outcome);
+        self.notes
+            .settings
+            .columns
+            .get("event")
+            .filter(|_| !is_labelled)
+            .unwrap_or(&self.run.outcome)
     }
 }

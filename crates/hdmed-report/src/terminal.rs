@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use hdmed_fit::{EffectSummary, Fit, PathwaySummary, Summary};
 use hdmed_likelihood::Contrast;
-use hdmed_study::{Audience, Note, NoteKind, Notes, Warning};
+use hdmed_study::{Note, NoteKind, Notes, Warning};
 
-use crate::drivers::{accounts, legend};
+use crate::answer::Answer;
 use crate::findings;
 use crate::format::{self, count, diagnostic, effect_name, probability};
 use crate::remarks::{beyond_findings, conditional_ratios, differences, filled};
+use crate::results::Results;
 
 const LEADING_PATHWAYS: usize = 5;
 const MOST_FINDINGS: usize = 20;
@@ -60,20 +61,16 @@ pub fn by_contrast<'a>(texts: impl ExactSizeIterator<Item = (&'a Contrast, Strin
     Vec::from_iter(headed).join("\n")
 }
 
-/// All that is said of a fit's contrasts.
-pub fn in_full(contrasts: &[(&Fit, &Summary)]) -> String {
-    of_each(contrasts, summary)
-}
-
-/// The model, the overall effects and what was selected.
+/// The short answer for a fit's contrasts, in at most 27 lines of 100 columns.
 pub fn in_brief(contrasts: &[(&Fit, &Summary)]) -> String {
-    let Some((first, _)) = contrasts.first() else { return String::new() };
-    let run = first.run();
-    format!("hdmed: {} model, {} outcome\n{}", run.model, run.likelihood, of_each(contrasts, brief))
+    let all =
+        Vec::from_iter(contrasts.iter().map(|(fit, summary)| Results::new(fit, summary, true)));
+    Answer::new(&all).iter().flat_map(Answer::lines).map(|line| line + "\n").collect()
 }
 
-fn of_each(contrasts: &[(&Fit, &Summary)], say: fn(&Fit, &Summary) -> String) -> String {
-    let texts = contrasts.iter().map(|(fit, own)| (&fit.run().contrast, say(fit, own)));
+/// That answer, and then every step, effect and warning.
+pub fn in_full(contrasts: &[(&Fit, &Summary)]) -> String {
+    let texts = contrasts.iter().map(|(fit, own)| (&fit.run().contrast, summary(fit, own)));
     let between = Some(differences(contrasts)).filter(|rows| !rows.is_empty());
     let between = between.map_or(String::new(), |rows| {
         format!(
@@ -81,50 +78,11 @@ fn of_each(contrasts: &[(&Fit, &Summary)], say: fn(&Fit, &Summary) -> String) ->
             table(&["groups", "effect", "estimate (interval)"], rows)
         )
     });
-    by_contrast(texts) + &between
+    in_brief(contrasts) + "\n" + &by_contrast(texts) + &between
 }
 
-fn brief(fit: &Fit, summary: &Summary) -> String {
-    let (run, rule) = (fit.run(), summary.options.rule());
-    let level = format!("{} interval", format::level(summary.options.level()));
-    let mut text = format!(
-        "{} and {}.
-",
-        count(run.samples, "sample"),
-        findings::panel(summary)
-    );
-    let decisions = fit.notes().steps.iter().filter(|step| step.kind == NoteKind::Decision);
-    text.extend(decisions.map(|step| format!("Decided: {}\n", step.text.to(Audience::Anyone))));
-    text += &effect_table(fit, summary, &level, 3);
-    text += &format!(
-        "
-{} selected at {rule}.
-",
-        count(summary.selected().count(), "pathway")
-    );
-    let claims = accounts(summary).into_iter().take(LEADING_PATHWAYS);
-    text.extend(claims.map(|account| {
-        format!(
-            "  {}
-",
-            account.claim
-        )
-    }));
-    match summary.warnings.iter().filter(|warning| !warning.kind.is_note()).count() {
-        0 => text,
-        number => {
-            text + &format!(
-                "
-The summary has {}.
-",
-                count(number, "warning")
-            )
-        }
-    }
-}
-
-/// The first `most` of the overall effects, and their unit.
-fn effect_table(fit: &Fit, summary: &Summary, level: &str, most: usize) -> String {
+/// The overall effects, and their unit.
+fn effect_table(fit: &Fit, summary: &Summary, level: &str) -> String {
     let run = fit.run();
     let mut text = format!(
         "
@@ -133,7 +91,7 @@ Effect on {} of {}:
         run.outcome_in_words(),
         run.contrast.description
     );
-    let rows = findings::effects(summary).take(most).map(effect_row);
+    let rows = findings::effects(summary).map(effect_row);
     text += &table(&["", "estimate", level, "R-hat", "ESS"], rows);
     let mean = run.scales.qualified_mean().filter(|mean| run.scales.mean() != Some(mean));
     let second = run
@@ -149,9 +107,9 @@ fn summary(fit: &Fit, summary: &Summary) -> String {
     let level = format!("{} interval", format::level(summary.options.level()));
     let (samples, panel) = (count(run.samples, "sample"), findings::panel(summary));
     let mut text = format!("{samples} and {panel}; {} model.\n{}", run.model, notes(fit.notes()));
-    text += &driver_groups(fit, summary);
+
     text += &finding_table(summary, &level);
-    text += &effect_table(fit, summary, &level, usize::MAX);
+    text += &effect_table(fit, summary, &level);
     let remarks = [
         conditional_ratios(fit, summary),
         filled(summary),
@@ -162,12 +120,16 @@ fn summary(fit: &Fit, summary: &Summary) -> String {
     ];
     text.extend(remarks.into_iter().flatten().map(|words| format!("\n{words}\n")));
 
-    let selected = summary.selected().count();
-    let found = if selected == 0 { "No pathway".to_owned() } else { count(selected, "pathway") };
-    text += &format!("\n{found} selected at {}. The most probable:\n", summary.options.rule());
-    // The driver groups have said which of a long list matter.
-    let most = if summary.drivers().is_empty() { 4 * LEADING_PATHWAYS } else { LEADING_PATHWAYS };
-    text += &pathway_table(summary, selected.clamp(LEADING_PATHWAYS, most), &level);
+    if !summary.pathways.is_empty() {
+        let selected = summary.selected().count();
+        text += &format!(
+            "\nAt {}, a route is selected in {}, which may share one mediator. The most probable:\n",
+            summary.options.rule(),
+            count(selected, "pathway")
+        );
+        text +=
+            &pathway_table(summary, selected.clamp(LEADING_PATHWAYS, 4 * LEADING_PATHWAYS), &level);
+    }
     text + &warnings(&summary.warnings)
 }
 
@@ -180,49 +142,27 @@ pub fn warnings(warnings: &[Warning]) -> String {
     [(false, "Warning"), (true, "Note")].into_iter().flat_map(of_kind).collect()
 }
 
-fn driver_groups(fit: &Fit, summary: &Summary) -> String {
-    let accounts = accounts(summary);
-    if accounts.is_empty() {
-        return String::new();
-    }
-    let rule = summary.options.rule();
-    let mut text = match summary.drivers().len() {
-        0 => format!("\nNo driver group of pathways at {rule}.\n"),
-        number => format!("\n{} at {rule}:\n", count(number, "driver group")),
-    };
-    for account in accounts {
-        text += &format!("  {}\n", account.claim);
-        text.extend(account.details.iter().map(|detail| format!("      {detail}\n")));
-    }
-    text.extend(legend(fit, summary).map(|legend| legend + "\n"));
-    text
-}
-
 fn finding_table(summary: &Summary, level: &str) -> String {
     let Some(found) = &summary.findings else { return String::new() };
     if found.is_empty() {
         return format!("\nNo finding at {}.\n", summary.options.rule());
     }
     let rows = found.iter().take(MOST_FINDINGS).map(|finding| {
-        // A feature's name is long, and says nothing without both its ends.
-        let first = summary
-            .metabolite(&finding.metabolites[0])
-            .map_or(0, |own| own.label().chars().count());
-        let [point, interval] = format::estimate(&finding.effect);
-        vec![
-            shorten(&findings::metabolites(summary, finding), (first + 18).clamp(44, 110)),
-            shorten(&findings::pathways(summary, finding), 44),
-            probability(finding.probability),
-            point,
-            interval,
-        ]
+        let [point, interval] =
+            format::on_scale(&finding.ratio.unwrap_or(finding.effect), finding.ratio.is_some());
+        let sureness =
+            if finding.forced { "assumed".to_owned() } else { probability(finding.probability) };
+        vec![findings::metabolites(summary, finding), sureness, point, interval]
     });
     let shown = if found.len() > MOST_FINDINGS {
         format!(". The first {MOST_FINDINGS}")
     } else {
         String::new()
     };
-    let table = table(&["through", "in", "probability", "effect", level], rows);
+    let table = table(
+        &["through", "probability", summary.headline.ratio.as_deref().unwrap_or("effect"), level],
+        rows,
+    );
     format!("\n{} at {}{shown}:\n{table}", count(found.len(), "finding"), summary.options.rule())
 }
 
@@ -249,20 +189,21 @@ fn pathway_table(summary: &Summary, shown: usize, level: &str) -> String {
         let columns = [("as driver", pathway.pip_driver), ("permutation p", pathway.permutation_p)];
         columns.into_iter().filter_map(|(name, value)| Some((name, probability(value?))))
     };
-    let rows = summary.pathways.iter().take(shown).map(|pathway| {
-        let (effect, mark) =
-            (pathway.effect_if_selected.as_ref(), if pathway.selected { '*' } else { ' ' });
-        let mut row =
-            vec![format!("{mark} {}", shorten(&pathway.name, 48)), probability(pathway.pip)];
+    let rows = summary.pathways.iter().filter(|own| !own.forced).take(shown).map(|pathway| {
+        let mark = if pathway.selected { '*' } else { ' ' };
+        let mut row = vec![format!("{mark} {}", pathway.name), probability(pathway.pip)];
         row.extend(extras(pathway).map(|column| column.1));
-        row.extend(effect.map_or(["too rare".to_owned(), String::new()], format::estimate));
+        row.extend(format::on_scale(
+            &pathway.ratio.unwrap_or(pathway.effect),
+            pathway.ratio.is_some(),
+        ));
         row
     });
     let extra_names = summary.pathways.iter().take(1).flat_map(extras).map(|column| column.0);
     let header: Vec<_> = ["  pathway", "probability"]
         .into_iter()
         .chain(extra_names)
-        .chain(["effect if selected", level])
+        .chain([summary.headline.ratio.as_deref().unwrap_or("effect"), level])
         .collect();
     table(&header, rows)
 }

@@ -45,7 +45,7 @@ impl<'a> Planting<'a> {
         use Scenario::{Broad, Confounded, Dense, Hidden, Sparse, Unmatched, Weak};
 
         let zeros = vec![0.0; metabolome.metabolites.len()];
-        let is_broad = !matches!(scenario, Sparse | Weak);
+        let is_broad = !matches!(scenario, Sparse | Weak | Scenario::Single | Scenario::Scattered);
         if is_broad && metabolome.signature == zeros {
             return Err(Error::Failed(format!(
                 "{scenario} needs a signature, but the phenotype moves no metabolite by a quarter of a standard deviation"
@@ -64,6 +64,8 @@ impl<'a> Planting<'a> {
             }
             Weak => (0..2).try_for_each(|_| planting.plant_three(0.5, rng))?,
             Unmatched => planting.plant_outside(rng)?,
+            Scenario::Single => planting.plant_apart(1, rng)?,
+            Scenario::Scattered => planting.plant_apart(6, rng)?,
             Dense => {
                 for (slope, alpha) in
                     planting.slope.iter_mut().zip(&planting.alpha).filter(|pair| *pair.1 != 0.0)
@@ -97,6 +99,24 @@ impl<'a> Planting<'a> {
             (self.alpha[site], self.slope[site]) = (size * ALPHA, size * SLOPE);
         }
         self.chosen.push(pathway);
+        Ok(())
+    }
+
+    fn plant_apart(&mut self, count: usize, rng: &mut ChainRng) -> Result<(), Error> {
+        let mut free = self.metabolome.in_pathway();
+        for _ in 0..count {
+            let &site = Vec::from_iter((0..free.len()).filter(|&site| free[site]))
+                .choose(rng)
+                .ok_or_else(|| {
+                    Error::Failed(format!(
+                        "the scenario needs {count} metabolites that share no pathway"
+                    ))
+                })?;
+            let sign = if rng.random() { 1.0 } else { -1.0 };
+            (self.alpha[site], self.slope[site]) = (sign * ALPHA, sign * SLOPE);
+            let shared = self.metabolome.pathways.iter().filter(|own| own.1.contains(&site));
+            shared.flat_map(|own| &own.1).for_each(|&other| free[other] = false);
+        }
         Ok(())
     }
 

@@ -54,8 +54,11 @@ pub enum Scenario {
     Dense,
     /// `Sparse` with both links half as strong, so that few of the six can be found.
     Weak,
+    /// `Sparse` with one mediator, which is in a pathway.
+    Single,
+    /// `Sparse` with six mediators that are in pathways, but no two in the same.
+    Scattered,
 }
-
 impl Scenario {
     /// Every scenario.
     pub const ALL: &[Self] = &[
@@ -76,6 +79,8 @@ impl Scenario {
         Self::Unmatched,
         Self::Dense,
         Self::Weak,
+        Self::Single,
+        Self::Scattered,
     ];
 
     /// Whether it is planted in a [`Metabolome`](crate::Metabolome), not in independent metabolites.
@@ -90,6 +95,8 @@ impl Scenario {
                 | Self::Unmatched
                 | Self::Dense
                 | Self::Weak
+                | Self::Single
+                | Self::Scattered
         )
     }
 
@@ -113,6 +120,8 @@ impl Scenario {
             Self::Unmatched => "unmatched",
             Self::Dense => "dense",
             Self::Weak => "weak",
+            Self::Single => "single",
+            Self::Scattered => "scattered",
         }
     }
 

@@ -68,6 +68,22 @@ impl ReplicateScore {
             score.add("finding_true", right as f64);
             score.add("finding_false", (findings.len() - right) as f64);
         }
+        let named = &summary.named_pathways;
+        let planted = truth.pathways.iter().filter(|real| real.planted.is_some());
+        score.add("named_count", named.len() as f64);
+        score.add_mean(
+            "named_tpr",
+            planted.clone().map(|real| named.iter().any(|own| own.id == real.id)),
+        );
+        // The answer names three rivals.
+        score.add_mean(
+            "named_or_rival_tpr",
+            planted.map(|real| {
+                named.iter().any(|own| {
+                    own.id == real.id || own.rivals.iter().take(3).any(|id| *id == real.id)
+                })
+            }),
+        );
         if let Some(groups) = &summary.drivers {
             score.add_groups(groups, truth);
         }

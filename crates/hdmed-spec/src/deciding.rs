@@ -230,8 +230,11 @@ impl<'a> Deciding<'a> {
 
     /// Puts the decisions, and what was accepted, at the head of a study's steps.
     fn note_in(&self, study: &mut Study) {
-        let decisions =
-            self.decisions.iter().map(|(text, _)| Note::new(NoteKind::Decision, text.clone()));
+        let decisions = self.decisions.iter().map(|(text, choices)| {
+            let mut note = Note::new(NoteKind::Decision, text.clone());
+            note.key = Some(choices[0].key.to_owned());
+            note
+        });
         let accepted = Some(&self.given.accept).filter(|kinds| !kinds.is_empty());
         let accepted = accepted.map(|kinds| {
             Note::new(

@@ -27,6 +27,7 @@ mod answering;
 mod building;
 mod deciding;
 mod error;
+mod labels;
 mod paths;
 mod questions;
 mod results;

@@ -8,6 +8,7 @@ use hdmed_report::Report;
 use hdmed_table::Frame;
 
 use crate::error::Error;
+use crate::labels;
 use crate::spec::Spec;
 use crate::spelling::{Spelling, respell};
 use hdmed_options::Value;
@@ -82,7 +83,7 @@ impl Results {
     }
 
     /// Opens the results that any release saved in a folder. They are summarised as they were, but for any
-    /// `threshold`, `fdr`, `level` or `show_samples` that is set in `changes`. Warnings name options in `spelling`.
+    /// `threshold`, `fdr`, `level`, `label` or `show_samples` that is set in `changes`. Warnings name options in `spelling`.
     ///
     /// # Errors
     /// If `changes` has a mistake, or the folder has no saved fit, or it is damaged or from a later release.
@@ -93,13 +94,18 @@ impl Results {
     ) -> Result<Self, Error> {
         changes.check_options()?;
         let (folder, mut summary) = (folder.as_ref(), Spec::new());
-        let (fits, earlier) = read_fits(folder)?;
+        let (mut fits, earlier) = read_fits(folder)?;
+        labels::apply(&labels::resolve(&changes.label, &labels::columns_of(&fits))?, &mut fits);
         summary.set_summary_options(earlier);
         summary.override_with(changes);
         // One that was edited no longer says what was fitted.
         let spec = OutputFolder::is_result(folder, SPEC_FILE)
             .then(|| Spec::read_as_saved(&folder.join(SPEC_FILE)));
-        let results = Self::new(spec.transpose()?, fits, summary.summary_options()?, spelling);
+        let mut spec = spec.transpose()?;
+        if let Some(spec) = spec.as_mut().filter(|_| changes.has("label")) {
+            spec.set("label", [&spec.label[..], &changes.label].concat())?;
+        }
+        let results = Self::new(spec, fits, summary.summary_options()?, spelling);
         Ok(Self { shows_samples: results.shows_samples || changes.show_samples, ..results })
     }
 

@@ -222,6 +222,17 @@ impl Spec {
             }
         }
         mistakes.extend(self.clashes());
+        let unsound = self.label.iter().filter(|own| {
+            !own.split_once('=')
+                .is_some_and(|(column, text)| !column.trim().is_empty() && !text.trim().is_empty())
+        });
+        mistakes.extend(unsound.map(|own| {
+            Mistake::of_value(
+                "label",
+                "a column and its label, as in hba1c=HbA1c",
+                format_args!("'{own}'"),
+            )
+        }));
         let unknown = self.accept.iter().filter(|kind| *kind != ALL && kind_named(kind).is_none());
         mistakes.extend(unknown.map(|kind| {
             Mistake::of_value(

@@ -1,5 +1,6 @@
 //! Reading a spec's tables, and fitting each contrast.
 
+use hdmed_study::Variable;
 use std::convert::identity;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -12,6 +13,7 @@ use hdmed_study::Study;
 use crate::answering;
 use crate::deciding::{Deciding, Prepared};
 use crate::error::Error;
+use crate::labels;
 use crate::questions::Questions;
 use crate::results::Results;
 use crate::spec::Spec;
@@ -101,6 +103,12 @@ impl Spec {
         };
         let (spec, Prepared { studies: Studies { contrasts, network, .. }, problems }) =
             self.settled(&|analysis| watched(analysis, 0, 1))?;
+        let columns = problems.iter().map(Problem::study).flat_map(|study| {
+            let covariates = study.covariates().iter().map(|own| &own.variable);
+            [study.exposure(), study.outcome()].into_iter().chain(covariates).map(Variable::column)
+        });
+        let columns = columns.chain(spec.by.iter().chain(&spec.mixture).map(String::as_str));
+        let labels = labels::resolve(&spec.label, &Vec::from_iter(columns))?;
         let (analysis, count) = (spec.analysis()?, contrasts.len());
         let fit = |(done, (studies, first)): (u64, (Vec<Study>, Problem))| {
             let placed = Error::in_contrast(&studies, count);
@@ -108,8 +116,11 @@ impl Spec {
                 .fit_prepared(first, studies, &network)
                 .map_err(placed)
         };
-        let fits =
-            (0..).zip(contrasts.into_iter().zip(problems)).map(fit).collect::<Result<_, _>>()?;
+        let mut fits = (0..)
+            .zip(contrasts.into_iter().zip(problems))
+            .map(fit)
+            .collect::<Result<Vec<_>, _>>()?;
+        labels::apply(&labels, &mut fits);
         let results = Results::new(Some(spec), fits, self.summary_options()?, spelling);
         self.out.iter().try_for_each(|folder| results.save(folder))?;
         Ok(results)

@@ -20,7 +20,7 @@ use hdmed_options::Key;
 use hdmed_options::Value;
 
 /// A new key or a changed meaning makes a new version, and every earlier one stays readable.
-const VERSION: i128 = 3;
+const VERSION: i128 = 4;
 /// Keys that every fit has written, and that a spec written by hand hardly has all of.
 const ALWAYS_WRITTEN: [&str; 6] =
     ["model", "family", "log2", "seed", "slab_variance", "cycle_removal"];

@@ -25,9 +25,9 @@
 pub use hdmed_diagnostics::{self as diagnostics, Convergence, Estimate};
 pub use hdmed_effects as effects;
 pub use hdmed_fit::{
-    DriverGroup, EffectSummary, Evidence, Finding, Fit, IdentitySummary, MemberSummary,
-    MetaboliteDraw, MetaboliteSummary, PathwaySummary, Run, SelectionRule, Sensitivity, Settings,
-    Summary, SummaryOptions,
+    AssociationSummary, Coefficient, DriverGroup, EffectSummary, Evidence, Finding, Fit, Headline,
+    IdentitySummary, Line, MapStep, MemberSummary, MetaboliteDraw, MetaboliteSummary, NamedPathway,
+    PathwayMap, PathwaySummary, Run, SelectionRule, Sensitivity, Settings, Summary, SummaryOptions,
 };
 pub use hdmed_graph::{self as graph, MetaboliteIndex, Network, PathwayIndex, Reaction};
 pub use hdmed_ising::{

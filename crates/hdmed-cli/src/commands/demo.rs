@@ -46,7 +46,7 @@ pub(crate) fn run(args: &Args) -> Result<String> {
     ])?;
     let spec =
         spec.with_all(simulated.study.extras().map(|(key, column)| (key, column.name().into())))?;
-    let (results, text) = fit::fit(&spec, &args.out)?;
+    let (results, text) = fit::fit(&spec, &args.out, print::Length::default())?;
     let summary = results.contrasts()[0].1;
 
     let truth = &simulated.truth;

@@ -20,6 +20,8 @@ pub(crate) struct Args {
     /// Read the analysis from this TOML file, such as a fit's analysis.toml; flags override it, and its paths are relative to it
     #[arg(long, value_name = "FILE", hide_short_help = true, help_heading = "Results")]
     spec: Option<PathBuf>,
+    #[command(flatten)]
+    length: print::Length,
 }
 
 impl Takes for Args {
@@ -68,14 +70,18 @@ pub(crate) fn run(args: &Args) -> Result<String> {
         spec.check()?;
         return Err("`out` is needed: the folder for the results".into());
     };
-    match fit(&spec, &out) {
+    match fit(&spec, &out, args.length) {
         Err(Error::Questions(questions)) => Err(args.asking(&questions).into()),
         fitted => Ok(fitted?.1),
     }
 }
 
 /// Runs a spec whose results go to `out`. Returns them, and the same as text.
-pub(super) fn fit(spec: &Spec, out: &Path) -> std::result::Result<(Results, String), Error> {
+pub(super) fn fit(
+    spec: &Spec,
+    out: &Path,
+    length: print::Length,
+) -> std::result::Result<(Results, String), Error> {
     let bar = progress::bar("Sampling");
     let show = move |progress: hdmed::Progress| {
         progress::show(&bar, progress.done, progress.total);
@@ -83,6 +89,6 @@ pub(super) fn fit(spec: &Spec, out: &Path) -> std::result::Result<(Results, Stri
     };
     let notice = Results::notice_of_replacing(out).map_or(String::new(), |notice| notice + "\n");
     let results = spec.run_with(show, Some(spelling))?;
-    let text = print::results(&results, out) + &notice;
+    let text = print::results(&results, out, length) + &notice;
     Ok((results, text))
 }

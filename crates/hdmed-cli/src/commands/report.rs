@@ -17,6 +17,8 @@ pub(crate) struct Args {
     out: Option<PathBuf>,
     #[command(flatten)]
     flags: Flags<Self>,
+    #[command(flatten)]
+    length: print::Length,
 }
 
 impl Takes for Args {
@@ -29,5 +31,5 @@ pub(crate) fn run(args: &Args) -> Result<String> {
     let results = Results::load(&args.folder, &args.flags.spec()?, Some(spelling))?;
     let out = args.out.as_ref().unwrap_or(&args.folder);
     results.save(out)?;
-    Ok(print::results(&results, out))
+    Ok(print::results(&results, out, args.length))
 }

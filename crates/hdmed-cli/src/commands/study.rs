@@ -18,7 +18,7 @@ const BY_MASS: &str = "Untargeted features";
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// S1, S2, S3, S4, exposure-only, outcome-only, decoys, bystanders or correlated; or, planted in a metabolome, sparse, weak, broad, broad-null, hidden, confounded, unmatched or dense
+    /// S1, S2, S3, S4, exposure-only, outcome-only, decoys, bystanders or correlated; or, planted in a metabolome, sparse, weak, single, scattered, broad, broad-null, hidden, confounded, unmatched or dense
     #[arg(long, value_name = "NAME", required_unless_present = "combine")]
     scenario: Option<Scenario>,
     /// Number of replicates

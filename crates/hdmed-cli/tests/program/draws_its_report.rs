@@ -9,7 +9,8 @@ use crate::keeps_its_contract::FIT;
 use crate::support::{Desk, number};
 
 /// Opens `out/report.html`, checks its layout wide and narrow, and returns each section's text.
-fn open(desk: &Desk, figures: usize) -> Value {
+fn open(desk: &Desk) -> Value {
+    let figures = desk.read("out/hdmed-results.sha256").matches(".svg").count();
     std::fs::write(desk.path("inspect.html"), include_str!("inspect.html")).unwrap();
     let mut browser = Command::new(std::env::var("CHROMIUM").unwrap_or("chromium".into()));
     browser.args(
@@ -38,7 +39,19 @@ fn open(desk: &Desk, figures: usize) -> Value {
         .0;
     let found: Value = serde_json::from_str(body).unwrap();
     assert_eq!((&found["problems"], &found["figures"]), (&json!([]), &json!([figures, figures])));
-    found["sections"].clone()
+    let sections = &found["sections"];
+    let searches = sections["searches"].as_array().unwrap();
+    assert!(
+        searches[0] == true && searches[1].as_u64() < Some(20) && searches[2] == 0,
+        "{searches:?}"
+    );
+    let [up, down] = [0, 1].map(|order| {
+        Vec::from_iter(
+            sections["orders"][order].as_array().unwrap().iter().filter_map(Value::as_f64),
+        )
+    });
+    assert!(up.is_sorted() && down.iter().rev().is_sorted() && up[0] < down[0]);
+    sections.clone()
 }
 
 #[track_caller]
@@ -55,22 +68,16 @@ fn assert_says(sections: &Value, section: &str, text: &str) {
 fn the_demo_report_has_every_part() {
     let desk = Desk::new();
     desk.run("demo --model pls --out out");
-    let sections = open(&desk, 11);
+    let sections = open(&desk);
     let indirect = hdmed::report::format::number(number(
         &desk.row("out/effects.csv", "effect", "nie"),
         "mean",
     ));
-    assert_says(
-        &sections,
-        "finding",
-        "4 of the 60 pathways probably carry part of the effect of exposure on outcome",
-    );
-    assert_says(&sections, "finding", &format!("mediate, is {indirect} (95% interval"));
-    assert_says(&sections, "finding", "separate findings. Part of the effect of exposure");
-    assert_says(&sections, "routes", "Natural direct effect");
-    // The direct effect is -1, and every planted route raises the outcome.
-    assert_says(&sections, "metabolites", "raises the outcome; opposes");
-    assert!(!sections["metabolites"].as_str().unwrap().contains("; enhances"));
+    assert_says(&sections, "finding", "4 pathways, with two or more separate mediators");
+    assert_says(&sections, "finding", &format!("Indirect effect: {indirect} (95% interval"));
+    assert_says(&sections, "finding", "is lowered, and more of it lowers outcome");
+    assert_says(&sections, "metabolites", "Direct effect");
+    assert!(sections["arrows"].as_array().unwrap().iter().all(|count| count.as_u64() > Some(0)));
     assert_says(&sections, "diagnostics", "It passed its checks");
     assert_says(&sections, "data", "265 of 265 metabolites matched");
     assert_says(&sections, "assumptions", "no unmeasured confounder");
@@ -102,10 +109,12 @@ fn names_that_hold_markup_stay_text() {
     desk.run(&format!(
         "{fit} --annotations names.csv --model joint --draws 50 --permutations 2 --out out"
     ));
-    let sections = open(&desk, 11);
+    let sections = open(&desk);
     assert_says(&sections, "finding", markup);
     assert_says(&sections, "finding", "on <b>outcome</title>");
     assert_says(&sections, "metabolites", markup);
+    assert_says(&sections, "tables", markup);
+    assert_says(&sections, "pathways", markup);
     assert_says(&sections, "warnings", "have not converged");
 }
 
@@ -114,11 +123,13 @@ fn names_that_hold_markup_stay_text() {
 fn real_reports_fit_their_labels() {
     let desk = Desk::with_data();
     desk.run(&format!("{RYGB} --network data/networks/kgml-hsa --outcome homa_ir_change --model pls --annotations data/rygb/names.csv"));
-    let sections = open(&desk, 9);
-    assert_says(&sections, "finding", "No pathway was found");
-    assert_says(&sections, "metabolites", "The 39 metabolites of this pathway");
+    let sections = open(&desk);
+    assert_says(&sections, "finding", "Through which pathways? None was found");
+    for link in ["https://www.kegg.jp/entry/C00183", "https://www.kegg.jp/pathway/hsa00280"] {
+        assert!(sections["links"].as_array().unwrap().contains(&link.into()), "{link}");
+    }
     desk.run(&format!("fit {QMDIAB} --exposure BMI --outcome T2D --model pls --network data/networks/kgml-hsa --threshold 0.8 --out out"));
-    assert_says(&open(&desk, 11), "finding", "percentage points");
+    assert_says(&open(&desk), "finding", "marginal odds ratio");
 }
 
 #[test]
@@ -172,8 +183,7 @@ fn survival_cohorts_converge_and_show_their_curves() {
     {
         let printed = desk.run(&format!("fit {cohort} {model} --log2 --zeros-missing --network data/networks/human-gem --out out"));
         assert!(!printed.contains("have not converged"), "{printed}");
-        let figures = desk.read("out/hdmed-results.sha256").matches(".svg").count();
-        assert_says(&open(&desk, figures), "goodness", "Kaplan-Meier");
+        assert_says(&open(&desk), "goodness", "Kaplan-Meier");
     }
 }
 
@@ -204,12 +214,11 @@ fn real_designs_converge_and_are_described() {
         ("--samples data/cohorts/liver-lipidome/samples.csv --metabolites data/cohorts/liver-lipidome/metabolites.csv --exposure BMI --outcome Diagnosis".to_owned(), "methods", "proportional odds"),
 ("--samples data/cohorts/yachida/metadata.tsv --metabolites data/cohorts/yachida/mtb.tsv --exposure Brinkman~Index --outcome Study.Group \
               --outcome-levels Healthy,Stage_0,Stage_I_II,Stage_III_IV".to_owned(), "methods", "proportional odds"),
-(format!("{race} --family binary"), "overview", "Each level against the reference, 0"),
+(format!("{race} --family binary"), "finding", "each level of dose against the reference, 0"),
     ] {
         let printed = desk.run(&format!("fit {flags} --model joint --log2 --zeros-missing --network data/networks/human-gem --out out"));
         assert!(!printed.contains("have not converged"), "{printed}");
-        let figures = desk.read("out/hdmed-results.sha256").matches(".svg").count();
-        assert_says(&open(&desk, figures), section, words);
+        assert_says(&open(&desk), section, words);
     }
 }
 
@@ -223,9 +232,19 @@ fn a_null_report_is_short_and_names_its_network() {
         ("human-gem", "state its version"),
     ] {
         desk.run(&format!("fit {QMDIAB} --exposure T2D --outcome BMI --model joint --threshold 0.8 --network data/networks/{network} --out out"));
-        let sections = open(&desk, desk.read("out/hdmed-results.sha256").matches(".svg").count());
-        assert_says(&sections, "finding", "No pathway was found");
+        let sections = open(&desk);
+        assert_says(&sections, "finding", "None was found");
         assert_says(&sections, "methods", name);
         assert!(sections["height"].as_u64().unwrap() < 4500, "{}", sections["height"]);
     }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_report_of_25000_metabolites_is_small_and_searches_them_all() {
+    let desk = Desk::new();
+    desk.run("simulate --scenario S2 --size 25000,300 --out in");
+    desk.run(&format!("{FIT} --chains 1 --warmup 20 --draws 20 --out out"));
+    assert!(desk.read("out/report.html").len() < 10_000_000);
+    assert_says(&open(&desk), "tables", "1000 of 25000 rows");
 }

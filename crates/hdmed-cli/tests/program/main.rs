@@ -18,3 +18,4 @@ mod reads_real_deliveries;
 mod reopens_saved_fits;
 mod runs_specs;
 mod support;
+mod tests_each_alone;

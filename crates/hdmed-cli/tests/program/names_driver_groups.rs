@@ -4,12 +4,12 @@ use crate::keeps_its_contract::FIT;
 use crate::support::{Desk, number};
 
 #[test]
-fn a_fit_leads_with_them_and_lists_their_findings_by_number() {
+fn their_table_lists_their_findings_by_number() {
     let desk = Desk::new();
     desk.run("simulate --scenario S2 --size 60,12 --out in");
     let printed =
         desk.run(&format!("{FIT} --model joint --chains 1 --warmup 200 --draws 400 --out out"));
-    assert!(printed.find("4 driver groups").unwrap() < printed.find("13 findings").unwrap());
+    assert!(printed.find("13 findings").unwrap() < printed.find("4 pathways").unwrap());
     let header = "group,probability,pathways,findings,effect,effect_lower,effect_upper\n";
     assert!(desk.read("out/drivers.csv").starts_with(header));
     for (pathway, mediators) in [("A", 2), ("B", 3), ("C", 4), ("D", 4)] {

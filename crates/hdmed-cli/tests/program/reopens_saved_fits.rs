@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use crate::keeps_its_contract::FIT;
+use crate::support::Row;
 use crate::support::{Desk, number};
 
 #[test]
@@ -129,6 +130,21 @@ fn draws_that_are_lost_cut_or_changed_are_refused() {
     desk.refuses("report . --out out", "fit.bin: the saved fit is damaged");
 }
 
+fn by_id(mut rows: Vec<Row>) -> Vec<Row> {
+    rows.sort_by_key(|row| (row.get("contrast").cloned(), row["metabolite"].clone()));
+    rows
+}
+
+/// Before format 7, `pip_mediator` and `selected` were of routes.
+fn as_routes(mut rows: Vec<Row>) -> Vec<Row> {
+    for row in rows.iter_mut().filter(|row| !row.contains_key("pip_route")) {
+        let of_routes = row.remove("pip_mediator").unwrap();
+        row.insert("pip_route".to_owned(), of_routes);
+        row.remove("selected");
+    }
+    by_id(rows)
+}
+
 fn reopen(fixture: &str, more_tables: &[&str]) -> Desk {
     let desk = Desk::new();
     let files = if [FORMAT_1, FORMAT_2].contains(&fixture) { 1 } else { 2 };
@@ -144,6 +160,8 @@ fn reopen(fixture: &str, more_tables: &[&str]) -> Desk {
             desk.table(&format!("out/{table}.csv")),
         );
         assert_eq!(then.len(), now.len(), "{table}");
+        let (then, now) =
+            if *table == "metabolites" { (as_routes(then), by_id(now)) } else { (then, now) };
         for (column, then, now) in then.iter().zip(&now).flat_map(|(then, now)| {
             then.keys().map(move |column| (column, &then[column], &now[column]))
         }) {

@@ -6,11 +6,13 @@ use hdmed_graph::{MetabolicGraph, MetaboliteIndex, PathwayIndex};
 use hdmed_likelihood::Comparison;
 use hdmed_study::{Metabolite, Notes, WarningKind};
 
+use super::association::Association;
 use super::evidence::Evidence;
 use super::fit::{
     Fit, Hyperparameter, MetaboliteDraw, MetaboliteTotals, PathwayDraws, Proxy, SparseSeries,
 };
 use super::identity::Doubt;
+use super::map::PathwayMap;
 use super::record::Record;
 use super::run::Run;
 
@@ -25,6 +27,12 @@ pub struct Review {
     pub proxies: Vec<Proxy>,
     /// The data behind the likeliest mediators.
     pub evidence: Vec<Evidence>,
+    /// One for each metabolite.
+    pub associations: Vec<Association>,
+    /// For each metabolite, its compound's IDs in public databases.
+    pub other_ids: Vec<Vec<String>>,
+    /// The reactions of the pathways that hold likely mediators.
+    pub maps: Vec<PathwayMap>,
     /// The fitted outcome beside the observed one.
     pub comparison: Option<Comparison>,
     /// See [`Sensitivity::strongest_covariate`](crate::Sensitivity::strongest_covariate).
@@ -63,6 +71,7 @@ impl Assembly {
             kin: Vec::new(),
             proxies: Vec::new(),
             evidence: Vec::new(),
+            maps: Vec::new(),
             comparison: None,
             strongest_covariate: None,
             diagnosed: Default::default(),
@@ -137,15 +146,36 @@ impl Assembly {
 
     /// The whole fit.
     pub fn finish(mut self, review: Review) -> Fit {
-        let Review { proxies, evidence, comparison, strongest_covariate, permutation_maxima } =
-            review;
+        let Review {
+            associations,
+            other_ids,
+            maps,
+            proxies,
+            evidence,
+            comparison,
+            strongest_covariate,
+            permutation_maxima,
+        } = review;
         let (finished, asked) = (permutation_maxima.len(), self.0.run.settings.permutations);
         if finished < asked {
             let message =
                 format!("The permutation check was cancelled after {finished} of {asked} refits.");
             self.0.notes.warn(WarningKind::Cancelled, message);
         }
-        Fit { proxies, evidence, comparison, strongest_covariate, permutation_maxima, ..self.0 }
+        for ((metabolite, association), ids) in
+            self.0.metabolites.iter_mut().zip(associations).zip(other_ids)
+        {
+            (metabolite.association, metabolite.other_ids) = (Some(association), ids);
+        }
+        Fit {
+            maps,
+            proxies,
+            evidence,
+            comparison,
+            strongest_covariate,
+            permutation_maxima,
+            ..self.0
+        }
     }
 }
 
@@ -265,5 +295,8 @@ fn empty_metabolite(
         carried: SparseSeries::default(),
         interactions: Vec::new(),
         doubt,
+        forced: metabolite.is_forced(),
+        association: None,
+        other_ids: Vec::new(),
     }
 }

@@ -8,9 +8,11 @@ use hdmed_study::Notes;
 use ndarray::{Array2, Axis};
 use serde::{Deserialize, Serialize};
 
+use super::association::Association;
 use super::diagnosed::Diagnosed;
 use super::evidence::Evidence;
 use super::identity::Doubt;
+use super::map::PathwayMap;
 use super::run::Run;
 use super::series::Series;
 
@@ -106,6 +108,14 @@ pub(crate) struct MetaboliteTotals {
     pub(crate) interactions: Vec<f64>,
     #[serde(default, skip_serializing_if = "Doubt::is_absent")]
     pub(crate) doubt: Doubt,
+    /// Whether it is in the model by assumption.
+    #[serde(default)]
+    pub(crate) forced: bool,
+    /// Both are absent before format 7.
+    #[serde(default)]
+    pub(crate) association: Option<Association>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) other_ids: Vec<String>,
 }
 
 /// A likely mediator whose slope would vanish if a stronger one were measured with this reliability.
@@ -142,6 +152,7 @@ pub struct Fit {
     /// The likeliest explanation first.
     pub(crate) proxies: Vec<Proxy>,
     pub(crate) evidence: Vec<Evidence>,
+    pub(crate) maps: Vec<PathwayMap>,
     pub(crate) comparison: Option<Comparison>,
     pub(crate) strongest_covariate: Option<(String, f64)>,
     #[serde(skip)]
@@ -252,6 +263,16 @@ impl Fit {
     /// The data behind a metabolite, if it is one of the likeliest mediators.
     pub fn evidence(&self, metabolite: &str) -> Option<&Evidence> {
         self.evidence.iter().find(|evidence| evidence.metabolite == metabolite)
+    }
+
+    /// The reactions of a pathway that holds a likely mediator. `None` for others, and before format 7.
+    pub fn map(&self, pathway: &str) -> Option<&PathwayMap> {
+        self.maps.iter().find(|map| map.pathway == pathway)
+    }
+
+    /// Says what the answer and the report are to call a column.
+    pub fn set_label(&mut self, column: &str, label: &str) {
+        self.run.labels.insert(column.to_owned(), label.to_owned());
     }
 
     /// The fitted outcome beside the observed one, if the likelihood gives that.

@@ -1,12 +1,14 @@
 //! A fit's draws, and how those of its chains are joined.
 
 mod assembly;
+pub(crate) mod association;
 pub(crate) mod descriptives;
 mod diagnosed;
-mod evidence;
+pub(crate) mod evidence;
 pub(crate) mod fit;
 pub(crate) mod group;
 pub(crate) mod identity;
+pub(crate) mod map;
 mod mediators;
 mod pool;
 mod record;

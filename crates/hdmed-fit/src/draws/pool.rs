@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use hdmed_study::Error;
 
+use super::association::{Association, Coefficient};
 use super::fit::{Fit, MetaboliteDraw, MetaboliteTotals, SparseSeries};
 
 /// Their draws follow one another as further chains. The notes and the figures' data are the
@@ -20,7 +21,9 @@ pub fn pool(fits: Vec<Fit>) -> Result<Fit, Error> {
     let mut pooled = fits.next().ok_or(Error::Cancelled)?;
     let mut alphas: Vec<_> =
         pooled.metabolites.iter().map(|metabolite| vec![metabolite.alpha]).collect();
+    let mut associations = vec![pooled.associations()];
     for (number, fit) in (2..).zip(fits) {
+        associations.push(fit.associations());
         pooled.require_same_panel(&fit, number)?;
         alphas
             .iter_mut()
@@ -34,6 +37,13 @@ pub fn pool(fits: Vec<Fit>) -> Result<Fit, Error> {
             .iter_mut()
             .zip(alphas)
             .for_each(|(metabolite, alphas)| metabolite.alpha = mixture(&alphas));
+        for (site, metabolite) in pooled.metabolites.iter_mut().enumerate() {
+            let each = || associations.iter().map(|own| own[site]);
+            metabolite.association = Some(Association {
+                exposure: Coefficient::pooled(each().map(|own| own.exposure)),
+                outcome: Coefficient::pooled(each().map(|own| own.outcome)),
+            });
+        }
         let sentence = format!(
             "Each of {count} completed data sets was fitted, their draws were pooled, and convergence was judged within each."
         );
@@ -48,6 +58,10 @@ pub fn pool(fits: Vec<Fit>) -> Result<Fit, Error> {
 }
 
 impl Fit {
+    fn associations(&self) -> Vec<Association> {
+        self.metabolites.iter().map(|own| own.association.unwrap_or_default()).collect()
+    }
+
     fn require_same_panel(&self, other: &Self, number: usize) -> Result<(), Error> {
         let ids = |fit: &Self| {
             Vec::from_iter(fit.metabolites.iter().map(|metabolite| metabolite.id.clone()))
@@ -109,6 +123,11 @@ impl Fit {
         for evidence in other.evidence {
             if self.evidence(&evidence.metabolite).is_none() {
                 self.evidence.push(evidence);
+            }
+        }
+        for map in other.maps {
+            if self.map(&map.pathway).is_none() {
+                self.maps.push(map);
             }
         }
         for warning in other.notes.warnings {

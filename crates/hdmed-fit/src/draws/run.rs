@@ -2,6 +2,7 @@
 
 use hdmed_likelihood::{Contrast, Scales};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 use super::descriptives::Descriptives;
 use crate::settings::Settings;
@@ -62,6 +63,12 @@ pub struct Run {
     /// The samples, described. `None` in a fit that an early release saved.
     #[serde(default)]
     pub descriptives: Option<Descriptives>,
+    /// How many metabolites a screen left out.
+    #[serde(default)]
+    pub screened_out: usize,
+    /// What the answer and the report call some columns.
+    #[serde(default)]
+    pub labels: BTreeMap<String, String>,
 }
 
 impl Run {
@@ -90,6 +97,8 @@ impl Run {
             imputations: None,
             event_share: None,
             descriptives: None,
+            screened_out: 0,
+            labels: BTreeMap::new(),
         }
     }
 

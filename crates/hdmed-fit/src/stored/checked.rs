@@ -8,6 +8,7 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
 use crate::draws::fit::{Hyperparameter, MetaboliteTotals, PathwayDraws, Proxy, SparseSeries};
+use crate::draws::map::PathwayMap;
 use crate::draws::{Evidence, Fit, MetaboliteDraw, Run, Series};
 
 /// A fit as any release has serialised it.
@@ -30,6 +31,8 @@ struct Stored {
     proxies: Vec<Proxy>,
     #[serde(default)]
     evidence: Vec<Evidence>,
+    #[serde(default)]
+    maps: Vec<PathwayMap>,
     comparison: Option<Comparison>,
     strongest_covariate: Option<(String, f64)>,
     // Formats 1 to 3 have these in place of `overall`.
@@ -73,6 +76,7 @@ pub(super) fn unchecked<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Fi
         kin: stored.kin,
         proxies: stored.proxies,
         evidence: stored.evidence,
+        maps: stored.maps,
         comparison: stored.comparison,
         strongest_covariate: stored.strongest_covariate,
     })
@@ -89,9 +93,26 @@ impl Fit {
         // Formats 1 to 3 list the differences as empty where there are none.
         self.overall
             .retain(|series, values| !(values.is_empty() && Series::DIFFERENCES.contains(series)));
+        // Before format 7, only the settings name the forced metabolites, and not always by a name that the fit keeps.
+        if !self.run.settings.always.is_empty() && !self.metabolites.iter().any(|own| own.forced) {
+            self.mark_forced();
+        }
         match self.inconsistency() {
             Some(part) => Err(format!("the fit's {part} do not agree with the rest of it")),
             None => Ok(self),
+        }
+    }
+
+    fn mark_forced(&mut self) {
+        let (total, always) = (self.draw_count(), &self.run.settings.always);
+        let is_named = |name: &String| always.iter().any(|given| given.eq_ignore_ascii_case(name));
+        for own in &mut self.metabolites {
+            let matches = self.notes.matches.iter().filter(|found| found.metabolite == own.id);
+            let mut names = [&own.id, &own.name]
+                .into_iter()
+                .chain(&own.compounds)
+                .chain(matches.flat_map(|found| &found.name));
+            own.forced = own.affects_outcome as usize == total && names.any(is_named);
         }
     }
 
@@ -107,6 +128,10 @@ impl Fit {
             is_sound(&pathway.effect)
                 && is_sound(&pathway.share)
                 && pathway.driver.as_deref().is_none_or(are_draws)
+                && self.map(&pathway.id).is_none_or(|map| {
+                    let nodes = pathway.members.len() + map.intermediates.len();
+                    map.steps.iter().all(|step| step.from.max(step.to) < nodes)
+                })
                 && pathway.members.iter().all(|&(site, count)| {
                     site < self.metabolites.len() && count as usize <= pathway.effect.draws.len()
                 })

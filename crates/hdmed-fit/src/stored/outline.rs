@@ -74,6 +74,7 @@ impl Fit {
             carried: SparseSeries::default(),
             interactions: Vec::new(),
             doubt: metabolite.doubt.without_series(),
+            other_ids: metabolite.other_ids.clone(),
             ..*metabolite
         };
         let named = |series: &Hyperparameter| Hyperparameter {
@@ -94,6 +95,7 @@ impl Fit {
             kin: self.kin.clone(),
             proxies: self.proxies.clone(),
             evidence: self.evidence.clone(),
+            maps: self.maps.clone(),
             comparison: self.comparison.clone(),
             strongest_covariate: self.strongest_covariate.clone(),
         }

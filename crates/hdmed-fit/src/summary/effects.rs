@@ -86,10 +86,19 @@ impl Fit {
         effects
     }
 
-    /// From the population's risk at the reference, then with the exposure changed, then with the
-    /// metabolites too.
     fn marginal_odds_ratios(&self, level: f64) -> Option<[EffectSummary; 3]> {
-        let scale = self.run.scales.of_marginal_ratios()?;
+        Some(self.three_ratios(
+            &self.draws_of_marginal_ratios()?,
+            &self.run.scales.of_marginal_ratios()?,
+            false,
+            level,
+        ))
+    }
+
+    /// The direct, indirect and total ones: from the population's risk at the reference, then with the exposure changed, then with the
+    /// metabolites too.
+    pub(super) fn draws_of_marginal_ratios(&self) -> Option<[Array2<f64>; 3]> {
+        self.run.scales.of_marginal_ratios()?;
         let ([start], [direct, indirect]) =
             (self.series([Series::MeanAtReference])?, self.differences()?);
         let start = self.by_chain(start);
@@ -98,12 +107,7 @@ impl Fit {
         // Under separation a risk can round to 0 or 1.
         let odds = |risk: f64| risk.max(f64::EPSILON) / (1.0 - risk).max(f64::EPSILON);
         let [start, middle, end] = [start, middle, end].map(|risks| risks.mapv(odds));
-        Some(self.three_ratios(
-            &[&middle / &start, &end / middle, end / start],
-            &scale,
-            false,
-            level,
-        ))
+        Some([&middle / &start, &end / middle, end / start])
     }
 
     /// The exponentials of the effects, times any factor. They are ratios of means, so a direct effect

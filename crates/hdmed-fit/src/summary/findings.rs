@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use hdmed_diagnostics::Estimate;
 use hdmed_study::Text;
 
+use super::headline::Rescaling;
 use super::options::SummaryOptions;
 use super::parts::{Finding, PathwaySummary};
 use super::whole::Summary;
@@ -20,30 +21,33 @@ const MOST_NAMED: usize = 3;
 
 impl Fit {
     /// The findings that pass the rule, most probable first. Of the pathways that do, it unselects those that rest on possible
-    /// proxies alone.
+    /// proxies or forced metabolites alone.
     pub(super) fn findings(
         &self,
         options: SummaryOptions,
         pathways: &mut [PathwaySummary],
+        rescaling: &Rescaling,
     ) -> Option<Vec<Finding>> {
         self.series(Series::PARTS)?;
         let mut groups = self.groups();
-        let probabilities: Vec<_> =
-            groups.iter().map(|group| self.frequency(group.count)).collect();
+        // What was assumed must not leave room in a false discovery rate for what was not.
+        let found = groups.iter().filter(|group| !self.is_forced(group));
+        let probabilities = Vec::from_iter(found.map(|group| self.frequency(group.count)));
         let threshold = options.rule().threshold(&probabilities);
-        groups.retain(|group| self.frequency(group.count) >= threshold);
+        groups.retain(|group| self.frequency(group.count) >= threshold || self.is_forced(group));
         let proxies = self.take_proxies(&mut groups);
         let mut selected = HashMap::<_, _>::from_iter(
             pathways.iter_mut().filter(|own| own.selected).map(|own| (own.id.clone(), own)),
         );
         for (place, pathway) in self.pathways.iter().enumerate() {
-            let is_listed = |group: &Group| self.support(place, group).is_some();
+            let is_listed =
+                |group: &Group| !self.is_forced(group) && self.support(place, group).is_some();
             let Some(summary) =
                 selected.get_mut(&pathway.id).filter(|_| !groups.iter().any(is_listed))
             else {
                 continue;
             };
-            if proxies.iter().any(|(_, group)| is_listed(group)) {
+            if summary.forced || proxies.iter().any(|(_, group)| is_listed(group)) {
                 summary.selected = false;
             } else {
                 // A pathway can be probable when no one of its members is.
@@ -54,14 +58,20 @@ impl Fit {
                 groups.extend((group.count > 0).then_some(group));
             }
         }
-        let mut findings: Vec<_> =
-            groups.iter().map(|group| self.finding(group, &proxies, options.level())).collect();
+        let mut findings: Vec<_> = groups
+            .iter()
+            .map(|group| self.finding(group, &proxies, options.level(), rescaling))
+            .collect();
         findings.sort_by(|a, b| {
             b.probability
                 .total_cmp(&a.probability)
                 .then(b.effect.mean.abs().total_cmp(&a.effect.mean.abs()))
         });
         Some(findings)
+    }
+
+    fn is_forced(&self, group: &Group) -> bool {
+        group.members.iter().any(|&site| self.metabolites[site].forced)
     }
 
     /// Takes out each group that is a possible proxy of one that stays.
@@ -99,7 +109,13 @@ impl Fit {
             .then(|| [pathway.driver.as_deref().map_or(0, among), selected])
     }
 
-    fn finding(&self, group: &Group, proxies: &[(Proxy, Group)], level: f64) -> Finding {
+    fn finding(
+        &self,
+        group: &Group,
+        proxies: &[(Proxy, Group)],
+        level: f64,
+        rescaling: &Rescaling,
+    ) -> Finding {
         let (mut members, mut effects) = (group.members.clone(), vec![0.0; self.draw_count()]);
         members.sort_by_key(|&site| Reverse(self.mediating(site).len()));
         let proxies = proxies.iter().filter(|(proxy, _)| members.contains(&proxy.of));
@@ -117,11 +133,15 @@ impl Fit {
         let mut pathways: Vec<_> = supported.collect();
         // Of pathways that the draws cannot tell apart, the smallest says the most.
         pathways.sort_by_key(|(support, pathway)| (Reverse(*support), pathway.members.len()));
+        let is_on = |own: &(usize, f64)| group.is_on_in(own.0 as u32);
+        let ratio = rescaling.ratio_of(effects.iter().copied().enumerate().filter(is_on));
         let mut draws = 0..;
         effects.retain(|_| draws.next().is_some_and(|draw| group.is_on_in(draw)));
         let estimate = |zeros| Estimate::with_zeros(&effects, zeros, level).unwrap_or_default();
         let evidence = self.evidence(&self.metabolites[members[0]].id);
         Finding {
+            ratio,
+            forced: self.is_forced(group),
             rests_on: evidence.map(|evidence| evidence.rests_on.clone()).unwrap_or_default(),
             filled: self.metabolites[members[0]].filled,
             possible_proxies: proxies

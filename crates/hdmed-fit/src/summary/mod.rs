@@ -1,11 +1,15 @@
 //! From draws to estimates, findings and warnings.
 
+pub(crate) mod associations;
 pub(crate) mod between_groups;
 mod convergence;
 mod drivers;
 mod effects;
 mod findings;
+pub(crate) mod headline;
 mod identities;
+mod metabolites;
+pub(crate) mod named;
 mod options;
 mod parts;
 mod sensitivity;

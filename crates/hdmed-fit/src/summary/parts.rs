@@ -1,5 +1,6 @@
 //! What a summary says of one effect, finding, pathway or metabolite.
 
+use super::associations::AssociationSummary;
 use hdmed_diagnostics::{Convergence, Estimate};
 use hdmed_likelihood::EffectScale;
 
@@ -65,13 +66,17 @@ pub struct Sensitivity {
 pub struct Finding {
     /// The probability that at least one of the metabolites mediates.
     pub probability: f64,
+    /// Whether one of them is in the model by assumption. The probability then says nothing.
+    pub forced: bool,
     /// Their IDs, most probable first.
     pub metabolites: Vec<String>,
     /// The IDs of the pathways with a route through them, best first; none if they are in none.
     pub pathways: Vec<String>,
     /// The indirect effect through them, counting zero in the draws in which none mediates.
     pub effect: Estimate,
-    /// The same over only the other draws.
+    /// The same as the [headline's](crate::Headline) ratio, if it has any.
+    pub ratio: Option<Estimate>,
+    /// The effect over only the other draws.
     pub effect_if_selected: Estimate,
     /// The IDs of one or two samples, if its first metabolite rests on them; see [`Fit::evidence`](crate::Fit::evidence).
     pub rests_on: Vec<String>,
@@ -80,6 +85,13 @@ pub struct Finding {
     /// The IDs of metabolites that seem to mediate too, but may only make up for this one's measurement error. Each has the
     /// reliability of this one at which it would vanish. Their effects count in this one's.
     pub possible_proxies: Vec<(String, f64)>,
+}
+
+impl Finding {
+    /// The IDs of all whose effects count in its own.
+    pub(super) fn carriers(&self) -> impl Iterator<Item = &String> {
+        self.metabolites.iter().chain(self.possible_proxies.iter().map(|(id, _)| id))
+    }
 }
 
 /// One pathway that drives the effect, or a few rivals of which probably one does. A *driver* is a
@@ -108,7 +120,9 @@ pub struct PathwaySummary {
     pub name: String,
     /// The probability that it holds a route from the exposure to the outcome (*delta* = 1).
     pub pip: f64,
-    /// The Monte Carlo error of that; given where `convergence` is.
+    /// Whether it holds a metabolite that is in the model by assumption. Its probabilities then say nothing.
+    pub forced: bool,
+    /// The Monte Carlo error of `pip`; given where `convergence` is.
     pub pip_mcse: Option<f64>,
     /// In the joint model, the probability that it is selected and also a driver. Where one
     /// mediator is in many pathways `pip` flags them all, and this says which explains the data.
@@ -118,11 +132,13 @@ pub struct PathwaySummary {
     /// With a permutation check, how often chance alone gives any pathway so high a `pip`: one
     /// more than the number of such refits, over one more than the number of refits.
     pub permutation_p: Option<f64>,
-    /// Whether the rule selects it, and it does not rest on [possible proxies](Finding::possible_proxies) alone.
+    /// Whether the rule selects it, and it does not rest on [possible proxies](Finding::possible_proxies) or forced metabolites alone.
     pub selected: bool,
     /// The effect along paths inside it, counting zero in the draws that do not select it.
     pub effect: Estimate,
-    /// The same effect over only the draws that select it; `None` if there are too few.
+    /// The same as the [headline's](crate::Headline) ratio, if it has any.
+    pub ratio: Option<Estimate>,
+    /// The effect over only the draws that select it; `None` if there are too few.
     pub effect_if_selected: Option<Estimate>,
     /// Its share of the indirect effect. The shares of all pathways add up to `nie_in_pathways`.
     pub share: Estimate,
@@ -167,12 +183,23 @@ pub struct MetaboliteSummary {
     pub pip_exposure: f64,
     /// The probability that it affects the outcome (*phi* = 1).
     pub pip_outcome: f64,
-    /// The probability that it is in some pathway's member set or, if it is in no pathway, that it
-    /// is both exposure-associated and affects the outcome.
+    /// The probability that it mediates: the exposure moves it, directly or through a precursor, and it carries an effect to the outcome.
     pub pip_mediator: f64,
+    /// The probability that it is on some route, if only upstream of a mediator.
+    pub pip_route: f64,
+    /// Whether it is in the model by assumption. Its probabilities then say nothing.
+    pub forced: bool,
+    /// The position in [`Summary::findings`](crate::Summary::findings()) of the one that it is in.
+    pub finding: Option<usize>,
+    /// Its regression on the exposure, in its standard deviations. `None` if that has no estimate, and before format 7.
+    pub with_exposure: Option<AssociationSummary>,
+    /// The outcome's regression on it and the exposure, likewise.
+    pub with_outcome: Option<AssociationSummary>,
+    /// Its compound's IDs in public databases, beside its own in the network.
+    pub other_ids: Vec<String>,
     /// The share of its values that was filled; `None` in a fit that was saved without it.
     pub filled: Option<f64>,
-    /// Whether the rule, applied to `pip_mediator`, selects it, and it is no [possible proxy](Finding::possible_proxies).
+    /// Whether it is in a finding, and the rule selects it on its own `pip_mediator`.
     pub selected: bool,
     /// The contrast's direct effect on it in standard deviations, given that there is one.
     pub alpha_if_selected: Estimate,

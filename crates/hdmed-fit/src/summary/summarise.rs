@@ -3,21 +3,21 @@
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
-use hdmed_diagnostics::{Convergence, Estimate, mcse_mean};
-use hdmed_regression::StudentT;
+use hdmed_diagnostics::{Convergence, mcse_mean};
 use hdmed_study::{Notes, WarningKind};
 use ndarray::Array2;
 
 use super::convergence::{DIAGNOSED_FROM, convergence_warning};
 use super::findings::{influence_warning, proxy_note};
+use super::headline::{Headline, Rescaling};
+use super::metabolites::conditional;
 use super::options::SummaryOptions;
-use super::parts::{MemberSummary, MetaboliteSummary, PathwaySummary};
+use super::parts::{MemberSummary, PathwaySummary};
 use super::whole::Summary;
 use crate::draws::fit::PathwayDraws;
-use crate::draws::{Assembly, Fit, Series};
+use crate::draws::fit::SparseSeries;
+use crate::draws::{Assembly, Fit};
 
-/// An interval from fewer draws than this would look precise and be noise.
-const FEWEST_DRAWS: usize = 20;
 const LEADING_PATHWAYS: usize = 10;
 
 impl Fit {
@@ -32,20 +32,28 @@ impl Fit {
         if let Some(sensitivity) = &mut summary.sensitivity {
             sensitivity.curve = self.sensitivity_curve(options.level());
         }
+        let rescaling = Rescaling::new(self, options.level());
+        let effects =
+            HashMap::<_, _>::from_iter(self.pathways.iter().map(|own| (&own.id, &own.effect)));
+        for pathway in &mut summary.pathways {
+            let SparseSeries { draws, values } = effects[&pathway.id];
+            pathway.ratio = rescaling
+                .ratio_of(draws.iter().zip(values).map(|(&draw, &effect)| (draw as usize, effect)));
+        }
         let passing = HashSet::<_>::from_iter(summary.selected().map(|pathway| pathway.id.clone()));
-        let findings = self.findings(options, &mut summary.pathways);
-        let unselected =
-            summary.pathways.iter().filter(|own| !own.selected && passing.contains(&own.id));
+        let findings = self.findings(options, &mut summary.pathways, &rescaling);
+        let unselected = summary
+            .pathways
+            .iter()
+            .filter(|own| own.forced || (!own.selected && passing.contains(&own.id)));
         let unselected = Vec::from_iter(unselected.map(|own| &*own.id));
         summary.drivers = findings
             .as_ref()
             .and_then(|findings| self.driver_groups(options, findings, &unselected));
-        summary.metabolites = self.metabolite_summaries(options);
-        let proxies = HashSet::<_>::from_iter(
-            findings.iter().flatten().flat_map(|own| &own.possible_proxies).map(|(id, _)| id),
-        );
-        summary.metabolites.iter_mut().for_each(|own| own.selected &= !proxies.contains(&own.id));
+        summary.metabolites = self.metabolite_summaries(options, findings.as_deref());
         summary.findings = findings;
+        summary.named_pathways = self.named_pathways(summary.findings(), options, &rescaling);
+        summary.headline = self.headline(&summary, &rescaling);
         let mut notes = Notes::default();
         notes.warnings.clone_from(&self.notes.warnings);
         if let Some(message) = influence_warning(&summary) {
@@ -78,6 +86,8 @@ impl Fit {
         let ([nde, nie, te], proportion_mediated) = self.on_predictor(level);
         let other_scales = self.on_other_scales(level);
         Summary {
+            headline: Headline::of_predictor([nde.clone(), nie.clone(), te.clone()]),
+            named_pathways: Vec::new(),
             drivers: None,
             findings: None,
             nie_parts: self.parts_of_indirect(level),
@@ -116,13 +126,17 @@ impl Fit {
         (refits > 0).then(|| (1 + as_strong.count()) as f64 / (1 + refits) as f64)
     }
 
+    fn holds_forced(&self, pathway: &PathwayDraws) -> bool {
+        pathway.members.iter().any(|&(site, count)| count > 0 && self.metabolites[site].forced)
+    }
+
     fn pathway_summaries(&self, options: SummaryOptions) -> Vec<PathwaySummary> {
         let mut ranked: Vec<_> = self.pathways.iter().collect();
         ranked.sort_by_key(|pathway| {
             Reverse((pathway.effect.draws.len(), pathway.driver.as_ref().map(Vec::len)))
         });
-        let pips: Vec<_> =
-            ranked.iter().map(|pathway| self.frequency(pathway.effect.draws.len())).collect();
+        let found = ranked.iter().filter(|pathway| !self.holds_forced(pathway));
+        let pips = Vec::from_iter(found.map(|pathway| self.frequency(pathway.effect.draws.len())));
         let threshold = options.rule().threshold(&pips);
         let summarise = |(rank, pathway)| {
             self.pathway_summary(pathway, rank < LEADING_PATHWAYS, threshold, options.level())
@@ -156,6 +170,8 @@ impl Fit {
             id: pathway.id.clone(),
             name: pathway.name.clone(),
             pip,
+            forced: self.holds_forced(pathway),
+            ratio: None,
             pip_mcse: (diagnosed && varies(&pathway.effect.draws))
                 .then(|| self.diagnose_mean(&indicator(&pathway.effect.draws)))
                 .flatten(),
@@ -178,60 +194,6 @@ impl Fit {
             edges: pathway.edges.clone(),
         }
     }
-
-    fn metabolite_summaries(&self, options: SummaryOptions) -> Vec<MetaboliteSummary> {
-        let members = self.pathways.iter().flat_map(|pathway| &pathway.members);
-        let placed: HashSet<_> = members.map(|member| &self.metabolites[member.0].id).collect();
-        let mut ranked: Vec<_> = self.metabolites.iter().collect();
-        ranked.sort_by_key(|metabolite| {
-            (Reverse((metabolite.mediator, metabolite.exposed)), &metabolite.id)
-        });
-        let pips: Vec<_> =
-            ranked.iter().map(|metabolite| self.frequency(metabolite.mediator as usize)).collect();
-        let threshold = options.rule().threshold(&pips);
-        // Quantiles of t are slow to find, and few distinct degrees of freedom occur.
-        let (mut quantiles, names) = (HashMap::new(), self.compound_names());
-        let mut student = |[location, scale, freedom]: [f64; 3]| {
-            let standard = StudentT::new(0.0, 1.0, freedom);
-            let quantile = *quantiles
-                .entry(freedom.to_bits())
-                .or_insert_with(|| standard.quantile((1.0 + options.level()) / 2.0));
-            Estimate::symmetric(
-                location,
-                scale * (freedom / (freedom - 2.0)).sqrt(),
-                scale * quantile,
-            )
-        };
-        ranked
-            .into_iter()
-            .zip(pips)
-            .map(|(metabolite, pip_mediator)| {
-                (metabolite, pip_mediator, self.identities(metabolite))
-            })
-            .map(|(metabolite, pip_mediator, identities)| MetaboliteSummary {
-                id: metabolite.id.clone(),
-                name: names.describe(metabolite, &identities),
-                identities,
-                coeluting: metabolite.doubt.coeluting.clone(),
-                is_feature: metabolite.doubt.is_feature,
-                compounds: metabolite.compounds.clone(),
-                in_pathway: placed.contains(&metabolite.id),
-                ambiguous: metabolite.ambiguous,
-                filled: metabolite.filled,
-                pip_exposure: self.frequency(metabolite.exposed as usize),
-                pip_outcome: self.frequency(metabolite.affects_outcome as usize),
-                pip_mediator,
-                selected: pip_mediator >= threshold,
-                alpha_if_selected: student(metabolite.alpha),
-                slope_if_selected: conditional(&metabolite.slopes, options.level()),
-                pip_interaction: self
-                    .series(Series::INTERACTION)
-                    .map(|_| self.frequency(metabolite.interactions.len())),
-                interaction_if_selected: conditional(&metabolite.interactions, options.level()),
-                effect_if_selected: conditional(&metabolite.effects, options.level()),
-            })
-            .collect()
-    }
 }
 
 impl Assembly {
@@ -241,8 +203,4 @@ impl Assembly {
         let summary = fit.diagnosed_part(SummaryOptions::default());
         convergence_warning(&summary, fit.chain_count(), &fit.run.settings).is_none()
     }
-}
-
-fn conditional(draws: &[f64], level: f64) -> Option<Estimate> {
-    (draws.len() >= FEWEST_DRAWS).then(|| Estimate::with_zeros(draws, 0, level))?
 }

@@ -19,9 +19,9 @@ impl Display for Finding {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         write!(
             formatter,
-            "{}: probability {:.2}, effect ",
+            "{}: {}, effect ",
             self.metabolites.join(" or "),
-            self.probability
+            sureness(self.probability, self.forced)
         )?;
         self.effect.fmt(formatter)
     }
@@ -37,14 +37,23 @@ impl Display for DriverGroup {
 
 impl Display for PathwaySummary {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}: probability {:.2}, effect ", self.name, self.pip)?;
+        write!(formatter, "{}: {}, effect ", self.name, sureness(self.pip, self.forced))?;
         self.effect.fmt(formatter)
     }
 }
 
 impl Display for MetaboliteSummary {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}: probability {:.2} of mediating", self.name, self.pip_mediator)
+        write!(
+            formatter,
+            "{}: {}",
+            self.name,
+            if self.forced {
+                "assumed to mediate".to_owned()
+            } else {
+                format!("probability {:.2} of mediating", self.pip_mediator)
+            }
+        )
     }
 }
 
@@ -68,6 +77,10 @@ impl Display for Summary {
             )
         })
     }
+}
+
+fn sureness(probability: f64, is_forced: bool) -> String {
+    if is_forced { "assumed".to_owned() } else { format!("probability {probability:.2}") }
 }
 
 fn section(

@@ -2,6 +2,8 @@
 
 use hdmed_study::Warning;
 
+use super::headline::Headline;
+use super::named::NamedPathway;
 use super::options::SummaryOptions;
 use super::parts::{
     DriverGroup, EffectSummary, Finding, MetaboliteSummary, PathwaySummary, Sensitivity,
@@ -13,6 +15,10 @@ use super::parts::{
 pub struct Summary {
     /// The selection rule and interval level used.
     pub options: SummaryOptions,
+    /// The effects to quote, on a paper's scale.
+    pub headline: Headline,
+    /// The pathways that are named as an answer, most probable first.
+    pub named_pathways: Vec<NamedPathway>,
     /// The natural direct effect.
     pub nde: EffectSummary,
     /// The natural indirect effect, through all metabolites; with an interaction, at the exposed level.
@@ -80,6 +86,11 @@ impl Summary {
     /// The pathways that the rule selects, most probable first.
     pub fn selected(&self) -> impl Iterator<Item = &PathwaySummary> {
         self.pathways.iter().filter(|pathway| pathway.selected)
+    }
+
+    /// Whether the fit has the one-at-a-time regressions, as any has from format 7 on.
+    pub fn has_associations(&self) -> bool {
+        self.metabolites.iter().any(|own| own.with_exposure.is_some())
     }
 
     /// The pathway with this ID.

@@ -109,7 +109,12 @@ impl Normalisation {
                     } else {
                         String::new()
                     };
-                    (format!("its median quotient{without}"), logs)
+                    (
+                        format!(
+                            "its median quotient{without}, which is probabilistic quotient normalisation (PQN)"
+                        ),
+                        logs,
+                    )
                 }
             };
             metabolites.iter_mut().for_each(|metabolite| scale.undo(metabolite, &logs));

@@ -36,6 +36,7 @@ class Fit:
     findings = _Table("The credible sets of mediators.")
     pathways = _Table("Each pathway's inclusion probability and effect.")
     metabolites = _Table("Each metabolite's inclusion probabilities and effects.")
+    associations = _Table("Each metabolite alone, against the exposure and against the outcome.")
     members = _Table("The metabolites through which each pathway acts.")
     matches = _Table("How each metabolite was matched to the network.")
     sensitivity = _Table("The indirect effect under unmeasured confounding.")
@@ -58,7 +59,7 @@ class Fit:
         return data_frame(self._reply["warnings"], self._library)
 
     def summary(self) -> str:
-        """All that the program prints."""
+        """The answer, and then every effect, step and warning."""
         return str(self._reply["summary"])
 
     def report(self, path: Path | None = None) -> "Report":

@@ -1,4 +1,4 @@
-//! Linear scales with round ticks.
+//! Linear and logarithmic scales with round ticks.
 
 use super::canvas::{Anchor, Canvas, GREY, MARGIN};
 use super::text::{self, LINE};
@@ -7,6 +7,8 @@ use crate::format;
 pub(super) struct Axis {
     range: [f64; 2],
     pixels: [f64; 2],
+    /// If so, the range is of the logarithms.
+    is_logarithmic: bool,
 }
 
 impl Axis {
@@ -16,10 +18,22 @@ impl Axis {
             .into_iter()
             .fold([f64::MAX, f64::MIN], |[low, high], value| [low.min(value), high.max(value)]);
         let margin = if low < high { 0.0 } else { low.abs().max(1.0) };
-        Self { range: [low - margin, high + margin], pixels }
+        Self { range: [low - margin, high + margin], pixels, is_logarithmic: false }
+    }
+
+    /// The same for effects, which is logarithmic if they are ratios.
+    pub(super) fn of_effects(
+        values: impl IntoIterator<Item = f64>,
+        pixels: [f64; 2],
+        are_ratios: bool,
+    ) -> Self {
+        let values =
+            values.into_iter().map(|value| if are_ratios { logarithm(value) } else { value });
+        Self { is_logarithmic: are_ratios, ..Self::new(values, pixels) }
     }
 
     pub(super) fn at(&self, value: f64) -> f64 {
+        let value = if self.is_logarithmic { logarithm(value) } else { value };
         self.pixels[0]
             + (value - self.range[0]) / (self.range[1] - self.range[0])
                 * (self.pixels[1] - self.pixels[0])
@@ -27,7 +41,41 @@ impl Axis {
 
     /// Round values at least `gap` pixels apart, with their labels.
     pub(super) fn ticks(&self, gap: f64) -> Vec<(f64, String)> {
-        let [low, high] = self.range;
+        if !self.is_logarithmic {
+            return self.even_ticks(self.range, gap);
+        }
+        let [low, high] = self.range.map(f64::exp);
+        // Over a short range a logarithmic scale is nearly even.
+        let mut candidates = self.even_ticks([low, high], gap);
+        if high > 4.0 * low {
+            let powers =
+                (low.log10().floor() as i32..=high.log10() as i32).map(|power| 10_f64.powi(power));
+            let round = [1.0, 2.0, 5.0]
+                .into_iter()
+                .flat_map(|factor| powers.clone().map(move |power| factor * power));
+            let label = |value: f64| {
+                format::number(value)
+                    .parse()
+                    .ok()
+                    .filter(|_| (1e-4..1e6).contains(&value))
+                    .map_or(format!("{value:.0e}"), |own: f64| own.to_string())
+            };
+            candidates = round
+                .filter(|value| (low..=high).contains(value))
+                .map(|value| (self.at(value), label(value)))
+                .collect();
+        }
+        candidates.sort_by_key(|tick| tick.1 != "1");
+        let mut ticks = Vec::<(f64, String)>::new();
+        for tick in candidates {
+            if ticks.iter().all(|other| (other.0 - tick.0).abs() >= gap) {
+                ticks.push(tick);
+            }
+        }
+        ticks
+    }
+
+    fn even_ticks(&self, [low, high]: [f64; 2], gap: f64) -> Vec<(f64, String)> {
         let least = (high - low) * gap / (self.pixels[1] - self.pixels[0]).abs();
         let power = 10_f64.powf(least.log10().floor());
         let step = [1.0, 2.0, 5.0]
@@ -109,4 +157,9 @@ impl Axis {
         canvas.paragraph([centre - reach, centre + reach], Anchor::Middle, title);
         canvas.take(10.0);
     }
+}
+
+/// A ratio that has overflowed is drawn at a large value.
+fn logarithm(ratio: f64) -> f64 {
+    ratio.ln().clamp(-60.0, 60.0)
 }

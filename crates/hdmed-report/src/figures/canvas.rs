@@ -1,6 +1,7 @@
 //! An SVG that grows downwards as marks are added.
 
 use maud::{Markup, html};
+use std::collections::BTreeSet;
 
 use super::text::{self, LINE, SIZE};
 
@@ -114,12 +115,55 @@ impl Canvas {
 
     /// Many small points, as one mark.
     pub(super) fn dots(&mut self, places: impl Iterator<Item = (f64, f64)>, colour: &str) {
-        let data: String = places.map(|(x, y)| format!("M{} {}h0", px(x), px(y))).collect();
+        let places =
+            BTreeSet::from_iter(places.map(|(x, y)| format!("M{} {}h0", x.round(), y.round())));
+        let data = String::from_iter(places);
         self.marks.push(html! { path d=(data) stroke=(colour) stroke-width="3.5" stroke-linecap="round" opacity="0.6" {} });
     }
 
-    pub(super) fn diamond(&mut self, (x, y): (f64, f64)) {
-        self.path(&format!("M{} {}l6 6l-6 6l-6-6z", px(x), px(y - 6.0)), WHITE, 1.0, VERMILION);
+    /// Points up if `direction` is 1 and down if it is -1, about this centre.
+    pub(super) fn triangle(
+        &mut self,
+        (x, y): (f64, f64),
+        direction: f64,
+        stroke: &str,
+        fill: &str,
+    ) {
+        self.path(
+            &format!("M{} {}l5 {}h-10z", px(x), px(y - 4.5 * direction), 9.0 * direction),
+            stroke,
+            1.0,
+            fill,
+        );
+    }
+
+    /// An arrowhead at the end of a line.
+    pub(super) fn tip(&mut self, from: (f64, f64), (x, y): (f64, f64), colour: &str) {
+        let length = (x - from.0).hypot(y - from.1).max(1e-9);
+        let (along, down) = ((x - from.0) / length, (y - from.1) / length);
+        let [left, right] = [3.5, -3.5].map(|side| {
+            format!("{} {}", px(x - 7.0 * along + side * down), px(y - 7.0 * down - side * along))
+        });
+        self.path(&format!("M{} {}L{left}L{right}z", px(x), px(y)), "none", 0.0, colour);
+    }
+
+    /// A small ring that tells its name to a pointer.
+    pub(super) fn ring(&mut self, (x, y): (f64, f64), name: &str) {
+        let name = Vec::from_iter(text::words(name)).join(" ");
+        self.marks.push(html! { circle cx=(px(x)) cy=(px(y)) r="4" stroke=(GREY) fill=(WHITE) { title { (name) } } });
+    }
+
+    /// A line through these points, with a band between those beside them.
+    pub(super) fn band(&mut self, points: &[(f64, [f64; 3])], colour: &str) {
+        let edge = |part: usize| {
+            Vec::from_iter(
+                points.iter().map(|(x, heights)| format!("{} {}", px(*x), px(heights[part]))),
+            )
+        };
+        let mut upper = edge(2);
+        upper.reverse();
+        self.path(&format!("M{} {}z", edge(1).join(" "), upper.join(" ")), "none", 0.0, PALE);
+        self.path(&format!("M{}", edge(0).join(" ")), colour, 2.0, "none");
     }
 
     /// Points to the right, with its tip here.

@@ -24,7 +24,7 @@ pub(crate) fn diagram(results: &Results<'_>, width: Width) -> Markup {
         boxes(&mut canvas, &[([left, right], format!("Covariates: {names}"))], GREY);
         let top = canvas.y;
         canvas.take(ARROW);
-        let has = results.covariates().map(|names| !names.is_empty());
+        let has = results.covariates.each_ref().map(|names| !names.is_empty());
         for (x, _) in middles.into_iter().zip([true, has[0], has[1]]).filter(|own| own.1) {
             canvas.line((x, top), (x, canvas.y - 6.0), INK, 1.5);
             canvas.upright_arrowhead((x, canvas.y), 1.0);

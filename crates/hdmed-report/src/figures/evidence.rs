@@ -1,9 +1,12 @@
 //! Each finding's metabolite against the exposure, and against the outcome.
 
+use hdmed_diagnostics::Estimate;
+use hdmed_fit::Line;
 use hdmed_fit::{Evidence, Run};
 use maud::Markup;
 
 use super::axis::Axis;
+use super::canvas::INK;
 use super::canvas::{Anchor, BLUE, Canvas, MARGIN, PALE, VERMILION, Width};
 use super::text::LINE;
 use crate::discretion;
@@ -49,12 +52,24 @@ pub(crate) fn evidence(results: &Results<'_>, shown: &[&Evidence], width: Width)
             (shown(&evidence.against_outcome), ["Metabolite in SD, adjusted", &outcome], None),
         ];
         let (top, mut bottom) = (canvas.y, canvas.y);
-        for (edges, (points, titles, levels)) in halves.into_iter().zip(panels) {
+        let from_points = || {
+            [&evidence.against_exposure, &evidence.against_outcome]
+                .map(|own| Line::through(own.iter().copied()))
+        };
+        let lines = evidence.lines.map_or_else(from_points, |lines| lines.map(Some));
+        for ((edges, (points, titles, levels)), line) in halves.into_iter().zip(panels).zip(lines) {
+            let ends = levels.as_ref().map_or_else(
+                || points.iter().map(|point| point[0]).collect(),
+                |own| vec![own[0].0, own[1].0],
+            );
+            let band = line
+                .map(|line| band(&line, &ends, results.summary.options.level()))
+                .unwrap_or_default();
             canvas.y = if width == Width::Page { top } else { bottom };
             panel(
                 &mut canvas,
                 edges,
-                &points,
+                (&points, &band),
                 if results.shows_samples { evidence.rests_on.len() } else { 0 },
                 titles,
                 levels,
@@ -68,6 +83,17 @@ pub(crate) fn evidence(results: &Results<'_>, shown: &[&Evidence], width: Width)
         canvas.circle(place, 4.5, VERMILION, VERMILION);
     }
     canvas.finish("The samples behind each finding")
+}
+
+/// The line's height and interval, from the least of these places to the greatest.
+fn band(line: &Line, ends: &[f64], level: f64) -> Vec<(f64, Estimate)> {
+    let Some((low, high)) =
+        ends.iter().copied().reduce(f64::min).zip(ends.iter().copied().reduce(f64::max))
+    else {
+        return Vec::new();
+    };
+    let places = Vec::from_iter((0..=12).map(|step| low + (high - low) * f64::from(step) / 12.0));
+    places.iter().copied().zip(line.at(&places, level)).collect()
 }
 
 /// Moves the points of a two-level exposure a little to each side, so that they can be seen.
@@ -104,14 +130,20 @@ fn levels(run: &Run, evidence: &Evidence) -> Option<Levels> {
 fn panel(
     canvas: &mut Canvas,
     [left, right]: [f64; 2],
-    points: &[[f64; 2]],
+    (points, band): (&[[f64; 2]], &[(f64, Estimate)]),
     flagged: usize,
     [below, beside]: [&str; 2],
     levels: Option<Levels>,
 ) {
     canvas.paragraph([left, right], Anchor::Start, beside);
     let top = canvas.y + LINE / 2.0 + 4.0;
-    let up = Axis::new(points.iter().map(|point| point[1]), [top + HEIGHT, top]);
+    let up = Axis::new(
+        points
+            .iter()
+            .map(|point| point[1])
+            .chain(band.iter().flat_map(|own| [own.1.lower, own.1.upper])),
+        [top + HEIGHT, top],
+    );
     let edge = up.draw_beside(canvas, left);
     // Each level has the middle of its half.
     let ends = levels.iter().flat_map(|[(a, _), (b, _)]| [1.5 * a - 0.5 * b, 1.5 * b - 0.5 * a]);
@@ -119,6 +151,12 @@ fn panel(
         Axis::new(points.iter().map(|point| point[0]).chain(ends), [edge + 10.0, right - 28.0]);
     let mut places = points.iter().map(|point| (across.at(point[0]), up.at(point[1])));
     let marked: Vec<_> = places.by_ref().take(flagged).collect();
+    let placed = band
+        .iter()
+        .map(|(x, own)| (across.at(*x), [own.mean, own.lower, own.upper].map(|y| up.at(y))));
+    if !band.is_empty() {
+        canvas.band(&Vec::from_iter(placed), INK);
+    }
     canvas.dots(places, BLUE);
     marked.into_iter().for_each(|place| canvas.circle(place, 4.5, VERMILION, VERMILION));
     canvas.y = top + HEIGHT + 10.0;

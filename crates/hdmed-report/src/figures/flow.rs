@@ -1,48 +1,59 @@
-//! From the exposure, through each finding, to the outcome.
+//! The mediation diagram: from the exposure, through each finding, to the outcome.
 
 use hdmed_diagnostics::Estimate;
-use hdmed_fit::{Finding, Summary};
+use hdmed_fit::{EffectSummary, Finding};
 use maud::Markup;
 
 use super::canvas::{Anchor, BLUE, Canvas, GREY, INK, MARGIN, VERMILION, Width};
 use super::text::{self, LINE};
 use crate::findings;
-use crate::format::{count, number, probability, with_interval};
+use crate::format::{self, capitalised, count, sureness};
 use crate::results::Results;
 
 const MOST_FINDINGS: usize = 15;
-/// A part that is below this share of the total's standard deviation is an error of rounding.
-const ROUNDING: f64 = 1e-6;
-/// The length of the arrows into and out of each box.
-const ARROW: f64 = 26.0;
+
+/// One part of the total effect.
+struct Part {
+    what: String,
+    size: String,
+    colour: &'static str,
+    /// For a finding, the estimate and the interval of each of its two steps, where they are known.
+    steps: [Option<[String; 2]>; 2],
+}
 
 /// The exposure is above and the outcome below, with one route a row, so that no name can hide another.
 pub(crate) fn flow(results: &Results<'_>, found: &[Finding], width: Width) -> Markup {
-    let (mut canvas, run, summary) = (Canvas::new(width), &results.run, results.summary);
-    let routes = parts(summary, found);
-
-    let rails = [2.0 * MARGIN, canvas.width - 2.0 * MARGIN];
-    label(&mut canvas, Anchor::Start, &run.exposure);
+    let (mut canvas, parts) = (Canvas::new(width), parts(results, found));
+    let rails = [3.0 * MARGIN, canvas.width - 3.0 * MARGIN];
+    end_box(&mut canvas, Anchor::Start, &results.run.exposure);
     let top = canvas.y;
-    let middles: Vec<_> =
-        routes.iter().map(|route| draw_route(&mut canvas, rails, route)).collect();
+    let middles = Vec::from_iter(parts.iter().map(|part| draw_route(&mut canvas, rails, part)));
     canvas.take(22.0);
     canvas.line((rails[0], top), (rails[0], middles[middles.len() - 1]), INK, 1.5);
     canvas.line((rails[1], middles[0]), (rails[1], canvas.y - 6.0), INK, 1.5);
     canvas.upright_arrowhead((rails[1], canvas.y), 1.0);
-    label(&mut canvas, Anchor::End, &run.outcome);
-
+    end_box(&mut canvas, Anchor::End, results.event());
     canvas.take(6.0);
-    let total =
-        format!("These add up to the total effect, {}.", with_interval(&summary.te.estimate));
-    canvas.paragraph([MARGIN, canvas.width - MARGIN], Anchor::Start, &total);
+    let headline = &results.summary.headline;
+    let total = results.with_interval(&as_reported(&headline.total));
+    let combine = if headline.ratio.is_some() { "multiply to about" } else { "add up to" };
+    canvas.paragraph(
+        [MARGIN, canvas.width - MARGIN],
+        Anchor::Start,
+        &format!("These {combine} the total effect, {total}."),
+    );
+    let quantity = headline
+        .ratio
+        .as_deref()
+        .and_then(|ratio| ratio.strip_suffix(" ratio"))
+        .unwrap_or("outcome");
     let meanings = [
-        (VERMILION, "Raises the outcome"),
+        (VERMILION, &*format!("Raises the {quantity}")),
         (BLUE, "Lowers it"),
         (GREY, "Its direction is in doubt"),
     ];
     for (shade, meaning) in
-        meanings.into_iter().filter(|(shade, _)| routes.iter().any(|route| route.colour == *shade))
+        meanings.into_iter().filter(|own| parts.iter().any(|part| part.colour == own.0))
     {
         let (x, y) = canvas.legend(meaning);
         canvas.line((x - 7.0, y), (x + 7.0, y), shade, 2.5);
@@ -50,78 +61,115 @@ pub(crate) fn flow(results: &Results<'_>, found: &[Finding], width: Width) -> Ma
     canvas.finish("From the exposure, through the findings, to the outcome")
 }
 
-/// One part of the total effect.
-struct Part {
-    what: String,
-    size: String,
-    colour: &'static str,
+fn as_reported(effect: &EffectSummary) -> Estimate {
+    let mut estimate = effect.estimate;
+    estimate.mean = effect.point();
+    estimate
 }
 
-impl Part {
-    fn new(what: &str, effect: &Estimate) -> Self {
-        Self { what: what.to_owned(), size: with_interval(effect), colour: colour(effect) }
-    }
-}
-
-/// Their means add up to that of the total effect.
-fn parts(summary: &Summary, found: &[Finding]) -> Vec<Part> {
+fn parts(results: &Results<'_>, found: &[Finding]) -> Vec<Part> {
+    let (headline, null) = (&results.summary.headline, results.null());
+    let noun = capitalised(headline.ratio.as_deref().unwrap_or("effect"));
+    let part = |what: &str, effect: &Estimate| Part {
+        what: what.to_owned(),
+        size: format!("{noun} {}", results.with_interval(effect)),
+        // A finding's interval ends at no effect if it is absent from some draws.
+        colour: match (effect.lower < null, effect.upper > null) {
+            (false, true) => VERMILION,
+            (true, false) => BLUE,
+            _ => GREY,
+        },
+        steps: [None, None],
+    };
     let (shown, more) = found.split_at(found.len().min(MOST_FINDINGS));
-    let mut parts = Vec::from_iter(shown.iter().map(|finding| {
-        let what = format!(
-            "{}, in {}",
-            findings::metabolites(summary, finding),
-            findings::pathways(summary, finding)
+    let mut parts = Vec::new();
+    for finding in shown {
+        let (lead, mut own) = (
+            results.metabolite(&finding.metabolites[0]),
+            part(
+                &findings::metabolites(results.summary, finding),
+                &finding.ratio.unwrap_or(finding.effect),
+            ),
         );
-        let mut part = Part::new(&what, &finding.effect);
-        part.size += &format!("; probability {}", probability(finding.probability));
-        part
-    }));
-    let diffuse = findings::effects(summary).find(|effect| effect.name == "nie_diffuse");
-    let rest = summary.nie.mean()
-        - diffuse.map_or(0.0, |part| part.mean())
-        - shown.iter().map(|own| own.effect.mean).sum::<f64>();
-    if rest.abs() > ROUNDING * summary.te.estimate.sd {
-        let what = match more.len() {
-            0 => "Other metabolites, none of them a finding".to_owned(),
-            more => format!("{}, and other metabolites", count(more, "more finding")),
-        };
-        parts.push(Part { what, size: format!("{} on average", number(rest)), colour: GREY });
+        own.size += &format!("; {}", sureness(finding.probability, finding.forced));
+        let first = results
+            .first_step(lead)
+            .map(|step| format::estimate(&step))
+            .map(|[point, interval]| [point + " SD", interval]);
+        let second = lead
+            .slope_if_selected
+            .map(|slope| format::on_scale(&results.slope(slope), headline.ratio.is_some()));
+        own.steps = [first, second.map(|[point, interval]| [point + " per SD", interval])];
+        parts.push(own);
     }
-    parts.extend(diffuse.map(|part| {
-        Part::new("Diffuse: many small mediators, or an unmeasured confounder", &part.estimate)
-    }));
-    parts.push(Part::new("Natural direct effect", &summary.nde.estimate));
+    if !more.is_empty() {
+        let means = more.iter().map(|own| own.ratio.unwrap_or(own.effect).mean);
+        let mean = if headline.ratio.is_some() { means.product() } else { means.sum() };
+        let size = format!("{noun} {} on average", format::number(mean));
+        parts.push(Part {
+            what: count(more.len(), "more finding"),
+            size,
+            colour: GREY,
+            steps: [None, None],
+        });
+    }
+    parts.extend(
+        headline.beyond_findings.map(|own| part("Other metabolites, none of them a finding", &own)),
+    );
+    parts.extend(
+        headline
+            .diffuse
+            .map(|own| part("Diffuse: many weak mediators, or an unmeasured confounder", &own)),
+    );
+    parts.push(part("Direct effect", &as_reported(&headline.direct)));
     parts
 }
 
-fn label(canvas: &mut Canvas, anchor: Anchor, name: &str) {
-    let lines = text::wrap(name, canvas.width - 2.0 * MARGIN);
-    let x = if matches!(anchor, Anchor::End) { canvas.width - MARGIN } else { MARGIN };
-    let y = canvas.take(LINE * lines.len() as f64 + 6.0);
-    canvas.lines(x, y, anchor, &lines);
+/// The exposure's box at the left, or the outcome's at the right.
+fn end_box(canvas: &mut Canvas, side: Anchor, name: &str) {
+    let lines = text::wrap(name, canvas.width - 2.0 * MARGIN - 20.0);
+    let (width, height) = (
+        lines.iter().map(|line| text::width(line)).fold(40.0, f64::max) + 20.0,
+        LINE * lines.len() as f64 + 14.0,
+    );
+    let (left, y) = (
+        if matches!(side, Anchor::End) { canvas.width - MARGIN - width } else { MARGIN },
+        canvas.take(height),
+    );
+    canvas.frame([left, left + width], [y - height / 2.0, y + height / 2.0], INK);
+    canvas.lines(left + width / 2.0, y, Anchor::Middle, &lines);
 }
 
-fn colour(effect: &Estimate) -> &'static str {
-    match (effect.covers(0.0), effect.mean > 0.0) {
-        (true, _) => GREY,
-        (false, true) => VERMILION,
-        (false, false) => BLUE,
+/// Draws a box with its two arrows in new space, and returns its middle. On a page the arrows bear the two steps, and on a phone the box does.
+fn draw_route(
+    canvas: &mut Canvas,
+    rails: [f64; 2],
+    Part { what, size, colour, steps }: &Part,
+) -> f64 {
+    let arrow = if canvas.kind == Width::Page { 165.0 } else { 16.0 };
+    let (left, right, mut texts) =
+        (rails[0] + arrow, rails[1] - arrow, vec![what.clone(), size.clone()]);
+    let is_beside = |step: &[String; 2]| step.iter().all(|own| text::width(own) + 20.0 < arrow);
+    for (step, way) in steps.iter().zip(["In", "Out"]) {
+        texts.extend(
+            step.as_ref()
+                .filter(|own| !is_beside(own))
+                .map(|[point, interval]| format!("{way}: {point} ({interval})")),
+        );
     }
-}
-
-/// Draws a box with its two arrows in new space, and returns its middle.
-fn draw_route(canvas: &mut Canvas, rails: [f64; 2], Part { what, size, colour }: &Part) -> f64 {
-    let (left, right) = (rails[0] + ARROW, rails[1] - ARROW);
-    let sizes = format!("Effect {size}");
-    let lines = [what, &sizes].map(|part| text::wrap(part, right - left - 20.0)).concat();
+    let lines = Vec::from_iter(texts.iter().flat_map(|own| text::wrap(own, right - left - 16.0)));
     let height = LINE * lines.len() as f64 + 10.0;
     canvas.take(8.0);
     let y = canvas.take(height);
     canvas.frame([left, right], [y - height / 2.0, y + height / 2.0], colour);
-    canvas.lines(left + 10.0, y, Anchor::Start, &lines);
-    for (from, to) in [(rails[0], left), (right, rails[1])] {
+    canvas.lines(left.midpoint(right), y, Anchor::Middle, &lines);
+    for ((from, to), step) in [(rails[0], left), (right, rails[1])].into_iter().zip(steps) {
         canvas.line((from, y), (to - 6.0, y), INK, 1.5);
         canvas.arrowhead((to, y), INK);
+        if let Some([point, interval]) = step.as_ref().filter(|own| is_beside(own)) {
+            canvas.text(from.midpoint(to), y - 10.0, Anchor::Middle, point);
+            canvas.text(from.midpoint(to), y + 11.0, Anchor::Middle, &format!("({interval})"));
+        }
     }
     y
 }

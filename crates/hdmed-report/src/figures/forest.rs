@@ -1,76 +1,67 @@
-//! The overall and the pathway effects, with their intervals.
+//! The overall effects, and those of the findings and named pathways, with their intervals.
 
 use hdmed_diagnostics::Estimate;
 use maud::Markup;
 
 use super::axis::Axis;
-use super::canvas::{BLUE, Canvas, GREY, INK, VERMILION, WHITE, Width};
+use super::canvas::{BLUE, Canvas, GREY, INK, VERMILION, Width};
 use super::rows::Rows;
-use super::text::LINE;
-use crate::format;
+use crate::findings;
+use crate::format::capitalised;
 use crate::results::Results;
 
-/// A mark's outline, its fill and its meaning.
-type Style = (&'static str, &'static str, &'static str);
-
-const OVERALL: Style = (INK, INK, "Overall effect");
-const AVERAGED: Style = (BLUE, BLUE, "Pathway effect, model-averaged");
-const IF_SELECTED: Style =
-    (VERMILION, WHITE, "Pathway effect conditional on selection (shown where that is in doubt)");
+const MOST_OF_A_KIND: usize = 15;
+const KINDS: [(&str, &str); 3] =
+    [(INK, "Overall effect"), (BLUE, "Through a finding"), (VERMILION, "Through a named pathway")];
 
 pub(crate) fn forest(results: &Results<'_>, width: Width) -> Markup {
-    let (mut canvas, summary) = (Canvas::new(width), results.summary);
-    let overall = [
-        ("Total", &summary.te),
-        ("Natural direct", &summary.nde),
-        ("Natural indirect", &summary.nie),
-    ];
-    let overall = overall.map(|(name, effect)| (name, vec![(effect.estimate, OVERALL)]));
-    let pathways = results.leading(0, 15).into_iter().map(|pathway| {
-        let if_selected = pathway
-            .effect_if_selected
-            .filter(|_| pathway.pip < 0.99)
-            .map(|effect| (effect, IF_SELECTED));
-        (
-            pathway.name.as_str(),
-            [(pathway.effect, AVERAGED)].into_iter().chain(if_selected).collect(),
-        )
-    });
-    let entries: Vec<(&str, Vec<(Estimate, Style)>)> =
-        overall.into_iter().chain(pathways).collect();
-    let marks = || entries.iter().flat_map(|entry| &entry.1);
+    let (mut canvas, summary, headline) =
+        (Canvas::new(width), results.summary, &results.summary.headline);
+    let mut entries = Vec::<(String, Estimate, &str)>::new();
+    for (name, effect) in
+        [("Total", &headline.total), ("Direct", &headline.direct), ("Indirect", &headline.indirect)]
+    {
+        let mut estimate = effect.estimate;
+        estimate.mean = effect.point();
+        entries.push((name.to_owned(), estimate, INK));
+    }
+    for finding in summary.findings().iter().take(MOST_OF_A_KIND) {
+        entries.push((
+            findings::metabolites(summary, finding),
+            finding.ratio.unwrap_or(finding.effect),
+            BLUE,
+        ));
+    }
+    for named in summary.named_pathways.iter().take(MOST_OF_A_KIND) {
+        let name = summary.pathway(&named.id).map_or(&named.id, |own| &own.name);
+        entries.push((name.clone(), named.ratio.unwrap_or(named.effect), VERMILION));
+    }
 
-    let values: Vec<_> = marks().map(|mark| format::with_interval(&mark.0)).collect();
-    let rows =
-        Rows::new(&canvas, entries.iter().map(|entry| entry.0), values.iter().map(String::as_str));
-    let axis = Axis::new(
-        marks().flat_map(|(effect, _)| [effect.lower, effect.mean, effect.upper]).chain([0.0]),
-        rows.plot,
+    let values = Vec::from_iter(entries.iter().map(|entry| results.with_interval(&entry.1)));
+    let rows = Rows::new(
+        &canvas,
+        entries.iter().map(|entry| &*entry.0),
+        values.iter().map(String::as_str),
     );
-    for (name, marks) in &entries {
-        let [top, bottom] = rows.add(
-            &mut canvas,
-            name,
-            &Vec::from_iter(marks.iter().map(|mark| format::with_interval(&mark.0))),
-        );
-        canvas.line((axis.at(0.0), top), (axis.at(0.0), bottom), GREY, 1.0);
-        for (line, (effect, (outline, fill, _))) in (0..).zip(marks) {
-            let y =
-                top.midpoint(bottom) + LINE * (f64::from(line) - (marks.len() - 1) as f64 / 2.0);
-            canvas.line((axis.at(effect.lower), y), (axis.at(effect.upper), y), outline, 2.0);
-            canvas.circle((axis.at(effect.mean), y), 4.0, outline, fill);
-        }
+    let ends = entries.iter().flat_map(|(_, own, _)| [own.lower, own.mean, own.upper]);
+    let axis = Axis::of_effects(ends.chain([results.null()]), rows.plot, headline.ratio.is_some());
+    for ((name, effect, colour), value) in entries.iter().zip(values) {
+        let [top, bottom] = rows.add(&mut canvas, name, &[value]);
+        let (null, y) = (axis.at(results.null()), top.midpoint(bottom));
+        canvas.line((null, top), (null, bottom), GREY, 1.0);
+        canvas.line((axis.at(effect.lower), y), (axis.at(effect.upper), y), colour, 2.0);
+        canvas.circle((axis.at(effect.mean), y), 4.0, colour, colour);
     }
     axis.draw_below(
         &mut canvas,
-        &format!("Effect on {}, with {} interval", results.unit(), results.level()),
+        &format!("{}, with {} interval", capitalised(&results.scale()), results.level()),
     );
-    for (outline, fill, meaning) in [OVERALL, AVERAGED, IF_SELECTED]
+    for (colour, meaning) in KINDS
         .into_iter()
-        .filter(|&style| marks().any(|mark| mark.1 == style))
+        .filter(|kind| entries.len() > 3 && entries.iter().any(|entry| entry.2 == kind.0))
     {
         let place = canvas.legend(meaning);
-        canvas.circle(place, 4.0, outline, fill);
+        canvas.circle(place, 4.0, colour, colour);
     }
-    canvas.finish("Direct, indirect and pathway effects")
+    canvas.finish("The total, direct and indirect effects")
 }

@@ -2,6 +2,7 @@
 
 pub(super) const SIZE: f64 = 13.0;
 pub(super) const LINE: f64 = 17.0;
+const JOINTS: [char; 6] = ['-', '_', ',', '/', ')', ']'];
 
 /// An upper bound on the width in any common sans-serif font.
 pub(super) fn width(text: &str) -> f64 {
@@ -43,7 +44,12 @@ pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_gap).filter(|word| !word.is_empty())
 }
 
-/// Cuts a word that is too long for a line, after a hyphen if it has one.
+/// The width below which [`wrap`] would cut a word of this text in its middle.
+pub(super) fn least_width(text: &str) -> f64 {
+    words(text).flat_map(|word| word.split_inclusive(JOINTS)).map(width).fold(0.0, f64::max) + 0.1
+}
+
+/// Cuts a word that is too long for a line, after a hyphen or the like if it has one.
 fn pieces(word: &str, limit: f64) -> Vec<String> {
     let (mut pieces, mut piece) = (Vec::new(), String::new());
     for letter in word.chars() {
@@ -51,7 +57,7 @@ fn pieces(word: &str, limit: f64) -> Vec<String> {
         if width(&piece) > limit {
             let last = piece.len() - letter.len_utf8();
             let rest =
-                piece.split_off(piece[..last].rfind(['-', '_']).map_or(last, |hyphen| hyphen + 1));
+                piece.split_off(piece[..last].rfind(JOINTS).map_or(last, |hyphen| hyphen + 1));
             pieces.push(std::mem::replace(&mut piece, rest));
         }
     }

@@ -17,7 +17,7 @@ pub(crate) fn traces(results: &Results<'_>, width: Width) -> Markup {
     let (mut canvas, fit) = (Canvas::new(width), results.fit);
     let mut panels =
         vec![("Direct effect".to_owned(), fit.nde()), ("Indirect effect".to_owned(), fit.nie())];
-    let leading = results.detailed().into_iter().take(1);
+    let leading = results.mapped().into_iter().take(1);
     panels.extend(leading.filter_map(|pathway| {
         Some((format!("Effect through {}", pathway.name), fit.pathway_effect(&pathway.id)?))
     }));

@@ -11,10 +11,11 @@ use crate::exclusions::Flow;
 use crate::findings;
 use crate::format::{count, number};
 use crate::results::Results;
+use crate::sections::parts::Section;
 
 const MOST_ROWS: usize = 500;
 
-pub(crate) fn data(results: &Results<'_>) -> Markup {
+pub(crate) fn data(results: &Results<'_>) -> Option<Section> {
     let (run, notes, summary) = (&results.run, &results.notes, results.summary);
     let mut dropped = BTreeMap::<_, Vec<_>>::new();
     notes
@@ -39,22 +40,20 @@ pub(crate) fn data(results: &Results<'_>) -> Markup {
         ]
     });
     let ambiguous = summary.metabolites.iter().filter(|metabolite| metabolite.ambiguous).count();
-    html! {
-        section #data {
-            h2 { "Who and what was analysed?" }
-            div.flows { (flow("Samples", &Flow::of_samples(results))) (flow("Metabolites", &Flow::of_metabolites(results))) }
-            p {
-                "The model has " (count(run.samples, "sample")) " and " (findings::panel(summary)) ". Its graph has "
-                (count(run.edges, "directed edge")) "."
-                @if ambiguous > 0 { " Of the metabolites, " (ambiguous) " could be any of several compounds; each counts once." }
-            }
-            @if let Some(own) = run.descriptives.as_ref().filter(|own| !own.variables.is_empty()) { (descriptives(own, run.imputations.is_some())) }
-            (folded_if(true, "What was done to the data", html! { ul { @for step in notes.steps.iter().filter(|step| !step.text.is_empty()) { li { (step) } } @if notes.steps.iter().any(|step| step.text.is_empty()) { li { "An earlier release made this fit, and its steps may quote a person. They are in run.json." } } } }))
-            (listing("Matches to compounds", &["Metabolite", "Compound", "Matched by"], matches.collect(), "matches.csv"))
-            @for (kind, rows) in dropped { (listing(&format!("Left out: {kind}s"), &["ID", "Reason"], rows, "run.json")) }
-            (listing("Files read", &["File", "SHA-256"], notes.sources.iter().map(|source| vec![source.path.clone(), source.sha256.clone()]).collect(), "run.json"))
+    let body = html! {
+        div.flows { (flow("Samples", &Flow::of_samples(results))) (flow("Metabolites", &Flow::of_metabolites(results))) }
+        p {
+            "The model has " (count(run.samples, "sample")) " and " (findings::panel(summary)) ". Its graph has "
+            (count(run.edges, "directed edge")) "."
+            @if ambiguous > 0 { " Of the metabolites, " (ambiguous) " could be any of several compounds; each counts once." }
         }
-    }
+        @if let Some(own) = run.descriptives.as_ref().filter(|own| !own.variables.is_empty()) { (descriptives(own, run.imputations.is_some())) }
+        (folded_if(true, "What was done to the data", html! { ul { @for step in notes.steps.iter().filter(|step| !step.text.is_empty()) { li { (step) } } @if notes.steps.iter().any(|step| step.text.is_empty()) { li { "An earlier release made this fit, and its steps may quote a person. They are in run.json." } } } }))
+        (listing("Matches to compounds", &["Metabolite", "Compound", "Matched by"], matches.collect(), "matches.csv"))
+        @for (kind, rows) in dropped { (listing(&format!("Left out: {kind}s"), &["ID", "Reason"], rows, "run.json")) }
+        (listing("Files read", &["File", "SHA-256"], notes.sources.iter().map(|source| vec![source.path.clone(), source.sha256.clone()]).collect(), "run.json"))
+    };
+    Section::of("data", "Who and what was analysed?", body)
 }
 
 fn flow(title: &str, flow: &Flow) -> Markup {

@@ -1,27 +1,29 @@
-//! The parts of the report, in the order in which it is read.
+//! The parts of the report.
 
+mod associations;
 mod assumptions;
 mod data;
 mod diagnostics;
 mod effects;
 mod goodness;
 mod headline;
+mod metabolites;
 mod methods;
-mod overview;
 mod parts;
 mod pathways;
-mod routes;
 mod sensitivity;
+mod tables;
 
+pub(crate) use associations::associations;
 pub(crate) use assumptions::assumptions;
 pub(crate) use data::data;
 pub(crate) use diagnostics::diagnostics;
 pub(crate) use effects::effects;
 pub(crate) use goodness::goodness;
-pub(crate) use headline::{headline, warnings};
+pub(crate) use headline::{answer, warnings};
+pub(crate) use metabolites::metabolites;
 pub(crate) use methods::methods;
-pub(crate) use overview::overview;
-pub(crate) use parts::{Figures, folded_if};
-pub(crate) use pathways::{details, ranking};
-pub(crate) use routes::routes;
+pub(crate) use parts::Figures;
+pub(crate) use pathways::pathways;
 pub(crate) use sensitivity::sensitivity;
+pub(crate) use tables::tables;

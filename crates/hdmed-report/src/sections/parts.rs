@@ -4,10 +4,24 @@ use maud::{Markup, html};
 
 use crate::figures::Width;
 
+/// One of the page's sections.
+pub(crate) struct Section {
+    pub(crate) id: &'static str,
+    pub(crate) title: &'static str,
+    pub(crate) body: Markup,
+}
+
+impl Section {
+    /// A section that the fit has.
+    pub(super) fn of(id: &'static str, title: &'static str, body: Markup) -> Option<Self> {
+        Some(Self { id, title, body })
+    }
+}
+
 /// On a phone each row becomes a block, and `data-label` gives its cells their headers.
 pub(super) fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Markup {
     html! {
-        table {
+        table.plain {
             thead { tr { @for name in header { th scope="col" { (name) } } } }
             tbody { @for row in rows { tr { @for (cell, name) in row.iter().zip(header) { td data-label=(name) { (cell) } } } } }
         }
@@ -15,7 +29,7 @@ pub(super) fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>
 }
 
 /// Folds what most readers can skip behind its title.
-pub(crate) fn folded_if(is_folded: bool, title: &str, content: Markup) -> Markup {
+pub(super) fn folded_if(is_folded: bool, title: &str, content: Markup) -> Markup {
     html! { @if is_folded { details { summary { (title) } (content) } } @else { (content) } }
 }
 

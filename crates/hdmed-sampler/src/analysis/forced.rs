@@ -38,8 +38,8 @@ pub(super) fn confirm(ids: &[String], problem: &mut Problem) -> Result<(), Error
     let names = ids.iter().map(name).collect::<Result<Vec<_>, _>>()?;
     if !names.is_empty() {
         let message = format!(
-            "These metabolites are in the model by assumption: {}. Their probabilities, and those of the pathways that they are sure to be in, are 1 \
-             whatever the data. Judge them by the intervals of their effects.",
+            "These metabolites are in the model by assumption: {}. Neither they nor their pathways have a probability. \
+             Judge them by the intervals of their effects.",
             names.join("; ")
         );
         study.notes_mut().warn(WarningKind::Forced, message);

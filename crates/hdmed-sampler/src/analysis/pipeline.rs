@@ -94,7 +94,7 @@ impl Analysis {
 
         let generators = streams.by_ref().take(chains).collect();
         let joined = self.sample(&problem, &descriptives, sampler, generators, length)?;
-        let (assembly, mut review) = review(&problem, sampler, joined);
+        let (assembly, mut review) = review(&problem, network, sampler, joined);
         drop(problem);
 
         if let Some(check) = permutation_check {

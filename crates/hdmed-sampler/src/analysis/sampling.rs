@@ -40,7 +40,7 @@ impl Analysis {
         let (first, draws, mut longer) =
             (self.settings.draws, record.draw_count(), self.settings.clone());
         if draws > first {
-            joined.assembly.notes_mut().method(format!(
+            joined.assembly.notes_mut().record(format!(
                 "The chains had not converged after {first} draws each, and were carried on to {draws}."
             ));
         }

@@ -16,6 +16,8 @@ pub(crate) struct Outcome {
     /// The coded outcome's coordinates in the flat columns, and the variance that they leave.
     pub(crate) coordinates: Vec<f64>,
     pub(crate) noise: Noise,
+    /// The sum of squares that they leave.
+    pub(crate) unexplained: f64,
     /// Each column's product with the coded outcome, once the flat columns are projected out.
     pub(crate) adjusted_products: Vec<f64>,
     /// *M'y*, for the standardised outcome.
@@ -74,6 +76,7 @@ impl Outcome {
             associated: count_associated(&columns, placed, &standardised, adjustment, rate)[0],
             noise: Noise::unknown(VariancePrior::default(), freedom, unexplained),
             coordinates: outcome.coordinates,
+            unexplained,
             tempering,
             coded,
         })

@@ -1,6 +1,7 @@
 //! The data behind each likely mediator, kept so that a reader can see it.
 
 use hdmed_fit::Evidence;
+use hdmed_fit::Line;
 use hdmed_graph::MetaboliteIndex;
 use hdmed_study::Scale;
 
@@ -63,5 +64,9 @@ fn evidence(
     evidence.against_exposure = rows.iter().map(|&row| [exposure[row], values[row]]).collect();
     evidence.against_outcome =
         rows.iter().map(|&row| [adjusted[row], scale.unit * adjusted_outcome[row]]).collect();
+    let all = 0..values.len();
+    let first = Line::through(all.clone().map(|row| [exposure[row], values[row]]));
+    let second = Line::through(all.map(|row| [adjusted[row], scale.unit * adjusted_outcome[row]]));
+    evidence.lines = first.zip(second).map(Into::into);
     Some(evidence)
 }

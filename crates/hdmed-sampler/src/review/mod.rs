@@ -1,15 +1,18 @@
 //! What is taken from the data once the chains have ended, as a fit keeps little of it.
 
+mod associations;
 mod descriptives;
 mod evidence;
 mod influence;
 mod likeness;
+mod maps;
 mod proxies;
 mod run;
 mod strongest_covariate;
 
 use hdmed_fit::{Assembly, Descriptives, Doubt, IdentityDraws, Record, Review};
 use hdmed_graph::MetaboliteIndex;
+use hdmed_graph::Network;
 use hdmed_likelihood::Fitted;
 use hdmed_regression::add_scaled;
 
@@ -59,6 +62,7 @@ pub(crate) fn join(
 /// Looks at the data in the light of the draws.
 pub(crate) fn review(
     problem: &Problem,
+    network: &Network,
     sampler: &Sampler<'_>,
     joined: Joined,
 ) -> (Assembly, Review) {
@@ -93,6 +97,9 @@ pub(crate) fn review(
             Vec::new()
         },
         evidence: evidence::gather(problem, &likely),
+        associations: associations::of_each(problem),
+        other_ids: maps::other_ids(problem, network),
+        maps: maps::of_likely(problem, network, &likely),
         comparison,
         strongest_covariate: strongest_covariate::find(problem, &slopes),
         permutation_maxima: Vec::new(),

@@ -23,6 +23,7 @@ pub(super) fn describe(problem: &Problem, sampler: &Sampler<'_>) -> Run {
     run.exposure_covariates = problem.first_stage.adjustment.covariate_names().to_vec();
     run.outcome_covariates = problem.regressors.adjustment.covariate_names().to_vec();
     run.design.clone_from(&problem.design.sentences);
+    run.screened_out = problem.metabolites_before_screening() - study.metabolites().len();
     run.event_share = event_share(problem);
     (run.samples, run.edges) = (problem.sample_count(), problem.whole_graph().edges().len());
     run.composites = problem.composites().map(|(name, _)| name.to_owned()).collect();

@@ -9,6 +9,7 @@ mod decides;
 mod fills_gaps;
 mod finds_every_mistake;
 mod fits_times_and_grades;
+mod gives_one_answer;
 mod heeds_cohort_designs;
 mod is_fit_to_share;
 mod is_stored_whole;

@@ -250,7 +250,7 @@ fn what_was_left_out_or_changed_is_counted() {
             "in the tables: 200 3 left out",
         ],
     );
-    has(&results, "finding", &["adjusted for age and site,"]);
+    has(&results, "finding", &["adjusted for age and site."]);
     has(
         &spec.with("model", "pls").unwrap().run().unwrap(),
         "methods",
@@ -292,7 +292,7 @@ fn only_a_high_probability_is_probable() {
             [best == Some(true), best == Some(false)],
             "{text}"
         );
-        assert_eq!(results.report().html().contains("Appendix"), best.is_none());
+        assert_eq!(results.report().html().contains("findings.svg"), best.is_some());
         seen.insert(best);
     }
     assert_eq!(seen.len(), 3);
@@ -305,6 +305,6 @@ fn a_mean_outside_its_interval_is_not_shown_as_an_estimate_within_it() {
     assert!(nie.mean != 0.0 && [nie.lower, nie.upper] == [0.0; 2], "{nie}");
     assert!(
         !results.report().html().contains("0 to 0)")
-            && only(&results, "finding").contains("on average (almost always 0)")
+            && only(&results, "finding").contains("(almost always 0)")
     );
 }

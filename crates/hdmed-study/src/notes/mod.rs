@@ -94,6 +94,9 @@ impl Notes {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Note {
+    /// For a decision, the option that it set.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub key: Option<String>,
     /// Where it is told.
     pub kind: NoteKind,
     /// What was done, in sentences.
@@ -118,7 +121,7 @@ pub enum NoteKind {
 impl Note {
     /// A step of this sort.
     pub fn new(kind: NoteKind, text: impl Into<Text>) -> Self {
-        Self { kind, text: text.into() }
+        Self { key: None, kind, text: text.into() }
     }
 }
 

@@ -1,12 +1,14 @@
 //! The samples, the metabolites and the network, as a paper tells of them.
 
 use hdmed_graph::CycleRemoval;
+use hdmed_study::Note;
 use hdmed_study::{Audience, DataSettings, Imputation, NoteKind};
 use maud::{Markup, html};
 
 use super::references::{self, References};
 use crate::exclusions::Flow;
 use crate::format::{count, list};
+use crate::labels;
 use crate::results::Results;
 
 pub(super) fn analysed(results: &Results<'_>) -> Markup {
@@ -17,12 +19,19 @@ pub(super) fn analysed(results: &Results<'_>) -> Markup {
         @if samples.reasons.is_empty() && metabolites.reasons.is_empty() {
             "We analysed all " (count(samples.analysed, "sample")) " and " (count(metabolites.analysed, "metabolite")) ". "
         } @else { (flow("sample", &samples)) (flow("metabolite", &metabolites)) }
-        @for step in notes.steps.iter().filter(|step| matches!(step.kind, NoteKind::Method | NoteKind::Decision)) { (step.text.to(Audience::Anyone)) " " }
+        @for step in notes.steps.iter().filter(|step| is_told(step)) { (labels::in_sentence(&results.run, step.text.to(Audience::Anyone))) " " }
         @if notes.steps.iter().any(|step| step.kind == NoteKind::Unsorted) {
             (prepared(&notes.settings)) mark { "Add any other step that run.json lists." } " "
         }
         "Metabolites were standardised for the fit. "
     }
+}
+
+/// The family and the splines are told anyway, as what was done.
+fn is_told(step: &Note) -> bool {
+    step.kind == NoteKind::Method
+        || (step.kind == NoteKind::Decision
+            && !matches!(step.key.as_deref(), Some("family" | "curved")))
 }
 
 /// For a fit whose steps are not sorted, what its settings tell of them.

@@ -5,23 +5,22 @@ mod models;
 mod references;
 mod sampling;
 
-use maud::{Markup, html};
+use maud::html;
 
 use self::references::References;
 use crate::results::Results;
+use crate::sections::parts::Section;
 
-pub(crate) fn methods(results: &Results<'_>) -> Markup {
+pub(crate) fn methods(results: &Results<'_>) -> Option<Section> {
     let (run, mut cited) = (&results.run, References::default());
-    html! {
-        section #methods {
-            h2 { "Methods" }
-            p {
-                "We estimated the natural direct and indirect effects " (cited.cite(references::NATURAL_EFFECTS)) " on " (run.outcome_in_words())
-                " of " (run.contrast.description) ", by Bayesian pathway-guided mediation analysis " (cited.cite(references::PAPER))
-                " in hdmed " (run.version) ". " (data::analysed(results)) (data::network(results, &mut cited))
-            }
-            p { (models::models(results)) (sampling::sampling(results, &mut cited)) }
-            (cited.list())
+    let body = html! {
+        p {
+            "We estimated the natural direct and indirect effects " (cited.cite(references::NATURAL_EFFECTS)) " on " (run.outcome_in_words())
+            " of " (run.contrast.description) ", by Bayesian pathway-guided mediation analysis " (cited.cite(references::PAPER))
+            " in hdmed " (run.version) ". " (data::analysed(results)) (data::network(results, &mut cited))
         }
-    }
+        p { (models::models(results)) (sampling::sampling(results, &mut cited)) }
+        (cited.list())
+    };
+    Section::of("methods", "Methods", body)
 }

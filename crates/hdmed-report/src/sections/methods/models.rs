@@ -3,6 +3,7 @@
 use maud::{Markup, html};
 
 use crate::format::{count, list};
+use crate::labels;
 use crate::results::Results;
 
 pub(super) fn models(results: &Results<'_>) -> Markup {
@@ -19,10 +20,11 @@ pub(super) fn models(results: &Results<'_>) -> Markup {
         }
         @if !settings.always.is_empty() { "We kept " (list(&settings.always)) " in the model in every draw. " }
         @if settings.interaction { "Each mediator's slope could change with the exposure, under a spike-and-slab prior, and the indirect effect is that at the level compared with the reference. " }
-        @for sentence in &run.design { (sentence) " " }
-        @if let Some(ratio) = run.scales.ratio() { "Each " @if has_marginal { "conditional " } (ratio) " came from the product method. " }
-        @if let Some(ratio) = run.scales.inverse_ratio() { "Each " (ratio) " was derived from those, and is conditional on the metabolites. " }
+        @for sentence in &run.design { (labels::in_sentence(run, sentence)) " " }
+        @if let Some(ratio) = run.scales.ratio().filter(|_| !has_marginal && run.scales.inverse_ratio().is_none()) { "Each " (ratio) " came from the product method. " }
+        @if let Some(ratio) = run.scales.inverse_ratio() { "Each " (ratio) " was derived from the effect on log time and the Weibull shape, and is conditional on the metabolites. " }
         @if let Some(mean) = run.scales.qualified_mean() { "Differences in " (mean) @if let Some(second) = run.scales.second_mean() { " and in " (second) } @if has_marginal { ", and marginal odds ratios," } " came from g-computation. " }
+        @if has_marginal && !summary.findings().is_empty() { "The indirect log odds ratio was divided among the mediators in proportion to their products of coefficients. " }
     }
 }
 
@@ -30,12 +32,13 @@ pub(super) fn models(results: &Results<'_>) -> Markup {
 fn outcome_model(results: &Results<'_>) -> String {
     let run = &results.run;
     let reach = match (format!("{:?}", run.settings.reach).as_str(), run.model.as_str()) {
-        ("Child", _) | ("Auto", "pls") => "its immediate product",
-        ("Auto", _) => "one made from it by reactions that the data bore out",
-        _ => "any made from it",
+        _ if run.edges == 0 => "",
+        ("Child", _) | ("Auto", "pls") => " or its immediate precursor",
+        ("Auto", _) => " or a precursor with which it was associated",
+        _ => " or any precursor",
     };
-    let route = format!(
-        "A pathway carried the effect if the exposure moved one of its metabolites, and the outcome depended on that metabolite or on {reach}."
+    let mediator = format!(
+        "A metabolite was a mediator if it affected the outcome, and the exposure affected it{reach}."
     );
     let composites = |name| run.composites.iter().filter(|own| *own == name).count();
     let parts = [
@@ -46,7 +49,10 @@ fn outcome_model(results: &Results<'_>) -> String {
                 count(composites("component"), "principal component")
             ),
         ),
-        (composites("signature") > 0, "a score of all that the exposure moves".to_owned()),
+        (
+            composites("signature") > 0,
+            "a composite of the exposure-associated metabolites".to_owned(),
+        ),
         (
             run.allows_for_missed,
             "an allowance in the indirect effect for mediators too weak to select".to_owned(),
@@ -68,5 +74,5 @@ fn outcome_model(results: &Results<'_>) -> String {
         ),
         _ => format!("with the model {} ({})", run.model, run.model_description),
     };
-    format!("{model}. {route}")
+    format!("{model}. {mediator}")
 }

@@ -177,7 +177,7 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
         let (mut of_members, mut of_drivers) = (0.0, 0.0);
         if self.is_driver[pair[0]] != self.is_driver[pair[1]] {
             for pathway in pair {
-                let driver_inclusion: f64 = self
+                let log_ratio: f64 = self
                     .dependants(pathway, exposed)
                     .map(|site| {
                         let [without, with] = self
@@ -186,8 +186,7 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
                         with - without
                     })
                     .sum();
-                of_members +=
-                    if self.is_driver[pathway] { -driver_inclusion } else { driver_inclusion };
+                of_members += if self.is_driver[pathway] { -log_ratio } else { log_ratio };
                 of_drivers += self.log_flip_ratio(pathway)?;
                 self.flip(pathway);
             }

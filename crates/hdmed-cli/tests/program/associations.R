@@ -1,0 +1,26 @@
+# Stops unless out/associations.csv agrees with one regression in R for each metabolite.
+library(survival)
+arguments <- commandArgs(TRUE)
+samples <- read.csv("in/designed.csv")
+values <- scale(read.csv("in/metabolites.csv")[-1])
+ours <- read.csv("out/associations.csv")
+stopifnot(nrow(ours) == ncol(values))
+
+for (row in seq_len(nrow(ours))) {
+  samples$m <- values[, ours$metabolite[row]]
+  model <- eval(str2lang(arguments[1]), samples)
+  theirs <- c(coef(model)[["m"]], sqrt(vcov(model)["m", "m"]))
+  found <- c(ours$outcome_estimate[row], ours$outcome_se[row])
+  if (any(abs(found - theirs) > as.numeric(arguments[2]) * theirs[2])) {
+    stop(ours$metabolite[row], ": ", toString(found), " against ", toString(theirs))
+  }
+  if (arguments[3] == "simple") {
+    first <- coef(summary(lm(m ~ exposure + covariate, samples)))["exposure", -3]
+    found <- unlist(ours[row, c("exposure_estimate", "exposure_se", "exposure_p")])
+    stopifnot(abs(found / first - 1) < 1e-6)
+  }
+}
+stopifnot(
+  all.equal(ours$exposure_fdr, p.adjust(ours$exposure_p, "BH")),
+  all.equal(ours$outcome_fdr, p.adjust(ours$outcome_p, "BH"))
+)
