@@ -14,7 +14,7 @@ use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
-use commands::{check, demo, fetch, fit, network, report, simulate, study};
+use commands::{check, demo, fetch, fit, network, power, report, simulate, study};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -34,9 +34,13 @@ enum Command {
     ///
     /// The rule and the level stay as they were, unless they are given.
     Report(report::Args),
+    /// Find the power of a planned study, from a pilot's metabolites or from none
+    ///
+    /// Each simulated study is fitted with 1 chain of 250 warm-up iterations and 600 draws, unless told otherwise.
+    Power(Box<power::Args>),
     /// Write a simulated study as input files
     Simulate(simulate::Args),
-    /// Fit many simulated studies, and report power, error rates and coverage
+    /// Fit many simulated studies, and report error rates, bias and coverage
     ///
     /// Each fit has 2 chains of 500 warm-up iterations and 2500 draws, unless told otherwise.
     Study(Box<study::Args>),
@@ -52,6 +56,7 @@ fn main() -> ExitCode {
         Command::Fit(args) => fit::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Report(args) => report::run(&args),
+        Command::Power(args) => power::run(&args),
         Command::Simulate(args) => simulate::run(&args),
         Command::Study(args) => study::run(&args),
         Command::Network(args) => network::run(&args),

@@ -127,6 +127,11 @@ impl<'a> Effects<'a> {
         self.parts.diffuse += amount;
     }
 
+    /// Adds to the direct effect, and so to the total.
+    pub fn add_to_direct(&mut self, amount: f64) {
+        self.direct += amount;
+    }
+
     fn visit_ancestors(&mut self, slopes: &Slopes<'_>) {
         self.visited.drain(..).for_each(|site| self.nodes[site] = Node::default());
         slopes.iter().for_each(|(site, _)| self.visit(site));

@@ -28,6 +28,7 @@ pub use settings::Settings;
 pub use stored::Outline;
 pub use summary::associations::AssociationSummary;
 pub use summary::between_groups::{Difference, between_groups};
+pub use summary::confirmation::{Tested, Verdict};
 pub use summary::headline::Headline;
 pub use summary::named::NamedPathway;
 pub use summary::{

@@ -197,7 +197,13 @@ impl Identification {
             sources.iter().find_map(|source| Some(source.view.name(grouping(source.view)?)));
         let advice =
             unused.filter(|_| column.is_none()).map(|name| format!("`pathway_column = {name}`"));
-        if placed == 0 && column.is_none() && !(is_cautious && self.only_looks) {
+        // With no network, or one metabolite, a fit needs no match.
+        let needs_match = self.only_looks
+            || (headers.len() > 1 && network.compounds().len() + network.pathways().len() > 0);
+        if placed == 0 && column.is_none() && !needs_match {
+            metabolites.iter_mut().for_each(|own| own.set_compounds(Vec::<String>::new()));
+            return Ok(OwnSets::default());
+        } else if placed == 0 && column.is_none() && !(is_cautious && self.only_looks) {
             let advice = advice.map_or(String::new(), |flag| {
                 format!(". Or take the pathways from the table itself ({flag})")
             });

@@ -16,9 +16,9 @@ use crate::study::Headers;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Panel {
-    path: PathBuf,
-    identification: Identification,
-    tables: TableOptions,
+    pub(crate) path: PathBuf,
+    pub(crate) identification: Identification,
+    pub(crate) tables: TableOptions,
 }
 
 impl Panel {
@@ -47,6 +47,17 @@ impl Panel {
     pub fn table_options(mut self, options: TableOptions) -> Self {
         self.tables = options;
         self
+    }
+
+    /// The IDs of its samples.
+    pub(crate) fn sample_ids(&self, network: &Network) -> Result<Vec<String>, Error> {
+        let notes = &mut Notes::default();
+        let file = DataFile::read(&self.path, &self.tables, holds_measurements, &|_| false, notes)?;
+        let annotations = self.identification.read_annotations(&self.tables, notes)?;
+        let view = file.by_sample().unwrap_or_else(|| {
+            self.identification.orient(&file.table, annotations.as_ref(), network)
+        });
+        Ok(view.records().map(|record| view.text(record, 0).to_owned()).collect())
     }
 
     /// Matches the table as a fit would, and returns the metabolites that matched. `notes`

@@ -26,7 +26,7 @@ keys! {
         metabolites("FILE"): Several<TableSource>,
         /// Table of the metabolites' KEGG, HMDB or ChEBI IDs, or their names
         annotations("FILE"): Option<TableSource>,
-        /// Network file (KGML, SBML, COBRA JSON, GMT, plain table, interactions) or folder; repeat it to combine several
+        /// Network file (KGML, SBML, COBRA JSON, GMT, plain table, interactions) or folder; repeat it to combine several [default: find mediators, and no pathways]
         network("PATH"): Vec<TableSource>,
         /// Column of `metabolites` or `annotations` that names each metabolite's pathways, beside the network's or instead
         pathway_column("COL"): Option<String>,
@@ -92,8 +92,18 @@ outcome_levels("CONTROL,CASE"): Vec<String>,
         within_subject: bool,
         /// Column that says which of a person's visits each row is
         visit("COL"): Option<String>,
-        /// The one visit whose rows are used
+        /// The visit whose metabolites are the mediators
         at("VISIT"): Option<String>,
+        /// An earlier visit: each metabolite is adjusted for its own value then, and the covariates and a repeated outcome's first value are taken from it
+        baseline("VISIT"): Option<String>,
+        /// Subtract the values at `baseline` instead, from the metabolites and a repeated outcome
+        change: bool,
+        /// The visit of the outcome [default: `at`]
+        outcome_at("VISIT"): Option<String>,
+        /// Confounders of the metabolites and the outcome that the exposure affects; the effects are then interventional
+        intermediate("A,B"): Vec<String>,
+        /// Test the findings of the fit in this folder, with no selection
+        confirm("DIR"): Option<PathBuf>,
         /// Fit each group of this column, and compare them
         by("COL"): Option<String>,
         /// Column of sampling or propensity weights

@@ -32,6 +32,7 @@ impl ResultTable {
     pub const ALL: &[Self] = &[
         Self { name: "effects", make: Make::Each(|_, summary| Some(tables::effects(summary))) },
         Self { name: "differences", make: Make::Together(tables::differences) },
+        Self { name: "confirmation", make: Make::Each(|_, summary| tables::confirmation(summary)) },
         Self { name: "drivers", make: Make::Each(|_, summary| tables::drivers(summary)) },
         Self { name: "findings", make: Make::Each(|_, summary| tables::findings(summary)) },
         Self { name: "pathways", make: Make::Each(|_, summary| Some(tables::pathways(summary))) },
@@ -104,6 +105,17 @@ impl OutputFolder {
                 .chain([run_record::FILE, saved::FILE, saved::SERIES_FILE])
                 .chain(file),
         )?;
+        Ok(folder)
+    }
+
+    /// Starts the files of a calculation of power.
+    ///
+    /// # Errors
+    /// As for [`for_results`](Self::for_results).
+    pub fn for_power(path: &Path) -> Result<Self, Error> {
+        let folder = Self::new(path.to_owned(), "hdmed-power.sha256")?;
+        let _held = hold(path);
+        folder.replaceable(["power.csv", "power.svg", "power.txt"].into_iter())?;
         Ok(folder)
     }
 

@@ -50,6 +50,7 @@ fn record(fit: &Fit, summary: &Summary) -> Value {
         "outcome_levels": run.outcome_levels,
         "exposure_covariates": run.exposure_covariates,
         "outcome_covariates": run.outcome_covariates,
+        "intermediates": run.intermediates,
         "contrast": run.contrast,
         "design": run.design,
         "imputations": run.imputations,

@@ -91,6 +91,23 @@ pub(super) fn findings(summary: &Summary) -> Option<Frame> {
     Some(rows.finish())
 }
 
+pub(super) fn confirmation(summary: &Summary) -> Option<Frame> {
+    summary.confirmation.first()?;
+    let rows = Rows::of(&summary.confirmation)
+        .numbered("finding")
+        .text("metabolites", |own| {
+            listed(&Vec::from_iter(own.earlier.metabolites.iter().map(|own| own.id.clone())))
+        })
+        .text("name", |own| &own.earlier.metabolites[0].name)
+        .text("measured_as", |own| own.earlier.measured_as.as_deref().unwrap_or(""))
+        .text("verdict", |own| own.verdict.name())
+        .interval("effect", |own| ends(own.effect))
+        .interval("ratio", |own| ends(own.ratio))
+        .interval("earlier_effect", |own| Some(own.earlier.effect))
+        .interval("earlier_ratio", |own| own.earlier.ratio);
+    Some(rows.finish())
+}
+
 pub(super) fn pathways(summary: &Summary) -> Frame {
     let rows = Rows::of(&summary.pathways)
         .text("pathway", |pathway| &pathway.id)

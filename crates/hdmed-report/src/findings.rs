@@ -117,6 +117,9 @@ pub fn fragility(summary: &Summary) -> Option<String> {
 
 /// How many metabolites and pathways the model has, as "223 metabolites in 77 pathways".
 pub fn panel(summary: &Summary) -> String {
+    if summary.pathways.is_empty() {
+        return count(summary.metabolites.len(), "metabolite");
+    }
     let placed = summary.metabolites.iter().filter(|metabolite| metabolite.in_pathway).count();
     let outside = match summary.metabolites.len() - placed {
         0 => String::new(),

@@ -30,5 +30,6 @@ mod results;
 mod sections;
 mod terminal;
 
+pub use figures::power_figure;
 pub use report::Report;
 pub use terminal::{by_contrast, in_brief, in_full, notes, printable, shorten, table, warnings};

@@ -44,7 +44,9 @@ impl<'a> Results<'a> {
             let mut columns = Vec::from_iter(names.iter().map(|name| column_of(name)));
             columns.dedup();
             // The terms of a curved direct effect are no covariate.
-            columns.retain(|column| *column != run.exposure);
+            columns.retain(|column| {
+                *column != run.exposure && !run.intermediates.iter().any(|own| own == column)
+            });
             columns.into_iter().map(|column| labels::of(&run, column).to_owned()).collect()
         });
         Self {
@@ -65,6 +67,9 @@ impl<'a> Results<'a> {
 
     /// The pathways that get a map: those that are named, and then the best of each finding that no map shows yet.
     pub(crate) fn mapped(&self) -> Vec<&'a PathwaySummary> {
+        if !self.selects() {
+            return Vec::new();
+        }
         let summary = self.summary;
         let mut ids = Vec::from_iter(summary.named_pathways.iter().map(|own| &own.id));
         for finding in summary.findings() {
@@ -108,6 +113,18 @@ impl<'a> Results<'a> {
         });
         whole.or((metabolite.pip_exposure >= metabolite.pip_mediator / 2.0)
             .then_some(metabolite.alpha_if_selected))
+    }
+
+    /// Whether any metabolite is not in the model by assumption.
+    pub(crate) fn selects(&self) -> bool {
+        self.summary.metabolites.iter().any(|own| !own.forced)
+    }
+
+    /// The confounders that the exposure affects, if there are any.
+    pub(crate) fn intermediates(&self) -> Option<String> {
+        let names =
+            Vec::from_iter(self.run.intermediates.iter().map(|own| labels::of(&self.run, own)));
+        (!names.is_empty()).then(|| format::list(&names))
     }
 
     /// As "age and sex", or with each regression's own if they differ; `None` if there are no covariates.

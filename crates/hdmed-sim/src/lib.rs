@@ -34,6 +34,7 @@ pub use experiment::Experiment;
 pub use metabolome::Metabolome;
 pub use oracle::Oracle;
 pub use performance::{Average, Performance};
+pub use planting::PlantedEffects;
 pub use scenario::Scenario;
 pub use score::ReplicateScore;
 pub use simulated::Simulated;

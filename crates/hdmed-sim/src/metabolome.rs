@@ -1,5 +1,8 @@
 //! Measured metabolites, made ready to have effects planted in them.
 
+use hdmed_ising::ChainRng;
+use rand::RngExt;
+use rand_distr::StandardNormal;
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
@@ -131,12 +134,44 @@ impl Metabolome {
         Self { flaws: Flaws::of_each(prepared, delivered), ..self }
     }
 
+    /// So many new people, whose metabolites have the same correlations.
+    ///
+    /// Each is a sum of random rows with random signs, which keeps every covariance, plus a little noise of their own. Without that, a
+    /// small pilot's people would all lie in a space of few dimensions.
+    pub(crate) fn new_people(&self, count: usize, rng: &mut ChainRng) -> Self {
+        const ROWS: usize = 16;
+        let noise = (3.0 / self.sample_count() as f64).min(0.2);
+        let weight = ((1.0 - noise) / ROWS as f64).sqrt();
+        let pick = |_| {
+            (rng.random_range(0..self.sample_count()), if rng.random() { weight } else { -weight })
+        };
+        let picks = Vec::from_iter((0..count * ROWS).map(pick));
+        let mut draw = |own: &Metabolite| {
+            let person = |picks: &[(usize, f64)]| {
+                let mixed: f64 =
+                    picks.iter().map(|&(row, weight)| weight * own.as_slice()[row]).sum();
+                mixed + noise.sqrt() * rng.sample::<f64, _>(StandardNormal)
+            };
+            own.with_values(picks.chunks(ROWS).map(person).collect())
+        };
+        Self {
+            metabolites: self.metabolites.iter().map(&mut draw).collect(),
+            signature: self.signature.clone(),
+            components: Vec::new(),
+            network: self.network.clone(),
+            pathways: self.pathways.clone(),
+            true_compounds: self.true_compounds.clone(),
+            flaws: HashMap::new(),
+        }
+    }
+
     /// The number of samples.
     pub fn sample_count(&self) -> usize {
         self.metabolites[0].as_slice().len()
     }
 
-    pub(crate) fn metabolite_count(&self) -> usize {
+    /// The number of metabolites.
+    pub fn metabolite_count(&self) -> usize {
         self.metabolites.len()
     }
 

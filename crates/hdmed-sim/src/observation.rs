@@ -23,6 +23,8 @@ const CUTS: [f64; 3] = [-1.5, 0.0, 1.5];
 pub(crate) struct Observation {
     pub(crate) family: Family,
     pub(crate) log_normal: bool,
+    /// The share of people who have the event, if it is chosen.
+    pub(crate) event_share: Option<f64>,
 }
 
 impl Observation {
@@ -43,16 +45,27 @@ impl Observation {
         rng: &mut ChainRng,
     ) -> StudyBuilder {
         let is_relative = matches!(self.family, Family::Cox | Family::Ordinal);
-        let centre = if is_relative { mean_and_sd(predictors).0 } else { 0.0 };
+        let centre = match self.event_share {
+            Some(share) if self.family == Family::Binary => centre_for_risk(predictors, share),
+            _ if is_relative => mean_and_sd(predictors).0,
+            _ => 0.0,
+        };
         let values =
             Vec::from_iter(predictors.iter().map(|&predictor| self.draw(predictor - centre, rng)));
         if !matches!(self.family, Family::Survival | Family::Cox) {
             return builder.outcome("outcome", &values);
         }
+        // Follow-up ends for everyone when that share has had the event.
+        let last = self.event_share.map(|share| {
+            let mut times = values.clone();
+            times.sort_by(f64::total_cmp);
+            times[((share * times.len() as f64).round() as usize).clamp(1, times.len()) - 1]
+        });
         let usual_exposure = mean_and_sd(exposure).0;
         let follow = |(&time, &exposure): (&f64, &f64)| {
             let [shortest, longest] = FOLLOW_UP[usize::from(exposure > usual_exposure)];
             let end = match self.family {
+                _ if let Some(last) = last => last,
                 Family::Cox => rng.random_range(shortest..longest),
                 // As long as a stranger's time, which censors half.
                 _ => self.draw(*predictors.choose(rng).unwrap_or(&0.0), rng),
@@ -99,4 +112,15 @@ fn time_in_bathtub(mut hazard: f64) -> f64 {
     }
     let [start, level] = BATHTUB[BATHTUB.len() - 1];
     start + hazard / level
+}
+
+/// What to take from these log-odds so that the mean risk is `share`, by bisection.
+fn centre_for_risk(log_odds: &[f64], share: f64) -> f64 {
+    let (mut low, mut high) = (-60.0, 60.0);
+    for _ in 0..40 {
+        let middle = f64::midpoint(low, high);
+        let events: f64 = log_odds.iter().map(|own| 1.0 / (1.0 + (middle - own).exp())).sum();
+        *if events > share * log_odds.len() as f64 { &mut low } else { &mut high } = middle;
+    }
+    low
 }

@@ -27,6 +27,17 @@ const LOG_ODDS: f64 = -1.5;
 /// Three members are planted in each of two pathways with this many.
 const SIZES: std::ops::RangeInclusive<usize> = 4..=15;
 
+/// Mediators of one chosen size. They are in pathways, three in each, as far as there are pathways for them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PlantedEffects {
+    /// How many.
+    pub mediators: usize,
+    /// The difference in each between the exposure's two groups, in standard deviations within a group.
+    pub on_metabolite: f64,
+    /// The effect of one of those on the outcome's linear predictor.
+    pub on_outcome: f64,
+}
+
 pub(crate) struct Planting<'a> {
     metabolome: &'a Metabolome,
     alpha: Vec<f64>,
@@ -60,9 +71,10 @@ impl<'a> Planting<'a> {
         };
         match scenario {
             Sparse | Broad | Confounded => {
-                (0..2).try_for_each(|_| planting.plant_three(1.0, rng))?
+                (0..2).try_for_each(|_| planting.plant_together(3, [ALPHA, SLOPE], rng))?
             }
-            Weak => (0..2).try_for_each(|_| planting.plant_three(0.5, rng))?,
+            Weak => (0..2)
+                .try_for_each(|_| planting.plant_together(3, [ALPHA / 2.0, SLOPE / 2.0], rng))?,
             Unmatched => planting.plant_outside(rng)?,
             Scenario::Single => planting.plant_apart(1, rng)?,
             Scenario::Scattered => planting.plant_apart(6, rng)?,
@@ -78,7 +90,48 @@ impl<'a> Planting<'a> {
         Ok(planting)
     }
 
-    fn plant_three(&mut self, strength: f64, rng: &mut ChainRng) -> Result<(), Error> {
+    pub(crate) fn of_effects(
+        metabolome: &'a Metabolome,
+        PlantedEffects { mediators, on_metabolite, on_outcome }: PlantedEffects,
+        rng: &mut ChainRng,
+    ) -> Result<Self, Error> {
+        let count = metabolome.metabolites.len();
+        Error::require(
+            (1..=count).contains(&mediators),
+            "the number of mediators",
+            format_args!("from 1 to the {count} metabolites"),
+            mediators,
+        )?;
+        let mut planting = Self {
+            metabolome,
+            alpha: vec![0.0; count],
+            slope: vec![0.0; count],
+            chosen: Vec::new(),
+            has_hidden_cause: false,
+        };
+        let (mut left, sizes) = (mediators, [on_metabolite, on_outcome]);
+        while left > 0 && planting.plant_together(left.min(3), sizes, rng).is_ok() {
+            left -= left.min(3);
+        }
+        let free = Vec::from_iter((0..count).filter(|&site| planting.slope[site] == 0.0));
+        Vec::from_iter(free.sample(rng, left))
+            .into_iter()
+            .for_each(|&site| planting.plant(site, sizes, rng));
+        Ok(planting)
+    }
+
+    /// Both effects get one random sign, so that every mediator adds to the indirect effect.
+    fn plant(&mut self, site: usize, [alpha, slope]: [f64; 2], rng: &mut ChainRng) {
+        let sign = if rng.random() { 1.0 } else { -1.0 };
+        (self.alpha[site], self.slope[site]) = (sign * alpha, sign * slope);
+    }
+
+    fn plant_together(
+        &mut self,
+        count: usize,
+        sizes: [f64; 2],
+        rng: &mut ChainRng,
+    ) -> Result<(), Error> {
         let pathways = &self.metabolome.pathways;
         let free = |pathway: usize| {
             Vec::from_iter(
@@ -94,9 +147,8 @@ impl<'a> Planting<'a> {
         let &pathway = candidates.choose(rng).ok_or_else(|| {
             Error::Failed("the scenario needs two pathways that each have 4 to 15 measured metabolites, three of them its own".to_owned())
         })?;
-        for &site in free(pathway).sample(rng, 3) {
-            let size = if rng.random() { strength } else { -strength };
-            (self.alpha[site], self.slope[site]) = (size * ALPHA, size * SLOPE);
+        for &site in free(pathway).sample(rng, count) {
+            self.plant(site, sizes, rng);
         }
         self.chosen.push(pathway);
         Ok(())
@@ -112,8 +164,7 @@ impl<'a> Planting<'a> {
                         "the scenario needs {count} metabolites that share no pathway"
                     ))
                 })?;
-            let sign = if rng.random() { 1.0 } else { -1.0 };
-            (self.alpha[site], self.slope[site]) = (sign * ALPHA, sign * SLOPE);
+            self.plant(site, [ALPHA, SLOPE], rng);
             let shared = self.metabolome.pathways.iter().filter(|own| own.1.contains(&site));
             shared.flat_map(|own| &own.1).for_each(|&other| free[other] = false);
         }
@@ -256,7 +307,7 @@ impl<'a> Planting<'a> {
             planted: self
                 .chosen
                 .iter()
-                .zip('A'..)
+                .zip(('A'..='Z').cycle())
                 .find(|pair| *pair.0 == position)
                 .map(|pair| pair.1),
         });

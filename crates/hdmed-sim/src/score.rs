@@ -28,6 +28,8 @@ impl ReplicateScore {
             Self::of_findings(replicate, &summary.pathways, &summary.metabolites, truth);
         score.add_estimate("nde", &summary.nde.estimate, truth.nde);
         score.add_estimate("nie", &summary.nie.estimate, truth.nie);
+        let nie = &summary.nie.estimate;
+        score.add("nie_detected", f64::from(!nie.covers(0.0) && nie.mean * truth.nie >= 0.0));
         score.add_estimate("te", &summary.te.estimate, truth.te());
         let risks = truth.risk_differences.into_iter().flatten();
         for (name, truth) in ["nde_risk_difference", "nie_risk_difference"].into_iter().zip(risks) {
@@ -66,6 +68,11 @@ impl ReplicateScore {
                 .filter(|finding| finding.metabolites.iter().any(is_mediator))
                 .count();
             score.add("finding_true", right as f64);
+            let is_found = |id| findings.iter().any(|finding| finding.metabolites.contains(id));
+            score.add_mean(
+                "mediator_tpr",
+                truth.exposed.intersection(&truth.affects_outcome).map(is_found),
+            );
             score.add("finding_false", (findings.len() - right) as f64);
         }
         let named = &summary.named_pathways;

@@ -14,6 +14,7 @@ use crate::design::SimulatedDesign;
 use crate::layout::Layout;
 use crate::metabolome::Metabolome;
 use crate::observation::Observation;
+use crate::planting::PlantedEffects;
 use crate::planting::Planting;
 use crate::scenario::Scenario;
 use crate::simulated::Simulated;
@@ -34,6 +35,7 @@ pub struct Simulation {
     confidence: Option<f64>,
     gaps: [f64; 2],
     observation: Observation,
+    chosen: Option<PlantedEffects>,
     /// With whether the study says all that it takes to heed it.
     pub(crate) design: Option<(SimulatedDesign, bool)>,
 }
@@ -72,7 +74,12 @@ impl Simulation {
             confidence: None,
             gaps: [0.0; 2],
             design: None,
-            observation: Observation { family: Family::Gaussian, log_normal: false },
+            observation: Observation {
+                family: Family::Gaussian,
+                log_normal: false,
+                event_share: None,
+            },
+            chosen: None,
         }
     }
 
@@ -95,6 +102,18 @@ impl Simulation {
     /// scenario must be one that is planted in a metabolome.
     pub fn design(mut self, design: SimulatedDesign, is_heeded: bool) -> Self {
         self.design = Some((design, is_heeded));
+        self
+    }
+
+    /// Plants these effects in new people, who have the metabolome's correlations, in place of the scenario's in its own rows.
+    pub fn with_effects(mut self, effects: PlantedEffects) -> Self {
+        self.chosen = Some(effects);
+        self
+    }
+
+    /// Sets the share of people who have a binary outcome, or whose time ends in the event.
+    pub fn event_share(mut self, share: f64) -> Self {
+        self.observation.event_share = Some(share);
         self
     }
 
@@ -208,6 +227,14 @@ impl Simulation {
             return Err(Error::Failed(format!("the scenario {scenario} {needs}")));
         }
         let layout = match &self.network {
+            Source::Measured(metabolome) if let Some(effects) = self.chosen => {
+                let people = metabolome.new_people(samples, rng);
+                return Planting::of_effects(&people, effects, rng)?.generate(
+                    samples,
+                    self.observation,
+                    rng,
+                );
+            }
             Source::Measured(metabolome) => {
                 let planting = Planting::new(metabolome, scenario, rng)?;
                 return match self.design {

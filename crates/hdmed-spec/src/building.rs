@@ -1,5 +1,7 @@
 //! From keys to the library's own settings.
 
+use hdmed_output::read_fits;
+use hdmed_study::{Baseline, Confirmation};
 use std::path::Path;
 
 use hdmed_fit::{SelectionRule, SummaryOptions};
@@ -57,9 +59,16 @@ impl Spec {
                     && !self.exposure.iter().any(is_straight),
             )
             .within_means(self.model == Model::Joint && !self.is_linear(ALL));
-        let prepared = prepared
-            .step(self.preparation().winsorise(self.model == Model::Joint && !self.no_winsorise))
-            .step(curves);
+        let preparation =
+            self.preparation().winsorise(self.model == Model::Joint && !self.no_winsorise);
+        prepared = prepared.step(preparation.clone());
+        if self.baseline.is_some() {
+            prepared = prepared.step(Baseline::new(preparation, self.change));
+        }
+        if let Some(folder) = &self.confirm {
+            prepared = prepared.step(confirmation(folder)?);
+        }
+        prepared = prepared.step(curves);
         let graph = self.graph_options()?;
         Ok(self.modelled(prepared).configure(|settings| settings.graph = graph))
     }
@@ -101,6 +110,15 @@ impl Spec {
                 PlsModel::with_prior(outcome)
                     .sweeps(self.outcome_sweeps)
                     .slab_variance(self.slab_variance),
+            ),
+            // The earlier findings are the whole model.
+            Model::Joint if self.confirm.is_some() => analysis.outcome_model(
+                JointModel::new()
+                    .common_effect(false)
+                    .background(false)
+                    .signature(false)
+                    .missed_mediators(false)
+                    .uncertain_identity(false),
             ),
             Model::Joint => analysis.outcome_model(
                 JointModel::new()
@@ -186,5 +204,22 @@ impl Spec {
             None => {}
         }
         Ok(options)
+    }
+}
+
+/// The step that tests the findings of the fit in this folder.
+fn confirmation(folder: &Path) -> Result<Confirmation, Error> {
+    let (fits, options) = read_fits(folder)?;
+    let refused = |reason: &str| hdmed_files::Error::in_file(folder, reason).into();
+    let [fit] = &fits[..] else {
+        return Err(refused(
+            "this fit has several contrasts, and `confirm` tests the findings of one; fit that one on its own",
+        ));
+    };
+    let findings = fit.findings_to_confirm(&fit.summarise(options));
+    if findings.is_empty() {
+        Err(refused("this fit has no finding, so `confirm` has nothing to test"))
+    } else {
+        Ok(Confirmation::new(findings))
     }
 }

@@ -18,8 +18,8 @@ use hdmed_options::Value;
 use hdmed_options::{Kind, Length};
 
 /// Keys that change only what is done to a study once it is read.
-const AFTER_READING: [&str; 6] =
-    ["family", "curved", "exclude", "interaction", "rank_normal", "zeros_missing"];
+const AFTER_READING: [&str; 7] =
+    ["always", "family", "curved", "exclude", "interaction", "rank_normal", "zeros_missing"];
 /// Keys that can make a study impossible to fit. An error says if they were decided.
 const RISKY: [&str; 7] = [
     "categorical",
@@ -184,6 +184,7 @@ impl<'a> Deciding<'a> {
         match *key {
             "curved" => is_linear() || self.given.model == Model::Pls,
             "categorical" => names(&self.given.linear) || names(&self.given.curved),
+            "always" => self.given.model == Model::Pls,
             "exclude" => names(&self.given.always),
             "family" => self.spec.given.contains(key),
             _ => !is_list(key) && self.is_given(key),

@@ -29,6 +29,7 @@ mod deciding;
 mod error;
 mod labels;
 mod paths;
+mod power;
 mod questions;
 mod results;
 mod rules;
@@ -38,6 +39,7 @@ mod spelling;
 mod stored;
 
 pub use error::{Error, Mistake};
+pub use power::{Power, PowerCurve};
 pub use questions::{Answer, Questions};
 pub use results::Results;
 pub use running::Preview;

@@ -38,6 +38,14 @@ impl Spec {
             let message = "this spec lies among another analysis's results, and its `out` would replace them; give another folder (`out`), or this one if you mean to";
             return Err(hdmed_files::Error::in_file(copy, message).into());
         }
+        if self.confirm.as_ref().is_some_and(|earlier| {
+            earlier
+                .canonicalize()
+                .is_ok_and(|own| folder.canonicalize().is_ok_and(|out| own == out))
+        }) {
+            let message = "these are the results that `confirm` tests, and they would be replaced; give another folder (`out`)";
+            return Err(hdmed_files::Error::in_file(folder, message).into());
+        }
         Ok(OutputFolder::for_results_and(folder.to_owned(), Some(SPEC_FILE))?
             .spare(self.input_paths())?)
     }
@@ -162,6 +170,10 @@ impl Results {
     /// If writing fails, or would overwrite anything but an earlier fit's unchanged results.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         let (folder, report) = (folder.as_ref(), self.report());
+        self.spec
+            .iter()
+            .filter(|own| own.confirm.is_some())
+            .try_for_each(|own| own.check_folder(folder))?;
         let spec = self.spec.clone().map(|spec| spec.with("out", folder)).transpose()?;
         let spec = spec.map(|spec| spec.to_toml_in(folder));
         let mut output = OutputFolder::for_results(folder)?;

@@ -4,6 +4,7 @@ use hdmed_likelihood::Uses;
 use hdmed_options::{ALL, kind_named};
 use hdmed_sampler::Analysis;
 use hdmed_study::ExtraColumn;
+use hdmed_table::fold;
 
 use crate::error::{Error, Mistake};
 use crate::spec::{Spec, families_with};
@@ -43,6 +44,18 @@ const CONDITIONS: &[Condition] = &[
     ),
     (&["visit"], |spec| spec.at.is_some(), "with `at`"),
     (&["at"], |spec| spec.visit.is_some(), "with `visit`"),
+    (
+        &["baseline", "outcome_at"],
+        |spec| spec.at.is_some() && spec.subject.is_some(),
+        "with `subject`, `visit` and `at`",
+    ),
+    (
+        &["baseline"],
+        |spec| spec.baseline.as_deref().map(fold) != spec.at.as_deref().map(fold),
+        "to another visit than `at`",
+    ),
+    (&["change"], |spec| spec.baseline.is_some(), "with `baseline`"),
+    (&["confirm"], |spec| spec.model == Model::Joint, "to `model = joint`"),
     (&["prevalence"], |spec| spec.case_control, "with `case_control`"),
     (
         &["ppm", "adducts", "ion_mode", "neutral_masses"],
@@ -94,6 +107,16 @@ const CLASHES: &[(&str, &[&str], &str)] = &[
         "mixture",
         &["exposure_levels", "reference", "contrast"],
         "its exposures are numbers, which it raises by their interquartile ranges",
+    ),
+    (
+        "confirm",
+        &["always", "screen_fdr", "permutations"],
+        "a confirmation fits the earlier findings, and no others",
+    ),
+    (
+        "within_subject",
+        &["baseline"],
+        "that compares all of a subject's visits, and this takes one",
     ),
     ("mixture", &["by"], "the groups' interquartile ranges would differ"),
     ("mixture", &["interaction", "screen_fdr"], "that is for one exposure"),
@@ -191,8 +214,10 @@ impl Spec {
             ("outcome", self.outcome.is_some(), "the column of the outcome"),
             (
                 "network",
-                !self.network.is_empty() || self.pathway_column.is_some(),
-                "a network, or else `pathway_column`",
+                !self.network.is_empty()
+                    || self.pathway_column.is_some()
+                    || self.model == Model::Joint,
+                "the PLS model fits pathways, so it takes a network or `pathway_column`",
             ),
         ];
         let extras = self.extra_columns().into_iter().filter(|column| column.required);
@@ -222,6 +247,13 @@ impl Spec {
             }
         }
         mistakes.extend(self.clashes());
+        let adjusted =
+            [&self.covariates, &self.exposure_covariates, &self.outcome_covariates, &self.curved];
+        let twice = self
+            .intermediate
+            .iter()
+            .filter(|name| adjusted.iter().copied().flatten().any(|own| fold(own) == fold(name)));
+        mistakes.extend(twice.map(|name| Mistake::new("intermediate", format!("'{name}' is both a covariate and `intermediate`; if the exposure affects it, give it only as the latter"))));
         let unsound = self.label.iter().filter(|own| {
             !own.split_once('=')
                 .is_some_and(|(column, text)| !column.trim().is_empty() && !text.trim().is_empty())

@@ -29,6 +29,7 @@ pub struct StudyBuilder {
     unmatched_may_be_phenotypes: bool,
     groupings: Vec<(String, Vec<String>)>,
     nan_is_missing: bool,
+    has_baselines: bool,
     notes: Notes,
     error: Option<Error>,
 }
@@ -172,6 +173,23 @@ impl StudyBuilder {
         self
     }
 
+    /// Says that each metabolite's values end with one for each sample's [baseline](crate::Baseline).
+    pub fn baselines(mut self, has_baselines: bool) -> Self {
+        self.has_baselines = has_baselines;
+        self
+    }
+
+    /// Adds a confounder of the metabolites and the outcome that the exposure affects. The effects are then interventional.
+    pub fn intermediate<'a>(
+        mut self,
+        name: impl Into<String>,
+        values: impl AsArray<'a, f64>,
+    ) -> Self {
+        let variable = Variable { form: Form::Intermediate, ..Variable::new(name, values) };
+        self.covariates.push(Covariate { variable, used_in: UsedIn::OutcomeModel });
+        self
+    }
+
     /// Says which of a study's several fits this is.
     pub fn part(mut self, part: Part) -> Self {
         self.companions.part = part;
@@ -286,6 +304,9 @@ impl StudyBuilder {
         let variables =
             study.variables().filter(|&own| !entry.is_some_and(|entry| std::ptr::eq(own, entry)));
         check_distinct("variable", variables.map(|variable| &variable.name))?;
+        if self.has_baselines {
+            study.set_baselines_aside();
+        }
         study.set_other_arms_aside();
         study.check_columns(self.nan_is_missing)?;
         study.drop_samples(|study, row| {

@@ -28,6 +28,8 @@ pub(crate) enum Form {
     Logged(String),
     /// A covariate that is another exposure of a mixture.
     CoExposure,
+    /// A confounder of the metabolites and the outcome that the exposure affects.
+    Intermediate,
     /// The mean of these exposures, each over its interquartile range.
     Mixture(Vec<String>),
 }
@@ -40,6 +42,11 @@ impl Variable {
 
     pub(crate) fn new<'a>(name: impl Into<String>, values: impl AsArray<'a, f64>) -> Self {
         Self { name: name.into(), values: values.into().to_vec(), labels: None, form: Form::Plain }
+    }
+
+    /// Whether it is a confounder that the exposure affects.
+    pub fn is_intermediate(&self) -> bool {
+        self.form == Form::Intermediate
     }
 
     /// Its name.
@@ -149,6 +156,8 @@ pub struct Metabolite {
     pub(crate) below_limit: Vec<bool>,
     /// Its values in the other arms, if the study is one contrast of several and no step has changed its own.
     pub(crate) elsewhere: Vec<f64>,
+    /// Its values at each sample's baseline, as they were read, until a step has used them.
+    pub(crate) baseline: Option<Box<Self>>,
     pub(crate) filled: Filled,
     pub(crate) values: Vec<f64>,
 }
@@ -169,6 +178,7 @@ impl Metabolite {
             redundancy: None,
             below_limit: Vec::new(),
             elsewhere: Vec::new(),
+            baseline: None,
             filled: Filled::default(),
             values: values.into().to_vec(),
         }
@@ -190,6 +200,7 @@ impl Metabolite {
             redundancy: self.redundancy,
             below_limit: Vec::new(),
             elsewhere: Vec::new(),
+            baseline: None,
             filled: Filled::default(),
             values,
         }

@@ -44,7 +44,7 @@ mod validation;
 
 pub use adjustment::{Adjustment, Projected};
 pub use builder::StudyBuilder;
-pub use checks::{Fitter, band, is_named_as_phenotype, look_raw};
+pub use checks::{Fitter, band, is_baseline_visit, is_named_as_phenotype, look_raw};
 pub use columns::column_of;
 pub use columns::{Covariate, Filled, Metabolite, UsedIn, Variable};
 pub use error::Error;
@@ -57,10 +57,10 @@ pub use notes::{
     Audience, DataSettings, Dropped, DroppedKind, Match, NetworkEdition, Note, NoteKind, Notes,
     Source, Text, Warning, WarningKind,
 };
-pub use notes::{Choice, End, FEWEST_NAMED, Proposal, Reading};
+pub use notes::{Choice, EarlierFinding, End, FEWEST_NAMED, KnownAs, Proposal, Reading};
 pub use part::Part;
 pub use ranks::{doubled_ranks, median};
 pub use scale::Scale;
-pub use steps::{Curves, Exclusion, Preparation, Screen, ScreenOn, Step};
+pub use steps::{Baseline, Confirmation, Curves, Exclusion, Preparation, Screen, ScreenOn, Step};
 pub use strata::Strata;
 pub use study::Study;

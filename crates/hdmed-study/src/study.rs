@@ -132,6 +132,15 @@ impl Study {
         }
     }
 
+    /// Takes so much of a column from a covariate, by its position.
+    pub fn subtract_from_covariate(&mut self, position: usize, factor: f64, values: &[f64]) {
+        hdmed_regression::add_scaled(
+            &mut self.covariates[position].variable.values,
+            -factor,
+            values,
+        );
+    }
+
     /// Forgets the values of the [`unmatched`](Self::unmatched) metabolites.
     pub fn discard_unmatched(&mut self) {
         self.unmatched = Vec::new();
@@ -175,6 +184,10 @@ impl Study {
         self.metabolites.iter_mut().chain(&mut self.unmatched).for_each(|metabolite| {
             keep_rows(&mut metabolite.values, &reasons);
             keep_rows(&mut metabolite.below_limit, &reasons);
+            if let Some(baseline) = &mut metabolite.baseline {
+                keep_rows(&mut baseline.values, &reasons);
+                keep_rows(&mut baseline.below_limit, &reasons);
+            }
         });
         self.companions.columns_mut().for_each(|values| keep_rows(values, &reasons));
         self.groupings.iter_mut().for_each(|(_, labels)| keep_rows(labels, &reasons));

@@ -28,6 +28,7 @@ pub use hdmed_fit::{
     AssociationSummary, Coefficient, DriverGroup, EffectSummary, Evidence, Finding, Fit, Headline,
     IdentitySummary, Line, MapStep, MemberSummary, MetaboliteDraw, MetaboliteSummary, NamedPathway,
     PathwayMap, PathwaySummary, Run, SelectionRule, Sensitivity, Settings, Summary, SummaryOptions,
+    Tested, Verdict,
 };
 pub use hdmed_graph::{self as graph, MetaboliteIndex, Network, PathwayIndex, Reaction};
 pub use hdmed_ising::{
@@ -49,10 +50,10 @@ pub use hdmed_sampler::{
 pub use hdmed_sim as sim;
 
 pub use hdmed_study::{
-    Audience, Coding, Covariate, Curves, DataSettings, Dropped, DroppedKind, Error, Exclusion,
-    ExtraColumn, Filled, Imputation, Match, Metabolite, NetworkEdition, Note, NoteKind, Notes,
-    Preparation, Screen, ScreenOn, Source, Step, Study, StudyBuilder, Text, UsedIn, Variable,
-    Warning, WarningKind, require_memory,
+    Audience, Baseline, Coding, Confirmation, Covariate, Curves, DataSettings, Dropped,
+    DroppedKind, EarlierFinding, Error, Exclusion, ExtraColumn, Filled, Imputation, KnownAs, Match,
+    Metabolite, NetworkEdition, Note, NoteKind, Notes, Preparation, Screen, ScreenOn, Source, Step,
+    Study, StudyBuilder, Text, UsedIn, Variable, Warning, WarningKind, require_memory,
 };
 pub use {ndarray, rand};
 
@@ -77,6 +78,7 @@ pub mod io {
 pub mod spec {
     pub use hdmed_options::{Key, Kind, Length, Value};
     pub use hdmed_spec::{
-        Answer, Error, Mistake, Preview, Questions, Results, Spec, Spelling, respell,
+        Answer, Error, Mistake, Power, PowerCurve, Preview, Questions, Results, Spec, Spelling,
+        respell,
     };
 }

@@ -44,7 +44,7 @@ pub(super) fn load(mut arguments: Arguments, language: Language) -> Result<Data,
     reply::of_results(&Results::load(folder, &changes, Some(language.spelling()))?, Vec::new())
 }
 
-fn with_all(spec: Spec, arguments: Arguments) -> Result<Spec, Failure> {
+pub(super) fn with_all(spec: Spec, arguments: Arguments) -> Result<Spec, Failure> {
     let values = arguments.0.into_iter().map(|(key, mut data)| {
         // A fit may be saved after the working directory has changed.
         if Spec::keys()

@@ -2,6 +2,7 @@
 
 mod fit;
 mod networks;
+mod power;
 mod reply;
 mod simulate;
 mod stored;
@@ -26,6 +27,8 @@ pub enum Task {
     Save,
     /// Takes a fit's `files`, and gives the report's `html`.
     Report,
+    /// Takes the fields of a `Power`, and the keys of its spec. Gives a `table`, and the texts `sentence`, `summary` and `figure`.
+    Power,
     /// Takes a `scenario`, and any `seed`, `family` and `sample_size`. Gives the study's tables, and `truth`.
     Simulate,
     /// Takes `network`, and gives the tables `network`, `compounds` and `warnings`.
@@ -45,6 +48,7 @@ impl FromStr for Task {
             "load" => Self::Load,
             "save" => Self::Save,
             "report" => Self::Report,
+            "power" => Self::Power,
             "simulate" => Self::Simulate,
             "read_network" => Self::ReadNetwork,
             "terms" => Self::Terms,
@@ -66,6 +70,7 @@ impl Task {
             Self::Load => fit::load(arguments, language),
             Self::Save => stored::save(arguments, language),
             Self::Report => stored::report(arguments, language),
+            Self::Power => power::power(arguments, monitor),
             Self::Simulate => simulate::simulate(arguments),
             Self::ReadNetwork => networks::read(arguments, language),
             Self::Terms => networks::terms(arguments),

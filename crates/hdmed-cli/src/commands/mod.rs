@@ -5,6 +5,7 @@ pub(crate) mod demo;
 pub(crate) mod fetch;
 pub(crate) mod fit;
 pub(crate) mod network;
+pub(crate) mod power;
 pub(crate) mod report;
 pub(crate) mod simulate;
 pub(crate) mod study;

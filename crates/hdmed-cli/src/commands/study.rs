@@ -16,6 +16,20 @@ use hdmed::spec::{Error, Key, Spec};
 
 const BY_MASS: &str = "Untargeted features";
 
+const KEY: &str = "Key. A measure is a subject, and what is measured of it. For a grant, use `hdmed power`.
+  nde, nie, te    the direct, indirect and total effects
+  A to D, planted the pathways in which mediators were planted
+  finding         credible sets of mediators; mediator: the true mediators, as members of one
+  named           pathways named as an answer; or_rival: or given beside one, with the same mediators
+  pathway         pathways with a route; driver, group: those that explain the data, and their groups
+  psi, phi        metabolites that the exposure affects, and those that affect the outcome
+  identity        uncertain identities; warning: the share of fits that gave each
+  _tpr, _tnr      the share of the true that are found, and of the others that are not
+  _false, _fdr    the number of false ones found, and their share of all found
+  _coverage       the share of intervals that hold the truth; _detected: that exclude zero
+  _bias, _rmse    the mean error and its root mean square; _width: that of the interval
+";
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// S1, S2, S3, S4, exposure-only, outcome-only, decoys, bystanders or correlated; or, planted in a metabolome, sparse, weak, single, scattered, broad, broad-null, hidden, confounded, unmatched or dense
@@ -89,7 +103,7 @@ pub(crate) fn run(args: &Args) -> Result<String> {
         ]
     });
     let table = print::table(&["measure", "mean", "Monte Carlo error", "replicates"], rows);
-    Ok(format!("{} of {design}\n\n{table}", format::count(scores.len(), "replicate")))
+    Ok(format!("{} of {design}\n\n{table}\n{KEY}", format::count(scores.len(), "replicate")))
 }
 
 fn simulate(args: &Args, scenario: Scenario) -> Result<(String, Vec<ReplicateScore>)> {

@@ -63,6 +63,9 @@ pub struct Run {
     /// The samples, described. `None` in a fit that an early release saved.
     #[serde(default)]
     pub descriptives: Option<Descriptives>,
+    /// The columns of any confounders that the exposure affects. With any, the effects are interventional.
+    #[serde(default)]
+    pub intermediates: Vec<String>,
     /// How many metabolites a screen left out.
     #[serde(default)]
     pub screened_out: usize,
@@ -97,9 +100,15 @@ impl Run {
             imputations: None,
             event_share: None,
             descriptives: None,
+            intermediates: Vec::new(),
             screened_out: 0,
             labels: BTreeMap::new(),
         }
+    }
+
+    /// What the direct and indirect effects are called: "natural" or "interventional".
+    pub fn kind_of_effects(&self) -> &'static str {
+        if self.intermediates.is_empty() { "natural" } else { "interventional" }
     }
 
     /// The outcome's name, with its event and its reference if it has two values, such as

@@ -166,7 +166,7 @@ impl Fit {
                 "hyperparameters",
                 self.hyperparameters.iter().all(|series| series.values.len() == total),
             ),
-            ("pathways", !self.pathways.is_empty() && self.pathways.iter().all(pathway_is_sound)),
+            ("pathways", self.pathways.iter().all(pathway_is_sound)),
             (
                 "metabolites",
                 self.metabolites.iter().all(counts_fit)
@@ -177,6 +177,7 @@ impl Fit {
                         .flatten()
                         .all(|&site| site < self.metabolites.len())
                     && self.proxies.iter().all(|own| own.site.max(own.of) < self.metabolites.len())
+                    && self.notes.earlier_findings.iter().all(|own| !own.metabolites.is_empty())
                     && self.metabolite_draws.iter().all(|state| state.draw < total),
             ),
         ];

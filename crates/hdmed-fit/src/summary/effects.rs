@@ -29,7 +29,7 @@ impl Fit {
         let summarise = |((name, draws), words): ((&str, _), _)| {
             let label = format!("indirect {}, {words}", scale.noun);
             EffectSummary {
-                is_natural: true,
+                is_natural: self.run.intermediates.is_empty(),
                 ..self.effect(name.to_owned(), label, &scale, &draws, level)
             }
         };
@@ -194,10 +194,12 @@ impl Fit {
     ) -> [EffectSummary; 3] {
         [(0, "nde", "direct"), (1, "nie", "indirect"), (2, "te", "total")].map(
             |(which, name, word)| {
-                let label = format!("{word} {}", scale.noun);
+                let is_natural = name != "te" && self.run.intermediates.is_empty();
+                let kind = if name == "te" || is_natural { "" } else { "interventional " };
+                let label = format!("{kind}{word} {}", scale.noun);
                 let effect =
                     self.effect(format!("{name}{suffix}"), label, scale, &draws[which], level);
-                EffectSummary { is_natural: name != "te", ..effect }
+                EffectSummary { is_natural, ..effect }
             },
         )
     }

@@ -2,6 +2,7 @@
 
 pub(crate) mod associations;
 pub(crate) mod between_groups;
+pub(crate) mod confirmation;
 mod convergence;
 mod drivers;
 mod effects;

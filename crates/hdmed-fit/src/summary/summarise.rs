@@ -53,6 +53,7 @@ impl Fit {
         summary.metabolites = self.metabolite_summaries(options, findings.as_deref());
         summary.findings = findings;
         summary.named_pathways = self.named_pathways(summary.findings(), options, &rescaling);
+        summary.confirmation = self.confirmation(&rescaling, options.level());
         summary.headline = self.headline(&summary, &rescaling);
         let mut notes = Notes::default();
         notes.warnings.clone_from(&self.notes.warnings);
@@ -88,6 +89,7 @@ impl Fit {
         Summary {
             headline: Headline::of_predictor([nde.clone(), nie.clone(), te.clone()]),
             named_pathways: Vec::new(),
+            confirmation: Vec::new(),
             drivers: None,
             findings: None,
             nie_parts: self.parts_of_indirect(level),

@@ -2,6 +2,7 @@
 
 use hdmed_study::Warning;
 
+use super::confirmation::Tested;
 use super::headline::Headline;
 use super::named::NamedPathway;
 use super::options::SummaryOptions;
@@ -19,6 +20,8 @@ pub struct Summary {
     pub headline: Headline,
     /// The pathways that are named as an answer, most probable first.
     pub named_pathways: Vec<NamedPathway>,
+    /// Each finding of an earlier fit that this one tests.
+    pub confirmation: Vec<Tested>,
     /// The natural direct effect.
     pub nde: EffectSummary,
     /// The natural indirect effect, through all metabolites; with an interaction, at the exposed level.

@@ -1,5 +1,8 @@
 //! The files and columns of a study.
 
+use hdmed_files::Error;
+use hdmed_graph::Network;
+use hdmed_networks::read_network;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -9,6 +12,7 @@ use hdmed_study::{ExtraColumn, Notes, UsedIn, WarningKind};
 use hdmed_table::TableOptions;
 
 use super::phenotypes::Phenotypes;
+use crate::panel::Panel;
 
 /// Reads the files and columns that some [`Options`] name.
 ///
@@ -91,6 +95,32 @@ impl Inputs {
     pub fn extra(mut self, extra: ExtraColumn, column: impl Into<String>) -> Self {
         self.custom_columns.push(extra);
         self.configure(|options| _ = options.extras.insert(extra.key, column.into()))
+    }
+
+    /// The IDs of the samples in the first table of metabolites, for when there is no table of samples.
+    ///
+    /// # Errors
+    /// If there is none, or it or the network cannot be read.
+    pub fn measured_samples(&self) -> Result<Vec<String>, Error> {
+        let (path, _) = self
+            .metabolites
+            .first()
+            .ok_or(hdmed_study::Error::Incomplete("table of metabolites"))?;
+        let panel = Panel {
+            path: path.clone(),
+            identification: self.identification.clone(),
+            tables: self.tables.clone(),
+        };
+        panel.sample_ids(&self.read_network(&mut Notes::default())?)
+    }
+
+    /// An empty one, if none is named.
+    pub(super) fn read_network(&self, notes: &mut Notes) -> Result<Network, Error> {
+        if self.networks.is_empty() {
+            Ok(Network::new())
+        } else {
+            read_network(&self.networks, &self.tables, notes)
+        }
     }
 
     fn with_columns(options: Options, custom_columns: Vec<ExtraColumn>) -> Self {

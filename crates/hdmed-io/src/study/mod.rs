@@ -21,6 +21,7 @@ mod quotients;
 mod reading;
 mod replicates;
 mod variables;
+mod visits;
 mod workbook;
 
 pub use events::is_event_order_credible;

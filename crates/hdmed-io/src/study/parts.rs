@@ -124,7 +124,7 @@ impl Phenotypes {
     /// The choices that compare each other category of the exposure with its reference; or just these,
     /// if it has no more than two.
     fn of_arms(&self, table: Keyed<'_>, records: &[usize]) -> Result<Vec<Self>, Error> {
-        let columns = self.columns(table, records, &mut Notes::default())?;
+        let columns = self.columns(table, (records, None), &mut Notes::default())?;
         let exposure = &columns[0].0;
         let mut levels = exposure.categories();
         if let Some(reference) = &self.options.reference {

@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use super::join::Keyed;
 use super::variables::{VariableColumn, has_none_among_amounts};
+use super::visits::Visits;
 use super::{below_limit, events, offset};
 
 /// The exposure or the outcome.
@@ -105,7 +106,7 @@ impl Phenotypes {
     pub(super) fn columns<'a>(
         &self,
         table: Keyed<'a>,
-        records: &'a [usize],
+        (records, visits): (&'a [usize], Option<&'a Visits>),
         notes: &mut Notes,
     ) -> Result<Vec<Read<'a, '_>>, Error> {
         let view = table.view;
@@ -144,6 +145,16 @@ impl Phenotypes {
                     error.into()
                 }
             })?;
+            let records = match visits {
+                Some(visits) if self.is_of_outcome(name) => &visits.outcome_rows,
+                Some(visits)
+                    if self.covariates.iter().any(|own| std::ptr::eq(&own.0, name))
+                        && !self.options.intermediate.contains(name) =>
+                {
+                    visits.of_covariate(view, field, records)
+                }
+                _ => records,
+            };
             let is_categorical = levels.is_some() || categorical.contains(&field);
             let censored = (!is_categorical
                 && (std::ptr::eq(name, &self.exposure.column) || self.mixture.contains(name)))
@@ -168,13 +179,57 @@ impl Phenotypes {
             .collect()
     }
 
+    /// Whether the column is the outcome, or says how that was observed.
+    fn is_of_outcome(&self, name: &String) -> bool {
+        let is_observation = |companion: &Companion| matches!(companion, Companion::Extra(own) if own.coding != Coding::Groups);
+        std::ptr::eq(name, &self.outcome.column)
+            || self
+                .companions
+                .iter()
+                .any(|(companion, own)| std::ptr::eq(own, name) && is_observation(companion))
+    }
+
+    /// The outcome at the baseline, if it is measured at each visit and people differed in it then.
+    fn earlier_outcome<'a>(
+        &self,
+        table: Keyed<'a>,
+        outcome: &VariableColumn<'a>,
+        visits: &'a Visits,
+    ) -> Result<Option<VariableColumn<'a>>, Error> {
+        if visits.baseline_rows.is_empty()
+            || self.options.extras.contains_key(ExtraColumn::EVENT.key)
+        {
+            return Ok(None);
+        }
+        let field = table.view.field(&self.outcome.column)?;
+        let earlier = VariableColumn::read(
+            table,
+            field,
+            &visits.baseline_rows,
+            self.outcome.levels.is_some(),
+            &mut Notes::default(),
+        )?;
+        let mut known = (0..earlier.len())
+            .filter(|&sample| visits.lacks[sample].is_none() && !earlier.is_missing(sample));
+        let first = known.clone().next().map(|sample| earlier.text(sample));
+        let varies = known.clone().any(|sample| Some(earlier.text(sample)) != first);
+        let changes = known.any(|sample| {
+            !outcome.is_missing(sample) && outcome.text(sample) != earlier.text(sample)
+        });
+        Ok((varies && changes).then_some(earlier))
+    }
+
     pub(super) fn read<'a>(
         &self,
         table: Keyed<'a>,
-        records: &'a [usize],
+        (records, visits): (&'a [usize], Option<&'a Visits>),
         notes: &mut Notes,
     ) -> Result<Chosen<'a>, Error> {
-        let (view, columns) = (table.view, self.columns(table, records, notes)?);
+        let (view, columns) = (table.view, self.columns(table, (records, visits), notes)?);
+        let earlier = visits
+            .map(|visits| self.earlier_outcome(table, &columns[1].0, visits))
+            .transpose()?
+            .flatten();
         warn_of_missing_covariates(&columns[..2 + self.covariates.len()], records.len(), notes);
         let group = self.part.group.as_ref().map(|[name, level]| {
             Ok::<_, Error>((
@@ -192,7 +247,13 @@ impl Phenotypes {
                     &mut Notes::default(),
                 )?;
                 column.require_level(level)?;
-                notes.method(format!("Only the samples of {} {level} were used.", column.name()));
+                let outcome = self.options.outcome_at.as_ref().map_or(String::new(), |level| {
+                    format!(", and the outcome that of {} {level}", column.name())
+                });
+                notes.method(format!(
+                    "The mediators were the metabolites of {} {level}{outcome}.",
+                    column.name()
+                ));
                 Ok::<_, Error>((column, fold(level)))
             });
         let visit = visit.transpose()?;
@@ -201,7 +262,18 @@ impl Phenotypes {
             if let Some((column, _)) =
                 visit.as_ref().filter(|(column, level)| fold(column.text(sample)) != *level)
             {
-                notes.leave_out(DroppedKind::Sample, table.label(record), column.state(sample));
+                // A baseline sample is used, though it has no row of its own.
+                if self.options.baseline.as_deref().map(fold) != Some(fold(column.text(sample))) {
+                    notes.leave_out(DroppedKind::Sample, table.label(record), column.state(sample));
+                }
+                continue;
+            }
+            let no_outcome = earlier
+                .as_ref()
+                .filter(|own| own.is_missing(sample))
+                .map(|own| format!("'{}' is missing at the baseline", own.name()));
+            if let Some(reason) = visits.and_then(|own| own.lacks[sample].clone()).or(no_outcome) {
+                notes.leave_out(DroppedKind::Sample, table.label(record), reason);
                 continue;
             }
             let objection = |(column, levels): &Read<'_, '_>| {
@@ -245,7 +317,7 @@ impl Phenotypes {
             Vec::from_iter(samples.iter().map(|&sample| table.label(records[sample])))
         };
         let builder = self
-            .code(&columns, &samples, (&others, ids(&others)), notes)?
+            .code((&columns, earlier.as_ref()), &samples, (&others, ids(&others)), notes)?
             .sample_ids(ids(&samples));
         let names = columns
             .iter()
@@ -257,7 +329,7 @@ impl Phenotypes {
 
     fn code(
         &self,
-        columns: &[VariableColumn<'_>],
+        (columns, earlier): (&[VariableColumn<'_>], Option<&VariableColumn<'_>>),
         samples: &[usize],
         (others, other_ids): (&[usize], Vec<String>),
         notes: &mut Notes,
@@ -289,7 +361,26 @@ impl Phenotypes {
             }
             None => columns[1].single(&of_all, chosen.first().map(String::as_str))?,
         };
-        let mut builder = Study::builder()
+        let mut builder = Study::builder();
+        if let Some(earlier) = earlier {
+            let is_measurement =
+                !is_graded && outcome.iter().any(|&value| value != 0.0 && value != 1.0);
+            if self.options.change && is_measurement {
+                outcome
+                    .iter_mut()
+                    .zip(earlier.numbers(&of_all)?)
+                    .for_each(|(later, earlier)| *later -= earlier);
+                notes.method(format!(
+                    "The outcome was the change in {} from the baseline.",
+                    earlier.name()
+                ));
+            } else {
+                for (name, values) in earlier.expand(samples, notes)? {
+                    builder = builder.covariate(format!("baseline {name}"), &values);
+                }
+            }
+        }
+        builder = builder
             .part(self.part.clone())
             .graded(is_graded)
             .categories(self.arms.clone(), [0, 1].map(|role| columns[role].has_order_of_its_own()))
@@ -314,7 +405,8 @@ impl Phenotypes {
             }));
             builder = builder.outcome_labels(zero, one);
         }
-        for (column, &(_, used_in)) in columns[2..].iter().zip(&self.covariates) {
+        for (column, &(ref given, used_in)) in columns[2..].iter().zip(&self.covariates) {
+            let is_intermediate = self.options.intermediate.contains(given);
             let is_sets = |own: &(Companion, String)| {
                 matches!(own.0, Companion::Extra(ExtraColumn { coding: Coding::Groups, .. }))
                     && fold(&own.1) == fold(column.name())
@@ -325,7 +417,11 @@ impl Phenotypes {
                 continue;
             }
             for (name, values) in column.expand(samples, notes)? {
-                builder = builder.covariate_in(used_in, name, &values);
+                builder = if is_intermediate {
+                    builder.intermediate(name, &values)
+                } else {
+                    builder.covariate_in(used_in, name, &values)
+                };
             }
         }
         for (column, (companion, _)) in
@@ -402,6 +498,7 @@ fn covariates(options: &Options) -> Vec<(String, UsedIn)> {
         (&options.covariates, UsedIn::Both),
         (&options.exposure_covariates, UsedIn::ExposureModel),
         (&options.outcome_covariates, UsedIn::OutcomeModel),
+        (&options.intermediate, UsedIn::OutcomeModel),
     ];
     let mut covariates = Vec::<(String, UsedIn)>::new();
     for (names, used_in) in lists {

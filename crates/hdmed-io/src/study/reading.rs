@@ -11,7 +11,6 @@ use hdmed_identity::IonMode;
 use hdmed_identity::{
     Annotations, Measurements, MetaboliteTables, OwnSets, is_matched, mode_of_file,
 };
-use hdmed_networks::read_network;
 use hdmed_study::Proposal;
 use hdmed_study::{Notes, Study, WarningKind};
 use hdmed_table::{Sheet, View, fold, quote};
@@ -22,6 +21,7 @@ use super::metabolites::MetaboliteColumns;
 use super::normalisation::Normalisation;
 use super::phenotypes::{Chosen, Phenotypes};
 use super::replicates::Injections;
+use super::visits::{self, Visits};
 use super::workbook::{self, is_same_workbook};
 use super::{Inputs, columns, imputations, layout, long, no_answers};
 use crate::delivery::{DataFile, holds_measurements};
@@ -83,13 +83,13 @@ impl Inputs {
         self.studies_in(&self.open()?)
     }
 
-    /// Any question about codes for "no answer", or about a rare category of the exposure. Either can keep a study from being read.
+    /// Any question about codes for "no answer", a rare category of the exposure, or the order of the visits. Each can keep a study from being read.
     pub fn questions_of(&self, files: &Files) -> Vec<Proposal> {
-        no_answers::questions(
-            self.samples_view(&files.samples),
-            &self.phenotypes,
-            self.options.imputation.is_some(),
-        )
+        let view = self.samples_view(&files.samples);
+        let mut questions =
+            no_answers::questions(view, &self.phenotypes, self.options.imputation.is_some());
+        questions.extend(visits::question(&self.options, view));
+        questions
     }
 
     fn first_notes(&self, files: &Files) -> Notes {
@@ -217,10 +217,7 @@ impl Inputs {
         } else {
             self.identification.read_annotations(&self.tables, &mut notes)?
         };
-        let network = match self.identification.pathway_column {
-            Some(_) if self.networks.is_empty() => Network::new(),
-            _ => read_network(&self.networks, &self.tables, &mut notes)?,
-        };
+        let network = self.read_network(&mut notes)?;
         Ok(Files { notes, samples, metabolites, annotations, network })
     }
 
@@ -317,10 +314,21 @@ impl Inputs {
         phenotypes: &Phenotypes,
         Paired { copy, joined: ((samples, records), measured), mut notes }: Paired<'a>,
     ) -> Result<(Study, OwnSets), Error> {
+        let visits = Visits::new(&self.options, samples.view, &records)?;
         let Chosen { builder, samples: chosen, others, names } =
-            phenotypes.read(samples, &records, &mut notes)?;
-        let of_chosen =
-            |all: &[usize]| Vec::from_iter(chosen.iter().chain(&others).map(|&sample| all[sample]));
+            phenotypes.read(samples, (&records, visits.as_ref()), &mut notes)?;
+        // Each metabolite's values are read for the samples, then for any other arms', and then for any baselines.
+        let baselines = Vec::from_iter(
+            chosen
+                .iter()
+                .filter_map(|&sample| visits.as_ref()?.baseline_samples.get(sample).copied()),
+        );
+        let builder = builder.baselines(!baselines.is_empty());
+        let of_chosen = |all: &[usize]| {
+            Vec::from_iter(
+                chosen.iter().chain(&others).chain(&baselines).map(|&sample| all[sample]),
+            )
+        };
         let records = of_chosen(&records);
         let mut builder =
             columns::add_groupings(builder, samples.view, &records[..chosen.len()], &names);
@@ -381,8 +389,10 @@ impl Inputs {
             &files.network,
             &mut notes,
         )?;
-        let builder = read.settle(&mut notes)?.into_iter().fold(builder, |builder, metabolite| {
-            if is_matched(&metabolite) {
+        let metabolites = read.settle(&mut notes)?;
+        let has_matches = metabolites.iter().any(is_matched);
+        let builder = metabolites.into_iter().fold(builder, |builder, metabolite| {
+            if is_matched(&metabolite) || !has_matches {
                 builder.metabolite(metabolite)
             } else {
                 builder.unmatched(metabolite)

@@ -32,6 +32,7 @@ class Fit:
 
     effects = _Table("The natural direct, natural indirect and total effects.")
     differences = _Table("The differences between the groups of `by`.")
+    confirmation = _Table("With `confirm`, the verdict on each earlier finding.")
     drivers = _Table("The groups of pathways that explain the data.")
     findings = _Table("The credible sets of mediators.")
     pathways = _Table("Each pathway's inclusion probability and effect.")

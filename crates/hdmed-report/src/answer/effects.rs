@@ -50,7 +50,8 @@ fn verdict(results: &Results<'_>) -> String {
         (Some(true), false) => "Part of the effect probably passes through single metabolites, but the indirect effect of all together could be none.".to_owned(),
         (Some(false), true) => "There is an indirect effect, and part of it may pass through those below.".to_owned(),
         (Some(false), false) => "Perhaps: part of the effect may pass through the metabolites.".to_owned(),
-        (None, true) => "There is an indirect effect, but the data single out no metabolite.".to_owned(),
+        (None, true) if !results.summary.findings().is_empty() => "There is an indirect effect through the metabolites that were fitted.".to_owned(),
+(None, true) => "There is an indirect effect, but the data single out no metabolite.".to_owned(),
         (None, false) => format!("None was found, but {} can reveal only large enough effects.", count(results.run.samples, "sample")),
     }
 }

@@ -1,6 +1,7 @@
 //! The one short answer, which the terminal, R, Python and the report's first box all give.
 
 mod caveats;
+mod confirmation;
 mod effects;
 mod mediators;
 mod pathways;
@@ -92,6 +93,12 @@ impl Answer {
     pub(crate) fn new(all: &[Results<'_>]) -> Option<Self> {
         let first = all.first()?;
         let adjusted = first.adjusted_for().unwrap_or("no covariate".to_owned());
+        let adjusted = adjusted
+            + &first.intermediates().map_or(String::new(), |names| {
+                format!(
+                    "; the direct and indirect effects are interventional, allowing for {names}"
+                )
+            });
         let (outcome, metabolites) =
             (outcome(first), count(first.summary.metabolites.len(), "metabolite"));
         let opening = match all {
@@ -107,15 +114,17 @@ impl Answer {
                 effects::contrasts(all)
             ),
         };
-        let parts = [
-            effects::part(all),
-            mediators::part(all),
-            pathways::part(all),
-            caveats::decisions(all),
-            caveats::fragility(all),
-        ];
-        let mut answer =
-            Self { opening, parts: parts.into_iter().chain(caveats::warnings(all)).collect() };
+        let found = match confirmation::part(all) {
+            Some(part) => vec![part],
+            None => vec![mediators::part(all), pathways::part(all)],
+        };
+        let caveats = [caveats::decisions(all), caveats::fragility(all)]
+            .into_iter()
+            .chain(caveats::warnings(all));
+        let mut answer = Self {
+            opening,
+            parts: [effects::part(all)].into_iter().chain(found).chain(caveats).collect(),
+        };
         while answer.lines().len() > LINES && answer.shorten() {}
         Some(answer)
     }

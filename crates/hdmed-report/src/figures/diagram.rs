@@ -51,7 +51,13 @@ pub(crate) fn diagram(results: &Results<'_>, width: Width) -> Markup {
     corners.windows(2).for_each(|pair| canvas.line(pair[0], pair[1], INK, 1.5));
     canvas.upright_arrowhead((middles[2], top), -1.0);
     canvas.take(4.0);
-    canvas.paragraph([left, right], Anchor::Middle, "Natural direct effect");
+    canvas.paragraph(
+        [left, right],
+        Anchor::Middle,
+        &results.intermediates().map_or("Natural direct effect".to_owned(), |names| {
+            format!("Interventional direct effect, with any path through {names} alone")
+        }),
+    );
     canvas.finish("The assumed causal diagram")
 }
 

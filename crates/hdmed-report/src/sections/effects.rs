@@ -24,10 +24,11 @@ pub(crate) fn effects(results: &Results<'_>, figures: &mut Figures) -> Option<Se
     ];
     let body = html! {
         p {
-            "The " b { "natural indirect effect" } " is the change in the outcome if the metabolites moved as the exposure moves them, "
-            "with the exposure itself held at the level that is compared. The " b { "natural direct effect" } " is that of the exposure, with the metabolites "
+            "The " b { (results.run.kind_of_effects()) " indirect effect" } " is the change in the outcome if the metabolites moved as the exposure moves them, "
+            "with the exposure itself held at the level that is compared. The " b { (results.run.kind_of_effects()) " direct effect" } " is that of the exposure, with the metabolites "
             "held as they would be at its reference level. Together they make the " b { "total effect" } ". "
 
+            @if let Some(names) = results.intermediates() { "The metabolites are set to a draw from their distribution at each level, and the path through " (names) " alone counts as direct. " }
             "An interval is a credible interval: "
             "given the model, it holds the true value with that probability."
         }

@@ -9,6 +9,7 @@ mod features;
 mod first_stage;
 mod identities;
 mod identity_prior;
+mod intermediates;
 mod needs;
 mod outcome;
 mod parent_regressions;

@@ -54,10 +54,14 @@ pub(super) fn place(
         .collect();
     let graph =
         MetabolicGraph::after_screening(network, &measured, study.screened_out_members(), options);
-    if graph.metabolite_count() == 0 && !study.screened_out_members().is_empty() {
+    let needs_pathway = !needs.every_metabolite
+        || (network.pathways().len() > 0
+            && study.metabolites().len() > 1
+            && !study.metabolites().iter().all(Metabolite::is_forced));
+    if needs_pathway && graph.metabolite_count() == 0 && !study.screened_out_members().is_empty() {
         return Err(Error::NothingPassedScreen("the screen and is in a pathway".to_owned()));
     }
-    if graph.metabolite_count() == 0 {
+    if needs_pathway && graph.metabolite_count() == 0 {
         return Err(Error::NoMetaboliteInNetwork {
             usable: measured.len(),
             measured: measured

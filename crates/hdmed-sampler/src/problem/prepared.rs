@@ -20,6 +20,7 @@ use super::double_selection::DoubleSelectionControls;
 use super::features::Coeluting;
 use super::first_stage::FirstStage;
 use super::identities::Identity;
+use super::intermediates::Intermediates;
 use super::needs::Needs;
 use super::outcome::Outcome;
 use super::regressors::Regressors;
@@ -44,6 +45,7 @@ pub struct Problem {
     pub(crate) contrast: Contrast,
     pub(crate) exposure_scale: Scale,
     pub(crate) design: Design,
+    pub(crate) intermediates: Intermediates,
     pub(crate) first_stage: FirstStage,
     pub(crate) regressors: Regressors,
     pub(crate) outcome: Outcome,

@@ -20,6 +20,7 @@ use super::double_selection::DoubleSelectionControls;
 use super::first_stage::{FirstStage, cap_on_parents};
 use super::identities::identities;
 use super::identity_prior;
+use super::intermediates::Intermediates;
 use super::needs::{Composite, Needs};
 use super::outcome::Outcome;
 use super::placing;
@@ -42,6 +43,7 @@ impl Problem {
         if study.sample_ids().len() < rows {
             study.set_linear_outcome(likelihood.linear_outcome(&study).unwrap_or_default());
         }
+        let intermediates = Intermediates::take_out_exposure(&mut study, &design)?;
         let scales = likelihood.scales_for(&study);
         let scales = if design.hides_risks { scales.without_difference() } else { scales };
         let for_exposure = Adjustment::new(&study, UsedIn::ExposureModel)?;
@@ -110,6 +112,7 @@ impl Problem {
             contrast,
             exposure_scale,
             design,
+            intermediates,
             first_stage,
             regressors,
             outcome,

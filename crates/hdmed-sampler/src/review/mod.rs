@@ -91,7 +91,7 @@ pub(crate) fn review(
     let mean_slopes = Vec::from_iter(slopes.iter().map(|sum| sum / assembly.draw_count() as f64));
     let review = Review {
         // A score gives slopes to metabolites that have none of their own.
-        proxies: if assembly.has_drivers() {
+        proxies: if problem.needs.unshrunk_exposure || assembly.has_drivers() {
             proxies::find(problem, &sets, &mean_slopes)
         } else {
             Vec::new()

@@ -24,6 +24,9 @@ pub(super) fn describe(problem: &Problem, sampler: &Sampler<'_>) -> Run {
     run.outcome_covariates = problem.regressors.adjustment.covariate_names().to_vec();
     run.design.clone_from(&problem.design.sentences);
     run.screened_out = problem.metabolites_before_screening() - study.metabolites().len();
+    let intermediates = study.covariates().iter().filter(|own| own.variable.is_intermediate());
+    run.intermediates = intermediates.map(|own| own.variable.column().to_owned()).collect();
+    run.intermediates.dedup();
     run.event_share = event_share(problem);
     (run.samples, run.edges) = (problem.sample_count(), problem.whole_graph().edges().len());
     run.composites = problem.composites().map(|(name, _)| name.to_owned()).collect();

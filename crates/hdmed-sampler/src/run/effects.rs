@@ -5,6 +5,7 @@ use hdmed_ising::ChainRng;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
+use super::intermediate_error::IntermediateError;
 use crate::problem::{Problem, SharedError};
 
 pub(super) struct EffectSampler<'a> {
@@ -13,6 +14,7 @@ pub(super) struct EffectSampler<'a> {
     /// For each metabolite, the SD of the extra error in the exposure's effect that is due to imputed values:
     /// `se * sqrt(e / (1 + e))`, where `e` is its excess variance. It is independent between metabolites.
     of_fills: Vec<f64>,
+    intermediates: Option<IntermediateError<'a>>,
 }
 
 impl<'a> EffectSampler<'a> {
@@ -27,6 +29,7 @@ impl<'a> EffectSampler<'a> {
         };
         Self {
             problem,
+            intermediates: IntermediateError::new(problem),
             of_fills: problem.whole_graph.metabolites().map(of_fills).collect(),
             error: SharedError::new(problem.first_stage.errors(), problem.regressors.columns()),
         }
@@ -37,7 +40,7 @@ impl<'a> EffectSampler<'a> {
     pub(super) fn draw(
         &mut self,
         exposed: &[bool],
-        slopes: &Slopes<'_>,
+        (slopes, predictor): (&Slopes<'_>, &[f64]),
         effects: &mut Effects<'_>,
         rng: &mut ChainRng,
     ) {
@@ -60,5 +63,8 @@ impl<'a> EffectSampler<'a> {
             });
         }
         effects.add_diffuse(slopes, |composite| error.total_effect(composite));
+        if let Some(intermediates) = &mut self.intermediates {
+            effects.add_to_direct(intermediates.draw(slopes, predictor, error, rng));
+        }
     }
 }

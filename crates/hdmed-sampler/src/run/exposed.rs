@@ -8,7 +8,8 @@ use crate::problem::Problem;
 /// The selection prior rules the metabolites in pathways. The others have no neighbours, and are
 /// exposed independently.
 pub(super) struct Exposed<'a> {
-    in_pathways: Box<dyn ExposureChain + 'a>,
+    /// `None` if there is no pathway.
+    in_pathways: Option<Box<dyn ExposureChain + 'a>>,
     log_odds: f64,
     flags: Vec<bool>,
 }
@@ -20,7 +21,9 @@ impl<'a> Exposed<'a> {
         rng: &mut ChainRng,
     ) -> Result<Self, PriorError> {
         Ok(Self {
-            in_pathways: prior.chain(problem.exposure_context(), rng)?,
+            in_pathways: (problem.graph().metabolite_count() > 0)
+                .then(|| prior.chain(problem.exposure_context(), rng))
+                .transpose()?,
             log_odds: problem.exposure_log_odds(),
             flags: vec![false; problem.whole_graph().metabolite_count()],
         })
@@ -33,9 +36,12 @@ impl<'a> Exposed<'a> {
         phase: Phase,
         rng: &mut ChainRng,
     ) -> Result<(), PriorError> {
-        let (placed, coin) = (self.in_pathways.exposed().len(), Coin::default());
-        self.in_pathways.update(&field[..placed], phase, rng)?;
-        self.flags[..placed].copy_from_slice(self.in_pathways.exposed());
+        let (placed, coin) =
+            (self.in_pathways.as_ref().map_or(0, |own| own.exposed().len()), Coin::default());
+        if let Some(chain) = &mut self.in_pathways {
+            chain.update(&field[..placed], phase, rng)?;
+            self.flags[..placed].copy_from_slice(chain.exposed());
+        }
         for (flag, evidence) in self.flags.iter_mut().zip(field).skip(placed) {
             *flag = coin.toss(self.log_odds + evidence, rng);
         }
@@ -47,6 +53,6 @@ impl<'a> Exposed<'a> {
     }
 
     pub(super) fn hyperparameters(&self, report: &mut dyn FnMut(&str, f64)) {
-        self.in_pathways.hyperparameters(report);
+        self.in_pathways.iter().for_each(|chain| chain.hyperparameters(report));
     }
 }

@@ -7,6 +7,7 @@ mod exposed;
 mod exposure_prior;
 mod fragility;
 mod identities;
+mod intermediate_error;
 mod missed;
 mod outcome_stage;
 mod overall;

@@ -136,7 +136,12 @@ impl<'a> Recorder<'a> {
             outcome: &*stage.draw.model,
             slopes: at_exposed.as_ref().unwrap_or(&stage.draw.slopes),
         };
-        self.sampler.draw(exposure.exposed(), state.slopes, &mut self.effects, rng);
+        self.sampler.draw(
+            exposure.exposed(),
+            (state.slopes, &stage.draw.predictor),
+            &mut self.effects,
+            rng,
+        );
         self.effects.reassign(missed);
 
         let (unit, record) = (stage.draw.unit(problem) * problem.exposure_step(), &mut self.record);

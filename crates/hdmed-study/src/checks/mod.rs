@@ -19,6 +19,7 @@ mod moving_together;
 mod non_detects;
 mod numbered_covariates;
 mod numbered_exposure;
+mod one_metabolite;
 mod prepared;
 mod reference_level;
 mod repeated_samples;
@@ -43,6 +44,7 @@ use crate::study::Study;
 pub use labels::band;
 pub use prepared::Fitter;
 use prepared::Prepared;
+pub use several_visits::is_baseline_visit;
 pub use spare_columns::is_named_as_phenotype;
 pub use unlogged::look_raw;
 pub(crate) use unlogged::{are_from_a_baseline, dips_below_zero};
@@ -53,6 +55,7 @@ const CHECKS: &[&dyn Check] = &[
     &time_to_event::TimeToEvent,
     &family::Family,
     &small_arm::SmallArm,
+    &one_metabolite::OneMetabolite,
     &several_visits::SeveralVisits,
     &unlogged::Unlogged,
     &non_detects::NonDetects,

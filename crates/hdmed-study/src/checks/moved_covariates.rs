@@ -31,7 +31,7 @@ impl Check for MovedCovariates {
         let names =
             Vec::from_iter(covariates.map(|own| match (&own.variable.name, &own.variable.form) {
                 (name, Form::Curved) => name.split(" (curve ").next().unwrap_or(name),
-                (_, Form::CoExposure) => "",
+                (_, Form::CoExposure | Form::Intermediate) => "",
                 (name, _) => name.split('=').next().unwrap_or(name),
             }));
         let may_move = |&place: &usize| {
@@ -63,7 +63,7 @@ impl Check for MovedCovariates {
                 format!(
                     "The covariate {name} differs with the exposure (correlation {:.2}), and the total effect{} is {with:.digits$} with it \
                      but {without:.digits$} without it. If it came before the exposure, it is a confounder and must stay. If the exposure \
-                     can change it, the total and direct effects leave that part out, so take it out of `covariates`.",
+                     can change it, the total and direct effects leave that part out, so move it from `covariates` to `intermediate`.",
                     verdict.share.sqrt(),
                     prepared.fitter.scale.map_or(String::new(), |scale| format!(" on the {scale}")),
                 ).into()

@@ -37,7 +37,7 @@ impl SeveralVisits {
         let (column, visits) = study.groupings.iter().find_map(|(name, labels)| {
             let visits =
                 BTreeSet::from_iter(labels.iter().filter(|label| !label.starts_with('\0')));
-            let has_baseline = visits.iter().any(|label| is_baseline(label));
+            let has_baseline = visits.iter().any(|label| is_baseline_visit(label));
             let is_named =
                 words(name).any(|word| VISIT_PARTS.iter().any(|part| word.starts_with(part)));
             let is_worded = visits.iter().any(|label| has_word(label, &BASELINES));
@@ -58,18 +58,54 @@ impl SeveralVisits {
             subjects.name
         );
         let subject = || Choice::of("subject", [&subjects.name]);
-        let at = |visit: &String| {
-            let choices = [subject(), Choice::of("visit", [column]), Choice::of("at", [visit])];
-            Reading::new(format!("the metabolites of {column} {visit} are the mediators"), choices)
+        let number = |label: &&String| {
+            String::from_iter(label.chars().filter(char::is_ascii_digit)).parse::<u64>().ok()
         };
-        let readings =
-            visits.into_iter().map(at).chain([Reading::new("all visits count alike", [subject()])]);
-        Some(Proposal::ask(self.kind(), text, readings).unless(&["subject", "visit", "by"]))
+        let mut visits = Vec::from_iter(visits);
+        visits.sort_by_key(|label| (!is_baseline_visit(label), number(label)));
+        let baseline = visits.first().copied().filter(|label| is_baseline_visit(label));
+        let at = |visit: &String| {
+            let mut reading = Reading::new(
+                format!("the metabolites of {column} {visit} are the mediators"),
+                [subject(), Choice::of("visit", [column]), Choice::of("at", [visit])],
+            );
+            if let Some(baseline) = baseline.filter(|&own| own != visit) {
+                reading.words += &format!(", given their values at {baseline}");
+                reading.choices.push(Choice::of("baseline", [baseline]));
+            }
+            reading
+        };
+        let mut readings = Vec::from_iter(visits.iter().copied().map(at));
+        // The other options are shown once, on the first visit that can have them.
+        let first = usize::from(baseline.is_some());
+        let mut offer = |words: String, choice: Choice| {
+            let mut reading = at(visits[first]);
+            reading.words += &words;
+            reading.choices.push(choice);
+            readings.push(reading);
+        };
+        if baseline.is_some() {
+            offer(", as plain changes".to_owned(), Choice::on("change"));
+        }
+        if let Some(last) = visits[first + 1..].last().filter(|_| !has_one_outcome) {
+            offer(
+                format!(", and the outcome is that of {last}"),
+                Choice::of("outcome_at", [*last]),
+            );
+        }
+        readings.push(Reading::new(
+            "all visits count alike",
+            [subject(), Choice::of("accept", [self.kind().name()])],
+        ));
+        // To name the subjects says nothing of a baseline among their rows.
+        let unless: &[&str] =
+            if baseline.is_some() { &["visit", "by"] } else { &["subject", "visit", "by"] };
+        Some(Proposal::ask(self.kind(), text, readings).unless(unless))
     }
 }
 
-/// Such as `baseline`, `T0` or `0`.
-fn is_baseline(label: &str) -> bool {
+/// Whether a label is of a visit before the exposure could act, such as `baseline`, `T0` or `0`.
+pub fn is_baseline_visit(label: &str) -> bool {
     let digits = String::from_iter(label.chars().filter(char::is_ascii_digit));
     has_word(label, &BASELINES) || digits.parse() == Ok(0)
 }

@@ -1,5 +1,6 @@
 //! The record of what was read, changed, left out and worth a warning.
 
+mod earlier;
 mod proposal;
 mod settings;
 mod text;
@@ -11,6 +12,7 @@ use std::ops::Deref;
 
 use serde::{Deserialize, Serialize};
 
+pub use earlier::{EarlierFinding, KnownAs};
 pub use proposal::{Choice, End, Proposal, Reading};
 pub use settings::{DataSettings, NetworkEdition};
 pub use text::{Audience, FEWEST_NAMED, Text};
@@ -33,6 +35,9 @@ pub struct Notes {
     pub dropped: Vec<Dropped>,
     /// What may make the results misleading.
     pub warnings: Vec<Warning>,
+    /// The findings of an earlier fit that this study tests.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub earlier_findings: Vec<EarlierFinding>,
     /// What the checks would decide or ask. A fit does not keep them.
     #[serde(skip)]
     pub proposals: Vec<Proposal>,

@@ -127,6 +127,10 @@ pub enum WarningKind {
     CountOutcome,
     /// The rows are several visits of each person.
     SeveralVisits,
+    /// The outcome, or the baseline, seems to be of the wrong visit.
+    OrderOfVisits,
+    /// There is only one metabolite.
+    OneMetabolite,
     /// A number or a phrase may stand for "no answer".
     MissingCode,
     /// A category of the exposure has too few people to be fitted.

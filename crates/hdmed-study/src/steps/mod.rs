@@ -1,5 +1,7 @@
 //! The stages that change a study before it is fitted.
 
+mod baseline;
+mod confirmation;
 mod curves;
 mod exclusion;
 mod filling;
@@ -12,6 +14,8 @@ mod step;
 mod transforms;
 mod winsorising;
 
+pub use baseline::Baseline;
+pub use confirmation::Confirmation;
 pub use curves::Curves;
 pub use exclusion::Exclusion;
 

@@ -15,9 +15,10 @@ pub(crate) fn methods(results: &Results<'_>) -> Option<Section> {
     let (run, mut cited) = (&results.run, References::default());
     let body = html! {
         p {
-            "We estimated the natural direct and indirect effects " (cited.cite(references::NATURAL_EFFECTS)) " on " (run.outcome_in_words())
+            "We estimated the " (run.kind_of_effects()) " direct and indirect effects "
+            (cited.cite(if run.intermediates.is_empty() { references::NATURAL_EFFECTS } else { references::INTERVENTIONAL_EFFECTS })) " on " (run.outcome_in_words())
             " of " (run.contrast.description) ", by Bayesian pathway-guided mediation analysis " (cited.cite(references::PAPER))
-            " in hdmed " (run.version) ". " (data::analysed(results)) (data::network(results, &mut cited))
+            " in hdmed " (run.version) ". " (data::analysed(results)) @if results.selects() && !results.summary.pathways.is_empty() { (data::network(results, &mut cited)) }
         }
         p { (models::models(results)) (sampling::sampling(results, &mut cited)) }
         (cited.list())

@@ -9,16 +9,21 @@ use crate::results::Results;
 pub(super) fn models(results: &Results<'_>) -> Markup {
     let (run, settings, summary) = (&results.run, &results.run.settings, results.summary);
 
+    let selects = results.selects();
     let has_marginal = summary.effect("te_marginal_odds_ratio").is_some();
     html! {
-        "Each metabolite was regressed on the exposure" @if run.edges > 0 { " and its precursors" } ", with a spike-and-slab prior (slab variance "
-        (settings.exposure_slab_variance) ") and " (run.exposure_prior_in_words) " for selection. The outcome was fitted by " (run.scales.regression())
-        " regression on the exposure and the metabolites, " (outcome_model(results)) " We adjusted for "
+        "Each metabolite was regressed on the exposure" @if run.edges > 0 { " and its precursors" } @if selects {
+            ", with a spike-and-slab prior (slab variance " (settings.exposure_slab_variance) ")"
+            @if !summary.pathways.is_empty() { " and " (run.exposure_prior_in_words) } " for selection"
+        }
+        ". The outcome was fitted by " (run.scales.regression()) " regression on the exposure and the metabolites, "
+        @if selects { (outcome_model(results)) } @else { "with no selection." } " We adjusted for "
         (results.adjusted_for().unwrap_or("no covariate".to_owned())) ". "
+        @if let Some(names) = results.intermediates() { "The outcome alone was also adjusted for " (names) ", and the exposure's effect through that counted as direct. " }
         @if summary.metabolites.iter().any(|metabolite| !metabolite.identities.is_empty()) {
             "A metabolite matched by mass, or with a tentative name, was one of its candidate compounds or none of them, and all results average over that. "
         }
-        @if !settings.always.is_empty() { "We kept " (list(&settings.always)) " in the model in every draw. " }
+        @if selects && !settings.always.is_empty() { "We kept " (list(&settings.always)) " in the model in every draw. " }
         @if settings.interaction { "Each mediator's slope could change with the exposure, under a spike-and-slab prior, and the indirect effect is that at the level compared with the reference. " }
         @for sentence in &run.design { (labels::in_sentence(run, sentence)) " " }
         @if let Some(ratio) = run.scales.ratio().filter(|_| !has_marginal && run.scales.inverse_ratio().is_none()) { "Each " (ratio) " came from the product method. " }

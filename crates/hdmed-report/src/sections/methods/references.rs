@@ -4,6 +4,7 @@ use maud::{Markup, html};
 
 pub(super) const PAPER: &str = "Zhang Y, Liang D, Tan Y, Dunlop AL, Chang HH. Bayesian high-dimensional biological pathway-guided mediation analysis with application to metabolomics.";
 pub(super) const NATURAL_EFFECTS: &str = "Valeri L, VanderWeele TJ. Mediation analysis allowing for exposure-mediator interactions and causal interpretation. Psychological Methods 2013;18:137-150.";
+pub(super) const INTERVENTIONAL_EFFECTS: &str = "VanderWeele TJ, Vansteelandt S, Robins JM. Effect decomposition in the presence of an exposure-induced mediator-outcome confounder. Epidemiology 2014;25:300-306.";
 pub(super) const RHO: &str = "Imai K, Keele L, Yamamoto T. Identification, inference and sensitivity analysis for causal mediation effects. Statistical Science 2010;25:51-71.";
 pub(super) const E_VALUES: &str = "VanderWeele TJ, Ding P. Sensitivity analysis in observational research: introducing the E-value. Annals of Internal Medicine 2017;167:268-274.";
 pub(super) const R_HAT: &str = "Vehtari A, Gelman A, Simpson D, Carpenter B, Bürkner P-C. Rank-normalization, folding, and localization: an improved R-hat for assessing convergence of MCMC. Bayesian Analysis 2021;16:667-718.";

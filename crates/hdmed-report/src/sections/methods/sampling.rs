@@ -20,8 +20,8 @@ pub(super) fn sampling(results: &Results<'_>, cited: &mut References) -> Markup 
         @if let Some((rhat, ess)) = rhat.zip(ess) {
             "; for the direct, indirect and total effects the highest R-hat was " (format!("{rhat:.3}")) " and the lowest bulk effective sample size " (format!("{ess:.0}"))
         } ". "
-        "Mediators that were proxies for one another were grouped into credible sets, which were reported at " (summary.options.rule()) ". "
-        @if !summary.pathways.is_empty() { "A pathway was reported only if two or more such sets probably mediated in it. " }
+        @if results.selects() { "Mediators that were proxies for one another were grouped into credible sets, which were reported at " (summary.options.rule()) ". " }
+        @if results.selects() && !summary.pathways.is_empty() { "A pathway was reported only if two or more such sets probably mediated in it. " }
         @if summary.has_associations() { "Each metabolite was also tested alone, with the false discovery rate controlled by the Benjamini-Hochberg procedure. " }
         "Estimates are posterior means, or medians for ratios, with equal-tailed " (results.level()) " credible intervals."
         @if summary.sensitivity.is_some() {

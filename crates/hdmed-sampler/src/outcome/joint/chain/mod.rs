@@ -241,8 +241,10 @@ impl<P: DriverPrior> OutcomeChain for JointChain<'_, P> {
     }
 
     fn hyperparameters(&self, report: &mut dyn FnMut(&str, f64)) {
-        self.drivers.prior.hyperparameters(report);
-        report("q", self.drivers.driver_inclusion.value());
+        if self.graph.pathway_count() > 0 {
+            self.drivers.prior.hyperparameters(report);
+            report("q", self.drivers.driver_inclusion.value());
+        }
         report("p0", self.drivers.baseline_rate.value);
         report("h", self.active.slab().variance());
         report("tau", self.active.slab().common_variance());
