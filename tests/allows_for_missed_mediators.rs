@@ -32,7 +32,19 @@ fn only_the_diffuse_part_and_the_direct_effect_change() {
                 .unwrap()
         });
         let [before, after] = [&without, &with].map(Fit::summary);
-        assert_eq!((&before.pathways, &before.metabolites), (&after.pathways, &after.metabolites));
+        // A pathway's marginal odds ratio is a share of the whole indirect effect's, and so may change.
+        let pathways = |own: &hdmed::Summary| {
+            Vec::from_iter(own.pathways.iter().map(|own| (own.pip, own.effect)))
+        };
+        let metabolites = |own: &hdmed::Summary| {
+            Vec::from_iter(
+                own.metabolites.iter().map(|own| (own.pip_mediator, own.slope_if_selected)),
+            )
+        };
+        assert_eq!(
+            (pathways(&before), metabolites(&before)),
+            (pathways(&after), metabolites(&after))
+        );
         assert_eq!(before.effect("nie_without_diffuse"), after.effect("nie_without_diffuse"));
         assert!(largest(with.te() - without.te()) < 1e-12, "{family:?}");
         assert!(largest(with.nie_parts().fold(with.nie(), |left, part| left - part.1)) < 1e-12);

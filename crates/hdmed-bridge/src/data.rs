@@ -47,6 +47,24 @@ impl Data {
         }
     }
 
+    /// The metabolites, whose first table in memory is the first of these assays.
+    pub(crate) fn into_assay(self, assays: &[String]) -> Result<Value, Failure> {
+        match self {
+            Self::Table(columns) => Ok(Frame::new(columns)
+                .map_err(hdmed::io::Error::from)?
+                .among_assays(assays.to_vec())
+                .into()),
+            Self::List(tables) => {
+                let first = tables.iter().position(|own| matches!(own, Self::Table(_)));
+                let tables = tables.into_iter().enumerate().map(|(place, own)| {
+                    own.into_assay(if Some(place) == first { assays } else { &[] })
+                });
+                Ok(Value::List(tables.collect::<Result<_, _>>()?))
+            }
+            other => other.into_value("metabolites"),
+        }
+    }
+
     pub(crate) fn into_value(self, key: &str) -> Result<Value, Failure> {
         Ok(match self {
             Self::Flag(flag) => flag.into(),

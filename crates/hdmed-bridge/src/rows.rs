@@ -19,6 +19,18 @@ const OBSERVATIONS: &str = ".observations";
 /// The argument that holds the levels of a factor that R's `Surv` was given as the event.
 const EVENT_ORDER: &str = ".event_order";
 
+/// The argument that names the assay or the layer that was read, and then the others.
+const ASSAYS: &str = ".assays";
+
+pub(crate) fn take_assays(arguments: &mut Arguments) -> Vec<String> {
+    let mut names = arguments.take(ASSAYS).unwrap_or(Data::List(Vec::new()));
+    names
+        .each_mut()
+        .iter()
+        .filter_map(|own| if let Data::Text(name) = own { Some(name.clone()) } else { None })
+        .collect()
+}
+
 /// Turns all that into the spec's own keys and columns.
 pub(crate) fn translate(arguments: &mut Arguments) {
     adopt_features(arguments);

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use hdmed::spec::{Results, respell};
-pub(crate) use hdmed_report::{by_contrast, notes, shorten, table, warnings};
 use hdmed_report::{in_brief, in_full, printable};
+pub(crate) use hdmed_report::{notes, shorten, table, warnings};
 
 use crate::flags::spelling;
 

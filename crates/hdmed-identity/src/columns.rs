@@ -5,8 +5,8 @@ use hdmed_table::{View, fold, fold_header};
 use crate::identifier::{IdKind, parse};
 use crate::mass::describes_features;
 
-/// In order of preference.
-pub(crate) const NAME_COLUMNS: [&str; 11] = [
+/// The folded headers of a column of the metabolites' names, in order of preference.
+pub const NAME_COLUMNS: [&str; 11] = [
     "name",
     "biochemical",
     "biochemical name",

@@ -122,10 +122,10 @@ impl<'a> Identity<'a> {
 
     fn add_by_name(&mut self, names: &[&str], ids: &[(IdKind, String)], index: &Index<'a>) {
         for name in names {
-            let Named { compounds, rivals } = index.by_name(name);
+            let Named { compounds, rivals, is_of_isomers } = index.by_name(name);
             self.add_rivals(rivals);
             if self.add("name", compounds.iter().map(|&compound| (compound, (*name).to_owned()))) {
-                self.doubt = (compounds.len() > 1).then_some(Doubt::SharedName);
+                self.doubt = (compounds.len() > 1 || is_of_isomers).then_some(Doubt::SharedName);
                 break;
             }
         }
@@ -144,7 +144,7 @@ impl<'a> Identity<'a> {
 
     fn check_name(&mut self, names: &[&str], index: &Index<'a>) {
         let Some(name) = names.iter().find(|name| !is_short(name)) else { return };
-        let Named { mut compounds, rivals } = index.by_name(name);
+        let Named { mut compounds, rivals, .. } = index.by_name(name);
         if compounds.iter().chain(&rivals).all(|compound| !self.found.contains_key(compound)) {
             let is_a_form = self.found.keys().any(|compound| index.is_called(compound, name));
             compounds.extend(index.outsider(name).filter(|_| compounds.is_empty() && !is_a_form));

@@ -162,12 +162,12 @@ impl Identification {
                 }
                 (Some(by_mass), None) => {
                     described.require_own_rows(&sources, &headers)?;
-                    let peaks = peaks(&sources, &headers, by_mass.neutral_masses)?;
+                    let (peaks, stated) = peaks(&sources, &headers, by_mass.neutral_masses)?;
                     for (metabolite, annotation) in metabolites.iter_mut().zip(annotations) {
                         annotation.name.into_iter().for_each(|name| metabolite.set_name(name));
                     }
                     let mut matching = Untargeted::new(
-                        by_mass,
+                        (by_mass, &stated),
                         network,
                         described.predictors,
                         described.tables.len() > 1,

@@ -1,12 +1,16 @@
 //! Looking up a network's compounds by anything that they are called.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use hdmed_graph::Network;
 use hdmed_table::fold;
 
 use crate::amino_acids::{l_form, means_l};
+use crate::cleaned::{Originals, is_cleaned};
+use crate::everyday::{self, KnownCompound};
 use crate::identifier::{IdKind, bare_number, parse};
+use crate::lipids::acylcarnitine;
 use crate::names::{Form, bare, bracketed, is_short, loose, spellings};
 
 /// How a label belongs to its compound.
@@ -32,6 +36,8 @@ pub(crate) struct Named<'a> {
     pub(crate) compounds: BTreeSet<&'a str>,
     /// Others that are called so too, on weaker grounds.
     pub(crate) rivals: BTreeSet<&'a str>,
+    /// Whether it does not tell isomers apart.
+    pub(crate) is_of_isomers: bool,
 }
 
 /// Finds only the compounds that are in a pathway.
@@ -46,6 +52,8 @@ pub(crate) struct Index<'a> {
     /// The compounds in no pathway, by their loose names.
     outsiders: HashMap<(Form, String), &'a str>,
     outsiders_synonyms: HashSet<(Form, String)>,
+    /// Made only if a table has cleaned names.
+    originals: OnceCell<Originals<'a>>,
 }
 
 impl<'a> Index<'a> {
@@ -184,8 +192,52 @@ impl<'a> Index<'a> {
         entries.iter().map(|entry| entry.compound).find(is_derived)
     }
 
-    /// What the first spelling of a name that any compound has stands for.
+    /// What a name stands for: by the network's own names, or else by an everyday one, or else by what it was before it was cleaned.
     pub(crate) fn by_name(&self, name: &str) -> Named<'a> {
+        let mut named = self.by_own_name(name);
+        if named.compounds.is_empty() {
+            (named.compounds, named.is_of_isomers) = self.by_everyday_name(name);
+        }
+        if named.compounds.is_empty() && is_cleaned(name) {
+            named.compounds = self.by_cleaned_name(name);
+        }
+        named.rivals = &named.rivals - &named.compounds;
+        named
+    }
+
+    /// Also says whether the name is that of several isomers, of which the network may have only one.
+    fn by_everyday_name(&self, name: &str) -> (BTreeSet<&'a str>, bool) {
+        let spellings = spellings(name)
+            .into_iter()
+            .chain(acylcarnitine(name).map(|carbons| format!("C{carbons} carnitine")));
+        let known = spellings
+            .map(|own| everyday::called(&own))
+            .find(|known| !known.is_empty())
+            .unwrap_or_default();
+        let in_network = |known: &&KnownCompound| {
+            let by_ids = known.ids.iter().map(|id| self.by_id(id));
+            let names = known.names.iter().filter(|own| !is_short(own) && !own.contains(':'));
+            let by_names = names.map(|own| Vec::from_iter(self.by_own_name(own).compounds));
+            by_ids.chain(by_names).find(|found| !found.is_empty()).unwrap_or_default()
+        };
+        (known.iter().flat_map(in_network).collect(), known.len() > 1)
+    }
+
+    /// None, unless all that it may have been agree.
+    fn by_cleaned_name(&self, name: &str) -> BTreeSet<&'a str> {
+        let originals = self.originals.get_or_init(|| {
+            Originals::new(self.by_name.values().flatten().map(|entry| entry.label))
+        });
+        let readings =
+            originals.of(name).into_iter().filter(|own| !is_short(own) && !is_cleaned(own));
+        let mut found = BTreeSet::from_iter(
+            readings.map(|own| self.by_name(&own).compounds).filter(|own| !own.is_empty()),
+        );
+        found.pop_first().filter(|_| found.is_empty()).unwrap_or_default()
+    }
+
+    /// What the first spelling of a name that any compound has stands for.
+    fn by_own_name(&self, name: &str) -> Named<'a> {
         let mut named = Named::default();
         if let Some(compound) = self.derivative(name) {
             named.compounds.insert(compound);
@@ -228,7 +280,6 @@ impl<'a> Index<'a> {
             }
             break;
         }
-        named.rivals = &named.rivals - &named.compounds;
         named
     }
 }

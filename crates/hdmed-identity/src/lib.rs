@@ -16,13 +16,16 @@ mod amino_acids;
 mod annotations;
 mod assay;
 mod by_mass;
+mod cleaned;
 mod columns;
 mod confidence;
 mod conflicts;
+mod everyday;
 mod evidence;
 mod identification;
 mod identifier;
 mod index;
+mod lipids;
 mod mass;
 mod matcher;
 mod names;
@@ -35,7 +38,9 @@ mod vendor;
 
 pub use annotations::Annotations;
 pub use by_mass::MassMatching;
-pub use columns::{IdFields, describes_metabolites, identifies_metabolites, names_metabolites};
+pub use columns::{
+    IdFields, NAME_COLUMNS, describes_metabolites, identifies_metabolites, names_metabolites,
+};
 pub use identification::{Identification, Measurements, MetaboliteTables};
 pub use identifier::{IdKind, canonical};
 pub use mass::{Adduct, IonMode};

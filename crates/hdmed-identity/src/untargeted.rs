@@ -15,6 +15,8 @@ use crate::matcher::{Matched, is_matched, new_match};
 /// Matches the features of one table after another, as each is a run of its own.
 pub(crate) struct Untargeted<'a> {
     settings: &'a MassMatching,
+    /// The adducts that the files state.
+    stated: &'a [Adduct],
     network: &'a Network,
     catalogue: Catalogue<'a>,
     predictors: &'a [&'a [f64]],
@@ -25,7 +27,7 @@ pub(crate) struct Untargeted<'a> {
 
 impl<'a> Untargeted<'a> {
     pub(crate) fn new(
-        settings: &'a MassMatching,
+        (settings, stated): (&'a MassMatching, &'a [Adduct]),
         network: &'a Network,
         predictors: &'a [&'a [f64]],
         names_tables: bool,
@@ -41,7 +43,8 @@ impl<'a> Untargeted<'a> {
         Ok(Self {
             settings,
             network,
-            catalogue: Catalogue::new(network, &settings.adducts, settings.ppm),
+            stated,
+            catalogue: Catalogue::new(network, [&settings.adducts, stated], settings.ppm),
             predictors,
             names_tables,
             matched: Matched {
@@ -68,7 +71,9 @@ impl<'a> Untargeted<'a> {
         let fallback = mode.or(self.settings.mode).map_or(Form::Either, Form::Ion);
         let (places, peaks): (Vec<_>, Vec<_>) = (0..)
             .zip(peaks)
-            .filter_map(|(place, peak): (usize, _)| Some((place, (*peak)?)))
+            .filter_map(|(place, peak): (usize, _)| {
+                Some((place, Peak { is_named: metabolites[place].name().is_some(), ..(*peak)? }))
+            })
             .map(|(place, peak)| match peak.form {
                 Form::Either => (place, Peak { form: fallback, ..peak }),
                 _ => (place, peak),
@@ -82,10 +87,7 @@ impl<'a> Untargeted<'a> {
         let groups = Groups::new(&peaks, [&values, self.predictors], self.settings.ppm);
         let is_lightest = |&own: &usize| groups.lighter[own].is_none();
         let looked_up = Vec::from_iter((0..peaks.len()).filter(is_lightest).map(|own| peaks[own]));
-        let hits = |own: usize| {
-            let Peak { mass, form, .. } = peaks[own];
-            self.catalogue.hits(mass, form).filter(move |_| is_lightest(&own))
-        };
+        let hits = |own: usize| self.catalogue.hits(peaks[own]).filter(move |_| is_lightest(&own));
 
         let mut members = vec![Vec::new(); peaks.len()];
         (0..peaks.len()).for_each(|own| members[groups.leads[own]].push(own));
@@ -195,6 +197,12 @@ impl<'a> Untargeted<'a> {
             .iter()
             .filter(|adduct| has(Form::Either) || has(Form::Ion(adduct.mode())));
         let mut forms = names(tried);
+        forms.extend(
+            peaks
+                .iter()
+                .any(|peak| peak.stated.is_some() || peak.charges.is_some())
+                .then(|| "the adducts and charges that the file states".to_owned()),
+        );
         forms.extend(has(Form::Neutral).then(|| "neutral masses".to_owned()));
         let given = Tally::of_matches(peaks, &self.catalogue, |form| form);
         let matched = metabolites.iter().filter(|metabolite| is_matched(metabolite));
@@ -219,7 +227,7 @@ impl<'a> Untargeted<'a> {
         if let Some((doubt, better)) = doubts(
             peaks,
             given,
-            &Catalogue::new(self.network, &usual, self.settings.ppm),
+            &Catalogue::new(self.network, [&usual, self.stated], self.settings.ppm),
             self.names_tables,
         ) {
             self.matched.failure += &format!(". {table}{}", doubt.trim_end_matches('.'));

@@ -9,6 +9,7 @@ use hdmed_identity::{Identification, Measurements, MetaboliteTables, is_matched}
 use hdmed_study::Notes;
 use hdmed_table::TableOptions;
 
+use crate::assay::AssayChoice;
 use crate::delivery::{DataFile, holds_measurements};
 use crate::study::Headers;
 
@@ -52,7 +53,13 @@ impl Panel {
     /// The IDs of its samples.
     pub(crate) fn sample_ids(&self, network: &Network) -> Result<Vec<String>, Error> {
         let notes = &mut Notes::default();
-        let file = DataFile::read(&self.path, &self.tables, holds_measurements, &|_| false, notes)?;
+        let file = DataFile::read(
+            &self.path,
+            &self.tables,
+            holds_measurements,
+            (&|_| false, &AssayChoice::default()),
+            notes,
+        )?;
         let annotations = self.identification.read_annotations(&self.tables, notes)?;
         let view = file.by_sample().unwrap_or_else(|| {
             self.identification.orient(&file.table, annotations.as_ref(), network)
@@ -66,7 +73,13 @@ impl Panel {
     /// # Errors
     /// If a table cannot be read, or nothing so much as resembles a compound.
     pub fn read(&self, network: &Network, notes: &mut Notes) -> Result<Vec<Measured>, Error> {
-        let file = DataFile::read(&self.path, &self.tables, holds_measurements, &|_| false, notes)?;
+        let file = DataFile::read(
+            &self.path,
+            &self.tables,
+            holds_measurements,
+            (&|_| false, &AssayChoice::default()),
+            notes,
+        )?;
         let annotations = self.identification.read_annotations(&self.tables, notes)?;
         let view = file.by_sample().unwrap_or_else(|| {
             self.identification.orient(&file.table, annotations.as_ref(), network)

@@ -72,7 +72,9 @@ outcome_levels("CONTROL,CASE"): Vec<String>,
         sample_id("COL"): Option<String>,
         /// Where the samples are in `metabolites` [default: wherever their IDs are]
         samples_in("SAMPLES_IN"): Option<Orientation>,
-        /// Average each sample's injections, which share its ID in `metabolites` or add to it, as S01_2 does
+        /// Which of several sets of values in `metabolites` to read: a column of a long table, a measure such as area, a sheet, an assay or a layer [default: the normalised one in a file, and otherwise the first]
+assay("NAME"): Option<String>,
+/// Average each sample's injections, which share its ID in `metabolites` or add to it, as S01_2 does
         average_replicates: bool,
         /// Metabolites to leave out, by ID or name
         exclude("A,B"): Vec<String>,

@@ -26,6 +26,7 @@
 mod answering;
 mod building;
 mod deciding;
+mod describing;
 mod error;
 mod labels;
 mod paths;

@@ -148,7 +148,7 @@ impl PackedCells {
 }
 
 /// Collects a grid.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Cells {
     packed: PackedCells,
     rows: Vec<Row>,

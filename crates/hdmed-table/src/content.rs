@@ -52,6 +52,11 @@ impl Content {
             let kind = Kind::Sheet(Box::new(in_memory::sheet(path, frame, remarks)));
             return Ok(Self { path: path.to_owned(), kind, asked: None });
         }
+        #[cfg(feature = "parquet")]
+        if path.is_dir() {
+            let kind = Kind::Sheet(Box::new(formats::parquet::read_folder(path, remarks)?));
+            return Ok(Self { path: path.to_owned(), kind, asked: None });
+        }
         let (file, asked) = split_sheet(path);
         let (mut file, mut bytes) = (OpenFile::new(&file)?, Vec::new());
         file.read_up_to(START_BYTES, &mut bytes)?;
@@ -107,6 +112,15 @@ impl Content {
             Kind::Book(book) => book.visible(),
             _ => Vec::new(),
         }
+    }
+
+    /// Asks for a sheet as the path could have. Returns whether it is a workbook that has one of this name, and none was asked for yet.
+    pub fn ask_for(&mut self, name: &str) -> bool {
+        let found = self
+            .sheet_names()
+            .into_iter()
+            .find(|own| self.asked.is_none() && own.eq_ignore_ascii_case(name));
+        found.map(|name| self.asked = Some(name)).is_some()
     }
 
     /// The sheet that the path names, if it names one.

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use crate::binary::Fault;
 use crate::cells::Cells;
+use crate::dates::Calendar;
 use crate::error::Error;
 use crate::labels::Labelled;
 use crate::remark::Remark;
@@ -39,8 +40,8 @@ impl FromIterator<(f64, String)> for Labels {
 #[derive(Default)]
 pub(crate) struct Variable {
     pub(crate) name: String,
-    /// Dates are stored as counts, which must not pass for measurements.
-    pub(crate) is_date: bool,
+    /// If its numbers are dates.
+    pub(crate) calendar: Option<Calendar>,
     pub(crate) labels: Labels,
 }
 
@@ -124,7 +125,7 @@ impl Variable {
             Value::Missing => String::new(),
             Value::Text(text) => (**text).to_owned(),
             Value::Number(code) if is_labelled => self.labels.get(*code).unwrap_or("").to_owned(),
-            Value::Number(count) if self.is_date => format!("date {count}"),
+            Value::Number(count) if let Some(calendar) = self.calendar => calendar.write(*count),
             // Written in full, such a number would take hundreds of digits.
             Value::Number(number) if *number != 0.0 && !(1e-9..1e20).contains(&number.abs()) => {
                 format!("{number:e}")

@@ -1,5 +1,6 @@
 //! Rows of cells, and finding the table among them.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::path::Path;
 
@@ -203,6 +204,19 @@ impl Grid {
     /// Row zero is the header.
     pub(crate) fn cell(&self, row: usize, column: usize) -> &str {
         self.columns.get(column).map_or("", |&position| self.raw(&self.rows[row], position))
+    }
+
+    /// The same text, for a cell that is read only once. A number's is not kept.
+    pub(crate) fn uncached_cell(&self, row: usize, column: usize) -> Cow<'_, str> {
+        if let Store::Packed { cells, .. } = &self.store
+            && let Some(decimal) =
+                self.rows[row].cell(self.columns[column]).and_then(|cell| cells.decimal(cell))
+        {
+            let mut text = String::new();
+            decimal.write(&mut text);
+            return text.into();
+        }
+        self.cell(row, column).into()
     }
 
     /// A cell's number, if it is held as one and need not be parsed. A file's `1.234` is one only if points are `decimal`.

@@ -10,7 +10,7 @@ use crate::labels::Labelled;
 use crate::number;
 use crate::options::{DecimalMark, TableOptions};
 use crate::remark::{Remark, Remarks};
-use crate::sheet::{Origin, Sheet, collect};
+use crate::sheet::{Origin, Sheet};
 use crate::text::fold;
 
 /// A rectangle of cells with a header, found among whatever else its file held.
@@ -90,18 +90,6 @@ impl Table {
         let missing_in =
             options.missing_by_column().map(|(name, word)| (fold(name), word.to_owned())).collect();
         Self { path, grid, mark, options: options.clone(), ranks, categorical, labels, missing_in }
-    }
-
-    /// A table of other numbered rows, the first its header, whose numbers are written as this one's are.
-    ///
-    /// # Errors
-    /// If there are too many cells.
-    pub fn rearranged<'a>(
-        &self,
-        rows: impl IntoIterator<Item = (usize, impl Iterator<Item = &'a str>)>,
-    ) -> Result<Self, Error> {
-        let sheet = Sheet::new(&self.path, collect(&self.path, rows)?, Origin::Memory);
-        Ok(Self { mark: self.mark, ..Self::whole(sheet, &self.options) })
     }
 
     /// Makes the header the first of the top rows to hold all these names, as when a row of group

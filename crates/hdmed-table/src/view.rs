@@ -122,12 +122,12 @@ impl<'a> View<'a> {
     }
 
     /// Every record but that of the names.
-    pub fn records(&self) -> impl Iterator<Item = usize> + Clone + use<> {
-        let is_seen = |&record: &usize| {
-            record != self.names
-                && self.only.is_none_or(|(field, text)| self.text(record, field) == text)
-        };
-        Vec::from_iter((0..self.counts().0).filter(is_seen)).into_iter()
+    pub fn records(&self) -> impl Iterator<Item = usize> + Clone + use<'a> {
+        let view = *self;
+        (0..self.counts().0).filter(move |&record| {
+            record != view.names
+                && view.only.is_none_or(|(field, text)| view.text(record, field) == text)
+        })
     }
 
     /// The same table, with only the [`records`](Self::records) that hold this text in this field.

@@ -44,7 +44,8 @@ pub(super) fn load(mut arguments: Arguments, language: Language) -> Result<Data,
     reply::of_results(&Results::load(folder, &changes, Some(language.spelling()))?, Vec::new())
 }
 
-pub(super) fn with_all(spec: Spec, arguments: Arguments) -> Result<Spec, Failure> {
+pub(super) fn with_all(spec: Spec, mut arguments: Arguments) -> Result<Spec, Failure> {
+    let assays = rows::take_assays(&mut arguments);
     let values = arguments.0.into_iter().map(|(key, mut data)| {
         // A fit may be saved after the working directory has changed.
         if Spec::keys()
@@ -61,7 +62,9 @@ pub(super) fn with_all(spec: Spec, arguments: Arguments) -> Result<Spec, Failure
                 }
             }
         }
-        data.into_value(&key).map(|value| (key, value))
+        let value =
+            if key == "metabolites" { data.into_assay(&assays) } else { data.into_value(&key) };
+        value.map(|value| (key, value))
     });
     let (keys, values): (Vec<_>, Vec<_>) = values.collect::<Result<_, _>>()?;
     Ok(spec.with_all(keys.iter().map(String::as_str).zip(values))?)

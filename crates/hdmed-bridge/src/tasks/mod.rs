@@ -1,5 +1,6 @@
 //! All that a package can ask for.
 
+mod check;
 mod fit;
 mod networks;
 mod power;
@@ -19,9 +20,11 @@ use crate::monitor::Monitor;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Task {
     /// Takes the keys of a spec. Gives the records `tables` and `files`, the texts `brief` and `summary`, and the
-    /// tables `warnings` and `overview`.
+    /// tables `warnings`, `overview` and `headline`.
     Fit,
-    /// Takes a fit's `files`, or a `folder` and any keys of the summary. Gives what [`Fit`](Self::Fit) does.
+    /// Takes the keys of a spec, and samples nothing. Gives the text `summary`, and the tables `matches`, `left_out` and `warnings`.
+    Check,
+    /// Takes a fit's `files` or a `folder`, and any keys of the summary. Gives what [`Fit`](Self::Fit) does.
     Load,
     /// Takes a fit's `files` and a `folder`.
     Save,
@@ -45,6 +48,7 @@ impl FromStr for Task {
     fn from_str(name: &str) -> Result<Self, Failure> {
         Ok(match name {
             "fit" => Self::Fit,
+            "check" => Self::Check,
             "load" => Self::Load,
             "save" => Self::Save,
             "report" => Self::Report,
@@ -67,6 +71,7 @@ impl Task {
     ) -> Result<Data, Failure> {
         match self {
             Self::Fit => fit::fit(arguments, language, monitor),
+            Self::Check => check::check(arguments, language),
             Self::Load => fit::load(arguments, language),
             Self::Save => stored::save(arguments, language),
             Self::Report => stored::report(arguments, language),

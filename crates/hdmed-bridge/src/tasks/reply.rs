@@ -2,6 +2,7 @@
 
 use hdmed::io::{Column, Frame};
 use hdmed::spec::Results;
+use hdmed::{Estimate, Headline};
 use hdmed::{Fit, Summary, Warning, WarningKind, require_memory};
 use hdmed_report::{in_brief, in_full, printable};
 
@@ -43,13 +44,14 @@ pub(super) fn of_results(results: &Results, more: Record) -> Result<Data, Failur
         ("summary", Data::Text(printable(&in_full(&contrasts)))),
         ("warnings", warnings(&Vec::from_iter(own))?),
         ("overview", overview(&contrasts)?),
+        ("headline", headline(&contrasts)?),
     ];
     Ok(Data::record(
         fields.into_iter().chain(more.iter().map(|(name, own)| (name.as_str(), own.clone()))),
     ))
 }
 
-fn table<const N: usize>(columns: [(&str, Column); N]) -> Result<Data, Failure> {
+pub(super) fn table<const N: usize>(columns: [(&str, Column); N]) -> Result<Data, Failure> {
     Ok(Frame::new(columns).map_err(hdmed::io::Error::from)?.into())
 }
 
@@ -90,4 +92,66 @@ fn overview(contrasts: &[(&Fit, &Summary)]) -> Result<Data, Failure> {
         ("seed", text(|fit| fit.run().settings.seed.to_string())),
         ("converged", Column::Flags(contrasts.iter().map(has_converged).collect())),
     ])
+}
+
+/// The rows of the report's forest plot, on the scale that a paper uses. A finding's has its two steps too, for the diagram.
+fn headline(contrasts: &[(&Fit, &Summary)]) -> Result<Data, Failure> {
+    let mut rows = Vec::new();
+    for &(fit, summary) in contrasts {
+        let Headline { total, direct, indirect, .. } = &summary.headline;
+        let row = |part: &'static str, term: &str, point: f64, estimate: Estimate| HeadlineRow {
+            contrast: fit.run().contrast.name(),
+            scale: summary.headline.ratio.clone().unwrap_or_else(|| "difference".to_owned()),
+            part,
+            term: printable(term),
+            numbers: [point, estimate.lower, estimate.upper, f64::NAN, f64::NAN],
+        };
+        let overall =
+            [("Total effect", total), ("Direct effect", direct), ("Indirect effect", indirect)];
+        rows.extend(overall.map(|(term, own)| row("overall", term, own.point(), own.estimate)));
+        for finding in summary.findings() {
+            let members =
+                Vec::from_iter(finding.metabolites.iter().filter_map(|id| summary.metabolite(id)));
+            let estimate = finding.ratio.unwrap_or(finding.effect);
+            let mut own = row(
+                "finding",
+                &Vec::from_iter(members.iter().map(|own| &*own.name)).join(" or "),
+                estimate.mean,
+                estimate,
+            );
+            let mean = |own: Option<Estimate>| own.map_or(f64::NAN, |own| own.mean);
+            if let Some(first) = members.first() {
+                let slope = mean(first.slope_if_selected);
+                own.numbers[3] = first.alpha_if_selected.mean;
+                own.numbers[4] = if summary.headline.ratio.is_some() {
+                    (summary.headline.log_ratio_per_slope * slope).exp()
+                } else {
+                    slope
+                };
+            }
+            rows.push(own);
+        }
+    }
+    let number =
+        |place: usize| Column::Numbers(rows.iter().map(|row| row.numbers[place]).collect());
+    table([
+        ("contrast", Column::of_texts(rows.iter().map(|row| &row.contrast))),
+        ("part", Column::of_texts(rows.iter().map(|row| row.part))),
+        ("term", Column::of_texts(rows.iter().map(|row| &row.term))),
+        ("estimate", number(0)),
+        ("lower", number(1)),
+        ("upper", number(2)),
+        ("scale", Column::of_texts(rows.iter().map(|row| &row.scale))),
+        ("exposure_step", number(3)),
+        ("outcome_step", number(4)),
+    ])
+}
+
+struct HeadlineRow {
+    contrast: String,
+    scale: String,
+    part: &'static str,
+    term: String,
+    /// The estimate, the ends of its interval, and the two steps.
+    numbers: [f64; 5],
 }

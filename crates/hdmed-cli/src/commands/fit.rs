@@ -28,10 +28,10 @@ impl Takes for Args {
     const BRIEF: &[Brief] = &[
         ("Required", "samples", "Table of samples: exposure, outcome and covariates"),
         ("Required", "metabolites", "Table of metabolites, unless they are in --samples"),
-        ("Required", "network", "Pathways, such as `hdmed fetch` downloads"),
         ("Required", "exposure", "Column of the exposure"),
         ("Required", "outcome", "Column of the outcome"),
         ("Required", "out", "Folder for the results"),
+        ("Usual", "network", "Pathways, such as `hdmed fetch` downloads"),
         ("Usual", "covariates", "Columns to adjust for"),
         ("Usual", "event", "For a time to an event, the column that says whether it came"),
     ];

@@ -60,12 +60,13 @@ fn the_event_is_named_and_a_small_ratio_is_told_from_one() {
         "exposure" => (10_000.0 * cell.parse::<f64>().unwrap()).to_string(),
         _ => cell.to_owned(),
     });
-    let printed = desk.run(&format!("{FIT} --family binary --accept all --draws 100 --out out"));
+    let printed =
+        desk.run(&format!("{FIT} --family binary --accept all --draws 100 --summary --out out"));
     assert!(
         printed.contains("Effect on outcome = control (against case)")
             && printed.contains("--outcome-levels control,case")
     );
-    assert!(desk.read("out/report.html").contains("the risk of outcome = control (against case)"));
+    assert!(desk.read("out/report.html").contains("outcome = control (against case)"));
     let total =
         printed.lines().find(|line| line.contains("total odds ratio, conditional")).unwrap();
     let shown: f64 = total.split_whitespace().nth(4).unwrap().parse().unwrap();

@@ -152,7 +152,10 @@ fn an_ion_that_is_forced_or_left_alone_speaks_for_its_compound() {
     for (flag, kept) in [("--always isotope", "isotope"), ("--exclude plain,sodium", "fragment")] {
         desk.run(&format!("{FIT} --model joint {flag}"));
         let row = desk.row("out/metabolites.csv", "metabolite", kept);
-        assert!(row["selected"] == "true" && row["name"].contains("(c"), "{row:?}");
+        assert!(
+            row["effect"].parse::<f64>().unwrap() > 0.3 && row["name"].contains("(c"),
+            "{row:?}"
+        );
         assert_eq!(row["compounds"], "c0;c24");
     }
 }

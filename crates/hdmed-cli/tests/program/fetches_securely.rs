@@ -74,6 +74,8 @@ fn a_server_is_trusted_only_by_its_certificate_with_or_without_a_proxy() {
         command.args([
             "fetch",
             "human-gem",
+            "--release",
+            "1.18.0",
             "--out",
             "gem",
             "--base-url",
@@ -91,9 +93,9 @@ fn a_server_is_trusted_only_by_its_certificate_with_or_without_a_proxy() {
         }
         let refused = String::from_utf8(command.output().unwrap().stderr).unwrap();
         assert!(refused.contains("certificate") && refused.contains("SSL_CERT_FILE"), "{refused}");
-        assert!(!desk.path("gem/Human-GEM-1.19.0.xml").exists());
+        assert!(!desk.path("gem/Human-GEM-1.18.0.xml").exists());
         let trusted = command.env("SSL_CERT_FILE", "trusted.pem").output().unwrap();
         assert!(trusted.status.success(), "{}", String::from_utf8_lossy(&trusted.stderr));
-        assert_eq!(desk.read("gem/Human-GEM-1.19.0.xml"), MODEL);
+        assert_eq!(desk.read("gem/Human-GEM-1.18.0.xml"), MODEL);
     }
 }

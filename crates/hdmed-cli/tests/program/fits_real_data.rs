@@ -266,3 +266,32 @@ fn lipid_and_nmr_panels_fit_with_no_annotations() {
     println!("{count} of {} lipids have their class", classes.len());
     assert!(100 * count >= 95 * classes.len());
 }
+
+#[test]
+#[ignore = "needs the real data"]
+fn trials_fit_from_their_own_files_with_their_visits() {
+    let (desk, short) =
+        (Desk::with_data(), "--network data/networks/kgml-hsa --chains 2 --draws 1000");
+    let (tidy, published) = ("data/rygb", "data/rygb/as-published");
+    desk.run(&format!("fit --samples {tidy}/samples.csv --metabolites {tidy}/metabolites.csv --exposure arm --outcome hba1c_change {short} --out tidy"));
+    desk.run(&format!(
+        "fit --samples {published}/clin_metadata.csv --metabolites {published}/met_mat_norm_no_impute.csv --annotations {published}/met_annot_with_chebi.csv \
+         --exposure Group --outcome HbA1c --subject Acrostic --visit Mo --at 3 --baseline 0 --change --outcome-at 12 {short} --out own"
+    ));
+    let total = desk.row("own/effects.csv", "effect", "te");
+    assert!(
+        (number(&total, "mean") + 1.31).abs() < 0.005 + 4.0 * number(&total, "mcse"),
+        "{total:?}"
+    );
+    for (compound, name) in
+        [("C00473", "retinol (Vitamin A)"), ("C00114", "choline"), ("C00135", "histidine")]
+    {
+        let [tidy, own] = [("tidy", compound), ("own", name)].map(|(fit, name)| {
+            number(&desk.row(&format!("{fit}/associations.csv"), "name", name), "exposure_estimate")
+        });
+        assert!((tidy - own).abs() < 0.01, "{name}: {tidy} and {own}");
+    }
+    let race = "--samples data/cohorts/race/samples.csv --metabolites data/cohorts/race/metabolites.csv --exposure carntx --outcome X28DayMortality";
+    let printed = desk.run(&format!("fit {race} --subject studyid --visit Timepoint --at T24 --baseline T0 {short} --summary --out race"));
+    assert!(printed.contains("202 samples") && printed.contains("covariance"), "{printed}");
+}

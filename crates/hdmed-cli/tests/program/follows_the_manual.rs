@@ -97,7 +97,7 @@ fn every_column_has_a_key() {
     let (common, parts) = results.split_once("\n### ").unwrap();
     let listed = desk.read("out/hdmed-results.sha256");
     let files = Vec::from_iter(listed.split_whitespace().filter(|name| name.ends_with(".csv")));
-    assert_eq!(files.len(), 11);
+    assert_eq!(files.len(), 12);
     for file in files {
         let part = parts
             .split("\n### ")

@@ -123,7 +123,7 @@ fn effects_can_be_planted_in_a_users_own_values() {
     let planted = format!("{own} --samples own/samples.csv --signature exposure");
     let printed = desk.run(&format!("simulate --scenario unmatched {planted} --out in"));
     let fit = printed.split_once("hdmed ").unwrap().1;
-    let printed = desk.run(&format!("{fit} --model joint --draws 500"));
+    let printed = desk.run(&format!("{fit} --model joint --draws 500 --summary"));
     assert!(
         printed.contains("more in none") && printed.contains("or an unmeasured confounder"),
         "{printed}"

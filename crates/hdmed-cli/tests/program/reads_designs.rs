@@ -29,7 +29,7 @@ fn each_level_is_compared_with_the_reference_in_one_folder() {
     };
     prepend(&desk, "in/samples.csv", "arm,typo", |row| vec![arm(row)]);
     let fit = format!("{} {SHORT}", FIT.replace("--exposure exposure", "--exposure arm"));
-    let printed = desk.run(&format!("{fit} --reference none --out out"));
+    let printed = desk.run(&format!("{fit} --reference none --summary --out out"));
     assert!(
         printed.contains("== arm = high against the reference, none ==")
             && printed.contains("== arm = low against"),
@@ -86,7 +86,8 @@ fn the_long_form_of_mice_is_pooled() {
         (desk.read("in/samples.csv"), format!("{FIT} {SHORT} --covariates age --out out"));
     prepend(&desk, "in/samples.csv", ".imp,.id,age", |row| copies(row, 0)[..1].to_vec());
     assert!(
-        desk.run(&fit).contains("25 of 100 samples are left out for a missing covariate (age)")
+        desk.run(&format!("{fit} --summary"))
+            .contains("25 of 100 samples are left out for a missing covariate (age)")
     );
 
     std::fs::write(desk.path("in/samples.csv"), &whole).unwrap();

@@ -121,7 +121,9 @@ fn each_flag_is_a_key_and_each_key_a_flag() {
     let help = Desk::new().run("fit --help");
     let lines = help.lines().filter_map(|line| line.strip_prefix("      --")?.split(' ').next());
     let flags = BTreeSet::from_iter(
-        lines.filter(|&flag| flag != "spec").map(|flag| flag.replace('-', "_")),
+        lines
+            .filter(|&flag| !["spec", "summary"].contains(&flag))
+            .map(|flag| flag.replace('-', "_")),
     );
     assert_eq!(flags, BTreeSet::from_iter(Spec::keys().iter().map(|key| key.name.to_owned())));
 }
@@ -134,7 +136,8 @@ fn flags_override_the_file_and_messages_name_flags() {
     for file in ["report.html", "run.json"] {
         assert!(desk.read(&format!("first/{file}")).contains("Consider --family binary."));
     }
-    let printed = desk.run("fit --spec first/analysis.toml --model joint --fdr 0.1 --out second");
+    let printed =
+        desk.run("fit --spec first/analysis.toml --model joint --fdr 0.1 --summary --out second");
     assert!(printed.contains("joint model") && printed.contains("false discovery rate of 0.1"));
     assert_eq!(desk.table("second/draws.csv").len(), 60);
     assert!(desk.run("check --spec second/analysis.toml").contains("Consider --family binary."));

@@ -31,7 +31,30 @@ pub struct Adduct {
     charge: f64,
 }
 
+/// What tells one adduct from another, however each is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct IonType {
+    molecules: i64,
+    added_microdaltons: i64,
+    pub(crate) charge: i64,
+}
+
 impl Adduct {
+    pub(crate) fn ion_type(&self) -> IonType {
+        IonType {
+            molecules: self.molecules as i64,
+            added_microdaltons: (1e6 * self.added_mass).round() as i64,
+            charge: self.charge as i64,
+        }
+    }
+
+    /// Whether it is M+H or M-H, which some programs write for every feature that they know nothing of.
+    pub(crate) fn is_default(&self) -> bool {
+        self.molecules == 1.0
+            && self.charge.abs() == 1.0
+            && self.added_mass == self.charge * HYDROGEN
+    }
+
     /// The mode in which it is seen.
     pub fn mode(&self) -> IonMode {
         if self.charge > 0.0 { IonMode::Positive } else { IonMode::Negative }

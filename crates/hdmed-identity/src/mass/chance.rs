@@ -41,7 +41,9 @@ impl Tally {
         read: impl Fn(Form) -> Form,
     ) -> Self {
         Self::of(peaks, catalogue.ppm, |peak, mass| {
-            usize::from(catalogue.hits(mass, read(peak.form)).next().is_some())
+            usize::from(
+                catalogue.hits(Peak { mass, form: read(peak.form), ..*peak }).next().is_some(),
+            )
         })
     }
 

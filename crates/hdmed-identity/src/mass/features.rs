@@ -2,8 +2,11 @@
 
 use hdmed_files::Error;
 use hdmed_table::{Cell, fold_header};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use super::adduct::IonMode;
+use super::adduct::{Adduct, IonType};
 use super::names::{Named, mode_in};
 use crate::source::Source;
 
@@ -35,9 +38,12 @@ const TIME_COLUMNS: &[&str] = &[
     "average rt(min)",
     "time",
 ];
+const ADDUCT_COLUMNS: &[&str] = &["adduct type", "adduct ion name", "adduct ion", "adduct"];
+/// So many adducts of the files' own are tried, the commonest first.
+const MOST_STATED: usize = 20;
 /// What xcms and CAMERA put beside those.
 const OTHER_COLUMNS: &[&str] = &[
-    "mzmin", "mzmax", "rtmin", "rtmax", "npeaks", "peakidx", "ms level", "isotopes", "adduct",
+    "mzmin", "mzmax", "rtmin", "rtmax", "npeaks", "peakidx", "ms level", "isotopes", "charge",
     "pcgroup",
 ];
 
@@ -55,20 +61,28 @@ pub(crate) struct Peak {
     pub(crate) mass: f64,
     pub(crate) form: Form,
     pub(crate) time: Option<f64>,
+    /// The adduct that its file states, unless that may be only a default.
+    pub(crate) stated: Option<IonType>,
+    /// Its number of charges, if its file says that it has several.
+    pub(crate) charges: Option<i64>,
+    /// Whether its file names it, so that the stated adduct is no guess.
+    pub(crate) is_named: bool,
 }
 
 /// Each header's peak, if it has a mass. Columns win over the header, and the first source over the
-/// others. With `are_neutral`, no mass is an m/z.
+/// others. With `are_neutral`, no mass is an m/z. The adducts that the files state come too.
 pub(crate) fn peaks(
     sources: &[Source<'_>],
     headers: &[&str],
     are_neutral: bool,
-) -> Result<Vec<Option<Peak>>, Error> {
+) -> Result<(Vec<Option<Peak>>, Vec<Adduct>), Error> {
+    let mut stated = BTreeMap::new();
     let mut said = vec![Said::default(); headers.len()];
     for source in sources {
         let view = source.view;
-        let [mz, neutral, mode, time] = [MZ_COLUMNS, NEUTRAL_COLUMNS, MODE_COLUMNS, TIME_COLUMNS]
-            .map(|names| view.any_of(names));
+        let [mz, neutral, mode, time, adduct, charge] =
+            [MZ_COLUMNS, NEUTRAL_COLUMNS, MODE_COLUMNS, TIME_COLUMNS, ADDUCT_COLUMNS, &["charge"]]
+                .map(|names| view.any_of(names));
         for (said, records) in said.iter_mut().zip(source.records(headers)) {
             let Some(&record) = records.first() else { continue };
             let mass = |field: Option<usize>| {
@@ -80,9 +94,27 @@ pub(crate) fn peaks(
             if let Some(Cell::Number(time)) = time.map(|field| view.cell(record, field)) {
                 said.time.get_or_insert(time);
             }
+            let own = adduct.and_then(|field| view.text(record, field).parse::<Adduct>().ok());
+            said.stated =
+                said.stated.or(own.as_ref().filter(|own| !own.is_default()).map(Adduct::ion_type));
+            let charges = charge
+                .and_then(|field| view.text(record, field).trim_matches(['+', '-']).parse().ok());
+            said.charges = said.charges.or(charges.filter(|&count| count > 1));
+            let of_charges = said
+                .charges
+                .into_iter()
+                .flat_map(|count| ['+', '-'].map(|sign| format!("M{sign}{count}H").parse()));
+            for adduct in
+                own.into_iter().filter(|own| !own.is_default()).chain(of_charges.flatten())
+            {
+                stated.entry(adduct.ion_type()).or_insert((0_usize, adduct)).0 += 1;
+            }
         }
     }
-    Ok(said.into_iter().zip(headers).map(|(said, header)| said.peak(header, are_neutral)).collect())
+    let mut stated = Vec::from_iter(stated.into_values());
+    stated.sort_by_key(|own| Reverse(own.0));
+    let peaks = said.into_iter().zip(headers).map(|(said, header)| said.peak(header, are_neutral));
+    Ok((peaks.collect(), stated.into_iter().take(MOST_STATED).map(|own| own.1).collect()))
 }
 
 /// What the columns say of one feature.
@@ -92,6 +124,8 @@ struct Said {
     neutral: Option<f64>,
     mode: Option<IonMode>,
     time: Option<f64>,
+    stated: Option<IonType>,
+    charges: Option<i64>,
 }
 
 impl Said {
@@ -110,14 +144,21 @@ impl Said {
         };
         // A key such as 17_2 is no mass and time.
         let in_name = named.filter(|named| (named.mass - mass).abs() < 1.0);
-        Some(Peak { mass, form, time: self.time.or_else(|| in_name?.time) })
+        Some(Peak {
+            mass,
+            form,
+            time: self.time.or_else(|| in_name?.time),
+            stated: self.stated,
+            charges: self.charges,
+            is_named: false,
+        })
     }
 }
 
 /// Whether a column of this name says something of the features, instead of being a sample.
 pub fn describes_features(name: &str) -> bool {
     let name = fold_header(name);
-    [MZ_COLUMNS, NEUTRAL_COLUMNS, MODE_COLUMNS, TIME_COLUMNS, OTHER_COLUMNS]
+    [MZ_COLUMNS, NEUTRAL_COLUMNS, MODE_COLUMNS, TIME_COLUMNS, ADDUCT_COLUMNS, OTHER_COLUMNS]
         .iter()
         .any(|names| names.contains(&&*name))
 }

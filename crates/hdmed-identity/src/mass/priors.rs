@@ -59,7 +59,10 @@ impl<'c, 'a> Odds<'c, 'a> {
         for kind in hits.iter().map(kind_of) {
             odds.by_kind.entry(kind).or_insert_with(|| {
                 let Tally { found, chance } = Tally::of(peaks, catalogue.ppm, |peak, mass| {
-                    catalogue.hits(mass, peak.form).filter(|hit| kind_of(hit) == kind).count()
+                    catalogue
+                        .hits(Peak { mass, ..*peak })
+                        .filter(|hit| kind_of(hit) == kind)
+                        .count()
                 });
                 ((found as f64 - chance).max(0.0) + 0.5) / (chance.min(found as f64) + 0.5)
             });

@@ -1,6 +1,6 @@
 //! Panels whose names say what kind of thing each column is, where a network has no compound for most.
 
-mod lipids;
+mod biobank;
 mod nmr;
 
 use hdmed_graph::Network;
@@ -8,6 +8,7 @@ use hdmed_study::{Metabolite, Notes, Text};
 
 use crate::annotations::Annotation;
 use crate::index::Index;
+use crate::lipids;
 use crate::matcher::{is_matched, new_match};
 use crate::own_sets::OwnSets;
 use nmr::Biomarker;
@@ -58,7 +59,7 @@ impl Panels {
         let count = redundant.iter().flatten().count();
         if count > 0 {
             let told = format!(
-                "{count} of them are sums or ratios of others, or of a later visit, and are left out"
+                "{count} of them repeat others, as sums and ratios do, or describe the assay, and are left out"
             );
             notes
                 .method(Text::new(format!("{told}."), format!("{told} unless named in `always`.")));

@@ -2,11 +2,17 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::biobank;
 use crate::annotations::Annotation;
 use crate::identifier::IdKind;
 
 /// UK Biobank numbers the panel in its own order from here, but for glycerol, which it lacks.
 const FIRST_FIELD: usize = 23_400;
+const FIELDS: usize = 249;
+/// Two were added later, from here on.
+const FIRST_LATER_FIELD: usize = 20_280;
+const CORRECTED_ALANINE: &str = "Corrected_Ala";
+const OF_THE_ASSAY: &str = "NMR assay";
 /// The groups before the lipoprotein subclasses, in that order. A star marks a sum or a ratio.
 const GROUPS: [(&str, &str); 16] = [
     ("Cholesterol", "Total_C* non_HDL_C* Remnant_C* VLDL_C* Clinical_LDL_C LDL_C* HDL_C*"),
@@ -71,7 +77,7 @@ pub(super) struct Biomarker {
     visit: Option<usize>,
 }
 
-/// In the order of the fields, and then glycerol.
+/// In the order of the fields, then glycerol, and then the ratios that the R package ukbnmr adds.
 fn all() -> Vec<Biomarker> {
     let new = |code: &str, group| Biomarker {
         code: code.trim_end_matches('*').to_owned(),
@@ -93,8 +99,26 @@ fn all() -> Vec<Biomarker> {
     plain
         .chain(of_subclasses(CONTENTS.map(str::to_owned).into()))
         .chain(of_subclasses(shares))
-        .chain([new("Glycerol", GROUPS[12].0)])
+        .chain([
+            new("Glucose_Lactate*", GROUPS[12].0),
+            new("Corrected_Ala*", GROUPS[11].0),
+            new("Glycerol", GROUPS[12].0),
+        ])
+        .chain(["Omega_3_pct_PUFA*", "Omega_6_pct_PUFA*"].map(|code| new(code, GROUPS[10].0)))
+        .chain(further_ratios().map(|code| new(&code, GROUPS[0].0)))
         .collect()
+}
+
+fn further_ratios() -> impl Iterator<Item = String> {
+    const CLASSES: [&str; 4] = ["Total", "VLDL", "LDL", "HDL"];
+    let of_cholesterol = CLASSES.iter().chain(&SUBCLASSES).flat_map(|own| {
+        ["CE_pct_C", "FC_pct_C", "FC_by_CE"].map(|ratio| format!("{own}_{ratio}*"))
+    });
+    of_cholesterol.chain(
+        CLASSES.iter().flat_map(|own| {
+            ["PL", "C", "CE", "FC", "TG"].map(|lipid| format!("{own}_{lipid}_pct*"))
+        }),
+    )
 }
 
 /// Codes are written with hyphens, underscores or dots, and with or without signs.
@@ -105,27 +129,37 @@ fn squeezed(code: &str) -> String {
         .replace(|letter: char| !letter.is_alphanumeric(), "")
 }
 
-/// The field and the visit in `23467-0.0`, `p23467_i0`, `f.23467.0.0`, `X23467.0.0` or `n_23467_0_0`.
-fn field(header: &str) -> Option<(usize, usize)> {
-    let header = header.strip_prefix("participant.").unwrap_or(header);
-    let mut numbers = header
-        .trim_start_matches(['p', 'f', 'n', 'x', 'X', '.', '_'])
-        .split(['-', '.', '_'])
-        .map(|own| own.trim_start_matches(['i', 'a']).parse());
-    let found = (numbers.next()?.ok()?, numbers.next()?.ok()?);
-    numbers.all(|own| own == Ok(0)).then_some(found)
-}
-
 /// What each header is; `None` for every one, unless the table is of this panel.
 pub(super) fn recognise(headers: &[&str]) -> Vec<Option<Biomarker>> {
     let all = all();
     let by_code = HashMap::<_, _>::from_iter(all.iter().map(|own| (squeezed(&own.code), own)));
-    let of_header = |header: &&str| match field(header) {
-        Some((number, visit)) => Some(Biomarker {
-            visit: Some(visit),
-            ..all[..all.len() - 1].get(number.checked_sub(FIRST_FIELD)?)?.clone()
+    let by_title = HashMap::<_, _>::from_iter(
+        all[..FIELDS + 2].iter().map(|own| (squeezed(&biobank::title(&own.code)), own)),
+    );
+    let of_field = |number: usize| match number {
+        _ if biobank::describes_the_assay(number) => Some(Biomarker {
+            code: format!("field {number}"),
+            group: OF_THE_ASSAY,
+            is_derived: true,
+            visit: None,
         }),
-        None => by_code.get(&squeezed(header)).map(|&own| own.clone()),
+        FIRST_FIELD.. => all[..FIELDS].get(number - FIRST_FIELD).cloned(),
+        _ => all[FIELDS..FIELDS + 2].get(number.checked_sub(FIRST_LATER_FIELD)?).cloned(),
+    };
+    let of_header = |header: &&str| {
+        let plain = squeezed(header);
+        // An export by title has headers such as `Valine | Instance 0`.
+        if let Some((title, visit)) = plain.rsplit_once("instance") {
+            let own = by_title.get(title).or_else(|| by_title.get(title.strip_prefix('x')?))?;
+            return Some(Biomarker { visit: Some(visit.parse().ok()?), ..(*own).clone() });
+        }
+        match biobank::field(header) {
+            Some((number, visit)) => Some(Biomarker { visit: Some(visit), ..of_field(number)? }),
+            None => by_code
+                .get(&plain)
+                .or_else(|| by_title.get(&plain).filter(|own| own.code.contains('_')))
+                .map(|&own| own.clone()),
+        }
     };
     let mut found = Vec::from_iter(headers.iter().map(of_header));
     if found.iter().flatten().filter(|own| own.visit.is_some() || own.is_of_subclass()).count()
@@ -148,11 +182,20 @@ pub(super) fn redundancies(biomarkers: &[Option<Biomarker>]) -> Vec<Option<&'sta
         let is_of_lipids = GROUPS[..7].iter().any(|group| group.0 == own.group);
         let mut parts = all.iter().filter(|part| {
             !part.is_derived
+                && part.code != "Glycerol"
                 && if is_of_lipids { part.is_of_subclass() } else { part.group == own.group }
         });
         parts.all(|part| there.contains(&part.code))
     };
     let reason = |own: &Biomarker| {
+        if own.group == OF_THE_ASSAY {
+            return Some("it is a batch, a plate or a quality flag");
+        } else if own.code == CORRECTED_ALANINE && own.visit == first {
+            return there
+                .iter()
+                .any(|code| *code == "Ala")
+                .then_some("it is a second value of alanine");
+        }
         let later =
             (own.visit > first && there.contains(&own.code)).then_some("it is of a later visit");
         later
@@ -169,8 +212,9 @@ impl Biomarker {
 
     /// Fills in what no table has said.
     pub(super) fn annotate(&self, annotation: &mut Annotation) {
+        let code = if self.code == CORRECTED_ALANINE { "Ala" } else { &self.code };
         let compound =
-            COMPOUNDS.iter().find(|own| own[0] == self.code).filter(|_| annotation.ids.is_empty());
+            COMPOUNDS.iter().find(|own| own[0] == code).filter(|_| annotation.ids.is_empty());
         annotation.ids.extend(compound.map(|own| (IdKind::Kegg, own[2].to_owned())));
         if self.visit.is_some() {
             annotation

@@ -14,6 +14,15 @@ pub(super) trait Layout: Sync {
         None
     }
 
+    /// For a sheet that may hold several sets of values, each one's name and plan, the default first. `is_of_study` knows the samples' IDs.
+    fn plan_assays(
+        &self,
+        sheet: &Sheet,
+        _is_of_study: &dyn Fn(&str) -> bool,
+    ) -> Vec<(String, Plan)> {
+        Vec::from_iter(self.plan_sheet(sheet).map(|plan| (String::new(), plan)))
+    }
+
     /// Whether text that starts so is this layout's, and is to be kept whole for [`plan_file`](Self::plan_file).
     fn is_document(&self, _: &str) -> bool {
         false

@@ -6,6 +6,7 @@ mod layouts;
 mod plan;
 mod side;
 
+use crate::assay::AssayChoice;
 use std::path::Path;
 
 use hdmed_files::Error;
@@ -37,12 +38,21 @@ impl DataFile {
         path: &Path,
         options: &TableOptions,
         suits: impl Fn(&Sheet) -> bool,
-        is_of_study: &dyn Fn(&str) -> bool,
+        (is_of_study, assay): (&dyn Fn(&str) -> bool, &AssayChoice<'_>),
         notes: &mut Notes,
     ) -> Result<Self, Error> {
         let is_document = |start: &str| LAYOUTS.iter().any(|layout| layout.is_document(start));
         let mut content =
             Content::read_keeping_text(path, options, &is_document, &mut noting(notes))?;
+        let is_sheet = assay.asked.is_some_and(|name| content.ask_for(name));
+        assay.is_found.set(assay.is_found.get() || is_sheet);
+        if let Some(frame) = options.frame(path).filter(|frame| !frame.assays().is_empty()) {
+            assay.choose(
+                path,
+                &Vec::from_iter(frame.assays().iter().map(String::as_str)),
+                notes,
+            )?;
+        }
         for layout in LAYOUTS {
             if let Some((sheet, plan)) = layout.plan_file(&mut content)? {
                 content.tell_choice(&sheet, &mut noting(notes));
@@ -50,12 +60,23 @@ impl DataFile {
             }
         }
         let plan = |sheet: &Sheet| {
-            LAYOUTS.iter().find_map(|layout| Some((layout.name(), layout.plan_sheet(sheet)?)))
+            LAYOUTS
+                .iter()
+                .map(|layout| (layout.name(), layout.plan_assays(sheet, is_of_study)))
+                .find(|own| !own.1.is_empty())
         };
         let sheet = content
             .into_sheet(|sheet| plan(sheet).is_some() || suits(sheet), &mut noting(notes))?;
         match plan(&sheet) {
-            Some((name, plan)) => plan.carry_out(&sheet, name, options, is_of_study, notes),
+            Some((name, mut plans)) => {
+                let names = Vec::from_iter(plans.iter().map(|own| own.0.as_str()));
+                let chosen = if is_sheet || names[0].is_empty() {
+                    0
+                } else {
+                    assay.choose(path, &names, notes)?
+                };
+                plans.swap_remove(chosen).1.carry_out(&sheet, name, options, is_of_study, notes)
+            }
             None => {
                 let table = Table::find(sheet, options, ShortRows::Refuse, &mut noting(notes))?;
                 Ok(Self { table, delivery: None })

@@ -96,6 +96,17 @@ impl Side {
         self.facts.insert(0, ("key".to_owned(), labels));
     }
 
+    /// The same for a side of rows, with any text in the sheet's first column as the last resort.
+    pub(super) fn label_by_name(&mut self, sheet: &Sheet, names: &[&str]) {
+        const FIRST: &str = "first column";
+        self.add(FIRST, |row| {
+            Some(sheet.text(row, 0))
+                .filter(|text| !["true", "false"].contains(&&*text.to_lowercase()))
+                .unwrap_or("")
+        });
+        self.label_by(&[names, &[FIRST]].concat());
+    }
+
     /// Adds the name and the KEGG ID that a vendor means by each of its abbreviations.
     pub(super) fn spell_out<'a>(
         &mut self,

@@ -124,17 +124,33 @@ impl Pairs {
     }
 }
 
-/// An ID without what spreadsheets and R change: case, spacing, dots for hyphens, and around a
-/// number an X, leading zeros or ".0". Nor has it the ending of a file of spectra.
+/// An ID without what spreadsheets and the name cleaners of R and Python change: case, which marks stand between its parts, an X
+/// before a first digit, and a number's leading zeros or ".0". Nor has it the ending of a file of spectra.
 pub(crate) fn loose(id: &str) -> String {
     let id = without_ending(id);
+    let id = id
+        .strip_prefix(['X', 'x'])
+        .filter(|rest| rest.starts_with(|first: char| first.is_ascii_digit()))
+        .unwrap_or(id);
     let whole = id.strip_suffix(".0").unwrap_or(id);
-    let whole = whole.strip_prefix('X').filter(|digits| !digits.is_empty()).unwrap_or(whole);
     if whole.bytes().all(|byte| byte.is_ascii_digit()) {
-        format!("0{}", whole.trim_start_matches('0'))
-    } else {
-        fold(id).replace('-', ".")
+        return format!("0{}", whole.trim_start_matches('0'));
     }
+    let (mut plain, mut has_gap) = (String::with_capacity(id.len()), false);
+    for letter in fold(id).chars() {
+        if !letter.is_alphanumeric() && letter != '+' {
+            has_gap = true;
+            continue;
+        }
+        // janitor parts the words of `SiteA`, so a gap between two letters says nothing.
+        if std::mem::take(&mut has_gap)
+            && !(letter.is_alphabetic() && plain.ends_with(char::is_alphabetic))
+        {
+            plain.push('.');
+        }
+        plain.push(letter);
+    }
+    plain
 }
 
 /// Pairs the records, in the order of the samples table, and lists those left over.

@@ -159,11 +159,21 @@ impl Phenotypes {
             let censored = (!is_categorical
                 && (std::ptr::eq(name, &self.exposure.column) || self.mixture.contains(name)))
             .then(|| below_limit::fill(view, field, records, notes));
-            let column = match censored.transpose()?.flatten() {
+            let is_predictor =
+                *name == self.exposure.column || self.covariates.iter().any(|own| own.0 == *name);
+            let mut numbers = censored.transpose()?.flatten();
+            if numbers.is_none() && !is_categorical {
+                numbers = super::variables::days(
+                    view,
+                    field,
+                    records,
+                    is_predictor || self.mixture.contains(name),
+                    notes,
+                )?;
+            }
+            let column = match numbers {
                 Some(values) => VariableColumn::of_numbers(table, field, records, values, notes),
                 None => {
-                    let is_predictor = *name == self.exposure.column
-                        || self.covariates.iter().any(|own| own.0 == *name);
                     let is_categorical = is_categorical
                         || (is_predictor && has_none_among_amounts(view, field, records, notes));
                     VariableColumn::read(table, field, records, is_categorical, notes)?

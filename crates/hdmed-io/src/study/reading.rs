@@ -24,6 +24,7 @@ use super::replicates::Injections;
 use super::visits::{self, Visits};
 use super::workbook::{self, is_same_workbook};
 use super::{Inputs, columns, imputations, layout, long, no_answers};
+use crate::assay::AssayChoice;
 use crate::delivery::{DataFile, holds_measurements};
 
 /// All the studies that some files hold.
@@ -135,10 +136,34 @@ impl Inputs {
             (0..20).any(is_header)
                 || (holds_measurements(sheet) && roles.iter().all(is_in_first_column))
         };
-        let mut samples =
-            DataFile::read(&self.samples, &self.tables, has_roles, &|_| false, &mut notes)?;
+        let (assay, no_choice) = (
+            AssayChoice { asked: self.options.assay.as_deref(), ..AssayChoice::default() },
+            AssayChoice::default(),
+        );
+        let is_alone = self.metabolites.iter().all(|own| own.0 == self.samples)
+            && !is_same_workbook(&self.samples, &self.samples);
+        let mut samples = DataFile::read(
+            &self.samples,
+            &self.tables,
+            has_roles,
+            (&|_| false, if is_alone { &assay } else { &no_choice }),
+            &mut notes,
+        )?;
         if samples.delivery.is_none() {
             samples.table.skip_to_header(&roles, &mut noting(&mut notes));
+        }
+        let mut measured = None;
+        if is_alone && samples.delivery.is_none() && self.options.imputation.is_none() {
+            let (view, named) = (samples.table.by_rows(), self.options.sample_id.as_deref());
+            if let Some([phenotypes, wide]) = long::split(
+                &samples.table,
+                (named, &self.variable_fields(view)),
+                &assay,
+                &mut notes,
+            )? {
+                (samples.table, measured) =
+                    (phenotypes, Some(DataFile { table: wide, delivery: None }));
+            }
         }
         let view = self.samples_view(&samples);
         let variables = self.variable_fields(view);
@@ -181,19 +206,23 @@ impl Inputs {
                 .transpose()?
                 .flatten();
             let path = other_sheet.as_ref().unwrap_or(path);
-            let read = || DataFile::read(path, &self.tables, has_samples, &is_of_study, &mut notes);
+            let read = || {
+                DataFile::read(path, &self.tables, has_samples, (&is_of_study, &assay), &mut notes)
+            };
             let mut file = (*path != self.samples).then(read).transpose()?;
             if let Some(file) = file
                 .as_mut()
                 .filter(|file| file.delivery.is_none() && self.options.imputation.is_none())
-                && let Some(wide) = long::widen(&file.table, &ids, &mut notes)?
+                && let Some(wide) = long::widen(&file.table, &ids, &assay, &mut notes)?
             {
                 file.table = wide;
             }
+            let file = file.or(measured.take());
             is_own |= file.as_ref().unwrap_or(&samples).delivery.is_some()
                 && self.identification.annotations.as_ref() == Some(path);
             metabolites.push((file, mode));
         }
+        assay.require_found(self.metabolites.first().map_or(&self.samples, |own| &own.0))?;
         let tables = metabolites.iter().filter_map(|own| own.0.as_ref()).flat_map(|own| {
             [own.by_sample().unwrap_or(own.table.by_rows()), own.table.by_columns(0)]
         });

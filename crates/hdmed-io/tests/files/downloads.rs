@@ -31,7 +31,7 @@ fn mock(answer: impl Fn(&str) -> (u16, String) + Send + 'static) -> (String, Log
             let (status, body) = answer(path);
             write!(
                 stream,
-                "HTTP/1.1 {status} X\r\nContent-Length: {}\r\nConnection: close\r\n\r\n{body}",
+                "HTTP/1.1 {status} X\r\nContent-Length: {}\r\nLocation: /moved\r\nConnection: close\r\n\r\n{body}",
                 body.len()
             )
             .unwrap();
@@ -124,12 +124,12 @@ fn an_unknown_organism_is_explained() {
 #[test]
 fn human_gem_arrives_as_sbml() {
     let (folder, (address, log)) = (Folder::new(), mock(|_| (200, SBML_3.into())));
-    Download::human_gem("1.19.0").base_url(&address).run(folder.path("gem"), |_, _| ()).unwrap();
+    Download::human_gem("1.18.0").base_url(&address).run(folder.path("gem"), |_, _| ()).unwrap();
     assert_refused(
         Download::human_gem("../1").base_url(&address).run(folder.path("gem"), |_, _| ()),
         "the release must be",
     );
-    assert_eq!(paths(&log), ["/v1.19.0/model/Human-GEM.xml"]);
+    assert_eq!(paths(&log), ["/v1.18.0/model/Human-GEM.xml"]);
     assert_eq!(
         read_network(&[folder.path("gem")], &TableOptions::default(), &mut Notes::default())
             .unwrap()
@@ -137,4 +137,23 @@ fn human_gem_arrives_as_sbml() {
             .len(),
         1
     );
+}
+
+#[test]
+fn a_download_that_cannot_serve_says_why() {
+    let folder = Folder::new();
+    let run = |download: Download, (address, _): (String, Log)| {
+        download.base_url(address).run(folder.path("out"), |_, _| ())
+    };
+    assert_refused(
+        run(Download::human_gem(Download::DEFAULT_RELEASE), mock(|_| (200, SBML_3.into()))),
+        "checksum is not that of",
+    );
+    assert_refused(
+        run(Download::kegg("xyz"), mock(|_| (308, String::new()))),
+        "on to '/moved' (308)",
+    );
+    let no_maps =
+        mock(|path| if path.ends_with("kgml") { (404, String::new()) } else { kegg(path) });
+    assert_refused(run(Download::kegg("xyz"), no_maps), "none of the maps");
 }

@@ -66,9 +66,15 @@ impl Client {
         if let Some(last) = self.last {
             std::thread::sleep(PAUSE.saturating_sub(last.elapsed()));
         }
+        let mut location = None;
         let reply =
             self.agent.get(format!("{}/{path}", self.base)).call().and_then(|mut response| {
                 let status = response.status().as_u16();
+                location = response
+                    .headers()
+                    .get("location")
+                    .and_then(|own| own.to_str().ok())
+                    .map(hdmed_table::quote);
                 Ok((
                     status,
                     if status == 200 {
@@ -84,7 +90,11 @@ impl Client {
             Ok((200, body)) => Ok(Some(body)),
             Ok((status, _)) if absent.contains(&status) => Ok(None),
             Ok((403, _)) => Err(self.error(path, "the server refuses access (403), so nothing more was asked. Check its terms of use before you try again")),
-            Ok((status, _)) => Err(self.error(path, format!("the server answered {status}. {RESUME}"))),
+            Ok((status @ 300..400, _)) => {
+    let place = location.unwrap_or_else(|| "another address".to_owned());
+    Err(self.error(path, format!("the server sends the request on to {place} ({status}), which is not followed. If you trust that address, give its part before /{path} as the base URL (--base-url)")))
+}
+Ok((status, _)) => Err(self.error(path, format!("the server answered {status}. {RESUME}"))),
             Err(error) => Err(self.error(path, format!("{error}. {}. {RESUME}", self.advice(&error)))),
         }
     }

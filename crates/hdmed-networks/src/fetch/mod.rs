@@ -3,6 +3,7 @@
 mod client;
 mod proxy;
 
+use sha1::{Digest, Sha1};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -16,6 +17,9 @@ use self::client::Client;
 use crate::folder::INCOMPLETE_MARK;
 use crate::kegg::{is_global_map, kegg_map_id};
 use crate::reading::read_content;
+
+/// The ID that the tag of the default release has for `model/Human-GEM.xml` in its makers' git repository.
+const DEFAULT_RELEASE_BLOB: &str = "919a408db8aad28103da95530c4484c9c50b3ff2";
 
 #[derive(Clone, Debug)]
 enum Source {
@@ -111,6 +115,9 @@ impl Download {
                 continue;
             }
             match (client.get(request)?, request.ends_with("/kgml")) {
+                (Some(body), _) if self.is_pinned() && blob_id(&body) != DEFAULT_RELEASE_BLOB => {
+                    return Err(client.error(request, format!("the reply's checksum is not that of Human-GEM {} as its makers released it, so it was not kept", Self::DEFAULT_RELEASE)));
+                }
                 (Some(body), _) => {
                     check(&path, &body).map_err(|error| {
                         client.error(
@@ -127,10 +134,17 @@ impl Download {
                 }
             }
         }
+        if !done.unavailable.is_empty() && done.unavailable.len() + 1 == files.len() {
+            return Err(client.error(&files[0].1, "the server has none of the maps that it lists (404), so there is no network to fit with"));
+        }
         if mark.exists() {
             fs::remove_file(&mark).map_err(Error::io(&mark))?;
         }
         Ok(done)
+    }
+
+    fn is_pinned(&self) -> bool {
+        matches!(&self.source, Source::HumanGem { release } if release == Self::DEFAULT_RELEASE)
     }
 
     /// Each file's name and request. Names are built only from IDs of a strict form.
@@ -162,7 +176,7 @@ impl Download {
                 let body = listed.filter(|body| !body.trim_ascii().is_empty()).ok_or_else(|| {
                     let message = format!(
                         "KEGG has no organism {}. Its codes are such as hsa (human), mmu (mouse) and rno (rat), and \
-                         https://rest.kegg.jp/list/organism lists them all",
+                         https://rest.kegg.jp/list/genome lists them all",
                         quote(organism)
                     );
                     client.error(&request, message)
@@ -198,4 +212,21 @@ fn check(path: &Path, body: &[u8]) -> Result<(), Error> {
     let text = Content::of_text(path, String::from_utf8_lossy(body).into_owned());
     read_content(path, text, &TableOptions::default(), &mut Network::new(), &mut Notes::default())
         .map(drop)
+}
+
+/// The checksum by which git knows a file.
+fn blob_id(content: &[u8]) -> String {
+    let hash = Sha1::new()
+        .chain_update(format!("blob {}\0", content.len()))
+        .chain_update(content)
+        .finalize();
+    hash.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_checksum_is_that_of_git_hash_object() {
+        assert_eq!(super::blob_id(b"hello\n"), "ce013625030ba8dba906f756967f9e9ca394464a");
+    }
 }

@@ -56,7 +56,7 @@ pub(super) fn place(
         MetabolicGraph::after_screening(network, &measured, study.screened_out_members(), options);
     let needs_pathway = !needs.every_metabolite
         || (network.pathways().len() > 0
-            && study.metabolites().len() > 1
+            && study.metabolites().len() + study.screened_out_members().len() > 1
             && !study.metabolites().iter().all(Metabolite::is_forced));
     if needs_pathway && graph.metabolite_count() == 0 && !study.screened_out_members().is_empty() {
         return Err(Error::NothingPassedScreen("the screen and is in a pathway".to_owned()));

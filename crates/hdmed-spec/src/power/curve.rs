@@ -96,7 +96,7 @@ impl fmt::Display for PowerCurve {
         self.decisions.iter().try_for_each(|text| writeln!(formatter, "Decided: {text}"))?;
         let cell = |own: &Option<Average>| {
             own.map_or("NA".to_owned(), |own| {
-                format!("{:.2} ({:.2})", own.mean, own.error.unwrap_or(0.0))
+                format!("{:.2} ({:.2})", hundredths(own.mean), own.error.unwrap_or(0.0))
             })
         };
         let rows = self.rows.iter().map(|(size, own)| {
@@ -119,8 +119,9 @@ fn sentence(
         |row: &&(usize, [Option<Average>; 4])| row.1[0].is_some_and(|own| own.mean >= USUAL_POWER);
     let (size, [indirect, mediator, pathway, wrong]) =
         rows.iter().find(is_enough).unwrap_or(&rows[rows.len() - 1]);
-    let percent =
-        |own: &Option<Average>| format!("{:.0}%", 100.0 * own.map_or(0.0, |own| own.mean));
+    let percent = |own: &Option<Average>| {
+        format!("{:.0}%", 100.0 * hundredths(own.map_or(0.0, |own| own.mean)))
+    };
     let source =
         people.map_or(format!("{metabolites} simulated, correlated metabolites"), |people| {
             format!("{metabolites} metabolites with the correlations of a pilot of {people} people")
@@ -139,7 +140,7 @@ fn sentence(
     format!(
         "With {size} people in two groups of equal size, we have {} power to detect the indirect effect by its 95% credible interval, {} to \
          identify a given mediator{of_pathway}, and expect {:.2} false findings. That is from {} simulated studies in hdmed {}, of {source}, \
-         in which the exposure shifts {} by {} SD, {on_outcome}{events}.",
+         in which the exposure shifts {} by {} SD{} {on_outcome}{events}.",
         percent(indirect),
         percent(mediator),
         wrong.map_or(0.0, |own| own.mean),
@@ -147,5 +148,11 @@ fn sentence(
         env!("CARGO_PKG_VERSION"),
         count(power.mediators, "mediator"),
         power.exposure_effect,
+        if events.is_empty() { " and" } else { "," },
     )
+}
+
+/// Rounded once, so that the table and the sentence agree.
+fn hundredths(share: f64) -> f64 {
+    (100.0 * share).round() / 100.0
 }

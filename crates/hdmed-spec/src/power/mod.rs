@@ -52,8 +52,15 @@ impl Power {
 
     /// Whether a spec's key has a meaning here.
     pub fn takes(key: &hdmed_options::Key) -> bool {
-        let of_pilot =
-            ["metabolites", "annotations", "network", "compounds", "pathway_column", "samples_in"];
+        let of_pilot = [
+            "metabolites",
+            "annotations",
+            "network",
+            "compounds",
+            "pathway_column",
+            "samples_in",
+            "assay",
+        ];
         of_pilot.contains(&key.name)
             || key.name == "family"
             || ["Preparation", "Ambiguous files", "Sampling"].contains(&key.topic)

@@ -7,6 +7,7 @@ use hdmed_table::{Column, Frame};
 
 use crate::cohorts::{self, SURVIVAL};
 use crate::made::{Made, Values};
+use crate::serves_a_whole_study::{VISITS, trial, with_intermediate};
 
 /// `script` has the table as `d`, and leaves the estimates and standard errors of the exposure's effect on `m` in `a`,
 /// of its slope in `b` and of the direct effect in `c`.
@@ -166,4 +167,30 @@ fn groups_and_mixtures() {
         );
         assert_agrees(cohorts::mixture(1).0, "mixture = ['a', 'b', 'c']", contrast, &script);
     }
+}
+
+#[test]
+#[ignore = "needs R"]
+fn a_baseline_visit() {
+    let script = "w <- merge(d[d$visit == 'week 4', ], d[d$visit == 'week 0', c('person', 'm', 'y')], by = 'person', suffixes = c('', '0')); \
+        g <- lm(m ~ x + y0 + m0, w); a <- of(g, 'x'); w$m <- w$m - coef(g)['m0'] * w$m0; f <- lm(y ~ x + m + y0, w); b <- of(f, 'm'); c <- of(f, 'x')";
+    assert_agrees(
+        trial(400, 1),
+        &format!("{VISITS}; linear = ['all']; accept = ['all']"),
+        0,
+        script,
+    );
+}
+
+#[test]
+#[ignore = "needs R"]
+fn an_intermediate_confounder() {
+    let script = "a <- of(lm(m ~ x, d), 'x'); g <- of(lm(weight ~ x, d), 'x'); f <- lm(y ~ x + m + weight, d); b <- of(f, 'm'); \
+        k <- c(0, 1, 0, g[1]); c <- c(sum(k * coef(f)), sqrt(k %*% vcov(f) %*% k + (coef(f)['weight'] * g[2])^2))";
+    assert_agrees(
+        with_intermediate(500, 1),
+        "intermediate = ['weight']; linear = ['all']; accept = ['all']",
+        0,
+        script,
+    );
 }

@@ -271,7 +271,7 @@ fn the_record_of_an_earlier_release_is_run_as_it_stands() {
     });
     let spec = made.spec("covariates = ['age']; accept = ['all']; linear = ['all']; no_winsorise = true; family = 'gaussian'; log2 = false");
     let tables = ["samples", "metabolites", "network"].map(|key| (key, spec.get(key).unwrap()));
-    let record = spec.to_toml().replace("version = 3", "version = 2");
+    let record = spec.to_toml().replace("version = 4", "version = 2");
     let lines = record.lines().filter(|line| {
         ["accept", "linear", "no_winsorise", "no_log2"].iter().all(|key| !line.starts_with(key))
     });

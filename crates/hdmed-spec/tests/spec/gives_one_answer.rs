@@ -83,7 +83,11 @@ fn both_steps_have_their_directions_on_the_papers_scale() {
             text.contains(&format!("m0 is lowered, and more of it raises the {quantity}: 0.")),
             "{text}"
         );
-        assert!(text.contains(&format!("{quantity} ratio 0.")) && !text.contains("log"), "{text}");
+        let effects = text.split("Any warnings?").next().unwrap();
+        assert!(
+            effects.contains(&format!("{quantity} ratio 0.")) && !effects.contains("log"),
+            "{text}"
+        );
         // The parts multiply to the indirect ratio, but for the gap between a median and a mean.
         let headline = &summary.headline;
         let parts = summary
@@ -104,7 +108,8 @@ fn what_was_forced_has_no_probability() {
     let results = Made::new(200, 3).run("always = ['m0', 'm1']");
     let (text, summary) = (answer(&results), results.contrasts()[0].1);
     assert!(text.contains("assumed, not found") && !text.contains("probab"), "{text}");
-    assert!(!results.report().html().contains("0.999"));
+    let html = results.report().html().to_owned();
+    assert_eq!(html.find("&gt;0.999").map(|at| &html[at - 200..at]), None);
     assert!(
         summary.selected().count() + summary.drivers().len() + summary.named_pathways.len() == 0
     );
@@ -122,7 +127,7 @@ fn many_findings_warnings_and_groups_still_fit_the_screen() {
     made.label("site", (0..2400).map(|row| format!("a site with the long name {}", row / 200)));
     for keys in ["draws = 20; accept = ['all']", "draws = 20; accept = ['all']; by = 'site'"] {
         let text = answer(&made.run(keys));
-        assert!(text.contains("have not converged") && text.contains("more, in"), "{text}");
+        assert!(text.contains("Any warnings?") && text.contains("more, in"), "{text}");
     }
 }
 

@@ -1,7 +1,7 @@
 //! The formats that are not text. Each is one file here, and one entry in [`FORMATS`].
 
 #[cfg(feature = "parquet")]
-mod parquet;
+pub(crate) mod parquet;
 mod sas;
 mod spss;
 mod stata;

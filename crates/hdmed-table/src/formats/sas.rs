@@ -13,6 +13,7 @@ use sas7bdat::{CellValue, ValueKey};
 use super::{Binary, Format, Opened};
 use crate::binary::text;
 use crate::dataset::{Dataset, Labels, Value, Variable};
+use crate::dates::{Calendar, YEAR_1960};
 use crate::decoding::named_encoding;
 use crate::error::Error;
 use crate::remark::Remarks;
@@ -56,7 +57,7 @@ impl Format for Sas {
                 column.format.as_ref().and_then(|name| labels.get(&normalize_format_name(name)));
             Variable {
                 name: decode(&column.name),
-                is_date: false,
+                calendar: None,
                 labels: labels.cloned().unwrap_or_default(),
             }
         });
@@ -94,10 +95,16 @@ fn value(cell: &CellValue<'_>, decode: &impl Fn(&str) -> String) -> Value {
         CellValue::Time(time) => Value::Number(time.seconds_since_midnight.into()),
         CellValue::Str(text) => Value::Text(decode(text).into()),
         CellValue::Bytes(bytes) => Value::Text(String::from_utf8_lossy(bytes).into()),
-        CellValue::Date(date) => Value::Text(format!("date {}", date.days_since_sas_epoch).into()),
-        CellValue::DateTime(time) => {
-            Value::Text(format!("date {}", time.seconds_since_sas_epoch).into())
-        }
+        CellValue::Date(date) => Value::Text(
+            Calendar { origin: YEAR_1960, units_in_day: 1.0 }
+                .write(date.days_since_sas_epoch as f64)
+                .into(),
+        ),
+        CellValue::DateTime(time) => Value::Text(
+            Calendar { origin: YEAR_1960, units_in_day: 86_400.0 }
+                .write(time.seconds_since_sas_epoch as f64)
+                .into(),
+        ),
     }
 }
 

@@ -10,6 +10,7 @@ use encoding_rs::{Encoding, WINDOWS_1252};
 use super::{Binary, Format, Opened};
 use crate::binary::{CUT_SHORT, Fault, Fields, text};
 use crate::dataset::{Dataset, Labels, Value, Variable};
+use crate::dates::{Calendar, YEAR_1960};
 use crate::decoding::named_encoding;
 use crate::error::Error;
 use crate::remark::Remarks;
@@ -166,7 +167,7 @@ impl Parts<'_> {
         let [names, formats, label_names] = &self.descriptors;
         let variables = (0..self.types.len()).map(|column| Variable {
             name: text(names[column], encoding),
-            is_date: is_date(formats[column]),
+            calendar: calendar(formats[column]),
             labels: labels.get(&text(label_names[column], encoding)).cloned().unwrap_or_default(),
         });
         let mut dataset = Dataset::new(variables.collect(), file_size);
@@ -238,7 +239,18 @@ impl Parts<'_> {
 }
 
 /// A year's format and the generic one show the stored number itself.
-fn is_date(format: &[u8]) -> bool {
-    let kind = format.strip_prefix(b"%-").or(format.strip_prefix(b"%")).unwrap_or_default();
-    matches!(kind, [b't' | b'd', ..]) && !matches!(kind, [b't', b'y' | b'g', ..])
+fn calendar(format: &[u8]) -> Option<Calendar> {
+    let units_in_year = match format.strip_prefix(b"%-").or(format.strip_prefix(b"%"))? {
+        [b't', b'y' | b'g', ..] => return None,
+        [b't', b'c' | b'C', ..] => DAYS_IN_YEAR * 86_400e3,
+        [b't', b'w', ..] => 52.0,
+        [b't', b'm', ..] => 12.0,
+        [b't', b'q', ..] => 4.0,
+        [b't', b'h', ..] => 2.0,
+        [b't' | b'd', ..] => DAYS_IN_YEAR,
+        _ => return None,
+    };
+    Some(Calendar { origin: YEAR_1960, units_in_day: units_in_year / DAYS_IN_YEAR })
 }
+
+const DAYS_IN_YEAR: f64 = 365.25;

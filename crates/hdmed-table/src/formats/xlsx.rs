@@ -185,8 +185,16 @@ fn text_of(value: &DataRef<'_>) -> String {
             text.clone()
         }
         DataRef::SharedString(text) => (*text).to_owned(),
-        // A date is stored as a count of days, which must not pass for a measurement.
-        DataRef::DateTime(date) => format!("date {}", date.as_f64()),
+        DataRef::DateTime(time) if time.is_duration() => format!("{} days", time.as_f64()),
+        DataRef::DateTime(date) => {
+            let (year, month, day, hour, minute, second, _) = date.to_ymd_hms_milli();
+            let clock = if (hour, minute, second) == (0, 0, 0) {
+                String::new()
+            } else {
+                format!(" {hour:02}:{minute:02}:{second:02}")
+            };
+            format!("{year}-{month:02}-{day:02}{clock}")
+        }
         DataRef::Error(error) => error.to_string(),
         DataRef::Empty => String::new(),
     }

@@ -19,6 +19,7 @@ use crate::error::Error;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Frame {
     columns: Vec<(String, Column)>,
+    assays: Vec<String>,
 }
 
 impl Frame {
@@ -31,6 +32,7 @@ impl Frame {
     ) -> Result<Self, Error> {
         let frame = Self {
             columns: columns.into_iter().map(|(name, column)| (name.into(), column)).collect(),
+            assays: Vec::new(),
         };
         for (name, column) in frame.columns() {
             let (length, rows) = (column.len(), frame.row_count());
@@ -47,6 +49,17 @@ impl Frame {
             }
         }
         Ok(frame)
+    }
+
+    /// Says that it holds the first of these assays or layers of a larger object, so that a fit can name the others.
+    #[must_use]
+    pub fn among_assays(self, assays: Vec<String>) -> Self {
+        Self { assays, ..self }
+    }
+
+    /// The names that [`among_assays`](Self::among_assays) was given.
+    pub fn assays(&self) -> &[String] {
+        &self.assays
     }
 
     /// The number of rows.
@@ -105,6 +118,6 @@ impl Frame {
             labels.resize(after, label);
         }
         columns.push((key.to_owned(), Column::of_texts(labels)));
-        Self { columns }
+        Self { columns, assays: Vec::new() }
     }
 }

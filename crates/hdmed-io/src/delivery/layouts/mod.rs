@@ -1,6 +1,8 @@
 //! The layouts of deliveries. Each is one file here, and one entry in [`LAYOUTS`].
 
 mod biocrates;
+mod facts_above;
+mod measure_in_header;
 mod metabolights;
 mod metabolon_block;
 mod metabolon_sheets;
@@ -19,10 +21,12 @@ pub(super) const LAYOUTS: &[&dyn Layout] = &[
     &biocrates::Biocrates,
     &nightingale::Nightingale,
     &ms_dial::MsDial,
-    &progenesis::NORMALISED,
-    &progenesis::RAW,
+    &progenesis::Progenesis,
     &mzmine::Mzmine,
     &mwtab::MwTab,
     &mztab::MzTab,
     &metabolights::MetaboLights,
+    // These general rules come after every maker's own layout.
+    &measure_in_header::MeasureInHeader,
+    &facts_above::FactsAbove,
 ];

@@ -23,7 +23,17 @@ impl Layout for Mzmine {
         "an MZmine feature list"
     }
 
-    fn plan_sheet(&self, sheet: &Sheet) -> Option<Plan> {
+    fn plan_assays(&self, sheet: &Sheet, _: &dyn Fn(&str) -> bool) -> Vec<(String, Plan)> {
+        let name = |end: &str| end.rsplit([' ', ':']).next().unwrap_or(end).to_owned();
+        MEASURES
+            .into_iter()
+            .filter_map(|measure| Some((name(measure.1), Self::plan_measure(sheet, measure)?)))
+            .collect()
+    }
+}
+
+impl Mzmine {
+    fn plan_measure(sheet: &Sheet, measure: (&str, &str)) -> Option<Plan> {
         let (header, _) = find(sheet, &["row m/z", "row id", "mz"])?;
         let file = |column, (start, end): (&str, &str)| {
             let name = sheet.text(header, column).strip_prefix(start)?;
@@ -33,7 +43,7 @@ impl Layout for Mzmine {
         let columns = |measure| {
             headed(sheet, header, 0).filter(move |&column| file(column, measure).is_some())
         };
-        let measure = MEASURES.into_iter().find(|&measure| columns(measure).next().is_some())?;
+        columns(measure).next()?;
         let mut samples = Side::new(columns(measure));
         samples.add("file", |column| file(column, measure).unwrap_or(""));
         samples.add("sample", |column| stem(file(column, measure).unwrap_or("")));

@@ -122,6 +122,7 @@ fn measured(sheet: &Sheet, features: Option<&Sheet>, polarity: &str) -> Side {
         .map(|name| column(ions, 0, &[name]));
     metabolites.add("mz", |row| of_ion(row, mz));
     metabolites.add("rt", |row| of_ion(row, time));
+    metabolites.add("adduct type", |row| of_ion(row, adduct));
     metabolites.add("mode", |row| {
         Some(charge_sign(of_ion(row, adduct))).filter(|sign| !sign.is_empty()).unwrap_or(polarity)
     });

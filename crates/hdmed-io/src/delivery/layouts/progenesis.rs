@@ -7,29 +7,33 @@ use crate::delivery::layout::{Layout, column, headed};
 use crate::delivery::plan::Plan;
 use crate::delivery::side::Side;
 
-/// The spellings of one block's name, and what the file is then read as.
-pub(super) struct Progenesis(&'static [&'static str], &'static str);
+pub(super) struct Progenesis;
 
-pub(super) const NORMALISED: Progenesis = Progenesis(
-    &["normalised abundance", "normalized abundance"],
-    "the normalised abundances of a Progenesis QI export",
-);
-pub(super) const RAW: Progenesis =
-    Progenesis(&["raw abundance"], "the raw abundances of a Progenesis QI export");
+/// The blocks of samples, in order of preference.
+const BLOCKS: [&str; 3] = ["normalised abundance", "normalized abundance", "raw abundance"];
 
 /// The columns that may follow the last block, in an export with identifications.
 const AFTER: [&str; 3] = ["accepted id", "accepted compound id", "accepted description"];
 
 impl Layout for Progenesis {
     fn name(&self) -> &'static str {
-        self.1
+        "a Progenesis QI export"
     }
 
-    fn plan_sheet(&self, sheet: &Sheet) -> Option<Plan> {
+    fn plan_assays(&self, sheet: &Sheet, _: &dyn Fn(&str) -> bool) -> Vec<(String, Plan)> {
+        BLOCKS
+            .into_iter()
+            .filter_map(|block| Some((block.to_owned(), Self::plan_block(sheet, block)?)))
+            .collect()
+    }
+}
+
+impl Progenesis {
+    fn plan_block(sheet: &Sheet, block: &str) -> Option<Plan> {
         let is_header = |&row: &usize| column(sheet, row, &["compound"]) == Some(0);
         let header = (1..sheet.height().min(3)).find(is_header)?;
         let folded = |row, column| fold_header(sheet.text(row, column));
-        let start = headed(sheet, 0, 0).find(|&column| self.0.contains(&&*folded(0, column)))?;
+        let start = headed(sheet, 0, 0).find(|&column| folded(0, column) == block)?;
         let after =
             headed(sheet, header, start).find(|&column| AFTER.contains(&&*folded(header, column)));
         let width = after.unwrap_or(sheet.row(header).len());

@@ -1,7 +1,10 @@
 //! Reading the exposure, the outcome and covariates, as numbers or as categories.
 
 mod coding;
+mod dates;
 mod remarks;
+
+pub(super) use dates::days;
 
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};

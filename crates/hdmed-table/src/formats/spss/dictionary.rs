@@ -6,6 +6,7 @@ use encoding_rs::Encoding;
 
 use crate::binary::{CUT_SHORT, Fault, Fields, text};
 use crate::dataset::{Labels, Variable};
+use crate::dates::{Calendar, YEAR_1582};
 
 /// The print formats of dates.
 const DATES: [u64; 10] = [20, 22, 23, 24, 28, 29, 30, 38, 39, 41];
@@ -162,7 +163,9 @@ impl<'a> Dictionary<'a> {
                 self.label_set_of_slot.get(&column.slot).map(|&set| label_sets[set].clone());
             variables.push(Variable {
                 name: text(name.unwrap_or(&column.short_name), encoding),
-                is_date: column.is_date,
+                calendar: column
+                    .is_date
+                    .then_some(Calendar { origin: YEAR_1582, units_in_day: 86_400.0 }),
                 labels: labels.unwrap_or_default(),
             });
             columns.push(column);
