@@ -1,16 +1,20 @@
 #' Print, tidy and plot a fit
 #'
-#' `print()` gives the model, the overall effects and the driver groups, and `summary()` all that
-#' the program prints. `tidy()` gives estimates with their credible intervals, and `glance()` one
+#' `print()` gives the answer, and `summary()` every effect, step and warning too.
+#' `tidy()` gives estimates with their credible intervals, and `glance()` one
 #' row for each contrast. `plot()` returns a ggplot, and `posterior::as_draws_df()` the draws, in
 #' which the pathways' effects are the variable `pathway_nie`.
 #'
 #' @param x,object A fit from [hdmed()] or [hdmed_load()].
 #' @param what The overall `"effects"`; or the indirect effects through `"pathways"`, which overlap,
 #'   or through `"findings"`, the credible sets of mediators. Those are model-averaged, and come
-#'   with their posterior inclusion probabilities.
+#'   with their posterior inclusion probabilities. `plot()` also draws the mediation `"diagram"`,
+#'   each metabolite's two `"associations"`, and the `"sensitivity"` to confounding.
+#' @param conf.int,conf.level Whether to give intervals, and the probability that each holds; by
+#'   default the fit's own.
+#' @param exponentiate Whether to turn the effects on a log scale into ratios.
 #' @param contrast Which contrast's draws, if there are several.
-#' @param ... Nothing: any further argument is refused.
+#' @param ... Refused, but by `tidy()` and `glance()`, to which makers of tables pass their own.
 #' @return `tidy()` and `glance()` return data frames. An estimate is the posterior mean, but the
 #'   median for a ratio or a proportion, as in the printed summary.
 #' @examples
@@ -32,10 +36,10 @@ generics::tidy
 #' @export
 generics::glance
 
-# An argument such as conf.level must not seem to have been heeded.
+# An argument must not seem to have been heeded.
 refuse_more <- function(...) {
   if (...length() > 0) {
-    fail("this method takes no further arguments; the intervals' `level` is that of the fit")
+    fail("this method takes no further arguments")
   }
 }
 
@@ -61,10 +65,11 @@ print.hdmedr_summary <- function(x, ...) {
 
 #' @rdname hdmedr_fit
 #' @export
-tidy.hdmedr_fit <- function(x, what = c("effects", "pathways", "findings"), ...) {
-  refuse_more(...)
+tidy.hdmedr_fit <- function(x, what = c("effects", "pathways", "findings"),
+                            conf.int = TRUE, conf.level = NULL, # nolint: object_name_linter.
+                            exponentiate = FALSE, ...) {
   what <- match.arg(what)
-  table <- x[[what]]
+  table <- (if (is.null(conf.level)) x else at_level(x, conf.level))[[what]]
   if (is.null(table)) {
     fail("this fit has no findings, which only the joint model gives")
   }
@@ -82,13 +87,30 @@ tidy.hdmedr_fit <- function(x, what = c("effects", "pathways", "findings"), ...)
                  conf.high = "effect_upper", probability = "probability")
   )
   columns <- c(columns, if ("contrast" %in% names(table)) c(contrast = "contrast"))
-  stats::setNames(table[columns], names(columns))
+  rows <- stats::setNames(table[columns], names(columns))
+  if (isTRUE(exponentiate)) {
+    rows <- exponentiated(rows, x$effects$scale[1])
+  }
+  rows[isTRUE(conf.int) | !startsWith(names(rows), "conf.")]
+}
+
+# `predictor` is the scale of the linear predictor. Rows on any other stay as they are.
+exponentiated <- function(rows, predictor) {
+  if (!grepl("log", predictor)) {
+    fail("this fit's effects are differences and not logarithms, so they cannot be exponentiated")
+  }
+  is_log <- if (is.null(rows$scale)) rep(TRUE, nrow(rows)) else rows$scale == predictor
+  numbers <- c("estimate", "conf.low", "conf.high")
+  rows[is_log, numbers] <- exp(rows[is_log, numbers])
+  if (!is.null(rows$scale)) {
+    rows$scale[is_log] <- sprintf("exp(%s)", predictor)
+  }
+  rows
 }
 
 #' @rdname hdmedr_fit
 #' @export
 glance.hdmedr_fit <- function(x, ...) {
-  refuse_more(...)
   overview <- kept(x, "overview")
   stats::setNames(overview, sub("^samples$", "nobs", names(overview)))
 }

@@ -63,10 +63,14 @@ plain_value <- function(value, name) {
   }
 }
 
-utf8 <- function(texts, name) {
+# With `spelt_out`, a byte that is of no known encoding becomes its code, such as <e9>.
+utf8 <- function(texts, name, spelt_out = FALSE) {
   # In the C locale R would spell out the bytes of text that is UTF-8 already.
   is_unmarked <- Encoding(texts) == "unknown" & !l10n_info()[["Latin-1"]]
   texts[!is_unmarked] <- enc2utf8(texts[!is_unmarked])
+  if (spelt_out) {
+    texts[!validUTF8(texts)] <- iconv(texts[!validUTF8(texts)], "UTF-8", "UTF-8", "byte")
+  }
   if (!all(validUTF8(texts))) {
     fail(sprintf("`%s` holds text that is not UTF-8; convert it with iconv()", name), "input")
   }

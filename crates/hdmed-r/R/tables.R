@@ -9,7 +9,12 @@ plain_table <- function(table, name) {
   } else {
     columns <- as.list(table)
   }
-  columns <- lapply(c(columns, row_labels(table)), plain_column, name)
+  columns <- lapply(c(columns, row_labels(table)), function(values) {
+    # A column that cannot be read is refused as any other text would be, if the fit needs it.
+    tryCatch(plain_column(values, name), error = function(error) {
+      if (inherits(error, "hdmedr_error")) stop(error) else placeholder(values)
+    })
+  })
   structure(columns, names = utf8(as.character(names(columns)), name), class = "data.frame")
 }
 
@@ -27,8 +32,7 @@ row_labels <- function(table) {
 
 plain_column <- function(values, name) {
   if (NCOL(values) > 1 || (is.list(values) && !inherits(values, "POSIXlt"))) {
-    # It is refused as any other text would be, if the fit needs it.
-    rep(sprintf("<%s>", class(values)[1]), NROW(values))
+    placeholder(values)
   } else if (is.factor(values)) {
     # A level that is NA, from addNA(), is a category.
     levels <- replace(levels(values), is.na(levels(values)), "NA")
@@ -40,8 +44,12 @@ plain_column <- function(values, name) {
   } else if (is.numeric(values) && !inherits(values, "integer64")) {
     plain_numbers(values, name)
   } else {
-    utf8(as.character(values), name)
+    utf8(as.character(values), name, spelt_out = TRUE)
   }
+}
+
+placeholder <- function(values) {
+  rep(sprintf("<%s>", class(values)[1]), NROW(values))
 }
 
 plain_numbers <- function(values, name) {
@@ -53,44 +61,4 @@ plain_numbers <- function(values, name) {
     return(numbers)
   }
   structure(numbers, codes = as.double(labels), labels = utf8(names(labels), name))
-}
-
-# The arguments that stand for the tables, whatever kind of object holds them.
-table_arguments <- function(data, metabolites) {
-  if (is_experiment(data)) {
-    metabolites <- if (is.null(metabolites)) data else metabolites
-    data <- NULL
-  }
-  arguments <- list(samples = data, metabolites = metabolites)
-  if (is_experiment(metabolites)) {
-    arguments <- experiment_arguments(metabolites, data)
-  }
-  if (is.null(arguments$samples)) {
-    fail("`data` is needed: the exposure, the outcome and any covariates")
-  }
-  if (inherits(data, "mids")) {
-    long <- mice::complete(data, "long")
-    # mice numbers the rows afresh. Each data set takes the first one's own labels instead.
-    labels <- lapply(row_labels(data$data), rep, data$m)
-    long[names(labels)] <- labels
-    arguments$samples <- long[names(long) != ".id"]
-    arguments$imputation <- ".imp"
-  }
-  arguments
-}
-
-is_experiment <- function(table) {
-  inherits(table, "SummarizedExperiment")
-}
-
-experiment_arguments <- function(experiment, data) {
-  described <- as.data.frame(SummarizedExperiment::rowData(experiment), optional = TRUE)
-  observed <- as.data.frame(SummarizedExperiment::colData(experiment), optional = TRUE)
-  values <- t(as.matrix(SummarizedExperiment::assay(experiment)))
-  arguments <- list(samples = observed, metabolites = values, .features = described)
-  if (!is.null(data)) {
-    arguments$samples <- data
-    arguments$.observations <- observed
-  }
-  arguments
 }

@@ -9,7 +9,7 @@ Columns are named as strings, and a table is a data frame or a path.
 \section{Study}{\describe{
 \item{\code{annotations}}{Table of the metabolites' KEGG, HMDB or ChEBI IDs, or their names}
 \item{\code{network}}{Network file (KGML, SBML, COBRA JSON, GMT, plain table, interactions) or folder; a
-  list, to combine several}
+  list, to combine several [default: find mediators, and no pathways]}
 \item{\code{pathway_column}}{Column of \code{metabolites} or \code{annotations} that names each metabolite's
   pathways, beside the network's or instead}
 \item{\code{confidence_column}}{Column of \code{metabolites} or \code{annotations} with the probability that each
@@ -51,6 +51,9 @@ Columns are named as strings, and a table is a data frame or a path.
   with \code{metabolites}]}
 \item{\code{samples_in}}{Where the samples are in \code{metabolites} ("rows", "columns") [default: wherever
   their IDs are]}
+\item{\code{assay}}{Which of several sets of values in \code{metabolites} to read: a column of a long
+  table, a measure such as area, a sheet, an assay or a layer [default: the normalised
+  one in a file, and otherwise the first]}
 \item{\code{average_replicates}}{Average each sample's injections, which share its ID in \code{metabolites} or add to
   it, as S01_2 does}
 \item{\code{exclude}}{Metabolites to leave out, by ID or name}
@@ -64,7 +67,15 @@ Columns are named as strings, and a table is a data frame or a path.
 \item{\code{subject}}{Column that says which rows share a person, a family or a centre}
 \item{\code{within_subject}}{Use only the changes within each \code{subject}, as in a crossover trial}
 \item{\code{visit}}{Column that says which of a person's visits each row is}
-\item{\code{at}}{The one visit whose rows are used}
+\item{\code{at}}{The visit whose metabolites are the mediators}
+\item{\code{baseline}}{An earlier visit: each metabolite is adjusted for its own value then, and the
+  covariates and a repeated outcome's first value are taken from it}
+\item{\code{change}}{Subtract the values at \code{baseline} instead, from the metabolites and a repeated
+  outcome}
+\item{\code{outcome_at}}{The visit of the outcome [default: \code{at}]}
+\item{\code{intermediate}}{Confounders of the metabolites and the outcome that the exposure affects; the effects
+  are then interventional}
+\item{\code{confirm}}{Test the findings of the fit in this folder, with no selection}
 \item{\code{by}}{Fit each group of this column, and compare them}
 \item{\code{weights}}{Column of sampling or propensity weights}
 \item{\code{interaction}}{Let the exposure change the mediators' slopes [default: if the data suggest that it
@@ -118,7 +129,7 @@ Columns are named as strings, and a table is a data frame or a path.
 \item{\code{no_common_effect}}{Give the joint model no prior weight on mediators sharing one direction and size}
 \item{\code{no_outside_pathways}}{Leave the metabolites that are in no pathway out of the joint model}
 \item{\code{no_background}}{Give the joint model no background of principal components}
-\item{\code{no_signature}}{Give the joint model no score of all that the exposure moves}
+\item{\code{no_signature}}{Give the joint model no composite of the exposure-associated metabolites}
 \item{\code{no_unshrunk_exposure}}{In the joint model, let only the metabolites that are selected as exposure-associated
   carry an effect}
 \item{\code{no_missed_mediators}}{In the joint model, count a mediator that is not selected as carrying nothing}
@@ -129,9 +140,8 @@ Columns are named as strings, and a table is a data frame or a path.
 }}
 \section{Sampling}{\describe{
 \item{\code{chains}}{Chains [default: 4]}
-\item{\code{warmup}}{Iterations discarded at the start of each chain [default: 1000]}
-\item{\code{draws}}{Draws kept from each chain [default: 5000, doubled until the chains converge, up to
-  40000]}
+\item{\code{warmup}}{Iterations discarded at the start of each chain [default: 400]}
+\item{\code{draws}}{Draws kept from each chain [default: from 1000 to 40000, until the answer is precise]}
 \item{\code{seed}}{Seed [default: 1]}
 \item{\code{threads}}{Threads, which change no result [default: one for each core]}
 }}
@@ -139,6 +149,7 @@ Columns are named as strings, and a table is a data frame or a path.
 \item{\code{threshold}}{Select pathways with at least this inclusion probability [default: 0.5]}
 \item{\code{fdr}}{Select pathways by this Bayesian false discovery rate instead}
 \item{\code{level}}{Probability held by each interval [default: 0.95]}
+\item{\code{label}}{What the answer and the report call a column; repeat it for several}
 \item{\code{show_samples}}{Let the report show samples' IDs, a point for each sample, and whole paths}
 }}
 \section{Graph}{\describe{

@@ -20,15 +20,17 @@ from ._errors import (
     InputError,
     QuestionError,
 )
-from ._fitting import fit, load
+from ._fitting import Check, check, fit, load
 from ._networks import Network, fetch, read_network
 from ._options import Options
+from ._power import Power, power
 from ._result import Fit, Report
 from ._simulation import Study, simulate
 
 __all__ = [
     "AnalysisError",
     "ArgumentError",
+    "Check",
     "ConvergenceWarning",
     "Fit",
     "HdmedError",
@@ -36,13 +38,16 @@ __all__ = [
     "InputError",
     "Network",
     "Options",
+    "Power",
     "QuestionError",
     "Report",
     "Study",
     "__version__",
+    "check",
     "fetch",
     "fit",
     "load",
+    "power",
     "read_network",
     "simulate",
 ]

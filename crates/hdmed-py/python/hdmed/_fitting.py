@@ -1,11 +1,13 @@
 """Fitting a study, or opening a saved fit."""
 
 import sys
-from typing import Any, Unpack
+from dataclasses import dataclass
+from typing import Unpack
 
 from ._asking import add_calls
+from ._containers import study_arguments
 from ._errors import QuestionError
-from ._frames import grades_of, library_of
+from ._frames import DataFrame, data_frame, library_of
 from ._options import Options, Path, Table
 from ._result import Fit
 from ._running import run, warn
@@ -26,14 +28,14 @@ def fit(
         The exposure, the outcome and any covariates: a data frame or a path. An AnnData gives its
         `obs`, and serves as `metabolites` too.
     metabolites
-        A data frame, an AnnData or a path, or a list of data frames or paths; by default the other
-        columns of `samples`. It is joined to `samples` by a column of IDs or by the index, or else
-        by the order of the rows if nothing contradicts that.
+        A data frame, an AnnData or a path, or a list of those; by default the other columns of
+        `samples`. It is joined to `samples` by a column of IDs or by the index, or else by the
+        order of the rows if nothing contradicts that. `assay` picks a layer of an AnnData.
     progress
         Whether to show a progress bar in a terminal or a notebook.
     **options
-        Any option of the program, with underscores for hyphens; `Options` lists them. `network`,
-        `exposure` and `outcome` are needed.
+        Any option of the program, with underscores for hyphens; `Options` lists them. `exposure`
+        and `outcome` are needed, and a `network` for pathways.
 
     Raises
     ------
@@ -42,16 +44,7 @@ def fit(
     QuestionError
         If only you can say what the data mean, such as whether the outcome is a time to an event.
     """
-    arguments: dict[str, Any] = {"samples": samples, "metabolites": metabolites, **options}
-    if _is_anndata(samples):
-        arguments["samples"] = arguments["samples"].obs
-        arguments["metabolites"] = samples if metabolites is None else metabolites
-    if _is_anndata(assay := arguments["metabolites"]):
-        arguments["metabolites"], arguments[".features"] = assay.to_df(), assay.var
-        arguments[".observations"] = None if assay is samples else assay.obs
-    if arguments.get("outcome_levels") is None:
-        grades = grades_of(arguments["samples"], arguments.get("outcome"))
-        arguments["outcome_levels"] = grades or None
+    arguments = study_arguments(samples, metabolites, dict(options))
     try:
         reply = run("fit", arguments, "Sampling" if progress else None)
     except QuestionError as error:
@@ -61,9 +54,29 @@ def fit(
     return Fit(reply, library_of(samples, metabolites))
 
 
-def _is_anndata(table: object) -> bool:
-    module = sys.modules.get("anndata")
-    return module is not None and isinstance(table, module.AnnData)
+@dataclass(frozen=True, eq=False, repr=False)
+class Check:
+    """What a fit would do. It prints as the program's `check` does."""
+
+    summary: str
+    matches: DataFrame
+    """How each metabolite was matched to the network."""
+    left_out: DataFrame
+    """The samples and the metabolites that would be left out, and why."""
+    warnings: DataFrame
+
+    def __repr__(self) -> str:
+        return self.summary.rstrip()
+
+
+def check(
+    samples: Table, metabolites: Table | list[Table] | None = None, **options: Unpack[Options]
+) -> Check:
+    """Says what `fit` would match, leave out, decide, warn of and ask, without sampling."""
+    reply = run("check", study_arguments(samples, metabolites, dict(options)))
+    library = library_of(samples, metabolites)
+    tables = (data_frame(reply[name], library) for name in ["matches", "left_out", "warnings"])
+    return Check(reply["summary"], *tables)
 
 
 def load(

@@ -55,6 +55,14 @@ def _index(argument: str, table: pd.DataFrame) -> Columns:
 
 
 def _column(name: str, native: Any) -> Column:
+    try:
+        return _typed_column(name, native)
+    except (TypeError, ValueError, NotImplementedError, OverflowError):
+        # It is refused as any other text would be, if the fit needs it.
+        return name, "text", [f"<{native.dtype}>"] * len(native)
+
+
+def _typed_column(name: str, native: Any) -> Column:
     if isinstance(native, pd.Series) and isinstance(native.dtype, pd.SparseDtype):
         native = pd.Series(native.to_numpy())
     series = nw.from_native(native, series_only=True)
@@ -80,8 +88,11 @@ def _column(name: str, native: Any) -> Column:
 
 def _levels(series: nw.Series[Any], values: list[Any]) -> list[Any]:
     native = series.to_native()
-    if isinstance(native, pd.Series):
+    if isinstance(native, pd.Series) and isinstance(native.dtype, pd.CategoricalDtype):
         return list(native.cat.categories)
+    if isinstance(native, pd.Series) or nw.dependencies.is_pyarrow_chunked_array(native):
+        # An Arrow dictionary keeps its levels in order.
+        return list(series.to_arrow().dictionary.to_pylist())
     if isinstance(series.dtype, nw.Enum):
         return list(series.dtype.categories)
     # Polars' Categorical has no order but that of its texts.

@@ -18,7 +18,7 @@ class Options(TypedDict, total=False):
         Table of the metabolites' KEGG, HMDB or ChEBI IDs, or their names
     network
         Network file (KGML, SBML, COBRA JSON, GMT, plain table, interactions) or folder; a
-        list, to combine several
+        list, to combine several [default: find mediators, and no pathways]
     pathway_column
         Column of `metabolites` or `annotations` that names each metabolite's pathways, beside
         the network's or instead
@@ -87,6 +87,10 @@ class Options(TypedDict, total=False):
     samples_in
         Where the samples are in `metabolites` ("rows", "columns") [default: wherever their
         IDs are]
+    assay
+        Which of several sets of values in `metabolites` to read: a column of a long table, a
+        measure such as area, a sheet, an assay or a layer [default: the normalised one in a
+        file, and otherwise the first]
     average_replicates
         Average each sample's injections, which share its ID in `metabolites` or add to it, as
         S01_2 does
@@ -111,7 +115,19 @@ class Options(TypedDict, total=False):
     visit
         Column that says which of a person's visits each row is
     at
-        The one visit whose rows are used
+        The visit whose metabolites are the mediators
+    baseline
+        An earlier visit: each metabolite is adjusted for its own value then, and the
+        covariates and a repeated outcome's first value are taken from it
+    change
+        Subtract the values at `baseline` instead, from the metabolites and a repeated outcome
+    outcome_at
+        The visit of the outcome [default: `at`]
+    intermediate
+        Confounders of the metabolites and the outcome that the exposure affects; the effects
+        are then interventional
+    confirm
+        Test the findings of the fit in this folder, with no selection
     by
         Fit each group of this column, and compare them
     weights
@@ -201,7 +217,7 @@ class Options(TypedDict, total=False):
     no_background
         Give the joint model no background of principal components
     no_signature
-        Give the joint model no score of all that the exposure moves
+        Give the joint model no composite of the exposure-associated metabolites
     no_unshrunk_exposure
         In the joint model, let only the metabolites that are selected as exposure-associated
         carry an effect
@@ -219,10 +235,9 @@ class Options(TypedDict, total=False):
     chains
         Chains [default: 4]
     warmup
-        Iterations discarded at the start of each chain [default: 1000]
+        Iterations discarded at the start of each chain [default: 400]
     draws
-        Draws kept from each chain [default: 5000, doubled until the chains converge, up to
-        40000]
+        Draws kept from each chain [default: from 1000 to 40000, until the answer is precise]
     seed
         Seed [default: 1]
     threads
@@ -236,6 +251,8 @@ class Options(TypedDict, total=False):
         Select pathways by this Bayesian false discovery rate instead
     level
         Probability held by each interval [default: 0.95]
+    label
+        What the answer and the report call a column; repeat it for several
     show_samples
         Let the report show samples' IDs, a point for each sample, and whole paths
 
@@ -304,6 +321,7 @@ class Options(TypedDict, total=False):
     outcome_levels: str | float | Sequence[str | float] | None
     sample_id: str | float | None
     samples_in: str | None
+    assay: str | float | None
     average_replicates: bool | None
     exclude: str | float | Sequence[str | float] | None
     exclude_samples: str | float | Sequence[str | float] | None
@@ -314,6 +332,11 @@ class Options(TypedDict, total=False):
     within_subject: bool | None
     visit: str | float | None
     at: str | float | None
+    baseline: str | float | None
+    change: bool | None
+    outcome_at: str | float | None
+    intermediate: str | float | Sequence[str | float] | None
+    confirm: Path | None
     by: str | float | None
     weights: str | float | None
     interaction: bool | None
@@ -359,6 +382,7 @@ class Options(TypedDict, total=False):
     threshold: float | None
     fdr: float | None
     level: float | None
+    label: str | float | Sequence[str | float] | None
     show_samples: bool | None
     cycle_removal: str | None
     currency: Path | None

@@ -3,7 +3,7 @@
 import html
 import pathlib
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 from ._errors import ArgumentError
 from ._frames import DataFrame, Library, data_frame
@@ -74,6 +74,60 @@ class Fit:
         """Writes the tables, the report and the fit, as the program does. `load` opens them."""
         run("save", {"files": self._reply["files"], "folder": folder})
 
+    def plot(
+        self,
+        what: Literal[
+            "effects", "findings", "pathways", "diagram", "associations", "sensitivity"
+        ] = "effects",
+        *,
+        contrast: str | None = None,
+        most: int = 12,
+        axes: Any = None,
+    ) -> Any:
+        """Draws one of the report's figures with matplotlib, and returns the axes.
+
+        It shows the `most` probable findings or pathways. A fit of several contrasts needs the
+        name of one.
+        """
+        from . import _plots
+
+        tables = self._reply["tables"] | {key: self._reply[key] for key in ["headline", "overview"]}
+
+        def table(name: str) -> DataFrame:
+            if name not in tables:
+                raise ArgumentError(f"this fit has no table of {name}")
+            return self._of_contrast(data_frame(tables[name]), contrast)
+
+        headline, overview = table("headline"), table("overview").iloc[0]
+        scale, findings = headline.scale.iloc[0], headline[headline.part == "finding"].head(most)
+        label = f"{{}}, with its {overview.level:.0%} credible interval"
+        match what:
+            case "effects":
+                rows = headline[headline.part == "overall"]
+                return _plots.forest(rows, scale, f"Effect as a {label}", axes)
+            case "findings":
+                return _plots.forest(findings, scale, f"Indirect effect as a {label}", axes)
+            case "pathways":
+                own = "effect" if scale == "difference" else "ratio"
+                rows = table("pathways").head(most)[["name", own, f"{own}_lower", f"{own}_upper"]]
+                rows.columns = ["term", "estimate", "lower", "upper"]
+                return _plots.forest(rows, scale, f"Indirect effect as a {label}", axes)
+            case "diagram":
+                return _plots.diagram(findings, headline.estimate.iloc[1], axes)
+            case "associations":
+                found = table("metabolites").dropna(subset="finding").sort_values("finding")
+                return _plots.associations(table(what), list(found.metabolite.head(most)), axes)
+            case "sensitivity":
+                return _plots.sensitivity(table(what), overview.scale, axes)
+        raise ArgumentError(f"there is no figure {what!r}")
+
+    def _of_contrast(self, table: DataFrame, contrast: str | None) -> DataFrame:
+        names = list(data_frame(self._reply["overview"]).contrast)
+        allowed = names if len(names) > 1 else [None]
+        if contrast not in allowed:
+            raise ArgumentError(f"`contrast` must be one of {allowed}, not {contrast!r}")
+        return table if contrast is None else table[table.pop("contrast") == contrast]
+
     def to_arviz(self, contrast: str | None = None) -> Any:
         """The draws for ArviZ. The pathways' effects are one variable, `pathway_nie`.
 
@@ -81,12 +135,9 @@ class Fit:
         """
         import arviz
 
-        draws = data_frame(self._reply["tables"]["draws"])
-        names = list(draws["contrast"].unique()) if "contrast" in draws else [None]
-        if contrast not in names:
-            raise ArgumentError(f"`contrast` must be one of {names}, not {contrast!r}")
+        draws = self._of_contrast(data_frame(self._reply["tables"]["draws"]), contrast)
         if contrast is not None:
-            draws = draws[draws.pop("contrast") == contrast].dropna(axis="columns", how="all")
+            draws = draws.dropna(axis="columns", how="all")
         shape = (draws[".chain"].nunique(), -1)
         pathways = [name for name in draws if name.startswith("nie[")]
         others = [name for name in draws if not name.startswith(("nie[", "."))]

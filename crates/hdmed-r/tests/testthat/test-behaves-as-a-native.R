@@ -1,7 +1,25 @@
-test_that("the joint model is the default, and is named first", {
-  expect_output(print(plain), "^hdmed: joint model")
-  expect_output(print(fit(model = "pls")), "^hdmed: pls model", ignore.case = TRUE)
-  expect_output(print(summary(plain)), "The most probable")
+test_that("the answer is printed, and the summary names the model", {
+  expect_output(print(plain), "Is there mediation")
+  expect_output(print(summary(plain)), "joint model")
+})
+
+test_that("the usual generics work", {
+  own <- suppressWarnings(hdmed(outcome ~ exposure, study$samples, study$metabolites, study$network,
+                                chains = 2, warmup = 100, draws = 150, seed = 7))
+  expect_equal(coef(own)[["nie"]], mean(own$draws$nie))
+  expect_equal(confint(own, "nie", 0.5)[1, ], quantile(own$draws$nie, c(0.25, 0.75)),
+               ignore_attr = TRUE)
+  expect_equal(formula(own), outcome ~ exposure, ignore_attr = TRUE)
+  wider <- suppressWarnings(update(own, . ~ . + other, subset = sex == "male"))
+  expect_equal(c(nobs(own), nobs(wider)), c(240, 120))
+  expect_output(print(wider), "other")
+  expect_length(citation("hdmedr"), 2)
+})
+
+test_that("a check says what a fit would do", {
+  checked <- hdmed_check(outcome ~ exposure, study$samples[-1, ], study$metabolites, study$network)
+  expect_output(print(checked), "A fit would use 239 samples")
+  expect_equal(checked$left_out$id[checked$left_out$kind == "sample"], study$samples$id[1])
 })
 
 test_that("with no seed, one is drawn from R's generator", {
@@ -18,7 +36,7 @@ test_that("conditions have classes, and name arguments", {
   expect_error(fit(covariate = "sex"), "no argument 'covariate'", class = "hdmedr_argument_error")
   expect_error(fit(case_control = TRUE), "needs exactly two values")
   expect_error(fit(case_control = TRUE, family = "count"), "case_control = TRUE.*family = ")
-  expect_error(fit(family = binomial()), "class family", class = "hdmedr_argument_error")
+  expect_error(fit(family = binomial("probit")), "probit", class = "hdmedr_argument_error")
   expect_error(fit(log2 = NA), "`log2` must not be NA")
   expect_error(fit(outcome ~ age), "no column 'age'", class = "hdmedr_input_error")
   expect_error(fit(data = data.frame()), class = "hdmedr_input_error")
@@ -57,7 +75,10 @@ test_that("tidy gives what is printed", {
   expect_equal(tidy(own)$estimate[ratio], own$effects$median[ratio])
   expect_equal(tidy(plain)$estimate[2], mean(plain$draws$nie))
   expect_equal(tidy(plain, "pathways")$probability, plain$pathways$pip)
-  expect_error(tidy(plain, conf.level = 0.9), "no further arguments")
+  expect_equal(tidy(plain, conf.level = 0.5)$conf.low[2], quantile(plain$draws$nie, 0.25)[[1]])
+  expect_equal(tidy(own, exponentiate = TRUE)$conf.low[2], exp(own$effects$lower[2]))
+  expect_false("conf.low" %in% names(tidy(own, conf.int = FALSE)))
+  expect_error(tidy(plain, exponentiate = TRUE), "not logarithms")
 })
 
 test_that("plots show the tables' numbers", {
@@ -69,7 +90,14 @@ test_that("plots show the tables' numbers", {
     expect_equal(nrow(intervals), 4 * nrow(glance(own)))
     expect_equal(intervals$xmax[1], own$pathways$effect_upper[1])
     expect_equal(ggplot2::layer_data(plot(own, "findings"), 3)$x[1], own$findings$effect[1])
+    expect_setequal(ggplot2::layer_data(plot(own, "associations"), 3)$y,
+                    own$associations$outcome_estimate)
+    expect_setequal(ggplot2::layer_data(plot(own, "sensitivity"), 3)$y, own$sensitivity$nie)
+    expect_true("Outcome" %in% ggplot2::layer_data(plot(own, "diagram"), 3)$label)
   }
+  hazards <- fit(Surv(exit, died) ~ exposure)
+  ratio <- hazards$effects$median[hazards$effects$effect == "nie_hazard_ratio"]
+  expect_equal(ggplot2::layer_data(plot(hazards), 3)$x[3], log10(ratio))
 })
 
 test_that("posterior finds the same diagnostics", {

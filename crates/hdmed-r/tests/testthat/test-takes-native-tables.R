@@ -61,3 +61,27 @@ test_that("every kind of NA is missing, and columns of other types do no harm", 
   expect_identical(nie(own), nie(fit(data = samples[-(1:5), ], covariates = columns)))
   expect_error(fit(nested ~ exposure, samples), class = "hdmedr_error")
 })
+
+test_that("other containers give the same fit, and an assay is named", {
+  values <- t(named)
+  samples <- `rownames<-`(study$samples[-1], rownames(named))
+  experiment <- function(assays, ...) {
+    SummarizedExperiment::SummarizedExperiment(assays, colData = samples, ...)
+  }
+  two <- experiment(list(first = 2 * values^2, second = values))
+  expect_output(print(fit(data = two, metabolites = NULL)), "'first', and not of 'second'")
+  expect_error(fit(data = two, metabolites = NULL, assay = "third"), "second")
+  unnamed <- experiment(`rownames<-`(values, NULL), rowData = data.frame(label = rownames(values)))
+  with_block <- samples[c("outcome", "exposure")]
+  with_block$block <- named
+  for (own in list(
+    fit(data = two, metabolites = NULL, assay = "second"),
+    fit(data = samples, metabolites = list(two[1:100, ], two[-(1:100), ]), assay = "second"),
+    fit(data = SummarizedExperiment::colData(two), metabolites = Matrix::Matrix(values)),
+    fit(data = unnamed, metabolites = NULL),
+    fit(data = with_block, metabolites = NULL),
+    fit(data = samples, metabolites = Biobase::ExpressionSet(values))
+  )) {
+    expect_equal(nie(own), nie(plain))
+  }
+})
