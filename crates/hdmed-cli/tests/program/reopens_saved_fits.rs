@@ -37,6 +37,7 @@ const FORMAT_3_59CCF73: &str =
 const FORMAT_4: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-4");
 const FORMAT_5: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-5");
 const FORMAT_6: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-6");
+const FORMAT_7: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-7");
 
 #[test]
 fn format_1_gives_the_tables_that_it_gave_when_it_was_written() {
@@ -89,6 +90,14 @@ fn format_5_gives_the_tables_that_it_gave_when_it_was_written() {
 fn format_6_gives_the_tables_that_it_gave_when_it_was_written() {
     let desk = reopen(FORMAT_6, &["drivers", "findings", "sensitivity"]);
     assert!(desk.read("out/report.html").contains("possible proxies"));
+}
+
+/// A confirmation, with a binary outcome and a label.
+#[test]
+fn format_7_gives_the_tables_that_it_gave_when_it_was_written() {
+    let desk =
+        reopen(FORMAT_7, &["associations", "confirmation", "drivers", "findings", "sensitivity"]);
+    assert!(desk.read("out/report.html").contains("smoking"));
 }
 
 #[test]

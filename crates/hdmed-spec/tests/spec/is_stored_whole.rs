@@ -42,9 +42,14 @@ fn version_1_keeps_every_line_and_its_meaning() {
 /// Nor these. They are several because some designs do not combine.
 #[test]
 fn later_versions_keep_every_line() {
-    for name in
-        ["version-2", "version-2-matched", "version-2-crossover", "version-3", "version-3-grades"]
-    {
+    for name in [
+        "version-2",
+        "version-2-matched",
+        "version-2-crossover",
+        "version-3",
+        "version-3-grades",
+        "version-4",
+    ] {
         let path = Path::new(VERSION_1).with_file_name(format!("{name}.toml"));
         let text = std::fs::read_to_string(path).unwrap();
         let spec = Spec::from_toml(&text).unwrap();
