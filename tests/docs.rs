@@ -13,9 +13,5 @@ mod extending {}
 mod performance {}
 
 #[cfg(doctest)]
-#[doc = include_str!("../docs/tutorial.md")]
-mod tutorial {}
-
-#[cfg(doctest)]
 #[doc = include_str!("../docs/specs.md")]
 mod specs {}

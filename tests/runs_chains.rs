@@ -104,13 +104,20 @@ fn has_converged(fit: &hdmed::Fit) -> bool {
 }
 
 #[test]
-fn chains_are_carried_on_until_they_converge_and_no_further() {
+fn chains_are_carried_on_until_the_answer_is_precise_and_no_further() {
     let short = Analysis::new().outcome_model(hdmed::PlsModel::new()).draws(30);
     let carried = fit(short.clone().until_converged(1 << 20).threads(1)).unwrap();
     let draws = carried.run().settings.draws;
-    let [same, half] = [draws, draws / 2].map(|draws| fit(short.clone().draws(draws)).unwrap());
-    assert!(draws > 30 && (draws / 30).is_power_of_two(), "{draws}");
-    assert!(has_converged(&carried) && !has_converged(&half));
+    let [same, third] = [draws, draws / 3].map(|draws| fit(short.clone().draws(draws)).unwrap());
+    let is_precise = |fit: &hdmed::Fit| {
+        let summary = fit.summary();
+        has_converged(fit)
+            && [&summary.nde, &summary.nie]
+                .iter()
+                .all(|own| own.convergence.ess_bulk >= Some(2000.0))
+            && summary.pathways.iter().all(|own| own.pip_mcse <= Some(0.01))
+    };
+    assert!(is_precise(&carried) && !is_precise(&third), "{draws}");
     assert_eq!(carried.summary(), same.summary());
     assert!(carried.notes().steps.last().unwrap().ends_with(&format!("carried on to {draws}.")));
     for threads in [2, 3, 5] {

@@ -3,6 +3,7 @@
 
 mod commands;
 mod designs;
+mod everything;
 mod files;
 #[path = "../../crates/hdmed-io/tests/files/made/mod.rs"]
 mod made;
@@ -11,7 +12,7 @@ mod program;
 mod readers;
 mod sampler;
 
-const TARGETS: [(&str, fn()); 17] = [
+const TARGETS: [(&str, fn()); 18] = [
     ("paper", commands::paper),
     ("cohort", commands::cohort),
     ("convergence", commands::convergence),
@@ -20,6 +21,7 @@ const TARGETS: [(&str, fn()); 17] = [
     ("reading", commands::reading),
     ("scaling", commands::scaling),
     ("kegg", commands::kegg),
+    ("everything", everything::everything),
     ("output", sampler::output),
     ("threads", sampler::threads),
     ("metabolome", sampler::metabolome),

@@ -57,6 +57,14 @@ fn children_seconds() -> f64 {
         .sum()
 }
 
+/// Those of a process, which must succeed.
+pub(crate) fn cpu_seconds(command: &mut Command) -> f64 {
+    let before = children_seconds();
+    let output = command.output().expect("the program starts");
+    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    children_seconds() - before
+}
+
 impl Program {
     /// The one that `cargo build --release` has made.
     pub(crate) fn todays() -> Self {
@@ -88,6 +96,11 @@ impl Program {
             .ok()
             .and_then(|text| text.split_once("hdmed fit ")?.1.split_once(" --out "));
         advice.expect("it says how to fit the study").0.to_owned()
+    }
+
+    /// The CPU seconds of any command.
+    pub(crate) fn time(&self, arguments: &str) -> f64 {
+        cpu_seconds(Command::new(&self.0).args(arguments.split_whitespace()))
     }
 
     pub(crate) fn fit(&self, arguments: &str) -> Measured {

@@ -2,6 +2,11 @@
 //!
 //! For the direct effect, and both coefficients of each of the likeliest mediators, it compares the sandwich variance
 //! with the model's. If any is significantly larger, the design gets unit weights, which turn on sandwich variances.
+//!
+//! **Uneven spread and heavy tails.** A simple sample gets these sandwich variances too, if one of them is significantly
+//! above the model's variance, and over 1.2 times it. Those tested are the direct effect's, and those of the
+//! exposure-mediator and mediator-outcome coefficients of the four likeliest mediators. Other metabolites that clearly affect
+//! the outcome enter that test as one sum. The run says when the variances are widened.
 
 use hdmed_likelihood::Likelihood;
 use hdmed_regression::{Projection, add_scaled, dot};

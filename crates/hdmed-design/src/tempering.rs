@@ -4,6 +4,26 @@
 //! is its sandwich variance over its variance by that likelihood. The log-likelihood is divided by one such number,
 //! `D`, for all slopes. So `D` is conservative: the mean design effect of the metabolites in a pilot fit, or that of
 //! the larger half of the others' if it is more.
+//!
+//! **The design effect.** With weights or repeated subjects, the outcome's weighted likelihood claims a precision that
+//! the sample does not have. Its logarithm is therefore divided by a design effect D. D comes from a pilot fit, by maximum
+//! likelihood, that holds the exposure, the covariates and the metabolites that evidently predict the outcome:
+//!
+//! ```text
+//! D_k = (sandwich variance of the slope of metabolite k) / (its variance by the weighted likelihood)
+//! D0  = max(mean of the larger half of the D_k outside the pilot fit, mean of the D_k within it)
+//! D   = max(D0, 1)
+//! ```
+//!
+//! One number must serve every slope, which is why it is a cautious one. Weights that depend on the outcome can make the
+//! true design effect far less than 1. So with weights and at least 100 subjects, a `D0` below 1 gives
+//! `D = min(1.25 D0, 1)` instead.
+//!
+//! The direct effect can have a quite different design effect, so the spread of its draws is then rescaled to its own
+//! sandwich variance. Unless the outcome is Gaussian the spread can only be widened, so the interval is conservative when
+//! the exposure varies within subjects. In counting the degrees of freedom that remain, a covariate uses one up only to
+//! the extent that it varies between subjects. The result is a pseudo-posterior, justified by its
+//! coverage.
 
 use hdmed_likelihood::{CodedOutcome, Likelihood};
 use hdmed_regression::{Projection, dot};

@@ -1,4 +1,8 @@
 //! Database IDs, each in one spelling.
+//!
+//! - A header that is a bare number is never read as an ID if the annotations say what the metabolite is. Otherwise it is
+//!   read as the network's own ID, or as a ChEBI number if a fifth of such headers fit ChEBI. There is a warning unless four
+//!   fifths of them are the network's own IDs. Bare numbers in a network file are taken as ChEBI's.
 
 /// The databases whose IDs are understood, in order of trust.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,4 +1,21 @@
 //! The spellings under which a compound's name may be looked up.
+//!
+//! **How a name is read**
+//!
+//! - Case, spaces, hyphens, the dots that R puts for those, asterisks and a charge make no difference. Nor do a Greek letter
+//!   against its name, `-ic acid` against `-ate`, or a spectral library's additions (`; LC-ESI-QTOF; MS2`).
+//! - A unit or a derivative is ignored, as in `Glucose mmol/L` or `Alanine, 2TMS derivative`.
+//! - Trivial and systematic names agree: butyrate is butanoate, keto is oxo, and along an open chain beta is position 3.
+//! - A bracket that only repeats the name is ignored, as in `palmitate (16:0)`. It is kept if it picks an isomer, marks an
+//!   added standard, or names one lipid of a class. A modifier, as in `proline (hydroxy)` or `glutathione, oxidized`, is
+//!   read as part of the name.
+//!
+//! **Mirror images.** A name or a KEGG ID may not say whether it is the `D-`, `L-`, `(R)-` or `(S)-` form.
+//!
+//! - An amino acid is then taken as the L form.
+//! - Any other compound matches the one form that is in a pathway. If both forms are, it matches neither, with a warning.
+//! - The one R or S form in a pathway is not matched if the network also knows a compound in no pathway by that very name,
+//!   or knows its D form, since the name may mean that compound.
 
 use hdmed_table::fold;
 

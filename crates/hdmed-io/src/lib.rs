@@ -16,6 +16,7 @@
 
 mod assay;
 mod delivery;
+mod headers;
 mod panel;
 mod study;
 

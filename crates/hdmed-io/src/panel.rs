@@ -11,7 +11,7 @@ use hdmed_table::TableOptions;
 
 use crate::assay::AssayChoice;
 use crate::delivery::{DataFile, holds_measurements};
-use crate::study::Headers;
+use crate::headers::Headers;
 
 /// A metabolite table on its own, to see which of a network's compounds it measures.
 #[derive(Clone, Debug)]

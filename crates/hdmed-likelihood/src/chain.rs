@@ -63,6 +63,12 @@ pub trait LikelihoodChain: Send + Sync {
         0.0
     }
 
+    /// Whether the rows' curvatures overstate how well the data fix the size of the whole predictor. That size then gets steps of its
+    /// own. By default they do if any parameter follows a stretch.
+    fn needs_stretching(&self) -> bool {
+        (0..self.free_parameters().len()).any(|place| self.stretch_power(place) != 0.0)
+    }
+
     /// Called with each kept draw's linear predictor, before its means are asked for.
     fn prepare_means(&mut self, _predictor: &[f64], _rng: &mut ChainRng) {}
 

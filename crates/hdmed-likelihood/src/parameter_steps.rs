@@ -25,11 +25,6 @@ pub struct ParameterSteps {
 }
 
 impl ParameterSteps {
-    /// Whether any parameter follows a stretch.
-    pub fn follow_stretch(likelihood: &dyn LikelihoodChain) -> bool {
-        (0..likelihood.free_parameters().len()).any(|place| likelihood.stretch_power(place) != 0.0)
-    }
-
     /// Takes a step, and undoes it unless `keep` says otherwise on seeing the log density there.
     pub fn try_step(
         &mut self,
@@ -65,7 +60,7 @@ impl ParameterSteps {
         is_kept
     }
 
-    /// One step of Newton's method along each parameter, and along the stretch if it `may_stretch` and any follows that.
+    /// One step of Newton's method along each parameter, and along the stretch if it `may_stretch` and the likelihood needs that.
     /// `penalty` is minus the log prior of the predictor's coefficients. Returns the new log density, and the factor on them.
     pub fn improve(
         &mut self,
@@ -74,8 +69,7 @@ impl ParameterSteps {
         penalty: f64,
         may_stretch: bool,
     ) -> (f64, f64) {
-        let stretch =
-            (may_stretch && Self::follow_stretch(likelihood)).then_some(Direction::Stretch);
+        let stretch = (may_stretch && likelihood.needs_stretching()).then_some(Direction::Stretch);
         let (mut log_density, mut factor) = (likelihood.log_density(predictor, None), 1.0);
         // About a standard error, so that the differences stand well above rounding.
         let nudge = 1.0 / (predictor.len() as f64).sqrt();

@@ -193,8 +193,8 @@ assay("NAME"): Option<String>,
         /// Chains
         chains("N"): usize = Settings::default().chains,
         /// Iterations discarded at the start of each chain
-        warmup("N"): usize = Settings::default().warmup,
-        /// Draws kept from each chain [default: 5000, doubled until the chains converge, up to 40000]
+        warmup("N"): usize = 400,
+        /// Draws kept from each chain [default: from 1000 to 40000, until the answer is precise]
         draws("N"): Option<usize>,
         /// Seed
         seed("N"): u64 = Settings::default().seed,

@@ -1,4 +1,10 @@
 //! Putting a set of files into a folder whole or not at all.
+//!
+//! Results are written to a hidden folder and then moved into place, so a run that fails or is interrupted changes
+//! nothing, and the next run clears what a killed one left. They replace only unchanged results of an earlier run: an
+//! input, or a result that you edited, is never overwritten. A run says when it has replaced results, and of two that end
+//! together in one folder, the later replaces the earlier whole. If a process is killed in the instant of the move, the next
+//! command on that folder says that it is mixed, and where the earlier results are.
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};

@@ -115,7 +115,7 @@ impl OutputFolder {
     pub fn for_power(path: &Path) -> Result<Self, Error> {
         let folder = Self::new(path.to_owned(), "hdmed-power.sha256")?;
         let _held = hold(path);
-        folder.replaceable(["power.csv", "power.svg", "power.txt"].into_iter())?;
+        folder.replaceable(["power.csv", "power.svg", "power.txt"])?;
         Ok(folder)
     }
 

@@ -21,20 +21,20 @@ pub fn number(value: f64) -> String {
     }
 }
 
-/// A probability from draws, which can never show that something is certain.
+/// A probability from draws, which are good to two decimals and can never show that something is certain.
 ///
 /// ```
 /// use hdmed_report::format::probability;
 ///
-/// assert_eq!([0.0, 0.0123, 0.4996, 1.0].map(probability), ["<0.001", "0.012", "0.500", ">0.999"]);
+/// assert_eq!([0.0, 0.0123, 0.4996, 1.0].map(probability), ["<0.01", "0.01", "0.50", ">0.99"]);
 /// ```
 pub fn probability(value: f64) -> String {
-    if value < 0.001 {
-        "<0.001".to_owned()
-    } else if value > 0.999 {
-        ">0.999".to_owned()
+    if value < 0.01 {
+        "<0.01".to_owned()
+    } else if value > 0.99 {
+        ">0.99".to_owned()
     } else {
-        format!("{value:.3}")
+        format!("{value:.2}")
     }
 }
 
@@ -46,19 +46,19 @@ pub fn interval(estimate: &Estimate) -> String {
 /// An overall effect's estimate and its interval. A ratio gets the digits that tell it from one.
 pub fn effect(effect: &EffectSummary) -> [String; 2] {
     let values = [effect.point(), effect.estimate.lower, effect.estimate.upper];
-    in_words(values, if effect.scale.is_ratio() { ratios(values) } else { values.map(number) })
+    in_words(values, if effect.scale.is_ratio() { ratios(values) } else { sure_digits(values) })
 }
 
 /// An estimate's mean and its interval.
 pub fn estimate(estimate: &Estimate) -> [String; 2] {
     let values = [estimate.mean, estimate.lower, estimate.upper];
-    in_words(values, values.map(number))
+    in_words(values, sure_digits(values))
 }
 
 /// The same for a ratio, if it is one.
 pub(crate) fn on_scale(estimate: &Estimate, is_ratio: bool) -> [String; 2] {
     let values = [estimate.mean, estimate.lower, estimate.upper];
-    in_words(values, if is_ratio { ratios(values) } else { values.map(number) })
+    in_words(values, if is_ratio { ratios(values) } else { sure_digits(values) })
 }
 
 /// A probability after the word; or that there is none, as it was assumed.
@@ -91,6 +91,23 @@ fn in_words(values: [f64; 3], printed: [String; 3]) -> [String; 2] {
     }
 }
 
+/// An estimate and the ends of its interval, without the digits that are finer than about a hundredth of its width. At an ESS of
+/// 2,000 that is their Monte Carlo error. One that would become zero keeps a digit, to show its sign.
+fn sure_digits(values: [f64; 3]) -> [String; 3] {
+    let decimals = 1.0 - ((values[2] - values[1]) / 2.0).log10().floor();
+    values.map(|value| {
+        let first_digit = -value.abs().log10().floor();
+        if (0.0..=4.0).contains(&first_digit.max(0.0))
+            && decimals.max(first_digit) < first_digit + 2.0
+            && decimals >= 0.0
+        {
+            format!("{value:.*}", decimals.max(first_digit) as usize)
+        } else {
+            number(value)
+        }
+    })
+}
+
 /// Whether a probability is high enough for the word "probably".
 pub(crate) fn is_probable(probability: f64) -> bool {
     probability >= 0.9
@@ -115,7 +132,9 @@ pub fn ratios(values: [f64; 3]) -> [String; 3] {
     if decimals > 2.0 && decimals.is_finite() {
         values.map(|value| format!("{value:.*}", decimals.min(12.0) as usize))
     } else {
-        values.map(number)
+        values.map(
+            |value| if (0.1..1.0).contains(&value) { format!("{value:.2}") } else { number(value) },
+        )
     }
 }
 

@@ -23,6 +23,7 @@ pub(crate) const TUNING: Tuning = Tuning {
         line_search_steps: 8,
         renewals: [0.03, 0.1, 0.25, 0.6],
         most_averaged: 24,
+        rows_averaged: 200_000,
     },
     stride: StrideTuning {
         trials: 12.0,
@@ -39,7 +40,7 @@ pub(crate) const TUNING: Tuning = Tuning {
         share_of_short_steps: 0.05,
     },
     random_walk: RandomWalkTuning {
-        target_acceptance: 0.44,
+        target_acceptance: 0.3,
         largest_step: 4.0,
         parameters_per_iteration: 4,
         stretches_with_latent_variables: 4,
@@ -106,6 +107,8 @@ pub(crate) struct ApproximationTuning {
     pub(crate) renewals: [f64; 4],
     /// The most expansions in one mean.
     pub(crate) most_averaged: usize,
+    /// They hold about this many rows together. A large study's posterior is so narrow that one expansion is much like another.
+    pub(crate) rows_averaged: usize,
 }
 
 /// How much is proposed under Q before the exact likelihood is evaluated.
@@ -138,7 +141,7 @@ pub(crate) struct HamiltonianTuning {
 
 /// Random-walk Metropolis steps for a likelihood's own parameters.
 pub(crate) struct RandomWalkTuning {
-    /// The acceptance rate to which a step size adapts, which is the best in one dimension.
+    /// The acceptance rate to which a step size adapts, which is the best for a Bactrian step in one dimension.
     pub(crate) target_acceptance: f64,
     /// The largest standard deviation of a step.
     pub(crate) largest_step: f64,

@@ -22,7 +22,8 @@ use hdmed_options::ALL;
 /// The value of `currency` that names no file.
 pub(crate) const NO_CURRENCY: &str = "none";
 
-/// The most draws of a chain whose length was not chosen.
+/// The fewest and the most draws of a chain whose length was not chosen.
+const FEWEST_DRAWS: usize = 1000;
 const MOST_DRAWS: usize = 40_000;
 
 impl Spec {
@@ -151,7 +152,7 @@ impl Spec {
             self.screen().into_iter().fold(analysis, Analysis::step).configure(|settings| {
                 (settings.family, settings.reach) = (self.family(), self.reach);
                 (settings.chains, settings.warmup, settings.draws) =
-                    (self.chains, self.warmup, self.draws.unwrap_or(settings.draws));
+                    (self.chains, self.warmup, self.draws.unwrap_or(FEWEST_DRAWS));
                 (settings.seed, settings.threads) = (self.seed, self.threads);
                 (settings.case_control, settings.prevalence) = (self.case_control, self.prevalence);
                 settings.graph = self.plain_graph_options();

@@ -8,6 +8,7 @@ use ndarray::{ArrayView1, ArrayViewMut1, AsArray};
 use crate::error::Error;
 use crate::identity::{Candidate, Feature};
 use crate::notes::Audience;
+use crate::values::{SomeValues, Values};
 
 /// An exposure, an outcome or a covariate.
 #[derive(Clone, Debug, PartialEq)]
@@ -155,11 +156,11 @@ pub struct Metabolite {
     /// For each sample, whether its missing value is below the limit of detection; empty if none is.
     pub(crate) below_limit: Vec<bool>,
     /// Its values in the other arms, if the study is one contrast of several and no step has changed its own.
-    pub(crate) elsewhere: Vec<f64>,
+    pub(crate) elsewhere: SomeValues,
     /// Its values at each sample's baseline, as they were read, until a step has used them.
     pub(crate) baseline: Option<Box<Self>>,
     pub(crate) filled: Filled,
-    pub(crate) values: Vec<f64>,
+    pub(crate) values: Values,
 }
 
 impl Metabolite {
@@ -177,10 +178,10 @@ impl Metabolite {
             table: 0,
             redundancy: None,
             below_limit: Vec::new(),
-            elsewhere: Vec::new(),
+            elsewhere: SomeValues::default(),
             baseline: None,
             filled: Filled::default(),
-            values: values.into().to_vec(),
+            values: values.into().to_vec().into(),
         }
     }
 
@@ -199,10 +200,10 @@ impl Metabolite {
             table: self.table,
             redundancy: self.redundancy,
             below_limit: Vec::new(),
-            elsewhere: Vec::new(),
+            elsewhere: SomeValues::default(),
             baseline: None,
             filled: Filled::default(),
-            values,
+            values: values.into(),
         }
     }
 
@@ -294,7 +295,7 @@ impl Metabolite {
 
     /// One value a sample; NaN is a missing value.
     pub fn values(&self) -> ArrayView1<'_, f64> {
-        ArrayView1::from(&self.values)
+        ArrayView1::from(&*self.values)
     }
 
     /// The values, as a slice.
@@ -311,12 +312,12 @@ impl Metabolite {
 
     /// Its values in every arm.
     pub(crate) fn everywhere(&mut self) -> impl Iterator<Item = &mut f64> {
-        self.values.iter_mut().chain(&mut self.elsewhere)
+        self.values.iter_mut().chain(self.elsewhere.to_mut())
     }
 
     /// The values that are not missing, in every arm.
     pub(crate) fn observed(&self) -> impl Iterator<Item = f64> {
-        self.values.iter().chain(&self.elsewhere).copied().filter(|value| !value.is_nan())
+        self.values.iter().copied().chain(self.elsewhere.iter()).filter(|value| !value.is_nan())
     }
 
     /// How many values are missing.
@@ -339,7 +340,7 @@ impl Metabolite {
 
     /// The values, to change.
     pub fn values_mut(&mut self) -> ArrayViewMut1<'_, f64> {
-        self.elsewhere = Vec::new();
-        ArrayViewMut1::from(&mut self.values)
+        self.elsewhere = SomeValues::default();
+        ArrayViewMut1::from(&mut *self.values)
     }
 }

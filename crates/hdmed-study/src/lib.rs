@@ -34,6 +34,7 @@ mod other_arms;
 mod part;
 mod ranks;
 mod scale;
+mod sharing;
 mod splines;
 mod steps;
 mod strata;
@@ -41,6 +42,7 @@ mod stratified;
 mod study;
 mod subjects;
 mod validation;
+mod values;
 
 pub use adjustment::{Adjustment, Projected};
 pub use builder::StudyBuilder;
@@ -61,6 +63,7 @@ pub use notes::{Choice, EarlierFinding, End, FEWEST_NAMED, KnownAs, Proposal, Re
 pub use part::Part;
 pub use ranks::{doubled_ranks, median};
 pub use scale::Scale;
+pub use sharing::SharedValues;
 pub use steps::{Baseline, Confirmation, Curves, Exclusion, Preparation, Screen, ScreenOn, Step};
 pub use strata::Strata;
 pub use study::Study;

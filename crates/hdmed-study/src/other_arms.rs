@@ -6,6 +6,8 @@
 use crate::columns::Variable;
 use crate::companions::OtherArms;
 use crate::study::{Study, keep_rows};
+use crate::values::SomeValues;
+use std::sync::Arc;
 
 impl Study {
     /// The outcome's values, and then those of any other arms.
@@ -25,9 +27,15 @@ impl Study {
     /// Moves the values that follow the study's own samples out of sight.
     pub(crate) fn set_other_arms_aside(&mut self) {
         let (own, others) = (self.sample_ids.len(), self.companions.other_arms.ids.len());
+        let rows = Arc::from_iter(own..own + others);
         for metabolite in self.metabolites.iter_mut().chain(&mut self.unmatched) {
             if others > 0 && metabolite.values.len() == own + others {
-                metabolite.elsewhere = metabolite.values.split_off(own);
+                // The whole column stays in one piece, so that its memory can serve again.
+                let kept = metabolite.values[..own].to_vec().into();
+                metabolite.elsewhere = SomeValues::of(
+                    std::mem::replace(&mut metabolite.values, kept),
+                    Some(Arc::clone(&rows)),
+                );
                 metabolite.below_limit.truncate(own);
             }
         }
@@ -37,11 +45,14 @@ impl Study {
     pub(crate) fn drop_from_other_arms(&mut self, is_dropped: impl Fn(&Self, usize) -> bool) {
         let count = self.companions.other_arms.ids.len();
         let dropped = Vec::from_iter((0..count).map(|row| is_dropped(self, row).then(String::new)));
+        if dropped.iter().all(Option::is_none) {
+            return;
+        }
         let OtherArms { ids, outcome, exposure } = &mut self.companions.other_arms;
         keep_rows(ids, &dropped);
         let metabolites = self.metabolites.iter_mut().chain(&mut self.unmatched);
         for values in
-            metabolites.map(|metabolite| &mut metabolite.elsewhere).chain([outcome, exposure])
+            metabolites.map(|metabolite| metabolite.elsewhere.to_mut()).chain([outcome, exposure])
         {
             keep_rows(values, &dropped);
         }

@@ -144,6 +144,8 @@ impl Study {
     /// Forgets the values of the [`unmatched`](Self::unmatched) metabolites.
     pub fn discard_unmatched(&mut self) {
         self.unmatched = Vec::new();
+        // Nor are the other arms' values needed, once the steps have run.
+        self.metabolites.iter_mut().for_each(|own| own.elsewhere = Default::default());
     }
 
     /// Leaves out, and lists, each metabolite for which `reason` gives one. Returns how many.

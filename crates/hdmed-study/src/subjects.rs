@@ -37,7 +37,7 @@ impl Study {
         let metabolites =
             self.metabolites.iter_mut().chain(&mut self.unmatched).map(|metabolite| {
                 metabolite.below_limit.clear();
-                &mut metabolite.values
+                &mut *metabolite.values
             });
         for values in variables
             .chain(metabolites)

@@ -42,7 +42,7 @@ impl Study {
         check_distinct("metabolite", metabolites.clone().map(|metabolite| &metabolite.id))?;
         let variables = self.variables().map(|variable| (&variable.name, &variable.values));
         for (name, values) in
-            variables.chain(metabolites.map(|metabolite| (&metabolite.id, &metabolite.values)))
+            variables.chain(metabolites.map(|metabolite| (&metabolite.id, &*metabolite.values)))
         {
             check_length(name, self.sample_ids.len(), values.len())?;
             let allowed = |value: &f64| value.is_finite() || (nan_is_missing && value.is_nan());

@@ -4,7 +4,8 @@ use std::fmt::Write;
 use std::path::Path;
 
 use crate::error::Error;
-use crate::grid::{Grid, Row};
+
+use crate::rows::Rows;
 use crate::text::clean;
 
 /// The most cells that a table may have.
@@ -101,7 +102,12 @@ pub(crate) struct PackedCells {
     cells: Vec<Packed>,
     /// The text of every cell that is no [`Decimal`].
     words: String,
+    /// Words that were seen lately, by their hashes. A long table repeats a few thousand without end.
+    recent: Vec<u64>,
 }
+
+/// Words are shared only after so many cells, in this many slots.
+const RECENT_WORDS: usize = 1 << 17;
 
 impl PackedCells {
     /// `None` if there is no room.
@@ -112,15 +118,31 @@ impl PackedCells {
             Some(Decimal { is_negative, digits, places }) => {
                 1 << 63 | u64::from(is_negative) << 62 | u64::from(places) << DIGIT_BITS | digits
             }
-            None => {
-                let start = self.words.len() as u64;
-                i32::try_from(self.words.len() + text.len()).ok()?;
-                self.words.push_str(text);
-                (text.len() as u64) << 32 | start
-            }
+            None => self.add_word(text)?,
         };
         self.cells.push(Packed(bits));
         Some(())
+    }
+
+    fn add_word(&mut self, text: &str) -> Option<u64> {
+        if self.cells.len() > RECENT_WORDS {
+            self.recent.resize(RECENT_WORDS, 0);
+        }
+        // FNV-1a.
+        let hash = text
+            .bytes()
+            .fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+        let slot = self.recent.get_mut(hash as usize % RECENT_WORDS);
+        if let Some(&known) = slot.as_deref()
+            && self.words[known as u32 as usize..][..(known >> 32) as usize] == *text
+        {
+            return Some(known);
+        }
+        let bits = (text.len() as u64) << 32 | self.words.len() as u64;
+        i32::try_from(self.words.len() + text.len()).ok()?;
+        self.words.push_str(text);
+        slot.into_iter().for_each(|slot| *slot = bits);
+        Some(bits)
     }
 
     #[inline]
@@ -151,7 +173,7 @@ impl PackedCells {
 #[derive(Debug, Default)]
 pub(crate) struct Cells {
     packed: PackedCells,
-    rows: Vec<Row>,
+    rows: Rows,
 }
 
 impl Cells {
@@ -179,18 +201,13 @@ impl Cells {
         if is_blank {
             self.packed.cells.truncate(first);
         } else {
-            self.rows.push(Row {
-                number,
-                place: self.rows.len(),
-                cells: first..self.packed.cells.len(),
-                indent: 0,
-            });
+            self.rows.push(number, self.packed.cells.len() - first);
         }
         Ok(())
     }
 
-    pub(crate) fn into_grid(self) -> Grid {
-        Grid::new(self.packed, self.rows)
+    pub(crate) fn into_parts(self) -> (PackedCells, Rows) {
+        (self.packed, self.rows)
     }
 }
 

@@ -5,8 +5,8 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::binary::Fault;
+use crate::calendar::Calendar;
 use crate::cells::Cells;
-use crate::dates::Calendar;
 use crate::error::Error;
 use crate::labels::Labelled;
 use crate::remark::Remark;

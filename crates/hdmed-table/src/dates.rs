@@ -1,13 +1,9 @@
 //! Dates and lengths of time, as numbers of days.
 
-use chrono::{DateTime, Datelike, NaiveDate, NaiveTime, Timelike};
+use chrono::{Datelike, NaiveDate, NaiveTime, Timelike};
 
+use crate::calendar::SECONDS_IN_DAY;
 use crate::{Error, View, quote};
-
-const SECONDS_IN_DAY: f64 = 86_400.0;
-/// The days of 1 January 1960, from which Stata and SAS count, and of 14 October 1582, from which SPSS does.
-pub(crate) const YEAR_1960: f64 = -3653.0;
-pub(crate) const YEAR_1582: f64 = -141_428.0;
 
 /// The orders of a date's parts, once every mark between them is a space.
 const YEAR_FIRST: &[&str] = &["%Y %m %d", "%Y %B %d"];
@@ -16,28 +12,6 @@ const DAY_FIRST: &[&str] =
 const MONTH_FIRST: &[&str] = &["%m %d %Y", "%m %d %y"];
 /// Years of two digits that are further apart than this may be of either century.
 const LONGEST_SPAN: f64 = 50.0 * 365.25;
-
-/// How a format stores a date: as a count of units from an origin.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Calendar {
-    /// In days from 1970.
-    pub(crate) origin: f64,
-    pub(crate) units_in_day: f64,
-}
-
-impl Calendar {
-    /// The date as ISO 8601 writes it. As text it cannot pass for a measurement.
-    pub(crate) fn write(self, count: f64) -> String {
-        let seconds = ((self.origin + count / self.units_in_day) * SECONDS_IN_DAY).round();
-        match DateTime::from_timestamp(seconds as i64, 0) {
-            Some(moment) if moment.num_seconds_from_midnight() == 0 => {
-                moment.date_naive().to_string()
-            }
-            Some(moment) => moment.naive_utc().to_string(),
-            None => format!("date {count}"),
-        }
-    }
-}
 
 /// The share of a day in a clock's time such as `08:30`, `08:30:15.5` or `8:30 PM`. Any zone is passed over.
 fn share_of_day(clock: &str) -> Option<f64> {
@@ -177,6 +151,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
+    use crate::calendar::{Calendar, YEAR_1960};
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]

@@ -1,14 +1,14 @@
 //! Rows of cells, and finding the table among them.
 
 use std::borrow::Cow;
-use std::ops::Range;
 use std::path::Path;
 
-use crate::cells::{Decimal, PackedCells};
+use crate::cells::{Cells, Decimal, PackedCells};
 use crate::columns::FrameCells;
 use crate::digits::Digits;
 use crate::error::Error;
 use crate::remark::{Remark, Remarks};
+use crate::rows::{Row, Rows};
 use crate::text::quote;
 
 /// Whether a row may stop before the header does.
@@ -21,29 +21,10 @@ pub enum ShortRows {
 }
 
 #[derive(Debug)]
-pub(crate) struct Row {
-    /// Its number in the file.
-    pub(crate) number: usize,
-    /// Its place among all the rows that are stored.
-    pub(crate) place: usize,
-    pub(crate) cells: Range<usize>,
-    /// Empty cells to imagine before the first, as R leaves out the header of its row names.
-    pub(crate) indent: usize,
-}
-
-impl Row {
-    #[inline]
-    fn cell(&self, position: usize) -> Option<usize> {
-        let position = position.checked_sub(self.indent)?;
-        (position < self.cells.len()).then_some(self.cells.start + position)
-    }
-}
-
-#[derive(Debug)]
 enum Store {
-    /// A file's cells, and where each of its rows starts among them, with the end of the last.
-    Packed { cells: PackedCells, starts: Vec<usize>, digits: Digits },
-    /// A row is found by its number, and its cells are the columns' positions.
+    /// A file's cells.
+    Packed { cells: PackedCells, digits: Digits },
+    /// A row is found by its number, and a cell by its position.
     Typed(FrameCells),
 }
 
@@ -51,24 +32,30 @@ enum Store {
 #[derive(Debug)]
 pub(crate) struct Grid {
     store: Store,
-    rows: Vec<Row>,
+    rows: Rows,
     /// The positions of the columns that hold anything.
     columns: Vec<usize>,
 }
 
+impl Cells {
+    pub(crate) fn into_grid(self) -> Grid {
+        let (packed, rows) = self.into_parts();
+        Grid::new(packed, rows)
+    }
+}
+
 impl Grid {
-    pub(crate) fn new(cells: PackedCells, rows: Vec<Row>) -> Self {
-        let starts = [0].into_iter().chain(rows.iter().map(|row| row.cells.end)).collect();
-        let store = Store::Packed { cells, starts, digits: Digits::new(rows.len()) };
+    pub(crate) fn new(cells: PackedCells, rows: Rows) -> Self {
+        let store = Store::Packed { cells, digits: Digits::new(rows.len()) };
         Self { store, rows, columns: Vec::new() }
     }
 
     pub(crate) fn of_columns(columns: FrameCells) -> Self {
         let width = columns.width();
-        let rows = (0..columns.height())
+        let mut rows = Rows::default();
+        (0..columns.height())
             .filter(|&number| (0..width).any(|position| !columns.is_empty(number, position)))
-            .map(|number| Row { number, place: number, cells: 0..width, indent: 0 })
-            .collect();
+            .for_each(|number| rows.push(number, width));
         Self { store: Store::Typed(columns), rows, columns: Vec::new() }
     }
 
@@ -80,26 +67,27 @@ impl Grid {
     #[inline]
     fn raw(&self, row: &Row, position: usize) -> &str {
         row.cell(position).map_or("", |cell| match &self.store {
-            Store::Packed { cells, starts, digits } => cells.word(cell).unwrap_or_else(|| {
+            Store::Packed { cells, digits } => cells.word(cell).unwrap_or_else(|| {
                 let (position, width) =
-                    (cell - row.cells.start, |row: usize| starts[row + 1] - starts[row]);
+                    (cell - row.cells.start, |place: usize| self.rows.stored(place).cells.len());
                 let write = |row: usize, text: &mut String| {
                     if position < width(row)
-                        && let Some(decimal) = cells.decimal(starts[row] + position)
+                        && let Some(decimal) =
+                            cells.decimal(self.rows.stored(row).cells.start + position)
                     {
                         decimal.write(text);
                     }
                 };
                 digits.get((row.place, position), width, write)
             }),
-            Store::Typed(columns) => columns.text(row.number, cell),
+            Store::Typed(columns) => columns.text(row.number, cell - row.cells.start),
         })
     }
 
     fn is_filled(&self, row: &Row, position: usize) -> bool {
         row.cell(position).is_some_and(|cell| match &self.store {
             Store::Packed { cells, .. } => cells.word(cell) != Some(""),
-            Store::Typed(columns) => !columns.is_empty(row.number, cell),
+            Store::Typed(columns) => !columns.is_empty(row.number, cell - row.cells.start),
         })
     }
 
@@ -120,10 +108,11 @@ impl Grid {
         let is_remark = |row: &Row| {
             short_rows == ShortRows::Refuse
                 && row.cells.len() == 1
-                && self.rows[header].cells.len() > 2
+                && self.rows.at(header).cells.len() > 2
         };
-        let end = self.rows.iter().rposition(|row| !is_remark(row)).map_or(0, |last| last + 1);
-        for row in self.rows[..header].iter().chain(&self.rows[end..]) {
+        let end = self.rows.iter().rposition(|row| !is_remark(&row)).map_or(0, |last| last + 1);
+        for row in (0..header).chain(end..self.rows.len()) {
+            let row = &self.rows.at(row);
             let text = self.filled(row).next().map_or("", |position| self.raw(row, position));
             remarks(Remark::RowPassedOver {
                 path: path.display().to_string(),
@@ -131,21 +120,23 @@ impl Grid {
                 cell: quote(text),
             });
         }
-        self.rows.truncate(end);
-        self.rows.drain(..header);
-        let [header, body @ ..] = &self.rows[..] else { return Ok(()) };
-        if body.is_empty() {
+        self.rows.keep(header..end);
+        let Some(header) = self.rows.get(0) else { return Ok(()) };
+        if self.rows.len() == 1 {
             return Err(Error::in_file(path, "the table has a header but no rows"));
         }
         let named = header.cells.len();
-        let row_names = body.iter().all(|row| row.cells.len() == named + 1)
-            && body.iter().any(|row| self.is_filled(row, named));
-        self.rows[0].indent = usize::from(row_names);
-
-        let width = self.filled(&self.rows[0]).next_back().map_or(0, |last| last + 1);
-        let full_width = named + self.rows[0].indent;
-        for row in &self.rows[1..] {
-            let too_long = self.filled(row).next_back().is_some_and(|last| last >= full_width);
+        let body = || self.rows.iter().skip(1);
+        if body().all(|row| row.cells.len() == named + 1)
+            && body().any(|row| self.is_filled(&row, named))
+        {
+            self.rows.indent_first();
+        }
+        let header = self.rows.at(0);
+        let width = self.filled(&header).next_back().map_or(0, |last| last + 1);
+        let full_width = named + header.indent;
+        for row in self.rows.iter().skip(1) {
+            let too_long = self.filled(&row).next_back().is_some_and(|last| last >= full_width);
             if too_long || (short_rows == ShortRows::Refuse && row.cells.len() < width) {
                 let message = format!(
                     "the row has {} cells, but the header has {full_width}; look for a lost or stray separator",
@@ -155,7 +146,7 @@ impl Grid {
             }
         }
         self.columns = (0..full_width)
-            .filter(|&position| self.rows.iter().any(|row| self.is_filled(row, position)))
+            .filter(|&position| self.rows.iter().any(|row| self.is_filled(&row, position)))
             .collect();
         Ok(())
     }
@@ -172,21 +163,21 @@ impl Grid {
 
     /// A cell by its place in the file's row, whichever columns are kept.
     pub(crate) fn written(&self, row: usize, position: usize) -> &str {
-        self.rows.get(row).map_or("", |row| self.raw(row, position))
+        self.rows.get(row).map_or("", |row| self.raw(&row, position))
     }
 
     /// The first row that is about as full as the fullest near the top. Titles are much emptier.
     fn find_header(&self) -> Option<usize> {
         if self.typed().is_some() {
-            return self.rows.first().map(|_| 0);
+            return self.rows.get(0).map(|_| 0);
         }
         let filled: Vec<_> =
-            self.rows.iter().take(50).map(|row| self.filled(row).count()).collect();
+            self.rows.iter().take(50).map(|row| self.filled(&row).count()).collect();
         let mut ranked = filled.clone();
         ranked.sort_unstable();
         let usual = *ranked.get(ranked.len() * 3 / 4)?;
         let is_comment =
-            |row: usize| self.raw(&self.rows[row], 0).starts_with('#') && filled[row] < usual;
+            |row: usize| self.raw(&self.rows.at(row), 0).starts_with('#') && filled[row] < usual;
         (0..filled.len()).find(|&row| {
             filled[row] >= usual.min(2) && 4 * (filled[row] + 1) > 3 * usual && !is_comment(row)
         })
@@ -203,14 +194,14 @@ impl Grid {
 
     /// Row zero is the header.
     pub(crate) fn cell(&self, row: usize, column: usize) -> &str {
-        self.columns.get(column).map_or("", |&position| self.raw(&self.rows[row], position))
+        self.columns.get(column).map_or("", |&position| self.raw(&self.rows.at(row), position))
     }
 
     /// The same text, for a cell that is read only once. A number's is not kept.
     pub(crate) fn uncached_cell(&self, row: usize, column: usize) -> Cow<'_, str> {
         if let Store::Packed { cells, .. } = &self.store
             && let Some(decimal) =
-                self.rows[row].cell(self.columns[column]).and_then(|cell| cells.decimal(cell))
+                self.rows.at(row).cell(self.columns[column]).and_then(|cell| cells.decimal(cell))
         {
             let mut text = String::new();
             decimal.write(&mut text);
@@ -227,23 +218,23 @@ impl Grid {
         column: usize,
         are_points_decimal: bool,
     ) -> Option<f64> {
-        let row = &self.rows[row];
+        let row = &self.rows.at(row);
         let cell = row.cell(*self.columns.get(column)?)?;
         match &self.store {
             Store::Packed { cells, .. } => cells
                 .decimal(cell)
                 .filter(|own| are_points_decimal || own.is_whole())
                 .map(Decimal::value),
-            Store::Typed(columns) => columns.number(row.number, cell),
+            Store::Typed(columns) => columns.number(row.number, cell - row.cells.start),
         }
     }
 
     pub(crate) fn skip_rows(&mut self, count: usize) {
-        self.rows.drain(..count);
+        self.rows.keep(count..self.rows.len());
     }
 
     pub(crate) fn row_number(&self, row: usize) -> usize {
-        self.rows[row].number
+        self.rows.at(row).number
     }
 
     /// Whether a cell below the header was written with a comma.

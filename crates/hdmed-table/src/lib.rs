@@ -18,6 +18,7 @@
 //! Whatever is guessed or passed over on the way is told as a [`Remark`].
 
 mod binary;
+mod calendar;
 mod cells;
 mod columns;
 mod content;
@@ -36,6 +37,7 @@ mod number;
 mod options;
 mod rearranging;
 mod remark;
+mod rows;
 mod sheet;
 mod source;
 mod table;

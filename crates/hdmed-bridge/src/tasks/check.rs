@@ -4,7 +4,7 @@ use hdmed::io::Column;
 use hdmed::spec::{Error, Spec, respell};
 use hdmed_report::printable;
 
-use super::fit::with_all;
+use super::keys::with_all;
 use super::reply::{table, warnings};
 use crate::data::{Arguments, Data};
 use crate::failure::Failure;

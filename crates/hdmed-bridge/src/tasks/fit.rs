@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use hdmed::spec::{Kind, Results, Spec};
+use hdmed::spec::{Results, Spec};
 
+use super::keys::with_all;
 use super::{reply, stored};
 use crate::data::{Arguments, Data};
 use crate::failure::{Cause, Failure};
@@ -42,30 +43,4 @@ pub(super) fn load(mut arguments: Arguments, language: Language) -> Result<Data,
     let folder = std::path::absolute(arguments.folder()?)?;
     let changes = with_all(Spec::new(), arguments)?;
     reply::of_results(&Results::load(folder, &changes, Some(language.spelling()))?, Vec::new())
-}
-
-pub(super) fn with_all(spec: Spec, mut arguments: Arguments) -> Result<Spec, Failure> {
-    let assays = rows::take_assays(&mut arguments);
-    let values = arguments.0.into_iter().map(|(key, mut data)| {
-        // A fit may be saved after the working directory has changed.
-        if Spec::keys()
-            .iter()
-            .any(|own| own.name == key && matches!(own.kind, Kind::Path | Kind::Table))
-        {
-            for own in data.each_mut() {
-                if let Data::Text(path) = own
-                    && (key.as_str(), path.as_str()) != ("currency", "none")
-                    && let Some(whole) =
-                        std::path::absolute(&path).ok().as_ref().and_then(|own| own.to_str())
-                {
-                    *path = whole.to_owned();
-                }
-            }
-        }
-        let value =
-            if key == "metabolites" { data.into_assay(&assays) } else { data.into_value(&key) };
-        value.map(|value| (key, value))
-    });
-    let (keys, values): (Vec<_>, Vec<_>) = values.collect::<Result<_, _>>()?;
-    Ok(spec.with_all(keys.iter().map(String::as_str).zip(values))?)
 }

@@ -2,6 +2,7 @@
 
 mod check;
 mod fit;
+mod keys;
 mod networks;
 mod power;
 mod reply;

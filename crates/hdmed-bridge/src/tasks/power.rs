@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hdmed::spec::{Power, Spec};
 
-use super::fit::with_all;
+use super::keys::with_all;
 use crate::data::{Arguments, Data};
 use crate::failure::{Cause, Failure};
 use crate::monitor::Monitor;

@@ -23,7 +23,7 @@ pub(super) fn unpack(arguments: &mut Arguments, language: Language) -> Result<Re
     let Some(Data::Record(files)) = arguments.take("files") else {
         return Err(Failure::new(Cause::Argument, "this is not a whole fit of hdmed"));
     };
-    let changes = super::fit::with_all(Spec::new(), Arguments(std::mem::take(&mut arguments.0)))?;
+    let changes = super::keys::with_all(Spec::new(), Arguments(std::mem::take(&mut arguments.0)))?;
     let (folder, mut files) = (tempfile::tempdir()?, Arguments(files));
     for name in FILES {
         if let Some(Data::Bytes(bytes)) = files.take(name) {

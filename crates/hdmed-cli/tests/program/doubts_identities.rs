@@ -153,7 +153,7 @@ fn an_ion_that_is_forced_or_left_alone_speaks_for_its_compound() {
         desk.run(&format!("{FIT} --model joint {flag}"));
         let row = desk.row("out/metabolites.csv", "metabolite", kept);
         assert!(
-            row["effect"].parse::<f64>().unwrap() > 0.3 && row["name"].contains("(c"),
+            row["effect_if_selected"].parse::<f64>().unwrap() > 0.3 && row["name"].contains("(c"),
             "{row:?}"
         );
         assert_eq!(row["compounds"], "c0;c24");

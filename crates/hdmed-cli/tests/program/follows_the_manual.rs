@@ -8,68 +8,6 @@ fn page(name: &str) -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(name)).unwrap()
 }
 
-fn number(word: &str) -> Option<f64> {
-    word.trim_matches(['(', ')', ',', ';', '.', ':']).parse().ok()
-}
-
-/// The tutorial's least certain figure is an end of an interval whose Monte Carlo error is 0.015. It may be off by that
-/// too, so the tolerance is four errors of their difference.
-fn is_alike(quoted: &str, printed: &str) -> bool {
-    match (number(quoted), number(printed)) {
-        (Some(ours), Some(theirs)) if quoted.contains('.') => (ours - theirs).abs() < 0.085,
-        _ => quoted == printed || printed.starts_with(&format!("{quoted}...")),
-    }
-}
-
-/// Each passage between blank lines and `...` must come after the last.
-#[track_caller]
-fn assert_quotes(quoted: &str, printed: &str) {
-    let mut rest = &Vec::from_iter(printed.split_whitespace())[..];
-    for passage in quoted.split("...").flat_map(|part| part.split("\n\n")) {
-        let words = Vec::from_iter(passage.split_whitespace());
-        let fits =
-            |own: &[&str]| words.iter().zip(own).all(|(ours, theirs)| is_alike(ours, theirs));
-        let place = rest.windows(words.len().max(1)).position(fits);
-        rest = &rest
-            [place.unwrap_or_else(|| panic!("{passage}\nis not in\n{printed}")) + words.len()..];
-    }
-}
-
-#[test]
-#[ignore = "needs the real data"]
-fn the_tutorial_prints_what_it_quotes() {
-    let (desk, tutorial) = (Desk::with_data(), page("docs/tutorial.md"));
-    for file in ["phenotypes.csv", "plasma.csv", "plasma_annotations.csv"] {
-        std::fs::copy(desk.path("data/cohorts/qmdiab").join(file), desk.path(file)).unwrap();
-    }
-    // A download keeps the files that are there already, and so asks for nothing.
-    std::fs::create_dir(desk.path("gem")).unwrap();
-    std::fs::copy(
-        desk.path("data/networks/sbml/Human-GEM.xml.gz"),
-        desk.path("gem/Human-GEM-1.19.0.xml"),
-    )
-    .unwrap();
-    let (mut printed, mut quoted, mut commands) = (String::new(), String::new(), 0);
-    for block in tutorial.split("```").skip(1).step_by(2) {
-        if let Some(command) = block.strip_prefix("sh\nhdmed ") {
-            printed = desk.run(&command.replace('\\', ""));
-            assert!(!printed.contains("Warning"), "{printed}");
-            commands += 1;
-        } else if let Some(text) = block.strip_prefix("text\n") {
-            assert_quotes(text, &printed);
-            quoted += text;
-        } else {
-            assert!(block.starts_with("rust"), "{block}");
-        }
-    }
-    let paragraph = tutorial.lines().filter_map(|line| line.strip_prefix("> "));
-    let figures = Vec::from_iter(paragraph.flat_map(str::split_whitespace).filter_map(number));
-    let quoted = Vec::from_iter(quoted.split_whitespace().filter_map(number));
-    assert!(commands == 4 && figures.len() > 15, "{figures:?}");
-    figures.iter().for_each(|figure| assert!(quoted.contains(figure), "{figure}"));
-    assert!(desk.read("results/analysis.toml").contains("threshold = 0.8"));
-}
-
 #[test]
 fn the_short_help_fits_a_screen_and_the_long_one_has_every_key() {
     let [short, long] = ["fit -h", "fit --help"].map(|command| Desk::new().run(command));

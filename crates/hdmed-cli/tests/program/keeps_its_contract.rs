@@ -128,7 +128,7 @@ fn effects_can_be_planted_in_a_users_own_values() {
         printed.contains("more in none") && printed.contains("or an unmeasured confounder"),
         "{printed}"
     );
-    assert!(printed.find("findings at").unwrap() < printed.find("Effect on").unwrap());
+    assert!(printed.find("findings at").unwrap() < printed.rfind("Effect on").unwrap());
     let findings = desk.table("in/results/findings.csv");
     assert!(findings.iter().filter(|row| row["pathways"].is_empty()).count() >= 3, "{findings:?}");
     let mean = |effect| number(&desk.row("in/results/effects.csv", "effect", effect), "mean");

@@ -46,7 +46,7 @@ fn each_level_is_compared_with_the_reference_in_one_folder() {
             assert_eq!(own, alone, "{table}");
         }
     }
-    assert!(desk.read("out/report.html").contains("Each level against the reference, none"));
+    assert!(desk.read("out/report.html").contains("arm = low against the reference, none"));
     desk.run("report out --out again");
     assert_eq!(desk.read("again/hdmed-results.sha256"), desk.read("out/hdmed-results.sha256"));
     assert!(
@@ -57,7 +57,7 @@ fn each_level_is_compared_with_the_reference_in_one_folder() {
     );
     desk.run(&format!("{fit} --reference none --contrast 0,1 --out swapped"));
     assert!(desk.row("swapped/effects.csv", "contrast", "none against low").contains_key("mean"));
-    assert!(desk.read("swapped/report.html").contains("Each comparison"));
+    assert!(desk.read("swapped/report.html").contains("arm = none against the reference, low"));
     desk.refuses(&format!("{fit} --reference middle --out out"), "has no category 'middle'");
     desk.refuses(
         &format!("{} --out out", fit.replace("--exposure arm", "--exposure typo")),
@@ -94,7 +94,7 @@ fn the_long_form_of_mice_is_pooled() {
     prepend(&desk, "in/samples.csv", ".imp,.id,age", |row| copies(row, 0));
     let fit = format!("{fit} --imputation .imp");
     let pooled = || {
-        assert!(desk.run(&fit).contains("Each of 3 completed data sets"));
+        assert!(desk.run(&format!("{fit} --summary")).contains("Each of 3 completed data sets"));
         assert_eq!(desk.table("out/draws.csv").last().unwrap()[".chain"], "6");
         number(&desk.row("out/effects.csv", "effect", "nie"), "mean")
     };

@@ -2,6 +2,9 @@
 //!
 //! That leaves a logistic regression's slopes as they are, but not the metabolites' regressions:
 //! among the sampled, the exposure goes with every cause of the outcome.
+//!
+//! The signature and the terms for missed mediators are then chosen by the exposure's effects among cases and controls
+//! together. The controls' own estimates would fit their chance differences, and seem to protect.
 
 use hdmed_fit::Settings;
 use hdmed_likelihood::{CodedOutcome, Likelihood};

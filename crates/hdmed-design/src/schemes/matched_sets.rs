@@ -1,4 +1,9 @@
 //! Cases, each with controls who were chosen to be like them.
+//!
+//! **Matched sets** have the exact conditional likelihood, with up to 100 of the rarer of cases and controls in a set.
+//! The metabolites
+//! are regressed among the controls, with variances clustered by set. Each set has its own intercept there too, if that
+//! leaves a third of the controls to compare.
 
 use hdmed_fit::Settings;
 use hdmed_likelihood::{CodedOutcome, Likelihood};

@@ -1,4 +1,8 @@
 //! Crossover and before-and-after studies, in which each subject is their own control.
+//!
+//! **Within subjects,** each subject's mean is taken from every column, and the degrees of freedom count that. If there
+//! are twenty subjects and any has over two rows, the variances are also clustered. With fewer, errors are taken as
+//! uncorrelated within a subject.
 
 use hdmed_fit::Settings;
 use hdmed_likelihood::Likelihood;

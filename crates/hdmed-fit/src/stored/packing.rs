@@ -1,4 +1,31 @@
-//! A fit's series as bytes, without loss. `docs/saved-fits.md` gives the layout.
+//! A fit's series as bytes, without loss.
+//!
+//! From format 3 on, `fit.json.gz` is gzipped JSON. It has `format_version`; the `rule` and `level` of the tables; `fits`, one
+//! for each contrast, with their lists of draws left empty; and `series`, the `bytes` and `crc32` of `fit.bin`.
+//!
+//! `fit.bin` holds those lists, fit after fit. Draws count from zero, chain after chain. Each fit has, in order:
+//!
+//! 1. The number of draws.
+//! 2. The values of each series in `overall`, in the order listed, and of each of the `hyperparameters`. Format 3
+//!    has no `overall`, but `nde_risk_difference`, `nie_risk_difference`, `nde` and `nie`; and then the three
+//!    `parts`, the three of `interaction` and the two of `sensitivity`, for each that is not null.
+//! 3. For each pathway, the positions and then the values of its `effect`. Then the same for each `share`.
+//! 4. The positions of each pathway's `driver` that is not null.
+//! 5. For each metabolite, the positions of `carried`; then the values of `slopes`, `interactions`,
+//!    `effects` and `carried`.
+//! 6. For each of the `identities` in each metabolite's `doubt`, the positions of its `draws`.
+//!
+//! | Item | Bytes |
+//! |---|---|
+//! | A number | Unsigned LEB128 |
+//! | Positions | How many there are. Then, for each run of consecutive ones, its distance from the end of the last run (or from zero), and its length |
+//! | Values, after a byte 1 | Positions in the previous list of values, which these repeat |
+//! | Values, after a byte 0 | How many there are; a two-bit code for each, four to a byte from the low end; then a little-endian `f64` for each code 0 |
+//!
+//! Code 1 repeats the value before it in the list, or zero at the start. Codes 2 and 3 serve step 3, where
+//! pathways that share their mediators share their effects. They repeat the latest, and the next latest,
+//! different value that the same draw has had there, in lists that began with a byte 0. Both start as
+//! zero, and are zero in the other steps.
 
 const WHOLE: u8 = 0;
 const AMONG_THE_LAST: u8 = 1;

@@ -10,6 +10,26 @@ use crate::settings::Settings;
 pub(super) const DIAGNOSED_FROM: f64 = 0.05;
 const MAX_RHAT: f64 = 1.01;
 const MIN_ESS_PER_CHAIN: f64 = 100.0;
+/// Nobody quotes a hyperparameter, so its chains need only agree.
+const MAX_RHAT_OF_HYPERPARAMETERS: f64 = 1.05;
+/// What a precise answer needs: this ESS for each overall effect, and this Monte Carlo error for each probability.
+const PRECISE_ESS: f64 = 2000.0;
+const PRECISE_ERROR: f64 = 0.01;
+
+/// About how many times its present draws a precise answer needs, so that it is precise if this is at most one. `errors` are
+/// those of the findings' probabilities.
+pub(super) fn shortfall(summary: &Summary, errors: impl Iterator<Item = f64>) -> f64 {
+    let of_effects = [&summary.nde, &summary.nie, &summary.te]
+        .into_iter()
+        .filter_map(|own| own.convergence.ess_bulk);
+    let of_pathways = summary
+        .pathways
+        .iter()
+        .flat_map(|own| [own.pip_mcse, own.driver_convergence.mcse_mean])
+        .flatten();
+    let of_probabilities = errors.chain(of_pathways).map(|error| (error / PRECISE_ERROR).powi(2));
+    of_effects.map(|ess| PRECISE_ESS / ess).chain(of_probabilities).fold(0.0, f64::max)
+}
 
 pub(super) fn convergence_warning(
     summary: &Summary,
@@ -49,7 +69,10 @@ pub(super) fn convergence_warning(
             "Effects or pathways' probabilities are among them, so before relying on these results fit again with"
         }
     };
-    failed.extend(failures(summary.hyperparameters.iter().map(named).collect()));
+    let disagrees = |own: &&EffectSummary| {
+        own.convergence.rhat.is_some_and(|rhat| rhat > MAX_RHAT_OF_HYPERPARAMETERS)
+    };
+    failed.extend(failures(summary.hyperparameters.iter().filter(disagrees).map(named).collect()));
     let least = failed.iter().map(|own| ess(&own.1)).reduce(f64::min)?;
     let factor = (2.0 * needed / least).clamp(2.0, 20.0).ceil() as usize;
 
@@ -67,7 +90,7 @@ pub(super) fn convergence_warning(
         String::new()
     };
     Some(format!(
-        "The chains have not converged for {}{more}; R-hat should be at most {MAX_RHAT} and ESS at least {needed}. \
+        "The chains have not converged for {}{more}; R-hat should be at most {MAX_RHAT} and ESS at least {needed}, or a hyperparameter's R-hat {MAX_RHAT_OF_HYPERPARAMETERS}. \
          {verdict} `warmup = {}` and `draws = {}`.",
         worst.join(", "),
         settings.warmup.max(500) * factor,

@@ -1,4 +1,12 @@
 //! From the draws of the drivers to a few groups of rival pathways.
+//!
+//! A group starts from the pathway with the highest `pip_driver` that is left. Until it
+//! reaches 0.95 or five members, it takes in the pathway that is a driver in most of the draws in which the group is not,
+//! if that is 8% of them and three times as often as otherwise. The selection rule is applied to the groups.
+//!
+//! A finding is listed with a group if it mediates in one of the group's pathways while that is a driver, in at least a
+//! fifth as many draws as the less probable of the two has. A group's effect is that through its pathways' metabolites,
+//! each counted once in the draws in which it is a member, leaving out the findings that are not listed with it.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};

@@ -1,5 +1,35 @@
 //! From lists of pathways to separate findings.
+//!
+//! A PLS score gives a slope to a whole member set, so the member with `phi_k = 1` need not be
+//! the one that carries the effect. Two rules allow for that. The member with the largest indirect effect always counts
+//! as mediating. Another counts only if it has `psi_k = 1`, or is associated with the exposure at p < 0.01, or is the
+//! product of a reaction that the data bear out.
+//!
+//! The groups are built one at a time, from the metabolites that mediate in at least 0.5% of the draws (400 at most):
+//!
+//! 1. G starts as the most probable mediator that is not yet in a group.
+//! 2. G takes in any metabolite whose residuals correlate above 0.9, in absolute value, with those of a member, up to
+//!    fifteen members.
+//! 3. While G has a probability below 0.95 and fewer than ten members, it takes in its best proxy, and returns to step 2.
+//!    A proxy is a metabolite j that tends to mediate when G does not:
+//!
+//! ```text
+//! P(j mediates | G does not) >= 0.08
+//! P(j mediates | G does not) >= 3 P(j mediates | G does)
+//! ```
+//!
+//!    The second condition is waived if j mediates with a probability of at least 0.1 and correlates above 0.6 with the
+//!    first member, because the draws then often hold both.
+//!
+//! The selection rule (`--threshold` or `--fdr`) is then applied to the groups' probabilities, and those that pass are
+//! the findings.
+//!
+//! A pathway is listed with a finding if the draws in which it is selected, while one of its members in the finding
+//! mediates, number at least a fifth of the draws of whichever of the two is less probable. The likeliest driver is listed
+//! first. A selected pathway may then be listed with no finding, as when several members each mediate now and then. It
+//! gets a finding made of those members.
 
+use ndarray::Array2;
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
@@ -68,6 +98,22 @@ impl Fit {
                 .then(b.effect.mean.abs().total_cmp(&a.effect.mean.abs()))
         });
         Some(findings)
+    }
+
+    /// For each group of mediators that is probable enough to be a finding, or nearly, whether it mediates in each draw.
+    pub(super) fn mediation_indicators(&self) -> Vec<Array2<f64>> {
+        let groups = if self.series(Series::PARTS).is_some() { self.groups() } else { Vec::new() };
+        let in_doubt =
+            groups.iter().filter(|group| (0.4..0.99).contains(&self.frequency(group.count)));
+        in_doubt
+            .map(|group| {
+                self.in_chains(
+                    (0..self.draw_count() as u32)
+                        .map(|draw| f64::from(group.is_on_in(draw)))
+                        .collect(),
+                )
+            })
+            .collect()
     }
 
     fn is_forced(&self, group: &Group) -> bool {

@@ -3,9 +3,9 @@
 use hdmed_diagnostics::Estimate;
 use hdmed_likelihood::EffectScale;
 
-use super::parts::{EffectSummary, Finding};
-use super::whole::Summary;
-use crate::draws::{Fit, Series};
+use super::parts::EffectSummary;
+
+use crate::draws::Fit;
 
 /// The effects to quote.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,13 +35,13 @@ pub struct Headline {
 /// ratio. For a marginal odds ratio it is `ln(indirect ratio) / nie`, so that the parts multiply to that ratio.
 pub(super) struct Rescaling {
     /// The name of the ratio, and what follows `nie_` in its row's name.
-    ratio: Option<(String, String)>,
-    factors: Vec<f64>,
-    per_slope: f64,
+    pub(super) ratio: Option<(String, String)>,
+    pub(super) factors: Vec<f64>,
+    pub(super) per_slope: f64,
     level: f64,
 }
 
-fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+pub(super) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     Estimate::of(values, 0.5).map(|estimate| estimate.median)
 }
 
@@ -92,7 +92,7 @@ impl Rescaling {
     }
 
     /// An effect's ratio, or else itself. `None` if it is nothing but rounding beside `size`.
-    fn part(&self, effects: &[f64], size: f64) -> Option<Estimate> {
+    pub(super) fn part(&self, effects: &[f64], size: f64) -> Option<Estimate> {
         effects.iter().find(|effect| effect.abs() > 1e-9 * size)?;
         self.ratio_of(effects.iter().copied().enumerate())
             .or_else(|| Estimate::with_zeros(effects, 0, self.level))
@@ -111,34 +111,6 @@ impl Headline {
             beyond_findings: None,
             log_ratio_per_unit: 1.0,
             log_ratio_per_slope: 1.0,
-        }
-    }
-}
-
-impl Fit {
-    pub(super) fn headline(&self, summary: &Summary, rescaling: &Rescaling) -> Headline {
-        let (ratio, scale) = rescaling.ratio.clone().unzip();
-        let effect = |plain: &EffectSummary| {
-            let rescaled =
-                scale.as_ref().and_then(|scale| summary.effect(&format!("{}_{scale}", plain.name)));
-            rescaled.unwrap_or(plain).clone()
-        };
-        let (parts, size) = (self.series(Series::PARTS), summary.te.estimate.sd);
-        let beyond_findings = parts.and_then(|[inside, outside, _]| {
-            let mut carried = vec![0.0; inside.len()];
-            let ids = Vec::from_iter(summary.findings().iter().flat_map(Finding::carriers));
-            let found = self.metabolites.iter().filter(|own| ids.contains(&&own.id));
-            found.for_each(|own| own.carried.add_to(&mut carried));
-            let rest = (0..carried.len()).map(|draw| inside[draw] + outside[draw] - carried[draw]);
-            rescaling.part(&Vec::from_iter(rest), size)
-        });
-        Headline {
-            ratio,
-            diffuse: parts.and_then(|[.., diffuse]| rescaling.part(diffuse, size)),
-            beyond_findings,
-            log_ratio_per_unit: median(rescaling.factors.iter().copied()).unwrap_or(1.0),
-            log_ratio_per_slope: rescaling.per_slope,
-            ..Headline::of_predictor([&summary.nde, &summary.nie, &summary.te].map(effect))
         }
     }
 }

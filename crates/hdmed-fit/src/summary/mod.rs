@@ -13,9 +13,11 @@ mod metabolites;
 pub(crate) mod named;
 mod options;
 mod parts;
+mod quoting;
 mod sensitivity;
 mod summarise;
 mod text;
+mod to_confirm;
 mod whole;
 
 pub use options::{SelectionRule, SummaryOptions};

@@ -7,6 +7,7 @@ use hdmed_diagnostics::{Convergence, mcse_mean};
 use hdmed_study::{Notes, WarningKind};
 use ndarray::Array2;
 
+use super::convergence::shortfall;
 use super::convergence::{DIAGNOSED_FROM, convergence_warning};
 use super::findings::{influence_warning, proxy_note};
 use super::headline::{Headline, Rescaling};
@@ -199,10 +200,16 @@ impl Fit {
 }
 
 impl Assembly {
-    /// Whether its summary would give no warning of convergence.
-    pub fn has_converged(&self) -> bool {
+    /// How many times its present draws it needs for a precise answer and no warning of convergence; `None` if it has both.
+    pub fn shortfall(&self) -> Option<f64> {
         let Self(fit) = self;
         let summary = fit.diagnosed_part(SummaryOptions::default());
-        convergence_warning(&summary, fit.chain_count(), &fit.run.settings).is_none()
+        let errors =
+            fit.mediation_indicators().into_iter().filter_map(|own| fit.diagnose_mean(&own));
+        let factor = shortfall(&summary, errors);
+        match convergence_warning(&summary, fit.chain_count(), &fit.run.settings) {
+            Some(_) => Some(factor.max(1.5)),
+            None => (factor > 1.0).then_some(factor),
+        }
     }
 }

@@ -1,4 +1,15 @@
 //! Which features are ions of one compound: they elute together, and rise and fall together.
+//!
+//! **Ions of one compound.** With retention times, features of one table and mode are grouped if they elute together and
+//! their ranks are correlated, given the exposure and the covariates, beyond features that elute apart:
+//!
+//! | Their masses differ by | Times within, as a share of the run | Correlation at least |
+//! |---|---|---|
+//! | An isotope: 13C, 37Cl or 34S | 0.5% | 0.5 |
+//! | A usual adduct or loss, or one is the other's dimer | 0.5% | 0.7 |
+//! | Anything else, unless over 500 features elute there | 0.25% | 0.85 |
+//!
+//! A small study needs higher correlations.
 
 use std::ops::Range;
 

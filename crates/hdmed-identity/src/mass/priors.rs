@@ -3,6 +3,16 @@
 //! First comes the formula: its odds against a chance match rest on how far its adduct stands above
 //! chance in this table, and on its mass error. Then its probability is shared among the network's
 //! isomers, and one that the network lacks, which no shift of the masses can reveal.
+//!
+//! **The prior of a match by mass** has two parts.
+//!
+//! 1. The odds that its formula is right are the adduct's matches above chance over its chance matches, in that table.
+//!    With 20 matches or more, they are multiplied by the likelihood ratio of its mass error: true errors are normal,
+//!    with a fitted mean and an SD of at least a tenth of the tolerance, but for a tenth that are uniform, as chance ones
+//!    are. Ions of one compound that agree on a formula multiply their odds.
+//! 2. That probability is shared among the formula's isomers, each weighted by its number of pathways up to 6, and one that
+//!    the network lacks, with a weight of 1. Shifted masses cannot reveal such an isomer. If more features claim a mass
+//!    than it has isomers, they share those isomers' weight.
 
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;

@@ -27,5 +27,5 @@ mod workbook;
 pub use events::is_event_order_credible;
 pub use ids::is_named_as_id;
 pub use inputs::Inputs;
-pub(crate) use metabolites::Headers;
+
 pub use reading::{Files, Studies};

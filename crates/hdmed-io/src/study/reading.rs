@@ -1,5 +1,6 @@
 //! From the tables that [`Inputs`] names to studies.
 
+use hdmed_study::SharedValues;
 use std::cell::OnceCell;
 use std::fmt;
 use std::path::PathBuf;
@@ -112,10 +113,12 @@ impl Inputs {
         let copies = copies.collect::<Result<Vec<_>, _>>()?;
         let ((keyed, records), _) = &copies[0].joined;
         let (mut contrasts, mut network) = (Vec::new(), files.network.clone());
+        let mut shared = SharedValues::default();
         for phenotypes in self.phenotypes.parts(*keyed, records)? {
             let mut studies = Vec::new();
             for copy in &copies {
-                let (study, sets) = self.study(files, &phenotypes, copy.clone())?;
+                let (mut study, sets) = self.study(files, &phenotypes, copy.clone())?;
+                shared.add(&mut study, studies.first());
                 sets.add_to(&mut network);
                 studies.push(study);
             }

@@ -189,7 +189,7 @@ fn warn_of_separation(study: &Study, events: &[f64], notes: &mut Notes) -> Resul
     {
         let message = format!(
             "{cause} {} all but perfectly in some or all samples (separation). The size of the odds ratios then comes \
-             from the priors and not from the data; rely on the risk differences.",
+             from the priors and not from the data; rely on the risk differences, if the design gives any.",
             study.outcome().name()
         );
         notes.warn(WarningKind::Separation, message);

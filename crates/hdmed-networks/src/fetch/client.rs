@@ -92,7 +92,7 @@ impl Client {
             Ok((403, _)) => Err(self.error(path, "the server refuses access (403), so nothing more was asked. Check its terms of use before you try again")),
             Ok((status @ 300..400, _)) => {
     let place = location.unwrap_or_else(|| "another address".to_owned());
-    Err(self.error(path, format!("the server sends the request on to {place} ({status}), which is not followed. If you trust that address, give its part before /{path} as the base URL (--base-url)")))
+    Err(self.error(path, format!("the server sends the request on to {place} ({status}), which is not followed. If you trust that address, give its part before /{path} as the base URL")))
 }
 Ok((status, _)) => Err(self.error(path, format!("the server answered {status}. {RESUME}"))),
             Err(error) => Err(self.error(path, format!("{error}. {}. {RESUME}", self.advice(&error)))),

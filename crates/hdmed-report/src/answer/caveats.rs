@@ -36,13 +36,14 @@ fn sentences(results: &Results<'_>) -> Vec<String> {
         // An indicator's own name may be that of a rare category.
         let beside =
             sensitivity.strongest_covariate.as_ref().map_or(String::new(), |(name, rho)| {
-                format!("; {} gives {rho:.2}", labels::of(&results.run, column_of(name)))
+                format!(
+                    "; leaving out {} would give {rho:.2}",
+                    labels::of(&results.run, column_of(name))
+                )
             });
-        let e_value = summary
-            .headline
-            .indirect
-            .e_values
-            .map_or(String::new(), |[own, _]| format!(" Its E-value is {}.", number(own)));
+        let e_value = summary.headline.indirect.e_values.map_or(String::new(), |[own, _]| {
+            format!(" The indirect effect's E-value is {}.", number(own))
+        });
         let rho = sensitivity.rho_at_zero.estimate.mean.abs();
         lines.push(format!("A confounder of the mediators and the outcome would undo the indirect effect at a correlation of {rho:.2}{beside}.{e_value}"));
     }
@@ -55,7 +56,7 @@ fn sentences(results: &Results<'_>) -> Vec<String> {
             "All".to_owned()
         };
         lines.push(format!(
-            "{share} of it is diffuse: many weak mediators, or an unmeasured confounder."
+            "{share} of the indirect effect is diffuse: many weak mediators, or an unmeasured confounder."
         ));
     }
     let best = summary.pathways.iter().find(|own| !own.forced);

@@ -84,11 +84,16 @@ fn memberships(results: &Results<'_>) -> Vec<String> {
     };
     let left = summary.findings().iter().enumerate().filter(is_left).map(|own| own.1);
     let (outside, inside): (Vec<_>, Vec<_>) = left.partition(|own| own.pathways.is_empty());
+    // The pathways are those of all a finding's metabolites, and need not hold its first.
+    let subject = |finding: &Finding| match finding.metabolites.len() {
+        1 => lead(results, finding),
+        _ => format!("The set with {}", lead(results, finding)),
+    };
     let belongs = |finding: &Finding| match &finding.pathways[..] {
-        [only] => format!("{} belongs to {}.", lead(results, finding), name(summary, only)),
+        [only] => format!("{} belongs to {}.", subject(finding), name(summary, only)),
         several => format!(
             "{} belongs to {} pathways, such as {}.",
-            lead(results, finding),
+            subject(finding),
             several.len(),
             name(summary, &several[0])
         ),

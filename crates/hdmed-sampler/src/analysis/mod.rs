@@ -117,8 +117,8 @@ impl Analysis {
         self.configure(|settings| settings.draws = draws)
     }
 
-    /// Carries the same chains on while a summary would warn that they have not converged, doubling their
-    /// [`draws`](Self::draws) up to `most_draws`. The fit is the one that its final number of draws would have
+    /// Carries the same chains on, up to `most_draws`, until they have converged, the overall effects have an ESS of 2,000 and the
+    /// probabilities a Monte Carlo error of 0.01. The fit is the one that its final number of [`draws`](Self::draws) would have
     /// given, and its settings hold that number. Of several completed data sets, the first decides.
     pub fn until_converged(mut self, most_draws: usize) -> Self {
         self.most_draws = most_draws;

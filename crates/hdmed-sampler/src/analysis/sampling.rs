@@ -1,4 +1,4 @@
-//! The stage in which the chains run, for longer if they have not converged.
+//! The stage in which the chains run, for longer if the answer is not yet precise.
 
 use hdmed_fit::{Descriptives, Record};
 use hdmed_ising::ChainRng;
@@ -12,7 +12,7 @@ use crate::review::{Joined, join};
 use crate::run::Sampler;
 
 impl Analysis {
-    /// Runs a chain for each generator. Unless their `length` is given, it is doubled until they converge or reach the limit.
+    /// Runs a chain for each generator. Unless their `length` is given, they go on until the answer is precise, or to the limit.
     pub(super) fn sample(
         &self,
         problem: &Problem,
@@ -35,18 +35,19 @@ impl Analysis {
         }
     }
 
-    /// Asks for twice the draws, unless the chains have converged or can be no longer.
+    /// Asks for more draws, unless the answer is precise or the chains can be no longer.
     fn judge(&self, mut joined: Joined, record: &Record) -> (Joined, Option<usize>) {
         let (first, draws, mut longer) =
             (self.settings.draws, record.draw_count(), self.settings.clone());
         if draws > first {
-            joined.assembly.notes_mut().record(format!(
-                "The chains had not converged after {first} draws each, and were carried on to {draws}."
-            ));
+            joined.assembly.notes_mut().record(format!("The answer was not precise after {first} draws in each chain, so they were carried on to {draws}."));
         }
-        longer.draws = self.most_draws.min(2 * draws);
+        let Some(shortfall) = joined.assembly.shortfall() else { return (joined, None) };
+        // Short chains tell their own precision only roughly.
+        let growth = (1.1 * shortfall).clamp(1.25, 3.0);
+        longer.draws =
+            self.most_draws.min(((growth * draws as f64) as usize).next_multiple_of(100));
         let goes_on = longer.draws > draws
-            && !joined.assembly.has_converged()
             && memory::require(&longer, 1, memory::bytes_per_draw(record)).is_ok();
         (joined, goes_on.then_some(longer.draws))
     }

@@ -1,4 +1,8 @@
 //! The patterns that many metabolites share.
+//!
+//! A component is kept only if its variance is above the Marchenko-Pastur edge, the most that independent metabolites
+//! would give, and is spread over at least eight metabolites, so that it cannot pass for a few mediators. There is at
+//! most one for every three residual degrees of freedom.
 
 use hdmed_graph::MetaboliteIndex;
 use hdmed_regression::leading_eigenpairs;

@@ -4,6 +4,19 @@
 //! be in one pathway than each alone in its own. So a pathway responds or does not, and its members are exposed at
 //! a high or a low rate; a metabolite follows one of its identity's pathways, or else the overall rate. How far
 //! the rates differ is learnt, and where the exposure ignores the pathways nothing changes.
+//!
+//! **The exposure** updates the prior before the outcome is seen. A pathway responds to it or does not, and its members
+//! are accordingly exposure-associated at a high or a low rate; a metabolite follows one of its identity's pathways, or
+//! with none the overall rate. Half of the prior is on the two rates being equal, and half on 16 pairs. So where the
+//! exposure moves whole pathways, an exposure-associated metabolite that would be alone in its pathway is more likely to
+//! be misidentified.
+//!
+//! **A metabolite that is none of its candidates** is some other compound. If exposure-associated, it affects the outcome with
+//! the probability that it would have as a candidate's lone mediator, so that to mediate alone is no evidence of identity. But
+//! where the exposure moves whole pathways, it may belong to one of those, and mediate as often as their members do. And where O
+//! exposure-associated metabolites are in no pathway, they show how often such a one mediates. So it has the rate `p1` instead, with
+//! the probability that the two rates above differ, or `O^2 / (O^2 + 50^2)` if that is more. That probability, times the share of the
+//! exposure-associated metabolites in no pathway that are misidentified ones, is also the chance that `p1` has a uniform prior.
 
 use hdmed_graph::{MetabolicGraph, MetaboliteIndex, PathwayIndex};
 

@@ -34,6 +34,9 @@ pub(crate) fn describe(given: &Study, fitted: &Study) -> Descriptives {
         .chain([given.outcome()])
         .chain(given.extras().filter(is_described).map(|own| own.1))
         .chain(given.covariates().iter().map(|own| &own.variable));
+    // The time of entry can be a covariate too.
+    let mut seen = HashSet::new();
+    let variables = variables.filter(|variable| seen.insert(variable.name()));
     Descriptives {
         groups: names,
         samples: groups.each_ref().map(Vec::len),

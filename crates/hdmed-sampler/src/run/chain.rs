@@ -1,4 +1,28 @@
 //! The loop of one chain, and chains side by side.
+//!
+//! **The selections.** With the coefficients and variances integrated out, each metabolite's Bayes factor for `psi_k` is
+//! a constant, which is computed once. `psi` is then an Ising model in a fixed field. A Gibbs sweep updates it one
+//! metabolite at a time, and in every other iteration a Swendsen-Wang step flips whole clusters. To update `phi`, the
+//! outcome's marginal likelihood needs only the inner products of the selected metabolites, which are cached, and a small
+//! Cholesky factor. Given the selections, the coefficients are exact draws.
+//!
+//! **The couplings.** The Ising prior's normalising constant depends on `rho0` and `rho1`, and cannot be computed. So each
+//! in turn is updated by double Metropolis-Hastings (Liang, 2010), in which a few auxiliary sweeps of the prior cancel
+//! that constant. It is exact as their number grows (`--auxiliary-sweeps`, 2 by default). Warm-up measures how far an update
+//! moves each coupling, and where that is little beside its spread, an iteration has up to eight. Where the PLS model has many
+//! scores, its couplings are also updated part of the way through a sweep, as they otherwise lag far behind `phi`. The
+//! prior then also chooses which flips of `phi` and of its clusters to propose, and their acceptance ratios allow for that.
+//! A flip costs as much again for each pathway that it changes, so a metabolite in r pathways is visited in one sweep of r.
+//!
+//! **Moves that help mixing.**
+//!
+//! - Warm-up pairs each often selected metabolite with those correlated with it above 0.8, and a move exchanges one for
+//!   the other. Where the PLS model has many scores, it does so only in every other iteration.
+//! - Warm-up also learns which flips of an indicator are seldom accepted. Those are then proposed less often, down to once
+//!   in 32 iterations, or in 512 for the largest studies, and their acceptance ratios allow for it.
+//! - The joint model flips a driver together with its exposure-associated members, and lets rival pathways change roles.
+//! - The slopes of the background and the signature are integrated out too. The background's components are found once,
+//!   by the Lanczos method.
 
 use hdmed_fit::Record;
 use hdmed_ising::{ChainRng, Phase};

@@ -2,6 +2,20 @@
 //!
 //! If the outcome's error has the SD `e`, the indirect effect is zero when the errors of the mediators and the outcome
 //! correlate at `rho = s / sqrt(s^2 + e^2)`. For one mediator this is the result of Imai, Keele and Yamamoto (2010).
+//!
+//! In each draw the selected metabolites make one composite C: the mix that the exposure moves most, in residual standard
+//! deviations, of their sum by slopes and their sum by the exposure's effects. Let `s` be the indirect effect through them,
+//! over that movement; for one mediator it is the slope times the residual SD. A metabolite counts in that effect by the
+//! evidence that the exposure moves it, so one that only affects the outcome does not make a result look robust. Shifts
+//! that are too small to see alone count by the evidence for their sum. If the
+//! outcome's error has the SD `e`, and correlates at `rho` with that of C, the indirect effect is
+//!
+//! ```text
+//! nie x (1 -+ (e / s) rho / sqrt(1 - rho^2)),  which is zero at  rho = +- s / sqrt(s^2 + e^2)
+//! ```
+//!
+//! with the sign of the indirect effect, or of a lone metabolite's slope. The allowance for missed mediators is part of
+//! `nie` here, but adds nothing to `s`.
 
 use hdmed_graph::MetaboliteIndex;
 

@@ -136,7 +136,7 @@ const KINDS: &[Kind] = &[
             made.label("y", made.y.map(|&y| ["Survivor", "Non-survivor"][y as usize]))
         })
     }),
-    kind("curved covariate", "covariates = ['age']", "could be curved", 0.5, |seed| {
+    kind("curved covariate", "covariates = ['age']", "fitted as a curve", 0.5, |seed| {
         with(plain(300, seed), |made| {
             let age = made.normal();
             made.m[5] += &(0.6 * age.powi(2));

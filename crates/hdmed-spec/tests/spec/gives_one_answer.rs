@@ -57,6 +57,7 @@ fn a_pathway_is_named_only_for_two_separate_mediators_and_once() {
     assert_eq!((&*named.id, &named.rivals[..]), ("small", &["large".to_owned()][..]));
     let text = answer(&results);
     assert!(text.contains("belongs to twins.") && !text.contains("shares"), "{text}");
+    assert!(text.contains("The set with "), "{text}");
 }
 
 #[test]
@@ -109,7 +110,7 @@ fn what_was_forced_has_no_probability() {
     let (text, summary) = (answer(&results), results.contrasts()[0].1);
     assert!(text.contains("assumed, not found") && !text.contains("probab"), "{text}");
     let html = results.report().html().to_owned();
-    assert_eq!(html.find("&gt;0.999").map(|at| &html[at - 200..at]), None);
+    assert_eq!(html.find("&gt;0.99").map(|at| &html[at - 200..at]), None);
     assert!(
         summary.selected().count() + summary.drivers().len() + summary.named_pathways.len() == 0
     );

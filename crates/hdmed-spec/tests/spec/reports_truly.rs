@@ -270,10 +270,10 @@ fn the_parts_of_the_first_figure_add_up() {
         .skip(1)
         .map(|own| own.split(' ').find_map(|word| word.parse::<f64>().ok()).unwrap());
     let parts = Vec::from_iter(parts);
-    // Each is rounded to three digits, and is below 1.
+    // Each is rounded to two decimals.
     let gap = parts.iter().sum::<f64>() - results.contrasts()[0].1.te.mean();
     assert!(
-        figure.contains("Other metabolites") && gap.abs() <= 0.0005 * parts.len() as f64,
+        figure.contains("Other metabolites") && gap.abs() <= 0.005 * parts.len() as f64,
         "{parts:?}"
     );
 }

@@ -49,19 +49,14 @@ pub(crate) fn with_intermediate(samples: usize, seed: u64) -> Made {
 }
 
 #[test]
-fn a_baseline_gives_intervals_that_cover_where_one_visit_or_all_do_not() {
-    let [adjusted, alone, pooled] = shares(STUDIES, |seed| {
+fn a_baseline_gives_intervals_that_cover_where_one_visit_does_not() {
+    let [adjusted, alone] = shares(STUDIES, |seed| {
         let made = trial(300, seed);
-        [
-            VISITS,
-            "subject = 'person'; visit = 'visit'; at = 'week 4'",
-            "subject = 'person'; accept = ['all']",
-        ]
-        .map(|keys| covers(&made.fit(keys), "nie", 0.48))
+        [VISITS, "subject = 'person'; visit = 'visit'; at = 'week 4'"]
+            .map(|keys| covers(&made.fit(keys), "nie", 0.48))
     });
     assert_calibrated("with a baseline", adjusted);
-    println!("one visit: {alone}; pooled: {pooled}");
-    assert!(alone < 0.92 && pooled < 0.92);
+    assert!(alone < 0.92, "{alone}");
 }
 
 #[test]

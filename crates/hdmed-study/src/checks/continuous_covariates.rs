@@ -27,7 +27,7 @@ impl Check for ContinuousCovariates {
         let decisions =
             continuous.into_iter().filter(|own| knots(&own.values, bends).len() >= 3).map(|own| {
                 let text = format!(
-                    "The covariate {} is continuous, so its effects could be curved.",
+                    "The covariate {} is continuous, so it was fitted as a curve.",
                     own.name
                 );
                 Proposal::decide(self.kind(), text, [Choice::of("curved", [&own.name])])

@@ -82,7 +82,7 @@ impl Step for Baseline {
                 (false, false) => 0.0,
             };
             add_scaled(&mut metabolite.values, -factor, baseline);
-            metabolite.elsewhere = Vec::new();
+            metabolite.elsewhere = Default::default();
         }
         Ok(if self.is_change {
             "The baseline values were prepared alike, and subtracted."

@@ -1,4 +1,12 @@
 //! Filling in missing values.
+//!
+//! The model tells values below the limit of detection from those lost at random, and the intervals allow for what it fills.
+//! The other rules, such as `half-minimum` and `median`, fill before any logarithm and treat their values as measured. They serve
+//! to repeat an earlier analysis, and can lose most of an indirect effect. Under them, a cell that says it is below the limit gets
+//! the minimum in place of the median. Where being missing depends on the exposure, the limit on missing values need hold in only
+//! one arm, or outer third of the exposure. A
+//! column that matches no compound never stops a fit: with `--log2` its zeros are taken as missing, and if it has a
+//! negative value, or keeps a gap, it is left out and listed.
 
 use crate::error::Error;
 use crate::imputation::Imputation;
@@ -35,6 +43,7 @@ impl Imputation {
             };
             metabolite
                 .elsewhere
+                .to_mut()
                 .iter_mut()
                 .filter(|value| value.is_nan())
                 .for_each(|value| *value = fill);

@@ -11,7 +11,11 @@ pub(super) fn mark(study: &mut Study) {
     }
     let (mut first, mut marked) = (None, 0);
     for own in study.metabolites.iter_mut().filter(|own| dips_below_zero(own)) {
-        own.elsewhere.iter_mut().filter(|value| **value < 0.0).for_each(|value| *value = f64::NAN);
+        own.elsewhere
+            .to_mut()
+            .iter_mut()
+            .filter(|value| **value < 0.0)
+            .for_each(|value| *value = f64::NAN);
         let rows = Vec::from_iter((0..own.values.len()).filter(|&row| own.values[row] < 0.0));
         for row in rows {
             first.get_or_insert_with(|| {

@@ -12,8 +12,8 @@ use sas7bdat::{CellValue, ValueKey};
 
 use super::{Binary, Format, Opened};
 use crate::binary::text;
+use crate::calendar::{Calendar, YEAR_1960};
 use crate::dataset::{Dataset, Labels, Value, Variable};
-use crate::dates::{Calendar, YEAR_1960};
 use crate::decoding::named_encoding;
 use crate::error::Error;
 use crate::remark::Remarks;

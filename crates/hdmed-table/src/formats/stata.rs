@@ -9,8 +9,8 @@ use encoding_rs::{Encoding, WINDOWS_1252};
 
 use super::{Binary, Format, Opened};
 use crate::binary::{CUT_SHORT, Fault, Fields, text};
+use crate::calendar::{Calendar, YEAR_1960};
 use crate::dataset::{Dataset, Labels, Value, Variable};
-use crate::dates::{Calendar, YEAR_1960};
 use crate::decoding::named_encoding;
 use crate::error::Error;
 use crate::remark::Remarks;

@@ -32,9 +32,9 @@ fn plan(sheet: &Sheet, is_of_study: &dyn Fn(&str) -> bool) -> Option<Plan> {
     let corner = first_filled(top).filter(|corner| (1..FIRST_COLUMNS).contains(corner))?;
     let header =
         (top..sheet.height().min(TOP_ROWS)).find(|&row| first_filled(row) != Some(corner))?;
-    // A header whose first cell is blank has numbers right under it, and is no fact.
+    // A header whose first cell is blank has numbers right under it, be they values or row numbers, and is no fact.
     let is_word = |column| sheet.text(header, column).contains(char::is_alphabetic);
-    (first_filled(header)? < corner && is_word(corner)).then_some(())?;
+    (is_word(corner) && (0..corner).any(is_word)).then_some(())?;
     let mut samples = Side::new(headed(sheet, header, corner + 1));
     samples.add("Sample", |column| sheet.text(header, column));
     samples.add_rows(sheet, corner, top..header);

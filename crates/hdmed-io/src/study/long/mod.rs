@@ -118,6 +118,7 @@ impl<'a> Pivot<'a> {
     ) -> Result<Table, Error> {
         let Self { view, roles: Roles { sample, name, values }, samples, metabolites, columns } =
             self;
+        drop(samples.codes);
         let value = match assay
             .asked
             .and_then(|asked| view.field(asked).ok())
@@ -160,7 +161,7 @@ impl<'a> Pivot<'a> {
                 )
             }));
         }
-        drop((samples.codes, metabolites.codes));
+        drop(metabolites.codes);
         let header = facts
             .iter()
             .map(|&field| view.name(field))

@@ -39,7 +39,7 @@ pub(crate) const ALL: [Made; 12] = [
         )
         .into()
     }),
-    ("the normalised abundances of a Progenesis QI export", |size| progenesis(size).into()),
+    ("a Progenesis QI export", |size| progenesis(size).into()),
     ("mwTab", |size| mwtab(size).into()),
     ("mzTab-M", |size| mztab(size).into()),
     ("a MetaboLights assignment file", |size| metabolights(size).into()),

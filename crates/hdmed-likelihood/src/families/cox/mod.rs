@@ -160,6 +160,11 @@ impl LikelihoodChain for PartialLikelihood {
         self.sets.event_count * (mean - mean * mean / 2.0) - denominators
     }
 
+    /// With strong effects the risk sets differ in their mean predictor, as the baseline hazard takes up much of its size.
+    fn needs_stretching(&self) -> bool {
+        true
+    }
+
     fn error_sd(&self, _: f64) -> f64 {
         LOG_EXPONENTIAL_SD
     }

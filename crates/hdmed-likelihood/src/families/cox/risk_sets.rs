@@ -132,22 +132,24 @@ impl RiskSets {
             values.resize(self.times.len(), 0.0);
         }
         self.cases.iter().for_each(|&row| of_cases[self.exits[row] as usize] += risks[row]);
-        let (mut logs, mut cumulative) = (0.0, 0.0);
+        let (mut logs, mut cumulative) = (SumOfLogs::default(), 0.0);
         for (place, &EventTime { count, weight, .. }) in self.times.iter().enumerate().rev() {
             if count == 0 {
                 cumulative = 0.0;
             }
             // Rounding may leave too little, once those who have not yet entered are taken away.
             let whole = at_risk[place].max(of_cases[place]);
-            for gone in (0..count).map(|earlier| f64::from(earlier) / f64::from(count)) {
+            for earlier in 0..count {
+                let gone = if earlier == 0 { 0.0 } else { f64::from(earlier) / f64::from(count) };
                 let denominator = whole - gone * of_cases[place];
-                logs += weight * denominator.ln();
-                cumulative += weight / denominator;
-                spared[place] += gone * weight / denominator;
+                logs.add(weight, denominator);
+                let hazard = weight / denominator;
+                cumulative += hazard;
+                spared[place] += gone * hazard;
             }
             hazards[place] = cumulative;
         }
-        logs
+        logs.total()
     }
 
     /// Each row's weighted expected number of events.
@@ -163,5 +165,35 @@ impl RiskSets {
     /// That of the baseline of a row's stratum.
     pub(super) fn cumulative_hazard(&self, sums: &Sums, row: usize, time: f64) -> f64 {
         sums.hazards[self.latest(row, time)]
+    }
+}
+
+/// A sum of `weight * ln(value)`. Values of weight one are multiplied together for as long as that is safe, which spares most logarithms.
+struct SumOfLogs {
+    sum: f64,
+    product: f64,
+}
+
+impl Default for SumOfLogs {
+    fn default() -> Self {
+        Self { sum: 0.0, product: 1.0 }
+    }
+}
+
+impl SumOfLogs {
+    #[inline]
+    fn add(&mut self, weight: f64, value: f64) {
+        let product = self.product * value;
+        if weight != 1.0 {
+            self.sum += weight * value.ln();
+        } else if (1e-200..1e200).contains(&product) {
+            self.product = product;
+        } else {
+            (self.sum, self.product) = (self.total(), value);
+        }
+    }
+
+    fn total(&self) -> f64 {
+        self.sum + self.product.ln()
     }
 }

@@ -55,7 +55,7 @@ impl<'a> ScoreLikelihood<'a> {
         response: &mut Response<'_>,
     ) {
         self.scores.rebuild(exposed, affects_outcome);
-        self.products.choose(&self.scores, response);
+        self.products.choose(response);
         self.trial.reset(self.slab, response.noise());
         self.alike = 0;
         self.log_bayes_factor = self.push_from(0, response);

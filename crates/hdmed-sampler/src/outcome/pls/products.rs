@@ -7,6 +7,8 @@ use crate::response::{Combination, Response};
 
 /// One cached product costs about as much as this many terms of a dense loop.
 const LOOKUP_COST: usize = 12;
+/// About so many iterations decide the way.
+const MEMORY: usize = 32;
 /// The most samples of scores for which room is set aside at the start.
 const RESERVED: usize = 1 << 21;
 
@@ -15,6 +17,9 @@ const RESERVED: usize = 1 << 21;
 pub(super) struct ScoreProducts<'a> {
     problem: &'a Problem,
     dense: bool,
+    /// What the recent products would have cost, sample by sample and pair by pair.
+    dense_cost: usize,
+    paired_cost: usize,
     /// When dense, one for each score, in order; then spare ones.
     formed: Vec<Combination>,
     room: Combination,
@@ -26,19 +31,19 @@ impl<'a> ScoreProducts<'a> {
         Self {
             problem,
             dense: false,
+            dense_cost: 0,
+            paired_cost: 0,
             formed: (0..room).map(|_| Combination::new(problem)).collect(),
             room: Combination::new(problem),
         }
     }
 
-    /// Chooses the way, before any product of these scores is taken.
-    pub(super) fn choose(&mut self, scores: &Scores<'_>, response: &Response<'_>) {
-        let terms: usize =
-            (0..scores.len()).map(|position| scores.get(position).members().len()).sum();
-        let length = terms.div_ceil(scores.len().max(1));
+    /// Chooses the way that would have been cheaper of late. A cluster's flip proposes scores far longer than those that stand.
+    pub(super) fn choose(&mut self, response: &Response<'_>) {
         // Reweighted products are never cached for long enough to be cheap.
-        self.dense = response.is_reweighted()
-            || self.problem.sample_count() * (scores.len() + length) < LOOKUP_COST * length * terms;
+        self.dense = response.is_reweighted() || self.dense_cost < self.paired_cost;
+        self.dense_cost -= self.dense_cost / MEMORY;
+        self.paired_cost -= self.paired_cost / MEMORY;
     }
 
     /// Replaces `products` with those of a new score and each live score up to and with itself.
@@ -51,6 +56,9 @@ impl<'a> ScoreProducts<'a> {
     ) {
         let (score, live) =
             (scores.get(position), scores.live().take_while(|&other| other <= position));
+        let terms: usize = (0..=position).map(|other| scores.get(other).members().len()).sum();
+        self.dense_cost += self.problem.sample_count() * (position + score.members().len());
+        self.paired_cost += LOOKUP_COST * score.members().len() * terms;
         products.clear();
         if self.dense {
             if self.formed.len() == position {

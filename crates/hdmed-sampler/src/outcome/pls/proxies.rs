@@ -1,4 +1,8 @@
 //! Noticing when the selected pathways may only stand in for something that the model lacks.
+//!
+//! It warns that its pathways may be only **proxies** if such a metabolite is associated with both the exposure and
+//! the outcome; or, when it selects a pathway, if one of the five leading shared components is. The test is first against
+//! the exposure, by Benjamini-Hochberg at 0.05, and then against the outcome, given the exposure, by Bonferroni at 0.05.
 
 use hdmed_diagnostics::benjamini_hochberg;
 use hdmed_regression::{StudentT, add_scaled};

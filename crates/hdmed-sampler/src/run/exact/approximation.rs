@@ -43,9 +43,10 @@ impl Approximation {
         else {
             return Ok(false);
         };
-        let is_due = iteration > end / 2
-            && (end - iteration)
-                .is_multiple_of(end.div_ceil(2 * TUNING.approximation.most_averaged));
+        let averaged = (TUNING.approximation.rows_averaged / draw.predictor.len())
+            .clamp(2, TUNING.approximation.most_averaged);
+        let is_due =
+            iteration > end / 2 && (end - iteration).is_multiple_of(end.div_ceil(2 * averaged));
         if is_due && is_wanted {
             self.expansions.add(&*draw.likelihood, &draw.predictor);
         }

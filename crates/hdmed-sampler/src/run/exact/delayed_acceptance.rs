@@ -9,7 +9,6 @@
 //! min(1, exp((F - Q)(new) - (F - Q)(old)))
 //! ```
 
-use hdmed_likelihood::ParameterSteps;
 use hdmed_regression::{add_scaled, dot};
 use std::mem::swap;
 
@@ -171,7 +170,7 @@ impl<'a> DelayedAcceptance<'a> {
             });
         }
         to.position[fresh].iter_mut().for_each(|own| *own += rng.sample::<f64, _>(StandardNormal));
-        if has_fresh_errors && ParameterSteps::follow_stretch(likelihood) {
+        if has_fresh_errors && likelihood.needs_stretching() {
             // A shape or scale parameter is strongly correlated with the overall size of the coefficients, which Q
             // ignores. So the error along the mean's direction is kept, and only the others are redrawn.
             let [before, after] = [(&*old, &*from), (&*new, &*to)]

@@ -3,6 +3,28 @@
 //! The outcome model is shown a fixed quadratic approximation Q of the log-likelihood F, whose products it can cache. Its
 //! selections are then checked against F by delayed acceptance, and its coefficients move by Hamiltonian Monte Carlo on F. So Q
 //! decides only how fast the chain mixes.
+//!
+//! **Outcomes that are not Gaussian.** Warm-up learns a fixed quadratic approximation Q of the exact log-likelihood F: first by
+//! Newton's method, and then as the mean of F's expansions about the draws. The models see only Q, whose products are cached.
+//! Every step is then checked against F, so Q changes how fast the chain mixes, and not its target.
+//!
+//! - **Selections** move by delayed acceptance (Christen and Fox, 2005). A move that passes under Q, with the coefficients
+//!   integrated out, shifts the other coefficients along their regression on what it adds or drops. It is then accepted with the
+//!   probability `min(1, exp((F - Q)(new) - (F - Q)(old)))`.
+//! - **Coefficients** move by split Hamiltonian Monte Carlo on F (Shahbaba and colleagues, 2014), with their precision under Q as
+//!   the mass matrix.
+//! - **A family's own parameters** take two-humped random-walk steps (Yang and Rodríguez, 2013). Another step multiplies all the coefficients by one factor, and a shape,
+//!   a scale or the gaps between grades follow it.
+//!
+//! Warm-up finds how much can be proposed at once: a whole sweep with fresh coefficients, which then need no Hamiltonian step; or
+//! one move at a time. A nearly separable binary outcome fails even that, as any one Q then understates what a
+//! strong predictor explains. It takes Pólya-Gamma latent variables instead (Polson, Scott and Windle, 2013).
+//!
+//! **Rounding.** In those steps the linear predictor reads each column in steps of 1/32,767 of its largest value, and each
+//! person's term of the log-likelihood has seven digits, at every sample size. In logistic regressions on 8,192 to 500,000
+//! generated people, rounding the columns so moved no estimate by more than 0.001 of its standard error. Above 2,048 people,
+//! g-computation puts the linear predictors into 1,024 bins, each at its people's mean. Its error is at most an eighth of the mean
+//! function's curvature times the square of a bin's width.
 
 mod approximation;
 mod delayed_acceptance;
@@ -19,9 +41,7 @@ mod tests;
 use self::stride::{Stride, Strides};
 use hdmed_ising::{ChainRng, Phase};
 use hdmed_likelihood::LikelihoodChain;
-use hdmed_likelihood::ParameterSteps;
 use hdmed_study::Error;
-use rand::RngExt;
 
 use self::approximation::Approximation;
 use self::delayed_acceptance::DelayedAcceptance;
@@ -135,9 +155,7 @@ impl<'a> KnownPrior<'a> {
         let (posterior, point) = &mut self.selections.present;
         self.strides.learn((stride, swept.acceptance), point.position.len(), phase);
         if are_independent {
-            return Ok(usize::from(
-                ParameterSteps::follow_stretch(&*draw.likelihood) && rng.random(),
-            ));
+            return Ok(usize::from(draw.likelihood.needs_stretching()));
         }
         self.hamiltonian.update(posterior, point, draw, phase, rng);
         Ok(1)

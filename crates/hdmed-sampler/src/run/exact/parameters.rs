@@ -11,6 +11,14 @@ use super::step_size::StepSize;
 use crate::outcome::Term;
 use crate::tuning::TUNING;
 
+/// A step of variance one that is seldom near zero. In one dimension it mixes over half as fast again as a normal one (Yang and
+/// Rodríguez, 2013).
+fn bactrian(rng: &mut ChainRng) -> f64 {
+    const HUMP: f64 = 0.95;
+    let side = if rng.random() { HUMP } else { -HUMP };
+    side + (1.0 - HUMP * HUMP).sqrt() * rng.sample::<f64, _>(StandardNormal)
+}
+
 pub(super) struct Parameters {
     sizes: Vec<StepSize>,
     /// The next to be updated.
@@ -58,7 +66,7 @@ impl Parameters {
         for _ in 0..self.sizes.len().min(TUNING.random_walk.parameters_per_iteration) {
             self.next = (self.next + 1) % self.sizes.len();
             let size = &mut self.sizes[self.next];
-            let step = size.value * rng.sample::<f64, _>(StandardNormal);
+            let step = size.value * bactrian(rng);
             self.steps.try_step(
                 likelihood,
                 (Direction::Parameter(self.next), step),
@@ -73,7 +81,7 @@ impl Parameters {
         }
     }
 
-    /// A Metropolis-Hastings scaling move: all `d` coefficients are multiplied by `c`, with `ln c ~ N(0, step^2)`. The
+    /// A Metropolis-Hastings scaling move: all `d` coefficients are multiplied by `c`, with `ln c` a symmetric step. The
     /// log acceptance ratio is the change in the log posterior plus the log Jacobian, `d ln c`. Q understates the
     /// uncertainty of this common scale if the outcome is nearly separable, or a parameter of the likelihood is
     /// rescaled with it.
@@ -86,7 +94,7 @@ impl Parameters {
         rng: &mut ChainRng,
     ) {
         let Point { position, coefficients, slopes, predictor, log_density, penalty } = point;
-        let log_factor = self.stretch.value * rng.sample::<f64, _>(StandardNormal);
+        let log_factor = self.stretch.value * bactrian(rng);
         let stretched_penalty = *penalty * (2.0 * log_factor).exp();
         let of_coefficients = Term::StretchedPrior.of(*penalty - stretched_penalty)
             + Term::Jacobian.of(position.len() as f64 * log_factor);

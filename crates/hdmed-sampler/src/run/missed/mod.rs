@@ -6,6 +6,23 @@
 //!
 //! A likelihood that is not Gaussian is replaced by a quadratic expansion, which depends on the draws that it was taken from. It is
 //! taken again at intervals. If each chain kept its first, the chains would differ however long they ran.
+//!
+//! With `t_k` the exposure's least-squares effect on metabolite k, and
+//! `z_k` its z-score, the joint model adds these terms, which are chosen without the outcome:
+//!
+//! | Term | Prior variance of its slope |
+//! |---|---|
+//! | One metabolite for every five degrees of freedom, up to 20: those with the largest z-scores, if above 2.5, once the background's components are taken out of them. Otherwise one cluster would fill the list | `0.1 sigma^2` each |
+//! | One standardised score, `sum of t_k max(0, 1 - c^2 / z_k^2) M_k`. Here `c` is at least 1.5. So that thousands of unmoved metabolites do not add up to a copy of the exposure, it is raised until the false discovery rate is 0.5, or until chance would admit one metabolite for every eight degrees of freedom | `0.5 sigma^2` |
+//!
+//! In each kept draw, the outcome is regressed on the selected metabolites with and without these terms. The
+//! selected slopes have all but flat priors, the score takes the signature's place, and the background and any
+//! interactions keep their drawn slopes. A normal draw with the difference between the two regressions' means and
+//! variances of `sum of t_k b_k` is then added to `nie_diffuse`, and taken from the direct effect. Its variance also
+//! counts the error of `t` in what the terms explain. The other families use a quadratic approximation of the
+//! likelihood, at the mode that it has with these terms, taken again every `max(100, n / 3)` draws. Their prior variances are then divided by the information of one sample,
+//! as a share of a measurement's (from 0.1 to 1), as the same priors would shrink far more where each person tells little.
+//! More coefficients inflate all those of a logistic regression, and that bias is taken off to first order (Cordeiro and McCullagh, 1991).
 
 mod block;
 mod control_adjustment;

@@ -2,6 +2,14 @@
 //!
 //! A metabolite is first regressed on the exposure and the covariates alone, and then also on its neighbours as that has
 //! filled them, so that no value helps to predict itself. The outcome is not used, and a linear slope is not attenuated.
+//!
+//! - **The correlated metabolites** are chosen one at a time, while `t^2 > 2 ln K` (Foster and George, 1994), as chance
+//!   correlations would put noise in the filled values. They are sought within blocks of 1,200, in the order of their IDs.
+//! - **The design** counts. The regression is weighted to the population, or to the controls, and with subjects or matched
+//!   sets it also has the residuals of the group's other rows.
+//! - **The intervals allow for it.** Conditional means vary too little, by the mean conditional variance v. If that is the
+//!   share f of `s^2`, the exposure's effect has also lost that share of its information. So the residual variance in its
+//!   standard error gains `v + v / (1 - f)`.
 
 mod censored;
 mod frame;

@@ -2,7 +2,7 @@
 
 use super::fault;
 use super::metadata::Meaning;
-use crate::dates::Calendar;
+use crate::calendar::Calendar;
 use parquet::basic::Type as PhysicalType;
 use parquet::basic::{ConvertedType, LogicalType};
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};

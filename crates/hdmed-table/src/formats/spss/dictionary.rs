@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use encoding_rs::Encoding;
 
 use crate::binary::{CUT_SHORT, Fault, Fields, text};
+use crate::calendar::{Calendar, YEAR_1582};
 use crate::dataset::{Labels, Variable};
-use crate::dates::{Calendar, YEAR_1582};
 
 /// The print formats of dates.
 const DATES: [u64; 10] = [20, 22, 23, 24, 28, 29, 30, 38, 39, 41];

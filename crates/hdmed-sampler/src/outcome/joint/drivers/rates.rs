@@ -2,6 +2,24 @@
 //!
 //! An uncertain identity enters the model only through that prior. So it is summed out of every move, and drawn
 //! only where it is needed.
+//!
+//! **Why these priors.** Beta(1, L/2) expects about two drivers, however many pathways there are; a uniform `pi` would
+//! select pathways on prior weight alone. The floors under L and b keep the prior of a small panel from doing the same, and a
+//! pathway of hundreds of members from being selected for its size. When the exposure moves few metabolites, most of them may mediate, and the
+//! mixture allows for that. Only a driver's members get the high rate `q`, because one such rate for all pathways selects
+//! false pathways once other metabolites respond to the exposure. A metabolite in no pathway has its own rate `p1`,
+//! because a true mediator there would otherwise lose to a correlated proxy in a driver.
+//!
+//! **The weight** `w_k`, which is not the PLS weight, is fixed before sampling:
+//!
+//! ```text
+//! w_k = 1 / sqrt(1 + r_k m_k^1.5)
+//! ```
+//!
+//! Here `m_k` is the number of pathways that hold metabolite k. `r_k` is the sum of its squared correlations, through the
+//! background's components, with the other metabolites, each weighted by its probability of being exposure-associated.
+//! The weight falls with `r_k` because metabolites that move together are proxies for one another, and with `m_k` because
+//! one in many pathways is more often in a driver by chance. With no components it is 1.
 
 use hdmed_graph::{MetaboliteIndex, PathwayIndex};
 use hdmed_ising::ChainRng;
