@@ -220,7 +220,7 @@ def by_folder(reading: dict[str, str | None]) -> Iterator[str]:
 def subject(name: str) -> str:
     """What the changelog must list for this to change."""
     words = name.split()
-    return words[2] if words[0] == "the" else words[0]
+    return re.sub(r".*/(contrast-\d+-)?", "", words[2]) if words[0] == "the" else words[0]
 
 
 def main() -> int:

@@ -141,6 +141,10 @@ impl ScenarioArgs {
         inputs = self.metabolites.iter().fold(inputs, Inputs::metabolites);
         inputs = self.annotations.iter().fold(inputs, Inputs::annotations);
         inputs = self.network.iter().fold(inputs, Inputs::network);
+        if by_mass.is_some() {
+            // Effects are planted only in pathways that the fit will have.
+            inputs = inputs.without_panels();
+        }
         let (mut study, network) = one_study(&inputs)?;
         study.admit_unmatched();
         let features = by_mass

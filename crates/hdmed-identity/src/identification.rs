@@ -33,6 +33,8 @@ pub struct Identification {
     pub confidence_column: Option<String>,
     /// Whether an ID that contradicts a name is taken for certain.
     pub believes_ids: bool,
+    /// Whether lipids and NMR measures are left without the groups of their panels.
+    pub ignores_panels: bool,
     /// With no fit to follow, names that were all withheld are an answer and not an error.
     pub only_looks: bool,
 }
@@ -146,8 +148,8 @@ impl Identification {
         let sources = described.sources(&headers, has_columns)?;
         let mut annotations =
             annotate(&sources, &headers, self.by_mass.is_none() && !has_columns, notes)?;
-        let panels =
-            self.by_mass.is_none().then(|| Panels::recognise(&headers, &mut annotations, notes));
+        let panels = (self.by_mass.is_none() && !self.ignores_panels)
+            .then(|| Panels::recognise(&headers, &mut annotations, notes));
         let Matched { reasons, failure, is_cautious, conflicts } =
             match (&self.by_mass, &self.confidence_column) {
                 (None, _) => identify(path, metabolites, (&headers, &annotations), network, notes)?,

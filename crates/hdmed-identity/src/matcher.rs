@@ -1,4 +1,10 @@
 //! Matching columns to compounds, and saying how it went.
+//!
+//! - A short name, such as `TCA` or `Cit`, means different compounds in different fields. It matches only a compound's own
+//!   name, never a synonym; otherwise it stays unmatched, with a warning. The abbreviations of Biocrates and Nightingale are
+//!   spelt out in their deliveries, and those of the amino acids in any table that has five of them.
+//! - If several compounds share a name, a compound whose own name it is outranks one that has it as a synonym. If that
+//!   leaves a tie, all of them are matched, with a warning.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;

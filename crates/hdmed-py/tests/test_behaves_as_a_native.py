@@ -19,9 +19,9 @@ import pytest
 import hdmed
 
 
-def test_the_joint_model_is_the_default_and_is_named_first(fit, plain):
-    assert repr(plain).startswith("hdmed: joint model") and len(repr(plain).splitlines()) < 20
-    assert repr(fit(model="pls")).lower().startswith("hdmed: pls model")
+def test_the_joint_model_is_the_default(fit, plain):
+    assert "Is there mediation?" in repr(plain) and len(repr(plain).splitlines()) <= 30
+    assert "joint model" in plain.summary() and "PLS model" in fit(model="pls").summary()
     assert "The most probable" in plain.summary()
 
 

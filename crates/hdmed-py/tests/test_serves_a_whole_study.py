@@ -17,7 +17,9 @@ matplotlib.use("agg")
 def test_a_check_says_what_a_fit_would_do(study):
     checked = hdmed.check(study.samples[1:], study.metabolites, exposure="exposure", outcome="case")
     assert "A fit would use 239 samples" in str(checked) and "binary" in str(checked)
-    assert list(checked.left_out.id[checked.left_out.kind == "sample"]) == [study.samples.id[0]]
+    assert list(checked.left_out.id[checked.left_out.kind == "sample"]) == [
+        study.samples["sample"][0]
+    ]
 
 
 def test_figures_show_the_tables_numbers(fit, plain):
@@ -40,9 +42,9 @@ def test_figures_show_the_tables_numbers(fit, plain):
 
 
 def test_a_layer_is_named_and_can_be_chosen(study, fit, plain):
-    values = study.metabolites.set_index("id")
+    values = study.metabolites.set_index("sample")
     both = anndata.AnnData(
-        values**2, obs=study.samples.set_index("id"), layers={"own": values.values}
+        values**2, obs=study.samples.set_index("sample"), layers={"own": values.values}
     )
     assert "'X', and not of 'own'" in " ".join(str(fit(both, None)).split())
     for tables in [(both, None), (study.samples, [both[:, :9], both[:, 9:]])]:
@@ -65,7 +67,7 @@ def test_an_arrow_dictionary_keeps_its_order_and_an_unused_column_stops_nothing(
 def test_the_manuals_recipes_on_a_local_cluster_equal_a_plain_loop(study):
     manual = (pathlib.Path(__file__).parents[3] / "docs" / "many-fits.md").read_text()
     tables = {"samples": study.samples, "metabolites": study.metabolites, "network": study.network}
-    made = {"outcomes": ["outcome", "other", "years"], **tables}
+    made = {"outcomes": ["outcome", "other", "case"], **tables}
     exec(manual.split("```python\n")[1].split("```")[0], made)  # noqa: S102
     loop = pd.concat(made["fit_one"](outcome, **tables) for outcome in made["outcomes"])
     pd.testing.assert_frame_equal(made["effects"], loop)

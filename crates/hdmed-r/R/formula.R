@@ -28,7 +28,9 @@ evaluate <- function(term, sheet) {
     refuse_term(term, "it must be worked out, so `data` must be a data frame and not a path")
   }
   sheet$sources <- union(sheet$sources, intersect(all.vars(term), names(sheet$samples)))
-  formula <- stats::as.formula(call("~", term), sheet$environment)
+  # Within a term, as in Surv(time, 1 - censored), a minus is arithmetic and drops nothing.
+  literal <- if (is_call_of(term, ":")) term else call("I", term)
+  formula <- stats::as.formula(call("~", literal), sheet$environment)
   frame <- tryCatch(
     stats::model.frame(formula, sheet$samples, na.action = stats::na.pass),
     error = function(error) refuse_term(term, conditionMessage(error))

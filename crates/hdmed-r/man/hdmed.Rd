@@ -11,32 +11,37 @@ hdmed(
   network = NULL,
   ...,
   exposure = NULL,
+  subset = NULL,
+  weights = NULL,
   seed = NULL,
   progress = interactive()
 )
 }
 \arguments{
-\item{formula}{The outcome, and the exposure and covariates. The outcome is a column,
-\code{Surv(time, event)} or \code{Surv(entry, exit, event)}. A term is a column, \code{factor(x)},
-\code{strata(set)} for matched sets or a Cox model's strata, \code{cluster(id)} for repeated samples, or
-\code{offset(log(time))} for counts; any other is refused. With \code{NULL}, give \code{outcome} and the rest
-by name.}
+\item{formula}{The outcome, and the exposure and covariates, as for \code{\link[=lm]{lm()}}. The outcome may be
+\code{Surv(time, event)} or \code{Surv(entry, exit, event)}. \code{strata(set)} gives matched sets or a Cox
+model's strata, \code{cluster(id)} repeated samples, and \code{offset(log(time))} a count's time at risk.
+With \code{NULL}, give \code{outcome} and the rest by name.}
 
 \item{data}{One row a sample: a data frame, a path, or the \code{mids} of mice. A factor's first level
 is its reference. A SummarizedExperiment gives its \code{colData}, and serves as \code{metabolites} too.}
 
-\item{metabolites}{A data frame, a matrix or a path, or a list of those; by default the other
-columns of \code{data}. It is joined to \code{data} by a column of IDs or by row names, or else by the
-order of the rows if nothing contradicts that.
-A SummarizedExperiment gives its first assay, and its
-\code{rowData} as \code{annotations} if that identifies the metabolites.}
+\item{metabolites}{A data frame, a matrix, a SummarizedExperiment, an ExpressionSet or a path,
+or a list of those; by default the other columns of \code{data}. It is joined to \code{data} by a column
+of IDs or by row names, or else by the order of the rows if nothing contradicts that. An
+experiment gives its first assay unless \code{assay} names another, and any names or IDs in its
+\code{rowData}.}
 
-\item{network}{The pathways: paths, such as \code{\link[=hdmed_fetch]{hdmed_fetch()}} returns, or a data frame.}
+\item{network}{The pathways: paths, such as \code{\link[=hdmed_fetch]{hdmed_fetch()}} returns, or a data frame. Without
+one, the fit finds mediators and no pathways.}
 
 \item{...}{Any other option of the program, such as \code{case_control = TRUE} or \code{by = "sex"}.
 \link{hdmed-options} lists them.}
 
 \item{exposure}{The name of the exposure's column. It is needed if the formula has other terms.}
+
+\item{subset, weights}{Which rows to use, and their sampling weights. Both are looked for in
+\code{data} first, as in \code{\link[=lm]{lm()}}.}
 
 \item{seed}{The sampler's seed. By default it is drawn from R's generator, so that \code{\link[=set.seed]{set.seed()}}
 repeats a fit.}
@@ -45,9 +50,9 @@ repeats a fit.}
 }
 \value{
 A list of class \code{hdmedr_fit}, which \code{\link[=saveRDS]{saveRDS()}} keeps whole. It has a data frame for each
-of the program's CSV files, with the same columns: \code{effects}, \code{drivers}, \code{findings},
-\code{pathways}, \code{metabolites}, \code{members}, \code{matches}, \code{sensitivity}, \code{draws} and, between groups,
-\code{differences}. \code{warnings} holds the warnings, and the notes that are not signalled.
+of the program's CSV files, with the same columns: \code{effects}, \code{findings}, \code{pathways},
+\code{metabolites}, \code{associations}, \code{draws} and so on.
+\code{warnings} holds the warnings, and the notes that are not signalled.
 }
 \description{
 Says which metabolic pathways carry an exposure's effect on an outcome, how much, and how sure
@@ -70,8 +75,8 @@ fit <- hdmed(
   exposure = "exposure", seed = 1
 )
 fit
-fit$drivers
+fit$findings
 }
 \seealso{
-\link{hdmedr_fit} for printing, plotting and tidying, and \code{\link[=hdmed_report]{hdmed_report()}}.
+\link{hdmedr_fit} for printing, plotting and tidying, \link{hdmedr-generics} and \code{\link[=hdmed_report]{hdmed_report()}}.
 }

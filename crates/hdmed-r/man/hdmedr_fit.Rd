@@ -14,34 +14,53 @@
 
 \method{summary}{hdmedr_fit}(object, ...)
 
-\method{tidy}{hdmedr_fit}(x, what = c("effects", "pathways", "findings"), ...)
+\method{tidy}{hdmedr_fit}(
+  x,
+  what = c("effects", "pathways", "findings"),
+  conf.int = TRUE,
+  conf.level = NULL,
+  exponentiate = FALSE,
+  ...
+)
 
 \method{glance}{hdmedr_fit}(x, ...)
 
 as_draws_df.hdmedr_fit(x, contrast = NULL, ...)
 
-\method{plot}{hdmedr_fit}(x, what = c("effects", "pathways", "findings"), most = 12, ...)
+\method{plot}{hdmedr_fit}(
+  x,
+  what = c("effects", "pathways", "findings", "diagram", "associations", "sensitivity"),
+  most = 12,
+  ...
+)
 }
 \arguments{
 \item{x, object}{A fit from \code{\link[=hdmed]{hdmed()}} or \code{\link[=hdmed_load]{hdmed_load()}}.}
 
-\item{...}{Nothing: any further argument is refused.}
+\item{...}{Refused, but by \code{tidy()} and \code{glance()}, to which makers of tables pass their own.}
 
 \item{what}{The overall \code{"effects"}; or the indirect effects through \code{"pathways"}, which overlap,
 or through \code{"findings"}, the credible sets of mediators. Those are model-averaged, and come
-with their posterior inclusion probabilities.}
+with their posterior inclusion probabilities. \code{plot()} also draws the mediation \code{"diagram"},
+each metabolite's two \code{"associations"}, and the \code{"sensitivity"} to confounding.}
+
+\item{conf.int, conf.level}{Whether to give intervals, and the probability that each holds; by
+default the fit's own.}
+
+\item{exponentiate}{Whether to turn the effects on a log scale into ratios.}
 
 \item{contrast}{Which contrast's draws, if there are several.}
 
-\item{most}{The most pathways or findings to plot for each contrast, the most probable first.}
+\item{most}{The most pathways, findings or names to plot for each contrast, the most probable
+first.}
 }
 \value{
 \code{tidy()} and \code{glance()} return data frames. An estimate is the posterior mean, but the
 median for a ratio or a proportion, as in the printed summary.
 }
 \description{
-\code{print()} gives the model, the overall effects and the driver groups, and \code{summary()} all that
-the program prints. \code{tidy()} gives estimates with their credible intervals, and \code{glance()} one
+\code{print()} gives the answer, and \code{summary()} every effect, step and warning too.
+\code{tidy()} gives estimates with their credible intervals, and \code{glance()} one
 row for each contrast. \code{plot()} returns a ggplot, and \code{posterior::as_draws_df()} the draws, in
 which the pathways' effects are the variable \code{pathway_nie}.
 }

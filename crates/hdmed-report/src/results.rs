@@ -43,9 +43,14 @@ impl<'a> Results<'a> {
         let covariates = [&run.exposure_covariates, &run.outcome_covariates].map(|names| {
             let mut columns = Vec::from_iter(names.iter().map(|name| column_of(name)));
             columns.dedup();
-            // The terms of a curved direct effect are no covariate.
+            // The terms of a curved direct effect are no covariate, nor are the other exposures of a mixture.
             columns.retain(|column| {
-                *column != run.exposure && !run.intermediates.iter().any(|own| own == column)
+                *column != run.exposure
+                    && !run
+                        .intermediates
+                        .iter()
+                        .chain(&notes.settings.mixture)
+                        .any(|own| own == column)
             });
             columns.into_iter().map(|column| labels::of(&run, column).to_owned()).collect()
         });

@@ -207,7 +207,7 @@ fn diaplasma_converges_in_its_own_mode_and_warns_in_the_other() {
     let desk = Desk::with_data();
     let study = "--samples data/cohorts/diaplasma/samples.csv --metabolites data/cohorts/diaplasma/metabolites.csv.gz --exposure type \
                  --outcome bmi --covariates age --network data/networks/human-gem --untargeted --zeros-missing --impute minimum --model joint";
-    let printed = desk.run(&format!("fit {study} --annotations data/cohorts/diaplasma/annotations.csv --ion-mode negative --out out"));
+    let printed = desk.run(&format!("fit {study} --annotations data/cohorts/diaplasma/annotations.csv --ion-mode negative --summary --out out"));
     assert!(
         printed.contains("chance alone")
             && !printed.contains("not converged")

@@ -98,7 +98,7 @@ fn deliveries_with_phenotypes_fit() {
         (format!("--samples data/vendors/s_MTBLS1.txt --metabolites data/vendors/{maf} --exposure Factor~Value[Gender] --outcome Factor~Value[Metabolic~syndrome] --case-control {chebi}"), "a MetaboLights"),
         (format!("--samples data/vendors/su_chebi_headers.csv --exposure Group --outcome 16610 --accept spare_column {chebi}"), "bare numbers"),
     ] {
-        let printed = desk.run(&format!("fit {arguments} --model joint --chains 2 --warmup 200 --draws 500 --out out"));
+        let printed = desk.run(&format!("fit {arguments} --summary --model joint --chains 2 --warmup 200 --draws 500 --out out"));
         assert!(printed.contains(said), "{printed}");
         assert!(number(&desk.row("out/effects.csv", "effect", "te"), "sd") > 0.0);
     }
@@ -107,9 +107,9 @@ fn deliveries_with_phenotypes_fit() {
 #[test]
 #[ignore = "needs the real data"]
 fn names_alone_agree_with_the_tables_own_ids() {
-    for (file, least, most) in [
-        ("rygb/as-published/met_annot_with_chebi.csv", 204, 3),
-        ("cohorts/qmdiab/plasma_annotations.csv", 134, 2),
+    for (file, least) in [
+        ("rygb/as-published/met_annot_with_chebi.csv", 204),
+        ("cohorts/qmdiab/plasma_annotations.csv", 134),
     ] {
         let desk = Desk::with_data();
         let rows = desk.table(&format!("data/{file}"));
@@ -122,11 +122,17 @@ fn names_alone_agree_with_the_tables_own_ids() {
         desk.run("network data/networks/kgml-hsa data/kegg-rest/list_compound_2026.tsv --metabolites names.csv --export-matches out.csv");
         let own: HashMap<_, _> =
             rows.iter().map(|row| (&row["BIOCHEMICAL"], &row["KEGG"])).collect();
-        let matches = desk.table("out.csv");
+        let mut matches = desk.table("out.csv");
+        matches.retain(|row| row["by"] != "class");
         let compared =
             Vec::from_iter(matches.iter().filter(|row| !own[&row["metabolite"]].is_empty()));
-        let others =
-            compared.iter().filter(|row| !own[&row["metabolite"]].contains(&row["compound"]));
+        // A name such as "alpha or gamma" has two compounds, and its ID can agree with only one.
+        let agrees = |name: &String| {
+            matches
+                .iter()
+                .any(|row| row["metabolite"] == *name && own[name].contains(&row["compound"]))
+        };
+        let others = compared.iter().filter(|row| !agrees(&row["metabolite"]));
         let others = BTreeSet::from_iter(others.map(|row| &row["metabolite"]));
         println!(
             "{file}: {} of {} names match; of {} with an ID, these disagree: {others:?}",
@@ -134,6 +140,14 @@ fn names_alone_agree_with_the_tables_own_ids() {
             rows.len(),
             compared.len()
         );
-        assert!(matches.len() >= least && others.len() <= most);
+        // The laboratory's ID for each of these is another entry for the same substance, or an isomer that its name does not mean.
+        let known = [
+            "2-aminobutyrate",
+            "3-phosphoglycerate",
+            "carnitine",
+            "lidocaine",
+            "mannitol/sorbitol",
+        ];
+        assert!(matches.len() >= least && others.iter().all(|name| known.contains(&name.as_str())));
     }
 }

@@ -40,7 +40,7 @@ fn associations_agree_with_r() {
     ] {
         _ = std::fs::remove_dir_all(desk.path("in"));
         desk.run(&format!(
-            "simulate --scenario S1 --size 40,8 --sample-size 600 --family {family} --out in"
+            "simulate --scenario S1 --size 60,12 --sample-size 600 --family {family} --out in"
         ));
         let designed = "s <- read.csv('in/samples.csv'); row <- seq_len(nrow(s)); s$set <- row %% 100; s$site <- row %% 3; \
              s$weight <- 1 + row %% 4; s$entry <- s$outcome * (row %% 5) / 10; write.csv(s, 'in/designed.csv', row.names = FALSE)";

@@ -60,6 +60,12 @@ impl Inputs {
         Self::with_columns(options, self.custom_columns)
     }
 
+    /// Gives lipids and NMR measures no groups of their own, as a match by mass gives none. Call it after every other setter.
+    pub fn without_panels(mut self) -> Self {
+        self.identification.ignores_panels = true;
+        self
+    }
+
     /// Sets the table of metabolites. Without one, they are the samples table's other columns.
     pub fn metabolites(self, path: impl Into<PathBuf>) -> Self {
         self.configure(|options| options.metabolites.0 = vec![TableSource::File(path.into())])
@@ -154,6 +160,7 @@ impl Inputs {
             believes_ids: options.model == Model::Pls
                 || options.no_uncertain_identity
                 || options.accepts(WarningKind::DoubtfulMatch),
+            ignores_panels: false,
             only_looks: false,
         };
         let networks =

@@ -19,7 +19,7 @@ test_that("the usual generics work", {
 test_that("a check says what a fit would do", {
   checked <- hdmed_check(outcome ~ exposure, study$samples[-1, ], study$metabolites, study$network)
   expect_output(print(checked), "A fit would use 239 samples")
-  expect_equal(checked$left_out$id[checked$left_out$kind == "sample"], study$samples$id[1])
+  expect_equal(checked$left_out$id[checked$left_out$kind == "sample"], study$samples$sample[1])
 })
 
 test_that("with no seed, one is drawn from R's generator", {

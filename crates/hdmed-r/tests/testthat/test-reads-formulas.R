@@ -43,16 +43,16 @@ test_that("a term gives the fit that it would as a column", {
   })
   made[c("a", "b")] <- unclass(splines::ns(made$other, 2))[, 1:2]
   same <- function(formula, columns, exposure = "exposure") {
-    expect_equal(nie(fit(formula, exposure = "exposure")),
-                 nie(fit(columns, made, exposure = exposure)))
+    expect_equal(nie(fit(formula, exposure = "exposure", accept = "all")),
+                 nie(fit(columns, made, exposure = exposure, accept = "all")))
   }
   same(outcome ~ exposure + log(years), outcome ~ exposure + logged)
   same(outcome ~ exposure + splines::ns(other, 2), outcome ~ exposure + a + b)
   same(outcome ~ exposure + other * years, outcome ~ exposure + other + years + product)
   same(outcome ~ I(2 * exposure) + sex, outcome ~ doubled + sex, "doubled")
   same("log(years) ~ exposure", logged ~ exposure)
-  few <- study$samples[c("id", "outcome", "exposure")]
-  expect_equal(nie(fit(outcome ~ . - id, few)), nie(plain))
+  few <- study$samples[c("sample", "outcome", "exposure")]
+  expect_equal(nie(fit(outcome ~ . - sample, few)), nie(fit(data = few)))
 })
 
 test_that("what a term was made from is no metabolite", {
@@ -67,8 +67,9 @@ test_that("subset, weights and family are as in glm()", {
   expect_equal(nie(fit(subset = quote(sex == "male"))), expected)
   unlabelled <- as.matrix(study$metabolites[-1])
   expect_equal(nie(fit(metabolites = unlabelled, subset = which(men))), expected)
-  expect_equal(nie(fit(weights = quote(years))), nie(fit(weights = "years")))
-  expect_equal(nie(fit(weights = study$samples$years)), nie(fit(weights = "years")))
+  weighted <- function(weights) nie(fit(weights = weights, accept = "all"))
+  expect_equal(weighted(quote(years)), weighted("years"))
+  expect_equal(weighted(study$samples$years), weighted("years"))
   expect_equal(glance(fit(case ~ exposure, family = binomial))$family, "binary")
 })
 

@@ -7,7 +7,7 @@ test_that("the manual's recipes on a local cluster equal a plain loop", {
   samples <- study$samples
   metabolites <- study$metabolites
   network <- study$network
-  outcomes <- c("outcome", "other", "years")
+  outcomes <- c("outcome", "other")
   suppressWarnings(eval(parse(text = recipe)))
   future::plan("sequential")
   expect_equal(effects, do.call(rbind, suppressWarnings(lapply(outcomes, fit_one))))

@@ -69,17 +69,19 @@ test_that("other containers give the same fit, and an assay is named", {
     SummarizedExperiment::SummarizedExperiment(assays, colData = samples, ...)
   }
   two <- experiment(list(first = 2 * values^2, second = values))
-  expect_output(print(fit(data = two, metabolites = NULL)), "'first', and not of 'second'")
+  printed <- capture.output(print(fit(data = two, metabolites = NULL)))
+  expect_match(paste(trimws(printed), collapse = " "), "'first', and not of 'second'")
   expect_error(fit(data = two, metabolites = NULL, assay = "third"), "second")
   unnamed <- experiment(`rownames<-`(values, NULL), rowData = data.frame(label = rownames(values)))
   with_block <- samples[c("outcome", "exposure")]
+  apart <- fit(data = with_block, metabolites = named)
   with_block$block <- named
+  expect_equal(nie(fit(data = with_block, metabolites = NULL)), nie(apart))
   for (own in list(
     fit(data = two, metabolites = NULL, assay = "second"),
     fit(data = samples, metabolites = list(two[1:100, ], two[-(1:100), ]), assay = "second"),
     fit(data = SummarizedExperiment::colData(two), metabolites = Matrix::Matrix(values)),
     fit(data = unnamed, metabolites = NULL),
-    fit(data = with_block, metabolites = NULL),
     fit(data = samples, metabolites = Biobase::ExpressionSet(values))
   )) {
     expect_equal(nie(own), nie(plain))

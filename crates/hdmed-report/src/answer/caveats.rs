@@ -13,8 +13,12 @@ const NOTABLE: f64 = 0.25;
 pub(super) fn decisions(all: &[Results<'_>]) -> Part {
     let decisions = all[0].notes.steps.iter().filter(|step| step.kind == NoteKind::Decision);
     let mut decisions = Vec::from_iter(decisions);
-    // A spline is harmless if it was not needed, so it is the first to go untold.
-    decisions.sort_by_key(|step| step.key.as_deref() == Some("curved"));
+    // Which values were read matters most. A spline is harmless if it was not needed, so it is the first to go untold.
+    decisions.sort_by_key(|step| match step.key.as_deref() {
+        Some("assay") => 0,
+        Some("curved") => 2,
+        _ => 1,
+    });
     let lines =
         Vec::from_iter(decisions.into_iter().map(|step| step.text.to(Audience::Anyone).to_owned()));
     let verdict = if lines.is_empty() { "Nothing was left to decide." } else { "" };

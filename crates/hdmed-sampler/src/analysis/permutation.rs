@@ -1,4 +1,9 @@
 //! The permutation check: how high a pathway's probability gets when the outcome owes nothing to the metabolites.
+//!
+//! `--permutations N` fits N more times, one chain each, with the outcome's residuals on the exposure and covariates
+//! shuffled: within arms if the exposure has two levels, and otherwise freely, which assumes a constant variance. A
+//! binary outcome or a count is redrawn from its fit, and so is a grade, and a time's residual under a Weibull moves with its event. Every step, a screen
+//! included, runs again.
 
 use std::collections::HashSet;
 

@@ -1,4 +1,9 @@
 //! Which pathways a draw selects, and which metabolites carry their effects.
+//!
+//! **Routes need evidence.** By default (`--reach auto`) a route in the joint model may run to any descendant
+//! within the pathway, but only along reactions that the data bear out: each product's coefficient on its
+//! substrate has a least-squares p-value below 0.001. Past any other reaction, the child of an exposure-associated metabolite
+//! is on a route only if the exposure is associated with it at 0.01, and its parent is not.
 
 use hdmed_effects::{Effects, Slopes};
 use hdmed_fit::Record;

@@ -182,7 +182,7 @@ fn mixtures() {
         Vec::from_iter(results.contrasts().iter().map(|own| own.0.run().contrast.name())),
         ["mixture", "a", "b", "c"]
     );
-    assert!(results.report().html().contains("The mixture, and each exposure"));
+    assert!(results.report().html().contains("each exposure raised by its interquartile range"));
 }
 
 #[test]

@@ -1,4 +1,10 @@
 //! Effects of a covariate, or of the exposure, that are not straight lines.
+//!
+//! **Curves.** A covariate in `--curved` is a natural cubic spline with three knots, four from 60 samples and five from 200,
+//! at the quantiles that Harrell (2015) recommends. Every continuous covariate is one, with no pretest, as far as there are ten
+//! samples, or five events, for each coefficient. A continuous exposure's spline terms, made orthogonal to the exposure and the
+//! covariates, enter the outcome's regression. No metabolite is then selected for mimicking a curved direct effect, and the
+//! effects stay average slopes. With events, each sample counts in that average by its information, as it does in a fit of straight lines.
 
 use hdmed_graph::Network;
 use hdmed_regression::{LogLikelihood, damped_newton_step, dot};

@@ -4,6 +4,13 @@
 //!    more credible, the user must choose.
 //! 2. The whole numbers with which R or pandas label rows are such a column only if they cannot be row numbers.
 //! 3. If no ID is shared, and one table has none, the rows are paired by position, unless something contradicts that.
+//!
+//! - The IDs are in the two columns that share them: a table's first, another of its first twelve, or an `id` or `Sample Name`
+//!   anywhere. If two such pairs of columns would give people different metabolites, and neither their headers nor their
+//!   values show which is meant, hdmed stops; `--sample-id` then names the column.
+//! - The row labels that R, pandas, Stata or mice save (under an empty header, `X`, `Unnamed: 0`, `index` or `.id`) are never
+//!   a metabolite. Whole numbers there are IDs only if row numbers could not agree so well: 10007 and 48213 are, and 1 to
+//!   *n* are not. Head such a column `id` to have it used.
 
 mod candidate;
 mod labels;
