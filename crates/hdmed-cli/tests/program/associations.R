@@ -2,7 +2,10 @@
 library(survival)
 arguments <- commandArgs(TRUE)
 samples <- read.csv("in/designed.csv")
-values <- scale(read.csv("in/metabolites.csv")[-1])
+# A matched set with no case or no control is left out before the metabolites are standardised.
+is_used <- !startsWith(arguments[1], "clogit") | ave(samples$outcome, samples$set, FUN = sd) > 0
+values <- scale(read.csv("in/metabolites.csv")[is_used, -1])
+samples <- samples[is_used, ]
 ours <- read.csv("out/associations.csv")
 stopifnot(nrow(ours) == ncol(values))
 

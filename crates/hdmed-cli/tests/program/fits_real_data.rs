@@ -22,7 +22,7 @@ fn rygb_and_hba1c() {
     );
     assert!(
         printed.contains("arm = RYGB against the reference, DWM")
-            && printed.contains("No pathway selected")
+            && printed.contains("selected in 0 pathways")
     );
     // Least squares gives -1.31; the paper has alpha = -1.47 for retinol. Both are given to two places,
     // and the slab shrinks alpha by 1 / (1 + 10 n / 4), about 1%.
@@ -84,7 +84,7 @@ fn rygb_fits_against_every_kind_of_network() {
         ("gmt/KEGG_hsa_pathways_compounds_genes_R105.gmt", "235 metabolites"),
         (
             &format!("{reactome} --annotations data/rygb/as-published/met_annot_with_chebi.csv"),
-            "122 metabolites",
+            "125 metabolites",
         ),
         (&format!("{reactome} --compounds data/networks/human-gem/compounds.tsv"), "joint model"),
         ("kgml-hsa --compounds data/kegg-rest/list_compound_2026.tsv", "223 metabolites"),
