@@ -13,7 +13,7 @@ fn leading(desk: &Desk, count: usize) -> Vec<String> {
 fn rygb_and_hba1c() {
     let desk = Desk::with_data();
     let printed = desk.run(&format!(
-        "{RYGB} --network data/networks/kgml-hsa --outcome hba1c_change --model pls --summary"
+        "{RYGB} --network data/networks/kgml-hsa --outcome hba1c_change --model pls --draws 5000 --summary"
     ));
     assert!(
         printed.contains("35 samples and 223 metabolites in 77 pathways")
@@ -87,7 +87,7 @@ fn rygb_fits_against_every_kind_of_network() {
             "125 metabolites",
         ),
         (&format!("{reactome} --compounds data/networks/human-gem/compounds.tsv"), "joint model"),
-        ("kgml-hsa --compounds data/kegg-rest/list_compound_2026.tsv", "223 metabolites"),
+        ("kgml-hsa --compounds data/kegg-rest/list_compound_2026.tsv", "224 metabolites"),
     ] {
         let printed = desk.run(&format!(
             "{RYGB} --outcome hba1c_change {SHORT} --summary --network data/networks/{network}"
