@@ -21,7 +21,7 @@ import hdmed
 
 def test_the_joint_model_is_the_default(fit, plain):
     assert "Is there mediation?" in repr(plain) and len(repr(plain).splitlines()) <= 30
-    assert "joint model" in plain.summary() and "PLS model" in fit(model="pls").summary()
+    assert "joint model" in plain.summary() and "pls model" in fit(model="pls").summary()
     assert "The most probable" in plain.summary()
 
 
