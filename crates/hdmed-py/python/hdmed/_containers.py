@@ -23,7 +23,7 @@ def study_arguments(samples: Any, metabolites: Any, options: dict[str, Any]) -> 
     return arguments
 
 
-def metabolite_arguments(metabolites: Any, assay: str | None) -> dict[str, Any]:
+def metabolite_arguments(metabolites: Any, assay: str | float | None) -> dict[str, Any]:
     """An AnnData gives one layer, the names of its others, and what it says of both its axes."""
     tables = _each(metabolites)
     annotated = [table for table in tables if _is_anndata(table)]
@@ -42,7 +42,7 @@ def metabolite_arguments(metabolites: Any, assay: str | None) -> dict[str, Any]:
     }
 
 
-def _layers(table: Any, assay: str | None) -> list[str]:
+def _layers(table: Any, assay: str | float | None) -> list[str]:
     """Their names, with the one to read first."""
     names = ([] if table.X is None else ["X"]) + [name for name in table.layers if name]
     if not names or (assay is not None and assay not in names):
