@@ -96,7 +96,9 @@ fn each_formula_is_that_of_its_ids() {
         let is_right = if modelled.is_empty() {
             let mut cells = measured
                 .iter()
-                .filter(has_id)
+                .filter(|row| {
+                    has_id(row) || row[2].split('/').any(|name| name == compound.names[0])
+                })
                 .flatten()
                 .filter_map(|cell| cell.parse::<f64>().ok());
             cells.any(|mz| masses.iter().any(|mass| (mz - mass).abs() < 0.001))

@@ -20,7 +20,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A [`Spec`] has one [`Key`] for each flag of `hdmed fit`. A front end lists them with [`Spec::keys`], and
+//! A [`Spec`] has one key for each flag of `hdmed fit`. A front end lists them with [`Spec::keys`], and
 //! puts its own spelling of them into messages with [`respell`].
 
 mod answering;
