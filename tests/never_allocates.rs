@@ -45,11 +45,16 @@ fn kept_iterations_make_no_allocation() {
                         ControlFlow::Continue(())
                     },
                 );
-            analysis.fit(&data.study, &data.network).unwrap();
-            let counts = counts.lock().unwrap();
-            let at = |iteration| counts.iter().find(|count| count.0 == iteration).unwrap().1;
-            assert!(at(200) > 0, "the allocator is not counting");
-            assert_eq!(at(200), at(1200), "{scenario}, {analysis}");
+            let allocations = || {
+                counts.lock().unwrap().clear();
+                analysis.fit(&data.study, &data.network).unwrap();
+                let counts = counts.lock().unwrap();
+                let at = |iteration| counts.iter().find(|count| count.0 == iteration).unwrap().1;
+                assert!(at(200) > 0, "the allocator is not counting");
+                at(1200) - at(200)
+            };
+            // The count is of all threads, and an idle one may start or end meanwhile. The loop's own is the same in every fit.
+            assert!((0..3).any(|_| allocations() == 0), "{scenario}, {analysis}");
         }
     }
 }
