@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use hdmed_files::Error;
 use hdmed_graph::{Measured, Network};
-use hdmed_identity::MassMatching;
+use hdmed_identity::{Annotations, MassMatching};
 use hdmed_identity::{Identification, Measurements, MetaboliteTables, is_matched};
 use hdmed_study::Notes;
-use hdmed_table::TableOptions;
+use hdmed_table::{TableOptions, View};
 
 use crate::assay::AssayChoice;
 use crate::delivery::{DataFile, holds_measurements};
@@ -50,9 +50,7 @@ impl Panel {
         self
     }
 
-    /// The IDs of its samples.
-    pub(crate) fn sample_ids(&self, network: &Network) -> Result<Vec<String>, Error> {
-        let notes = &mut Notes::default();
+    fn open(&self, notes: &mut Notes) -> Result<(DataFile, Option<Annotations>), Error> {
         let file = DataFile::read(
             &self.path,
             &self.tables,
@@ -60,10 +58,24 @@ impl Panel {
             (&|_| false, &AssayChoice::default()),
             notes,
         )?;
-        let annotations = self.identification.read_annotations(&self.tables, notes)?;
-        let view = file.by_sample().unwrap_or_else(|| {
-            self.identification.orient(&file.table, annotations.as_ref(), network)
-        });
+        Ok((file, self.identification.read_annotations(&self.tables, notes)?))
+    }
+
+    /// The table with one record a sample.
+    fn by_sample<'a>(
+        &self,
+        file: &'a DataFile,
+        annotations: Option<&Annotations>,
+        network: &Network,
+    ) -> View<'a> {
+        file.by_sample()
+            .unwrap_or_else(|| self.identification.orient(&file.table, annotations, network))
+    }
+
+    /// The IDs of its samples.
+    pub(crate) fn sample_ids(&self, network: &Network) -> Result<Vec<String>, Error> {
+        let (file, annotations) = self.open(&mut Notes::default())?;
+        let view = self.by_sample(&file, annotations.as_ref(), network);
         Ok(view.records().map(|record| view.text(record, 0).to_owned()).collect())
     }
 
@@ -73,17 +85,8 @@ impl Panel {
     /// # Errors
     /// If a table cannot be read, or nothing so much as resembles a compound.
     pub fn read(&self, network: &Network, notes: &mut Notes) -> Result<Vec<Measured>, Error> {
-        let file = DataFile::read(
-            &self.path,
-            &self.tables,
-            holds_measurements,
-            (&|_| false, &AssayChoice::default()),
-            notes,
-        )?;
-        let annotations = self.identification.read_annotations(&self.tables, notes)?;
-        let view = file.by_sample().unwrap_or_else(|| {
-            self.identification.orient(&file.table, annotations.as_ref(), network)
-        });
+        let (file, annotations) = self.open(notes)?;
+        let view = self.by_sample(&file, annotations.as_ref(), network);
         let (mut headers, fields) = (Headers::default(), view.fields().skip(file.facts().max(1)));
         let mut metabolites =
             Vec::from_iter(fields.map(|field| headers.metabolite(view.name(field))));
