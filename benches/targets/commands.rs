@@ -87,7 +87,7 @@ pub(crate) fn biobank() {
 /// Survival on the age scale, at 100,000 and 500,000 people.
 pub(crate) fn late_entry() {
     for samples in [100_000, 500_000] {
-        let study = simulate_biobank(samples, "cox");
+        let study = simulate_biobank(samples, "survival").replace("family survival", "family cox");
         let path = study.split(' ').nth(1).expect("the samples are named first");
         let table = std::fs::read_to_string(path).expect("they were written");
         std::fs::write(path, on_the_age_scale(&table)).expect("it is our file");

@@ -29,14 +29,14 @@ impl Mode {
         columns: &[Vec<f64>],
         precision: &dyn Fn(usize) -> f64,
     ) -> Self {
-        Self::find(likelihood, columns, precision, None)
+        Self::find(likelihood, &Vec::from_iter(columns.iter().map(Vec::as_slice)), precision, None)
     }
 
     /// Of the coefficients alone, which add to an offset.
     pub fn beside(
         offset: &[f64],
         likelihood: &mut dyn LikelihoodChain,
-        columns: &[Vec<f64>],
+        columns: &[&[f64]],
         precision: &dyn Fn(usize) -> f64,
     ) -> Self {
         Self::find(likelihood, columns, precision, Some(offset))
@@ -61,17 +61,14 @@ impl Mode {
 
     fn find(
         likelihood: &mut dyn LikelihoodChain,
-        columns: &[Vec<f64>],
+        columns: &[&[f64]],
         precision: &dyn Fn(usize) -> f64,
         offset: Option<&[f64]>,
     ) -> Self {
         let start = offset.map_or_else(|| vec![0.0; columns[0].len()], <[f64]>::to_vec);
         let at = |coefficients: Vec<f64>| {
             let mut predictor = start.clone();
-            add_columns(
-                &mut predictor,
-                columns.iter().map(Vec::as_slice).zip(coefficients.iter().copied()),
-            );
+            add_columns(&mut predictor, columns.iter().copied().zip(coefficients.iter().copied()));
             Self { coefficients, predictor }
         };
         let penalty = |mode: &Self| -> f64 {

@@ -71,23 +71,48 @@ pub fn damped_newton_step(
 /// The whole step of Newton's method from `coefficients`, given each row's score and curvature there. `None` if the columns
 /// depend on one another.
 pub fn newton_step(
-    columns: &[Vec<f64>],
+    columns: &[impl AsRef<[f64]>],
     coefficients: &[f64],
     precision: impl Fn(usize) -> f64,
     [scores, curvatures]: [&[f64]; 2],
 ) -> Option<Vec<f64>> {
-    let (mut factor, mut step, mut weighted) =
-        (Cholesky::with_capacity(columns.len()), Vec::new(), Vec::new());
-    for (position, column) in columns.iter().enumerate() {
-        weighted.clear();
-        weighted.extend(column.iter().zip(curvatures).map(|(value, curvature)| value * curvature));
-        let mut row = Vec::new();
-        push_dots(&weighted, columns[..=position].iter().map(Vec::as_slice), &mut row);
-        let diagonal = row.pop()? + precision(position);
-        factor.push(&mut row, diagonal).ok()?;
-        step.push(dot(column, scores) - precision(position) * coefficients[position]);
-    }
+    let factor = factor_information(columns, curvatures, &precision)?;
+    let gradient =
+        columns.iter().zip(coefficients).enumerate().map(|(position, (column, own))| {
+            dot(column.as_ref(), scores) - precision(position) * own
+        });
+    let mut step = Vec::from_iter(gradient);
     factor.solve_lower(&mut step);
     factor.solve_upper(&mut step);
     Some(step)
+}
+
+/// The factor of `X'WX + P`, for these columns, curvatures and prior precisions. `None` if the columns depend on one another.
+pub fn factor_information(
+    columns: &[impl AsRef<[f64]>],
+    curvatures: &[f64],
+    precision: impl Fn(usize) -> f64,
+) -> Option<Cholesky> {
+    /// So many rows of every column stay in the processor's cache.
+    const ROWS_AT_A_TIME: usize = 1024;
+    let mut rows = Vec::from_iter((1..=columns.len()).map(|length| vec![0.0; length]));
+    let (mut weighted, mut products) = (Vec::new(), Vec::new());
+    for (first, curvatures) in (0..).step_by(ROWS_AT_A_TIME).zip(curvatures.chunks(ROWS_AT_A_TIME))
+    {
+        let block = || columns.iter().map(|column| &column.as_ref()[first..]);
+        for (row, column) in rows.iter_mut().zip(block()) {
+            weighted.clear();
+            weighted
+                .extend(column.iter().zip(curvatures).map(|(value, curvature)| value * curvature));
+            products.clear();
+            push_dots(&weighted, block().take(row.len()), &mut products);
+            add_scaled(row, 1.0, &products);
+        }
+    }
+    let mut factor = Cholesky::with_capacity(columns.len());
+    for (position, mut row) in rows.into_iter().enumerate() {
+        let diagonal = row.pop()? + precision(position);
+        factor.push(&mut row, diagonal).ok()?;
+    }
+    Some(factor)
 }

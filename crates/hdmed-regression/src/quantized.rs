@@ -1,5 +1,7 @@
 //! Columns in a quarter of the memory. A sum of long ones takes as long as reading them does.
 
+use crate::vector::{by_lane, largest_distance};
+
 /// The sums of so many rows stay in a core's own cache. With fewer, memory is not read far enough ahead.
 const ROWS_AT_A_TIME: usize = 32_768;
 
@@ -13,14 +15,26 @@ pub struct QuantizedColumn {
 impl QuantizedColumn {
     /// Rounds finite values.
     pub fn new(values: &[f64]) -> Self {
-        let largest = values.iter().fold(f64::MIN_POSITIVE, |largest, own| own.abs().max(largest));
-        let step = largest / f64::from(i16::MAX);
-        Self { step, steps: values.iter().map(|value| (value / step).round() as i16).collect() }
+        let step = largest_distance(values, 0.0) / f64::from(i16::MAX);
+        // Adding this rounds to a whole number, and leaves that in the lowest bits.
+        let (rounder, inverse) = ((3_u64 << 51) as f64, step.recip().min(f64::MAX));
+        Self {
+            step,
+            steps: values
+                .iter()
+                .map(|value| (value * inverse + rounder).to_bits() as i16)
+                .collect(),
+        }
     }
 
-    /// Its inner product with as many values, in single precision.
+    /// Its inner product with as many values. Each term has single precision.
     pub fn dot(&self, values: &[f32]) -> f64 {
-        self.step * f64::from(dot(&self.steps, values))
+        self.step * sum_of_products([&self.steps], values)
+    }
+
+    /// Its inner product with another, under as many weights. Each term has single precision.
+    pub fn weighted_dot(&self, other: &Self, weights: &[f32]) -> f64 {
+        self.step * other.step * sum_of_products([&self.steps, &other.steps], weights)
     }
 
     /// Overwrites `target` with the sum of each column times its factor, in single precision. `room` is working memory.
@@ -58,24 +72,32 @@ fn add_four(sums: &mut [f32], columns: [(&[i16], f32); 4]) {
 }
 
 #[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn dot(steps: &[i16], values: &[f32]) -> f32 {
+fn sum_of_products<const N: usize>(columns: [&[i16]; N], values: &[f32]) -> f64 {
     const LANES: usize = 32;
-    let ((steps, last_steps), (values, last_values)) =
-        (steps.as_chunks::<LANES>(), values.as_chunks::<LANES>());
-    let mut sums = [0.0; LANES];
-    for (steps, values) in steps.iter().zip(values) {
-        for lane in 0..LANES {
-            sums[lane] += f32::from(steps[lane]) * values[lane];
+    /// A longer sum in single precision would lose digits.
+    const ROWS: usize = 64 * LANES;
+    let mut total = 0.0;
+    for (first, values) in (0..).step_by(ROWS).zip(values.chunks(ROWS)) {
+        let columns = columns.map(|steps| steps[first..][..values.len()].as_chunks::<LANES>());
+        let ((blocks, rest), mut sums) = (values.as_chunks::<LANES>(), [0.0; LANES]);
+        for (block, values) in blocks.iter().enumerate() {
+            let mut terms = *values;
+            for (steps, _) in columns {
+                let steps = &steps[block];
+                (0..LANES).for_each(|lane| terms[lane] *= f32::from(steps[lane]));
+            }
+            (0..LANES).for_each(|lane| sums[lane] += terms[lane]);
         }
+        let mut sums = by_lane(sums);
+        for (lane, &value) in rest.iter().enumerate() {
+            sums[lane] += columns.iter().fold(value, |term, steps| term * f32::from(steps.1[lane]));
+        }
+        for half in [16, 8, 4, 2, 1] {
+            (0..half).for_each(|lane| sums[lane] += sums[lane + half]);
+        }
+        total += f64::from(sums[0]);
     }
-    let mut sums = crate::vector::by_lane(sums);
-    for ((sum, &step), value) in sums.iter_mut().zip(last_steps).zip(last_values) {
-        *sum += f32::from(step) * value;
-    }
-    for half in [16, 8, 4, 2, 1] {
-        (0..half).for_each(|lane| sums[lane] += sums[lane + half]);
-    }
-    sums[0]
+    total
 }
 
 #[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
@@ -86,6 +108,17 @@ fn empty_into(sums: &mut [f32], target: &mut [f64]) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_long_weighted_product_keeps_seven_digits() {
+        // Whole numbers up to the largest step are stored exactly.
+        let column =
+            |rate: usize| Vec::from_iter((0..300_001).map(|row| (rate * row % 32_768) as f64));
+        let ([a, b], weights) = ([7, 11].map(column), column(3));
+        let singles = Vec::from_iter(weights.iter().map(|&own| own as f32));
+        let found = QuantizedColumn::new(&a).weighted_dot(&QuantizedColumn::new(&b), &singles);
+        assert!((found / crate::weighted_dot(&weights, &a, &b) - 1.0).abs() < 1e-7, "{found}");
+    }
 
     #[test]
     fn a_sum_is_right_to_half_a_step_of_each_column() {

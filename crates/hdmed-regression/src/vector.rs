@@ -176,11 +176,30 @@ fn add_four(target: &mut [f64], columns: [(&[f64], f64); 4]) {
 /// very large and very small units are safe.
 pub fn mean_and_sd(values: &[f64]) -> (f64, f64) {
     let count = values.len() as f64;
-    let mean = values.iter().sum::<f64>() / count;
-    let scale =
-        values.iter().fold(f64::MIN_POSITIVE, |scale, value| scale.max((value - mean).abs()));
-    let squares: f64 = values.iter().map(|value| ((value - mean) / scale).powi(2)).sum();
-    (mean, scale * (squares / (count - 1.0)).sqrt())
+    let mean = fold_by_lane(values, |sum, value| sum + value).iter().sum::<f64>() / count;
+    let scale = largest_distance(values, mean);
+    let inverse = scale.recip();
+    let squares = fold_by_lane(values, |sum, value| sum + ((value - mean) * inverse).powi(2));
+    (mean, scale * (squares.iter().sum::<f64>() / (count - 1.0)).sqrt())
+}
+
+/// The largest distance of a value from `centre`, but at least the least normal float.
+pub(crate) fn largest_distance(values: &[f64], centre: f64) -> f64 {
+    let larger = |largest: f64, own: f64| if own > largest { own } else { largest };
+    let lanes = fold_by_lane(values, |largest, value| larger(largest, (value - centre).abs()));
+    lanes.into_iter().fold(f64::MIN_POSITIVE, larger)
+}
+
+/// Several folds from zero, each of every so many values, which vector instructions can take side by side.
+#[inline(always)]
+fn fold_by_lane(values: &[f64], step: impl Fn(f64, f64) -> f64) -> [f64; LANES] {
+    let ((blocks, rest), mut lanes) = (values.as_chunks::<LANES>(), [0.0; LANES]);
+    for block in blocks {
+        (0..LANES).for_each(|lane| lanes[lane] = step(lanes[lane], block[lane]));
+    }
+    let mut lanes = by_lane(lanes);
+    lanes.iter_mut().zip(rest).for_each(|(lane, &value)| *lane = step(*lane, value));
+    lanes
 }
 
 #[cfg(test)]

@@ -24,6 +24,9 @@ pub(crate) const TUNING: Tuning = Tuning {
         renewals: [0.03, 0.1, 0.25, 0.6],
         most_averaged: 24,
         rows_averaged: 200_000,
+        costly_from: 10_000,
+        good_acceptance: 0.75,
+        size_rounds: 3,
     },
     stride: StrideTuning {
         trials: 12.0,
@@ -109,6 +112,12 @@ pub(crate) struct ApproximationTuning {
     pub(crate) most_averaged: usize,
     /// They hold about this many rows together. A large study's posterior is so narrow that one expansion is much like another.
     pub(crate) rows_averaged: usize,
+    /// From so many samples, Q's products take much of a fit. They are then taken from quantized columns, and a Q under which whole
+    /// sweeps are accepted at this rate is not renewed.
+    pub(crate) costly_from: usize,
+    pub(crate) good_acceptance: f64,
+    /// The rounds of Newton's method that find the posterior of the predictor's size.
+    pub(crate) size_rounds: usize,
 }
 
 /// How much is proposed under Q before the exact likelihood is evaluated.

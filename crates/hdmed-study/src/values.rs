@@ -43,17 +43,19 @@ impl DerefMut for Values {
 pub(crate) struct SomeValues {
     column: Values,
     rows: Option<Arc<[usize]>>,
+    /// Whether each value is read as its logarithm to base 2, which spares a copy of the column.
+    is_logged: bool,
 }
 
 impl From<Vec<f64>> for SomeValues {
     fn from(values: Vec<f64>) -> Self {
-        Self { column: values.into(), rows: None }
+        Self::of(values.into(), None)
     }
 }
 
 impl SomeValues {
     pub(crate) fn of(column: Values, rows: Option<Arc<[usize]>>) -> Self {
-        Self { column, rows }
+        Self { column, rows, is_logged: false }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -65,7 +67,14 @@ impl SomeValues {
             Some(rows) => *rows.get(place)?,
             None => place,
         };
-        self.column.get(row).copied()
+        self.column.get(row).map(|&value| if self.is_logged { value.log2() } else { value })
+    }
+
+    pub(crate) fn take_logarithms(&mut self) {
+        if self.is_logged {
+            self.to_mut();
+        }
+        self.is_logged = true;
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = f64> + Clone {
@@ -74,7 +83,7 @@ impl SomeValues {
 
     /// Its own copy, to change.
     pub(crate) fn to_mut(&mut self) -> &mut Vec<f64> {
-        if self.rows.is_some() {
+        if self.rows.is_some() || self.is_logged {
             *self = Vec::from_iter(self.iter()).into();
         }
         &mut self.column

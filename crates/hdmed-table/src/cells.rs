@@ -21,12 +21,16 @@ pub(crate) struct Decimal {
 
 const DIGIT_BITS: u32 = 57;
 const PLACE_BITS: u32 = 5;
-
-/// Every power of ten that a float holds exactly.
-const POWERS_OF_TEN: [f64; 23] = [
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
-    1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
-];
+/// Five to this power is the last that fits in 64 bits.
+const MOST_PLACES: usize = 27;
+const POWERS_OF_FIVE: [u64; MOST_PLACES + 1] = {
+    let (mut powers, mut places) = ([1; MOST_PLACES + 1], 1);
+    while places <= MOST_PLACES {
+        powers[places] = 5 * powers[places - 1];
+        places += 1;
+    }
+    powers
+};
 
 impl Decimal {
     /// `None` for text that [`write`](Self::write) would not give back, such as `007`, `.5` or `1e3`.
@@ -36,17 +40,14 @@ impl Decimal {
         if !matches!(unsigned, [b'0'] | [b'0', b'.', ..] | [b'1'..=b'9', ..]) {
             return None;
         }
-        let (mut digits, mut places) = (0_u64, 0);
-        for (at, &byte) in unsigned.iter().enumerate() {
-            match byte {
-                b'0'..=b'9' if digits >> DIGIT_BITS == 0 => {
-                    digits = 10 * digits + u64::from(byte - b'0');
-                }
-                b'.' if places == 0 && at + 1 < unsigned.len() => places = unsigned.len() - at - 1,
-                _ => return None,
+        let (whole, fraction) = match unsigned.iter().position(|&byte| byte == b'.') {
+            Some(point) if point + 1 < unsigned.len() => {
+                (&unsigned[..point], &unsigned[point + 1..])
             }
-        }
-        let fits = digits >> DIGIT_BITS == 0 && places >> PLACE_BITS == 0;
+            _ => (unsigned, &[][..]),
+        };
+        let (digits, places) = (append_digits(append_digits(0, whole)?, fraction)?, fraction.len());
+        let fits = digits >> DIGIT_BITS == 0 && places <= MOST_PLACES;
         fits.then_some(Self {
             is_negative: unsigned.len() < text.len(),
             digits,
@@ -59,26 +60,15 @@ impl Decimal {
         self.places == 0
     }
 
-    /// The nearest float. A quotient of two exact floats is that already (Clinger, 1990).
+    /// The nearest float to `digits / 5^places / 2^places`.
     #[inline]
     pub(crate) fn value(self) -> f64 {
-        let size = match POWERS_OF_TEN.get(self.places as usize) {
-            Some(power) if self.digits >> f64::MANTISSA_DIGITS == 0 => self.digits as f64 / power,
-            _ => {
-                let mut text = *b"000000000000000000e-00";
-                let mut rest = self.digits;
-                for digit in text[..18].iter_mut().rev() {
-                    *digit += (rest % 10) as u8;
-                    rest /= 10;
-                }
-                text[20] += (self.places / 10) as u8;
-                text[21] += (self.places % 10) as u8;
-                str::from_utf8(&text)
-                    .ok()
-                    .and_then(|text| text.parse().ok())
-                    .expect("it is a number")
-            }
-        };
+        let divisor = POWERS_OF_FIVE[self.places as usize];
+        // The quotient then has 63 or 64 bits. With a last bit that marks any remainder, it rounds as the exact one does.
+        let shift = 63 + self.digits.leading_zeros() - divisor.leading_zeros();
+        let (dividend, divisor) = (u128::from(self.digits) << shift, u128::from(divisor));
+        let quotient = (dividend / divisor) as u64 | u64::from(dividend % divisor != 0);
+        let size = quotient as f64 * f64::from_bits(u64::from(1023 - shift - self.places) << 52);
         if self.is_negative { -size } else { size }
     }
 
@@ -89,6 +79,25 @@ impl Decimal {
             text.insert(text.len() - places, '.');
         }
     }
+}
+
+/// The number with these digits written after it. `None` if they are not all digits, or it overflows.
+#[inline]
+fn append_digits(mut number: u64, text: &[u8]) -> Option<u64> {
+    const EACH_BYTE: u64 = u64::MAX / 255;
+    let (eights, rest) = text.as_chunks();
+    for &eight in eights {
+        let digits = u64::from_le_bytes(eight) ^ (EACH_BYTE * u64::from(b'0'));
+        // Adding 118 carries a byte above 9 into its highest bit.
+        ((digits | digits.wrapping_add(EACH_BYTE * 118)) & (EACH_BYTE * 128) == 0).then_some(())?;
+        let pairs = (10 * digits + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let fours = (100 * pairs + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+        let all = 10_000 * (fours & 0xffff) + (fours >> 32);
+        number = number.checked_mul(100_000_000)?.checked_add(all)?;
+    }
+    rest.iter().try_fold(number, |number, &byte| {
+        number.checked_mul(10)?.checked_add(char::from(byte).to_digit(10)?.into())
+    })
 }
 
 /// From the highest bit: 1, the sign, the places and the digits of a [`Decimal`]; or 0, and the length
@@ -222,7 +231,7 @@ mod tests {
         #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
         #[test]
-        fn a_cell_keeps_its_text_and_its_value(text in r"-?0?[0-9]{0,19}\.?0{0,20}[0-9]{0,18}[.e]?") {
+        fn a_cell_keeps_its_text_and_its_value(text in r"-?0?[0-9]{0,19}\.?0{0,20}[0-9]{0,18}[.e]?|[0-9]\.[0-9]{0,9}[/:é ]?[0-9]{7,16}") {
             let (mut cells, mut written) = (PackedCells::default(), String::new());
             cells.push("before").and(cells.push(&text)).unwrap();
             if let Some(decimal) = cells.decimal(1) {

@@ -211,7 +211,7 @@ impl Grid {
     }
 
     /// A cell's number, if it is held as one and need not be parsed. A file's `1.234` is one only if points are `decimal`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn number(
         &self,
         row: usize,

@@ -12,7 +12,6 @@ use crate::options::{DecimalMark, TableOptions};
 use crate::table::Table;
 use crate::text::{fold, fold_header, quote, some_of};
 
-const RECORDS_AT_A_TIME: usize = 16;
 /// So many cells are shared among the threads, by so many fields.
 const MANY_CELLS: usize = 1 << 20;
 const FIELDS_AT_A_TIME: usize = 64;
@@ -147,15 +146,28 @@ impl<'a> View<'a> {
         self.table.grid.cell(row, column)
     }
 
-    #[inline]
-    fn stored(&self, record: usize, field: usize) -> Option<f64> {
+    /// A cell's number, if it need not be parsed.
+    #[inline(always)]
+    fn held(&self, record: usize, field: usize) -> Option<f64> {
         let (row, column) = self.orient(record, field);
-        let is_labelled = self.holds_categories(field)
-            || matches!(self.labelled(field), Some(Labelled::Wholly { .. }));
-        self.table
-            .grid
-            .number(row, column, self.table.mark == Some(DecimalMark::Point))
-            .filter(|_| !is_labelled)
+        self.table.grid.number(row, column, self.table.mark == Some(DecimalMark::Point))
+    }
+
+    /// The same, unless it is the code of a label.
+    fn stored(&self, record: usize, field: usize) -> Option<f64> {
+        self.held(record, field).filter(|_| !self.is_coded(field))
+    }
+
+    fn is_coded(&self, field: usize) -> bool {
+        self.holds_categories(field)
+            || matches!(self.labelled(field), Some(Labelled::Wholly { .. }))
+    }
+
+    /// Whether every number in a field stands for itself.
+    fn is_plain(&self, field: usize) -> bool {
+        !self.is_coded(field)
+            && self.table.options.missing.is_empty()
+            && self.table.missing_in.is_empty()
     }
 
     /// A field's name.
@@ -222,8 +234,8 @@ impl<'a> View<'a> {
         read.pop().expect("one field was asked for")
     }
 
-    /// The [`numbers`](Self::numbers) of many fields. It takes a few records at a time, so that a large
-    /// table's text passes through the processor's cache once, whichever way up it is.
+    /// The [`numbers`](Self::numbers) of many fields. It reads the cells in the order in which they are stored,
+    /// whichever way up the table is.
     pub fn numbers_of_each(
         &self,
         fields: &[usize],
@@ -239,23 +251,26 @@ impl<'a> View<'a> {
         let mut doubts = vec![(None, options.decimal_mark == *mark); fields.len()];
         let mut read: Vec<_> =
             fields.iter().map(|_| Ok(Vec::with_capacity(records.len()))).collect();
-        for block in records.chunks(if self.transposed { usize::MAX } else { RECORDS_AT_A_TIME }) {
-            for ((&field, read), (doubtful, trusted)) in
-                fields.iter().zip(&mut read).zip(&mut doubts)
-            {
-                let Ok(values) = read else { continue };
-                let outcome = block.iter().try_for_each(|&record| {
-                    let value = self.number(record, field)?;
-                    if !*trusted && value.abs() >= 100.0 {
-                        let text = self.text(record, field);
-                        *trusted = !text.contains(grouping)
-                            || number::classify(text, None, options) != Cell::Ambiguous;
-                        doubtful.get_or_insert(record);
-                    }
-                    values.push(value);
-                    Ok(())
-                });
-                outcome.unwrap_or_else(|error| *read = Err(error));
+        let are_plain = Vec::from_iter(fields.iter().map(|&field| self.is_plain(field)));
+        let mut read_cell = |record: usize, place: usize| {
+            let (field, (doubtful, trusted)) = (fields[place], &mut doubts[place]);
+            let Ok(values) = &mut read[place] else { return };
+            let plain = if are_plain[place] { self.held(record, field) } else { None };
+            let value = match plain.map_or_else(|| self.number(record, field), Ok) {
+                Ok(value) => value,
+                Err(error) => return read[place] = Err(error),
+            };
+            if !*trusted && value.abs() >= 100.0 {
+                let text = self.text(record, field);
+                *trusted = !text.contains(grouping)
+                    || number::classify(text, None, options) != Cell::Ambiguous;
+                doubtful.get_or_insert(record);
+            }
+            values.push(value);
+        };
+        for block in records.chunks(if self.transposed { usize::MAX } else { 1 }) {
+            for place in 0..fields.len() {
+                block.iter().for_each(|&record| read_cell(record, place));
             }
         }
         let settle =

@@ -27,6 +27,8 @@ pub(crate) enum Term {
     SharedCandidates,
     /// The second stage of delayed acceptance: the exact likelihood, over its approximation.
     SecondStage,
+    /// The density from which the size of fresh coefficients is proposed.
+    SizeProposal,
     /// The change in the kinetic energy of a Hamiltonian step.
     Kinetic,
     /// The change in the prior of the coefficients when all are stretched, and its Jacobian.

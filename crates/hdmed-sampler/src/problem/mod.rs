@@ -27,4 +27,5 @@ pub use identities::Identity;
 pub use needs::{Composite, Needs};
 pub(crate) use placing::ROUNDING;
 pub use prepared::Problem;
+pub(crate) use regressors::Regressors;
 pub(crate) use residuals::{Direction, SharedError};

@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use hdmed_graph::MetaboliteIndex;
-use hdmed_regression::{PackedColumns, QuantizedColumn, add_scaled, dot};
-use hdmed_study::{Adjustment, Error, Scale, Study};
+use hdmed_regression::{PackedColumns, QuantizedColumn, add_columns, dot};
+use hdmed_study::{Adjustment, Error, Metabolite, Scale, Study};
 
 use super::columns::ColumnSet;
 use super::needs::Composite;
@@ -58,9 +58,10 @@ impl Regressors {
             )));
         }
         let mut values = vec![0.0; self.study.sample_ids().len()];
-        for (metabolite, &weight) in metabolites.iter().zip(weights) {
-            add_scaled(&mut values, weight, metabolite.as_slice());
-        }
+        add_columns(
+            &mut values,
+            metabolites.iter().map(Metabolite::as_slice).zip(weights.iter().copied()),
+        );
         self.coordinates.extend(self.adjustment.projection().coordinates(&values));
         self.composite_names.push(name);
         self.others.push(values);

@@ -8,8 +8,8 @@ use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
 use hdmed_regression::{StudentT, add_columns, add_scaled, dot};
 use hdmed_study::Adjustment;
-use ndarray::Array2;
 use ndarray::linalg::general_mat_mul;
+use ndarray::{Array2, s};
 use rand::RngExt;
 use rand_distr::{ChiSquared, StandardNormal};
 
@@ -218,16 +218,28 @@ impl Residuals {
     }
 }
 
-/// The inner products of the columns, less what `fitted` says of each pair. They are summed over blocks
+/// On and below the diagonal, the inner products of the columns, less what `fitted` says of each pair. They are summed over blocks
 /// of samples that fit in the cache.
 fn gram(columns: &[&[f64]], fitted: impl Fn(usize, usize) -> f64) -> Array2<f64> {
+    const COLUMNS_AT_A_TIME: usize = 64;
     let count = columns.len();
     let mut gram = Array2::from_shape_fn([count; 2], |(a, b)| -fitted(a, b));
     for first in (0..columns[0].len()).step_by(256) {
         let length = 256.min(columns[0].len() - first);
-        let block =
-            Array2::from_shape_fn([count, length], |(site, row)| columns[site][first + row]);
-        general_mat_mul(1.0, &block, &block.t(), 1.0, &mut gram);
+        let mut block = Vec::with_capacity(count * length);
+        columns.iter().for_each(|column| block.extend_from_slice(&column[first..][..length]));
+        let block = Array2::from_shape_vec([count, length], block).expect("it has that shape");
+        for start in (0..count).step_by(COLUMNS_AT_A_TIME) {
+            let end = count.min(start + COLUMNS_AT_A_TIME);
+            let [band, earlier] = [start..end, 0..end].map(|sites| block.slice(s![sites, ..]));
+            general_mat_mul(
+                1.0,
+                &band,
+                &earlier.t(),
+                1.0,
+                &mut gram.slice_mut(s![start..end, ..end]),
+            );
+        }
     }
     gram
 }

@@ -10,6 +10,7 @@ mod cache;
 
 mod products;
 mod quadratic;
+mod sums;
 mod weighted;
 
 pub use products::{Combination, Response};

@@ -190,10 +190,10 @@ impl<'a> Response<'a> {
     #[inline]
     pub fn combined_product(&self, a: &Combination, b: &Combination) -> f64 {
         let [a, b] = [a, b].map(|sum| sum.values.split_at(self.problem.sample_count()));
-        self.weighted
-            .as_ref()
-            .map_or_else(|| dot(a.0, b.0), |weighted| weighted_dot(&weighted.weights, a.0, b.0))
-            - dot(a.1, b.1)
+        self.weighted.as_ref().map_or_else(
+            || dot(a.0, b.0),
+            |weighted| weighted_dot(&weighted.sums.weights, a.0, b.0),
+        ) - dot(a.1, b.1)
     }
 
     /// Appends those of one sum with several. `room` is working memory.
@@ -205,7 +205,7 @@ impl<'a> Response<'a> {
     ) {
         room.values.clone_from(&sum.values);
         let (values, coordinates) = room.values.split_at_mut(self.problem.sample_count());
-        let weights = self.weighted.iter().flat_map(|weighted| &weighted.weights);
+        let weights = self.weighted.iter().flat_map(|weighted| &weighted.sums.weights);
         values.iter_mut().zip(weights).for_each(|(value, weight)| *value *= weight);
         coordinates.iter_mut().for_each(|coordinate| *coordinate = -*coordinate);
         push_dots(&room.values, others.map(|other| &other.values[..]), products);

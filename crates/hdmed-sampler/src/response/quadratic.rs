@@ -7,6 +7,7 @@ use hdmed_likelihood::{LikelihoodChain, Working};
 use hdmed_regression::add_scaled;
 
 use crate::problem::Problem;
+use crate::tuning::TUNING;
 
 /// `Q(eta) = sum of (r_i eta_i - w_i eta_i^2 / 2)`, the log-likelihood of a weighted regression, as in iteratively
 /// reweighted least squares. About `eta0`, the weight `w_i` is the curvature and the weighted response is
@@ -50,6 +51,11 @@ impl Expansions {
     pub(crate) fn new(samples: usize) -> Self {
         let zeros = vec![0.0; samples];
         Self { sum: Quadratic { weights: zeros.clone(), weighted_response: zeros }, count: 0.0 }
+    }
+
+    /// How many are worth averaging, for so many samples.
+    pub(crate) fn worth_averaging(samples: usize) -> usize {
+        (TUNING.approximation.rows_averaged / samples).clamp(2, TUNING.approximation.most_averaged)
     }
 
     /// Adds that about a draw. A likelihood that has no exact terms gives its working regression.

@@ -11,13 +11,13 @@ use hdmed_regression::{
     Cholesky, Noise, PackedColumns, VariancePrior, add_scaled, dot, weighted_dot,
 };
 
+use super::sums::Sums;
 use crate::problem::Problem;
 
 #[derive(Debug)]
 pub(super) struct Weighted<'a> {
     problem: &'a Problem,
-    pub(super) weights: Vec<f64>,
-    weighted_response: Vec<f64>,
+    pub(super) sums: Sums<'a>,
     pub(super) factor: Cholesky,
     pub(super) outcome_coordinates: Vec<f64>,
     pub(super) noise: Noise,
@@ -47,8 +47,7 @@ impl<'a> Weighted<'a> {
         let stride = width + problem.composites().count();
         let mut weighted = Self {
             problem,
-            weights: Vec::new(),
-            weighted_response: Vec::new(),
+            sums: Sums::new(&problem.regressors),
             factor: Cholesky::with_capacity(width),
             outcome_coordinates: Vec::with_capacity(width),
             noise: Noise::UNIT,
@@ -67,42 +66,39 @@ impl<'a> Weighted<'a> {
         weighted
     }
 
-    fn columns(&self) -> &'a [Vec<f64>] {
-        self.problem.regressors.adjustment.projection().columns()
-    }
-
     pub(super) fn adopt(&mut self, working: Working<'_>) {
-        let (problem, columns) = (self.problem, self.columns());
-        working.weights.clone_into(&mut self.weights);
-        working.weighted_response.clone_into(&mut self.weighted_response);
+        self.sums.adopt(working);
         (self.generation, self.changes) = (self.generation + 1, working.changes);
-        let precision = |position| {
-            if working.totals.is_some() { 0.0 } else { problem.prior_precision(position) }
-        };
-        let factorised = factorise(
-            &mut self.factor,
-            columns,
-            &self.weights,
-            precision,
-            &mut self.outcome_coordinates,
-        );
+        self.is_sound = self.sums.is_whole() && self.factorise(working.totals.is_none());
+        if !self.is_sound {
+            return;
+        }
         self.outcome_coordinates.clear();
         self.outcome_coordinates
-            .extend(columns.iter().map(|column| dot(column, &self.weighted_response)));
+            .extend((0..self.width).map(|place| self.sums.flat_with_response(place)));
         self.factor.solve_lower(&mut self.outcome_coordinates);
         self.noise = working.totals.map_or(Noise::UNIT, |(squares, samples)| {
             let spare = self.problem.outcome.coded.spare_freedom;
-            let freedom = ((samples + spare).round() as usize).saturating_sub(columns.len()).max(1);
+            let freedom = ((samples + spare).round() as usize).saturating_sub(self.width).max(1);
             let explained = dot(&self.outcome_coordinates, &self.outcome_coordinates);
             Noise::unknown(VariancePrior::default(), freedom, squares - explained)
         });
-        self.is_sound = factorised
-            && [&self.weights, &self.weighted_response].map(Vec::len)
-                == [self.problem.sample_count(); 2]
-            && self.outcome_coordinates.iter().all(|coordinate| coordinate.is_finite());
+        self.is_sound = self.outcome_coordinates.iter().all(|coordinate| coordinate.is_finite());
         if self.is_sound {
             self.locate_composites();
         }
+    }
+
+    /// Factorises the weighted products of the flat columns, plus their prior precisions if they have any.
+    fn factorise(&mut self, has_prior: bool) -> bool {
+        let Self { problem, sums, factor, outcome_coordinates: row, .. } = self;
+        factor.clear();
+        (0..self.width).all(|place| {
+            row.clear();
+            row.extend((0..place).map(|other| sums.between_flat(place, other)));
+            let precision = if has_prior { problem.prior_precision(place) } else { 0.0 };
+            factor.push(row, sums.between_flat(place, place) + precision).is_ok()
+        })
     }
 
     fn locate_composites(&mut self) {
@@ -162,11 +158,8 @@ impl<'a> Weighted<'a> {
     }
 
     fn multiply(&mut self, sites: &[MetaboliteIndex]) {
-        let (regressors, mut columns) =
-            (&self.problem.regressors, [&[][..]; PackedColumns::TOGETHER]);
-        columns.iter_mut().zip(sites).for_each(|(column, &site)| *column = regressors.values(site));
         let products = &mut self.products[..sites.len() * self.stride];
-        regressors.panel().multiply_weighted(&self.weights, &columns[..sites.len()], products);
+        self.sums.with_panel(sites, products);
         for (site, products) in sites.iter().zip(products.chunks_mut(self.stride)) {
             self.factor.solve_lower(&mut products[..self.width]);
             self.located[site.get() * self.stride..][..self.stride].copy_from_slice(products);
@@ -203,11 +196,7 @@ impl<'a> Weighted<'a> {
             (_, Some(number)) => self.located[first.end + number],
             (Some(number), None) => self.located[second.end + number],
             (None, None) => {
-                weighted_dot(
-                    &self.weights,
-                    problem.regressors.values(a),
-                    problem.regressors.values(b),
-                ) - dot(&self.located[first], &self.located[second])
+                self.sums.between(a, b) - dot(&self.located[first], &self.located[second])
             }
         }
     }
@@ -215,7 +204,7 @@ impl<'a> Weighted<'a> {
     pub(super) fn with_outcome(&mut self, metabolite: MetaboliteIndex) -> f64 {
         if self.with_outcome[metabolite].0 != self.generation {
             let place = self.locate(metabolite);
-            let product = dot(self.problem.regressors.values(metabolite), &self.weighted_response)
+            let product = self.sums.with_response(metabolite)
                 - dot(&self.located[place], &self.outcome_coordinates);
             self.with_outcome[metabolite] = (self.generation, product);
         }
@@ -224,23 +213,7 @@ impl<'a> Weighted<'a> {
 
     /// The log-likelihood of this regression, with a known variance, up to a constant.
     pub(super) fn log_likelihood(&self, predictor: &[f64]) -> f64 {
-        dot(&self.weighted_response, predictor)
-            - weighted_dot(&self.weights, predictor, predictor) / 2.0
+        dot(&self.sums.weighted_response, predictor)
+            - weighted_dot(&self.sums.weights, predictor, predictor) / 2.0
     }
-}
-
-/// Factorises the weighted products of `columns`, plus their prior precisions.
-fn factorise(
-    factor: &mut Cholesky,
-    columns: &[Vec<f64>],
-    weights: &[f64],
-    precision: impl Fn(usize) -> f64,
-    row: &mut Vec<f64>,
-) -> bool {
-    factor.clear();
-    columns.iter().enumerate().all(|(position, column)| {
-        row.clear();
-        row.extend(columns[..position].iter().map(|other| weighted_dot(weights, column, other)));
-        factor.push(row, weighted_dot(weights, column, column) + precision(position)).is_ok()
-    })
 }

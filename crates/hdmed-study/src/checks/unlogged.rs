@@ -83,7 +83,7 @@ fn gain(metabolite: &Metabolite) -> f64 {
     let values = Vec::from_iter(some().filter(|&value| value > 0.0));
     let (mean, sd) = mean_and_sd(&values);
     if some().any(|value| value < 0.0)
-        && !(dips_below_zero(metabolite) && (mean > LARGE || skewness(&values) > 1.0))
+        && !((mean > LARGE || skewness(&values) > 1.0) && dips_below_zero(metabolite))
     {
         return f64::NEG_INFINITY;
     } else if mean > LARGE && median(values.iter().copied()) > LARGE {

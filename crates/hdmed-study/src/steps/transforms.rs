@@ -25,7 +25,8 @@ pub(super) fn take_logarithms(study: &mut Study) -> Result<(), Error> {
                 ),
             ));
         }
-        metabolite.everywhere().for_each(|value| *value = value.log2());
+        metabolite.values.iter_mut().for_each(|value| *value = value.log2());
+        metabolite.elsewhere.take_logarithms();
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Breslow's baseline hazard, drawn from its gamma posterior, for risks and restricted mean survival.
 //!
 //! Each stratum's times up to the horizon are merged into a few steps, each at its hazard's mean time. A step is a gamma
-//! draw with the mean and the variance of the sum of its times' own gamma posteriors.
+//! draw with the mean and the variance of the sum of its events' own gamma posteriors.
 
 use std::ops::Range;
 
@@ -21,6 +21,14 @@ struct Curve {
     lengths: [f64; STEPS],
     /// The time of the first step.
     start: f64,
+    /// Each step's hazard.
+    steps: [Step; STEPS],
+}
+
+#[derive(Clone, Copy, Default)]
+struct Step {
+    mean: f64,
+    variance: f64,
 }
 
 pub(super) struct Baseline {
@@ -31,42 +39,46 @@ pub(super) struct Baseline {
 impl Baseline {
     pub(super) fn new(sets: &RiskSets, horizon: f64) -> Self {
         let curve = |stratum: &Range<usize>| {
-            let later = sets.times[stratum.clone()].partition_point(|own| own.time > horizon);
+            let later = sets.times[stratum.clone()].partition_point(|&own| own > horizon);
             Curve { times: stratum.start + later..stratum.end - 1, ..Curve::default() }
         };
         Self { horizon, curves: sets.strata.iter().map(curve).collect() }
     }
 
-    pub(super) fn draw(&mut self, sets: &RiskSets, sums: &Sums, rng: &mut ChainRng) {
-        for Curve { times, log_survival, lengths, start } in &mut self.curves {
+    /// Takes the posterior that follows from these sums.
+    pub(super) fn condition_on(&mut self, sets: &RiskSets, sums: &Sums) {
+        for Curve { times, lengths, start, steps, .. } in &mut self.curves {
             // The times run backwards, and so do these steps.
-            let (mut end, mut jumps) = (self.horizon, [0.0; STEPS]);
+            *start = self.horizon;
             for (share, step) in (0..STEPS).rev().enumerate() {
+                let [first, end] =
+                    [share, share + 1].map(|share| times.start + share * times.len() / STEPS);
+                let cases = sets.cases_at(first..end);
+                let [weights, denominators, times] =
+                    [&sets.case_weights, &sums.denominators, &sets.case_times]
+                        .map(|own| &own[cases.clone()]);
                 let [mut mean, mut variance, mut moment] = [0.0; 3];
-                for place in times.start + share * times.len() / STEPS
-                    ..times.start + (share + 1) * times.len() / STEPS
-                {
-                    let (own, hazard) =
-                        (sets.times[place], sums.hazards[place] - sums.hazards[place + 1]);
-                    [mean, variance, moment] = [
-                        mean + hazard,
-                        variance + hazard * hazard / f64::from(own.count),
-                        moment + hazard * own.time,
-                    ];
+                for ((weight, denominator), time) in weights.iter().zip(denominators).zip(times) {
+                    let hazard = weight / denominator;
+                    [mean, variance, moment] =
+                        [mean + hazard, variance + hazard * hazard, moment + hazard * time];
                 }
-                let time = if variance > 0.0 { moment / mean } else { end };
-                if variance > 0.0 {
-                    jumps[step] =
-                        draw_log_gamma(mean * mean / variance, rng).exp() * variance / mean;
-                }
-                (lengths[step], end) = (end - time, time);
+                let time = if variance > 0.0 { moment / mean } else { *start };
+                (steps[step], lengths[step], *start) =
+                    (Step { mean, variance }, *start - time, time);
             }
+        }
+    }
+
+    pub(super) fn draw(&mut self, rng: &mut ChainRng) {
+        for Curve { log_survival, steps, .. } in &mut self.curves {
             let mut sum = 0.0;
-            *log_survival = jumps.map(|jump| {
-                sum -= jump;
+            *log_survival = steps.map(|Step { mean, variance }| {
+                if variance > 0.0 {
+                    sum -= draw_log_gamma(mean * mean / variance, rng).exp() * variance / mean;
+                }
                 sum
             });
-            *start = end;
         }
     }
 

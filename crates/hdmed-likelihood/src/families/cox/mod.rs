@@ -116,13 +116,25 @@ struct PartialLikelihood {
     sets: RiskSets,
     sums: Sums,
     baseline: Baseline,
+    /// The predictors that the sums and the baseline's posterior are for.
+    summed_for: Option<Signature>,
+    conditioned_on: Option<Signature>,
+}
+
+/// A few rows of a predictor, which tell one draw from another, as every draw has its own intercept and slopes.
+type Signature = [f64; 8];
+
+fn signature(predictor: &[f64]) -> Option<Signature> {
+    Some(std::array::from_fn(|part| predictor[part * predictor.len() / 8]))
 }
 
 impl PartialLikelihood {
     fn new(study: &Study, weights: &[f64]) -> Self {
         let sets = RiskSets::new(study, weights);
         Self {
-            sums: sets.sums(&vec![0.0; weights.len()]),
+            sums: Sums::default(),
+            summed_for: None,
+            conditioned_on: None,
             baseline: Baseline::new(&sets, horizon(study)),
             sets,
         }
@@ -150,7 +162,9 @@ impl LikelihoodChain for PartialLikelihood {
     fn log_density(&mut self, predictor: &[f64], scores: Option<&mut [f32]>) -> f64 {
         let (denominators, mean) =
             (self.sets.update(predictor, &mut self.sums), self.mean_of_events(predictor));
+        self.summed_for = signature(predictor);
         if let Some(scores) = scores {
+            self.sets.accumulate(&mut self.sums);
             for (score, (expected, event)) in
                 scores.iter_mut().zip(self.sets.expected(&self.sums).zip(&self.sets.events))
             {
@@ -170,8 +184,15 @@ impl LikelihoodChain for PartialLikelihood {
     }
 
     fn prepare_means(&mut self, predictor: &[f64], rng: &mut ChainRng) {
-        self.sets.update(predictor, &mut self.sums);
-        self.baseline.draw(&self.sets, &self.sums, rng);
+        // As a rule the draw is the last one again, or the proposal that has just been evaluated.
+        if self.conditioned_on != signature(predictor) {
+            if self.summed_for != signature(predictor) {
+                self.log_density(predictor, None);
+            }
+            self.baseline.condition_on(&self.sets, &self.sums);
+            self.conditioned_on = self.summed_for;
+        }
+        self.baseline.draw(rng);
     }
 
     fn means(&self, people: &mut [[f64; 3]]) {

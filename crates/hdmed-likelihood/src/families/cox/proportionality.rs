@@ -23,17 +23,12 @@ fn trend(sets: &RiskSets, sums: &Sums, values: &[f64]) -> Departure {
     let (centre, sd) = mean_and_sd(values);
     let standard = |row: usize| (values[row] - centre) / sd;
     let [total, first, second] = [0, 1, 2].map(|power| {
-        let mut totals = Vec::new();
-        sets.total_at_risk(
-            &Vec::from_iter(
-                sums.risks.iter().enumerate().map(|(row, risk)| risk * standard(row).powi(power)),
-            ),
-            &mut totals,
-        );
-        totals
+        sets.total_at_risk(&Vec::from_iter(
+            sums.risks.iter().enumerate().map(|(row, risk)| risk * standard(row).powi(power)),
+        ))
     });
-    let mut cases = sets.cases.clone();
-    let time = |row: usize| sets.times[sets.exits[row] as usize].time;
+    let mut cases = Vec::from_iter(sets.cases.iter().map(|&row| row as usize));
+    let time = |row: usize| sets.times[sets.exits[row] as usize];
     cases.sort_by(|&a, &b| time(a).total_cmp(&time(b)));
     // For each event: its rank, its Schoenfeld residual, and that one's variance.
     let mut events = Vec::new();

@@ -9,24 +9,21 @@
 
 use std::ops::Range;
 
-use hdmed_regression::exponentiate;
+use hdmed_regression::{exponentiate, weighted_sum_of_logs};
 use hdmed_study::Strata;
 use hdmed_study::{ExtraColumn, Study, UsedIn};
 
 use crate::families::times::{entries, events};
 
-/// A time at which some of a stratum have the event.
-#[derive(Clone, Copy)]
-pub(super) struct EventTime {
-    pub(super) time: f64,
-    /// How many do, and their mean weight.
-    pub(super) count: u32,
-    pub(super) weight: f64,
-}
+/// So many rows are exponentiated and summed while they are in the processor's nearest cache.
+const ROWS_AT_A_TIME: usize = 512;
 
+#[derive(Default)]
 pub(super) struct RiskSets {
-    /// Each stratum's from the latest to the earliest, and then one with no event, which is before them all.
-    pub(super) times: Vec<EventTime>,
+    /// Each stratum's times of events, from the latest to the earliest, and then one with no event, which is before them all.
+    pub(super) times: Vec<f64>,
+    /// Where each time's cases start, and where the last one's end.
+    starts: Vec<u32>,
     /// Each stratum's positions among those, and each row's stratum.
     pub(super) strata: Vec<Range<usize>>,
     pub(super) stratum_of: Vec<usize>,
@@ -34,10 +31,13 @@ pub(super) struct RiskSets {
     pub(super) exits: Vec<u32>,
     entries: Vec<u32>,
     weights: Vec<f64>,
-    /// Each row's weight if it has the event, and otherwise zero; their sum; and those rows.
+    /// Each row's weight if it has the event, and otherwise zero; and their sum.
     pub(super) events: Vec<f64>,
     pub(super) event_count: f64,
-    pub(super) cases: Vec<usize>,
+    /// Those rows, in the order of the times; and for each, its time and the mean weight of that time's cases.
+    pub(super) cases: Vec<u32>,
+    pub(super) case_times: Vec<f64>,
+    pub(super) case_weights: Vec<f64>,
 }
 
 /// What follows from a linear predictor.
@@ -45,11 +45,12 @@ pub(super) struct RiskSets {
 pub(super) struct Sums {
     /// Each row's `r`.
     pub(super) risks: Vec<f64>,
-    /// For each time, `S` and `D`.
+    /// For each time, `S`; and for each case, its `S - D k / d`.
     at_risk: Vec<f64>,
-    of_cases: Vec<f64>,
+    pub(super) denominators: Vec<f64>,
     /// For each time, the baseline's cumulative hazard; and how much less of that a unit of a tied case's weight is exposed to.
-    pub(super) hazards: Vec<f64>,
+    /// Only [`RiskSets::accumulate`] renews them.
+    hazards: Vec<f64>,
     spared: Vec<f64>,
 }
 
@@ -59,53 +60,74 @@ impl RiskSets {
             (study.outcome().as_slice(), events(study), vec![0.0; weights.len()]);
         let labels = study.extra(ExtraColumn::STRATA).map_or(&none[..], |column| column.as_slice());
         let Strata { of_row: stratum_of, rows, .. } = Strata::new(labels, UsedIn::Both);
-        let (mut times, mut strata) = (Vec::new(), Vec::new());
-        for mut cases in rows {
-            cases.retain(|&row| is_event[row] == 1.0);
-            cases.sort_by(|&a, &b| exits[b].total_cmp(&exits[a]));
-            let first = times.len();
-            times.extend(cases.chunk_by(|&a, &b| exits[a] == exits[b]).map(|tied| EventTime {
-                time: exits[tied[0]],
-                count: tied.len() as u32,
-                weight: tied.iter().map(|&row| weights[row]).sum::<f64>() / tied.len() as f64,
-            }));
-            times.push(EventTime { time: f64::NEG_INFINITY, count: 0, weight: 0.0 });
-            strata.push(first..times.len());
-        }
-        let weighted =
+        let events =
             Vec::from_iter(is_event.iter().zip(weights).map(|(event, weight)| event * weight));
-        let sets = Self {
-            times,
-            strata,
+        let mut sets = Self {
             stratum_of,
-            exits: Vec::new(),
-            entries: Vec::new(),
+            starts: vec![0],
             weights: weights.to_vec(),
-            event_count: weighted.iter().sum(),
-            events: weighted,
-            cases: (0..weights.len()).filter(|&row| is_event[row] == 1.0).collect(),
+            event_count: events.iter().sum(),
+            events,
+            ..Self::default()
         };
-        let [exits, entries] = [exits, entries(study).unwrap_or_default()].map(|times| {
+        for rows in &rows {
+            let first = sets.times.len();
+            let cases =
+                latest_first(exits, rows.iter().copied().filter(|&row| is_event[row] == 1.0));
+            for tied in cases.chunk_by(|a, b| a.0 == b.0) {
+                sets.push_time(tied[0].0, tied.iter().map(|case| case.1));
+            }
+            sets.push_time(f64::NEG_INFINITY, std::iter::empty());
+            sets.strata.push(first..sets.times.len());
+        }
+        [sets.exits, sets.entries] = [exits, entries(study).unwrap_or_default()].map(|times| {
             times.iter().enumerate().map(|(row, &time)| sets.latest(row, time) as u32).collect()
         });
-        Self { exits, entries, ..sets }
+        sets
+    }
+
+    fn push_time(&mut self, time: f64, cases: impl ExactSizeIterator<Item = usize> + Clone) {
+        let weight = cases.clone().map(|row| self.weights[row]).sum::<f64>() / cases.len() as f64;
+        self.cases.extend(cases.map(|row| row as u32));
+        self.case_times.resize(self.cases.len(), time);
+        self.case_weights.resize(self.cases.len(), weight);
+        self.times.push(time);
+        self.starts.push(self.cases.len() as u32);
+    }
+
+    /// The positions among the cases of those at these times.
+    #[inline]
+    pub(super) fn cases_at(&self, times: Range<usize>) -> Range<usize> {
+        self.starts[times.start] as usize..self.starts[times.end] as usize
     }
 
     /// The position of the latest time in a row's stratum that is not after this one.
     fn latest(&self, row: usize, time: f64) -> usize {
         let stratum = &self.strata[self.stratum_of[row]];
-        stratum.start + self.times[stratum.clone()].partition_point(|own| own.time > time)
+        stratum.start + self.times[stratum.clone()].partition_point(|&own| own > time)
     }
 
     /// For each time, the sum of these values over the rows at risk.
-    pub(super) fn total_at_risk(&self, values: &[f64], totals: &mut Vec<f64>) {
-        totals.clear();
-        totals.resize(self.times.len(), 0.0);
-        self.exits.iter().zip(values).for_each(|(&exit, value)| totals[exit as usize] += value);
-        self.entries.iter().zip(values).for_each(|(&entry, value)| totals[entry as usize] -= value);
+    pub(super) fn total_at_risk(&self, values: &[f64]) -> Vec<f64> {
+        let mut totals = vec![0.0; self.times.len()];
+        self.add_changes(0, values, &mut totals);
+        self.cumulate(&mut totals);
+        totals
+    }
+
+    /// Going back in time, each row from the `first` on joins the risk set at its exit, and leaves it at any entry.
+    #[inline]
+    fn add_changes(&self, first: usize, values: &[f64], changes: &mut [f64]) {
+        let (exits, entries) =
+            (&self.exits[first..], self.entries.get(first..).unwrap_or_default());
+        exits.iter().zip(values).for_each(|(&exit, value)| changes[exit as usize] += value);
+        entries.iter().zip(values).for_each(|(&entry, value)| changes[entry as usize] -= value);
+    }
+
+    fn cumulate(&self, changes: &mut [f64]) {
         for stratum in &self.strata {
             let mut sum = 0.0;
-            totals[stratum.clone()]
+            changes[stratum.clone()]
                 .iter_mut()
                 .for_each(|total| (sum, *total) = (sum + *total, sum + *total));
         }
@@ -114,6 +136,7 @@ impl RiskSets {
     pub(super) fn sums(&self, predictor: &[f64]) -> Sums {
         let mut sums = Sums::default();
         self.update(predictor, &mut sums);
+        self.accumulate(&mut sums);
         sums
     }
 
@@ -121,35 +144,52 @@ impl RiskSets {
     pub(super) fn update(
         &self,
         predictor: &[f64],
-        Sums { risks, at_risk, of_cases, hazards, spared }: &mut Sums,
+        Sums { risks, at_risk, denominators, .. }: &mut Sums,
     ) -> f64 {
-        predictor.clone_into(risks);
-        exponentiate(risks);
-        risks.iter_mut().zip(&self.weights).for_each(|(risk, weight)| *risk *= weight);
-        self.total_at_risk(risks, at_risk);
-        for values in [&mut *of_cases, hazards, spared] {
-            values.clear();
-            values.resize(self.times.len(), 0.0);
+        risks.resize(predictor.len(), 0.0);
+        at_risk.clear();
+        at_risk.resize(self.times.len(), 0.0);
+        for (first, risks) in (0..).step_by(ROWS_AT_A_TIME).zip(risks.chunks_mut(ROWS_AT_A_TIME)) {
+            risks.copy_from_slice(&predictor[first..][..risks.len()]);
+            exponentiate(risks);
+            risks.iter_mut().zip(&self.weights[first..]).for_each(|(risk, weight)| *risk *= weight);
+            self.add_changes(first, risks, at_risk);
         }
-        self.cases.iter().for_each(|&row| of_cases[self.exits[row] as usize] += risks[row]);
-        let (mut logs, mut cumulative) = (SumOfLogs::default(), 0.0);
-        for (place, &EventTime { count, weight, .. }) in self.times.iter().enumerate().rev() {
-            if count == 0 {
+        self.cumulate(at_risk);
+        denominators.clear();
+        denominators.extend(self.cases.iter().map(|&row| risks[row as usize]));
+        for (ends, &at_risk) in self.starts.windows(2).zip(&*at_risk) {
+            // Rounding may leave too little, once those who have not yet entered are taken away.
+            match &mut denominators[ends[0] as usize..ends[1] as usize] {
+                [alone] => *alone = at_risk.max(*alone),
+                tied => {
+                    let of_cases: f64 = tied.iter().sum();
+                    let (whole, step) = (at_risk.max(of_cases), of_cases / tied.len() as f64);
+                    (0..)
+                        .zip(tied)
+                        .for_each(|(earlier, own)| *own = whole - f64::from(earlier) * step);
+                }
+            }
+        }
+        weighted_sum_of_logs(&self.case_weights, denominators)
+    }
+
+    /// Finds the cumulative hazards from the denominators.
+    pub(super) fn accumulate(&self, Sums { denominators, hazards, spared, .. }: &mut Sums) {
+        hazards.resize(self.times.len(), 0.0);
+        spared.resize(self.times.len(), 0.0);
+        let mut cumulative = 0.0;
+        for place in (0..self.times.len()).rev() {
+            let (cases, mut later) = (self.cases_at(place..place + 1), 0.0);
+            if cases.is_empty() {
                 cumulative = 0.0;
             }
-            // Rounding may leave too little, once those who have not yet entered are taken away.
-            let whole = at_risk[place].max(of_cases[place]);
-            for earlier in 0..count {
-                let gone = if earlier == 0 { 0.0 } else { f64::from(earlier) / f64::from(count) };
-                let denominator = whole - gone * of_cases[place];
-                logs.add(weight, denominator);
-                let hazard = weight / denominator;
-                cumulative += hazard;
-                spared[place] += gone * hazard;
+            for (earlier, case) in (0..).zip(cases.clone()) {
+                let hazard = self.case_weights[case] / denominators[case];
+                (cumulative, later) = (cumulative + hazard, later + f64::from(earlier) * hazard);
             }
-            hazards[place] = cumulative;
+            (hazards[place], spared[place]) = (cumulative, later / cases.len().max(1) as f64);
         }
-        logs.total()
     }
 
     /// Each row's weighted expected number of events.
@@ -168,32 +208,9 @@ impl RiskSets {
     }
 }
 
-/// A sum of `weight * ln(value)`. Values of weight one are multiplied together for as long as that is safe, which spares most logarithms.
-struct SumOfLogs {
-    sum: f64,
-    product: f64,
-}
-
-impl Default for SumOfLogs {
-    fn default() -> Self {
-        Self { sum: 0.0, product: 1.0 }
-    }
-}
-
-impl SumOfLogs {
-    #[inline]
-    fn add(&mut self, weight: f64, value: f64) {
-        let product = self.product * value;
-        if weight != 1.0 {
-            self.sum += weight * value.ln();
-        } else if (1e-200..1e200).contains(&product) {
-            self.product = product;
-        } else {
-            (self.sum, self.product) = (self.total(), value);
-        }
-    }
-
-    fn total(&self) -> f64 {
-        self.sum + self.product.ln()
-    }
+/// These rows, each after its time.
+fn latest_first(times: &[f64], rows: impl Iterator<Item = usize>) -> Vec<(f64, usize)> {
+    let mut timed = Vec::from_iter(rows.map(|row| (times[row], row)));
+    timed.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+    timed
 }

@@ -43,8 +43,7 @@ impl Approximation {
         else {
             return Ok(false);
         };
-        let averaged = (TUNING.approximation.rows_averaged / draw.predictor.len())
-            .clamp(2, TUNING.approximation.most_averaged);
+        let averaged = Expansions::worth_averaging(draw.predictor.len());
         let is_due =
             iteration > end / 2 && (end - iteration).is_multiple_of(end.div_ceil(2 * averaged));
         if is_due && is_wanted {

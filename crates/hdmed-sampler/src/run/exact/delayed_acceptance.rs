@@ -9,7 +9,6 @@
 //! min(1, exp((F - Q)(new) - (F - Q)(old)))
 //! ```
 
-use hdmed_regression::{add_scaled, dot};
 use std::mem::swap;
 
 use hdmed_ising::{ChainRng, Coin, Phase};
@@ -20,6 +19,7 @@ use rand_distr::StandardNormal;
 
 use super::gaussian_posterior::GaussianPosterior;
 use super::point::Point;
+use super::size::Size;
 use super::stride::Stride;
 use crate::outcome::{Describe, Iteration, Judge, SecondStage, Term};
 use crate::problem::Problem;
@@ -29,6 +29,7 @@ use crate::run::draw::Draw;
 pub(super) struct DelayedAcceptance<'a> {
     pub(super) present: (GaussianPosterior<'a>, Point),
     proposed: (GaussianPosterior<'a>, Point),
+    pub(super) size: Size,
 }
 
 /// What came of a sweep.
@@ -43,7 +44,7 @@ impl<'a> DelayedAcceptance<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
         let [present, proposed] =
             [(); 2].map(|()| (GaussianPosterior::new(problem), Point::new(problem)));
-        Self { present, proposed }
+        Self { present, proposed, size: Size::AS_UNDER_Q }
     }
 
     /// Refactorises after Q has changed, and sets each whitened coefficient to its mean under Q plus `error()`. If
@@ -63,6 +64,21 @@ impl<'a> DelayedAcceptance<'a> {
         point.position.extend(posterior.mean.iter().map(|mean| mean + error()));
         posterior.evaluate(point, &mut draw.response, &mut *draw.likelihood, None);
         Ok(())
+    }
+
+    /// Call it after a [`restart`](Self::restart) under a new Q.
+    pub(super) fn learn_size(&mut self, Draw { likelihood, response, .. }: &mut Draw<'a>) {
+        let (posterior, trial) = (&mut self.present.0, &mut self.proposed.1);
+        self.size = match (likelihood.needs_stretching(), likelihood.free_parameters()) {
+            (false, _) => Size::AS_UNDER_Q,
+            (true, []) => Size::fitted_to(|error| {
+                trial.position.clone_from(&posterior.mean);
+                posterior.resize(trial, error);
+                posterior.evaluate(trial, response, &mut **likelihood, None);
+                trial.log_posterior()
+            }),
+            (true, _) => Size::Kept,
+        };
     }
 
     pub(super) fn sweep(
@@ -98,7 +114,8 @@ impl<'a> DelayedAcceptance<'a> {
             &mut **likelihood,
             rng,
         )?;
-        let log_ratio = if has_moved { self.log_ratio() } else { 0.0 };
+        let size = if stride == Stride::SweepAndRedraw { self.size } else { Size::Kept };
+        let log_ratio = if has_moved { self.log_ratio(size) } else { 0.0 };
         let is_accepted = Coin::accept(Term::SecondStage.of(log_ratio), rng);
         model.settle(is_accepted, &mut Iteration::new(given, response, slopes, rng))?;
         let is_carried_over = !is_accepted
@@ -132,9 +149,10 @@ impl<'a> DelayedAcceptance<'a> {
         self.restart(draw, || rng.sample(StandardNormal))
     }
 
-    fn log_ratio(&self) -> f64 {
-        let [old, new] =
-            [&self.present, &self.proposed].map(|(posterior, point)| posterior.log_weight(point));
+    fn log_ratio(&self, size: Size) -> f64 {
+        let [old, new] = [&self.present, &self.proposed].map(|(posterior, point)| {
+            posterior.log_weight(point) + size.log_weight(posterior.error_in_size(point))
+        });
         if new.is_finite() { new - old } else { f64::NEG_INFINITY }
     }
 
@@ -170,16 +188,9 @@ impl<'a> DelayedAcceptance<'a> {
             });
         }
         to.position[fresh].iter_mut().for_each(|own| *own += rng.sample::<f64, _>(StandardNormal));
-        if has_fresh_errors && likelihood.needs_stretching() {
-            // A shape or scale parameter is strongly correlated with the overall size of the coefficients, which Q
-            // ignores. So the error along the mean's direction is kept, and only the others are redrawn.
-            let [before, after] = [(&*old, &*from), (&*new, &*to)]
-                .map(|(posterior, point)| posterior.error_in_size(point));
-            add_scaled(
-                &mut to.position,
-                (before - after) / dot(&new.mean, &new.mean).sqrt(),
-                &new.mean,
-            );
+        if has_fresh_errors {
+            let drawn = new.error_in_size(to);
+            new.resize(to, self.size.propose(old.error_in_size(from), drawn) - drawn);
         }
         new.evaluate(to, response, likelihood, None);
         Ok(true)
@@ -208,8 +219,9 @@ impl Judge for EachMove<'_, '_> {
         else {
             return false;
         };
-        let is_accepted =
-            !has_moved || is_forced || Coin::accept(Term::SecondStage.of(steps.log_ratio()), rng);
+        let is_accepted = !has_moved
+            || is_forced
+            || Coin::accept(Term::SecondStage.of(steps.log_ratio(Size::Kept)), rng);
         (*accepted, *count) =
             (*accepted + f64::from(is_accepted && has_moved), *count + f64::from(has_moved));
         if is_accepted && has_moved {

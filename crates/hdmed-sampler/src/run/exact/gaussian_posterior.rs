@@ -275,8 +275,17 @@ impl<'a> GaussianPosterior<'a> {
 
     /// How far a point is beyond the mean, in the direction of the mean itself.
     pub(super) fn error_in_size(&self, point: &Point) -> f64 {
-        let size = dot(&self.mean, &self.mean).sqrt();
+        let size = self.size();
         dot(&point.position, &self.mean) / size - size
+    }
+
+    /// Adds to that error. [`evaluate`](Self::evaluate) must follow.
+    pub(super) fn resize(&self, point: &mut Point, change: f64) {
+        add_scaled(&mut point.position, change / self.size(), &self.mean);
+    }
+
+    fn size(&self) -> f64 {
+        dot(&self.mean, &self.mean).sqrt().max(f64::MIN_POSITIVE)
     }
 
     /// Makes a point the draw.

@@ -33,6 +33,7 @@ mod hamiltonian;
 mod importance_chain;
 mod parameters;
 mod point;
+mod size;
 mod step_size;
 mod stride;
 #[cfg(test)]
@@ -48,6 +49,7 @@ use self::delayed_acceptance::DelayedAcceptance;
 use self::hamiltonian::Hamiltonian;
 use self::importance_chain::ImportanceChain;
 use self::parameters::Parameters;
+use self::size::Size;
 use super::draw::Draw;
 use crate::problem::Problem;
 use crate::tuning::TUNING;
@@ -93,7 +95,7 @@ impl<'a> ExactSteps<'a> {
         rng: &mut ChainRng,
     ) -> Result<(), Error> {
         let is_wanted = match &self.coefficients {
-            Coefficients::Known(steps) => steps.strides.uses_approximation(),
+            Coefficients::Known(steps) => steps.strides.wants_approximation(),
             Coefficients::Hidden(_) => true,
         };
         let is_renewed = self.approximation.adapt(draw, (exposed, phase), is_wanted, rng)?;
@@ -101,6 +103,7 @@ impl<'a> ExactSteps<'a> {
             Coefficients::Known(steps) => {
                 if is_renewed {
                     steps.selections.restart(draw, || 0.0)?;
+                    steps.selections.learn_size(draw);
                     steps.strides.start_with(Stride::SweepAndRedraw);
                 }
                 let stretches = steps.update(draw, (exposed, phase), rng)?;
@@ -155,7 +158,7 @@ impl<'a> KnownPrior<'a> {
         let (posterior, point) = &mut self.selections.present;
         self.strides.learn((stride, swept.acceptance), point.position.len(), phase);
         if are_independent {
-            return Ok(usize::from(draw.likelihood.needs_stretching()));
+            return Ok(usize::from(self.selections.size == Size::Kept));
         }
         self.hamiltonian.update(posterior, point, draw, phase, rng);
         Ok(1)

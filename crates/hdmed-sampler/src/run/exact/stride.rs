@@ -50,8 +50,13 @@ impl<'a> Strides<'a> {
         self.count >= TUNING.stride.trials
     }
 
-    pub(super) fn uses_approximation(&self) -> bool {
-        self.longest != Stride::LatentVariables
+    /// Whether a better Q would be worth its products, which must all be taken again.
+    pub(super) fn wants_approximation(&self) -> bool {
+        let is_good = self.longest == Stride::SweepAndRedraw
+            && self.is_tried()
+            && self.accepted >= TUNING.approximation.good_acceptance * self.count;
+        let is_costly = self.problem.sample_count() >= TUNING.approximation.costly_from;
+        self.longest != Stride::LatentVariables && !(is_good && is_costly)
     }
 
     pub(super) fn choose(&self, phase: Phase, rng: &mut ChainRng) -> Stride {

@@ -14,6 +14,7 @@ use super::delayed_acceptance::DelayedAcceptance;
 use super::hamiltonian::Hamiltonian;
 use super::importance_chain::ImportanceChain;
 use super::parameters::Parameters;
+use super::size::Size;
 use super::stride::Stride;
 use crate::analysis::Analysis;
 use crate::outcome::{Iteration, LEFT_OUT, OutcomeChain, SlopePrior, Term};
@@ -202,6 +203,11 @@ fn each_step_keeps_the_posterior_and_needs_each_term() {
             },
         );
     }
+    assert_needs_each("a wider size", &[Term::SizeProposal], case, |steps, draw, rng| {
+        steps.size = Size::Drawn { mean: 0.5, sd: 1.5 };
+        steps.sweep(draw, Stride::SweepAndRedraw, GIVEN, rng).unwrap();
+        steps.present.0.write(&steps.present.1, draw);
+    });
     assert_needs_each("latent variables", &[], case, |steps, draw, rng| {
         steps.sweep_given_latent_variables(draw, GIVEN, rng).unwrap();
         steps.present.0.write(&steps.present.1, draw);

@@ -31,10 +31,9 @@ mod overfitting;
 #[cfg(test)]
 mod tests;
 
-use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::{ChainRng, Phase};
 use hdmed_likelihood::Mode;
-use hdmed_regression::add_scaled;
+use hdmed_regression::{add_columns, add_scaled};
 use hdmed_study::Error;
 use rand::RngExt;
 use rand_distr::StandardNormal;
@@ -45,8 +44,6 @@ use super::outcome_stage::OutcomeStage;
 use crate::problem::{DoubleSelectionControls, Problem};
 use crate::response::{Expansions, Quadratic, Response};
 
-/// The most expansions that are averaged, from the second half of warm-up or since the last renewal.
-const MOST_AVERAGED: usize = 32;
 /// Expansions differ with a variance of order 1/n and cost of order n, so each serves `n / SAMPLES_PER_DRAW` draws, or this least number.
 const SAMPLES_PER_DRAW: usize = 3;
 const LEAST_DRAWS: usize = 100;
@@ -130,7 +127,8 @@ impl<'a> Allowance<'a> {
                 (self.kept.next_multiple_of(interval) - self.kept, interval)
             }
         };
-        let is_due = left <= window && left.is_multiple_of(window.div_ceil(MOST_AVERAGED));
+        let averaged = Expansions::worth_averaging(self.problem.sample_count());
+        let is_due = left <= window && left.is_multiple_of(window.div_ceil(averaged));
         if let Some(expansions) = self.expansions.as_mut().filter(|_| is_due) {
             expansions.add(&*stage.draw.likelihood, &stage.draw.predictor);
             add_scaled(&mut self.predictor_sum, 1.0, &stage.draw.predictor);
@@ -177,21 +175,23 @@ impl<'a> Allowance<'a> {
     fn expand_at_wide_mode(&self, draw: &mut Draw<'_>, precision: f64, start: &[f64]) -> Expansion {
         let (problem, DoubleSelectionControls { score, singles, .. }) =
             (self.problem, self.controls);
-        let sum = |terms: &[(MetaboliteIndex, f64)]| {
-            let mut sum = vec![0.0; start.len()];
-            terms.iter().for_each(|&(site, weight)| {
-                add_scaled(&mut sum, weight, problem.regressors.values(site))
-            });
-            sum
-        };
-        let mut columns = problem.regressors.adjustment.projection().columns().to_vec();
+        let mut scored = vec![0.0; start.len()];
+        add_columns(
+            &mut scored,
+            score.iter().map(|&(site, weight)| (problem.regressors.values(site), weight)),
+        );
+        let flat = problem.regressors.adjustment.projection().columns();
+        let mut columns = Vec::from_iter(flat.iter().map(Vec::as_slice));
         let mut precisions =
             Vec::from_iter((0..columns.len()).map(|place| problem.prior_precision(place)));
-        columns.extend(draw.slopes.iter().map(|(site, _)| sum(&[(site, 1.0)])));
+        columns.extend(draw.slopes.iter().map(|(site, _)| problem.regressors.values(site)));
         precisions.resize(columns.len(), SELECTED_PRECISION);
         let first_added = columns.len();
-        columns.extend([&score[..]].into_iter().chain(singles.chunks(1)).map(sum));
-        precisions.resize(columns.len(), precision);
+        columns.push(&scored);
+        precisions.push(precision);
+        // A column times a weight is the column itself, under a prior that is wider by that weight.
+        columns.extend(singles.iter().map(|&(site, _)| problem.regressors.values(site)));
+        precisions.extend(singles.iter().map(|(_, weight)| precision / (weight * weight)));
         let mode = Mode::beside(start, &mut *draw.likelihood, &columns, &|place| precisions[place])
             .predictor;
         let quadratic = Quadratic::about(&*draw.likelihood, &mode);

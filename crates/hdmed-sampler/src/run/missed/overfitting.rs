@@ -11,7 +11,7 @@
 //! In a logistic regression that is `df / n` for weak effects, and far more near separation. In a Poisson regression it is zero.
 
 use hdmed_likelihood::LikelihoodChain;
-use hdmed_regression::{Cholesky, dot, weighted_dot};
+use hdmed_regression::{dot, factor_information, weighted_dot};
 
 use crate::response::Quadratic;
 
@@ -35,19 +35,14 @@ pub(super) fn inflation(likelihood: &dyn LikelihoodChain, predictor: &[f64], add
 
 /// The effective number of coefficients from the `first` on: the sum of `1 - P_jj [(X'WX + P)^-1]_jj`.
 pub(super) fn degrees_of_freedom(
-    columns: &[Vec<f64>],
+    columns: &[&[f64]],
     precisions: &[f64],
     weights: &[f64],
     first: usize,
 ) -> f64 {
-    let mut factor = Cholesky::with_capacity(columns.len());
-    for (place, column) in columns.iter().enumerate() {
-        let product = |other: &Vec<f64>| weighted_dot(weights, column, other);
-        let mut above = Vec::from_iter(columns[..place].iter().map(product));
-        if factor.push(&mut above, product(column) + precisions[place]).is_err() {
-            return 0.0;
-        }
-    }
+    let Some(factor) = factor_information(columns, weights, |place| precisions[place]) else {
+        return 0.0;
+    };
     let of_coefficient = |place: usize| {
         let mut unit = vec![0.0; columns.len()];
         unit[place] = 1.0;
@@ -84,7 +79,7 @@ mod tests {
 
     #[test]
     fn a_copy_of_a_free_column_adds_no_freedom() {
-        let columns = [vec![1.0, 1.0], vec![1.0, 1.0], vec![1.0, -1.0]];
+        let columns = [&[1.0, 1.0][..], &[1.0, 1.0], &[1.0, -1.0]];
         // The last is orthogonal to the rest, and has 2 / (2 + 2).
         let freedom = degrees_of_freedom(&columns, &[0.0, 2.0, 2.0], &[1.0, 1.0], 1);
         assert!((freedom - 0.5).abs() < 1e-12, "{freedom}");
