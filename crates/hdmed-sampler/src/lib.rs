@@ -38,8 +38,8 @@ mod weighted;
 
 pub use analysis::Analysis;
 pub use outcome::{
-    DriverContext, DriverPrior, Inclusion, Iteration, JointModel, OutcomeChain, OutcomeModel,
-    PlsModel, SharedRate, SlopePrior,
+    DriverContext, DriverPrior, ExposureSelection, Inclusion, Iteration, JointModel, OutcomeChain,
+    OutcomeModel, PlsModel, SharedRate, SlopePrior,
 };
 pub use problem::{Component, Composite, Identity, Needs, Problem};
 pub use response::{Combination, Response};

@@ -16,6 +16,7 @@ pub(crate) const TUNING: Tuning = Tuning {
         most_each: 4,
         least_correlation: 0.8,
     },
+    exposure: ExposureTuning { evident: 6.0, rounds: 2 },
     pls: PlsTuning { flips_per_round: 1024, least_first_stage_acceptance: 0.1 },
     approximation: ApproximationTuning {
         newton_rounds: 2..=25,
@@ -53,6 +54,7 @@ pub(crate) const TUNING: Tuning = Tuning {
 pub(crate) struct Tuning {
     pub(crate) scan: ScanTuning,
     pub(crate) substitutes: SubstituteTuning,
+    pub(crate) exposure: ExposureTuning,
     pub(crate) pls: PlsTuning,
     pub(crate) approximation: ApproximationTuning,
     pub(crate) stride: StrideTuning,
@@ -86,6 +88,14 @@ pub(crate) struct SubstituteTuning {
     pub(crate) most_each: usize,
     /// The least correlation of a substitute with its metabolite.
     pub(crate) least_correlation: f64,
+}
+
+/// The flips of a driver together with which of its members are exposure-associated.
+pub(crate) struct ExposureTuning {
+    /// From this log Bayes factor, a metabolite is so seldom not exposure-associated that no such flip tries to change that.
+    pub(crate) evident: f64,
+    /// Their rounds in an iteration. The rates `pi` and `p0` hold them back, so those are drawn again between rounds.
+    pub(crate) rounds: usize,
 }
 
 /// The PLS model's flips.

@@ -43,9 +43,9 @@ pub use hdmed_regression as regression;
 #[cfg(feature = "report")]
 pub use hdmed_report as report;
 pub use hdmed_sampler::{
-    Analysis, Combination, Component, Composite, DriverContext, DriverPrior, Identity, Inclusion,
-    Iteration, JointModel, Needs, OutcomeChain, OutcomeModel, PlsModel, Problem, Progress,
-    Response, SharedRate, SlopePrior,
+    Analysis, Combination, Component, Composite, DriverContext, DriverPrior, ExposureSelection,
+    Identity, Inclusion, Iteration, JointModel, Needs, OutcomeChain, OutcomeModel, PlsModel,
+    Problem, Progress, Response, SharedRate, SlopePrior,
 };
 pub use hdmed_sim as sim;
 

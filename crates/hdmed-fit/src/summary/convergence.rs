@@ -37,7 +37,8 @@ pub(super) fn convergence_warning(
     settings: &Settings,
 ) -> Option<String> {
     let named = |own: &EffectSummary| (own.name.clone(), own.convergence);
-    let effects = summary.effects().map(named);
+    // A proportion of a total that may be zero is not quoted.
+    let effects = summary.effects().filter(|own| !own.unstable).map(named);
     let pathways = summary.pathways.iter().filter(|pathway| pathway.pip >= DIAGNOSED_FROM);
     let quantities = effects
         .chain(pathways.map(|pathway| (format!("nie[{}]", pathway.id), pathway.convergence)));

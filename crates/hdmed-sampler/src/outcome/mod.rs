@@ -17,7 +17,7 @@ mod terms;
 
 pub use inclusion::Inclusion;
 pub use joint::{DriverContext, DriverPrior, JointModel, SharedRate};
-pub use model::{Iteration, OutcomeChain, OutcomeModel};
+pub use model::{ExposureSelection, Iteration, OutcomeChain, OutcomeModel};
 pub use pls::PlsModel;
 
 /// The log Bayes factor that keeps a forced metabolite selected. It outweighs any prior odds, but is finite, so sums

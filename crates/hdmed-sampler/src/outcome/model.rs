@@ -2,7 +2,7 @@
 
 use hdmed_effects::Slopes;
 use hdmed_graph::MetaboliteIndex;
-use hdmed_ising::{ChainRng, Phase};
+use hdmed_ising::{ChainRng, Phase, PriorError};
 use hdmed_study::{Error, Notes};
 
 use super::inclusion::Inclusion;
@@ -92,6 +92,20 @@ pub trait OutcomeChain {
     /// cuts the feedback, so that the exposure-associated metabolites are chosen without the outcome.
     fn add_exposure_evidence(&self, _log_ratios: &mut [f64]) {}
 
+    /// Called in each iteration, for moves that change which metabolites are exposure-associated together with the model's own
+    /// state. They must leave the prior of the slopes as it is.
+    ///
+    /// # Errors
+    /// Any error ends the fit.
+    fn move_with_exposure(
+        &mut self,
+        _exposure: &mut dyn ExposureSelection,
+        _phase: Phase,
+        _rng: &mut ChainRng,
+    ) -> Result<(), PriorError> {
+        Ok(())
+    }
+
     /// The likelihood of one of an exposure-associated metabolite's [identities](Problem::identities), given by its position,
     /// up to a factor that they all share. By default the data say nothing of them.
     fn identity_likelihood(&self, _metabolite: MetaboliteIndex, _identity: usize) -> f64 {
@@ -105,6 +119,21 @@ pub trait OutcomeChain {
 
     /// Reports each hyperparameter's name and value: the same names, in order, at every call.
     fn hyperparameters(&self, _report: &mut dyn FnMut(&str, f64)) {}
+}
+
+/// Which metabolites are exposure-associated, for a model to change. Only those in pathways can be.
+pub trait ExposureSelection {
+    /// The paper's *psi*.
+    fn exposed(&self) -> &[bool];
+
+    /// One metabolite's log-odds given the others and its own regression on the exposure, but not the outcome.
+    ///
+    /// # Errors
+    /// If the prior answers NaN.
+    fn log_odds(&self, metabolite: MetaboliteIndex) -> Result<f64, PriorError>;
+
+    /// Changes one.
+    fn set(&mut self, metabolite: MetaboliteIndex, is_exposed: bool);
 }
 
 /// What an [`OutcomeChain`] works with in one iteration.

@@ -7,7 +7,7 @@ use hdmed_graph::MetaboliteIndex;
 #[derive(Debug)]
 pub(super) struct ProductCache {
     pairs: u64,
-    /// A key, which is never zero, and its product.
+    /// A key and its product.
     slots: Vec<(u64, f64)>,
 }
 
@@ -15,7 +15,7 @@ impl ProductCache {
     const SLOTS_PER_METABOLITE: usize = 192;
     const MOST_SLOTS: usize = 1 << 21;
     /// A product of so few samples costs less than a visit to main memory, so the table is kept small.
-    const FEW_SAMPLES: usize = 200;
+    const FEW_SAMPLES: usize = 500;
     const NEAR_SLOTS: usize = 1 << 16;
     /// With fewer slots than this for each metabolite, nearly every visit would be in vain.
     const LEAST_PER_METABOLITE: usize = 8;
@@ -32,7 +32,8 @@ impl ProductCache {
         let slots = if is_small { slots.min(Self::FLEETING_SLOTS) } else { slots };
         Self {
             pairs: metabolites as u64 * (metabolites as u64 + 1) / 2,
-            slots: vec![(0, 0.0); slots],
+            // A page of zeros would fault twice, when it is first read and when it is written.
+            slots: vec![(u64::MAX, 0.0); slots],
         }
     }
 
@@ -55,7 +56,7 @@ impl ProductCache {
         }
         // Numbering the pairs row by row means that a small study has no collisions at all.
         let pair = high.get() as u64 * (high.get() as u64 + 1) / 2 + low.get() as u64;
-        let (key, mask) = (generation * self.pairs + pair + 1, self.slots.len() - 1);
+        let (key, mask) = (generation * self.pairs + pair, self.slots.len() - 1);
         let slot = &mut self.slots[pair as usize & mask];
         if slot.0 != key {
             *slot = (key, rarely(compute));

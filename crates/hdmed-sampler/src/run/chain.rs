@@ -20,7 +20,8 @@
 //!   the other. Where the PLS model has many scores, it does so only in every other iteration.
 //! - Warm-up also learns which flips of an indicator are seldom accepted. Those are then proposed less often, down to once
 //!   in 32 iterations, or in 512 for the largest studies, and their acceptance ratios allow for it.
-//! - The joint model flips a driver together with its exposure-associated members, and lets rival pathways change roles.
+//! - The joint model flips a driver together with its exposure-associated members, and lets rival pathways change roles. It also
+//!   flips a driver together with `psi` of those members that affect the outcome, if their association is in doubt.
 //! - The slopes of the background and the signature are integrated out too. The background's components are found once,
 //!   by the Lanczos method.
 
@@ -36,7 +37,7 @@ use super::outcome_stage::OutcomeStage;
 use super::progress::Monitor;
 use super::recorder::Recorder;
 use crate::memory;
-use crate::outcome::{CERTAIN, OutcomeModel};
+use crate::outcome::{ExposureSelection, OutcomeModel};
 use crate::problem::Problem;
 
 /// The iterations between calls of the progress callback.
@@ -86,10 +87,7 @@ pub(super) struct Chain<'a> {
     outcome: OutcomeStage<'a>,
     allowance: Option<Allowance<'a>>,
     pub(super) recorder: Recorder<'a>,
-    /// Each metabolite's log Bayes factor for `psi_k = 1`, from its regression on the exposure. It never changes.
-    evidence: Vec<f64>,
-    /// The external field in which `psi` is updated: `evidence`, plus the outcome model's log-likelihood ratio.
-    field: Vec<f64>,
+
     /// How many have been run, warm-up included.
     iterations: usize,
 }
@@ -102,21 +100,10 @@ impl<'a> Chain<'a> {
     ) -> Result<Self, Error> {
         let exposure = Exposed::new(sampler.exposure_prior, problem, &mut rng)?;
         let outcome = OutcomeStage::new(problem, sampler.outcome_model.start(problem, &mut rng)?)?;
-        let mut evidence = problem.exposure_log_bayes_factors().to_vec();
-        problem.forced().for_each(|site| evidence[site] = CERTAIN);
+
         let recorder = Recorder::new(problem, &exposure, &outcome, &mut rng)?;
-        let (allowance, field) = (Allowance::new(problem, &outcome, &rng), evidence.clone());
-        Ok(Self {
-            problem,
-            rng,
-            exposure,
-            outcome,
-            allowance,
-            recorder,
-            evidence,
-            field,
-            iterations: 0,
-        })
+        let allowance = Allowance::new(problem, &outcome, &rng);
+        Ok(Self { problem, rng, exposure, outcome, allowance, recorder, iterations: 0 })
     }
 
     /// Runs until so many draws have been kept.
@@ -150,10 +137,8 @@ impl<'a> Chain<'a> {
     /// 3. After warm-up, draw the allowance for missed mediators and the mediation effects, and record them. Neither
     ///    is part of the chain's state.
     fn iterate(&mut self, phase: Phase) -> Result<(), Error> {
-        let Self { rng, exposure, outcome, allowance, recorder, evidence, field, .. } = self;
-        field.copy_from_slice(evidence);
-        outcome.draw.model.add_exposure_evidence(field);
-        exposure.update(field, phase, rng)?;
+        let Self { rng, exposure, outcome, allowance, recorder, .. } = self;
+        exposure.update(&mut *outcome.draw.model, phase, rng)?;
 
         outcome.update(exposure.exposed(), phase, rng)?;
         let missed = allowance.as_mut().map_or(Ok(0.0), |own| own.draw(outcome, phase))?;

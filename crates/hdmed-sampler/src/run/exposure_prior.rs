@@ -1,6 +1,7 @@
 //! Hiding the type of the exposure's prior at the level of a sweep, so that its log-odds are
 //! still inlined into the loop over sites.
 
+use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::{ChainRng, Phase, PriorContext, PriorError, SelectionChain, SelectionPrior};
 
 pub(crate) trait ExposurePrior: Send + Sync {
@@ -17,6 +18,8 @@ pub(crate) trait ExposureChain {
     fn update(&mut self, field: &[f64], phase: Phase, rng: &mut ChainRng)
     -> Result<(), PriorError>;
     fn exposed(&self) -> &[bool];
+    fn log_odds(&self, site: MetaboliteIndex) -> Result<f64, PriorError>;
+    fn set(&mut self, site: MetaboliteIndex, is_exposed: bool);
     fn hyperparameters(&self, report: &mut dyn FnMut(&str, f64));
 }
 
@@ -50,6 +53,14 @@ impl<P: SelectionPrior> ExposureChain for SelectionChain<'_, P> {
 
     fn exposed(&self) -> &[bool] {
         self.selected()
+    }
+
+    fn log_odds(&self, site: MetaboliteIndex) -> Result<f64, PriorError> {
+        SelectionChain::log_odds(self, site)
+    }
+
+    fn set(&mut self, site: MetaboliteIndex, is_exposed: bool) {
+        self.selected_mut()[site] = is_exposed;
     }
 
     fn hyperparameters(&self, report: &mut dyn FnMut(&str, f64)) {

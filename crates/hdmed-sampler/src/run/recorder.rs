@@ -15,6 +15,7 @@ use super::outcome_stage::OutcomeStage;
 use super::overall::OverallSampler;
 use super::routes::{Routes, State};
 use crate::memory;
+use crate::outcome::ExposureSelection;
 
 use crate::problem::Problem;
 

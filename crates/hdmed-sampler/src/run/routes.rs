@@ -12,6 +12,7 @@ use hdmed_pls::{MemberSets, Reach};
 
 use super::exposed::Exposed;
 use super::identities::Identities;
+use crate::outcome::ExposureSelection;
 use crate::outcome::OutcomeChain;
 use crate::problem::Problem;
 

@@ -62,7 +62,7 @@ impl<'a> ActiveSet<'a> {
                 Noise::UNIT,
                 if interacts { room } else { 0 },
             ),
-            scratch: Vec::with_capacity(room),
+            scratch: Vec::with_capacity(room + 1),
         };
         set.members.extend_from_slice(members);
         problem.forced().for_each(|site| set.interacts[site] = interacts);
@@ -142,13 +142,16 @@ impl<'a> ActiveSet<'a> {
     ) -> CandidateColumn<'_> {
         let Given { response, background } = given;
         background.locate(index, response);
-        self.scratch.clear();
-        self.scratch.extend(self.columns.iter().map(|other| {
-            prior_scale * other.prior_scale * background.product(other.index, index, response)
-        }));
+        let others = self.columns.iter().map(|other| other.index).chain([index]);
+        background.products(others, index, response, &mut self.scratch);
+        let square = self.scratch.pop().expect("it was the last");
+        self.scratch
+            .iter_mut()
+            .zip(&self.columns)
+            .for_each(|(product, other)| *product *= prior_scale * other.prior_scale);
         let predictor = Predictor::new(
             &self.scratch,
-            prior_scale * prior_scale * background.product(index, index, response),
+            prior_scale * prior_scale * square,
             prior_scale * background.with_outcome(index, response),
         );
         self.regression.candidate(predictor.direction(self.direction(index)))

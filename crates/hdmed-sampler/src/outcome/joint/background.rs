@@ -7,7 +7,7 @@
 use hdmed_effects::Slopes;
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::ChainRng;
-use hdmed_regression::{Cholesky, Noise, add_scaled, dot};
+use hdmed_regression::{Cholesky, Noise, add_scaled, dot, push_dots};
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
@@ -35,7 +35,7 @@ pub(super) struct Background {
 impl Background {
     /// Switched off, until it is [`set`](Self::set).
     pub(super) fn new(problem: &Problem, prior: ShrinkagePrior) -> Self {
-        let (width, count) = (problem.composites().count(), problem.regressors.columns().count());
+        let (width, count) = (problem.composites().count(), problem.regressors.count());
         Self {
             prior,
             shrinkage: Shrinkage::default(),
@@ -103,20 +103,24 @@ impl Background {
         &self.coordinates[site.get() * self.columns.len()..][..self.columns.len()]
     }
 
-    /// The product of two metabolites that have been located.
+    /// Overwrites `products` with those of several metabolites with one. All have been located.
     #[inline(always)]
-    pub(super) fn product(
+    pub(super) fn products(
         &self,
-        a: MetaboliteIndex,
-        b: MetaboliteIndex,
+        others: impl Iterator<Item = MetaboliteIndex> + Clone,
+        site: MetaboliteIndex,
         response: &mut Response<'_>,
-    ) -> f64 {
-        let product = response.product(a, b);
+        products: &mut Vec<f64>,
+    ) {
+        products.clear();
         if self.columns.is_empty() {
-            product
-        } else {
-            product - dot(self.located(a), self.located(b))
+            return products.extend(others.map(|other| response.product(other, site)));
         }
+        push_dots(self.located(site), others.clone().map(|other| self.located(other)), products);
+        products
+            .iter_mut()
+            .zip(others)
+            .for_each(|(own, other)| *own = response.product(other, site) - *own);
     }
 
     /// The product with the outcome of a metabolite that has been located.

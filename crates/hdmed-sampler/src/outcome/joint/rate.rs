@@ -51,3 +51,9 @@ impl Rate {
         self.logs[1] - self.logs[0]
     }
 }
+
+/// `ln(1 + exp(log_odds))`, without overflow.
+#[inline]
+pub(super) fn log_one_plus_odds(log_odds: f64) -> f64 {
+    log_odds.max(0.0) + (1.0 + (-log_odds.abs()).exp()).ln()
+}

@@ -6,7 +6,7 @@ use hdmed_ising::{Coin, PriorError};
 use super::JointChain;
 use crate::outcome::joint::DriverPrior;
 use crate::outcome::joint::active::Given;
-use crate::outcome::joint::rate::Rate;
+use crate::outcome::joint::rate::{Rate, log_one_plus_odds};
 use crate::outcome::model::Iteration;
 use crate::outcome::terms::Term;
 
@@ -119,6 +119,5 @@ impl<P: DriverPrior> JointChain<'_, P> {
 
 /// `ln(1 - p + p exp(evidence))`, without overflow.
 fn log_normaliser(rate: &Rate, evidence: f64) -> f64 {
-    let log_odds = rate.log_odds() + evidence;
-    rate.log_probability(false) + log_odds.max(0.0) + (-log_odds.abs()).exp().ln_1p()
+    rate.log_probability(false) + log_one_plus_odds(rate.log_odds() + evidence)
 }

@@ -1,6 +1,7 @@
 //! One chain of the joint model. Slopes and the residual variance are integrated out of its moves.
 
 mod driver_moves;
+mod exposure_moves;
 mod interaction_moves;
 mod prior_moves;
 mod site_moves;
@@ -8,8 +9,8 @@ mod site_moves;
 mod tests;
 mod undo;
 
-use hdmed_graph::{MetabolicGraph, MetaboliteIndex};
-use hdmed_ising::{ChainRng, PriorError};
+use hdmed_graph::{MetabolicGraph, MetaboliteIndex, PathwayIndex};
+use hdmed_ising::{ChainRng, Phase, PriorError};
 use hdmed_regression::Slab;
 use hdmed_study::Error;
 use rand::RngExt;
@@ -23,7 +24,7 @@ use super::drivers::{Drivers, PRIOR_CLASSES};
 use super::rate::Rate;
 use super::shrinkage::ShrinkagePrior;
 use crate::outcome::adaptive_scan::AdaptiveScan;
-use crate::outcome::model::{Iteration, OutcomeChain};
+use crate::outcome::model::{ExposureSelection, Iteration, OutcomeChain};
 use crate::outcome::second_stage::SecondStage;
 use crate::outcome::slope_prior::SlopePrior;
 use crate::outcome::substitutes::Substitutes;
@@ -45,12 +46,16 @@ pub(super) struct JointChain<'a, P> {
     /// Each site's log Bayes factor for joining, and the version of the active set that it is for.
     evidence: Vec<(u64, f64)>,
     version: u64,
+    /// Whether its own regression leaves each metabolite's association with the exposure in doubt.
+    is_exposure_in_doubt: Vec<bool>,
     // Working memory for proposals.
     trial: ActiveSet<'a>,
     replay: ActiveSet<'a>,
     trial_background: Background,
     block: Vec<MetaboliteIndex>,
     due: Vec<MetaboliteIndex>,
+    doubtful: Vec<(PathwayIndex, MetaboliteIndex)>,
+    were_exposed: Vec<bool>,
     substitutes: Substitutes,
     /// The proposal probabilities of the flips of `phi`. A metabolite has one pair for each *standing*: not
     /// exposure-associated; exposure-associated; and also in a driver.
@@ -85,6 +90,10 @@ impl<'a, P: DriverPrior> JointChain<'a, P> {
         members.iter().for_each(|&site| affects_outcome[site] = true);
         let [active, trial, replay] = [(); 3].map(|()| ActiveSet::new(problem, slab, &members));
         let shrinkage_prior = ShrinkagePrior::new(problem);
+        let evidence = problem.exposure_log_bayes_factors().iter();
+        let mut is_exposure_in_doubt =
+            Vec::from_iter(evidence.map(|&own| own < TUNING.exposure.evident));
+        problem.forced().for_each(|site| is_exposure_in_doubt[site] = false);
         let [background, trial_background] =
             [(); 2].map(|()| Background::new(problem, shrinkage_prior.clone()));
         Ok(Self {
@@ -97,11 +106,16 @@ impl<'a, P: DriverPrior> JointChain<'a, P> {
             background,
             evidence: vec![(0, 0.0); count],
             version: 1,
+            is_exposure_in_doubt,
             trial,
             replay,
             trial_background,
             block: Vec::with_capacity(count),
             due: graph.metabolites().collect(),
+            doubtful: Vec::with_capacity(
+                graph.pathways().map(|own| graph.members(own).len()).sum(),
+            ),
+            were_exposed: Vec::with_capacity(count),
             substitutes: Substitutes::new(count),
             site_scan: AdaptiveScan::new(
                 (0..count)
@@ -230,6 +244,23 @@ impl<P: DriverPrior> OutcomeChain for JointChain<'_, P> {
 
     fn add_exposure_evidence(&self, log_ratios: &mut [f64]) {
         self.drivers.add_exposure_evidence(&self.affects_outcome, log_ratios);
+    }
+
+    fn move_with_exposure(
+        &mut self,
+        exposure: &mut dyn ExposureSelection,
+        phase: Phase,
+        rng: &mut ChainRng,
+    ) -> Result<(), PriorError> {
+        self.find_doubtful();
+        for round in 0..if self.doubtful.is_empty() { 0 } else { TUNING.exposure.rounds } {
+            if round > 0 {
+                self.drivers.update_prior(exposure.exposed(), phase, rng)?;
+                self.drivers.update_rates(exposure.exposed(), &self.affects_outcome, rng);
+            }
+            self.flip_with_exposure(exposure, rng)?;
+        }
+        Ok(())
     }
 
     fn identity_likelihood(&self, site: MetaboliteIndex, identity: usize) -> f64 {

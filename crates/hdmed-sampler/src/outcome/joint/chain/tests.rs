@@ -45,15 +45,22 @@ fn unpack(state: usize) -> (Vec<bool>, Vec<bool>, Slab) {
     (flags(state, 4), flags(state >> 4, 3), SLABS[state >> 7])
 }
 
-fn log_posterior(state: usize, problem: &Problem, response: &mut Response<'_>) -> f64 {
+fn log_posterior(
+    (state, exposed): (usize, &[bool]),
+    problem: &Problem,
+    response: &mut Response<'_>,
+) -> f64 {
     let (affects_outcome, drivers, slab) = unpack(state);
     let drivers = Vec::from_iter((0..3).filter(|&pathway| drivers[pathway]));
     let pairs = drivers.len() * drivers.len().saturating_sub(1) / 2;
     let of_drivers: f64 = drivers.iter().map(|&pathway| LOG_ODDS[pathway]).sum();
     let of_site = |site: usize| {
+        if !exposed[site] {
+            return Rate::new(BACKGROUND).log_probability(affects_outcome[site]);
+        }
         let as_compound = |compound: usize| {
             let held = drivers.iter().any(|&pathway| PATHWAYS[pathway].contains(&compound));
-            if held && EXPOSED[site] { FAVOURED } else { BACKGROUND }
+            if held { FAVOURED } else { BACKGROUND }
         };
         let chance = match problem.identities(MetaboliteIndex::new(site)) {
             [] => as_compound(site),
@@ -86,8 +93,7 @@ fn check_in_doubt(terms: &[Term], step: Step) {
     check_in(&problem_in_doubt(&analysis, &CANDIDATES), terms, step);
 }
 
-fn check_in(problem: &Problem, terms: &[Term], step: Step) {
-    let (response, slopes) = (&mut Response::new(problem), &mut Slopes::new(problem.graph()));
+fn chain_with_fixed_rates(problem: &Problem) -> JointChain<'_, Uneven> {
     let rng = &mut rand::SeedableRng::seed_from_u64(1);
     let mut chain = JointChain::new(problem, SLABS.into(), (Uneven, Some(5.0)), rng).unwrap();
     chain.drivers.driver_inclusion.chosen = 2;
@@ -95,24 +101,33 @@ fn check_in(problem: &Problem, terms: &[Term], step: Step) {
     chain.drivers.baseline_rate = Rate::new(BACKGROUND);
     chain.drivers.outside_rate = Rate::new(OUTSIDE);
     chain.drivers.lone_rates.fill(OUTSIDE);
+    chain
+}
+
+fn move_to(chain: &mut JointChain<'_, Uneven>, state: usize, response: &mut Response<'_>) {
+    let (affects_outcome, drivers, slab) = unpack(state);
+    let given = &mut Given { response, background: &mut chain.background };
+    chain.trial.rebuild(&Vec::from_iter(MetaboliteIndex::flagged(&affects_outcome)), slab, given);
+    chain.adopt_trial();
+    for pathway in chain.graph.pathways() {
+        if chain.drivers.is_driver[pathway] != drivers[pathway] {
+            chain.drivers.flip(pathway);
+        }
+    }
+}
+
+fn check_in(problem: &Problem, terms: &[Term], step: Step) {
+    let (response, slopes) = (&mut Response::new(problem), &mut Slopes::new(problem.graph()));
+    let mut chain = chain_with_fixed_rates(problem);
     for scan in [&mut chain.site_scan, &mut chain.driver_scan] {
         scan.set(|flip| [[2, 0], [0, 1], [0, 0], [1, 0]][flip % 4]);
     }
     pair_the_copies(&mut chain.substitutes, response);
-    let exact = Vec::from_iter((0..1 << 8).map(|state| log_posterior(state, problem, response)));
+    let exact = Vec::from_iter(
+        (0..1 << 8).map(|state| log_posterior((state, &EXPOSED), problem, response)),
+    );
     assert_needs_each(terms, &exact, |state, rng| {
-        let (affects_outcome, drivers, slab) = unpack(state);
-        chain.trial.rebuild(
-            &Vec::from_iter(MetaboliteIndex::flagged(&affects_outcome)),
-            slab,
-            &mut Given { response, background: &mut chain.background },
-        );
-        chain.adopt_trial();
-        for pathway in problem.graph().pathways() {
-            if chain.drivers.is_driver[pathway] != drivers[pathway] {
-                chain.drivers.flip(pathway);
-            }
-        }
+        move_to(&mut chain, state, response);
         let phase = Phase::Sampling;
         step(
             &mut chain,
@@ -173,6 +188,53 @@ fn drivers_of_members_of_uncertain_identity() {
         chain.update_drivers(iteration).unwrap();
         chain.exchange_rivals(iteration).unwrap();
     });
+}
+
+/// Each metabolite has its own log-odds of being exposure-associated, and each pair of those that are a bonus.
+struct Attracting(Vec<bool>);
+
+const FIELD: [f64; 4] = [-0.5, -1.0, 0.4, -1.3];
+
+impl ExposureSelection for Attracting {
+    fn exposed(&self) -> &[bool] {
+        &self.0
+    }
+
+    fn log_odds(&self, site: MetaboliteIndex) -> Result<f64, PriorError> {
+        let others = MetaboliteIndex::flagged(&self.0).filter(|&other| other != site);
+        Ok(FIELD[site.get()] + BONUS * others.count() as f64)
+    }
+
+    fn set(&mut self, site: MetaboliteIndex, is_exposed: bool) {
+        self.0[site] = is_exposed;
+    }
+}
+
+/// Here a state has four bits of *psi* in place of the slab's.
+#[test]
+fn drivers_with_the_exposure_of_their_members() {
+    let analysis = Analysis::new().outcome_model(JointModel::new().background(false));
+    for problem in &[problem(&Analysis::new()), problem_in_doubt(&analysis, &CANDIDATES)] {
+        let (response, mut chain) = (&mut Response::new(problem), chain_with_fixed_rates(problem));
+        chain.is_exposure_in_doubt = vec![true, false, true, true];
+        let exact = Vec::from_iter((0..1 << 11).map(|state| {
+            let exposed = flags(state >> 7, 4);
+            let sites = Vec::from_iter((0..4).filter(|&site| exposed[site]));
+            let pairs = sites.len() * sites.len().saturating_sub(1) / 2;
+            sites.iter().map(|&site| FIELD[site]).sum::<f64>()
+                + BONUS * pairs as f64
+                + log_posterior((state % 128, &exposed), problem, response)
+        }));
+        assert_needs_each(&[Term::Replay, Term::RoleOfMembers], &exact, |state, rng| {
+            let exposure = &mut Attracting(flags(state >> 7, 4));
+            move_to(&mut chain, state % 128, response);
+            chain.find_doubtful();
+            chain.flip_with_exposure(exposure, rng).unwrap();
+            bits(&chain.affects_outcome)
+                | bits(&chain.drivers.is_driver) << 4
+                | bits(&exposure.0) << 7
+        });
+    }
 }
 
 /// Over the 22 settings of the components and the two of the signature, with two metabolites active.

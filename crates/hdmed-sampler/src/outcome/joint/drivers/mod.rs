@@ -167,6 +167,23 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
         Ok(())
     }
 
+    /// The change in the log prior of its dependants' `phi` if a pathway were flipped.
+    pub(super) fn log_ratio_of_dependants(
+        &self,
+        pathway: PathwayIndex,
+        exposed: &[bool],
+        affects_outcome: &[bool],
+    ) -> f64 {
+        let gain = |site| {
+            let [without, with] = self
+                .rates_either_way(site, pathway)
+                .map(|rate| rate.log_probability(affects_outcome[site]));
+            with - without
+        };
+        let log_ratio: f64 = self.dependants(pathway, exposed).map(gain).sum();
+        if self.is_driver[pathway] { -log_ratio } else { log_ratio }
+    }
+
     /// Makes two pathways change roles, and returns the change in the log prior. It undoes itself.
     pub(super) fn exchange(
         &mut self,
@@ -177,16 +194,7 @@ impl<'a, P: DriverPrior> Drivers<'a, P> {
         let (mut of_members, mut of_drivers) = (0.0, 0.0);
         if self.is_driver[pair[0]] != self.is_driver[pair[1]] {
             for pathway in pair {
-                let log_ratio: f64 = self
-                    .dependants(pathway, exposed)
-                    .map(|site| {
-                        let [without, with] = self
-                            .rates_either_way(site, pathway)
-                            .map(|rate| rate.log_probability(affects_outcome[site]));
-                        with - without
-                    })
-                    .sum();
-                of_members += if self.is_driver[pathway] { -log_ratio } else { log_ratio };
+                of_members += self.log_ratio_of_dependants(pathway, exposed, affects_outcome);
                 of_drivers += self.log_flip_ratio(pathway)?;
                 self.flip(pathway);
             }
