@@ -4,25 +4,46 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use hdmed_fit::{Fit, Summary};
-use hdmed_study::DataSettings;
+use hdmed_study::{DataSettings, DroppedKind};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 const FORMAT_VERSION: u32 = 1;
 
 pub(super) const FILE: &str = "run.json";
 
+#[derive(Serialize)]
+struct Whole<'a> {
+    #[serde(flatten)]
+    first: Option<&'a Record<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    contrasts: Option<&'a [Record<'a>]>,
+}
+
+/// What was left out can be most of a large study's samples, so it is not made into a tree of values.
+#[derive(Serialize)]
+struct Record<'a> {
+    #[serde(flatten)]
+    rest: Value,
+    dropped: Vec<LeftOut<'a>>,
+}
+
+#[derive(Serialize)]
+struct LeftOut<'a> {
+    kind: DroppedKind,
+    id: &'a str,
+    reason: &'a str,
+}
+
 /// Several contrasts' records are listed under `contrasts`, beside the first one's own keys.
 pub(super) fn write(fits: &[(&Fit, &Summary)], output: &mut dyn Write) -> io::Result<()> {
     let records: Vec<_> = fits.iter().map(|(fit, summary)| record(fit, summary)).collect();
-    let mut whole = records.first().cloned().unwrap_or_default();
-    if records.len() > 1 {
-        whole["contrasts"] = records.into();
-    }
-    serde_json::to_writer_pretty(&mut *output, &whole)?;
+    let contrasts = Some(&records[..]).filter(|records| records.len() > 1);
+    serde_json::to_writer_pretty(&mut *output, &Whole { first: records.first(), contrasts })?;
     writeln!(output)
 }
 
-fn record(fit: &Fit, summary: &Summary) -> Value {
+fn record<'a>(fit: &'a Fit, summary: &Summary) -> Record<'a> {
     let (run, notes) = (fit.run(), fit.notes());
     let hyperparameters = summary.hyperparameters.iter().map(|parameter| {
         let (estimate, convergence) = (parameter.estimate, parameter.convergence);
@@ -33,41 +54,42 @@ fn record(fit: &Fit, summary: &Summary) -> Value {
     });
     let warnings =
         summary.warnings.iter().map(|own| json!({ "kind": own.kind, "message": *own.message }));
-    let dropped = notes
-        .dropped
-        .iter()
-        .map(|own| json!({ "kind": own.kind, "id": own.id, "reason": *own.reason }));
-    json!({
-        "format_version": FORMAT_VERSION,
-        "version": run.version,
-        "seed": run.settings.seed,
-        "family": run.likelihood,
-        "model": run.model,
-        "model_description": run.model_description,
-        "exposure_prior": run.exposure_prior,
-        "exposure": run.exposure,
-        "outcome": run.outcome,
-        "outcome_levels": run.outcome_levels,
-        "exposure_covariates": run.exposure_covariates,
-        "outcome_covariates": run.outcome_covariates,
-        "intermediates": run.intermediates,
-        "contrast": run.contrast,
-        "design": run.design,
-        "imputations": run.imputations,
-        "counts": {
-            "samples": run.samples, "metabolites": summary.metabolites.len(),
-            "pathways": summary.pathways.len(), "edges": run.edges, "chains": fit.chain_count(),
-        },
-        "warnings": Vec::from_iter(warnings),
-        "steps": Vec::from_iter(notes.steps.iter().map(|step| &*step.text)),
-        "summary": summary.options,
-        "settings": run.settings,
-        "data_settings": as_texts(&notes.settings),
-        "hyperparameters": Vec::from_iter(hyperparameters),
-        "permutation_maxima": fit.permutation_maxima(),
-        "inputs": notes.sources,
-        "dropped": Vec::from_iter(dropped),
-    })
+    let dropped = notes.dropped.iter().map(|own| LeftOut {
+        kind: own.kind,
+        id: &own.id,
+        reason: &own.reason,
+    });
+    let rest = json!({
+    "format_version": FORMAT_VERSION,
+    "version": run.version,
+    "seed": run.settings.seed,
+    "family": run.likelihood,
+    "model": run.model,
+    "model_description": run.model_description,
+    "exposure_prior": run.exposure_prior,
+    "exposure": run.exposure,
+    "outcome": run.outcome,
+    "outcome_levels": run.outcome_levels,
+    "exposure_covariates": run.exposure_covariates,
+    "outcome_covariates": run.outcome_covariates,
+    "intermediates": run.intermediates,
+    "contrast": run.contrast,
+    "design": run.design,
+    "imputations": run.imputations,
+    "counts": {
+        "samples": run.samples, "metabolites": summary.metabolites.len(),
+        "pathways": summary.pathways.len(), "edges": run.edges, "chains": fit.chain_count(),
+    },
+    "warnings": Vec::from_iter(warnings),
+    "steps": Vec::from_iter(notes.steps.iter().map(|step| &*step.text)),
+    "summary": summary.options,
+    "settings": run.settings,
+    "data_settings": as_texts(&notes.settings),
+    "hyperparameters": Vec::from_iter(hyperparameters),
+    "permutation_maxima": fit.permutation_maxima(),
+    "inputs": notes.sources,
+    });
+    Record { rest, dropped: dropped.collect() }
 }
 
 /// Each setting that has a value, as one text.

@@ -32,10 +32,7 @@ impl SharedValues {
             twin.into_iter().flat_map(|twin| twin.metabolites.iter().chain(&twin.unmatched));
         for metabolite in study.metabolites.iter_mut().chain(&mut study.unmatched) {
             if is_first {
-                let all = Vec::from_iter(
-                    metabolite.values.iter().copied().chain(metabolite.elsewhere.iter()),
-                );
-                self.columns.insert(metabolite.id.clone(), all.into());
+                self.columns.insert(metabolite.id.clone(), metabolite.elsewhere.column().clone());
             }
             let shared = self
                 .columns

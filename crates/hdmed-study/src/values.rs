@@ -58,6 +58,11 @@ impl SomeValues {
         Self { column, rows, is_logged: false }
     }
 
+    /// The whole column, whichever of its rows these are.
+    pub(crate) fn column(&self) -> &Values {
+        &self.column
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.rows.as_ref().map_or(self.column.len(), |rows| rows.len())
     }

@@ -3,12 +3,11 @@
 use hdmed_graph::MetaboliteIndex;
 use hdmed_study::Metabolite;
 
-/// The metabolites in the order of the whole graph, then the composites, and then any products of
-/// the exposure and each metabolite.
+/// The metabolites in the order of the whole graph, and then the composites.
 #[derive(Clone, Copy)]
 pub(crate) struct ColumnSet<'a> {
     pub(super) metabolites: &'a [Metabolite],
-    pub(super) others: &'a [Vec<f64>],
+    pub(super) composites: &'a [Vec<f64>],
 }
 
 impl<'a> ColumnSet<'a> {
@@ -17,14 +16,14 @@ impl<'a> ColumnSet<'a> {
     }
 
     pub(crate) fn count(self) -> usize {
-        self.metabolites.len() + self.others.len()
+        self.metabolites.len() + self.composites.len()
     }
 
     #[inline]
     pub(crate) fn get(self, site: MetaboliteIndex) -> &'a [f64] {
         match self.metabolites.get(site.get()) {
             Some(metabolite) => metabolite.as_slice(),
-            None => &self.others[site.get() - self.metabolites.len()],
+            None => &self.composites[site.get() - self.metabolites.len()],
         }
     }
 

@@ -64,7 +64,7 @@ impl Problem {
             needs.uncertain_identity.then(|| identities(study.metabolites(), &graph, network));
         let identities =
             identities.filter(|all| all.iter().any(|own| !own.is_empty())).unwrap_or_default();
-        let columns = ColumnSet { metabolites: study.metabolites(), others: &[] };
+        let columns = ColumnSet { metabolites: study.metabolites(), composites: &[] };
         let (mut first_stage, whole_graph) =
             FirstStage::new(&mut graph, columns, for_exposure, sandwich.as_ref(), &settings);
         // A stratified likelihood is the same for centred columns, and its approximation is better. But a product with the exposure is not.
@@ -76,7 +76,7 @@ impl Problem {
         if design.oversamples_cases {
             first_stage.fit_on_cases_and_controls(
                 for_outcome.clone(),
-                ColumnSet { metabolites: study.metabolites(), others: &[] },
+                ColumnSet { metabolites: study.metabolites(), composites: &[] },
             );
         }
         placing::note_dropped(&graph, max_parents, study.notes_mut());
@@ -194,12 +194,14 @@ impl Problem {
 
     fn take_in_columns(&mut self) {
         let Self { regressors, outcome, .. } = self;
-        for site in (outcome.adjusted_products.len()..regressors.columns().count())
+        let first = outcome.adjusted_products.len();
+        for (site, product) in (first..)
             .map(MetaboliteIndex::new)
+            .zip(regressors.multiply(first, &outcome.coded.values))
         {
-            let product = dot(regressors.values(site), &outcome.coded.values)
-                - dot(regressors.coordinates(site), &outcome.coordinates);
-            outcome.adjusted_products.push(product);
+            outcome
+                .adjusted_products
+                .push(product - dot(regressors.coordinates(site), &outcome.coordinates));
         }
     }
 }

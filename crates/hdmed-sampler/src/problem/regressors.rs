@@ -14,8 +14,10 @@ pub(crate) struct Regressors {
     /// Its metabolites are those of the whole graph, in order and standardised.
     pub(crate) study: Study,
     pub(super) composite_names: Vec<&'static str>,
-    /// The composites, and then any products.
-    others: Vec<Vec<f64>>,
+    composites: Vec<Vec<f64>>,
+    /// If there are any, the metabolites' products with the exposure. They are not made until a chain needs them, since the
+    /// problems of many groups may be waiting.
+    products: Option<OnceLock<Vec<Vec<f64>>>>,
     /// The flat columns, and each other column's coordinates in them.
     pub(crate) adjustment: Adjustment,
     coordinates: Vec<f64>,
@@ -38,7 +40,8 @@ impl Regressors {
             exposure: exposure_scale.apply_all(study.exposure().as_slice()),
             study,
             composite_names: Vec::new(),
-            others: Vec::new(),
+            composites: Vec::new(),
+            products: None,
             adjustment,
             panel: OnceLock::new(),
             quantized: OnceLock::new(),
@@ -64,7 +67,7 @@ impl Regressors {
         );
         self.coordinates.extend(self.adjustment.projection().coordinates(&values));
         self.composite_names.push(name);
-        self.others.push(values);
+        self.composites.push(values);
         self.panel.take();
         self.with_composites.take();
         Ok(())
@@ -73,12 +76,31 @@ impl Regressors {
     /// Adds each metabolite's product with the exposure, after the last composite.
     pub(super) fn add_products(&mut self) {
         self.with_composites.take();
+        self.products = Some(OnceLock::new());
         for metabolite in self.study.metabolites() {
-            let terms = metabolite.as_slice().iter().zip(&self.exposure);
-            let values: Vec<_> = terms.map(|(value, exposure)| value * exposure).collect();
+            let values = self.times_exposure(metabolite.as_slice());
             self.coordinates.extend(self.adjustment.projection().coordinates(&values));
-            self.others.push(values);
         }
+    }
+
+    fn times_exposure(&self, values: &[f64]) -> Vec<f64> {
+        values.iter().zip(&self.exposure).map(|(value, exposure)| value * exposure).collect()
+    }
+
+    /// How many columns there are, with any products.
+    pub(crate) fn count(&self) -> usize {
+        self.columns().count()
+            + self.products.as_ref().map_or(0, |_| self.study.metabolites().len())
+    }
+
+    /// Every column's inner product with these values, from the `first` on.
+    pub(super) fn multiply(&self, first: usize, values: &[f64]) -> Vec<f64> {
+        let (scaled, metabolites) = (self.times_exposure(values), self.study.metabolites());
+        let product = |place: usize| match place.checked_sub(self.columns().count()) {
+            Some(owner) => dot(metabolites[owner].as_slice(), &scaled),
+            None => dot(self.values(MetaboliteIndex::new(place)), values),
+        };
+        (first..self.count()).map(product).collect()
     }
 
     /// Where a metabolite's product is, if there are any.
@@ -91,17 +113,27 @@ impl Regressors {
 
     #[inline]
     pub(crate) fn columns(&self) -> ColumnSet<'_> {
-        ColumnSet { metabolites: self.study.metabolites(), others: &self.others }
+        ColumnSet { metabolites: self.study.metabolites(), composites: &self.composites }
     }
 
     #[inline]
     pub(crate) fn values(&self, metabolite: MetaboliteIndex) -> &[f64] {
-        self.columns().get(metabolite)
+        match metabolite.get().checked_sub(self.columns().count()) {
+            None => self.columns().get(metabolite),
+            Some(owner) => &self.all_products()[owner],
+        }
+    }
+
+    fn all_products(&self) -> &[Vec<f64>] {
+        let make = || {
+            self.study.metabolites().iter().map(|own| self.times_exposure(own.as_slice())).collect()
+        };
+        self.products.as_ref().map_or(&[], |products| products.get_or_init(make))
     }
 
     /// A column that is quicker to read from memory. It is made when it is first needed, once all have been added.
     pub(crate) fn quantized(&self, site: MetaboliteIndex) -> &QuantizedColumn {
-        let all = self.quantized.get_or_init(|| vec![OnceLock::new(); self.columns().count()]);
+        let all = self.quantized.get_or_init(|| vec![OnceLock::new(); self.count()]);
         all[site].get_or_init(|| QuantizedColumn::new(self.values(site)))
     }
 
@@ -129,12 +161,7 @@ impl Regressors {
     /// The flat columns and then the composites, which a weighted regression multiplies by every
     /// metabolite that it looks at.
     pub(crate) fn panel(&self) -> &PackedColumns {
-        let columns = self
-            .adjustment
-            .projection()
-            .columns()
-            .iter()
-            .chain(&self.others[..self.composite_names.len()]);
+        let columns = self.adjustment.projection().columns().iter().chain(&self.composites);
         self.panel.get_or_init(|| PackedColumns::new(&Vec::from_iter(columns.map(Vec::as_slice))))
     }
 
@@ -142,7 +169,7 @@ impl Regressors {
     pub(crate) fn with_composites(&self, site: MetaboliteIndex) -> &[f64] {
         let (first, count) = (self.study.metabolites().len(), self.composite_names.len());
         let all = self.with_composites.get_or_init(|| {
-            let pairs = (0..self.columns().count()).flat_map(|a| {
+            let pairs = (0..self.count()).flat_map(|a| {
                 (first..first + count).map(move |b| [a, b].map(MetaboliteIndex::new))
             });
             pairs

@@ -81,11 +81,7 @@ impl<'a> Response<'a> {
 
             last_error: 0.0,
 
-            cache: ProductCache::new(
-                problem.regressors.columns().count(),
-                problem.sample_count(),
-                changes,
-            ),
+            cache: ProductCache::new(problem.regressors.count(), problem.sample_count(), changes),
             coefficients: vec![0.0; problem.regressors.adjustment.width()],
         }
     }

@@ -42,8 +42,7 @@ pub(super) struct Weighted<'a> {
 
 impl<'a> Weighted<'a> {
     pub(super) fn new(problem: &'a Problem, working: Working<'_>) -> Self {
-        let (width, count) =
-            (problem.regressors.adjustment.width(), problem.regressors.columns().count());
+        let (width, count) = (problem.regressors.adjustment.width(), problem.regressors.count());
         let stride = width + problem.composites().count();
         let mut weighted = Self {
             problem,

@@ -36,7 +36,7 @@ impl<'a> IntermediateError<'a> {
         let (residuals, freedom) =
             (Vec::from_iter(residuals), first_stage.adjustment.degrees_of_freedom() as f64);
         let columns = || {
-            (0..problem.regressors.columns().count())
+            (0..problem.regressors.count())
                 .map(|site| problem.regressors.values(MetaboliteIndex::new(site)))
         };
         Some(Self {

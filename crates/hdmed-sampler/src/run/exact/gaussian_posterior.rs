@@ -42,7 +42,7 @@ pub(super) struct GaussianPosterior<'a> {
 
 impl<'a> GaussianPosterior<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
-        let (room, count) = (room(problem), problem.regressors.columns().count());
+        let (room, count) = (room(problem), problem.regressors.count());
         if count * problem.sample_count() <= QUANTIZED_AT_ONCE {
             (0..count)
                 .for_each(|column| _ = problem.regressors.quantized(MetaboliteIndex::new(column)));

@@ -6,7 +6,7 @@ use crate::problem::Problem;
 const MOST_ROOM: usize = 1024;
 
 pub(super) fn room(problem: &Problem) -> usize {
-    (problem.regressors.columns().count() + problem.graph().pathway_count() + 1).min(MOST_ROOM)
+    (problem.regressors.count() + problem.graph().pathway_count() + 1).min(MOST_ROOM)
         + problem.regressors.adjustment.width()
 }
 

@@ -24,7 +24,7 @@ impl<'a> Block<'a> {
         (controls, precision): (&'a DoubleSelectionControls, f64),
         response: &mut Response<'_>,
     ) -> Self {
-        let (width, count) = (controls.singles.len() + 1, problem.regressors.columns().count());
+        let (width, count) = (controls.singles.len() + 1, problem.regressors.count());
         let [mut score, mut scratch] = [(); 2].map(|()| Combination::new(problem));
         response.combine(controls.score.iter().copied(), &mut score);
         let mut solved = IndirectEffectPosterior::with_capacity(width);
