@@ -5,7 +5,7 @@
 //! identity, and a few steps of L-BFGS reach each maximum. The variance `t' H^-1 t` of the reported coefficient, whose gradient is `t`,
 //! comes from conjugate gradients, with each product by H taken as a difference of gradients.
 
-use hdmed_regression::{add_columns, add_scaled, dot, weighted_dot};
+use hdmed_regression::{add_columns, add_scaled, dot, push_dots, weighted_dot};
 
 use crate::chain::LikelihoodChain;
 use crate::mode::Mode;
@@ -14,6 +14,10 @@ use crate::mode::Mode;
 const RIDGE: f64 = 1e-6;
 /// The search ends when the maximum is about this many standard errors away.
 const TOLERANCE: f64 = 1e-3;
+/// From so many samples the log-likelihood is so near a quadratic that the one more step which follows takes up all but a few
+/// hundredths of this distance.
+const LARGE_STUDY: usize = 10_000;
+const TOLERANCE_IF_LARGE: f64 = 0.03;
 const MOST_STEPS: usize = 60;
 const MOST_HALVINGS: i32 = 10;
 /// A coefficient beyond this, for a standard deviation, is on its way to infinity.
@@ -31,6 +35,16 @@ pub struct SharedModel {
     columns: Vec<Vec<f64>>,
     /// Each free parameter's estimate, and roughly its standard error.
     parameters: Vec<(f64, f64)>,
+    /// Every search starts here.
+    at_maximum: Evaluation,
+}
+
+/// The log-likelihood at a point, its gradient, and each row's score.
+#[derive(Debug, Default)]
+struct Evaluation {
+    value: f64,
+    gradient: Vec<f64>,
+    scores: Vec<f64>,
 }
 
 /// The added column's coefficient, times the likelihood's [`unit`](LikelihoodChain::unit).
@@ -61,23 +75,36 @@ impl SharedModel {
             (estimates[place], information.max(1.0).sqrt().recip())
         };
         let parameters = (0..estimates.len()).map(with_error).collect();
-        let mut model =
-            Self { predictor: mode.predictor, curvatures, columns: Vec::new(), parameters };
+        let mut model = Self {
+            predictor: mode.predictor,
+            curvatures,
+            columns: Vec::new(),
+            parameters,
+            at_maximum: Evaluation::default(),
+        };
         for column in columns {
             model.columns.extend(model.whitened(column).map(|(column, _)| column));
         }
-        model
+        let mut alone = Wider::new(&model, likelihood, None);
+        let (value, gradient) =
+            alone.evaluate(&vec![0.0; model.columns.len() + model.parameters.len()]);
+        let at_maximum = Evaluation { value, gradient, scores: alone.wide_scores };
+        Self { at_maximum, ..model }
     }
 
     /// What the columns so far leave of one, scaled to length one, and its length before. `None` if they determine it.
     fn whitened(&self, values: &[f64]) -> Option<(Vec<f64>, f64)> {
-        let mut left = values.to_vec();
-        let along = |column: &'_ Vec<f64>| -weighted_dot(&self.curvatures, column, values);
-        add_columns(&mut left, self.columns.iter().map(|column| (&column[..], along(column))));
+        let mut left = Vec::from_iter(
+            values.iter().zip(&self.curvatures).map(|(value, curvature)| value * curvature),
+        );
+        let (whole, columns, mut parts) =
+            (dot(&left, values), || self.columns.iter().map(Vec::as_slice), Vec::new());
+        push_dots(&left, columns(), &mut parts);
+        left.copy_from_slice(values);
+        add_columns(&mut left, columns().zip(parts.iter().map(|part| -part)));
         let length = weighted_dot(&self.curvatures, &left, &left).sqrt();
         left.iter_mut().for_each(|value| *value /= length);
-        (length > 1e-6 * weighted_dot(&self.curvatures, values, values).sqrt())
-            .then_some((left, length))
+        (length > 1e-6 * whole.sqrt()).then_some((left, length))
     }
 
     /// Adds a standardised column. `None` if its coefficient has no finite estimate.
@@ -88,16 +115,7 @@ impl SharedModel {
         wants_influences: bool,
     ) -> Option<AddedColumn> {
         let (added, length) = self.whitened(values)?;
-        let columns = [&added].into_iter().chain(&self.columns).map(Vec::as_slice).collect();
-        let rows = values.len();
-        let mut wider = Wider {
-            shared: self,
-            likelihood,
-            columns,
-            predictor: vec![0.0; rows],
-            scores: vec![0.0; rows],
-            wide_scores: vec![0.0; rows],
-        };
+        let mut wider = Wider::new(self, likelihood, Some(&added));
         let (maximum, gradient) = wider.maximise(SEPARATED * length)?;
         let scores = if wants_influences { wider.wide_scores.clone() } else { Vec::new() };
 
@@ -138,7 +156,22 @@ struct Wider<'a> {
     wide_scores: Vec<f64>,
 }
 
-impl Wider<'_> {
+impl<'a> Wider<'a> {
+    fn new(
+        shared: &'a SharedModel,
+        likelihood: &'a mut dyn LikelihoodChain,
+        added: Option<&'a [f64]>,
+    ) -> Self {
+        Self {
+            shared,
+            likelihood,
+            columns: added.into_iter().chain(shared.columns.iter().map(Vec::as_slice)).collect(),
+            predictor: Vec::new(),
+            scores: vec![0.0; shared.predictor.len()],
+            wide_scores: shared.at_maximum.scores.clone(),
+        }
+    }
+
     fn set_parameters(&mut self, point: &[f64]) -> Vec<f64> {
         let moves = self.shared.parameters.iter().zip(&point[self.columns.len()..]);
         let values = Vec::from_iter(moves.map(|((estimate, error), step)| estimate + error * step));
@@ -148,16 +181,14 @@ impl Wider<'_> {
 
     /// The log-likelihood and its gradient.
     fn evaluate(&mut self, point: &[f64]) -> (f64, Vec<f64>) {
-        self.predictor.copy_from_slice(&self.shared.predictor);
+        self.predictor.clone_from(&self.shared.predictor);
         add_columns(&mut self.predictor, self.columns.iter().copied().zip(point.iter().copied()));
         let parameters = self.set_parameters(point);
         let value = self.likelihood.log_density(&self.predictor, Some(&mut self.scores));
-        self.wide_scores
-            .iter_mut()
-            .zip(&self.scores)
-            .for_each(|(wide, &score)| *wide = score.into());
-        let mut gradient =
-            Vec::from_iter(self.columns.iter().map(|own| dot(own, &self.wide_scores)));
+        self.wide_scores.clear();
+        self.wide_scores.extend(self.scores.iter().copied().map(f64::from));
+        let mut gradient = Vec::new();
+        push_dots(&self.wide_scores, self.columns.iter().copied(), &mut gradient);
         for (place, (_, error)) in self.shared.parameters.iter().enumerate() {
             let step = PARAMETER_STEP.min(*error);
             let [below, above] = [-step, step].map(|step| {
@@ -174,10 +205,13 @@ impl Wider<'_> {
     /// The maximum, and what is left of the gradient there. `None` if the added coefficient passes `bound`.
     fn maximise(&mut self, bound: f64) -> Option<(Vec<f64>, Vec<f64>)> {
         let mut point = vec![0.0; self.columns.len() + self.shared.parameters.len()];
-        let ((mut value, mut gradient), mut history) = (self.evaluate(&point), Vec::new());
+        let Evaluation { value, gradient, scores } = &self.shared.at_maximum;
+        let mut gradient = [&[dot(self.columns[0], scores)], &gradient[..]].concat();
+        let (mut value, mut history) = (*value, Vec::new());
+        let tolerance = if scores.len() < LARGE_STUDY { TOLERANCE } else { TOLERANCE_IF_LARGE };
         for _ in 0..MOST_STEPS {
             let direction = quasi_newton_step(&gradient, &history);
-            if dot(&direction, &direction).max(dot(&gradient, &gradient)) < TOLERANCE * TOLERANCE {
+            if dot(&direction, &direction).max(dot(&gradient, &gradient)) < tolerance * tolerance {
                 return Some((point, gradient));
             }
             let attempt = |halvings| {

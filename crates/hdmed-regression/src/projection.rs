@@ -2,7 +2,7 @@
 
 use ndarray::{Array2, ArrayView2};
 
-use crate::{Cholesky, DependentColumn, add_scaled, dot};
+use crate::{Cholesky, DependentColumn, add_columns, dot};
 
 /// The projection onto a few columns *W*, such as an intercept and covariates.
 ///
@@ -59,9 +59,10 @@ impl Projection {
         let mut coefficients = self.coordinates(values);
         self.factor.solve_upper(&mut coefficients);
         let mut residuals = values.to_vec();
-        for (column, coefficient) in self.columns.iter().zip(coefficients) {
-            add_scaled(&mut residuals, -coefficient, column);
-        }
+        add_columns(
+            &mut residuals,
+            self.columns.iter().map(Vec::as_slice).zip(coefficients.iter().map(|own| -own)),
+        );
         residuals
     }
 }

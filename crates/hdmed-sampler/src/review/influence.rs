@@ -1,6 +1,6 @@
 //! Whether one coefficient of a least-squares regression rests on one or two samples.
 
-use hdmed_regression::{Cholesky, add_scaled, dot};
+use hdmed_regression::{Cholesky, add_columns, dot, push_dots};
 use ndarray::{Array1, Array2, Axis, s};
 
 const MOST_SAMPLES: usize = 2;
@@ -20,9 +20,12 @@ pub(super) struct Regression<'a> {
 impl<'a> Regression<'a> {
     pub(super) fn new(columns: Vec<&'a [f64]>) -> Self {
         let mut gram = Array2::zeros([columns.len(); 2]);
-        for (a, b) in (0..columns.len()).flat_map(|a| (0..=a).map(move |b| (a, b))) {
-            gram[[a, b]] = dot(columns[a], columns[b]);
-            gram[[b, a]] = gram[[a, b]];
+        for (a, column) in columns.iter().enumerate() {
+            let mut products = Vec::new();
+            push_dots(column, columns[..=a].iter().copied(), &mut products);
+            for (b, product) in products.into_iter().enumerate() {
+                (gram[[a, b]], gram[[b, a]]) = (product, product);
+            }
         }
         Self { columns, gram, left_out: Vec::new() }
     }
@@ -36,10 +39,10 @@ impl<'a> Regression<'a> {
                 (self.gram.slice(s![column, ..others]).to_vec(), self.columns[column].to_vec());
             factor.solve_lower(&mut slopes);
             factor.solve_upper(&mut slopes);
-            slopes
-                .iter()
-                .zip(&self.columns)
-                .for_each(|(slope, other)| add_scaled(&mut values, -slope, other));
+            add_columns(
+                &mut values,
+                self.columns.iter().copied().zip(slopes.iter().map(|slope| -slope)),
+            );
             self.left_out.iter().for_each(|&row| values[row] = 0.0);
             values
         }))
