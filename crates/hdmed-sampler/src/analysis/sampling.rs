@@ -44,7 +44,7 @@ impl Analysis {
         }
         let Some(shortfall) = joined.assembly.shortfall() else { return (joined, None) };
         // Short chains tell their own precision only roughly.
-        let growth = (1.1 * shortfall).clamp(1.25, 3.0);
+        let growth = (1.1 * shortfall).clamp(1.15, 3.0);
         longer.draws =
             self.most_draws.min(((growth * draws as f64) as usize).next_multiple_of(100));
         let goes_on = longer.draws > draws

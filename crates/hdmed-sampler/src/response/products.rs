@@ -109,14 +109,14 @@ impl<'a> Response<'a> {
     #[inline(always)]
     pub fn product(&mut self, a: MetaboliteIndex, b: MetaboliteIndex) -> f64 {
         // One order of the pair, so that rounding cannot depend on which order came first.
-        let (problem, a, b) = (self.problem, a.min(b), a.max(b));
+        let (regressors, low, high) = (&self.problem.regressors, a.min(b), a.max(b));
         match &mut self.weighted {
             Some(weighted) => {
-                self.cache.get_or_insert(a, b, weighted.generation, || weighted.product(a, b))
+                self.cache.get_or_insert(a, b, weighted.generation, || weighted.product(low, high))
             }
             None => self.cache.get_or_insert(a, b, 0, || {
-                dot(problem.regressors.values(a), problem.regressors.values(b))
-                    - dot(problem.regressors.coordinates(a), problem.regressors.coordinates(b))
+                dot(regressors.values(low), regressors.values(high))
+                    - dot(regressors.coordinates(low), regressors.coordinates(high))
             }),
         }
     }

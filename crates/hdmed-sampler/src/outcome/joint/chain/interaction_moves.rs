@@ -5,7 +5,7 @@
 
 use hdmed_graph::MetaboliteIndex;
 use hdmed_ising::{ChainRng, Coin};
-use rand::RngExt;
+use rand::Rng;
 
 use super::JointChain;
 use crate::outcome::joint::DriverPrior;
@@ -68,10 +68,17 @@ impl<P: DriverPrior> JointChain<'_, P> {
         let chosen = self.active.members().iter().filter(|&&site| !self.active.is_forced(site));
         chosen.for_each(|&site| counts[usize::from(self.active.interacts[site])] += 1);
         let rate = *self.interaction_rate.insert(Rate::draw(PRIOR_FAILURES, counts, rng));
-        for site in self.graph.metabolites() {
-            if !self.affects_outcome[site] {
-                self.set_interacts(site, rng.random::<f64>() < rate.value);
-            }
+        // Flags change too often for branch prediction, so this is `set_interacts` with no branch.
+        let (threshold, mut own_rng) = ((rate.value * u64::MAX as f64) as u64, rng.clone());
+        let sites =
+            self.active.interacts.iter_mut().zip(&self.affects_outcome).zip(&mut self.evidence);
+        for ((flag, &is_member), (version, _)) in sites {
+            let changes = !is_member & (*flag != (own_rng.next_u64() < threshold));
+            (*flag, *version) = (*flag ^ changes, *version * u64::from(!changes));
+        }
+        *rng = own_rng;
+        for set in [&mut self.trial, &mut self.replay] {
+            set.interacts.copy_from_slice(&self.active.interacts);
         }
     }
 }
