@@ -1,7 +1,7 @@
 //! A fit on disk: gzipped JSON with a format version, and beside it the series of draws.
 
 use std::fs::{self, File};
-use std::io::{self, BufReader, BufWriter};
+use std::io::{self, BufReader, BufWriter, Read};
 use std::path::Path;
 
 use flate2::read::GzDecoder;
@@ -105,8 +105,13 @@ pub fn read_fit(folder: impl AsRef<Path>) -> Result<(Fit, SummaryOptions), Error
 /// # Errors
 /// If the folder has no saved fit, or it is damaged or from a later release.
 pub fn read_fits(folder: impl AsRef<Path>) -> Result<(Vec<Fit>, SummaryOptions), Error> {
-    require_whole_results(folder.as_ref())?;
-    let path = folder.as_ref().join(FILE);
+    read_folder(folder.as_ref())
+}
+
+/// It is not generic, so that the deserialisers are compiled once, and here.
+fn read_folder(folder: &Path) -> Result<(Vec<Fit>, SummaryOptions), Error> {
+    require_whole_results(folder)?;
+    let path = folder.join(FILE);
     let (fits, rule, level) = match parse::<Version>(&path)?.format_version {
         1 | 2 => {
             let Whole { rule, level, fit, others } = parse_earlier(&path)?;
@@ -115,7 +120,7 @@ pub fn read_fits(folder: impl AsRef<Path>) -> Result<(Vec<Fit>, SummaryOptions),
         version @ 3..=FORMAT_VERSION => {
             let read = if version <= 5 { parse_earlier } else { parse };
             let Packed { rule, level, fits, series, .. } = read(&path)?;
-            (unpack(fits, &series, &folder.as_ref().join(SERIES_FILE))?, rule, level)
+            (unpack(fits, &series, &folder.join(SERIES_FILE))?, rule, level)
         }
         version => {
             let message = format!(
@@ -150,8 +155,11 @@ fn unpack(outlines: Vec<Outline>, seal: &Seal, path: &Path) -> Result<Vec<Fit>, 
 }
 
 fn parse<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
-    let unpacked = BufReader::new(GzDecoder::new(File::open(path).map_err(Error::io(path))?));
-    serde_json::from_reader(unpacked).map_err(|error| damaged(path, error))
+    parse_from(&mut GzDecoder::new(File::open(path).map_err(Error::io(path))?), path)
+}
+
+fn parse_from<T: DeserializeOwned>(json: &mut dyn Read, path: &Path) -> Result<T, Error> {
+    serde_json::from_reader(BufReader::new(json)).map_err(|error| damaged(path, error))
 }
 
 fn parse_earlier<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
@@ -167,7 +175,7 @@ fn parse_earlier<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
             .try_for_each(migration::upgrade)
             .ok_or_else(|| damaged(path, "its notes cannot be read"))?;
     }
-    serde_json::from_value(saved.into()).map_err(|error| damaged(path, error))
+    parse_from(&mut Value::from(saved).to_string().as_bytes(), path)
 }
 
 fn damaged(path: &Path, fault: impl std::fmt::Display) -> Error {

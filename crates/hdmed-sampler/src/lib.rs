@@ -36,7 +36,7 @@ mod run;
 mod tuning;
 mod weighted;
 
-pub use analysis::Analysis;
+pub use analysis::{Analysis, BuiltInModel, BuiltInPriors};
 pub use outcome::{
     DriverContext, DriverPrior, ExposureSelection, Inclusion, Iteration, JointModel, OutcomeChain,
     OutcomeModel, PlsModel, SharedRate, SlopePrior,

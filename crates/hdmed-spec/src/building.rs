@@ -7,10 +7,10 @@ use std::path::Path;
 use hdmed_fit::{SelectionRule, SummaryOptions};
 use hdmed_graph::{Currency, GraphOptions};
 use hdmed_io::Inputs;
-use hdmed_ising::{Independent, Ising, SelectionPrior};
+use hdmed_ising::{Independent, Ising};
 use hdmed_likelihood::Family;
 use hdmed_networks::read_currency;
-use hdmed_sampler::{Analysis, JointModel, PlsModel};
+use hdmed_sampler::{Analysis, BuiltInModel, BuiltInPriors, JointModel};
 use hdmed_study::{Curves, Exclusion, ExtraColumn};
 
 use crate::error::Error;
@@ -100,20 +100,13 @@ impl Spec {
         self.family().likelihood().map(|likelihood| likelihood.extra_columns()).unwrap_or_default()
     }
 
-    fn with_models<P: SelectionPrior>(
-        &self,
-        analysis: Analysis,
-        [exposure, outcome]: [P; 2],
-    ) -> Analysis {
-        let analysis = analysis.exposure_prior(exposure);
+    fn outcome_model(&self) -> BuiltInModel {
         match self.model {
-            Model::Pls => analysis.outcome_model(
-                PlsModel::with_prior(outcome)
-                    .sweeps(self.outcome_sweeps)
-                    .slab_variance(self.slab_variance),
-            ),
+            Model::Pls => {
+                BuiltInModel::Pls { sweeps: self.outcome_sweeps, slab_variance: self.slab_variance }
+            }
             // The earlier findings are the whole model.
-            Model::Joint if self.confirm.is_some() => analysis.outcome_model(
+            Model::Joint if self.confirm.is_some() => BuiltInModel::Joint(
                 JointModel::new()
                     .common_effect(false)
                     .background(false)
@@ -121,7 +114,7 @@ impl Spec {
                     .missed_mediators(false)
                     .uncertain_identity(false),
             ),
-            Model::Joint => analysis.outcome_model(
+            Model::Joint => BuiltInModel::Joint(
                 JointModel::new()
                     .common_effect(!self.no_common_effect)
                     .every_metabolite(!self.no_outside_pathways)
@@ -169,14 +162,15 @@ impl Spec {
         let ising = |eta: Option<f64>| {
             eta.into_iter().fold(Ising::new().auxiliary_sweeps(self.auxiliary_sweeps), Ising::eta)
         };
-        match self.prior {
+        let priors = match self.prior {
             Prior::Ising => {
-                self.with_models(analysis, [self.eta_exposure, self.eta_outcome].map(ising))
+                BuiltInPriors::Ising([self.eta_exposure, self.eta_outcome].map(ising).into())
             }
             Prior::Independent => {
-                self.with_models(analysis, [Independent::new(), Independent::new()])
+                BuiltInPriors::Independent([Independent::new(), Independent::new()])
             }
-        }
+        };
+        self.outcome_model().in_analysis(analysis, priors)
     }
 
     /// The family that was given, or else the one that the other options belong to.

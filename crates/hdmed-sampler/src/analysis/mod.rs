@@ -1,5 +1,6 @@
 //! The builder of an analysis.
 
+mod built_in;
 mod forced;
 mod imputations;
 mod permutation;
@@ -16,6 +17,7 @@ use hdmed_ising::{Ising, SelectionPrior};
 use hdmed_likelihood::{Family, Likelihood};
 use hdmed_study::Step;
 
+pub use self::built_in::{BuiltInModel, BuiltInPriors};
 use crate::outcome::{JointModel, OutcomeModel};
 use crate::run::{Callback, ExposurePrior, Progress};
 
