@@ -57,10 +57,12 @@ impl Inputs {
     pub fn configure(self, change: impl FnOnce(&mut Options)) -> Self {
         let mut options = Options::clone(&self.options);
         change(&mut options);
-        Self::with_columns(options, self.custom_columns)
+        let mut inputs = Self::with_columns(options, self.custom_columns);
+        inputs.identification.ignores_panels = self.identification.ignores_panels;
+        inputs
     }
 
-    /// Gives lipids and NMR measures no groups of their own, as a match by mass gives none. Call it after every other setter.
+    /// Gives lipids and NMR measures no groups of their own, as a match by mass gives none.
     pub fn without_panels(mut self) -> Self {
         self.identification.ignores_panels = true;
         self

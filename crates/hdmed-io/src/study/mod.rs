@@ -1,7 +1,9 @@
 //! From an analyst's tables to a study.
 
 mod below_limit;
+mod choosing;
 mod codes;
+mod coding;
 mod columns;
 mod events;
 mod grades;

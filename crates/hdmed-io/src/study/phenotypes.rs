@@ -1,19 +1,16 @@
-//! Choosing the samples to analyse, and coding their exposure, outcome and covariates.
+//! The columns of the samples table that a fit uses, and reading them.
 
 use hdmed_files::Error;
-use hdmed_likelihood::Family;
 use hdmed_options::Options;
 use hdmed_study::Part;
-use hdmed_study::{
-    Coding, DroppedKind, ExtraColumn, Notes, Study, StudyBuilder, Text, UsedIn, WarningKind,
-};
-use hdmed_table::{fold, quote};
+use hdmed_study::{Coding, ExtraColumn, Notes, UsedIn};
+use hdmed_table::quote;
 use std::sync::Arc;
 
+use super::below_limit;
 use super::join::Keyed;
 use super::variables::{VariableColumn, has_none_among_amounts};
 use super::visits::Visits;
-use super::{below_limit, events, offset};
 
 /// The exposure or the outcome.
 #[derive(Clone, Debug, Default)]
@@ -56,17 +53,8 @@ pub(super) struct Phenotypes {
     pub(super) part: Part,
 }
 
-type Read<'a, 'l> = (VariableColumn<'a>, Option<&'l Vec<String>>);
-
-pub(super) struct Chosen<'a> {
-    pub(super) builder: StudyBuilder,
-    /// The positions, among the records given, of the samples to analyse.
-    pub(super) samples: Vec<usize>,
-    /// Those of the samples that only other contrasts analyse.
-    pub(super) others: Vec<usize>,
-    /// The columns used, as the file spells them.
-    pub(super) names: Vec<&'a str>,
-}
+/// A column, with any levels that were chosen of it.
+pub(super) type Read<'a, 'l> = (VariableColumn<'a>, Option<&'l Vec<String>>);
 
 impl Phenotypes {
     pub(super) fn new(options: &Arc<Options>, custom_columns: &[ExtraColumn]) -> Self {
@@ -199,285 +187,6 @@ impl Phenotypes {
                 .any(|(companion, own)| std::ptr::eq(own, name) && is_observation(companion))
     }
 
-    /// The outcome at the baseline, if it is measured at each visit and people differed in it then.
-    fn earlier_outcome<'a>(
-        &self,
-        table: Keyed<'a>,
-        outcome: &VariableColumn<'a>,
-        visits: &'a Visits,
-    ) -> Result<Option<VariableColumn<'a>>, Error> {
-        if visits.baseline_rows.is_empty()
-            || self.options.extras.contains_key(ExtraColumn::EVENT.key)
-        {
-            return Ok(None);
-        }
-        let field = table.view.field(&self.outcome.column)?;
-        let earlier = VariableColumn::read(
-            table,
-            field,
-            &visits.baseline_rows,
-            self.outcome.levels.is_some(),
-            &mut Notes::default(),
-        )?;
-        let mut known = (0..earlier.len())
-            .filter(|&sample| visits.lacks[sample].is_none() && !earlier.is_missing(sample));
-        let first = known.clone().next().map(|sample| earlier.text(sample));
-        let varies = known.clone().any(|sample| Some(earlier.text(sample)) != first);
-        let changes = known.any(|sample| {
-            !outcome.is_missing(sample) && outcome.text(sample) != earlier.text(sample)
-        });
-        Ok((varies && changes).then_some(earlier))
-    }
-
-    pub(super) fn read<'a>(
-        &self,
-        table: Keyed<'a>,
-        (records, visits): (&'a [usize], Option<&'a Visits>),
-        notes: &mut Notes,
-    ) -> Result<Chosen<'a>, Error> {
-        let (view, columns) = (table.view, self.columns(table, (records, visits), notes)?);
-        let earlier = visits
-            .map(|visits| self.earlier_outcome(table, &columns[1].0, visits))
-            .transpose()?
-            .flatten();
-        warn_of_missing_covariates(&columns[..2 + self.covariates.len()], records.len(), notes);
-        let group = self.part.group.as_ref().map(|[name, level]| {
-            Ok::<_, Error>((
-                VariableColumn::read(table, view.field(name)?, records, true, notes)?,
-                fold(level),
-            ))
-        });
-        let visit =
-            self.options.visit.as_ref().zip(self.options.at.as_ref()).map(|(name, level)| {
-                let column = VariableColumn::read(
-                    table,
-                    view.field(name)?,
-                    records,
-                    true,
-                    &mut Notes::default(),
-                )?;
-                column.require_level(level)?;
-                let outcome = self.options.outcome_at.as_ref().map_or(String::new(), |level| {
-                    format!(", and the outcome that of {} {level}", column.name())
-                });
-                notes.method(format!(
-                    "The mediators were the metabolites of {} {level}{outcome}.",
-                    column.name()
-                ));
-                Ok::<_, Error>((column, fold(level)))
-            });
-        let visit = visit.transpose()?;
-        let (group, mut samples, mut others) = (group.transpose()?, Vec::new(), Vec::new());
-        for (sample, &record) in records.iter().enumerate() {
-            if let Some((column, _)) =
-                visit.as_ref().filter(|(column, level)| fold(column.text(sample)) != *level)
-            {
-                // A baseline sample is used, though it has no row of its own.
-                if self.options.baseline.as_deref().map(fold) != Some(fold(column.text(sample))) {
-                    notes.leave_out(DroppedKind::Sample, table.label(record), column.state(sample));
-                }
-                continue;
-            }
-            let no_outcome = earlier
-                .as_ref()
-                .filter(|own| own.is_missing(sample))
-                .map(|own| format!("'{}' is missing at the baseline", own.name()));
-            if let Some(reason) = visits.and_then(|own| own.lacks[sample].clone()).or(no_outcome) {
-                notes.leave_out(DroppedKind::Sample, table.label(record), reason);
-                continue;
-            }
-            let objection = |(column, levels): &Read<'_, '_>| {
-                let is_other = levels.is_some_and(|levels| {
-                    levels.iter().all(|level| fold(level) != fold(column.text(sample)))
-                });
-                (column.is_missing(sample) || is_other).then(|| column.state(sample))
-            };
-            let elsewhere = group.as_ref().filter(|(column, level)| {
-                column.is_missing(sample) || fold(column.text(sample)) != *level
-            });
-            let elsewhere = elsewhere.map(|(column, _)| column.state(sample));
-            let Some(reason) = columns.iter().find_map(objection).or(elsewhere) else {
-                samples.push(sample);
-                continue;
-            };
-            notes.leave_out(DroppedKind::Sample, table.label(record), reason);
-            let has_arm = if !self.arms.is_empty() {
-                !columns[0].0.is_missing(sample)
-            } else {
-                objection(&columns[0]).is_none()
-            };
-            let has_group = group.as_ref().is_none_or(|(column, _)| !column.is_missing(sample));
-            others.extend(
-                (has_arm && has_group && columns[1..].iter().find_map(objection).is_none())
-                    .then_some(sample),
-            );
-        }
-        if samples.is_empty() {
-            let example = notes.dropped.last().map_or(String::new(), |last| {
-                format!("; for {}, {}", quote(&last.id), last.reason)
-            });
-            return Err(Error::in_file(
-                view.path(),
-                format!("no sample has the exposure, the outcome and every covariate{example}"),
-            ));
-        }
-
-        let columns: Vec<_> = columns.into_iter().map(|(column, _)| column).collect();
-        let ids = |samples: &[usize]| {
-            Vec::from_iter(samples.iter().map(|&sample| table.label(records[sample])))
-        };
-        let builder = self
-            .code((&columns, earlier.as_ref()), &samples, (&others, ids(&others)), notes)?
-            .sample_ids(ids(&samples));
-        let names = columns
-            .iter()
-            .chain([&group, &visit].into_iter().flatten().map(|own| &own.0))
-            .map(VariableColumn::name)
-            .collect();
-        Ok(Chosen { builder, samples, others, names })
-    }
-
-    fn code(
-        &self,
-        (columns, earlier): (&[VariableColumn<'_>], Option<&VariableColumn<'_>>),
-        samples: &[usize],
-        (others, other_ids): (&[usize], Vec<String>),
-        notes: &mut Notes,
-    ) -> Result<StudyBuilder, Error> {
-        let of_groups = [samples, if !self.arms.is_empty() { &[] } else { others }].concat();
-        let (mut exposure, exposure_labels) = columns[0]
-            .single(&of_groups, self.exposure.levels.as_ref().map(|levels| &*levels[0]))?;
-        let (of_all, chosen) =
-            ([samples, others].concat(), self.outcome.levels.as_deref().unwrap_or_default());
-        let grades = if self.options.outcome.is_none() {
-            None
-        } else {
-            columns[1].grades(&of_all, chosen, self.options.family == Family::Ordinal)?
-        };
-        let is_graded = grades.is_some();
-        let (mut outcome, outcome_labels) = match grades {
-            Some((values, labels)) => {
-                notes.record(Text::quoting(|audience| {
-                    let labels = Vec::from_iter(
-                        labels.iter().map(|label| columns[1].category_to(label, audience)),
-                    );
-                    format!(
-                        "From the lowest to the highest, the grades of {} are {}.",
-                        columns[1].name(),
-                        labels.join(", ")
-                    )
-                }));
-                (values, None)
-            }
-            None => columns[1].single(&of_all, chosen.first().map(String::as_str))?,
-        };
-        let mut builder = Study::builder();
-        if let Some(earlier) = earlier {
-            let is_measurement =
-                !is_graded && outcome.iter().any(|&value| value != 0.0 && value != 1.0);
-            if self.options.change && is_measurement {
-                outcome
-                    .iter_mut()
-                    .zip(earlier.numbers(&of_all)?)
-                    .for_each(|(later, earlier)| *later -= earlier);
-                notes.method(format!(
-                    "The outcome was the change in {} from the baseline.",
-                    earlier.name()
-                ));
-            } else {
-                for (name, values) in earlier.expand(samples, notes)? {
-                    builder = builder.covariate(format!("baseline {name}"), &values);
-                }
-            }
-        }
-        builder = builder
-            .part(self.part.clone())
-            .graded(is_graded)
-            .categories(self.arms.clone(), [0, 1].map(|role| columns[role].has_order_of_its_own()))
-            .other_arms(
-                other_ids,
-                outcome.split_off(samples.len()),
-                exposure.split_off(samples.len()),
-            )
-            .exposure(columns[0].name(), &exposure)
-            .outcome(
-                if self.options.outcome.is_none() { "no outcome" } else { columns[1].name() },
-                &outcome,
-            );
-        if let Some([zero, one]) = exposure_labels {
-            builder = builder.exposure_labels(zero, one);
-        }
-        if let Some([zero, one]) = outcome_labels.filter(|_| self.options.outcome.is_some()) {
-            notes.record(Text::quoting(|audience| {
-                let [zero, one] =
-                    [&zero, &one].map(|label| columns[1].category_to(label, audience));
-                format!("The outcome {} is 1 for {one} and 0 for {zero}.", columns[1].name())
-            }));
-            builder = builder.outcome_labels(zero, one);
-        }
-        for (column, &(ref given, used_in)) in columns[2..].iter().zip(&self.covariates) {
-            let is_intermediate = self.options.intermediate.contains(given);
-            let is_sets = |own: &(Companion, String)| {
-                matches!(own.0, Companion::Extra(ExtraColumn { coding: Coding::Groups, .. }))
-                    && fold(&own.1) == fold(column.name())
-            };
-            if self.part.group.as_ref().is_some_and(|[name, _]| name == column.name())
-                || self.companions.iter().any(is_sets)
-            {
-                continue;
-            }
-            for (name, values) in column.expand(samples, notes)? {
-                builder = if is_intermediate {
-                    builder.intermediate(name, &values)
-                } else {
-                    builder.covariate_in(used_in, name, &values)
-                };
-            }
-        }
-        for (column, (companion, _)) in
-            columns[2 + self.covariates.len()..].iter().zip(&self.companions)
-        {
-            builder = match companion {
-                Companion::Extra(extra) => {
-                    let values = match extra.coding {
-                        Coding::Events => events::code(
-                            column,
-                            samples,
-                            self.options.event_levels.as_ref(),
-                            &self.options.competing,
-                            notes,
-                        )?,
-                        Coding::LogTimes => offset::code(column, samples, notes)?,
-                        Coding::Groups => column.numbered(samples),
-                        _ => column.numbers(samples)?,
-                    };
-                    builder.extra(*extra, column.name(), &values)
-                }
-                Companion::Weights => builder.weights(column.name(), &column.numbers(samples)?),
-                // At one visit each person has one row.
-                Companion::Subject
-                    if self.options.visit.is_some() && column.is_different_in(samples) =>
-                {
-                    builder
-                }
-                Companion::Subject => builder.subjects(
-                    column.name(),
-                    samples.iter().map(|&sample| fold(column.text(sample))),
-                ),
-            };
-        }
-        if !self.mixture.is_empty() {
-            columns[0].numbers(samples)?;
-            for column in &columns[columns.len() - self.mixture.len()..] {
-                builder = builder.co_exposure(column.name(), &column.numbers(samples)?);
-            }
-        }
-        if let Some(time) = self.options.horizon {
-            builder = builder.horizon(time);
-        }
-        Ok(builder)
-    }
-
     /// The names of the exposure, the outcome, the covariates and the companions.
     pub(super) fn variables(&self) -> impl Iterator<Item = &String> {
         let covariates = self.covariates.iter().map(|(name, _)| name);
@@ -527,27 +236,4 @@ fn covariates(options: &Options) -> Vec<(String, UsedIn)> {
         }
     }
     covariates
-}
-
-/// Takes the exposure, the outcome and the covariates.
-fn warn_of_missing_covariates(columns: &[Read<'_, '_>], samples: usize, notes: &mut Notes) {
-    let lacks = |columns: &[Read<'_, '_>], sample| {
-        columns.iter().any(|(column, _)| column.is_missing(sample))
-    };
-    let (roles, covariates) = columns.split_at(2);
-    let wanted: Vec<_> = (0..samples).filter(|&sample| !lacks(roles, sample)).collect();
-    let lost = wanted.iter().filter(|&&sample| lacks(covariates, sample)).count();
-    if 10 * lost > wanted.len() {
-        let gappy = covariates
-            .iter()
-            .filter(|(column, _)| wanted.iter().any(|&sample| column.is_missing(sample)));
-        let message = format!(
-            "{lost} of {} samples are left out for a missing covariate ({}). That costs power, and biases the effects if the gaps \
-             depend on the outcome or the metabolites. Impute them several times, as with R's mice, and give all the completed \
-             data sets (`imputation`).",
-            wanted.len(),
-            Vec::from_iter(gappy.map(|(column, _)| column.name())).join(", ")
-        );
-        notes.warn(WarningKind::MissingCovariates, message);
-    }
 }

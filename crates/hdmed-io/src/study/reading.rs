@@ -16,11 +16,12 @@ use hdmed_study::Proposal;
 use hdmed_study::{Notes, Study, WarningKind};
 use hdmed_table::{Sheet, View, fold, quote};
 
+use super::choosing::Chosen;
 use super::ids::{Link, Samples};
 use super::join::{self, Joined, Keyed, Pairs, loose};
 use super::metabolites::MetaboliteColumns;
 use super::normalisation::Normalisation;
-use super::phenotypes::{Chosen, Phenotypes};
+use super::phenotypes::Phenotypes;
 use super::replicates::Injections;
 use super::visits::{self, Visits};
 use super::workbook::{self, is_same_workbook};

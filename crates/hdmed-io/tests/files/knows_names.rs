@@ -145,6 +145,14 @@ fn a_lipid_joins_its_class_in_any_dialect() {
 }
 
 #[test]
+fn panels_that_are_turned_off_stay_off() {
+    let folder = Folder::new();
+    let inputs = with_headers(&folder, &["PC 34:1", "PC 36:2", "C00041"]).without_panels();
+    let (_, network) = inputs.covariates(hdmed_study::UsedIn::Both, ["age"]).first_study().unwrap();
+    assert!(network.pathways().all(|(id, _)| id != "PC"));
+}
+
+#[test]
 fn the_nmr_panel_goes_by_its_codes_or_its_fields_and_repeats_nothing() {
     let codes = [
         "L-HDL-P",
