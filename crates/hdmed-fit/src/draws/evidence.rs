@@ -15,7 +15,7 @@ pub struct Evidence {
     /// The exposure, and the metabolite in standard deviations. A large study is thinned.
     pub against_exposure: Vec<[f64; 2]>,
     /// The metabolite and the outcome for the same samples, each less its regression on the
-    /// exposure, the covariates and the other probable mediators.
+    /// exposure, the covariates and the other metabolites that probably affect the outcome.
     pub against_outcome: Vec<[f64; 2]>,
     /// The line through each of those two, from all the samples. `None` before format 7.
     #[serde(default)]

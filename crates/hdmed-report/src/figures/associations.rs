@@ -7,11 +7,13 @@ use super::axis::Axis;
 use super::canvas::{Anchor, BLUE, Canvas, GREY, MARGIN, VERMILION, WHITE, Width};
 use super::map::FDR;
 use super::text::{self, LINE};
-use crate::format::capitalised;
+use crate::format::{capitalised, count};
 use crate::results::Results;
 
 const HEIGHT: f64 = 300.0;
 const MOST_NAMED: usize = 15;
+/// A slope with this many times the median standard error, as of a metabolite that few samples have, would squeeze the rest into a line.
+const UNSURE: f64 = 5.0;
 
 pub(crate) fn associations(results: &Results<'_>, width: Width) -> Markup {
     let (mut canvas, headline) = (Canvas::new(width), &results.summary.headline);
@@ -27,9 +29,13 @@ pub(crate) fn associations(results: &Results<'_>, width: Width) -> Markup {
             },
         ))
     };
-    let points = Vec::from_iter(
-        results.summary.metabolites.iter().filter_map(|own| Some((own, point(own)?))),
-    );
+    let all = results.summary.metabolites.iter().filter_map(|own| Some((own, point(own)?)));
+    let error = |own: &MetaboliteSummary| own.with_outcome.map_or(0.0, |own| own.coefficient.se);
+    let mut errors = Vec::from_iter(all.clone().map(|own| error(own.0)));
+    errors.sort_by(f64::total_cmp);
+    let largest = UNSURE * errors.get(errors.len() / 2).unwrap_or(&0.0);
+    let (points, unsure): (Vec<_>, Vec<_>) =
+        all.partition(|own| own.0.finding.is_some() || error(own.0) <= largest);
 
     let title = format!("{}, for one SD of the metabolite", capitalised(&results.scale()));
     canvas.paragraph([MARGIN, canvas.width - MARGIN], Anchor::Start, &title);
@@ -100,6 +106,13 @@ pub(crate) fn associations(results: &Results<'_>, width: Width) -> Markup {
             let place = canvas.legend(meaning);
             canvas.circle(place, 3.0, colour, fill);
         }
+    }
+    if !unsure.is_empty() {
+        let note = format!(
+            "Not drawn: {} whose slope on the outcome is very unsure.",
+            count(unsure.len(), "metabolite")
+        );
+        canvas.paragraph([MARGIN, canvas.width - MARGIN], Anchor::Start, &note);
     }
     canvas.finish("Each metabolite's two associations")
 }

@@ -31,7 +31,7 @@ pub(crate) fn metabolites(results: &Results<'_>, figures: &mut Figures) -> Optio
         "with each point the mean of five samples or more"
     };
     let of_evidence = format!(
-        "The first metabolite of each leading finding, {points}, with a least-squares line and its confidence band. In its second panel, the exposure, the covariates and the other probable mediators are taken out of both."
+        "The first metabolite of each leading finding, {points}, with a least-squares line and its confidence band. In its second panel, the exposure, the covariates and the other metabolites that probably affect the outcome are taken out of both."
     );
     let body = html! {
         p {

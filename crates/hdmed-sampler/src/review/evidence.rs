@@ -12,26 +12,29 @@ use crate::problem::Problem;
 const LOOKED_INTO: f64 = 0.05;
 const MOST_METABOLITES: usize = 40;
 const MOST_POINTS: usize = 400;
-/// Another mediator is adjusted for, unless it is correlated with this one above this.
+/// Another metabolite that probably affects the outcome is adjusted for, unless it is correlated with this one above this.
 const PROXY: f64 = 0.8;
+/// Even then it is no proxy if the two probabilities add up to this, as most draws then hold both. Their slopes may well cancel.
+const TOGETHER: f64 = 1.5;
 
-/// `likely` has each likely mediator with its probability, highest first.
-pub(super) fn gather(problem: &Problem, likely: &[(MetaboliteIndex, f64)]) -> Vec<Evidence> {
-    let from = |least: f64, most: usize| {
-        likely.iter().filter(move |pair| pair.1 >= least).take(most).map(|pair| pair.0)
-    };
-    let probable: Vec<_> =
-        from(0.5, MOST_METABOLITES.min(problem.regressors.adjustment.degrees_of_freedom() / 4))
-            .collect();
-    from(LOOKED_INTO, MOST_METABOLITES)
-        .filter_map(|site| evidence(problem, site, &probable))
-        .collect()
+/// `likely` has each likely mediator with its probability, highest first; `affects_outcome` each metabolite's probability of that.
+pub(super) fn gather(
+    problem: &Problem,
+    likely: &[(MetaboliteIndex, f64)],
+    affects_outcome: &[f64],
+) -> Vec<Evidence> {
+    let mut probable = Vec::from_iter(likely.iter().filter(|own| own.1 >= 0.5).map(|own| own.0));
+    let others = problem.whole_graph.metabolites().filter(|&site| affects_outcome[site] >= 0.5);
+    probable.extend(Vec::from_iter(others.filter(|site| !probable.contains(site))));
+    probable.truncate(MOST_METABOLITES.min(problem.regressors.adjustment.degrees_of_freedom() / 4));
+    let looked_into = likely.iter().filter(|own| own.1 >= LOOKED_INTO).take(MOST_METABOLITES);
+    looked_into.filter_map(|own| evidence(problem, own.0, (&probable, affects_outcome))).collect()
 }
 
 fn evidence(
     problem: &Problem,
     site: MetaboliteIndex,
-    probable: &[MetaboliteIndex],
+    (probable, affects_outcome): (&[MetaboliteIndex], &[f64]),
 ) -> Option<Evidence> {
     let outcome = problem.study().linear_outcome();
     let scale = Scale::of(&outcome).ok()?;
@@ -39,8 +42,9 @@ fn evidence(
     let (values, covariance) =
         (problem.regressors.values(site), |a, b| problem.residual_covariance(a, b));
     let is_apart = |&&other: &&MetaboliteIndex| {
-        covariance(site, other).powi(2)
-            < PROXY * PROXY * covariance(site, site) * covariance(other, other)
+        (other != site && affects_outcome[site] + affects_outcome[other] >= TOGETHER)
+            || covariance(site, other).powi(2)
+                < PROXY * PROXY * covariance(site, site) * covariance(other, other)
     };
     let [first, second] = [&problem.first_stage.adjustment, &problem.regressors.adjustment]
         .map(|adjustment| adjustment.projection().columns().iter().map(Vec::as_slice));

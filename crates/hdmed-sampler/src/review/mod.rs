@@ -82,11 +82,8 @@ pub(crate) fn review(
     let fitted = Fitted::new(study, &problem.outcome.coded, &predictor, &parameters, &mediators);
     let comparison = problem.likelihood.assess(&fitted, assembly.notes_mut());
     let [pathways, exposed, affects_outcome] = assembly.inclusion();
-    sampler.outcome_model.review(
-        problem,
-        &Inclusion { pathways, exposed, affects_outcome },
-        assembly.notes_mut(),
-    );
+    let inclusion = Inclusion { pathways, exposed, affects_outcome };
+    sampler.outcome_model.review(problem, &inclusion, assembly.notes_mut());
 
     let mean_slopes = Vec::from_iter(slopes.iter().map(|sum| sum / assembly.draw_count() as f64));
     let review = Review {
@@ -96,7 +93,7 @@ pub(crate) fn review(
         } else {
             Vec::new()
         },
-        evidence: evidence::gather(problem, &likely),
+        evidence: evidence::gather(problem, &likely, &inclusion.affects_outcome),
         associations: associations::of_each(problem),
         other_ids: maps::other_ids(problem, network),
         maps: maps::of_likely(problem, network, &likely),

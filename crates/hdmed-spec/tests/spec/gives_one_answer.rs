@@ -141,3 +141,30 @@ fn labels_name_the_columns_and_a_wrong_one_is_refused() {
     let message = made.spec("label = ['z=Other']").run().unwrap_err().to_string();
     assert!(message.contains("`label` must be for a column of the model"), "{message}");
 }
+
+/// `m1` goes with the mediator and pulls the other way, but the exposure does not move it.
+#[test]
+fn a_findings_evidence_shows_the_slope_that_another_metabolite_hides() {
+    let mut made = Made::new(600, 4);
+    made.m[1] = 0.9 * &made.m[0] + 0.19_f64.sqrt() * made.normal();
+    made.y.scaled_add(-1.0 / 0.9, &made.m[1]);
+    made.mediate(0, 1.0, 1.0);
+    let results = made.run("");
+    let points = &results.contrasts()[0].0.evidence("m0").unwrap().against_outcome;
+    let sum = |axis: usize| points.iter().map(|point| point[0] * point[axis]).sum::<f64>();
+    // It is for one standard deviation, and the outcome's error has the variance one.
+    assert!(
+        (sum(1) / sum(0) - made.m[0].std(1.0)).abs() < 4.5 / sum(0).sqrt(),
+        "{}",
+        sum(1) / sum(0)
+    );
+}
+
+#[test]
+fn a_slope_that_the_data_cannot_tell_does_not_flatten_the_associations() {
+    let mut made = Made::new(200, 5);
+    let note = |made: &Made| made.run("").report().html().contains("Not drawn: 1 metabolite whose");
+    assert!(!note(&made));
+    made.m[5] = &made.x + 0.05 * made.normal();
+    assert!(note(&made));
+}
