@@ -1,9 +1,9 @@
 //! A large study is sampled by shorter ways, which must give the same answers.
 
-use hdmed::ndarray::{Array1, Axis};
+use hdmed::ndarray::{Array1, Array2, Axis};
 use hdmed::rand::{RngExt, SeedableRng};
 use hdmed::sim::{Scenario, Simulation};
-use hdmed::{Analysis, ChainRng, Family, Fit, JointModel, Metabolite, Network, Study};
+use hdmed::{Analysis, ChainRng, ExtraColumn, Family, Fit, JointModel, Metabolite, Network, Study};
 use rand_distr::Exp1;
 
 use crate::support::dense::{invert, matrix};
@@ -81,6 +81,64 @@ fn with_rare_events_a_survival_fit_mixes_and_agrees_with_maximum_likelihood() {
     assert_mean("direct effect", direct, -mode[1] / mode[3]);
     let difference = restricted_mean(1.0) - restricted_mean(0.0);
     assert_mean("restricted mean", fit.differences().unwrap()[0].clone(), difference);
+}
+
+/// The effects are so strong that the risk sets differ in their mean predictor, which the approximation knows nothing of.
+#[test]
+fn a_cox_fit_with_late_entry_has_the_mean_and_variance_of_the_partial_likelihood() {
+    let rng = &mut ChainRng::seed_from_u64(1);
+    let (x, mediator) = (normal(PEOPLE, rng), normal(PEOPLE, rng));
+    let entries = Array1::from_shape_simple_fn(PEOPLE, || rng.random::<f64>());
+    let waits = (2.5 * &x + &mediator).mapv(|at| rng.sample::<f64, _>(Exp1) / at.exp());
+    let (exits, events) =
+        (&entries + waits.mapv(|wait| wait.min(3.0)), waits.mapv(|wait| f64::from(wait < 3.0)));
+    let builder = Study::builder().exposure("x", &x).outcome("y", &exits).events("event", &events);
+    let builder = builder.extra(ExtraColumn::ENTRY, "entry", &entries);
+    let study = builder.metabolite(Metabolite::new("0", &mediator)).build().unwrap();
+
+    // Going back in time, a person joins the risk set at the exit and leaves it at the entry.
+    let mut changes = Vec::from_iter(
+        (0..PEOPLE).flat_map(|row| [(exits[row], row, 1.0), (entries[row], row, -1.0)]),
+    );
+    changes.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let design = matrix(PEOPLE, &[x, mediator]);
+    let outer = |own: &Array1<f64>| own * &own.view().insert_axis(Axis(1));
+    let (mut mode, mut covariance) = (Array1::from(vec![2.5, 1.0]), Array2::zeros([2, 2]));
+    for _ in 0..5 {
+        let (mut total, mut first, mut second) = (0.0, Array1::zeros(2), Array2::zeros([2, 2]));
+        let (mut score, mut information) = (Array1::<f64>::zeros(2), Array2::<f64>::zeros([2, 2]));
+        for &(_, row, sign) in &changes {
+            let own = design.row(row).to_owned();
+            let risk = sign * own.dot(&mode).exp();
+            total += risk;
+            first.scaled_add(risk, &own);
+            second.scaled_add(risk, &outer(&own));
+            if sign * events[row] > 0.0 {
+                score += &(own - &first / total);
+                information += &(&second / total - outer(&(&first / total)));
+            }
+        }
+        covariance = invert(&information).0;
+        mode += &covariance.dot(&score);
+    }
+
+    let fit = fit(Family::Cox, &study);
+    // The prior, N(0, 2.5^2), draws the mode in by a hundredth of its deviation.
+    let mean = mode[0] * (1.0 - covariance[[0, 0]] / 6.25);
+    let direct = Vec::from_iter(fit.nde());
+    let effective = fit.nde().var(1.0) / mean_and_error(&direct).1.powi(2);
+    assert!(effective > 1500.0, "{effective}");
+    assert_mean("its variance", direct.iter().map(|own| (own - mean).powi(2)), covariance[[0, 0]]);
+    assert_mean("direct effect", direct, mean);
+
+    let (alone, sd) =
+        (fit.summary().metabolites[0].with_outcome.unwrap().coefficient, design.column(1).std(1.0));
+    let error = sd * covariance[[1, 1]].sqrt();
+    assert!(
+        (alone.estimate - sd * mode[1]).abs() < 0.02 * error
+            && (alone.se / error - 1.0).abs() < 0.01,
+        "{alone:?}"
+    );
 }
 
 /// Left out of a regression, its many mediators would make the times seem too varied for a Weibull.

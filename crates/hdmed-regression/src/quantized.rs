@@ -110,14 +110,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_long_weighted_product_keeps_seven_digits() {
-        // Whole numbers up to the largest step are stored exactly.
+    fn a_long_weighted_product_keeps_six_digits() {
+        // Whole numbers up to the largest step are stored exactly. Terms that are alike are all rounded one way in a long sum.
         let column =
-            |rate: usize| Vec::from_iter((0..300_001).map(|row| (rate * row % 32_768) as f64));
+            |rate: usize| Vec::from_iter((0..300_001).map(|row| (32_767 - row % rate) as f64));
         let ([a, b], weights) = ([7, 11].map(column), column(3));
         let singles = Vec::from_iter(weights.iter().map(|&own| own as f32));
         let found = QuantizedColumn::new(&a).weighted_dot(&QuantizedColumn::new(&b), &singles);
-        assert!((found / crate::weighted_dot(&weights, &a, &b) - 1.0).abs() < 1e-7, "{found}");
+        assert!((found / crate::weighted_dot(&weights, &a, &b) - 1.0).abs() < 1e-6, "{found}");
     }
 
     #[test]

@@ -165,6 +165,6 @@ fn a_slope_that_the_data_cannot_tell_does_not_flatten_the_associations() {
     let mut made = Made::new(200, 5);
     let note = |made: &Made| made.run("").report().html().contains("Not drawn: 1 metabolite whose");
     assert!(!note(&made));
-    made.m[5] = &made.x + 0.05 * made.normal();
+    made.m[5] = 0.05 * made.normal() + &made.x;
     assert!(note(&made));
 }

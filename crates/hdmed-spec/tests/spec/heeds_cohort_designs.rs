@@ -186,6 +186,27 @@ fn mixtures() {
 }
 
 #[test]
+fn a_mixture_is_not_said_to_be_adjusted_for_its_own_exposures() {
+    let text = hdmed_report::in_brief(&cohorts::mixture(1).0.run(MIXTURE).contrasts());
+    assert!(
+        Vec::from_iter(text.split_whitespace()).join(" ").contains("adjusted for no covariate"),
+        "{text}"
+    );
+}
+
+#[test]
+fn the_time_of_entry_is_described_once_though_it_is_a_covariate_too() {
+    let results = cohorts::late_entry(1).run(&format!("{SURVIVAL}entry = 'entry'"));
+    let run = results.contrasts()[0].0.run();
+    let described =
+        run.descriptives.iter().flat_map(|own| &own.variables).filter(|own| own.name == "entry");
+    assert_eq!(
+        (described.count(), run.exposure_covariates.contains(&"entry".to_owned())),
+        (1, true)
+    );
+}
+
+#[test]
 fn a_mixture_of_logarithms_is_that_of_the_logged_columns() {
     let (mut made, exposures) = cohorts::mixture(1);
     let effects = |made: &Made, keys| {
