@@ -8,7 +8,7 @@ use crate::program::{Measured, Program};
 
 const MODELS: [&str; 2] = ["pls", "joint"];
 
-/// Effective draws a CPU second and the saved fit's size, as means over runs that alternate with the
+/// CPU seconds, effective draws in each and the saved fit's size, as means over runs that alternate with the
 /// baseline's.
 fn compare(label: &str, runs: impl Iterator<Item = String>) {
     let programs = Vec::from_iter([Program::todays()].into_iter().chain(Program::baseline()));
@@ -32,11 +32,10 @@ fn compare(label: &str, runs: impl Iterator<Item = String>) {
         runs[0][0]
     );
     if programs.len() > 1 {
-        let [old, seconds, size] = figures(1);
+        let [old, old_seconds, size] = figures(1);
         println!(
-            "    baseline: {old:.0} ESS/s, {seconds:.2} CPU s, {size:.1} MB; ratios {:.2} and {:.2}",
-            rate / old,
-            saved / size
+            "    baseline: {old:.0} ESS/s, {old_seconds:.2} CPU s, {size:.1} MB; today's time is {:.2} of that",
+            seconds / old_seconds
         );
     }
 }
@@ -57,13 +56,22 @@ pub(crate) fn cohort() {
          --annotations {0}cohorts/qmdiab/plasma_annotations.csv --network {0}networks/kgml-hsa --threads 1",
         data.display()
     );
-    for question in [
-        "--model joint --exposure T2D --outcome BMI",
-        "--model joint --exposure BMI --outcome T2D --family binary",
-        "--model pls --exposure T2D --outcome BMI",
-    ] {
+    for question in
+        ["--model joint --exposure T2D --outcome BMI", "--model pls --exposure T2D --outcome BMI"]
+    {
         compare(question, (101..=120).map(|seed| format!("{files} {question} --seed {seed}")));
     }
+}
+
+/// PLS on 84 people by 301 lipids, whose classes are large pathways.
+pub(crate) fn lipidome() {
+    let Some(data) = real_data("") else { return };
+    let study = "--samples @samples.csv --metabolites @metabolites.csv --network @../../networks/human-gem --exposure BMI --outcome ALT --model pls";
+    println!(
+        "  {}",
+        Program::todays()
+            .fit(&study.replace('@', &format!("{}cohorts/liver-lipidome/", data.display())))
+    );
 }
 
 fn simulate_biobank(samples: usize, family: &str) -> String {
@@ -73,21 +81,22 @@ fn simulate_biobank(samples: usize, family: &str) -> String {
 
 /// 100,000 people and 250 metabolites.
 pub(crate) fn biobank() {
-    for family in ["gaussian", "binary", "survival", "cox"] {
-        let study = simulate_biobank(100_000, family);
-        for model in MODELS {
-            compare(
-                &format!("{family}, {model}"),
-                [format!("{study} --model {model}")].into_iter(),
-            );
-        }
+    for family in ["gaussian", "binary", "survival"] {
+        compare(
+            family,
+            [format!("{} --model joint", simulate_biobank(100_000, family))].into_iter(),
+        );
     }
 }
 
-/// Survival on the age scale, at 100,000 and 500,000 people.
+/// Cox's model on the age scale, at 100,000 and 500,000 people, beside the baseline's Weibull fit with no late entry.
 pub(crate) fn late_entry() {
     for samples in [100_000, 500_000] {
-        let study = simulate_biobank(samples, "survival").replace("family survival", "family cox");
+        let study = simulate_biobank(samples, "survival");
+        if let Some(baseline) = Program::baseline() {
+            println!("  {samples}, baseline: {}", baseline.fit(&format!("{study} --model joint")));
+        }
+        let study = study.replace("family survival", "family cox");
         let path = study.split(' ').nth(1).expect("the samples are named first");
         let table = std::fs::read_to_string(path).expect("they were written");
         std::fs::write(path, on_the_age_scale(&table)).expect("it is our file");

@@ -49,7 +49,7 @@ fn write_study(folder: &Path, (people, metabolites): (usize, usize)) -> std::fmt
         format!("id{}\n", String::from_iter((0..metabolites).map(|own| format!(",m{own}"))));
     let (mut wide, mut gaps, mut long) =
         (header.clone(), header, "id,metabolite,value\n".to_owned());
-    let mut samples = "id,arm,age,site,family,y,ill,count,time,exit\n".to_owned();
+    let mut samples = "id,arm,age,site,centre,family,y,ill,count,time,exit\n".to_owned();
     for person in 0..people {
         let (arm, mut shared, mut risk) = ((person % 2) as f64, 0.0, 0.0);
         [&mut wide, &mut gaps].into_iter().try_for_each(|table| write!(table, "s{person}"))?;
@@ -71,8 +71,9 @@ fn write_study(folder: &Path, (people, metabolites): (usize, usize)) -> std::fmt
         );
         writeln!(
             samples,
-            "s{person},{arm},{age:.1},site{},f{},{y:.4},{ill},{count},{time:.4},{:.4}",
+            "s{person},{arm},{age:.1},site{},centre{},f{},{y:.4},{ill},{count},{time:.4},{:.4}",
             person / 2 % 4,
+            person / 2 % 10,
             person / 4,
             age + 0.1 + time
         )?;
@@ -92,6 +93,34 @@ fn write_study(folder: &Path, (people, metabolites): (usize, usize)) -> std::fmt
         std::fs::write(folder.join(name), text).expect("it is our folder");
     }
     Ok(())
+}
+
+/// The peak of each way to multiply a study of 5,000 people and 1,500 metabolites, over the plain fit's.
+pub(crate) fn memory() {
+    let folder = scratch("study");
+    write_study(&folder, (5000, 1500)).expect("text can be written");
+    let samples = std::fs::read_to_string(folder.join("s.csv")).expect("it was written");
+    let (header, rows) = samples.split_once('\n').expect("it has rows");
+    let copies = (1..=10).flat_map(|copy| rows.lines().map(move |row| format!("{row},{copy}\n")));
+    std::fs::write(
+        folder.join("copies.csv"),
+        format!("{header},copy\n{}", String::from_iter(copies)),
+    )
+    .expect("it is our folder");
+    let peak = |flags: &str| {
+        let arguments = format!(
+            "{flags} --network @n.csv --exposure arm --outcome y --covariates age --accept all"
+        );
+        Program::todays().fit(&arguments.replace('@', &format!("{}/", folder.display()))).megabytes
+    };
+    let plain = peak("--samples @s.csv --metabolites @m.csv");
+    for (name, flags) in [
+        ("ten groups", "--samples @s.csv --metabolites @m.csv --by centre"),
+        ("a long table", "--samples @s.csv --metabolites @long.csv"),
+        ("ten imputations", "--samples @copies.csv --metabolites @m.csv --imputation copy"),
+    ] {
+        println!("  {name}: {:.2} times the plain fit's {plain:.0} MB", peak(flags) / plain);
+    }
 }
 
 /// Prints the CPU seconds at the usual size, and how many times that the other two take.

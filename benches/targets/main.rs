@@ -12,9 +12,10 @@ mod program;
 mod readers;
 mod sampler;
 
-const TARGETS: [(&str, fn()); 18] = [
+const TARGETS: [(&str, fn()); 20] = [
     ("paper", commands::paper),
     ("cohort", commands::cohort),
+    ("lipidome", commands::lipidome),
     ("convergence", commands::convergence),
     ("biobank", commands::biobank),
     ("late-entry", commands::late_entry),
@@ -22,6 +23,7 @@ const TARGETS: [(&str, fn()); 18] = [
     ("scaling", commands::scaling),
     ("kegg", commands::kegg),
     ("everything", everything::everything),
+    ("memory", everything::memory),
     ("output", sampler::output),
     ("threads", sampler::threads),
     ("metabolome", sampler::metabolome),

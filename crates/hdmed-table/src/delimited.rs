@@ -59,8 +59,7 @@ fn swallows_rows(record: &csv::StringRecord, separator: u8) -> bool {
     let is_row = |line: &str| {
         line.bytes().filter(|&byte| byte == separator).count() + 1 >= record.len().max(2)
     };
-    let text = record.as_slice();
-    (text.contains('\n') || text.contains('\r'))
+    memchr::memchr2(b'\n', b'\r', record.as_slice().as_bytes()).is_some()
         && record.iter().any(|cell| cell.split(['\n', '\r']).skip(1).any(is_row))
 }
 

@@ -148,10 +148,12 @@ fn a_lipid_joins_its_class_in_any_dialect() {
 fn panels_that_are_turned_off_stay_off() {
     let folder = Folder::new();
     let has_class = |inputs: Inputs| {
-        let (_, network) = inputs.covariates(hdmed_study::UsedIn::Both, ["age"]).first_study().unwrap();
+        let (_, network) =
+            inputs.covariates(hdmed_study::UsedIn::Both, ["age"]).first_study().unwrap();
         network.pathways().any(|(id, _)| id == "PC")
     };
-    let inputs = with_headers(&folder, &["PC 34:1", "PC 36:2", "PC 38:4", "PE 34:1", "PE 36:2", "C00041"]);
+    let inputs =
+        with_headers(&folder, &["PC 34:1", "PC 36:2", "PC 38:4", "PE 34:1", "PE 36:2", "C00041"]);
     assert!(has_class(inputs.clone()) && !has_class(inputs.without_panels()));
 }
 
