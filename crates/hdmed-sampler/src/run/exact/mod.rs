@@ -14,14 +14,16 @@
 //! - **Coefficients** move by split Hamiltonian Monte Carlo on F (Shahbaba and colleagues, 2014), with their precision under Q as
 //!   the mass matrix.
 //! - **A family's own parameters** take two-humped random-walk steps (Yang and Rodríguez, 2013). Another step multiplies all the coefficients by one factor, and a shape,
-//!   a scale or the gaps between grades follow it.
+//!   a scale or the gaps between grades follow it. Where Q understates the doubt in that factor and no parameter follows it, as in Cox's
+//!   model, fresh coefficients take it from a normal distribution of its own.
 //!
 //! Warm-up finds how much can be proposed at once: a whole sweep with fresh coefficients, which then need no Hamiltonian step; or
 //! one move at a time. A nearly separable binary outcome fails even that, as any one Q then understates what a
 //! strong predictor explains. It takes Pólya-Gamma latent variables instead (Polson, Scott and Windle, 2013).
 //!
 //! **Rounding.** In those steps the linear predictor reads each column in steps of 1/32,767 of its largest value, and each
-//! person's term of the log-likelihood has seven digits, at every sample size. In logistic regressions on 8,192 to 500,000
+//! person's term of the log-likelihood has seven digits, at every sample size. From 10,000 people Q's products read those columns too.
+//! In logistic regressions on 8,192 to 500,000
 //! generated people, rounding the columns so moved no estimate by more than 0.001 of its standard error. Above 2,048 people,
 //! g-computation puts the linear predictors into 1,024 bins, each at its people's mean. Its error is at most an eighth of the mean
 //! function's curvature times the square of a bin's width.
