@@ -99,8 +99,13 @@ fn names_that_hold_markup_stay_text() {
     rewrite("in/network.tsv", "\nA\t", &format!("\n{markup}\t"));
     rewrite("in/network.tsv", "\nB\t", &format!("\n{long}\t"));
     rewrite("in/samples.csv", "outcome", "<b>outcome</title>");
-    std::fs::write(desk.path("names.csv"), format!("id,name\nM002,{markup}\nM005,{long}\n"))
-        .unwrap();
+    // The thirteen mediators are alike, so any may be among the few that the answer names.
+    let names = (1..=13).filter(|&own| own != 5).map(|own| format!("M{own:03},{markup} {own}\n"));
+    std::fs::write(
+        desk.path("names.csv"),
+        format!("id,name\nM005,{long}\n{}", String::from_iter(names)),
+    )
+    .unwrap();
     let fit = FIT.replace("--outcome outcome", "--outcome <b>outcome</title>");
     desk.run(&format!(
         "{fit} --annotations names.csv --model joint --draws 50 --permutations 2 --out out"
