@@ -5,7 +5,7 @@ use std::f64::consts::LOG2_E;
 /// The logarithm of two in two parts, the first with trailing zeros so that its multiples are exact.
 const LN_2: [f64; 2] = [6.931_471_803_691_238e-1, 1.908_214_929_270_587_7e-10];
 /// Adding this rounds to a whole number, and leaves that in the lowest bits.
-const ROUNDER: f64 = (3_u64 << 51) as f64;
+pub(crate) const ROUNDER: f64 = (3_u64 << 51) as f64;
 /// The series' terms, from the highest.
 pub(crate) const TERMS: [f64; 13] = {
     let (mut terms, mut order) = ([1.0; 13], 1);

@@ -1,5 +1,6 @@
 //! Columns in a quarter of the memory. A sum of long ones takes as long as reading them does.
 
+use crate::exponential::ROUNDER;
 use crate::vector::{by_lane, largest_distance};
 
 /// The sums of so many rows stay in a core's own cache. With fewer, memory is not read far enough ahead.
@@ -16,13 +17,12 @@ impl QuantizedColumn {
     /// Rounds finite values.
     pub fn new(values: &[f64]) -> Self {
         let step = largest_distance(values, 0.0) / f64::from(i16::MAX);
-        // Adding this rounds to a whole number, and leaves that in the lowest bits.
-        let (rounder, inverse) = ((3_u64 << 51) as f64, step.recip().min(f64::MAX));
+        let inverse = step.recip().min(f64::MAX);
         Self {
             step,
             steps: values
                 .iter()
-                .map(|value| (value * inverse + rounder).to_bits() as i16)
+                .map(|value| (value * inverse + ROUNDER).to_bits() as i16)
                 .collect(),
         }
     }

@@ -87,7 +87,6 @@ pub(super) struct Chain<'a> {
     outcome: OutcomeStage<'a>,
     allowance: Option<Allowance<'a>>,
     pub(super) recorder: Recorder<'a>,
-
     /// How many have been run, warm-up included.
     iterations: usize,
 }

@@ -117,15 +117,15 @@ struct PartialLikelihood {
     sums: Sums,
     baseline: Baseline,
     /// The predictors that the sums and the baseline's posterior are for.
-    summed_for: Option<Signature>,
-    conditioned_on: Option<Signature>,
+    summed_for: Option<Fingerprint>,
+    conditioned_on: Option<Fingerprint>,
 }
 
 /// A few rows of a predictor, which tell one draw from another, as every draw has its own intercept and slopes.
-type Signature = [f64; 8];
+type Fingerprint = [f64; 8];
 
-fn signature(predictor: &[f64]) -> Option<Signature> {
-    Some(std::array::from_fn(|part| predictor[part * predictor.len() / 8]))
+fn fingerprint(predictor: &[f64]) -> Fingerprint {
+    std::array::from_fn(|part| predictor[part * predictor.len() / 8])
 }
 
 impl PartialLikelihood {
@@ -162,7 +162,7 @@ impl LikelihoodChain for PartialLikelihood {
     fn log_density(&mut self, predictor: &[f64], scores: Option<&mut [f32]>) -> f64 {
         let (denominators, mean) =
             (self.sets.update(predictor, &mut self.sums), self.mean_of_events(predictor));
-        self.summed_for = signature(predictor);
+        self.summed_for = Some(fingerprint(predictor));
         if let Some(scores) = scores {
             self.sets.accumulate(&mut self.sums);
             for (score, (expected, event)) in
@@ -185,12 +185,13 @@ impl LikelihoodChain for PartialLikelihood {
 
     fn prepare_means(&mut self, predictor: &[f64], rng: &mut ChainRng) {
         // As a rule the draw is the last one again, or the proposal that has just been evaluated.
-        if self.conditioned_on != signature(predictor) {
-            if self.summed_for != signature(predictor) {
+        let wanted = Some(fingerprint(predictor));
+        if self.conditioned_on != wanted {
+            if self.summed_for != wanted {
                 self.log_density(predictor, None);
             }
             self.baseline.condition_on(&self.sets, &self.sums);
-            self.conditioned_on = self.summed_for;
+            self.conditioned_on = wanted;
         }
         self.baseline.draw(rng);
     }

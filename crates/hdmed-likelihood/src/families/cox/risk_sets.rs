@@ -208,7 +208,7 @@ impl RiskSets {
     }
 }
 
-/// These rows, each after its time.
+/// The time and the number of each of these rows, from the latest to the earliest.
 fn latest_first(times: &[f64], rows: impl Iterator<Item = usize>) -> Vec<(f64, usize)> {
     let mut timed = Vec::from_iter(rows.map(|row| (times[row], row)));
     timed.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));

@@ -1,10 +1,6 @@
 //! Exact steps for a likelihood that is not Gaussian.
 //!
-//! The outcome model is shown a fixed quadratic approximation Q of the log-likelihood F, whose products it can cache. Its
-//! selections are then checked against F by delayed acceptance, and its coefficients move by Hamiltonian Monte Carlo on F. So Q
-//! decides only how fast the chain mixes.
-//!
-//! **Outcomes that are not Gaussian.** Warm-up learns a fixed quadratic approximation Q of the exact log-likelihood F: first by
+//! Warm-up learns a fixed quadratic approximation Q of the exact log-likelihood F: first by
 //! Newton's method, and then as the mean of F's expansions about the draws. The models see only Q, whose products are cached.
 //! Every step is then checked against F, so Q changes how fast the chain mixes, and not its target.
 //!

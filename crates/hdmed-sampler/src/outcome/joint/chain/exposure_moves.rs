@@ -14,7 +14,7 @@ use crate::outcome::model::ExposureSelection;
 use crate::outcome::terms::Term;
 
 impl<P: DriverPrior> JointChain<'_, P> {
-    /// Lists each such metabolite after each of its pathways. Which they are depends only on `phi`, which the move leaves as it is.
+    /// Lists the pairs of a pathway and such a member of it, in the order of the pathways. The list depends only on `phi`, which the move leaves as it is.
     pub(super) fn find_doubtful(&mut self) {
         self.doubtful.clear();
         for &site in self.active.members().iter().filter(|&&site| self.is_exposure_in_doubt[site]) {
@@ -24,7 +24,7 @@ impl<P: DriverPrior> JointChain<'_, P> {
         self.doubtful.sort_unstable();
     }
 
-    /// Tries each pathway in that list.
+    /// Proposes the move once for each pathway in that list. Its listed members are the *block*.
     pub(super) fn flip_with_exposure(
         &mut self,
         exposure: &mut dyn ExposureSelection,

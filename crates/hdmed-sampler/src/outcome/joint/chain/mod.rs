@@ -253,7 +253,10 @@ impl<P: DriverPrior> OutcomeChain for JointChain<'_, P> {
         rng: &mut ChainRng,
     ) -> Result<(), PriorError> {
         self.find_doubtful();
-        for round in 0..if self.doubtful.is_empty() { 0 } else { TUNING.exposure.rounds } {
+        if self.doubtful.is_empty() {
+            return Ok(());
+        }
+        for round in 0..TUNING.exposure.rounds {
             if round > 0 {
                 self.drivers.update_prior(exposure.exposed(), phase, rng)?;
                 self.drivers.update_rates(exposure.exposed(), &self.affects_outcome, rng);
